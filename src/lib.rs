@@ -1,1 +1,8 @@
 //! Herbrand.
+
+mod arith;
+mod builtins;
+mod machine;
+mod stream;
+mod term;
+mod unify;

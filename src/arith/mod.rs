@@ -1,0 +1,4 @@
+//! Arithmetic: the evaluable functions, and the evaluation of terms.
+
+#[derive(Default)]
+pub(crate) struct Evaluator {}

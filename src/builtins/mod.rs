@@ -1,0 +1,5 @@
+//! The predicates written in Rust: one file a family, each with its own table.
+
+use crate::machine::Builtin;
+
+pub(crate) const TABLES: &[&[Builtin]] = &[];

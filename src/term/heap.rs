@@ -1,0 +1,423 @@
+//! The heap: one stack of cells on which every term and every variable lives.
+//!
+//! Invariant: each pointer that the system can still reach leads to a cell below `top`.
+//! Backtracking and the collector keep it so; debug builds check every access. A `Cell` is
+//! therefore valid only until the machine next runs: keep a [`Record`](super::Record) for longer.
+
+use dashu_base::Sign;
+use dashu_int::{IBig, UBig};
+
+use super::{Addr, Atom, BoxKind, Cell, Error, Functor, Number, Region, Result, Tag};
+
+/// A dereferenced term, taken apart one level.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum View {
+    Var(Addr),
+    Int(i64),
+    Big(Boxed),
+    Float(f64),
+    Atom(Atom),
+    String(Boxed),
+    /// Includes list pairs, as `'.'/2`.
+    Compound(Compound),
+}
+
+/// The address of the header of a big integer or a string.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Boxed(Addr);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Compound {
+    pub(crate) functor: Functor,
+    /// The address of the first argument, which also identifies this node.
+    pub(crate) args: Addr,
+}
+
+impl Compound {
+    pub(crate) fn name(self) -> Atom {
+        self.functor.name()
+    }
+
+    pub(crate) fn arity(self) -> usize {
+        self.functor.arity()
+    }
+}
+
+pub(crate) struct Heap {
+    region: Region,
+    top: Addr,
+    /// Where fallible allocation stops.
+    limit: Addr,
+}
+
+impl Heap {
+    /// An empty heap that may grow to `limit` bytes.
+    pub(crate) fn new(limit: usize) -> std::io::Result<Self> {
+        // The room beyond the limit absorbs the small, infallible allocations between two checks.
+        const SLACK: usize = 64 << 20;
+        let region = Region::reserve(4 * limit + SLACK)?;
+        let top = region.start();
+        Ok(Self {
+            region,
+            top,
+            limit: top.plus(limit / Cell::SIZE),
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn base(&self) -> Addr {
+        self.region.start()
+    }
+
+    #[inline(always)]
+    pub(crate) fn top(&self) -> Addr {
+        self.top
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_top(&mut self, top: Addr) {
+        debug_assert!(self.region.contains(top));
+        self.top = top;
+    }
+
+    /// The most cells that it could ever hold.
+    pub(crate) fn capacity(&self) -> usize {
+        self.region.end().above(self.base())
+    }
+
+    /// The position of a cell, which also names a variable in output.
+    #[inline(always)]
+    pub(crate) fn index_of(&self, addr: Addr) -> usize {
+        addr.above(self.base())
+    }
+
+    /// Fails unless `bytes` more would fit. Ask before building anything large, on the heap or off.
+    pub(crate) fn ensure_room(&self, bytes: usize) -> Result<()> {
+        if self.top < self.limit && bytes / Cell::SIZE < self.limit.above(self.top) {
+            Ok(())
+        } else {
+            Err(Error::OUT_OF_MEMORY)
+        }
+    }
+
+    pub(crate) fn release_above(&mut self, addr: Addr) {
+        self.region.release_above(addr.max(self.top));
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, addr: Addr) -> Cell {
+        debug_assert!(self.region.contains(addr));
+        // SAFETY: by the module's invariant the address is in the region.
+        unsafe { addr.pointer::<Cell>().read() }
+    }
+
+    /// Overwrites a cell without trailing it: for filling in a term under construction.
+    #[inline(always)]
+    pub(crate) fn set(&mut self, addr: Addr, cell: Cell) {
+        debug_assert!(self.region.contains(addr));
+        // SAFETY: as in `get`.
+        unsafe { addr.pointer::<Cell>().write(cell) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn cells(&self, start: Addr, count: usize) -> &[Cell] {
+        debug_assert!(self.region.contains(start) && self.region.contains(start.plus(count)));
+        // SAFETY: as in `get`; writes need `&mut self`.
+        unsafe { std::slice::from_raw_parts(start.pointer(), count) }
+    }
+
+    /// Follows references to a non-variable or to an unbound variable.
+    #[inline(always)]
+    pub(crate) fn deref(&self, mut cell: Cell) -> Cell {
+        while cell.is_var() {
+            let next = self.get(cell.untagged(Tag::Ref));
+            if next == cell {
+                break;
+            }
+            cell = next;
+        }
+        cell
+    }
+
+    #[inline]
+    pub(crate) fn view(&self, cell: Cell) -> View {
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::Ref => View::Var(cell.addr()),
+            Tag::Structure | Tag::List => View::Compound(self.node(cell)),
+            Tag::Boxed => match self.get(cell.addr()).box_kind() {
+                BoxKind::Float => View::Float(f64::from_bits(self.get(cell.addr().plus(1)).bits())),
+                BoxKind::String => View::String(Boxed(cell.addr())),
+                _ => View::Big(Boxed(cell.addr())),
+            },
+            _ => match cell.as_atom() {
+                Some(atom) => View::Atom(atom),
+                None => View::Int(cell.as_int().expect("a term is never a header")),
+            },
+        }
+    }
+
+    /// Takes apart a cell that is known to point to a compound term.
+    #[inline(always)]
+    pub(crate) fn node(&self, cell: Cell) -> Compound {
+        if cell.has(Tag::List) {
+            return Compound {
+                functor: Functor::LIST,
+                args: cell.untagged(Tag::List),
+            };
+        }
+        let addr = cell.untagged(Tag::Structure);
+        Compound {
+            functor: Functor::from_cell(self.get(addr)),
+            args: addr.plus(1),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn as_compound(&self, cell: Cell) -> Option<Compound> {
+        let cell = self.deref(cell);
+        cell.is_compound().then(|| self.node(cell))
+    }
+
+    /// An atom or a compound term, as a functor and arguments.
+    #[inline]
+    pub(crate) fn as_callable(&self, cell: Cell) -> Option<(Functor, &[Cell])> {
+        let cell = self.deref(cell);
+        match cell.as_atom() {
+            Some(atom) => Some((Functor::new(atom, 0), &[])),
+            None => self
+                .as_compound(cell)
+                .map(|node| (node.functor, self.args(node))),
+        }
+    }
+
+    /// The dereferenced arguments of `cell`, if it is `name/N`.
+    #[inline]
+    pub(crate) fn matching<const N: usize>(&self, cell: Cell, name: Atom) -> Option<[Cell; N]> {
+        let node = self
+            .as_compound(cell)
+            .filter(|node| node.functor == Functor::new(name, N))?;
+        Some(std::array::from_fn(|index| self.arg(node, index)))
+    }
+
+    /// The arguments, not dereferenced.
+    #[inline(always)]
+    pub(crate) fn args(&self, node: Compound) -> &[Cell] {
+        self.cells(node.args, node.arity())
+    }
+
+    /// The dereferenced argument at `index`, counting from 0.
+    #[inline(always)]
+    pub(crate) fn arg(&self, node: Compound, index: usize) -> Cell {
+        self.deref(self.args(node)[index])
+    }
+
+    /// The header and raw words of a boxed term. Equal terms have equal words.
+    pub(crate) fn box_cells(&self, cell: Cell) -> &[Cell] {
+        self.cells(cell.addr(), 1 + self.get(cell.addr()).box_words())
+    }
+
+    fn box_payload(&self, Boxed(addr): Boxed) -> &[u8] {
+        // SAFETY: the header gives the number of bytes that follow it.
+        unsafe { std::slice::from_raw_parts(addr.plus(1).pointer(), self.get(addr).box_bytes()) }
+    }
+
+    pub(crate) fn string_text(&self, string: Boxed) -> &str {
+        debug_assert_eq!(self.get(string.0).box_kind(), BoxKind::String);
+        // SAFETY: only `Self::string` makes this kind of box, from a `str`.
+        unsafe { std::str::from_utf8_unchecked(self.box_payload(string)) }
+    }
+
+    pub(crate) fn big_value(&self, big: Boxed) -> IBig {
+        let header = self.get(big.0);
+        // SAFETY: the header gives the number of words that follow it.
+        let words =
+            unsafe { std::slice::from_raw_parts(big.0.plus(1).pointer(), header.box_words()) };
+        let sign = Sign::from(header.box_kind() == BoxKind::Negative);
+        IBig::from_parts(sign, UBig::from_words(words))
+    }
+
+    #[inline]
+    pub(crate) fn as_number(&self, cell: Cell) -> Option<Number> {
+        match self.view(cell) {
+            View::Int(value) => Some(Number::Int(value)),
+            View::Big(big) => Some(self.big_value(big).into()),
+            View::Float(value) => Some(Number::Float(value)),
+            _ => None,
+        }
+    }
+
+    /// The cell that holds the attributes of the unbound variable at `var`, if it has one.
+    #[inline]
+    pub(crate) fn attribute_slot(&self, var: Addr) -> Option<Addr> {
+        let marker = var.plus(1);
+        (marker < self.top && self.get(marker) == Cell::ATTRIBUTED).then(|| var.plus(2))
+    }
+}
+
+/// Construction. What has a fixed size cannot fail; the rest respects the limit.
+impl Heap {
+    #[inline(always)]
+    fn push(&mut self, cell: Cell) -> Addr {
+        let addr = self.top;
+        assert!(addr < self.region.end(), "the heap's slack is used up");
+        self.set(addr, cell);
+        self.top = addr.plus(1);
+        addr
+    }
+
+    /// Takes `count` cells, which the caller must fill.
+    #[inline]
+    pub(super) fn allocate(&mut self, count: usize) -> Result<Addr> {
+        self.ensure_room(count.saturating_mul(Cell::SIZE))?;
+        let start = self.top;
+        self.top = start.plus(count);
+        Ok(start)
+    }
+
+    #[inline]
+    pub(crate) fn new_var(&mut self) -> Cell {
+        Cell::var(self.push(Cell::var(self.top)))
+    }
+
+    pub(crate) fn new_attributed_var(&mut self, attributes: Cell) -> Cell {
+        let var = self.new_var();
+        self.push(Cell::ATTRIBUTED);
+        self.push(attributes);
+        var
+    }
+
+    #[inline]
+    pub(crate) fn cons(&mut self, head: Cell, tail: Cell) -> Cell {
+        let addr = self.push(head);
+        self.push(tail);
+        Cell::pointing(Tag::List, addr)
+    }
+
+    /// A compound term of a small, fixed arity.
+    #[inline]
+    pub(crate) fn structure<const N: usize>(&mut self, name: Atom, args: [Cell; N]) -> Cell {
+        const { assert!(N > 0) };
+        let term = self.begin(Functor::new(name, N));
+        for arg in args {
+            self.push(arg);
+        }
+        term
+    }
+
+    /// Writes what precedes the arguments of a compound term.
+    #[inline(always)]
+    fn begin(&mut self, functor: Functor) -> Cell {
+        if functor == Functor::LIST {
+            Cell::pointing(Tag::List, self.top)
+        } else {
+            Cell::pointing(Tag::Structure, self.push(functor.cell()))
+        }
+    }
+
+    /// A term whose arguments are new variables; an atom if the arity is 0.
+    pub(crate) fn skeleton(&mut self, name: Atom, arity: usize) -> Result<Cell> {
+        if arity == 0 {
+            return Ok(name.into());
+        } else if arity > Functor::MAX_ARITY {
+            return Err(Error::Representation("max_arity"));
+        }
+        self.ensure_room((arity + 1) * Cell::SIZE)?;
+        let term = self.begin(Functor::new(name, arity));
+        for _ in 0..arity {
+            self.new_var();
+        }
+        Ok(term)
+    }
+
+    /// A term of any arity; an atom if there are no arguments.
+    pub(crate) fn compound(&mut self, name: Atom, args: &[Cell]) -> Result<Cell> {
+        let term = self.skeleton(name, args.len())?;
+        let start = self.top.minus(args.len());
+        for (index, &arg) in args.iter().enumerate() {
+            self.set(start.plus(index), arg);
+        }
+        Ok(term)
+    }
+
+    /// `Name/Arity`.
+    pub(crate) fn indicator(&mut self, functor: Functor) -> Cell {
+        self.structure(
+            super::atom::SLASH,
+            [functor.name().into(), Cell::count(functor.arity())],
+        )
+    }
+
+    pub(crate) fn list(&mut self, items: impl IntoIterator<Item = Cell>) -> Result<Cell> {
+        self.list_with_tail(items, Cell::NIL)
+    }
+
+    pub(crate) fn list_with_tail(
+        &mut self,
+        items: impl IntoIterator<Item = Cell>,
+        tail: Cell,
+    ) -> Result<Cell> {
+        let start = self.top;
+        for item in items {
+            let pair = self.allocate(2)?;
+            self.set(pair, item);
+            self.set(pair.plus(1), Cell::pointing(Tag::List, self.top));
+        }
+        if self.top == start {
+            return Ok(tail);
+        }
+        self.set(self.top.minus(1), tail);
+        Ok(Cell::pointing(Tag::List, start))
+    }
+
+    fn boxed_word(&mut self, kind: BoxKind, word: u64) -> Cell {
+        let addr = self.push(Cell::header(kind, Cell::SIZE));
+        self.push(Cell::from_bits(word));
+        Cell::pointing(Tag::Boxed, addr)
+    }
+
+    fn boxed<T: Copy>(&mut self, kind: BoxKind, payload: &[T]) -> Result<Cell> {
+        let header = Cell::header(kind, size_of_val(payload));
+        let addr = self.allocate(1 + header.box_words())?;
+        self.set(addr.plus(header.box_words()), Cell::from_bits(0));
+        self.set(addr, header);
+        // SAFETY: the cells just allocated have room for the payload.
+        unsafe {
+            addr.plus(1)
+                .pointer::<T>()
+                .copy_from(payload.as_ptr(), payload.len())
+        };
+        Ok(Cell::pointing(Tag::Boxed, addr))
+    }
+
+    #[inline]
+    pub(crate) fn integer(&mut self, value: i64) -> Cell {
+        let kind = if value < 0 {
+            BoxKind::Negative
+        } else {
+            BoxKind::Positive
+        };
+        Cell::try_int(value).unwrap_or_else(|| self.boxed_word(kind, value.unsigned_abs()))
+    }
+
+    #[inline]
+    pub(crate) fn float(&mut self, value: f64) -> Cell {
+        self.boxed_word(BoxKind::Float, value.to_bits())
+    }
+
+    #[inline]
+    pub(crate) fn number(&mut self, number: &Number) -> Result<Cell> {
+        match number {
+            Number::Int(value) => Ok(self.integer(*value)),
+            Number::Float(value) => Ok(self.float(*value)),
+            Number::Big(value) => match value.as_sign_words() {
+                (Sign::Positive, words) => self.boxed(BoxKind::Positive, words),
+                (Sign::Negative, words) => self.boxed(BoxKind::Negative, words),
+            },
+        }
+    }
+
+    pub(crate) fn string(&mut self, text: &str) -> Result<Cell> {
+        self.boxed(BoxKind::String, text.as_bytes())
+    }
+}

@@ -1,0 +1,25 @@
+//! Terms: tagged cells on one heap, and the traversals that every other module shares.
+//!
+//! No traversal recurses. Each ends on cyclic terms and takes time in proportion to the
+//! term's graph, however large its tree.
+
+pub(crate) mod atom;
+mod cell;
+mod error;
+mod heap;
+mod number;
+mod order;
+mod record;
+mod region;
+mod seen;
+mod traverse;
+
+pub(crate) use atom::{Atom, Atoms};
+pub(crate) use cell::{Addr, BoxKind, Cell, Functor, Tag};
+pub(crate) use error::{Error, Result};
+pub(crate) use heap::{Boxed, Compound, Heap, View};
+pub(crate) use number::Number;
+pub(crate) use record::{Attributes, Key, Record, RecordBuffer};
+pub(crate) use region::Region;
+pub(crate) use seen::{PairMemo, Seen};
+pub(crate) use traverse::ListEnd;

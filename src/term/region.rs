@@ -1,0 +1,57 @@
+//! A reserved range of addresses that never moves. The system supplies each page on first
+//! use, so a stack in a region grows on demand and cells can hold plain addresses.
+
+use memmap2::{MmapOptions, MmapRaw};
+
+use super::{Addr, Cell};
+
+/// Regions are released, and given huge pages, in units of this many bytes.
+const UNIT: usize = 2 << 20;
+
+pub(crate) struct Region {
+    map: MmapRaw,
+}
+
+impl Region {
+    /// Reserves at least `bytes` of zeros.
+    pub(crate) fn reserve(bytes: usize) -> std::io::Result<Self> {
+        let bytes = bytes.next_multiple_of(UNIT) + 2 * UNIT;
+        let map: MmapRaw = MmapOptions::new()
+            .len(bytes)
+            .no_reserve_swap()
+            .map_anon()?
+            .into();
+        // Small programs stay in small pages. The advice is only a hint, so it may fail.
+        #[cfg(target_os = "linux")]
+        let _ = map.advise_range(memmap2::Advice::HugePage, 2 * UNIT, bytes - 2 * UNIT);
+        Ok(Self { map })
+    }
+
+    #[inline(always)]
+    pub(crate) fn start(&self) -> Addr {
+        Addr::of(self.map.as_mut_ptr())
+    }
+
+    #[inline(always)]
+    pub(crate) fn end(&self) -> Addr {
+        self.start().plus(self.map.len() / Cell::SIZE)
+    }
+
+    pub(crate) fn contains(&self, addr: Addr) -> bool {
+        (self.start()..self.end()).contains(&addr)
+    }
+
+    /// Gives the pages above `addr` back to the system. Their contents are lost.
+    pub(crate) fn release_above(&mut self, addr: Addr) {
+        let from = (addr.above(self.start()) * Cell::SIZE).next_multiple_of(UNIT);
+        #[cfg(unix)]
+        if from < self.map.len() {
+            let advice = memmap2::UncheckedAdvice::DontNeed;
+            // SAFETY: `&mut self` excludes borrows of the contents, and the pages stay mapped.
+            let _ = unsafe {
+                self.map
+                    .unchecked_advise_range(advice, from, self.map.len() - from)
+            };
+        }
+    }
+}

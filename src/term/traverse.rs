@@ -1,0 +1,142 @@
+//! Walks over one term: its leaves, its cycles, and the spine of a list.
+
+use std::ops::ControlFlow;
+
+use smallvec::SmallVec;
+
+use super::{Addr, Cell, Heap, Seen, Tag};
+
+/// How a chain of list pairs ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ListEnd {
+    Nil,
+    /// An unbound variable: the list is partial.
+    Var(Cell),
+    /// Any other term; for a cyclic list, one of its pairs.
+    Other(Cell),
+}
+
+impl Heap {
+    /// Shows `visit` the variables of `term`, depth first and left to right, perhaps repeatedly.
+    pub(crate) fn visit_variables(
+        &self,
+        term: Cell,
+        mut visit: impl FnMut(Cell) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let mut seen = Seen::after_grace();
+        let mut pending: SmallVec<[&[Cell]; 16]> = SmallVec::new();
+        let mut siblings = std::slice::from_ref(&term);
+        loop {
+            let Some((&first, rest)) = siblings.split_first() else {
+                let Some(outer) = pending.pop() else {
+                    return ControlFlow::Continue(());
+                };
+                siblings = outer;
+                continue;
+            };
+            siblings = rest;
+            let cell = self.deref(first);
+            if cell.is_var() {
+                visit(cell)?;
+            } else if cell.is_compound() && seen.insert(cell.addr()) {
+                if !rest.is_empty() {
+                    pending.push(rest);
+                }
+                siblings = self.args(self.node(cell));
+            }
+        }
+    }
+
+    pub(crate) fn is_ground(&self, term: Cell) -> bool {
+        self.visit_variables(term, |_| ControlFlow::Break(()))
+            .is_continue()
+    }
+
+    /// The distinct variables of `term`, in order of first occurrence.
+    pub(crate) fn variables(&self, term: Cell) -> Vec<Cell> {
+        const FEW: usize = 16;
+        let mut variables = Vec::new();
+        let mut later = Seen::default();
+        let _ = self.visit_variables(term, |var| {
+            let first_few = &variables[..variables.len().min(FEW)];
+            if !first_few.contains(&var) && (variables.len() < FEW || later.insert(var.addr())) {
+                variables.push(var);
+            }
+            ControlFlow::Continue(())
+        });
+        variables
+    }
+
+    pub(crate) fn is_acyclic(&self, term: Cell) -> bool {
+        self.tree_size_at_most(term, 256) || self.cycle_entries(term).is_empty()
+    }
+
+    /// Has `term`, written out as a tree, at most `limit` nodes?
+    pub(crate) fn tree_size_at_most(&self, term: Cell, limit: usize) -> bool {
+        let mut size = 1;
+        let mut pending: SmallVec<[Cell; 16]> = SmallVec::from_slice(&[term]);
+        while let Some(cell) = pending.pop() {
+            if let Some(node) = self.as_compound(cell) {
+                size += node.arity();
+                if size > limit {
+                    return false;
+                }
+                pending.extend_from_slice(self.args(node));
+            }
+        }
+        size <= limit
+    }
+
+    /// The subterms at which a depth-first walk re-enters a cycle. Every cycle has one.
+    pub(crate) fn cycle_entries(&self, term: Cell) -> Vec<Cell> {
+        let (mut visited, mut open, mut listed) =
+            (Seen::default(), Seen::default(), Seen::default());
+        let mut entries = Vec::new();
+        let mut path: Vec<(Addr, &[Cell])> = vec![(Addr::NULL, std::slice::from_ref(&term))];
+        while let Some((node, siblings)) = path.last_mut() {
+            let Some(&first) = siblings.split_off_first() else {
+                open.remove(*node);
+                path.pop();
+                continue;
+            };
+            let cell = self.deref(first);
+            if !cell.is_compound() {
+                continue;
+            }
+            if !open.insert(cell.addr()) {
+                if listed.insert(cell.addr()) {
+                    entries.push(cell);
+                }
+            } else if visited.insert(cell.addr()) {
+                path.push((cell.addr(), self.args(self.node(cell))));
+            } else {
+                open.remove(cell.addr());
+            }
+        }
+        entries
+    }
+
+    /// Shows `visit` each dereferenced element of `list`. Brent's method stops it on a cycle.
+    #[inline]
+    pub(crate) fn walk_list(&self, list: Cell, mut visit: impl FnMut(Cell)) -> ListEnd {
+        let mut rest = self.deref(list);
+        let (mut landmark, mut steps) = (rest, 0_usize);
+        while rest.has(Tag::List) {
+            let pair = rest.untagged(Tag::List);
+            visit(self.deref(self.get(pair)));
+            rest = self.deref(self.get(pair.plus(1)));
+            if rest == landmark {
+                break;
+            }
+            steps += 1;
+            if steps.is_power_of_two() {
+                landmark = rest;
+            }
+        }
+        match rest {
+            Cell::NIL => ListEnd::Nil,
+            _ if rest.is_var() => ListEnd::Var(rest),
+            _ => ListEnd::Other(rest),
+        }
+    }
+}

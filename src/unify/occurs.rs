@@ -1,0 +1,157 @@
+//! The occurs check: may this variable be bound to this term?
+//!
+//! A glance settles small terms and writes nothing. Larger ones are ranked as they are walked,
+//! so that later checks pass over them; see [`ranks`](super::ranks).
+
+use super::ranks::Depth;
+use super::{CheckMethod, OccursCheck, Store};
+use crate::term::{Addr, Cell, Error, Result, Seen, Tag};
+
+/// The most cells that a check visits without ranking them.
+const GLANCE: usize = 24;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct CheckCounters {
+    /// Bindings for which a term was looked into.
+    pub(crate) checks: u64,
+    pub(crate) cells_visited: u64,
+    pub(crate) cycles_refused: u64,
+}
+
+impl Store {
+    /// Does `check` allow binding the unbound `var` to the dereferenced `term`?
+    #[inline(always)]
+    pub(crate) fn admits(&mut self, var: Addr, term: Cell, check: OccursCheck) -> Result<bool> {
+        if check == OccursCheck::False || !term.is_compound() || !self.occurs(var, term) {
+            return Ok(true);
+        }
+        self.counters.cycles_refused += 1;
+        self.refused = Some((Cell::var(var), term));
+        match check {
+            OccursCheck::Error => Err(Error::OccursCheck(Cell::var(var), term)),
+            _ => Ok(false),
+        }
+    }
+
+    #[inline]
+    fn occurs(&mut self, var: Addr, term: Cell) -> bool {
+        self.counters.checks += 1;
+        if self.method == CheckMethod::Ranks
+            && self.ranks.is_settled()
+            && !self.ranks.is_ranked(var)
+            && let Some(found) = self.glance(var, term)
+        {
+            return found;
+        }
+        self.search(var, term)
+    }
+
+    /// Looks for the unranked `var`, unless that takes more than a few steps.
+    #[inline(always)]
+    fn glance(&mut self, var: Addr, term: Cell) -> Option<bool> {
+        let mut pending = [std::mem::MaybeUninit::<Cell>::uninit(); GLANCE];
+        let (mut waiting, mut visited) = (0, 0);
+        let mut node = term;
+        let outcome = 'walk: loop {
+            if !self.ranks.covers(node) {
+                let args = self.heap.args(self.heap.node(node));
+                if visited + args.len() > GLANCE {
+                    break None;
+                }
+                visited += args.len();
+                for &arg in args {
+                    if arg.is_pointer() {
+                        let arg = self.heap.deref(arg);
+                        if arg.is_compound() {
+                            pending[waiting].write(arg);
+                            waiting += 1;
+                        } else if arg == Cell::var(var) {
+                            break 'walk Some(true);
+                        }
+                    }
+                }
+            }
+            if waiting == 0 {
+                break Some(false);
+            }
+            waiting -= 1;
+            // SAFETY: the entries below `waiting` have been written.
+            node = unsafe { pending[waiting].assume_init() };
+        };
+        self.counters.cells_visited += visited as u64;
+        outcome
+    }
+
+    #[inline(never)]
+    fn search(&mut self, var: Addr, term: Cell) -> bool {
+        if self.method == CheckMethod::Textbook || !self.ranks.can_index(self.heap.top()) {
+            return self.scan(Some(var), term, Depth::BOTTOM).is_none();
+        }
+        self.settle_ranks();
+        self.rank_below(var, Some(var), term)
+    }
+
+    /// Restores the ranks' invariant below the cells that have changed without a check.
+    pub(crate) fn settle_ranks(&mut self) {
+        self.ranks.forget_if_exhausted();
+        while let Some(addr) = self.ranks.take_changed() {
+            self.rank_below(addr, None, self.heap.get(addr));
+        }
+    }
+
+    /// Ranks `term` at least as deep as the cell `parent`, unless it contains `sought`.
+    fn rank_below(&mut self, parent: Addr, sought: Option<Addr>, term: Cell) -> bool {
+        let depth = self.ranks.depth(parent);
+        let stamp = if depth == Depth::UNRANKED {
+            self.ranks.stamp_on_top()
+        } else {
+            match self.scan(sought, term, depth) {
+                None => return true,
+                Some(size) if size <= GLANCE => self.ranks.stamp_level_with(depth),
+                Some(size) => self.ranks.stamp_below(depth, size),
+            }
+        };
+        self.ranks.sink(
+            &self.heap,
+            term,
+            sought,
+            stamp,
+            &mut self.counters.cells_visited,
+        )
+    }
+
+    /// Counts the cells of `term` that lie no deeper than `limit`; `None` if one is `sought`.
+    fn scan(&mut self, sought: Option<Addr>, term: Cell, limit: Depth) -> Option<usize> {
+        let mut seen = Seen::after_grace();
+        let mut size = 0;
+        self.scan_stack.clear();
+        self.scan_stack.push(term);
+        let found = 'walk: loop {
+            let Some(cell) = self.scan_stack.pop() else {
+                break false;
+            };
+            let (start, count) = match cell.tag() {
+                Tag::Ref => (cell.addr(), 1),
+                Tag::Structure if self.ranks.depth(cell.addr()) > limit => continue,
+                Tag::Structure | Tag::List if seen.insert(cell.addr()) => {
+                    let node = self.heap.node(cell);
+                    (node.args, node.arity())
+                }
+                _ => continue,
+            };
+            for addr in (0..count).rev().map(|index| start.plus(index)) {
+                if self.ranks.depth(addr) <= limit {
+                    size += 1;
+                    let held = self.heap.get(addr);
+                    if Some(addr) == sought {
+                        break 'walk true;
+                    } else if held.is_pointer() && held != Cell::var(addr) {
+                        self.scan_stack.push(held);
+                    }
+                }
+            }
+        };
+        self.counters.cells_visited += size as u64;
+        (!found).then_some(size)
+    }
+}
