@@ -1,4 +1,48 @@
-//! Arithmetic: the evaluable functions, and the evaluation of terms.
+//! Arithmetic: the evaluable functions, and the evaluation of terms made from them.
+
+mod binary;
+mod convert;
+mod evaluate;
+mod function;
+mod unary;
+
+pub(crate) use convert::{to_big, to_float};
+pub(crate) use function::{Binary, Constant, Unary};
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use crate::term::Number;
 
 #[derive(Default)]
-pub(crate) struct Evaluator {}
+pub(crate) struct Evaluator {
+    /// Do `/` and `**` on integers give an integer where it is exact? ISO says no.
+    pub(crate) prefer_integers: bool,
+    pub(crate) random: fastrand::Rng,
+    scratch: evaluate::Scratch,
+}
+
+impl Evaluator {
+    pub(crate) fn constant(&mut self, constant: Constant) -> Number {
+        match constant {
+            Constant::Pi => Number::Float(std::f64::consts::PI),
+            Constant::E => Number::Float(std::f64::consts::E),
+            Constant::Infinity => Number::Float(f64::INFINITY),
+            Constant::Epsilon => Number::Float(f64::EPSILON),
+            Constant::MaxInteger => Number::Int(i64::MAX),
+            Constant::MinInteger => Number::Int(i64::MIN),
+            Constant::MaxTaggedInteger => Number::Int(crate::term::Cell::MAX_INT),
+            Constant::MinTaggedInteger => Number::Int(crate::term::Cell::MIN_INT),
+            Constant::RandomFloat => Number::Float(self.random.f64().max(f64::MIN_POSITIVE)),
+            Constant::CpuTime => {
+                Number::Float(cpu_time::ThreadTime::now().as_duration().as_secs_f64())
+            }
+            Constant::RealTime => Number::Int(unix_time() as i64),
+        }
+    }
+}
+
+/// Seconds since the start of 1970.
+pub(crate) fn unix_time() -> f64 {
+    let elapsed = SystemTime::now().duration_since(UNIX_EPOCH);
+    elapsed.unwrap_or_default().as_secs_f64()
+}

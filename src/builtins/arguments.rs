@@ -1,0 +1,224 @@
+//! Argument checking: typed accessors that give a Rust value or the standard's error.
+//!
+//! Each `x_arg` takes a cell that need not be dereferenced, and throws an instantiation error
+//! for a variable. [`Engine::optional`] turns any of them into "unbound, or else an x".
+
+use dashu_int::IBig;
+
+use crate::machine::Engine;
+use crate::term::{Atom, Cell, Compound, Error, Functor, ListEnd, Number, Result, View, atom};
+
+impl Engine {
+    /// The error for a term that is not of the `expected` type.
+    #[cold]
+    pub(crate) fn type_error(&self, expected: &'static str, culprit: Cell) -> Error {
+        match self.deref(culprit) {
+            var if var.is_var() => Error::Instantiation,
+            culprit => Error::Type(expected, culprit),
+        }
+    }
+
+    /// The error for a term outside the `expected` domain.
+    #[cold]
+    pub(crate) fn domain_error(&self, expected: &'static str, culprit: Cell) -> Error {
+        match self.deref(culprit) {
+            var if var.is_var() => Error::Instantiation,
+            culprit => Error::Domain(expected, culprit),
+        }
+    }
+
+    /// `None` for a variable; otherwise what `accessor` makes of the term.
+    #[inline]
+    pub(crate) fn optional<'a, T>(
+        &'a self,
+        cell: Cell,
+        accessor: impl FnOnce(&'a Self, Cell) -> Result<T>,
+    ) -> Result<Option<T>> {
+        match self.deref(cell) {
+            var if var.is_var() => Ok(None),
+            cell => accessor(self, cell).map(Some),
+        }
+    }
+
+    pub(crate) fn unbound_arg(&self, cell: Cell) -> Result<()> {
+        match self.deref(cell) {
+            var if var.is_var() => Ok(()),
+            culprit => Err(Error::Uninstantiation(culprit)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn bound_arg(&self, cell: Cell) -> Result<Cell> {
+        match self.deref(cell) {
+            var if var.is_var() => Err(Error::Instantiation),
+            cell => Ok(cell),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn atom_arg(&self, cell: Cell) -> Result<Atom> {
+        let name = self.deref(cell).as_atom();
+        name.ok_or_else(|| self.type_error("atom", cell))
+    }
+
+    /// The text of an atom, or `None` for any other term.
+    pub(crate) fn atom_text(&self, cell: Cell) -> Option<&str> {
+        self.deref(cell).as_atom().map(|name| self.text(name))
+    }
+
+    /// The value that `choices` gives for an atom's name.
+    pub(crate) fn choice<T: Copy>(&self, cell: Cell, choices: &[(&str, T)]) -> Option<T> {
+        let name = self.atom_text(cell)?;
+        let entry = choices.iter().find(|entry| entry.0 == name)?;
+        Some(entry.1)
+    }
+
+    pub(crate) fn as_bool(&self, cell: Cell) -> Option<bool> {
+        self.choice(cell, &[("true", true), ("false", false)])
+    }
+
+    /// An integer. One beyond the range of `i64` gives the nearest value within it.
+    #[inline]
+    pub(crate) fn integer_arg(&self, cell: Cell) -> Result<i64> {
+        match self.heap().as_number(cell) {
+            Some(Number::Int(value)) => Ok(value),
+            Some(Number::Big(value)) if value < IBig::ZERO => Ok(i64::MIN),
+            Some(Number::Big(_)) => Ok(i64::MAX),
+            _ => Err(self.type_error("integer", cell)),
+        }
+    }
+
+    /// An integer that is not negative.
+    #[inline]
+    pub(crate) fn count_arg(&self, cell: Cell) -> Result<usize> {
+        usize::try_from(self.integer_arg(cell)?)
+            .map_err(|_| self.domain_error("not_less_than_zero", cell))
+    }
+
+    pub(crate) fn number_arg(&self, cell: Cell) -> Result<Number> {
+        let number = self.heap().as_number(cell);
+        number.ok_or_else(|| self.type_error("number", cell))
+    }
+
+    /// The value of an arithmetic expression.
+    #[inline]
+    pub(crate) fn evaluate(&mut self, cell: Cell) -> Result<Number> {
+        (self.evaluator).evaluate(&mut self.store.heap, &mut self.atoms, cell)
+    }
+
+    pub(crate) fn callable_arg(&self, cell: Cell) -> Result<Functor> {
+        let callable = self.heap().as_callable(cell).map(|(functor, _)| functor);
+        callable.ok_or_else(|| self.type_error("callable", cell))
+    }
+
+    pub(crate) fn compound_arg(&self, cell: Cell) -> Result<Compound> {
+        let node = self.heap().as_compound(cell);
+        node.ok_or_else(|| self.type_error("compound", cell))
+    }
+
+    pub(crate) fn arity_arg(&self, cell: Cell) -> Result<usize> {
+        match self.count_arg(cell)? {
+            arity if arity > Functor::MAX_ARITY => Err(Error::Representation("max_arity")),
+            arity => Ok(arity),
+        }
+    }
+
+    /// `Name/Arity`, or `Name//Arity` for a grammar rule.
+    pub(crate) fn indicator_arg(&self, cell: Cell) -> Result<Functor> {
+        let parts = |name, hidden| Some((self.heap().matching(cell, name)?, hidden));
+        let ([name, arity], hidden) = parts(atom::SLASH, 0)
+            .or_else(|| parts(atom::DOUBLE_SLASH, 2))
+            .ok_or_else(|| self.type_error("predicate_indicator", cell))?;
+        self.bound_arg(arity)?;
+        let name = self.atom_arg(name)?;
+        let arity = self.arity_arg(Cell::count(self.arity_arg(arity)? + hidden))?;
+        Ok(Functor::new(name, arity))
+    }
+
+    /// The character that a one-character atom names.
+    #[inline]
+    pub(crate) fn as_char(&self, cell: Cell) -> Option<char> {
+        self.atom_text(cell)?.parse().ok()
+    }
+
+    #[inline]
+    pub(crate) fn char_arg(&self, cell: Cell) -> Result<char> {
+        (self.as_char(cell)).ok_or_else(|| self.type_error("character", cell))
+    }
+
+    #[inline]
+    pub(crate) fn code_arg(&self, cell: Cell) -> Result<char> {
+        let code = u32::try_from(self.integer_arg(cell)?).ok();
+        (code.and_then(char::from_u32)).ok_or(Error::Representation("character_code"))
+    }
+
+    /// A character, given either as itself or as its code.
+    pub(crate) fn char_or_code_arg(&self, cell: Cell) -> Result<char> {
+        match self.view(cell) {
+            View::Int(_) | View::Big(_) => self.code_arg(cell),
+            _ => self.char_arg(cell),
+        }
+    }
+
+    /// The length of a proper list.
+    pub(crate) fn list_length_arg(&self, list: Cell) -> Result<usize> {
+        let mut length = 0;
+        match self.heap().walk_list(list, |_| length += 1) {
+            ListEnd::Nil => Ok(length),
+            ListEnd::Var(_) => Err(Error::Instantiation),
+            ListEnd::Other(_) => Err(self.type_error("list", list)),
+        }
+    }
+
+    /// The dereferenced elements of a proper list.
+    pub(crate) fn list_arg(&self, list: Cell) -> Result<Vec<Cell>> {
+        let mut items = Vec::with_capacity(self.list_length_arg(list)?);
+        self.heap().walk_list(list, |item| items.push(item));
+        Ok(items)
+    }
+
+    /// Checks for a list or a partial list, as an output argument must be.
+    pub(crate) fn partial_list_arg(&self, list: Cell) -> Result<()> {
+        match self.heap().walk_list(list, |_| ()) {
+            ListEnd::Other(_) => Err(self.type_error("list", list)),
+            _ => Ok(()),
+        }
+    }
+
+    /// A list of terms `name(Value)`. Any other element is outside `domain`.
+    pub(crate) fn options_arg(&self, list: Cell, domain: &'static str) -> Result<Vec<Opt>> {
+        let terms = self.list_arg(list)?;
+        for &term in &terms {
+            self.bound_arg(term)?;
+        }
+        let parse = |term| match self.heap().as_compound(term) {
+            Some(node) if node.arity() == 1 => Ok(Opt {
+                name: node.name(),
+                value: self.heap().arg(node, 0),
+                invalid: Error::Domain(domain, term),
+            }),
+            _ => Err(Error::Domain(domain, term)),
+        };
+        terms.into_iter().map(parse).collect()
+    }
+}
+
+/// One element of an option list.
+#[derive(Clone, Copy)]
+pub(crate) struct Opt {
+    pub(crate) name: Atom,
+    pub(crate) value: Cell,
+    /// The error for an unknown name or a wrong value.
+    pub(crate) invalid: Error,
+}
+
+impl Opt {
+    /// Accepts what a parser made of the value, or gives the error that the value deserves.
+    pub(crate) fn require<T>(self, parsed: Option<T>) -> Result<T> {
+        parsed.ok_or(if self.value.is_var() {
+            Error::Instantiation
+        } else {
+            self.invalid
+        })
+    }
+}
