@@ -100,6 +100,11 @@ impl Heap {
         }
     }
 
+    /// The bytes left below the limit.
+    pub(crate) fn room(&self) -> usize {
+        self.limit.above(self.top.min(self.limit)) * Cell::SIZE
+    }
+
     pub(crate) fn release_above(&mut self, addr: Addr) {
         self.region.release_above(addr.max(self.top));
     }

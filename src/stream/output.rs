@@ -1,0 +1,167 @@
+//! Buffered output, to a file, to a writer of the host's, or to memory.
+
+use std::fs::File;
+use std::io::{self, Seek, SeekFrom, Write};
+
+use super::{Encoding, Position};
+
+const CAPACITY: usize = 8 << 10;
+
+/// When output is flushed, besides when the buffer is full.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Buffering {
+    Full,
+    /// After each predicate that ends a line.
+    Line,
+    /// After each predicate.
+    None,
+}
+
+enum Sink {
+    File(File),
+    Writer(Box<dyn Write + Send>),
+    /// The buffer keeps everything, up to this many bytes.
+    Memory(usize),
+}
+
+pub(crate) struct Output {
+    sink: Sink,
+    buffer: Vec<u8>,
+    buffering: Buffering,
+    position: Position,
+    /// The line that was current at the last flush.
+    flushed_line: usize,
+    pub(crate) encoding: Encoding,
+}
+
+impl Output {
+    fn new(sink: Sink, buffering: Buffering) -> Self {
+        Self {
+            sink,
+            buffer: Vec::new(),
+            buffering,
+            position: Position::START,
+            flushed_line: Position::START.line,
+            encoding: Encoding::default(),
+        }
+    }
+
+    /// Writing starts at the end of the file.
+    pub(crate) fn to_file(file: File, buffering: Buffering) -> Self {
+        let length = file.metadata().map_or(0, |data| data.len());
+        let mut output = Self::new(Sink::File(file), buffering);
+        output.position.bytes = length as usize;
+        output
+    }
+
+    pub(crate) fn to_writer(writer: Box<dyn Write + Send>, buffering: Buffering) -> Self {
+        Self::new(Sink::Writer(writer), buffering)
+    }
+
+    /// Keeps what is written, and refuses more than `limit` bytes.
+    pub(crate) fn to_memory(limit: usize) -> Self {
+        Self::new(Sink::Memory(limit), Buffering::Full)
+    }
+
+    /// What has been written to memory.
+    pub(crate) fn take_text(&mut self) -> String {
+        String::from_utf8(std::mem::take(&mut self.buffer)).unwrap_or_default()
+    }
+
+    pub(crate) fn position(&self) -> Position {
+        self.position
+    }
+
+    pub(super) fn seek(&mut self, position: Position) -> io::Result<()> {
+        self.flush()?;
+        let Sink::File(file) = &mut self.sink else {
+            return Err(io::ErrorKind::NotSeekable.into());
+        };
+        file.seek(SeekFrom::Start(position.bytes as u64))?;
+        self.position = position;
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn put_str(&mut self, text: &str) -> io::Result<()> {
+        let before = self.buffer.len();
+        if self.encoding.encode(text, &mut self.buffer).is_none() {
+            self.buffer.truncate(before);
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        self.position.bytes += self.buffer.len() - before;
+        for character in text.chars() {
+            self.position.pass(character);
+        }
+        self.make_room()
+    }
+
+    pub(crate) fn put_char(&mut self, character: char) -> io::Result<()> {
+        self.put_str(character.encode_utf8(&mut [0; 4]))
+    }
+
+    pub(crate) fn put_bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.buffer.extend_from_slice(bytes);
+        self.position.bytes += bytes.len();
+        self.make_room()
+    }
+
+    /// Lets code that writes to a [`std::fmt::Write`] write here, and keeps the cause of a failure.
+    pub(crate) fn put_formatted(
+        &mut self,
+        write: impl FnOnce(&mut dyn std::fmt::Write) -> std::fmt::Result,
+    ) -> io::Result<()> {
+        struct Adapter<'a>(&'a mut Output, io::Result<()>);
+        impl std::fmt::Write for Adapter<'_> {
+            fn write_str(&mut self, text: &str) -> std::fmt::Result {
+                self.0.put_str(text).map_err(|error| {
+                    self.1 = Err(error);
+                    std::fmt::Error
+                })
+            }
+        }
+        let mut adapter = Adapter(self, Ok(()));
+        let _ = write(&mut adapter);
+        adapter.1
+    }
+
+    #[inline]
+    fn make_room(&mut self) -> io::Result<()> {
+        match self.sink {
+            Sink::Memory(limit) if self.buffer.len() > limit => {
+                Err(io::ErrorKind::OutOfMemory.into())
+            }
+            _ if self.buffer.len() >= CAPACITY => self.flush(),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline]
+    pub(super) fn flush_if_due(&mut self) -> io::Result<()> {
+        match self.buffering {
+            Buffering::Full => Ok(()),
+            Buffering::Line if self.position.line == self.flushed_line => Ok(()),
+            Buffering::Line | Buffering::None => self.flush(),
+        }
+    }
+
+    /// What could not be written is dropped, so that one failure is reported once.
+    pub(super) fn flush(&mut self) -> io::Result<()> {
+        let writer: &mut dyn Write = match &mut self.sink {
+            _ if self.buffer.is_empty() => return Ok(()),
+            Sink::Memory(_) => return Ok(()),
+            Sink::File(file) => file,
+            Sink::Writer(writer) => writer,
+        };
+        let outcome = writer.write_all(&self.buffer).and_then(|()| writer.flush());
+        self.buffer.clear();
+        self.flushed_line = self.position.line;
+        outcome
+    }
+}
+
+impl Drop for Output {
+    fn drop(&mut self) {
+        let _ = self.flush();
+    }
+}
