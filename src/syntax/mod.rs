@@ -1,0 +1,39 @@
+//! Prolog text: reading it into terms, and writing terms back.
+//!
+//! `op/3` changes the operators at run time, which no LALR table can follow. So reading has three
+//! stages: the `lexer` cuts tokens, the `grammar` finds the brackets and the flat runs of names
+//! and operands between them, and the `resolver` applies the current operators to each run. Terms
+//! go straight to the heap, bottom up, and nothing recurses.
+
+mod builder;
+pub(crate) mod chars;
+mod conversion;
+mod diagnosis;
+mod encoding;
+mod error;
+mod lexer;
+mod numbers;
+mod operators;
+mod quoted;
+mod reader;
+mod resolver;
+mod scanner;
+mod span;
+#[cfg(test)]
+mod tests;
+mod writer;
+
+lalrpop_util::lalrpop_mod!(grammar, "/syntax/grammar.rs");
+
+pub(crate) use chars::atom_needs_quotes;
+pub(crate) use encoding::{DecodeError, Decoded, decode_source};
+pub(crate) use error::SyntaxError;
+pub(crate) use lexer::{Token, TokenKind, tokens};
+pub(crate) use numbers::format_float;
+pub(crate) use operators::{Operator, Operators, Specifier};
+pub(crate) use reader::{
+    DoubleQuotes, ReadOptions, ReadTerm, Reading, Variable, read_number, read_term, read_whole_term,
+};
+pub(crate) use scanner::ClauseScanner;
+pub(crate) use span::{Position, Span, line_column};
+pub(crate) use writer::{WriteOptions, term_to_string, write_term};

@@ -1,0 +1,71 @@
+//! Tells a stream or the prompt whether its buffer holds a whole clause yet.
+
+use super::lexer::{TokenKind, Tokens};
+use super::quoted::{self, Ending};
+use super::reader::ReadOptions;
+
+#[derive(Clone, Copy, Debug, Default)]
+enum Place {
+    #[default]
+    BetweenTokens,
+    InComment,
+    InQuotes(char),
+}
+
+/// Remembers how far it has looked, so that feeding it line by line takes linear time.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ClauseScanner {
+    /// More input cannot change the tokens before this offset.
+    settled: usize,
+    place: Place,
+}
+
+impl ClauseScanner {
+    /// The length of the first clause of `text`, or `None` if only more input can tell. A quote
+    /// left open at the end of a line also ends the clause. `text` may only grow between calls.
+    pub(crate) fn scan(&mut self, text: &str, options: &ReadOptions) -> Option<usize> {
+        let start = self.settled;
+        let start = match self.place {
+            Place::BetweenTokens => start,
+            Place::InComment => match text[start..].find("*/") {
+                Some(length) => start + length + 2,
+                None => return self.wait(text, start, self.place),
+            },
+            Place::InQuotes(quote) => match quoted::measure(&text[start..], quote, options.swi) {
+                (Ending::Closed, length) => start + length,
+                (Ending::EndOfLine, length) => return Some(start + length),
+                (Ending::EndOfText, _) => return self.wait(text, start, self.place),
+            },
+        };
+        for token in Tokens::new(text, start, options.swi) {
+            let (start, end) = (token.span.start, token.span.end);
+            match token.kind {
+                TokenKind::End if end < text.len() => return Some(end),
+                TokenKind::UnclosedQuote => return Some(end),
+                TokenKind::Layout => {
+                    *self = Self {
+                        settled: end,
+                        place: Place::BetweenTokens,
+                    }
+                }
+                TokenKind::UnfinishedComment => return self.wait(text, start, Place::InComment),
+                TokenKind::UnfinishedQuote => {
+                    return self.wait(text, start, Place::InQuotes(text.as_bytes()[start].into()));
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// Settles the whole lines of the unfinished token that covers `text` from `start` on.
+    fn wait(&mut self, text: &str, start: usize, place: Place) -> Option<usize> {
+        if let Some(length) = text[start..].rfind('\n') {
+            *self = Self {
+                settled: start + length + 1,
+                place,
+            };
+        }
+        None
+    }
+}
