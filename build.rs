@@ -3,7 +3,7 @@
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     // Instruction handlers may call one another only where the optimiser turns those calls
     // into jumps.
-    println!("cargo::rustc-check-cfg=cfg(tail_calls)");
+    println!("cargo::rustc-check-cfg=cfg(tail_calls, fuzzing)");
     let optimised = matches!(std::env::var("OPT_LEVEL")?.as_str(), "2" | "3");
     let architecture = std::env::var("CARGO_CFG_TARGET_ARCH")?;
     let checked = std::env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some();

@@ -7,3 +7,6 @@ mod stream;
 mod syntax;
 mod term;
 mod unify;
+
+#[cfg(fuzzing)]
+pub use syntax::invariants::check_reader;

@@ -1,20 +1,490 @@
-use super::error::{Fault, SyntaxError};
-use super::lexer::{TokenKind, Tokens};
+//! Explains a fault: guesses from its surroundings what the author meant, and says how to mend it.
+
+use super::chars::{is_alphanumeric, is_curly_quote, is_symbol, starts_name};
+use super::error::{Fault, Problem, SyntaxError};
+use super::lexer::{Token, TokenKind};
+use super::recovery::{Surroundings, clause_end};
+use super::span::{Span, line_end};
+
+/// Other languages' operators, and Prolog's.
+const FOREIGN_OPERATORS: &[(&str, &str)] = &[
+    ("<=", "`less than or equal` is written `=<`"),
+    ("≤", "`less than or equal` is written `=<`"),
+    (
+        "=>",
+        "`greater than or equal` is written `>=`, and a rule is written `Head :- Body`",
+    ),
+    ("≥", "`greater than or equal` is written `>=`"),
+    ("!=", NOT_EQUAL),
+    ("!==", NOT_EQUAL),
+    ("<>", NOT_EQUAL),
+    ("/=", NOT_EQUAL),
+    ("=/=", NOT_EQUAL),
+    ("≠", NOT_EQUAL),
+    ("&&", "`and` is written `,`"),
+    ("&", "`and` is written `,`"),
+    ("<-", "a rule is written `Head :- Body`"),
+    (
+        ":=",
+        "a rule is written `Head :- Body`, and arithmetic `X is Expression`",
+    ),
+];
+const NOT_EQUAL: &str = r"write `\=` for terms that do not unify, or `=\=` for unequal numbers";
 
 pub(super) struct Diagnosis {
     pub(super) error: SyntaxError,
+    /// Where the next clause is likely to start.
     pub(super) resume: usize,
 }
 
+/// Explains the fault in the clause that starts at `start`.
 pub(super) fn diagnose(text: &str, start: usize, swi: bool, fault: Fault) -> Diagnosis {
-    let end = Tokens::new(text, start, swi).find(|token| token.kind == TokenKind::End);
-    let error = SyntaxError::new(fault.span, "malformed_term", format!("{:?}", fault.problem));
-    Diagnosis {
-        error,
-        resume: end.map_or(text.len(), |token| token.span.end),
+    if fault.problem == Problem::OutOfMemory {
+        let message = "this term does not fit in the memory limit";
+        let error = SyntaxError::new(fault.span, SyntaxError::OUT_OF_MEMORY, message);
+        return Diagnosis {
+            error,
+            resume: clause_end(text, start, swi),
+        };
+    }
+    let around = Surroundings::new(text, start, fault.span.start, swi);
+    let doctor = Doctor { around, fault };
+    doctor
+        .foreign_comment(swi)
+        .or_else(|| doctor.clause_boundary(swi))
+        .or_else(|| doctor.open_quote())
+        .unwrap_or_else(|| Diagnosis {
+            error: doctor.local_error(),
+            resume: clause_end(text, start, swi),
+        })
+}
+
+struct Doctor<'t> {
+    around: Surroundings<'t>,
+    fault: Fault,
+}
+
+/// Mistakes that also move the end of the clause.
+impl Doctor<'_> {
+    fn foreign_comment(&self, swi: bool) -> Option<Diagnosis> {
+        let (before, mark) = self.around.comment_mark?;
+        let source = self.around.source(mark);
+        let bare = source.starts_with("//") || source.bytes().all(|byte| byte == b'#');
+        let is_word = |token| self.around.source(token).starts_with(starts_name);
+        let likely = match before.map(|token| self.around.source(token)) {
+            None => bare || mark.span == self.fault.span || self.around.is_at_margin(mark),
+            Some("," | ";" | ":-" | "->" | "-->") => bare,
+            // After an operand, `//` divides unless prose follows.
+            Some(_) => {
+                let prose = || self.around.tokens_from(mark.span.end).take(2).all(is_word);
+                bare && self.fault.problem == Problem::OperatorExpected
+                    && (mark.span == self.fault.span || prose())
+            }
+        };
+        if !likely {
+            return None;
+        }
+        let opener = if source.starts_with('#') { "#" } else { "//" };
+        let error = SyntaxError::new(
+            mark.span,
+            "foreign_comment",
+            format!("`{opener}` does not start a comment"),
+        )
+        .help("a comment starts with `%`, or stands between `/*` and `*/`");
+        let end = line_end(self.around.text, mark.span.end);
+        let resume = if before.is_none() {
+            end
+        } else {
+            clause_end(self.around.text, end, swi)
+        };
+        Some(Diagnosis { error, resume })
+    }
+
+    /// A full stop that is missing, or that is not meant as one.
+    fn clause_boundary(&self, swi: bool) -> Option<Diagnosis> {
+        let (around, Fault { problem, span }) = (&self.around, self.fault);
+        let token = Token {
+            kind: TokenKind::Name,
+            span,
+        };
+        let (error, resume) = match problem {
+            Problem::EndOfText => (
+                self.unclosed_bracket()
+                    .or_else(|| self.missing_full_stop())?,
+                around.text.len(),
+            ),
+            Problem::OperatorExpected
+                if around.source(token) == "." && around.bracket.is_none() =>
+            {
+                let message = "a full stop ends a clause only if a space or a new line follows it";
+                (
+                    SyntaxError::new(span, "missing_full_stop", message)
+                        .help("put a space after the `.`"),
+                    span.end,
+                )
+            }
+            Problem::OperatorExpected if around.is_at_margin(token) => {
+                match self.unclosed_bracket() {
+                    Some(error) if !around.bracket_closes_after(span.start) => (error, span.start),
+                    None if around.at_margin.is_none() => (self.missing_full_stop()?, span.start),
+                    _ => return None,
+                }
+            }
+            // A second neck belongs to the next clause.
+            Problem::PriorityClash(earlier) if matches!(around.source(token), ":-" | "-->") => {
+                if around.is_at_margin(token) {
+                    (self.missing_full_stop()?, span.start)
+                } else {
+                    let (last, head) = around
+                        .at_margin
+                        .filter(|(last, _)| last.span.start > earlier.start)?;
+                    let message = format!(
+                        "this clause ends with {} instead of a full stop",
+                        self.cite(last.span)
+                    );
+                    let error = SyntaxError::new(last.span, "missing_full_stop", message);
+                    (error.help("replace it with `.`"), head.span.start)
+                }
+            }
+            Problem::Unexpected(TokenKind::End)
+                if around.bracket.is_some() && around.bracket_closes_after(span.end) =>
+            {
+                let message = "this full stop ends the clause inside brackets";
+                let error = SyntaxError::new(span, "unexpected_full_stop", message);
+                (
+                    error.help("replace it with `,`, or remove it"),
+                    clause_end(around.text, span.end, swi),
+                )
+            }
+            _ => return None,
+        };
+        Some(Diagnosis { error, resume })
+    }
+
+    /// A quote that is never closed, or only by the quote that was meant to open something else.
+    fn open_quote(&self) -> Option<Diagnosis> {
+        use TokenKind::{
+            BackQuoted, DoubleQuoted, Integer, QuotedName, UnclosedQuote, UnfinishedQuote,
+        };
+        const CLOSE: &str = r"close it on the same line, and write a line break as `\n`";
+        const DOUBLE: &str = "close it, or double a quote that is part of the text, as in 'don''t'";
+        let Fault { problem, span } = self.fault;
+        let unclosed = matches!(
+            problem,
+            Problem::Unexpected(UnclosedQuote | UnfinishedQuote)
+        );
+        let (start, help) = match self.touching() {
+            _ if let Some(quoted) = self.around.runaway_quote => (quoted.span.start, CLOSE),
+            Some(Token { kind: Integer, .. }) => return None,
+            Some(word) if unclosed && self.around.source(word).ends_with(is_alphanumeric) => {
+                (span.start, DOUBLE)
+            }
+            _ if unclosed => (span.start, CLOSE),
+            Some(Token {
+                kind: QuotedName | DoubleQuoted | BackQuoted,
+                span,
+            }) if problem == Problem::OperatorExpected => (span.start, DOUBLE),
+            _ => return None,
+        };
+        let message = "this quote is not closed where it should be";
+        let error = SyntaxError::new(Span::new(start, start + 1), "unclosed_quote", message);
+        Some(Diagnosis {
+            error: error.help(help),
+            resume: clause_end(self.around.text, start, false),
+        })
     }
 }
 
-pub(super) fn only_in_swi(_: &str, _: Fault, error: SyntaxError) -> SyntaxError {
-    error.help("--dialect=swi accepts this")
+/// Mistakes within a clause.
+impl Doctor<'_> {
+    fn local_error(&self) -> SyntaxError {
+        let it = self.cite(self.fault.span);
+        match self.fault.problem {
+            Problem::Unexpected(kind) => self.unexpected(kind),
+            Problem::OperatorExpected => self.operator_expected(),
+            Problem::BadEscape => self.bad_escape(),
+            Problem::ControlInQuotes => self
+                .error(
+                    "control_character",
+                    "a tab or another control character is inside quotes",
+                )
+                .help(r"write it as an escape, such as `\t`"),
+            Problem::BadNumber => {
+                self.error("illegal_number", "this number is too large for a float")
+            }
+            Problem::NoLeftOperand => {
+                self.error("term_expected", format!("a term is missing before {it}"))
+            }
+            Problem::NoRightOperand => {
+                self.error("term_expected", format!("a term is missing after {it}"))
+            }
+            Problem::OperatorAsOperand => self
+                .error(
+                    "operator_as_operand",
+                    format!("the operator {it} stands where a term should"),
+                )
+                .help(format!(
+                    "if it is meant as an atom, write `({})`",
+                    it.trim_matches('`')
+                )),
+            Problem::PriorityClash(earlier) => self
+                .error(
+                    "priority_clash",
+                    format!("the priorities of {} and {it} clash", self.cite(earlier)),
+                )
+                .help("add parentheses to show which operator applies first"),
+            Problem::ArgumentPriority => match self.unclosed_bracket() {
+                Some(error) if !self.around.bracket_closes_after(self.fault.span.end) => error,
+                _ => self
+                    .error(
+                        "priority_clash",
+                        format!("the priority of {it} is too high for an argument or an element"),
+                    )
+                    .help("put parentheses around the term that it builds"),
+            },
+            Problem::EndOfText | Problem::OutOfMemory => {
+                self.error("unexpected_end_of_file", "the clause is cut short")
+            }
+        }
+    }
+
+    fn unexpected(&self, kind: TokenKind) -> SyntaxError {
+        use TokenKind::*;
+        let it = self.cite(self.fault.span);
+        let source = &self.around.text[self.fault.span.range()];
+        let previous = self.around.previous.map(|token| token.kind);
+        let pair = (self.around.bracket.map(|token| token.kind), kind);
+        let paired = matches!(
+            pair,
+            (Some(Open | OpenCall), Close)
+                | (Some(OpenList), CloseList)
+                | (Some(OpenBrace), CloseBrace)
+        );
+        match kind {
+            OpenCall | UnclosedQuote | UnfinishedQuote => self.operator_expected(),
+            UnfinishedComment => {
+                let opener = Span::new(self.fault.span.start, self.fault.span.start + 2);
+                SyntaxError::new(opener, "unclosed_comment", "this comment is not closed")
+                    .help("end it with `*/`")
+            }
+            Illegal if source.starts_with(is_curly_quote) => self
+                .error(
+                    "illegal_character",
+                    format!("{it} is a curly quote, as word processors make them"),
+                )
+                .help("type a straight quote, `'` or `\"`, at both ends"),
+            Illegal => {
+                let code = source.chars().next().map_or(0, u32::from);
+                self.error(
+                    "illegal_character",
+                    format!("the character U+{code:04X} may stand only inside quotes"),
+                )
+            }
+            End | Close | CloseList | CloseBrace
+                if !paired && let Some(error) = self.unclosed_bracket() =>
+            {
+                error
+            }
+            Close | CloseList | CloseBrace if !paired => self.error(
+                "unopened_bracket",
+                format!("this {it} has no opening bracket"),
+            ),
+            Close if previous == Some(OpenCall) => self
+                .error(
+                    "term_expected",
+                    "there is no argument between these parentheses",
+                )
+                .help("a name without arguments is written without `()`"),
+            Bar if previous == Some(Bar) => self
+                .error("term_expected", "`||` is not an operator")
+                .help("`or` is written `;`"),
+            Comma | Bar
+                if !matches!(
+                    previous,
+                    None | Some(Comma | Bar | Open | OpenCall | OpenList | OpenBrace)
+                ) =>
+            {
+                self.error(
+                    "malformed_list",
+                    "only one term may follow the `|` of a list",
+                )
+                .help("the elements come first and the tail last, as in `[A, B | Tail]`")
+            }
+            End | Close | CloseList | CloseBrace | Comma if previous == Some(Comma) => self
+                .error("term_expected", format!("a term is missing before {it}"))
+                .help("remove the extra comma"),
+            _ => self.error("term_expected", format!("a term is missing before {it}")),
+        }
+    }
+
+    /// Two terms stand side by side.
+    fn operator_expected(&self) -> SyntaxError {
+        let (text, span) = (self.around.text, self.fault.span);
+        let previous = self.around.previous.unwrap_or(Token {
+            kind: TokenKind::Illegal,
+            span: Span::at(span.start),
+        });
+        let source = &text[span.range()];
+        let name = self.cite(previous.span);
+        if let Some(error) = self.foreign_number().or_else(|| self.unknown_operator()) {
+            return error;
+        }
+        match (previous.kind, source) {
+            (TokenKind::Name | TokenKind::QuotedName, "(") => {
+                let gap = Span::new(previous.span.end, span.start);
+                SyntaxError::new(
+                    gap,
+                    "space_before_bracket",
+                    format!("there is a space between {name} and its `(`"),
+                )
+                .help("remove the space")
+            }
+            (TokenKind::Variable, "(") => SyntaxError::new(
+                previous.span,
+                "variable_as_functor",
+                format!("the variable {name} cannot have arguments"),
+            )
+            .help("start the name with a lower-case letter, or use call/N to call a variable"),
+            _ => {
+                let message = format!(
+                    "a comma or an operator is missing between {name} and {}",
+                    self.cite(span)
+                );
+                let same_line = !text[previous.span.end..span.start].contains('\n');
+                let help = if same_line
+                    && source.starts_with(starts_name)
+                    && !text[span.end..].starts_with(['(', ')', ']', ',', '.'])
+                {
+                    "add a `,` here, or declare the operator with op/3"
+                } else {
+                    "add a `,` here"
+                };
+                SyntaxError::new(Span::at(previous.span.end), "operator_expected", message)
+                    .help(help)
+            }
+        }
+    }
+
+    fn unknown_operator(&self) -> Option<SyntaxError> {
+        let (text, start) = (self.around.text, self.fault.span.start);
+        let rest = &text[start..];
+        let marks = if rest.starts_with("!=") {
+            &rest[1..]
+        } else {
+            rest
+        };
+        let span = Span::new(
+            start,
+            text.len() - marks.trim_start_matches(is_symbol).len(),
+        );
+        let name = &text[span.range()];
+        let help = match FOREIGN_OPERATORS
+            .iter()
+            .find(|(foreign, _)| *foreign == name)
+        {
+            _ if name.is_empty() || name == r"\+" => return None,
+            Some((_, help)) => help,
+            None if name.contains(['–', '—', '−']) => "type a plain `-` for the dash",
+            None if name.starts_with('#') => {
+                "it needs a constraint library, or a declaration with op/3"
+            }
+            None if name.chars().count() > 1 => {
+                "put a space between symbols that are separate, or declare it with op/3"
+            }
+            None => "declare it with op/3",
+        };
+        let message = format!("{} is not an infix operator", self.cite(span));
+        Some(SyntaxError::new(span, "operator_expected", message).help(help))
+    }
+
+    /// An integer that runs on in a form that the standard lacks.
+    fn foreign_number(&self) -> Option<SyntaxError> {
+        let digits = self
+            .touching()
+            .filter(|token| token.kind == TokenKind::Integer)?;
+        let help = match self.around.text.as_bytes()[self.fault.span.start..] {
+            [b'\'', ..] if self.around.source(digits) == "0" => {
+                r"write a character code as in `0'a`, `0'''` or `0'\n`"
+            }
+            [b'\'', ..] => "write the number in decimal, or after `0b`, `0o` or `0x`",
+            [b'_', b'0'..=b'9', ..] => "write the digits without `_`",
+            [b'e' | b'E', b'0'..=b'9' | b'+' | b'-', ..] => {
+                "give the float a fraction, as in `1.0e10`"
+            }
+            _ => return None,
+        };
+        let span = Span::new(digits.span.start, self.fault.span.start + 1);
+        Some(SyntaxError::new(span, "illegal_number", "this is not a standard number").help(help))
+    }
+
+    fn bad_escape(&self) -> SyntaxError {
+        let help = match self.around.text.as_bytes()[self.fault.span.start + 1..] {
+            [b'e', ..] => r"write the escape character as `\33\`",
+            [b's', ..] => "write a plain space",
+            [b'u' | b'U' | b'x' | b'0'..=b'7', ..] => {
+                r"write a character's code between backslashes, as in `\xe9\` or `\351\`"
+            }
+            _ => r"write `\\` for a backslash",
+        };
+        self.error(
+            "illegal_escape",
+            format!("{} is not a valid escape", self.cite(self.fault.span)),
+        )
+        .help(help)
+    }
+
+    fn missing_full_stop(&self) -> Option<SyntaxError> {
+        let last = self.around.previous?;
+        let help = match self.around.source(last) {
+            "," => "replace the `,` with `.`",
+            symbols if symbols.ends_with('.') => "put a space between the symbols and the `.`",
+            _ => "add a `.` here",
+        };
+        let message = "a full stop is missing at the end of this clause";
+        Some(SyntaxError::new(Span::at(last.span.end), "missing_full_stop", message).help(help))
+    }
+
+    fn unclosed_bracket(&self) -> Option<SyntaxError> {
+        let open = self.around.bracket?;
+        let close = match open.kind {
+            TokenKind::OpenList => ']',
+            TokenKind::OpenBrace => '}',
+            _ => ')',
+        };
+        let message = format!("this {} is not closed", self.cite(open.span));
+        Some(
+            SyntaxError::new(open.span, "unclosed_bracket", message)
+                .help(format!("add the matching `{close}`")),
+        )
+    }
+
+    /// The token before the fault, if no layout comes between.
+    fn touching(&self) -> Option<Token> {
+        self.around
+            .previous
+            .filter(|token| token.span.end == self.fault.span.start)
+    }
+
+    fn error(&self, name: &'static str, message: impl Into<String>) -> SyntaxError {
+        SyntaxError::new(self.fault.span, name, message)
+    }
+
+    /// The start of the text at `span`, in back quotes.
+    fn cite(&self, span: Span) -> String {
+        const LONGEST: usize = 40;
+        let source = &self.around.text[span.range()];
+        let shown: String = source
+            .chars()
+            .take(LONGEST)
+            .take_while(|c| !c.is_control())
+            .collect();
+        format!(
+            "`{shown}{}`",
+            if shown.len() < source.len() {
+                "..."
+            } else {
+                ""
+            }
+        )
+    }
 }

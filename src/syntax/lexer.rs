@@ -76,6 +76,15 @@ impl TokenKind {
     pub(crate) fn is_blank(self) -> bool {
         matches!(self, Self::Layout | Self::Comment)
     }
+
+    /// 1 for an opening bracket, -1 for a closing one, and otherwise 0.
+    pub(crate) fn nesting(self) -> isize {
+        match self {
+            Self::Open | Self::OpenCall | Self::OpenList | Self::OpenBrace => 1,
+            Self::Close | Self::CloseList | Self::CloseBrace => -1,
+            _ => 0,
+        }
+    }
 }
 
 fn bump_while(lexer: &mut Lexer, accept: impl Fn(char) -> bool) {

@@ -11,11 +11,14 @@ mod conversion;
 mod diagnosis;
 mod encoding;
 mod error;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod invariants;
 mod lexer;
 mod numbers;
 mod operators;
 mod quoted;
 mod reader;
+mod recovery;
 mod resolver;
 mod scanner;
 mod span;

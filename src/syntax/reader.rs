@@ -180,7 +180,8 @@ impl Reader<'_> {
                 },
             )
         {
-            error = diagnosis::only_in_swi(text, fault, error);
+            let portable = error.help.map_or(String::new(), |fix| fix + ", or ");
+            error.help = Some(portable + "use --dialect=swi, which accepts this");
             resume = term.span.end;
         }
         self.heap.set_top(top);

@@ -1,6 +1,11 @@
 //! Tests of reading and writing that need no engine.
 
+mod encodings;
+mod errors;
+mod large;
 mod reading;
+mod round_trip;
+mod writing;
 
 use super::*;
 use crate::term::{Atoms, Cell, Heap};

@@ -1,0 +1,59 @@
+//! Files as people save them.
+
+use super::*;
+
+const CLEAN: &str = "p('é€').\nq.\n";
+
+fn decoded(bytes: &[u8]) -> (String, bool) {
+    let Decoded { text, warning } = decode_source(bytes, None).unwrap();
+    (text, warning.is_some())
+}
+
+#[test]
+fn marks_and_line_ends_leave_the_clean_text() {
+    let marked = format!("\u{feff}{CLEAN}");
+    let utf16 =
+        |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    for bytes in [
+        marked.clone().into_bytes(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        CLEAN.replace('\n', "\r\n").into_bytes(),
+        CLEAN.replace('\n', "\r").into_bytes(),
+        format!("{CLEAN}\x1a\x1a").into_bytes(),
+    ] {
+        assert_eq!(decoded(&bytes), (CLEAN.to_owned(), false));
+    }
+}
+
+#[test]
+fn windows_1252_earns_a_warning_unless_it_is_declared() {
+    let bytes = b"p('\xe9\x80').\nq.\n";
+    assert_eq!(decoded(bytes), (CLEAN.to_owned(), true));
+    let directive = "% c\n:- encoding( iso_latin_1 ).\n";
+    assert_eq!(
+        decoded(&[directive.as_bytes(), bytes].concat()),
+        (format!("{directive}{CLEAN}"), false)
+    );
+    assert!(
+        decode_source(bytes, Some("cp1252"))
+            .is_ok_and(|it| it.text == CLEAN && it.warning.is_none())
+    );
+}
+
+#[test]
+fn what_is_not_text_is_refused() {
+    let error = |bytes| decode_source(bytes, None).unwrap_err();
+    assert_eq!(error(b"\x7fELF\x02\x01\0\0"), DecodeError::Binary);
+    assert_eq!(
+        error(b":- encoding(runes)."),
+        DecodeError::UnknownEncoding("runes".to_owned())
+    );
+    assert_eq!(
+        error(b":- encoding(utf8).\n\xe9"),
+        DecodeError::Malformed {
+            encoding: "UTF-8",
+            line: 2
+        }
+    );
+}
