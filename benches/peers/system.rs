@@ -1,0 +1,102 @@
+//! The systems under comparison, and the command that makes each run a goal of a program.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{fs, io};
+
+/// One column of a table: a Prolog system with its setting of the occurs check.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum System {
+    Herbrand,
+    HerbrandChecked,
+    Swi,
+    SwiChecked,
+    Gplc,
+}
+
+/// Makes a native executable run the goal in its first argument.
+const GPLC_MAIN: &str = "
+:- initialization((argument_value(1, Text),
+                   read_term_from_atom(Text, Goal, [end_of_term(eof)]),
+                   (call(Goal) -> halt ; halt(1)))).
+";
+
+impl System {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Herbrand => "Herbrand",
+            Self::HerbrandChecked => "Herbrand checked",
+            Self::Swi => "swipl -O",
+            Self::SwiChecked => "swipl -O checked",
+            Self::Gplc => "gplc",
+        }
+    }
+
+    pub fn checks_occurrences(self) -> bool {
+        matches!(self, Self::HerbrandChecked | Self::SwiChecked)
+    }
+
+    pub fn is_installed(self, herbrand: &Path) -> bool {
+        Command::new(self.executable(herbrand))
+            .arg("--version")
+            .output()
+            .is_ok()
+    }
+
+    fn executable(self, herbrand: &Path) -> &Path {
+        match self {
+            Self::Herbrand | Self::HerbrandChecked => herbrand,
+            Self::Swi | Self::SwiChecked => Path::new("swipl"),
+            Self::Gplc => Path::new("gplc"),
+        }
+    }
+
+    /// Compiles `program` ahead of time, if this system does so.
+    pub fn build(self, program: &Path) -> io::Result<()> {
+        if self != Self::Gplc {
+            return Ok(());
+        }
+        let source = program.with_extension("main.pl");
+        fs::write(&source, fs::read_to_string(program)? + GPLC_MAIN)?;
+        let output = Command::new("gplc")
+            .args(["--no-top-level", "-o"])
+            .args([native_executable(program), source])
+            .output()?;
+        if output.status.success() {
+            Ok(())
+        } else {
+            Err(io::Error::other(format!(
+                "gplc cannot compile {}",
+                program.display()
+            )))
+        }
+    }
+
+    /// The command that loads `program`, runs `goal` once and exits.
+    pub fn command(self, herbrand: &Path, program: Option<&Path>, goal: &str) -> Command {
+        if let (Self::Gplc, Some(program)) = (self, program) {
+            let mut command = Command::new(native_executable(program));
+            command.arg(goal);
+            return command;
+        }
+        let mut command = Command::new(self.executable(herbrand));
+        if matches!(self, Self::Swi | Self::SwiChecked) {
+            command.args(["-O", "-q", "-f", "none", "-t", "halt"]);
+            // This program takes lists apart as '.'/2.
+            if program.is_some_and(|path| path.ends_with("reducer.pl")) {
+                command.arg("--traditional");
+            }
+        }
+        match self {
+            Self::HerbrandChecked => command.arg("--occurs-check=true"),
+            Self::SwiChecked => command.args(["-g", "set_prolog_flag(occurs_check, true)"]),
+            _ => &mut command,
+        };
+        command.args(["-g", goal]).args(program);
+        command
+    }
+}
+
+fn native_executable(program: &Path) -> PathBuf {
+    program.with_extension("")
+}
