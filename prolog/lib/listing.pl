@@ -1,0 +1,130 @@
+% Printing clauses in a layout that people can read and that reads back.
+
+:- module(listing, [listing/0, listing/1, portray_clause/1, portray_clause/2]).
+
+:- meta_predicate(listing(:)).
+
+listing :- list_matching(user, _, _).
+
+listing(Qualified) :-
+    strip_module(Qualified, Module, Spec),
+    (   is_list(Spec) -> forall(member(One, Spec), listing(Module:One))
+    ;   indicator(Spec, Name, Arity),
+        (   current_predicate(Module:Name/Arity) -> list_matching(Module, Name, Arity)
+        ;   print_message(warning, format('the program has no predicate ~q to list', [Spec]))
+        )
+    ).
+
+indicator(Spec, Name, Arity) :-
+    (   var(Spec) -> true
+    ;   Spec = Name/Arity -> true
+    ;   Spec = Name//Shown -> ( var(Shown) -> true ; Arity is Shown + 2 )
+    ;   atom(Spec) -> Name = Spec
+    ;   compound(Spec), Spec \= [_|_] -> functor(Spec, Name, Arity)
+    ;   type_error(predicate_indicator, Spec)
+    ).
+
+list_matching(Module, Name, Arity) :-
+    findall(Name/Arity, current_predicate(Module:Name/Arity), Found),
+    sort(Found, Indicators),
+    maplist(list_predicate(Module), Indicators).
+
+list_predicate(Module, Name/Arity) :-
+    functor(Head, Name, Arity),
+    (   predicate_property(Module:Head, dynamic) -> format(':- dynamic ~q.~n~n', [Name/Arity])
+    ;   true
+    ),
+    forall('$clause'(Module:Head, Body), portray((Head :- Body), [])),
+    nl.
+
+portray_clause(Clause) :- portray(Clause, [numbervars(true)]).
+
+portray_clause(Stream, Clause) :-
+    with_output_to(atom(Text), portray_clause(Clause)),
+    write(Stream, Text).
+
+portray(Clause, Options) :-
+    copy_term_nat(Clause, Plain),
+    with_output_to(atom(Text), layout(Plain, Options)),
+    sub_atom(Text, _, 1, 0, Last),
+    ( sub_atom('+-*/\\^<>=~:.?@#&$', _, _, _, Last) -> Stop = ' .' ; Stop = '.' ),
+    format('~a~a~n', [Text, Stop]).
+
+layout(Clause, Options) :-
+    (   acyclic_term(Clause)
+    ->  variable_names(Clause, Names),
+        clause_layout(Clause, [quoted(true), spacing(next_argument), variable_names(Names)|Options])
+    ;   writeq(Clause)
+    ).
+
+% A, B, ... in order of appearance, and `_` for a variable that appears once.
+variable_names(Term, Names) :-
+    term_variables(Term, Vars),
+    copy_term(Vars-Term, Marks-Copy),
+    mark_repeats([Copy], _),
+    foldl(variable_name, Vars, Marks, Names, 0, _).
+
+% Binds each variable to seen(Token, Again), and Again once the variable is met a second time.
+mark_repeats([], _).
+mark_repeats([Term|Terms], Token) :-
+    (   var(Term) -> Term = seen(Token, _), Pending = Terms
+    ;   Term = seen(Other, Again), Other == Token -> Again = true, Pending = Terms
+    ;   Term =.. [_|Arguments], append(Arguments, Terms, Pending)
+    ),
+    mark_repeats(Pending, Token).
+
+variable_name(Var, seen(_, Again), Name = Var, N0, N) :-
+    (   var(Again) -> Name = '_', N = N0
+    ;   with_output_to(atom(Name), write('$VAR'(N0))), N is N0 + 1
+    ).
+
+clause_layout(Clause, Options) :-
+    (   var(Clause) -> term(Clause, 1200, Options)
+    ;   Clause = (Head :- Body), Body == true -> operand(Head, 1199, Options)
+    ;   Clause =.. [Neck, Head, Body], ( Neck == (:-) ; Neck == (-->) )
+    ->  operand(Head, 1199, Options), format(' ~a', [Neck]), new_line(4), body(Body, 4, Options)
+    ;   Clause = (:- Body) -> write(':- '), body(Body, 3, Options)
+    ;   term(Clause, 1200, Options)
+    ).
+
+body(Body, Column, Options) :-
+    (   nonvar(Body), Body = (First, Rest)
+    ->  goal(First, Column, Options), write(','), new_line(Column), body(Rest, Column, Options)
+    ;   goal(Body, Column, Options)
+    ).
+
+goal(Goal, Column, Options) :-
+    (   var(Goal) -> term(Goal, 999, Options)
+    ;   Goal = (_, _)
+    ->  write('( '), Inner is Column + 2, body(Goal, Inner, Options), close_at(Column)
+    ;   branching(Goal, _, _, _, _)
+    ->  write('(   '), branches(Goal, 1100, Column, Options), close_at(Column)
+    ;   Goal = (\+ Negated) -> write('\\+ '), Inner is Column + 3, goal(Negated, Inner, Options)
+    ;   operand(Goal, 999, Options)
+    ).
+
+branching((Left ; Right), 1100, ';   ', Left, Right).
+branching((Left -> Right), 1050, '->  ', Left, Right).
+branching((Left *-> Right), 1050, '*-> ', Left, Right).
+
+% Lines up the branches that need no parentheses of their own at this priority.
+branches(Goal, Limit, Column, Options) :-
+    (   nonvar(Goal), branching(Goal, Priority, Mark, Left, Right), Priority =< Limit
+    ->  Below is Priority - 1,
+        branches(Left, Below, Column, Options),
+        new_line(Column), write(Mark),
+        branches(Right, Priority, Column, Options)
+    ;   Inner is Column + 4, body(Goal, Inner, Options)
+    ).
+
+close_at(Column) :- new_line(Column), write(')').
+
+new_line(Column) :- nl, tab(Column).
+
+operand(Term, Priority, Options) :-
+    (   atom(Term), current_op(_, _, Term) -> format('(~q)', [Term])
+    ;   term(Term, Priority, Options)
+    ).
+
+term(Term, Priority, Options) :-
+    write_term(Term, [priority(Priority)|Options]).

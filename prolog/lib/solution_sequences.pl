@@ -1,0 +1,84 @@
+% Limiting, skipping, ordering and grouping the solutions of a goal.
+
+:- module(solution_sequences,
+          [ limit/2, offset/2, call_nth/2, distinct/1, distinct/2, order_by/2, group_by/4 ]).
+
+:- meta_predicate(limit(?, 0)).
+:- meta_predicate(offset(?, 0)).
+:- meta_predicate(call_nth(0, ?)).
+:- meta_predicate(distinct(0)).
+:- meta_predicate(distinct(?, 0)).
+:- meta_predicate(order_by(?, 0)).
+:- meta_predicate(group_by(?, ?, 0, ?)).
+
+% Numbers the solutions of Goal from 1.
+numbered(Goal, Number) :-
+    State = count(_),
+    nb_setarg(1, State, 0),
+    call(Goal),
+    arg(1, State, Previous),
+    Next is Previous + 1,
+    nb_setarg(1, State, Next),
+    Number = Next.
+
+limit(Count, Goal) :- ( Count == infinite ; Count == inf ), !, call(Goal).
+limit(Count, Goal) :-
+    must_be(integer, Count),
+    Count > 0,
+    numbered(Goal, Number),
+    ( Number =:= Count -> ! ; true ).
+
+offset(Count, Goal) :- must_be(not_less_than_zero, Count), numbered(Goal, Number), Number > Count.
+
+call_nth(Goal, Nth) :-
+    (   var(Nth) -> numbered(Goal, Nth)
+    ;   must_be(not_less_than_zero, Nth), Nth > 0, numbered(Goal, Nth), !
+    ).
+
+distinct(Goal) :- distinct(Goal, Goal).
+
+% The witnesses seen so far are in a search tree that grows in place and survives backtracking. A
+% node is node(Key, Child, Child, Child, Child), and the path to it follows a hash of its key.
+distinct(Witness, Goal) :-
+    Seen = root(_),
+    call(Goal),
+    copy_term_nat(Witness, Key),
+    \+ \+ ( numbervars(Key, 0, Count), term_hash(Key, Hash), add_new(1, Seen, Hash, Count-Key) ).
+
+add_new(Slot, Parent, Hash, Key) :-
+    arg(Slot, Parent, Node),
+    (   var(Node) -> nb_setarg(Slot, Parent, node(Key, _, _, _, _))
+    ;   arg(1, Node, Other), Other \== Key,
+        Next is 2 + (Hash /\ 3), Rest is Hash >> 2,
+        add_new(Next, Node, Rest, Key)
+    ).
+
+% Stable sorts, from the last key to the first.
+order_by(Specs, Goal) :-
+    must_be(list, Specs),
+    ( Specs == [] -> domain_error(non_empty_list, Specs) ; true ),
+    maplist(sort_key, Specs, Orders, Keys),
+    term_variables(Goal, Vars),
+    Row =.. [row, Vars|Keys],
+    findall(Row, Goal, Rows),
+    sort_rows(Orders, 2, Rows, Sorted),
+    member(Row, Sorted).
+
+sort_key(Spec, Order, Key) :-
+    (   var(Spec) -> instantiation_error(Spec)
+    ;   Spec = asc(Key) -> Order = (@=<)
+    ;   Spec = desc(Key) -> Order = (@>=)
+    ;   domain_error(order_specifier, Spec)
+    ).
+
+sort_rows([], _, Rows, Rows).
+sort_rows([Order|Orders], Column, Rows0, Rows) :-
+    Next is Column + 1,
+    sort_rows(Orders, Next, Rows0, Rows1),
+    sort(Column, Order, Rows1, Rows).
+
+group_by(By, Template, Goal, Bag) :-
+    term_variables(By-Template, Named),
+    term_variables(Named-Goal, All),
+    append(Named, Others, All),
+    bagof(Template, Others^Goal, Bag).

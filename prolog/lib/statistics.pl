@@ -1,0 +1,33 @@
+% Reporting what a goal costs.
+
+:- module(statistics, [time/1]).
+
+:- meta_predicate(time(0)).
+
+% Reports at each answer, and on failure or an exception, the cost since the report before.
+time(Goal) :-
+    meters(Start),
+    State = since(Start),
+    (   catch(call_cleanup(Goal, Finished = true), Error, ( report(State), throw(Error) )),
+        report(State),
+        ( Finished == true -> ! ; restart_on_redo(State) )
+    ;   report(State), fail
+    ).
+
+restart_on_redo(_).
+restart_on_redo(State) :- meters(Now), nb_setarg(1, State, Now), fail.
+
+meters(meters(Inferences, Cpu, Wall)) :-
+    get_time(Wall),
+    statistics(cputime, Cpu),
+    statistics(inferences, Inferences).
+
+report(since(meters(Inferences0, Cpu0, Wall0))) :-
+    meters(meters(Inferences1, Cpu1, Wall1)),
+    Inferences is Inferences1 - Inferences0,
+    Cpu is Cpu1 - Cpu0,
+    Wall is Wall1 - Wall0,
+    Lips is truncate(Inferences / max(Cpu, 1.0e-6)),
+    flush_output(user_output),
+    format(user_error, '% ~D inferences, ~3f CPU in ~3f seconds (~D Lips)~n',
+           [Inferences, Cpu, Wall, Lips]).
