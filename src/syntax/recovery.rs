@@ -2,7 +2,9 @@
 
 use super::chars::{is_alphanumeric, is_curly_quote};
 use super::lexer::{Token, TokenKind, Tokens};
-use super::span::line_end;
+
+/// How many tokens or characters past a fault a guess may look.
+const LOOKAHEAD: usize = 1000;
 
 /// What a second look at the tokens from the start of the clause up to a fault shows.
 pub(super) struct Surroundings<'t> {
@@ -98,15 +100,17 @@ impl<'t> Surroundings<'t> {
         (before.is_empty() || before.ends_with('\n')).then(|| token.span.start - before.len())
     }
 
-    /// Is a bracket that is open at `offset` closed before the next full stop?
+    /// Is a bracket that is open at `offset` closed before the next full stop? Where that is far
+    /// off it is assumed, so that a file of errors still takes linear time.
     pub(super) fn bracket_closes_after(&self, offset: usize) -> bool {
         let mut depth = 0;
-        self.tokens_from(offset)
-            .take_while(|token| token.kind != TokenKind::End)
-            .any(|token| {
-                depth += token.kind.nesting();
-                depth < 0
-            })
+        let clause = self
+            .tokens_from(offset)
+            .take_while(|token| token.kind != TokenKind::End);
+        clause.enumerate().any(|(count, token)| {
+            depth += token.kind.nesting();
+            depth < 0 || count > LOOKAHEAD
+        })
     }
 }
 
@@ -115,9 +119,12 @@ pub(super) fn clause_end(text: &str, offset: usize, swi: bool) -> usize {
     let mut in_curly_quotes = false;
     for token in Tokens::new(text, offset, swi).significant() {
         let (start, end) = (token.span.start, token.span.end);
+        let mut rest_of_line = text[end..]
+            .chars()
+            .take(LOOKAHEAD)
+            .take_while(|&c| c != '\n');
         match token.kind {
-            TokenKind::End
-                if in_curly_quotes && text[end..line_end(text, end)].contains(is_curly_quote) => {}
+            TokenKind::End if in_curly_quotes && rest_of_line.any(is_curly_quote) => {}
             TokenKind::End => return end,
             TokenKind::Illegal => in_curly_quotes = text[start..].starts_with(['‘', '“', '„']),
             TokenKind::UnclosedQuote if ends_with_full_stop(&text[start + 1..end]) => return end,
