@@ -6,16 +6,7 @@
             read_file_to_codes/3, read_file_to_string/3, read_file_to_terms/3
           ]).
 
-read_line_to_codes(Stream, Line) :-
-    get_code(Stream, First),
-    (   First =:= -1 -> Line = end_of_file
-    ;   line(First, Stream, Codes), Line = Codes
-    ).
-
-line(-1, _, []) :- !.
-line(0'\n, _, []) :- !.
-line(0'\r, Stream, []) :- peek_code(Stream, 0'\n), !, get_code(Stream, _).
-line(Code, Stream, [Code|Codes]) :- get_code(Stream, Next), line(Next, Stream, Codes).
+read_line_to_codes(Stream, Line) :- '$read_line_to_codes'(Stream, Line).
 
 read_line_to_codes(Stream, Line, Tail) :-
     get_code(Stream, Code),
@@ -24,10 +15,7 @@ read_line_to_codes(Stream, Line, Tail) :-
     ;   Line = [Code|More], read_line_to_codes(Stream, More, Tail)
     ).
 
-read_line_to_string(Stream, Line) :-
-    read_line_to_codes(Stream, Codes),
-    ( Codes == end_of_file -> Read = Codes ; string_codes(Read, Codes) ),
-    Line = Read.
+read_line_to_string(Stream, Line) :- '$read_line_to_string'(Stream, Line).
 
 read_stream_to_codes(Stream, Codes) :- read_stream_to_codes(Stream, Codes, []).
 

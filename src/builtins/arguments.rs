@@ -74,7 +74,7 @@ impl Engine {
     }
 
     pub(crate) fn as_bool(&self, cell: Cell) -> Option<bool> {
-        self.choice(cell, &[("true", true), ("false", false)])
+        self.choice(cell, BOOLEANS)
     }
 
     /// An integer. One beyond the range of `i64` gives the nearest value within it.
@@ -201,7 +201,36 @@ impl Engine {
         };
         terms.into_iter().map(parse).collect()
     }
+
+    /// The list of those candidates that would unify with `pattern`, for `'$one_of'/2`.
+    pub(crate) fn matches_among(&mut self, pattern: Cell, candidates: Vec<Cell>) -> Result<Cell> {
+        let mut matches = Vec::new();
+        for candidate in candidates {
+            if self.store.can_unify(pattern, candidate)? {
+                matches.push(candidate);
+            }
+        }
+        self.heap_mut().list(matches)
+    }
+
+    pub(crate) fn unify_list(&mut self, cell: Cell, items: Vec<Cell>) -> Result<bool> {
+        let list = self.heap_mut().list(items)?;
+        self.unify(cell, list)
+    }
+
+    pub(crate) fn unify_number(&mut self, cell: Cell, number: &Number) -> Result<bool> {
+        let number = self.heap_mut().number(number)?;
+        self.unify(cell, number)
+    }
 }
+
+/// The name of `value` in a table for [`Engine::choice`]: the first, if it has several.
+pub(crate) fn name_of<T: PartialEq>(value: T, choices: &[(&'static str, T)]) -> &'static str {
+    let entry = choices.iter().find(|entry| entry.1 == value);
+    entry.expect("the table names every value").0
+}
+
+pub(crate) const BOOLEANS: &[(&str, bool)] = &[("true", true), ("false", false)];
 
 /// One element of an option list.
 #[derive(Clone, Copy)]

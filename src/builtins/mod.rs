@@ -1,7 +1,43 @@
 //! The predicates written in Rust: one file a family, each with its own table.
 
 mod arguments;
+mod char_io;
+mod char_types;
+mod clock;
+mod conversion;
+mod files;
+mod flags;
+mod format;
+mod integers;
+mod joining;
+mod lists;
+mod operators;
+mod read;
+mod sinks;
+mod slicing;
+mod streams;
+mod terms;
+mod text;
+mod write;
 
 use crate::machine::Builtin;
 
-pub(crate) const TABLES: &[&[Builtin]] = &[];
+pub(crate) const TABLES: &[&[Builtin]] = &[
+    terms::TABLE,
+    lists::TABLE,
+    integers::TABLE,
+    conversion::TABLE,
+    joining::TABLE,
+    slicing::TABLE,
+    char_types::TABLE,
+    flags::TABLE,
+    operators::TABLE,
+    streams::TABLE,
+    files::TABLE,
+    char_io::TABLE,
+    read::TABLE,
+    write::TABLE,
+    sinks::TABLE,
+    format::TABLE,
+    clock::TABLE,
+];

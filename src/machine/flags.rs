@@ -1,4 +1,9 @@
-//! The Prolog flags.
+//! The Prolog flags, and the dialects, which are bundles of them.
+
+use rustc_hash::FxHashMap;
+
+use super::Engine;
+use crate::syntax::{DoubleQuotes, ReadOptions};
 
 /// What calling an undefined predicate does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -9,9 +14,60 @@ pub(crate) enum Unknown {
     Warning,
 }
 
+/// Whose habits the system follows where Prolog systems differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    /// The ISO standard.
+    #[default]
+    Iso,
+    /// SWI-Prolog: double quotes make strings, `/` and `**` give integers where they are exact,
+    /// text predicates take any text, more escapes are read, and `clause/2` sees static code.
+    Swi,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Flags {
     pub(crate) unknown: Unknown,
     /// May `clause/2` see static predicates?
     pub(crate) static_clauses_visible: bool,
+    pub(crate) dialect: Dialect,
+    pub(crate) double_quotes: DoubleQuotes,
+    /// Does the reader take SWI-Prolog's escapes, and newlines in quotes?
+    pub(crate) extended_syntax: bool,
+    /// Do the predicates on atoms take any text or number?
+    pub(crate) lenient_text: bool,
+    pub(crate) debug: bool,
+    pub(crate) char_conversion: bool,
+    /// The table of `char_conversion/2`, without the characters that stay as they are.
+    pub(crate) conversions: FxHashMap<char, char>,
+    pub(crate) argv: Vec<String>,
+    /// The flags that a program in the SWI dialect has made up, each with its value as text.
+    pub(crate) invented: FxHashMap<String, String>,
+}
+
+impl Engine {
+    pub(crate) fn set_dialect(&mut self, dialect: Dialect) {
+        let swi = dialect == Dialect::Swi;
+        self.flags.dialect = dialect;
+        self.flags.double_quotes = match dialect {
+            Dialect::Iso => DoubleQuotes::Codes,
+            Dialect::Swi => DoubleQuotes::String,
+        };
+        self.flags.extended_syntax = swi;
+        self.flags.lenient_text = swi;
+        self.flags.static_clauses_visible = swi;
+        self.evaluator.prefer_integers = swi;
+    }
+
+    /// How the flags say that text is to be read now.
+    pub(crate) fn read_options(&self) -> ReadOptions {
+        ReadOptions {
+            double_quotes: self.flags.double_quotes,
+            swi: self.flags.extended_syntax,
+            conversions: match self.flags.char_conversion {
+                true => self.flags.conversions.clone(),
+                false => FxHashMap::default(),
+            },
+        }
+    }
 }

@@ -13,6 +13,7 @@ use crate::unify::Store;
 pub(crate) struct Engine {
     pub(crate) store: Store,
     pub(crate) atoms: Atoms,
+    pub(crate) operators: crate::syntax::Operators,
     pub(crate) flags: flags::Flags,
     pub(crate) streams: Streams,
     pub(crate) evaluator: Evaluator,

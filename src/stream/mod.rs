@@ -202,7 +202,7 @@ impl Streams {
         self.open.keys().copied()
     }
 
-    /// `name` must be pinned.
+    /// `name` must be pinned, and not be an alias yet.
     pub(crate) fn add_alias(&mut self, name: Atom, id: StreamId) {
         self.aliases.push((name, id));
     }

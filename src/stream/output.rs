@@ -27,7 +27,7 @@ enum Sink {
 pub(crate) struct Output {
     sink: Sink,
     buffer: Vec<u8>,
-    buffering: Buffering,
+    pub(crate) buffering: Buffering,
     position: Position,
     /// The line that was current at the last flush.
     flushed_line: usize,
@@ -61,6 +61,14 @@ impl Output {
     /// Keeps what is written, and refuses more than `limit` bytes.
     pub(crate) fn to_memory(limit: usize) -> Self {
         Self::new(Sink::Memory(limit), Buffering::Full)
+    }
+
+    /// The most that it takes, if it writes to memory.
+    pub(crate) fn limit(&self) -> Option<usize> {
+        match self.sink {
+            Sink::Memory(limit) => Some(limit),
+            _ => None,
+        }
     }
 
     /// What has been written to memory.

@@ -4,6 +4,8 @@ use super::Atom;
 
 const TAG_BITS: u32 = 3;
 const TAG_MASK: u64 = (1 << TAG_BITS) - 1;
+/// In the header of a string: each of its characters is one byte.
+pub(super) const ASCII_BIT: u64 = 1 << 7;
 
 /// The address of a cell in a [`Region`](super::Region). On the heap, lower is older.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -208,7 +210,7 @@ impl Cell {
     }
 
     pub(crate) const fn box_kind(self) -> BoxKind {
-        match self.0 >> TAG_BITS & 31 {
+        match self.0 >> TAG_BITS & 15 {
             0 => BoxKind::Float,
             1 => BoxKind::Positive,
             2 => BoxKind::Negative,

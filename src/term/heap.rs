@@ -7,6 +7,7 @@
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 
+use super::cell::ASCII_BIT;
 use super::{Addr, Atom, BoxKind, Cell, Error, Functor, Number, Region, Result, Tag};
 
 /// A dereferenced term, taken apart one level.
@@ -233,6 +234,14 @@ impl Heap {
         unsafe { std::str::from_utf8_unchecked(self.box_payload(string)) }
     }
 
+    /// The length in characters, in constant time for ASCII.
+    pub(crate) fn string_char_count(&self, string: Boxed) -> usize {
+        match self.get(string.0).bits() & ASCII_BIT {
+            0 => self.string_text(string).chars().count(),
+            _ => self.string_text(string).len(),
+        }
+    }
+
     pub(crate) fn big_value(&self, big: Boxed) -> IBig {
         let header = self.get(big.0);
         // SAFETY: the header gives the number of words that follow it.
@@ -423,6 +432,11 @@ impl Heap {
     }
 
     pub(crate) fn string(&mut self, text: &str) -> Result<Cell> {
-        self.boxed(BoxKind::String, text.as_bytes())
+        let string = self.boxed(BoxKind::String, text.as_bytes())?;
+        if text.is_ascii() {
+            let header = self.get(string.addr()).bits() | ASCII_BIT;
+            self.set(string.addr(), Cell::from_bits(header));
+        }
+        Ok(string)
     }
 }

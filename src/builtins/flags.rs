@@ -1,0 +1,148 @@
+//! Reading and setting the Prolog flags.
+
+use super::arguments::{BOOLEANS, name_of};
+use crate::machine::flags::{Dialect, Unknown};
+use crate::machine::{Builtin, Engine, builtins};
+use crate::syntax::{DoubleQuotes, WriteOptions};
+use crate::term::{Cell, Error, Functor, Result, atom};
+use crate::unify::OccursCheck;
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "set_prolog_flag" / 2 => set_prolog_flag,
+    "$prolog_flags" / 3 as "current_prolog_flag" / 2 => prolog_flags,
+};
+
+struct Flag {
+    name: &'static str,
+    get: fn(&mut Engine) -> Result<Cell>,
+    /// Gives `None` for a value that the flag cannot have. A read-only flag has none.
+    set: Option<fn(&mut Engine, Cell) -> Option<()>>,
+}
+
+/// A flag whose values are the atoms in a table, kept in a field of the engine.
+macro_rules! setting {
+    ($name:literal, $choices:expr, $($field:ident).+) => {
+        Flag {
+            name: $name,
+            get: |engine| Ok(engine.atom(name_of(engine.$($field).+, $choices))),
+            set: Some(|engine, value| {
+                engine.$($field).+ = engine.choice(value, $choices)?;
+                Some(())
+            }),
+        }
+    };
+}
+
+const fn fixed(name: &'static str, get: fn(&mut Engine) -> Result<Cell>) -> Flag {
+    let set = None;
+    Flag { name, get, set }
+}
+
+pub(super) const DOUBLE_QUOTES: &[(&str, DoubleQuotes)] = &[
+    ("codes", DoubleQuotes::Codes),
+    ("chars", DoubleQuotes::Chars),
+    ("atom", DoubleQuotes::Atom),
+    ("string", DoubleQuotes::String),
+];
+const UNKNOWN: &[(&str, Unknown)] = &[
+    ("error", Unknown::Error),
+    ("fail", Unknown::Fail),
+    ("warning", Unknown::Warning),
+];
+const OCCURS_CHECK: &[(&str, OccursCheck)] = &[
+    ("false", OccursCheck::False),
+    ("true", OccursCheck::True),
+    ("error", OccursCheck::Error),
+];
+const DIALECTS: &[(&str, Dialect)] = &[("iso", Dialect::Iso), ("swi", Dialect::Swi)];
+const SWITCH: &[(&str, bool)] = &[("on", true), ("off", false)];
+const NEGATED: &[(&str, bool)] = &[("true", false), ("false", true)];
+
+const FLAGS: &[Flag] = &[
+    fixed("bounded", |_| Ok(atom::FALSE.into())),
+    fixed("max_integer", |engine| {
+        Ok(engine.heap_mut().integer(i64::MAX))
+    }),
+    fixed("min_integer", |engine| {
+        Ok(engine.heap_mut().integer(i64::MIN))
+    }),
+    fixed("integer_rounding_function", |engine| {
+        Ok(engine.atom("toward_zero"))
+    }),
+    fixed("max_arity", |_| Ok(Cell::count(Functor::MAX_ARITY))),
+    fixed("version", |_| Ok(version())),
+    fixed("argv", argv),
+    setting!("char_conversion", SWITCH, flags.char_conversion),
+    setting!("debug", SWITCH, flags.debug),
+    setting!("unknown", UNKNOWN, flags.unknown),
+    setting!("double_quotes", DOUBLE_QUOTES, flags.double_quotes),
+    setting!("occurs_check", OCCURS_CHECK, store.occurs_check),
+    setting!("prefer_integers", BOOLEANS, evaluator.prefer_integers),
+    setting!("lenient_text", BOOLEANS, flags.lenient_text),
+    setting!("extended_syntax", BOOLEANS, flags.extended_syntax),
+    setting!("protect_static_code", NEGATED, flags.static_clauses_visible),
+    Flag {
+        name: "dialect",
+        get: |engine| Ok(engine.atom(name_of(engine.flags.dialect, DIALECTS))),
+        set: Some(|engine, value| {
+            let dialect = engine.choice(value, DIALECTS)?;
+            engine.set_dialect(dialect);
+            Some(())
+        }),
+    },
+];
+
+/// `10000 * Major + 100 * Minor + Patch`.
+fn version() -> Cell {
+    let parts = env!("CARGO_PKG_VERSION").split(['.', '-']).take(3);
+    Cell::int(parts.fold(0, |sum, part| 100 * sum + part.parse().unwrap_or(0)))
+}
+
+fn argv(engine: &mut Engine) -> Result<Cell> {
+    let words = engine.flags.argv.iter();
+    (engine.store.heap).list(words.map(|word| engine.atoms.intern(word).into()))
+}
+
+/// The flag that `name` names. In the SWI dialect, programs may make up their own.
+fn find(engine: &Engine, name: Cell) -> Result<Option<&'static Flag>> {
+    let text = engine.text(engine.atom_arg(name)?);
+    match FLAGS.iter().find(|flag| flag.name == text) {
+        None if engine.flags.dialect == Dialect::Iso => Err(Error::Domain("prolog_flag", name)),
+        flag => Ok(flag),
+    }
+}
+
+fn set_prolog_flag(engine: &mut Engine, [name, value]: [Cell; 2]) -> Result<bool> {
+    engine.bound_arg(value)?;
+    let Some(flag) = find(engine, name)? else {
+        let name = engine.text(engine.atom_arg(name)?).to_owned();
+        let value = engine.term_text(value, &WriteOptions::canonical())?;
+        engine.flags.invented.insert(name, value);
+        return Ok(true);
+    };
+    let set = (flag.set).ok_or(Error::Permission(&("modify", "flag"), name))?;
+    if set(engine, value).is_none() {
+        let culprit = engine.heap_mut().structure(atom::PLUS, [name, value]);
+        return Err(Error::Domain("flag_value", culprit));
+    }
+    Ok(true)
+}
+
+/// The pairs that match `Name-Value`.
+fn prolog_flags(engine: &mut Engine, [name, value, pairs]: [Cell; 3]) -> Result<bool> {
+    let wanted = engine.optional(name, find)?;
+    let mut candidates = Vec::new();
+    for flag in wanted.map_or(FLAGS, |flag| flag.map_or(&[], std::slice::from_ref)) {
+        let pair = [engine.atom(flag.name), (flag.get)(engine)?];
+        candidates.push(engine.heap_mut().structure(atom::MINUS, pair));
+    }
+    for (name, value) in engine.flags.invented.clone() {
+        let mut options = engine.read_options();
+        options.double_quotes = DoubleQuotes::String;
+        let pair = [engine.atom(&name), engine.parse(&value, &options)?.term];
+        candidates.push(engine.heap_mut().structure(atom::MINUS, pair));
+    }
+    let pattern = engine.heap_mut().structure(atom::MINUS, [name, value]);
+    let matches = engine.matches_among(pattern, candidates)?;
+    engine.unify(pairs, matches)
+}

@@ -1,0 +1,120 @@
+//! Joining texts, and splitting them at separators.
+
+use super::text::Form;
+use crate::machine::{Builtin, Engine, builtins};
+use crate::term::{Cell, Error, ListEnd, Result, Tag, View};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "$atom_concat" / 3 as "atom_concat" / 3 => |engine, args| concat(engine, args, Form::Atom),
+    "$string_concat" / 3 as "string_concat" / 3 => |engine, args| concat(engine, args, Form::String),
+    "$text_concat" / 3 as "text_concat" / 3 => text_concat,
+    "atomic_list_concat" / 2 => atomic_list_concat,
+    "atomic_list_concat" / 3 => atomic_list_concat_with,
+    "split_string" / 4 => split_string,
+};
+
+/// Any two of the arguments give the third.
+fn concat(engine: &mut Engine, [front, back, whole]: [Cell; 3], form: Form) -> Result<bool> {
+    let text = |cell| engine.optional(cell, |engine, cell| engine.text_for(form, cell));
+    let (unknown, found) = match (text(front)?, text(back)?, text(whole)?) {
+        (Some(front), Some(back), Some(whole)) => {
+            return Ok(whole.strip_prefix(&*front) == Some(&back));
+        }
+        (Some(front), Some(back), None) => {
+            engine.heap().ensure_room(2 * (front.len() + back.len()))?;
+            (whole, Some([&*front, &*back].concat()))
+        }
+        (Some(front), None, Some(whole)) => (back, whole.strip_prefix(&*front).map(str::to_owned)),
+        (None, Some(back), Some(whole)) => (front, whole.strip_suffix(&*back).map(str::to_owned)),
+        _ => return Err(Error::Instantiation),
+    };
+    found.map_or(Ok(false), |text| engine.unify_text(unknown, form, &text))
+}
+
+/// The result is a string if any argument is one, else a list if any is, else an atom.
+fn text_concat(engine: &mut Engine, args: [Cell; 3]) -> Result<bool> {
+    let is_string = |&cell: &Cell| matches!(engine.view(cell), View::String(_));
+    let list = args.iter().find(|cell| cell.has(Tag::List));
+    let form = match list.map(|&list| engine.heap().arg(engine.heap().node(list), 0)) {
+        _ if args.iter().any(is_string) => Form::String,
+        Some(first) if first.as_int().is_some() => Form::Codes,
+        Some(_) => Form::Chars,
+        None => Form::Atom,
+    };
+    let mut args = args;
+    for arg in &mut args {
+        if engine.heap().as_number(*arg).is_some() {
+            let digits = engine.text_arg(*arg)?.into_owned();
+            *arg = engine.make_text(form, &digits)?;
+        }
+    }
+    concat(engine, args, form)
+}
+
+/// The joined text of a list, or `None` if it is not instantiated enough.
+fn joined(engine: &Engine, list: Cell, separator: &str) -> Result<Option<String>> {
+    let (mut text, mut complete, mut fault) = (String::new(), true, None);
+    let (limit, mut before) = (engine.text_limit(), "");
+    let end = engine
+        .heap()
+        .walk_list(list, |item| match engine.atomic_text(item) {
+            _ if text.len() > limit => fault = Some(Error::OUT_OF_MEMORY),
+            Some(part) => text.extend([std::mem::replace(&mut before, separator), &part]),
+            None if item.is_var() => complete = false,
+            None => fault = fault.or(Some(Error::Type("atomic", item))),
+        });
+    match (end, fault) {
+        (ListEnd::Other(_), _) => Err(Error::Type("list", list)),
+        (_, Some(error)) => Err(error),
+        _ => Ok((complete && end == ListEnd::Nil).then_some(text)),
+    }
+}
+
+fn atomic_arg(engine: &Engine, cell: Cell) -> Result<String> {
+    let text = engine.atomic_text(cell).map(|text| text.into_owned());
+    text.ok_or_else(|| engine.type_error("atomic", cell))
+}
+
+fn match_joined(engine: &mut Engine, whole: Cell, text: &str) -> Result<bool> {
+    match whole.is_var() {
+        true => engine.unify_text(whole, Form::Atom, text),
+        false => Ok(atomic_arg(engine, whole)? == text),
+    }
+}
+
+fn atomic_list_concat(engine: &mut Engine, [list, whole]: [Cell; 2]) -> Result<bool> {
+    let text = joined(engine, list, "")?.ok_or(Error::Instantiation)?;
+    match_joined(engine, whole, &text)
+}
+
+fn atomic_list_concat_with(engine: &mut Engine, [list, between, whole]: [Cell; 3]) -> Result<bool> {
+    let separator = atomic_arg(engine, between)?;
+    if let Some(text) = joined(engine, list, &separator)? {
+        return match_joined(engine, whole, &text);
+    }
+    let text = atomic_arg(engine, whole)?;
+    if separator.is_empty() {
+        return Err(Error::Domain("non_empty_atom", between));
+    }
+    let parts = text
+        .split(&separator)
+        .map(|part| engine.atoms.intern(part).into());
+    let parts = engine.store.heap.list(parts)?;
+    engine.unify(list, parts)
+}
+
+/// Padding is stripped before a separator is sought, so separators that also pad act as one.
+fn split_string(engine: &mut Engine, [text, separators, pad, list]: [Cell; 4]) -> Result<bool> {
+    let text = engine.text_arg(text)?.into_owned();
+    let separators: Vec<char> = engine.text_arg(separators)?.chars().collect();
+    let pad: Vec<char> = engine.text_arg(pad)?.chars().collect();
+    let mut parts = Vec::new();
+    let mut rest = Some(text.trim_end_matches(&*pad));
+    while let Some(text) = rest.map(|rest| rest.trim_start_matches(&*pad)) {
+        let split = text.split_once(&*separators);
+        let part = split.map_or(text, |(part, _)| part);
+        parts.push(engine.heap_mut().string(part.trim_end_matches(&*pad))?);
+        rest = split.map(|(_, rest)| rest);
+    }
+    engine.unify_list(list, parts)
+}

@@ -1,0 +1,194 @@
+//! The length of a list, and sorting.
+
+use std::cmp::Ordering;
+
+use crate::machine::{Builtin, Engine, builtins};
+use crate::term::{Cell, Error, ListEnd, Result, atom};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "$skip_list" / 3 => skip_list,
+    "$length" / 4 as "length" / 2 => length,
+    "sort" / 2 => |engine, [list, sorted]| sort_terms(engine, list, sorted, Order::SET),
+    "msort" / 2 => |engine, [list, sorted]| sort_terms(engine, list, sorted, Order::BAG),
+    "keysort" / 2 => keysort,
+    "sort" / 4 => sort_on_key,
+};
+
+fn spine(engine: &Engine, list: Cell) -> (usize, ListEnd) {
+    let mut length = 0;
+    let end = engine.heap().walk_list(list, |_| length += 1);
+    (length, end)
+}
+
+fn skip_list(engine: &mut Engine, [length, list, tail]: [Cell; 3]) -> Result<bool> {
+    let (count, rest) = match spine(engine, list) {
+        (count, ListEnd::Nil) => (count, Cell::NIL),
+        (count, ListEnd::Var(rest) | ListEnd::Other(rest)) => (count, rest),
+    };
+    Ok(engine.unify(length, Cell::count(count))? && engine.unify(tail, rest)?)
+}
+
+/// Leaves `open` as `[]`, unless lengths must be enumerated: then it is the list's unbound tail,
+/// which follows `known` elements.
+fn length(engine: &mut Engine, [list, length, open, known]: [Cell; 4]) -> Result<bool> {
+    let wanted = engine.optional(length, Engine::count_arg)?;
+    let (count, end) = spine(engine, list);
+    let holds = match (end, wanted) {
+        (ListEnd::Nil, _) => engine.unify(length, Cell::count(count))?,
+        (ListEnd::Other(_), _) => return Err(Error::Type("list", list)),
+        (ListEnd::Var(tail), None) if tail == length => {
+            return Err(Error::Resource("finite_memory"));
+        }
+        (ListEnd::Var(tail), None) => {
+            return Ok(engine.unify(open, tail)? && engine.unify(known, Cell::count(count))?);
+        }
+        (ListEnd::Var(_), Some(wanted)) if wanted < count => false,
+        (ListEnd::Var(tail), Some(wanted)) => {
+            let rest = fresh_list(engine, wanted - count)?;
+            engine.unify(tail, rest)?
+        }
+    };
+    Ok(holds && engine.unify(open, Cell::NIL)?)
+}
+
+fn fresh_list(engine: &mut Engine, length: usize) -> Result<Cell> {
+    let heap = engine.heap_mut();
+    heap.ensure_room(length.saturating_mul(2 * Cell::SIZE))?;
+    let start = heap.top();
+    heap.list((0..length).map(|index| Cell::var(start.plus(2 * index))))
+}
+
+#[derive(Clone, Copy)]
+struct Order {
+    descending: bool,
+    /// Of the elements with equal keys, keep only the first.
+    distinct: bool,
+}
+
+impl Order {
+    const SET: Self = Self::new(false, true);
+    const BAG: Self = Self::new(false, false);
+    const NAMES: &[(&str, Self)] = &[
+        ("@<", Self::SET),
+        ("@=<", Self::BAG),
+        ("@>", Self::new(true, true)),
+        ("@>=", Self::new(true, false)),
+    ];
+
+    const fn new(descending: bool, distinct: bool) -> Self {
+        Self {
+            descending,
+            distinct,
+        }
+    }
+
+    /// A stable sort.
+    fn apply<T: Copy>(self, engine: &Engine, items: &mut Vec<T>, key: impl Fn(&T) -> Cell) {
+        let compare = |a: &T, b: &T| engine.heap().compare(key(a), key(b), &engine.atoms);
+        if self.descending {
+            items.reverse();
+        }
+        if items.iter().all(|item| key(item).as_int().is_some()) {
+            // Small integers share one tag, so their bits are in the order of their values.
+            items.sort_by_key(|item| key(item).bits() as i64);
+        } else {
+            merge_sort(items, &mut Vec::new(), &compare);
+        }
+        if self.descending {
+            items.reverse();
+        }
+        if self.distinct {
+            items.dedup_by(|a, b| compare(a, b).is_eq());
+        }
+    }
+}
+
+/// Cyclic terms have no total order, and the sorts of the standard library may panic without one.
+fn merge_sort<T: Copy>(items: &mut [T], spare: &mut Vec<T>, compare: &impl Fn(&T, &T) -> Ordering) {
+    if items.len() < 2 {
+        return;
+    }
+    let middle = items.len() / 2;
+    merge_sort(&mut items[..middle], spare, compare);
+    merge_sort(&mut items[middle..], spare, compare);
+    if middle > 4 && compare(&items[middle - 1], &items[middle]).is_le() {
+        return;
+    }
+    spare.clear();
+    spare.extend_from_slice(&items[..middle]);
+    let (mut left, mut right) = (0, middle);
+    while left < middle {
+        let next = left + right - middle;
+        if right < items.len() && compare(&spare[left], &items[right]).is_gt() {
+            items[next] = items[right];
+            right += 1;
+        } else {
+            items[next] = spare[left];
+            left += 1;
+        }
+    }
+}
+
+fn sort_terms(engine: &mut Engine, list: Cell, sorted: Cell, order: Order) -> Result<bool> {
+    let mut items = engine.list_arg(list)?;
+    engine.partial_list_arg(sorted)?;
+    order.apply(engine, &mut items, |&item| item);
+    engine.unify_list(sorted, items)
+}
+
+fn sorted_by(
+    engine: &mut Engine,
+    list: Cell,
+    order: Order,
+    key_of: impl Fn(&mut Engine, Cell) -> Result<Cell>,
+) -> Result<Cell> {
+    let mut keyed = Vec::with_capacity(engine.list_length_arg(list)?);
+    (engine.heap()).walk_list(list, |item| keyed.push((item, item)));
+    for (key, item) in &mut keyed {
+        *key = key_of(engine, *item)?;
+    }
+    order.apply(engine, &mut keyed, |&(key, _)| key);
+    // Collecting in place and shrinking frees the keys before the result takes memory.
+    let mut items: Vec<Cell> = keyed.into_iter().map(|(_, item)| item).collect();
+    items.shrink_to_fit();
+    engine.heap_mut().list(items)
+}
+
+fn pair_key(engine: &Engine, pair: Cell) -> Result<Cell> {
+    let key = engine
+        .heap()
+        .matching(pair, atom::MINUS)
+        .map(|[key, _]| key);
+    key.ok_or_else(|| engine.type_error("pair", pair))
+}
+
+fn keysort(engine: &mut Engine, [pairs, sorted]: [Cell; 2]) -> Result<bool> {
+    let result = sorted_by(engine, pairs, Order::BAG, |engine, pair| {
+        pair_key(engine, pair)
+    })?;
+    engine.partial_list_arg(sorted)?;
+    let mut given = Ok(None);
+    (engine.heap()).walk_list(sorted, |pair| {
+        given = given.and(engine.optional(pair, pair_key))
+    });
+    given?;
+    engine.unify(sorted, result)
+}
+
+fn sort_on_key(engine: &mut Engine, [key, order, list, sorted]: [Cell; 4]) -> Result<bool> {
+    let position = engine.count_arg(key)?;
+    engine.atom_arg(order)?;
+    let order = (engine.choice(order, Order::NAMES)).ok_or(Error::Domain("order", order))?;
+    if position == 0 {
+        return sort_terms(engine, list, sorted, order);
+    }
+    let result = sorted_by(engine, list, order, |engine, item| {
+        let node = engine.compound_arg(item)?;
+        if position > node.arity() {
+            let missing = [engine.atom("argument"), key, item];
+            return Err(Error::Formal(engine.structure("existence_error", missing)));
+        }
+        Ok(engine.heap().arg(node, position - 1))
+    })?;
+    engine.unify(sorted, result)
+}

@@ -1,0 +1,97 @@
+//! The tables that steer the reader: operators and character conversions.
+
+use std::collections::BTreeSet;
+
+use crate::machine::{Builtin, Engine, builtins};
+use crate::syntax::Specifier;
+use crate::term::{Cell, Error, Result, atom};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "op" / 3 => op,
+    "$operators" / 2 as "current_op" / 3 => operators,
+    "char_conversion" / 2 => char_conversion,
+    "$char_conversions" / 3 as "current_char_conversion" / 2 => char_conversions,
+};
+
+fn priority_arg(engine: &Engine, cell: Cell) -> Result<u16> {
+    let priority = cell.as_int().filter(|value| (0..=1200).contains(value));
+    (priority.map(|value| value as u16)).ok_or(engine.domain_error("operator_priority", cell))
+}
+
+fn specifier_arg(engine: &Engine, cell: Cell) -> Result<Specifier> {
+    let specifier = engine.atom_text(cell).and_then(Specifier::from_name);
+    specifier.ok_or(engine.domain_error("operator_specifier", cell))
+}
+
+pub(crate) fn op(engine: &mut Engine, [priority, specifier, names]: [Cell; 3]) -> Result<bool> {
+    engine.bound_arg(specifier)?;
+    engine.integer_arg(priority)?;
+    engine.atom_arg(specifier)?;
+    // Operators are global, so a module before the names changes nothing.
+    let qualified = engine.heap().matching(names, atom::COLON);
+    let names = qualified.map_or(names, |[_, names]| names);
+    let cells = match names.as_atom() {
+        Some(name) if name != atom::NIL => vec![names],
+        _ => engine.list_arg(names)?,
+    };
+    let names = cells.iter().map(|&name| engine.atom_arg(name));
+    let names = names.collect::<Result<Vec<_>>>()?;
+    let priority = priority_arg(engine, priority)?;
+    let specifier = specifier_arg(engine, specifier)?;
+    for &name in &names {
+        engine.operators.check(name, priority, specifier)?;
+    }
+    for name in names {
+        (engine.operators).set(engine.atoms.pin(name), priority, specifier);
+    }
+    Ok(true)
+}
+
+/// The definitions that match `op(Priority, Specifier, Name)`.
+fn operators(engine: &mut Engine, [pattern, found]: [Cell; 2]) -> Result<bool> {
+    let functor = engine.atoms.intern("op");
+    let Some([priority, specifier, name]) = engine.heap().matching(pattern, functor) else {
+        return Ok(false);
+    };
+    engine.optional(priority, priority_arg)?;
+    engine.optional(specifier, specifier_arg)?;
+    let wanted = engine.optional(name, Engine::atom_arg)?;
+    let definitions = (engine.operators.iter())
+        .filter(|&(name, _)| wanted.is_none_or(|wanted| wanted == name))
+        .map(|(name, operator)| {
+            let priority = Cell::int(operator.priority.into());
+            let specifier = engine.atoms.intern(operator.specifier.name()).into();
+            (engine.store.heap).structure(functor, [priority, specifier, name.into()])
+        });
+    let definitions = definitions.collect();
+    let matches = engine.matches_among(pattern, definitions)?;
+    engine.unify(found, matches)
+}
+
+fn char_conversion(engine: &mut Engine, [from, to]: [Cell; 2]) -> Result<bool> {
+    engine.bound_arg(from).and(engine.bound_arg(to))?;
+    let characters = engine.as_char(from).zip(engine.as_char(to));
+    match characters.ok_or(Error::Representation("character"))? {
+        (from, to) if from == to => engine.flags.conversions.remove(&from),
+        (from, to) => engine.flags.conversions.insert(from, to),
+    };
+    Ok(true)
+}
+
+/// The pairs that match `From-To`. Of the characters that stay as they are, only those of ASCII
+/// are listed unasked.
+fn char_conversions(engine: &mut Engine, [from, to, found]: [Cell; 3]) -> Result<bool> {
+    let mut characters: BTreeSet<char> = ('\0'..='\x7f').collect();
+    characters.extend(engine.flags.conversions.keys());
+    characters.extend(engine.optional(from, Engine::char_arg)?);
+    characters.extend(engine.optional(to, Engine::char_arg)?);
+    let pairs = characters.into_iter().map(|from| {
+        let to = *engine.flags.conversions.get(&from).unwrap_or(&from);
+        let pair = [from, to].map(|character| engine.atoms.intern_char(character).into());
+        engine.heap_mut().structure(atom::MINUS, pair)
+    });
+    let pairs = pairs.collect();
+    let pattern = engine.heap_mut().structure(atom::MINUS, [from, to]);
+    let matches = engine.matches_among(pattern, pairs)?;
+    engine.unify(found, matches)
+}

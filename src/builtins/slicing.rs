@@ -1,0 +1,149 @@
+//! Lengths and parts of texts. `prolog/system/text.pl` enumerates parts with these primitives,
+//! carrying a byte offset beside each position so that no step rescans the text.
+
+use super::text::{Form, code_of};
+use crate::machine::{Builtin, Engine, builtins};
+use crate::term::{Cell, Result, View};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "atom_length" / 2 => |engine, args| text_length(engine, args, Form::Atom),
+    "string_length" / 2 => |engine, args| text_length(engine, args, Form::String),
+    "string_code" / 3 => string_code,
+    "$sub_atom" / 6 as "sub_atom" / 5 => |engine, args| sub_text(engine, args, Form::Atom),
+    "$sub_string" / 6 as "sub_string" / 5 => |engine, args| sub_text(engine, args, Form::String),
+    "$text_search" / 5 => search,
+    "$text_skip" / 4 => skip,
+    "$text_slice" / 5 => slice,
+};
+
+fn text_length(engine: &mut Engine, [text, length]: [Cell; 2], form: Form) -> Result<bool> {
+    let count = engine.char_count(text, &engine.text_for(form, text)?);
+    engine.optional(length, Engine::count_arg)?;
+    engine.unify(length, Cell::count(count))
+}
+
+/// The byte offset after `count` characters, or the end of the text.
+fn offset(text: &str, count: usize) -> usize {
+    let found = text.char_indices().nth(count);
+    found.map_or(text.len(), |(offset, _)| offset)
+}
+
+/// A part of a text of `total` characters.
+fn part(text: &str, total: usize, before: usize, length: usize) -> &str {
+    if total == text.len() {
+        return &text[before..before + length];
+    }
+    let rest = &text[offset(text, before)..];
+    &rest[..offset(rest, length)]
+}
+
+fn string_code(engine: &mut Engine, [index, string, code]: [Cell; 3]) -> Result<bool> {
+    let (index, text) = (engine.count_arg(index)?, engine.text_arg(string)?);
+    let total = engine.char_count(string, &text);
+    let found = (1..=total).contains(&index);
+    let character = found.then(|| part(&text, total, index - 1, 1).parse().ok());
+    (character.flatten()).map_or(Ok(false), |character| {
+        engine.unify(code, code_of(character))
+    })
+}
+
+/// Answers at once if the arguments fix the part, and `plan` is `[]`. Otherwise `plan` is
+/// `search(Text, Part, LastPosition)` or `slices(Text, Length)`.
+fn sub_text(engine: &mut Engine, args: [Cell; 6], form: Form) -> Result<bool> {
+    let [whole, before, length, after, sub, plan] = args;
+    let text = engine.text_for(form, whole)?;
+    let total = engine.char_count(whole, &text);
+    let wanted = engine.optional(sub, |engine, sub| engine.text_for(form, sub))?;
+    let count = |cell| engine.optional(cell, Engine::count_arg);
+    let (known_before, given_length, known_after) = (count(before)?, count(length)?, count(after)?);
+    let known_length =
+        (wanted.as_ref()).map_or(given_length, |wanted| Some(engine.char_count(sub, wanted)));
+    let known = [known_before, known_length, known_after];
+    let used = known
+        .iter()
+        .flatten()
+        .fold(0, |sum: usize, &n| sum.saturating_add(n));
+    let Some(spare) = total.checked_sub(used) else {
+        return Ok(false);
+    };
+    let counts = known.map(|count| count.unwrap_or(spare));
+    match known.iter().flatten().count() {
+        0 | 1 if spare > 0 && wanted.is_some() => {
+            let sub = if used == 0 { engine.atom("") } else { sub };
+            let search = [
+                indexable(engine, whole)?,
+                indexable(engine, sub)?,
+                Cell::count(spare),
+            ];
+            let search = engine.structure("search", search);
+            return Ok(engine.unify(length, Cell::count(used))? && engine.unify(plan, search)?);
+        }
+        0 | 1 if spare > 0 => {
+            let slices = [indexable(engine, whole)?, Cell::count(total)];
+            let slices = engine.structure("slices", slices);
+            return engine.unify(plan, slices);
+        }
+        3 if spare > 0 => return Ok(false),
+        _ => {}
+    }
+    let found = part(&text, total, counts[0], counts[1]);
+    let mut holds = match wanted {
+        Some(wanted) => wanted == found,
+        None => {
+            let found = found.to_owned();
+            engine.unify_text(sub, form, &found)?
+        }
+    };
+    for (cell, count) in [before, length, after].into_iter().zip(counts) {
+        holds = holds && engine.unify(cell, Cell::count(count))?;
+    }
+    Ok(holds && engine.unify(plan, Cell::NIL)?)
+}
+
+/// The same text as a term whose bytes can be reached in constant time.
+fn indexable(engine: &mut Engine, text: Cell) -> Result<Cell> {
+    match engine.view(text) {
+        View::Atom(_) | View::String(_) => Ok(text),
+        _ => {
+            let text = engine.text_arg(text)?.into_owned();
+            engine.heap_mut().string(&text)
+        }
+    }
+}
+
+/// The rest of an atom or a string, from a byte offset.
+fn rest_of(engine: &Engine, text: Cell, start: Cell) -> Result<(usize, &str)> {
+    let text = match engine.view(text) {
+        View::String(string) => engine.heap().string_text(string),
+        _ => engine.text(engine.atom_arg(text)?),
+    };
+    let start = engine.count_arg(start)?.min(text.len());
+    Ok((start, text.get(start..).unwrap_or_default()))
+}
+
+/// Finds `sub` from `start` on: how many characters lie before it, and the offset just after its
+/// first character.
+fn search(engine: &mut Engine, [text, sub, start, skipped, next]: [Cell; 5]) -> Result<bool> {
+    let (start, rest) = rest_of(engine, text, start)?;
+    let Some(at) = rest.find(rest_of(engine, sub, Cell::count(0))?.1) else {
+        return Ok(false);
+    };
+    let (count, resume) = (
+        rest[..at].chars().count(),
+        start + at + offset(&rest[at..], 1),
+    );
+    Ok(engine.unify(skipped, Cell::count(count))? && engine.unify(next, Cell::count(resume))?)
+}
+
+fn skip(engine: &mut Engine, [text, start, count, end]: [Cell; 4]) -> Result<bool> {
+    let (start, rest) = rest_of(engine, text, start)?;
+    let reached = start + offset(rest, engine.count_arg(count)?);
+    engine.unify(end, Cell::count(reached))
+}
+
+fn slice(engine: &mut Engine, [form, text, start, length, sub]: [Cell; 5]) -> Result<bool> {
+    let (_, rest) = rest_of(engine, text, start)?;
+    let found = rest[..offset(rest, engine.count_arg(length)?)].to_owned();
+    let form = engine.choice(form, Form::NAMES).unwrap_or(Form::Atom);
+    engine.unify_text(sub, form, &found)
+}

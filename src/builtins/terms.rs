@@ -1,0 +1,204 @@
+//! Taking terms apart, copying them, and questions about their variables.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashSet, FxHasher};
+
+use crate::machine::{Builtin, Engine, builtins};
+use crate::term::{Atom, Attributes, Cell, Error, ListEnd, RecordBuffer, Result, View, atom};
+use crate::unify::{OccursCheck, TrailEntry};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "=.." / 2 => univ,
+    "compound_name_arguments" / 3 => compound_name_arguments,
+    "compound_name_arity" / 3 => compound_name_arity,
+    "copy_term" / 2 => |engine, [term, copy]| copy_term(engine, term, copy, Attributes::Keep),
+    "duplicate_term" / 2 => |engine, [term, copy]| copy_term(engine, term, copy, Attributes::Keep),
+    "copy_term_nat" / 2 => |engine, [term, copy]| copy_term(engine, term, copy, Attributes::Drop),
+    "term_variables" / 2 => term_variables,
+    "term_variables" / 3 => term_variables_with_tail,
+    "term_hash" / 2 => term_hash,
+    "ground" / 1 => |engine, [term]| Ok(engine.heap().is_ground(term)),
+    "acyclic_term" / 1 => |engine, [term]| Ok(engine.heap().is_acyclic(term)),
+    "cyclic_term" / 1 => |engine, [term]| Ok(!engine.heap().is_acyclic(term)),
+    "is_list" / 1 => |engine, [term]| Ok(engine.heap().walk_list(term, |_| ()) == ListEnd::Nil),
+    "string" / 1 => |engine, [term]| Ok(matches!(engine.view(term), View::String(_))),
+    "=@=" / 2 => |engine, [a, b]| Ok(engine.heap().is_variant(a, b, &engine.atoms)),
+    "\\=@=" / 2 => |engine, [a, b]| Ok(!engine.heap().is_variant(a, b, &engine.atoms)),
+    "?=" / 2 => is_decided,
+    "subsumes_term" / 2 => subsumes_term,
+    "unifiable" / 3 => unifiable,
+    "numbervars" / 1 => |engine, [term]| number_variables(engine, term, 0).map(|_| true),
+    "numbervars" / 3 => numbervars,
+};
+
+/// The first element, followed by the arguments of `term` if it has any.
+fn list_with_arguments(engine: &mut Engine, first: Option<Cell>, term: Cell) -> Result<Cell> {
+    let heap = engine.heap_mut();
+    let args = heap
+        .as_compound(term)
+        .map_or(&[][..], |node| heap.args(node));
+    let items: smallvec::SmallVec<[Cell; 8]> = first.iter().chain(args).copied().collect();
+    heap.list(items)
+}
+
+/// The term whose arguments are the `arity` elements of `list`.
+fn from_arguments(engine: &mut Engine, name: Atom, arity: usize, mut list: Cell) -> Result<Cell> {
+    let heap = engine.heap_mut();
+    let term = heap.skeleton(name, arity)?;
+    for index in 0..arity {
+        let pair = heap.node(list);
+        heap.set(heap.node(term).args.plus(index), heap.arg(pair, 0));
+        list = heap.arg(pair, 1);
+    }
+    Ok(term)
+}
+
+fn univ(engine: &mut Engine, [term, list]: [Cell; 2]) -> Result<bool> {
+    if !term.is_var() {
+        engine.partial_list_arg(list)?;
+        let node = engine.heap().as_compound(term);
+        let name = node.map_or(term, |node| node.name().into());
+        let parts = list_with_arguments(engine, Some(name), term)?;
+        return engine.unify(list, parts);
+    }
+    let length = engine.list_length_arg(list)?;
+    let [name, args] =
+        (engine.heap().matching(list, atom::DOT)).ok_or(Error::Domain("non_empty_list", list))?;
+    let built = match length {
+        1 if name.is_var() || name.is_compound() => return Err(engine.type_error("atomic", name)),
+        1 => name,
+        _ => from_arguments(engine, engine.atom_arg(name)?, length - 1, args)?,
+    };
+    engine.unify(term, built)
+}
+
+fn compound_name_arguments(engine: &mut Engine, [term, name, args]: [Cell; 3]) -> Result<bool> {
+    if term.is_var() {
+        let built = match (engine.atom_arg(name)?, engine.list_length_arg(args)?) {
+            (_, 0) => return Err(Error::Domain("non_empty_list", args)),
+            (name, arity) => from_arguments(engine, name, arity, args)?,
+        };
+        return engine.unify(term, built);
+    }
+    let node = engine.compound_arg(term)?;
+    let list = list_with_arguments(engine, None, term)?;
+    Ok(engine.unify(name, node.name().into())? && engine.unify(args, list)?)
+}
+
+fn compound_name_arity(engine: &mut Engine, [term, name, arity]: [Cell; 3]) -> Result<bool> {
+    if term.is_var() {
+        let built = match (engine.atom_arg(name)?, engine.arity_arg(arity)?) {
+            (_, 0) => return Err(Error::Domain("not_less_than_one", arity)),
+            (name, arity) => engine.heap_mut().skeleton(name, arity)?,
+        };
+        return engine.unify(term, built);
+    }
+    let node = engine.compound_arg(term)?;
+    Ok(
+        engine.unify(name, node.name().into())?
+            && engine.unify(arity, Cell::count(node.arity()))?,
+    )
+}
+
+fn copy_term(engine: &mut Engine, term: Cell, copy: Cell, attributes: Attributes) -> Result<bool> {
+    if !term.is_var() && !term.is_compound() {
+        return engine.unify(copy, term);
+    }
+    let mut buffer = RecordBuffer::default();
+    buffer.store(engine.heap_mut(), term, attributes);
+    let fresh = engine.heap_mut().load_cells(buffer.cells())?;
+    engine.unify(copy, fresh)
+}
+
+fn term_variables(engine: &mut Engine, [term, list]: [Cell; 2]) -> Result<bool> {
+    engine.partial_list_arg(list)?;
+    engine.unify_list(list, engine.heap().variables(term))
+}
+
+fn term_variables_with_tail(engine: &mut Engine, [term, list, tail]: [Cell; 3]) -> Result<bool> {
+    let variables = engine.heap().variables(term);
+    let variables = engine.heap_mut().list_with_tail(variables, tail)?;
+    engine.unify(list, variables)
+}
+
+/// Leaves `hash` unbound unless the term is ground. Only the first nodes of a huge tree count.
+fn term_hash(engine: &mut Engine, [term, hash]: [Cell; 2]) -> Result<bool> {
+    const MOST_NODES: usize = 1 << 14;
+    let heap = engine.heap();
+    if !heap.is_ground(term) {
+        return Ok(true);
+    }
+    let mut hasher = FxHasher::default();
+    let (mut nodes, mut next) = (vec![term], 0);
+    while let Some(&cell) = nodes.get(next) {
+        match heap.as_callable(cell) {
+            Some((functor, args)) => {
+                (engine.text(functor.name()), args.len()).hash(&mut hasher);
+                nodes.extend(args.iter().take(MOST_NODES - nodes.len()));
+            }
+            None => heap.key(heap.deref(cell)).hash(&mut hasher),
+        }
+        next += 1;
+    }
+    engine.unify(hash, Cell::int((hasher.finish() as u32 >> 1).into()))
+}
+
+/// Can no later binding change whether the terms are identical?
+fn is_decided(engine: &mut Engine, [a, b]: [Cell; 2]) -> Result<bool> {
+    Ok(engine.heap().compare(a, b, &engine.atoms).is_eq() || !engine.store.can_unify(a, b)?)
+}
+
+fn subsumes_term(engine: &mut Engine, [general, specific]: [Cell; 2]) -> Result<bool> {
+    let variables = engine.heap().variables(specific);
+    let checkpoint = engine.store.checkpoint();
+    // A binding that made a cycle would be of one of `variables`, so no check is needed.
+    let unified = (engine.store).unify_with(general, specific, OccursCheck::False);
+    let mut distinct = FxHashSet::default();
+    let untouched = (variables.iter().map(|&var| engine.deref(var)))
+        .all(|var| var.is_var() && distinct.insert(var));
+    engine.store.rollback(checkpoint);
+    Ok(unified? && untouched)
+}
+
+fn unifiable(engine: &mut Engine, [a, b, unifier]: [Cell; 3]) -> Result<bool> {
+    let store = &mut engine.store;
+    let checkpoint = store.checkpoint();
+    let unified = store.unify(a, b);
+    let entries = store.trail.entries(checkpoint.trail, store.trail.mark());
+    let bindings = entries.filter_map(|entry| match entry {
+        TrailEntry::Binding(var) => Some([Cell::var(var), store.heap.get(var)]),
+        TrailEntry::Assignment(..) => None,
+    });
+    let bindings: Vec<_> = bindings.collect();
+    store.rollback(checkpoint);
+    if !unified? {
+        return Ok(false);
+    }
+    store.heap.ensure_room(3 * Cell::SIZE * bindings.len())?;
+    let equation = |sides| store.heap.structure(atom::EQUALS, sides);
+    let equations = bindings.into_iter().map(equation).collect();
+    engine.unify_list(unifier, equations)
+}
+
+/// Returns the first number that it did not use.
+fn number_variables(engine: &mut Engine, term: Cell, mut next: i64) -> Result<i64> {
+    let variables = engine.heap().variables(term);
+    (engine.heap()).ensure_room(2 * Cell::SIZE * variables.len())?;
+    for var in variables {
+        let number = engine.heap_mut().integer(next);
+        let name = engine.heap_mut().structure(atom::NUMBERED_VAR, [number]);
+        engine.unify(var, name)?;
+        next += 1;
+    }
+    Ok(next)
+}
+
+fn numbervars(engine: &mut Engine, [term, start, end]: [Cell; 3]) -> Result<bool> {
+    engine.integer_arg(start)?;
+    engine.optional(end, Engine::integer_arg)?;
+    let start = start.as_int().ok_or(Error::Representation("max_integer"))?;
+    let next = number_variables(engine, term, start)?;
+    let next = engine.heap_mut().integer(next);
+    engine.unify(end, next)
+}

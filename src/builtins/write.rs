@@ -1,0 +1,135 @@
+//! Writing terms.
+
+use super::arguments::Opt;
+use crate::machine::{Builtin, Engine, builtins};
+use crate::stream::{Content, Output, io_failure};
+use crate::syntax::{self, Operators, WriteOptions};
+use crate::term::{Atoms, Cell, Error, Heap, ListEnd, Result, View, atom};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "write" / 1 => |engine, [term]| write(engine, None, term, &WriteOptions::write(), ""),
+    "write" / 2 => |engine, [stream, term]| write(engine, Some(stream), term, &WriteOptions::write(), ""),
+    "writeln" / 1 => |engine, [term]| write(engine, None, term, &WriteOptions::write(), "\n"),
+    "writeln" / 2 => |engine, [stream, term]| write(engine, Some(stream), term, &WriteOptions::write(), "\n"),
+    "writeq" / 1 => |engine, [term]| write(engine, None, term, &WriteOptions::writeq(), ""),
+    "writeq" / 2 => |engine, [stream, term]| write(engine, Some(stream), term, &WriteOptions::writeq(), ""),
+    "write_canonical" / 1 => |engine, [term]| write(engine, None, term, &WriteOptions::canonical(), ""),
+    "write_canonical" / 2 => |engine, [stream, term]| write(engine, Some(stream), term, &WriteOptions::canonical(), ""),
+    "$write_term" / 2 as "write_term" / 2 => |engine, [term, options]| write_term(engine, None, term, options),
+    "$write_term" / 3 as "write_term" / 3 => |engine, [stream, term, options]| write_term(engine, Some(stream), term, options),
+};
+
+fn put_term(
+    output: &mut Output,
+    term: Cell,
+    (heap, atoms, operators): (&Heap, &Atoms, &Operators),
+    options: &WriteOptions,
+) -> std::io::Result<()> {
+    match heap.view(term) {
+        View::Atom(name) if !options.quoted && !options.full_stop && options.priority > 999 => {
+            return output.put_str(atoms.text(name));
+        }
+        View::Compound(_) if options.max_depth == 0 => {
+            // Each node takes a byte at least, and counting nodes is far quicker than writing them.
+            let cannot_fit = |limit| heap.is_acyclic(term) && !heap.tree_size_at_most(term, limit);
+            if output.limit().is_some_and(cannot_fit) {
+                return Err(std::io::ErrorKind::OutOfMemory.into());
+            }
+        }
+        _ => {}
+    }
+    output.put_formatted(|out| syntax::write_term(out, term, heap, atoms, operators, options))
+}
+
+impl Engine {
+    /// The written form of a term, if the memory limit has room for it.
+    pub(crate) fn term_text(&self, term: Cell, options: &WriteOptions) -> Result<String> {
+        let mut output = Output::to_memory(self.text_limit());
+        let tables = (self.heap(), &self.atoms, &self.operators);
+        put_term(&mut output, term, tables, options).map_err(io_failure)?;
+        Ok(output.take_text())
+    }
+
+    /// The options of `write_term/2`, and the text that they ask for after the term.
+    pub(super) fn write_options_arg(&self, list: Cell) -> Result<(WriteOptions, &'static str)> {
+        const SPACINGS: &[(&str, bool)] = &[("standard", false), ("next_argument", true)];
+        let mut options = WriteOptions::default();
+        let mut newline = false;
+        for option in self.options_arg(list, "write_option")? {
+            let value = option.value;
+            let flag = || option.require(self.as_bool(value));
+            match self.text(option.name) {
+                "quoted" => options.quoted = flag()?,
+                "ignore_ops" => options.ignore_ops = flag()?,
+                "numbervars" => options.numbervars = flag()?,
+                "fullstop" => options.full_stop = flag()?,
+                "nl" => newline = flag()?,
+                // The hook is called from Prolog, and cycles are always cut.
+                "portray" | "cycles" => _ = flag()?,
+                "spacing" => options.spacing = option.require(self.choice(value, SPACINGS))?,
+                "max_depth" => options.max_depth = option.require(self.count_arg(value).ok())?,
+                "priority" => {
+                    let priority = self.count_arg(value).ok().filter(|&value| value <= 1200);
+                    options.priority = option.require(priority)? as u16;
+                }
+                "variable_names" => options.variable_names = self.variable_names(option)?,
+                _ => return Err(option.invalid),
+            }
+        }
+        let ending = match (newline, options.full_stop) {
+            (true, _) => "\n",
+            (false, true) => " ",
+            (false, false) => "",
+        };
+        Ok((options, ending))
+    }
+
+    fn variable_names(&self, option: Opt) -> Result<Vec<(Cell, String)>> {
+        match self.heap().walk_list(option.value, |_| ()) {
+            ListEnd::Nil => {}
+            ListEnd::Var(_) => return Err(Error::Instantiation),
+            ListEnd::Other(_) => return Err(option.invalid),
+        }
+        let naming = |equation| {
+            let sides = self
+                .heap()
+                .matching(self.bound_arg(equation)?, atom::EQUALS);
+            let [name, variable] = sides.ok_or(option.invalid)?;
+            let name = self
+                .atom_text(self.bound_arg(name)?)
+                .ok_or(option.invalid)?;
+            Ok((variable, name.to_owned()))
+        };
+        self.list_arg(option.value)?
+            .into_iter()
+            .map(naming)
+            .collect()
+    }
+}
+
+fn write(
+    engine: &mut Engine,
+    stream: Option<Cell>,
+    term: Cell,
+    options: &WriteOptions,
+    ending: &str,
+) -> Result<bool> {
+    let id = engine.output_arg(stream, Some(Content::Text))?;
+    let tables = (&engine.store.heap, &engine.atoms, &engine.operators);
+    engine.streams.write(id, |output| {
+        put_term(output, term, tables, options)?;
+        output.put_str(ending)
+    })?;
+    Ok(true)
+}
+
+fn write_term(
+    engine: &mut Engine,
+    stream: Option<Cell>,
+    term: Cell,
+    options: Cell,
+) -> Result<bool> {
+    stream.map(|stream| engine.bound_arg(stream)).transpose()?;
+    let (options, ending) = engine.write_options_arg(options)?;
+    write(engine, stream, term, &options, ending)
+}
