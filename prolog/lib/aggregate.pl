@@ -59,7 +59,7 @@ item(Spec, Item) :-
     (   var(Spec) -> instantiation_error(Spec)
     ;   simple_item(Spec, Simple) -> Item = Simple
     ;   compound(Spec), Spec =.. [_|Specs], maplist(simple_item, Specs, Item) -> true
-    ;   type_error(aggregate_template, Spec)
+    ;   domain_error(aggregate_template, Spec)
     ).
 
 simple_item(Spec, _) :- var(Spec), !, instantiation_error(Spec).

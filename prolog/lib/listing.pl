@@ -10,7 +10,7 @@ listing(Qualified) :-
     strip_module(Qualified, Module, Spec),
     (   is_list(Spec) -> forall(member(One, Spec), listing(Module:One))
     ;   indicator(Spec, Name, Arity),
-        (   current_predicate(Module:Name/Arity) -> list_matching(Module, Name, Arity)
+        (   current_predicate(Module:(Name/Arity)) -> list_matching(Module, Name, Arity)
         ;   print_message(warning, format('the program has no predicate ~q to list', [Spec]))
         )
     ).
@@ -25,7 +25,7 @@ indicator(Spec, Name, Arity) :-
     ).
 
 list_matching(Module, Name, Arity) :-
-    findall(Name/Arity, current_predicate(Module:Name/Arity), Found),
+    findall(Name/Arity, current_predicate(Module:(Name/Arity)), Found),
     sort(Found, Indicators),
     maplist(list_predicate(Module), Indicators).
 

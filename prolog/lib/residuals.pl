@@ -31,7 +31,7 @@ goals([Var|Vars]) -->
 
 attributes([], _) --> [].
 attributes(att(Module, Value, More), Var) -->
-    (   { current_predicate(Module:attribute_goals/3) },
+    (   { current_predicate(Module:(attribute_goals/3)) },
         call(Module:attribute_goals(Var))
     ->  []
     ;   [put_attr(Var, Module, Value)]

@@ -1,0 +1,9 @@
+//! Whole programs run by the `herbrand` binary, judged by known answers and by other Prologs.
+
+mod classic;
+mod differential;
+mod examples;
+mod inria;
+mod reference;
+mod run;
+mod workloads;
