@@ -1,4 +1,6 @@
-//! Generates the parser and picks the dispatch strategy.
+//! Generates the parser, embeds the Prolog sources and picks the dispatch strategy.
+
+use std::path::{Path, PathBuf};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     // Instruction handlers may call one another only where the optimiser turns those calls
@@ -12,8 +14,33 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
 
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-changed=prolog");
+    let root = PathBuf::from(std::env::var("CARGO_MANIFEST_DIR")?).join("prolog");
+    let out = PathBuf::from(std::env::var("OUT_DIR")?);
+    for folder in ["system", "lib"] {
+        let rows = embed(&root.join(folder), "")?;
+        std::fs::write(out.join(format!("{folder}.rs")), format!("&[{rows}]"))?;
+    }
+
     lalrpop::Configuration::new()
         .use_cargo_dir_conventions()
         .emit_rerun_directives(true)
         .process()
+}
+
+/// One `(name, text)` row for each `.pl` file below `folder`, in order of name.
+fn embed(folder: &Path, prefix: &str) -> std::io::Result<String> {
+    let entries = std::fs::read_dir(folder)?.map(|entry| entry.map(|entry| entry.path()));
+    let mut paths = entries.collect::<Result<Vec<_>, _>>()?;
+    paths.sort();
+    let mut rows = String::new();
+    for path in paths {
+        let name = format!("{prefix}{}", path.file_stem().unwrap_or_default().to_string_lossy());
+        if path.is_dir() {
+            rows += &embed(&path, &format!("{name}/"))?;
+        } else if path.extension().is_some_and(|extension| extension == "pl") {
+            rows += &format!("({name:?}, include_str!({path:?})),\n");
+        }
+    }
+    Ok(rows)
 }

@@ -2,7 +2,6 @@
 
 :- module(dif, [dif/2]).
 
-:- use_module(library(when)).
 
 dif(X, Y) :-
     (   atomic(X), atomic(Y) -> X \== Y

@@ -19,6 +19,14 @@ mod streams;
 mod terms;
 mod text;
 mod write;
+mod statistics;
+mod modules;
+mod loading;
+mod listing;
+mod globals;
+mod database;
+mod control;
+mod attributes;
 
 use crate::machine::Builtin;
 
@@ -40,4 +48,12 @@ pub(crate) const TABLES: &[&[Builtin]] = &[
     sinks::TABLE,
     format::TABLE,
     clock::TABLE,
+    statistics::TABLE,
+    modules::TABLE,
+    loading::TABLE,
+    listing::TABLE,
+    globals::TABLE,
+    database::TABLE,
+    control::TABLE,
+    attributes::TABLE,
 ];

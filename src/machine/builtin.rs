@@ -6,8 +6,6 @@
 use super::Engine;
 use crate::term::{Atom, Cell, Heap, Result, View};
 
-pub(crate) const MAX_BUILTIN_ARITY: usize = 8;
-
 pub(crate) struct Builtin {
     pub(crate) name: &'static str,
     pub(crate) arity: usize,

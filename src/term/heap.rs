@@ -92,6 +92,10 @@ impl Heap {
         addr.above(self.base())
     }
 
+    pub(crate) fn limit_bytes(&self) -> usize {
+        self.index_of(self.limit) * Cell::SIZE
+    }
+
     /// Fails unless `bytes` more would fit. Ask before building anything large, on the heap or off.
     pub(crate) fn ensure_room(&self, bytes: usize) -> Result<()> {
         if self.top < self.limit && bytes / Cell::SIZE < self.limit.above(self.top) {

@@ -17,7 +17,7 @@ mod traverse;
 pub(crate) use atom::{Atom, Atoms};
 pub(crate) use cell::{Addr, BoxKind, Cell, Functor, Tag};
 pub(crate) use error::{Error, Result};
-pub(crate) use heap::{Boxed, Compound, Heap, View};
+pub(crate) use heap::{Compound, Heap, View};
 pub(crate) use number::Number;
 pub(crate) use record::{Attributes, Key, Record, RecordBuffer};
 pub(crate) use region::Region;

@@ -152,6 +152,11 @@ impl Store {
         }
     }
 
+    /// Keeps the bindings made since the checkpoint.
+    pub(crate) fn commit(&mut self, checkpoint: Checkpoint) {
+        self.boundary = checkpoint.boundary;
+    }
+
     /// Undoes the bindings made since the checkpoint. Terms built since then remain.
     pub(crate) fn rollback(&mut self, checkpoint: Checkpoint) {
         self.undo_to(checkpoint.trail);

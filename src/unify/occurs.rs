@@ -25,6 +25,25 @@ impl Store {
         if check == OccursCheck::False || !term.is_compound() || !self.occurs(var, term) {
             return Ok(true);
         }
+        self.refuse(var, term, check)
+    }
+
+    /// Checks a binding after the fact. `part` is an old term within the new value of `var`.
+    pub(crate) fn admits_part(&mut self, var: Addr, part: Cell) -> Result<bool> {
+        let term = self.heap.get(var);
+        self.heap.set(var, Cell::var(var));
+        let part = self.heap.deref(part);
+        let cyclic = self.occurs_check != OccursCheck::False
+            && (part == Cell::var(var) || (part.is_compound() && self.occurs(var, part)));
+        if cyclic {
+            return self.refuse(var, term, self.occurs_check);
+        }
+        self.overwrite(var, term);
+        Ok(true)
+    }
+
+    #[cold]
+    fn refuse(&mut self, var: Addr, term: Cell, check: OccursCheck) -> Result<bool> {
         self.counters.cycles_refused += 1;
         self.refused = Some((Cell::var(var), term));
         match check {

@@ -139,3 +139,11 @@ impl Trail {
         self.region.release_above(self.top);
     }
 }
+
+impl TrailEntry {
+    pub(crate) fn addr(self) -> Addr {
+        match self {
+            Self::Binding(addr) | Self::Assignment(addr, _) => addr,
+        }
+    }
+}

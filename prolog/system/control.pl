@@ -1,0 +1,163 @@
+% Control, and the predicates that the compiler inlines. Each of those is defined by its own
+% inlined form, for the sake of call/N.
+
+true.
+! .
+fail :- fail.
+false :- fail.
+
+X = Y :- X = Y.
+X \= Y :- X \= Y.
+X == Y :- X == Y.
+X \== Y :- X \== Y.
+X @< Y :- X @< Y.
+X @> Y :- X @> Y.
+X @=< Y :- X @=< Y.
+X @>= Y :- X @>= Y.
+compare(Order, X, Y) :- compare(Order, X, Y).
+
+X is Y :- X is Y.
+X < Y :- X < Y.
+X > Y :- X > Y.
+X =< Y :- X =< Y.
+X >= Y :- X >= Y.
+X =:= Y :- X =:= Y.
+X =\= Y :- X =\= Y.
+
+var(X) :- var(X).
+nonvar(X) :- nonvar(X).
+atom(X) :- atom(X).
+number(X) :- number(X).
+atomic(X) :- atomic(X).
+compound(X) :- compound(X).
+callable(X) :- callable(X).
+integer(X) :- integer(X).
+float(X) :- float(X).
+functor(Term, Name, Arity) :- functor(Term, Name, Arity).
+
+arg(N, Term, Arg) :-
+    (   var(N), current_prolog_flag(dialect, swi) -> '$enumerate_arg'(N, Term, Arg)
+    ;   arg(N, Term, Arg)
+    ).
+
+'$enumerate_arg'(N, Term, Arg) :-
+    (   var(N), compound(Term) -> functor(Term, _, Arity), '$between'(1, Arity, N) ; true ),
+    arg(N, Term, Arg).
+
+:- meta_predicate(','(0, 0)).
+:- meta_predicate(;(0, 0)).
+:- meta_predicate('|'(0, 0)).
+:- meta_predicate(->(0, 0)).
+:- meta_predicate(*->(0, 0)).
+:- meta_predicate(\+(0)).
+:- meta_predicate(not(0)).
+:- meta_predicate(once(0)).
+:- meta_predicate(ignore(0)).
+:- meta_predicate(forall(0, 0)).
+:- meta_predicate(findall(?, 0, -)).
+:- meta_predicate(findall(?, 0, -, ?)).
+
+(A, B) :- A, B.
+(A ; B) :- A ; B.
+'|'(A, B) :- A ; B.
+(If -> Then) :- If -> Then.
+(If *-> Then) :- If *-> Then.
+\+ Goal :- \+ Goal.
+not(Goal) :- \+ Goal.
+once(Goal) :- once(Goal).
+ignore(Goal) :- ignore(Goal).
+forall(Each, Check) :- forall(Each, Check).
+findall(Template, Goal, List) :- findall(Template, Goal, List).
+findall(Template, Goal, List, Tail) :- findall(Template, Goal, List, Tail).
+
+% '$level'(-Level): the current choice point, for '$cut_to'/1.
+'$level'(Level) :- '$level'(Level).
+
+% '$interpret'(+Body, +Module, +Level): a control construct that was not compiled.
+'$interpret'((A, B), M, Level) :- !, '$interpret'(A, M, Level), '$interpret'(B, M, Level).
+'$interpret'((A ; B), M, Level) :- !, '$interpret_or'(A, B, M, Level).
+'$interpret'('|'(A, B), M, Level) :- !, '$interpret_or'(A, B, M, Level).
+'$interpret'((If -> Then), M, Level) :- !, '$interpret_or'((If -> Then), fail, M, Level).
+'$interpret'((If *-> Then), M, Level) :- !, '$interpret_or'((If *-> Then), fail, M, Level).
+'$interpret'(!, _, Level) :- !, '$cut_to'(Level).
+'$interpret'(M:Goal, _, Level) :- atom(M), nonvar(Goal), !, '$interpret'(Goal, M, Level).
+'$interpret'(Goal, M, _) :- call(M:Goal).
+
+'$interpret_or'((If -> Then), Else, M, Level) :- !,
+    (   '$level'(Inner), '$interpret'(If, M, Inner) -> '$interpret'(Then, M, Level)
+    ;   '$interpret'(Else, M, Level)
+    ).
+'$interpret_or'((If *-> Then), Else, M, Level) :- !,
+    (   '$level'(Inner), '$interpret'(If, M, Inner) *-> '$interpret'(Then, M, Level)
+    ;   '$interpret'(Else, M, Level)
+    ).
+'$interpret_or'(A, B, M, Level) :- ( '$interpret'(A, M, Level) ; '$interpret'(B, M, Level) ).
+
+repeat.
+repeat :- repeat.
+
+between(Low, High, X) :-
+    (   \+ integer(Low) -> '$type_error'(integer, Low, between/3)
+    ;   nonvar(X), \+ integer(X) -> '$type_error'(integer, X, between/3)
+    ;   integer(High) -> ( var(X) -> '$between'(Low, High, X) ; Low =< X, X =< High )
+    ;   High \== inf, High \== infinite -> '$type_error'(integer, High, between/3)
+    ;   var(X) -> '$count_up'(Low, X)
+    ;   Low =< X
+    ).
+
+'$between'(Low, High, X) :- Low < High, !, '$below'(Low, High, X).
+'$between'(Low, Low, Low).
+
+'$below'(Low, _, Low).
+'$below'(Low, High, X) :- Next is Low + 1, ( Next < High -> '$below'(Next, High, X) ; X = Next ).
+
+'$count_up'(Low, Low).
+'$count_up'(Low, X) :- Next is Low + 1, '$count_up'(Next, X).
+
+'$type_error'(Type, Culprit, Context) :-
+    (   var(Culprit) -> throw(error(instantiation_error, Context))
+    ;   throw(error(type_error(Type, Culprit), Context))
+    ).
+
+:- meta_predicate(setup_call_cleanup(0, 0, 0)).
+:- meta_predicate(call_cleanup(0, 0)).
+
+% Removing the choice point that '$enter_cleanup'/1 pushes, in whatever way, runs the cleanup.
+setup_call_cleanup(Setup, Goal, Cleanup) :-
+    once(Setup),
+    strip_module(Cleanup, _, Plain),
+    '$must_be_callable'(Plain),
+    '$enter_cleanup'(Cleanup),
+    '$level'(Entered),
+    call(Goal),
+    '$level'(Now),
+    (   Now == Entered -> ! ; true ).
+
+call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
+
+'$cleanup'(Cleanup) :- ignore(Cleanup).
+'$cleanup_and_fail'(Cleanup) :- once(Cleanup), fail.
+'$cleanup_and_throw'(Cleanup, Ball, Level) :-
+    \+ \+ ignore(catch(Cleanup, _, true)),
+    '$rethrow'(Ball, Level).
+
+% '$wake'(+Bindings): runs the hooks of attributed variables, given as Attributes-Value.
+'$wake'([]).
+'$wake'([Attributes-Value|Bindings]) :- '$run_hooks'(Attributes, Value), '$wake'(Bindings).
+
+'$run_hooks'([], _).
+'$run_hooks'(att(Module, Attribute, Attributes), Value) :-
+    Module:attr_unify_hook(Attribute, Value),
+    '$run_hooks'(Attributes, Value).
+
+% The call keeps the compiler from using the very instructions that these two stand in for.
+'$if_unify'(X, Y, Verdict) :- ( call(=, X, Y) -> Verdict = true ; Verdict = false ).
+'$if_not_unify'(X, Y, Verdict) :- ( \+ call(=, X, Y) -> Verdict = true ; Verdict = false ).
+
+nb_current(Name, Value) :-
+    '$globals'(Names),
+    ( atom(Name) -> once('$one_of'(Names, Name)) ; '$one_of'(Names, Name) ),
+    nb_getval(Name, Value).
+
+% The collector runs at the next call.
+garbage_collect :- '$request_collection', call(true).

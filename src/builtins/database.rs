@@ -1,0 +1,182 @@
+//! Changing the program, declaring predicates, and asking about them.
+
+use crate::compile::operand::PredicateId;
+use crate::compile::{Module, Origin, strip_module};
+use crate::database::{Definition, is_iso};
+use crate::machine::{Access, Builtin, Engine, builtins};
+use crate::syntax::line_column;
+use crate::term::{Cell, Error, Functor, Result, View, atom};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "assert" / 1 => |m, [clause]| assert(m, clause, false),
+    "assertz" / 1 => |m, [clause]| assert(m, clause, false),
+    "asserta" / 1 => |m, [clause]| assert(m, clause, true),
+    "abolish" / 1 => abolish,
+    "$make_dynamic" / 1 as "retractall" / 1 => |m, [head]| {
+        let (module, head) = strip_module(m.heap(), m.context, head)?;
+        m.dynamic_predicate(module, m.callable_arg(head)?).map(|_| true)
+    },
+    "dynamic" / 1 => |m, [specs]| for_each_item(m, specs, dynamic),
+    "discontiguous" / 1 => |m, [specs]| {
+        for_each_item(m, specs, |m, module, spec| declared(m, module, spec).map(|id| m.database[id].discontiguous = true))
+    },
+    "multifile" / 1 => |m, [specs]| {
+        for_each_item(m, specs, |m, module, spec| declared(m, module, spec).map(|id| m.database[id].multifile = true))
+    },
+    "meta_predicate" / 1 => |m, [heads]| for_each_item(m, heads, |m, module, head| {
+        let id = m.own_predicate(module, m.callable_arg(head)?)?;
+        m.declare_meta(id, head)
+    }),
+    "$predicates" / 4 as "current_predicate" / 1 => predicates,
+    "$predicate_properties" / 2 as "predicate_property" / 2 => predicate_properties,
+    "$visible_predicates" / 1 => visible_predicates,
+};
+
+#[inline]
+fn assert(m: &mut Engine, term: Cell, at_front: bool) -> Result<bool> {
+    let clause = m.new_clause(m.context, term)?;
+    let id = m.dynamic_predicate(clause.module, clause.functor)?;
+    m.add_clause(id, clause, Origin::default(), at_front).map(|()| true)
+}
+
+/// `Name/Arity` or `Name//Arity`, where the whole or the name may have a module.
+fn qualified_indicator(m: &mut Engine, module: Module, spec: Cell) -> Result<(Module, Functor)> {
+    let (mut module, mut spec) = strip_module(m.heap(), module, spec)?;
+    for slash in [atom::SLASH, atom::DOUBLE_SLASH] {
+        if let Some([name, arity]) = m.heap().matching(spec, slash) {
+            let plain;
+            (module, plain) = strip_module(m.heap(), module, name)?;
+            spec = m.store.heap.structure(slash, [plain, arity]);
+        }
+    }
+    Ok((module, m.indicator_arg(spec)?))
+}
+
+fn abolish(m: &mut Engine, [spec]: [Cell; 1]) -> Result<bool> {
+    let (module, functor) = qualified_indicator(m, m.context, spec)?;
+    if let Some(id) = m.existing_predicate(module, functor, Access::Modify)? {
+        m.abolish(id);
+    }
+    Ok(true)
+}
+
+/// Runs `action` on each item of a list or a comma sequence.
+fn for_each_item(m: &mut Engine, items: Cell, action: fn(&mut Engine, Module, Cell) -> Result<()>) -> Result<bool> {
+    const MAX_NODES: usize = 1 << 22;
+    if !m.heap().tree_size_at_most(items, MAX_NODES) {
+        return Err(Error::Type("predicate_indicator", items));
+    }
+    let mut pending = vec![(m.context, items)];
+    while let Some((module, item)) = pending.pop() {
+        let (module, item) = strip_module(m.heap(), module, item)?;
+        match m.heap().matching(item, atom::COMMA).or(m.heap().matching(item, atom::DOT)) {
+            Some([first, rest]) => pending.extend([(module, rest), (module, first)]),
+            None if item == Cell::NIL => {}
+            None => action(m, module, item)?,
+        }
+    }
+    Ok(true)
+}
+
+/// The predicate that a declaration names. From now on, calling it is no error.
+fn declared(m: &mut Engine, module: Module, spec: Cell) -> Result<PredicateId> {
+    let (module, functor) = qualified_indicator(m, module, spec)?;
+    let id = m.own_predicate(module, functor)?;
+    if !m.database[id].has_clauses() {
+        m.database.define(id, Definition::Static);
+    }
+    Ok(id)
+}
+
+fn dynamic(m: &mut Engine, module: Module, spec: Cell) -> Result<()> {
+    let id = declared(m, module, spec)?;
+    let predicate = &m.database[id];
+    if predicate.definition == Definition::Static && predicate.clauses.count() > 0 {
+        return Err(m.permission_error(&("modify", "static_procedure"), predicate.functor));
+    }
+    m.database.define(id, Definition::Dynamic);
+    Ok(())
+}
+
+/// The user's predicates that `module` has, as `Name/Arity`, narrowed by a bound name and arity.
+fn predicates(m: &mut Engine, [module, name, arity, list]: [Cell; 4]) -> Result<bool> {
+    let module = Module(m.atom_arg(module)?);
+    let mut functors = Vec::new();
+    let is_users = |m: &Engine, id: PredicateId| !m.database.is_built_in(m.database[id].module);
+    if let (View::Atom(name), View::Int(arity)) = (m.view(name), m.view(arity)) {
+        let arity = usize::try_from(arity).ok().filter(|&arity| arity <= Functor::MAX_ARITY);
+        functors.extend(arity.map(|arity| Functor::new(name, arity)).filter(|&functor| {
+            m.database.visible(module, functor).is_some_and(|id| is_users(m, id)) || m.in_namesake_library(module, functor).is_some()
+        }));
+    } else {
+        let here = m.database.ids().map(|id| &m.database[id]).filter(|entry| entry.module == module);
+        let named = here.map(|entry| entry.functor).filter(|functor| name.is_var() || name == functor.name().into());
+        functors.extend(named.filter(|&functor| m.database.provided(module, functor).is_some_and(|id| is_users(m, id))));
+    }
+    unify_indicators(m, list, functors)
+}
+
+fn unify_indicators(m: &mut Engine, list: Cell, functors: Vec<Functor>) -> Result<bool> {
+    let indicators: Vec<_> = functors.into_iter().map(|functor| m.store.heap.indicator(functor)).collect();
+    m.unify_list(list, indicators)
+}
+
+/// The list is empty for a predicate that does not exist.
+fn predicate_properties(m: &mut Engine, [head, list]: [Cell; 2]) -> Result<bool> {
+    let (module, head) = strip_module(m.heap(), m.context, head)?;
+    let Some(id) = m.lookup(module, m.callable_arg(head)?) else {
+        return m.unify(list, Cell::NIL);
+    };
+    let predicate = &m.database[id];
+    let (home, is_dynamic) = (predicate.module, predicate.definition == Definition::Dynamic);
+    let exported = m.database.modules.get(&home).is_some_and(|info| info.exports.contains(&predicate.functor));
+    let flags = [
+        ("defined", true),
+        ("visible", true),
+        ("dynamic", is_dynamic),
+        ("static", !is_dynamic),
+        ("built_in", home == Module::SYSTEM),
+        ("system", home == Module::SYSTEM),
+        ("library", home != Module::SYSTEM && m.database.is_built_in(home)),
+        ("iso", home == Module::SYSTEM && is_iso(m.text(predicate.functor.name()), predicate.functor.arity())),
+        ("multifile", predicate.multifile),
+        ("discontiguous", predicate.discontiguous),
+        ("exported", exported),
+    ];
+    let mut values = Vec::new();
+    if predicate.has_clauses() && !m.database.is_built_in(home) {
+        values.push(("number_of_clauses", Cell::count(predicate.clauses.count())));
+    }
+    if home != module && home != Module::SYSTEM {
+        let name = m.atoms.text(home.0).trim_start_matches("$library:").to_owned();
+        values.push(("imported_from", m.atoms.intern(&name).into()));
+    }
+    if let Some(meta) = &predicate.meta {
+        values.push(("meta_predicate", m.store.heap.load(&meta.0)?));
+    }
+    let origin = predicate.clauses.slots().next().map(|slot| predicate.clauses[slot].origin);
+    if let Some((origin, file)) = origin.and_then(|origin| Some((origin, m.database.files.get(origin.file)?))) {
+        values.push(("file", m.atoms.intern(&file.name).into()));
+        values.push(("line_count", Cell::count(line_column(&file.text, origin.offset as usize).0)));
+    }
+    let mut properties: Vec<_> = flags.into_iter().filter(|&(_, holds)| holds).map(|(name, _)| m.atom(name)).collect();
+    properties.extend(values.into_iter().map(|(name, value)| m.structure(name, [value])));
+    m.unify_list(list, properties)
+}
+
+impl Engine {
+    /// The predicates that the system and its libraries offer.
+    pub(crate) fn offered_predicates(&mut self) -> Vec<Functor> {
+        let mut functors: Vec<_> = self.library_exports().keys().copied().collect();
+        let entries = self.database.ids().map(|id| &self.database[id]);
+        let system = entries.filter(|entry| entry.module == Module::SYSTEM && entry.definition != Definition::Undefined);
+        functors.extend(system.map(|entry| entry.functor).filter(|functor| !self.text(functor.name()).starts_with('$')));
+        functors.sort_by_key(|functor| (self.text(functor.name()), functor.arity()));
+        functors
+    }
+}
+
+fn visible_predicates(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
+    let functors = m.offered_predicates();
+    unify_indicators(m, list, functors)
+}

@@ -1,0 +1,49 @@
+//! `statistics/2`, and asking for a collection.
+
+use std::time::Duration;
+
+use cpu_time::ProcessTime;
+
+use crate::machine::{Builtin, Engine, builtins};
+use crate::term::{Cell, Error, Result};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "statistics" / 2 => statistics,
+    "$request_collection" / 0 => |m, []| {
+        m.request_full_collection();
+        Ok(true)
+    },
+};
+
+fn statistics(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
+    let cpu = || ProcessTime::try_now().map_or(Duration::ZERO, |now| now.as_duration());
+    let [heap, stack, trail] = m.stack_sizes();
+    let counters = m.store.counters;
+    let count = |count: u64| Cell::count(count as usize);
+    let result = match m.text(m.atom_arg(key)?) {
+        "cputime" | "process_cputime" => m.store.heap.float(cpu().as_secs_f64()),
+        "runtime" | "cpu_time" | "user_time" => lap(m, 0, cpu().as_millis())?,
+        "walltime" => lap(m, 1, m.clock.started.elapsed().as_millis())?,
+        "real_time" => lap(m, 2, crate::arith::unix_time() as u128)?,
+        "inferences" => count(m.inferences()),
+        "globalused" => Cell::count(heap),
+        "localused" => Cell::count(stack),
+        "trailused" => Cell::count(trail),
+        "stack" => Cell::count(heap + stack + trail),
+        "program_space" => Cell::count(m.program_bytes()),
+        "peak_memory" => Cell::count(m.peak_bytes()),
+        "atoms" => Cell::count(m.atoms.count()),
+        "collections" => count(m.memory.collections),
+        "occurs_checks" => count(counters.checks),
+        "occurs_cells_visited" => count(counters.cells_visited),
+        "occurs_cycles_refused" => count(counters.cycles_refused),
+        _ => return Err(Error::Domain("statistics_key", key)),
+    };
+    m.unify(value, result)
+}
+
+/// `[Now, SinceLastAsked]`.
+fn lap(m: &mut Engine, clock: usize, now: u128) -> Result<Cell> {
+    let last = std::mem::replace(&mut m.clock.laps[clock], now as usize);
+    m.store.heap.list([now as usize, (now as usize).saturating_sub(last)].map(Cell::count))
+}

@@ -1,0 +1,91 @@
+//! Calls, and the filling of registers with their arguments.
+
+use super::Generator;
+use crate::compile::goal::{Term, Var, VarSet};
+use crate::compile::instruction::{Builtin, Call, Execute, Move};
+use crate::compile::operand::{BuiltinId, MAX_BUILTIN_ARITY, X};
+use crate::compile::{FreshArgs, Module};
+use crate::term::Functor;
+
+impl Generator<'_> {
+    pub(super) fn call(&mut self, module: Module, functor: Functor, args: &[Term], live_after: &VarSet, last: bool) {
+        let is_fresh = |&position: &usize| match args[position] {
+            Term::Var(var) if self.options.track_freshness && self.state.is_unbound(var) => {
+                args.iter().map(|arg| arg.occurrences(var)).sum::<usize>() == 1
+            }
+            _ => false,
+        };
+        let fresh = FreshArgs::of((0..args.len()).filter(is_fresh));
+        let link = self.linker.link(module, functor, fresh);
+
+        if !last {
+            self.save(live_after);
+        }
+        let registers: Vec<_> = (0..args.len()).map(X::new).collect();
+        self.fill(&registers, args, live_after);
+        self.account();
+        if last {
+            self.deallocate();
+            self.emit(Execute { link });
+            self.state.reachable = false;
+            return;
+        }
+        let live = self.live_slots(live_after);
+        self.emit(Call { link, live });
+        args.iter().for_each(|arg| self.expose(arg));
+        self.state.clear_registers();
+        self.state.may_have_woken = false;
+        self.state.unaccounted = 0;
+    }
+
+    /// Puts each term in its register, as if all at once. New variables in `to_save` are saved.
+    pub(super) fn fill(&mut self, registers: &[X], terms: &[Term], to_save: &VarSet) {
+        let floor = registers.iter().map(|register| register.index() + 1).max().unwrap_or(0);
+        let first_temporary = self.first_temporary;
+        self.first_temporary = first_temporary.max(floor);
+        let mut unfilled: Vec<_> = registers.iter().copied().zip(terms).collect();
+        unfilled.retain(|&(register, term)| !matches!(*term, Term::Var(var) if self.state.holder(register) == Some(var)));
+        while !unfilled.is_empty() {
+            // A register is blocked while another term needs the variable that only it holds.
+            let blocker = |index: usize| {
+                let var = self.state.holder(unfilled[index].0).filter(|&var| !self.state[var].saved)?;
+                let mut others = unfilled.iter().enumerate().filter(|&(other, _)| other != index);
+                others.any(|(_, (_, term))| term.occurrences(var) > 0).then_some(var)
+            };
+            let index = (0..unfilled.len()).find(|&index| blocker(index).is_none()).unwrap_or(0);
+            if let Some(var) = blocker(index) {
+                let (to, from) = (self.scratch(), unfilled[index].0);
+                self.emit(Move { to, from });
+                self.state.assign(var, to);
+            }
+            let (register, term) = unfilled.remove(index);
+            let mut needed = to_save.clone();
+            unfilled.iter().for_each(|(_, term)| term.each_var(&mut |var| needed.insert(var)));
+            self.build(register, term, &needed);
+            if !matches!(*term, Term::Var(var) if self.state.holder(register) == Some(var)) {
+                self.state.reserve(register);
+            }
+            if to_save.iter().next().is_some() {
+                self.save(to_save);
+            }
+        }
+        self.first_temporary = first_temporary;
+    }
+
+    pub(super) fn builtin(&mut self, builtin: BuiltinId, module: Module, vars: &[Var]) {
+        let mut args = [X::new(0); MAX_BUILTIN_ARITY];
+        for (arg, &var) in args.iter_mut().zip(vars) {
+            *arg = self.fetch(var);
+            self.state[var].fresh = false;
+        }
+        self.emit(Builtin { builtin, arity: vars.len() as u16, module, args });
+        self.state.may_have_woken = true;
+    }
+
+    pub(super) fn validate(&mut self, builtin: BuiltinId, var: Var) {
+        if !self.state.is_unbound(var) {
+            let args = [self.fetch(var); MAX_BUILTIN_ARITY];
+            self.emit(Builtin { builtin, arity: 1, module: Module::SYSTEM, args });
+        }
+    }
+}

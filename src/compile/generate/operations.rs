@@ -1,0 +1,99 @@
+//! Tests, arithmetic and the other goals that map to one instruction.
+
+use super::{Future, Generator};
+use crate::arith::Binary;
+use crate::compile::goal::{Operation, Test, Var, VarSet};
+use crate::compile::instruction::*;
+use crate::compile::operand::{Label, Relation, X};
+use crate::term::{Cell, Tag};
+
+impl Generator<'_> {
+    pub(super) fn test(&mut self, test: Test, live: &VarSet) {
+        if let Test::Type(var, types) = test
+            && self.state.is_unbound(var)
+        {
+            if !types.has_tag(Tag::Ref) {
+                self.fail();
+            }
+            return;
+        }
+        let [left, right] = test.operands().map(|var| self.fetch(var));
+        let otherwise = self.otherwise();
+        match test {
+            Test::Type(_, types) => self.emit(IfType { from: left, types, otherwise }),
+            Test::Ordered(_, Relation::EQUAL, _) => self.emit(IfIdentical { left, right, otherwise }),
+            Test::Ordered(_, Relation::UNEQUAL, _) => self.emit(IfNotIdentical { left, right, otherwise }),
+            Test::Ordered(_, relation, _) => self.emit(IfOrdered { left, right, relation, otherwise }),
+            Test::Compare(_, Relation::UNEQUAL, _) => self.emit(IfUnequal { left, right, otherwise }),
+            Test::Compare(_, relation, _) => self.emit(IfCompare { left, right, relation, otherwise }),
+            Test::CompareConst(_, relation, bound) => self.emit(compare_const(left, relation, bound, otherwise)),
+            Test::NotUnify(..) => {
+                // Attributed variables make the machine call a goal to decide this.
+                self.wake_point(live);
+                self.emit(IfNotUnify { left, right, otherwise });
+            }
+        }
+    }
+
+    pub(super) fn compute(&mut self, result: Var, operation: Operation, future: Future) {
+        let operands = operation.operands();
+        let [left, right] = operands.map(|var| self.fetch(var));
+        self.release(future.live);
+        let to = self.place_result(result, future);
+        let otherwise = if let Operation::Arg { .. } = operation { self.otherwise() } else { self.backtrack };
+        self.emit(match operation {
+            Operation::Evaluate(_) => Instruction::from(Evaluate { to, from: left }),
+            Operation::Unary(function, _) => ApplyUnary { to, from: left, function }.into(),
+            Operation::Binary(function, ..) => binary(function, to, left, right),
+            Operation::AddConst(_, addend) => AddConst { to, left, right: Cell::int(addend) }.into(),
+            Operation::Arg { .. } => Arg { to, position: left, term: right, otherwise }.into(),
+            Operation::Skeleton { .. } => Skeleton { to, name: left, arity: right }.into(),
+            Operation::Order(..) => Order { to, left, right }.into(),
+            Operation::Collect { .. } => Collect { to, tail: left }.into(),
+        });
+        match operation {
+            Operation::Skeleton { .. } => self.take_cells(Skeleton::MAX_UNACCOUNTED_ARITY + 1),
+            Operation::Collect { tail } => self.state[tail].fresh = false,
+            _ => {}
+        }
+    }
+
+    pub(super) fn decompose(&mut self, term: Var, name: Var, arity: Var, future: Future) {
+        let term = self.fetch(term);
+        self.release(future.live);
+        let (name, arity) = (self.place_result(name, future), self.place_result(arity, future));
+        self.emit(Decompose { name, arity, term });
+    }
+}
+
+impl Skeleton {
+    /// The machine checks its memory before making a wider term.
+    pub(crate) const MAX_UNACCOUNTED_ARITY: usize = 16;
+}
+
+fn binary(function: Binary, to: X, left: X, right: X) -> Instruction {
+    match function.name() {
+        "+" => Add { to, left, right }.into(),
+        "-" => Subtract { to, left, right }.into(),
+        "*" => Multiply { to, left, right }.into(),
+        "//" => Quotient { to, left, right }.into(),
+        "mod" => Modulo { to, left, right }.into(),
+        _ => ApplyBinary { to, left, right, function }.into(),
+    }
+}
+
+/// Any comparison with a constant is one range of cells, if the range may wrap round.
+fn compare_const(left: X, relation: Relation, bound: i64, otherwise: Label) -> IfCompareConst {
+    let right = Cell::int(bound);
+    // Integer cells are 8 apart, and none is `i64::MIN`.
+    let (bottom, top, at) = (i64::MIN as u64, i64::MAX as u64, right.bits());
+    let (low, high) = match relation {
+        Relation::LESS => (bottom, at - 1),
+        Relation::AT_MOST => (bottom, at),
+        Relation::EQUAL => (at, at),
+        Relation::AT_LEAST => (at, top),
+        Relation::GREATER => (at.wrapping_add(1), bottom),
+        _ => (at.wrapping_add(1), at - 1),
+    };
+    IfCompareConst { left, otherwise, low, span: high.wrapping_sub(low), relation, right }
+}

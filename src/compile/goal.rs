@@ -1,0 +1,209 @@
+//! The compiler's internal form of a clause. Its terms are small and its nesting is shallow, so
+//! the passes may recurse on it.
+
+use smallvec::SmallVec;
+
+use super::operand::{BuiltinId, Relation, Types};
+use super::{Module, Site};
+use crate::arith::{Binary, Unary};
+use crate::term::{Cell, Functor, Key, Record};
+
+/// A variable of a clause. The arguments come first, then the level that a cut returns to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Var(pub(super) usize);
+
+#[derive(Clone, Debug)]
+pub(super) enum Term {
+    Var(Var),
+    /// An atom or a small integer.
+    Const(Cell),
+    /// The header and words of a float, big integer or string.
+    Boxed(Vec<Cell>),
+    Compound(Functor, Vec<Term>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Goal {
+    Unify(Var, Term),
+    /// Gives new variables the arguments of a term that is known to be compound.
+    Open { term: Var, fields: Vec<Var> },
+    /// Gives new variables the arguments of a copy of a recorded tuple.
+    Instantiate { tuple: Record, fields: Vec<Var> },
+    Test(Test),
+    /// Gives a new variable a value.
+    Compute(Var, Operation),
+    Decompose { term: Var, name: Var, arity: Var },
+    Builtin { builtin: BuiltinId, module: Module, args: Vec<Var> },
+    /// A built-in that only looks at its argument, and accepts any unbound one.
+    Validate(BuiltinId, Var),
+    Call { module: Module, functor: Functor, args: Vec<Term> },
+    /// Gives a new variable the current choice point.
+    Mark(Var),
+    Cut(Var),
+    SoftCut(Var),
+    Fail,
+    /// A disjunction. A cut to `level` in `first` makes it an if-then-else.
+    Choice { level: Var, first: Vec<Goal>, second: Vec<Goal> },
+}
+
+/// A goal that binds nothing.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Test {
+    Type(Var, Types),
+    Ordered(Var, Relation, Var),
+    Compare(Var, Relation, Var),
+    CompareConst(Var, Relation, i64),
+    NotUnify(Var, Var),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Operation {
+    Evaluate(Var),
+    Unary(Unary, Var),
+    Binary(Binary, Var, Var),
+    AddConst(Var, i64),
+    Arg { position: Var, term: Var },
+    Skeleton { name: Var, arity: Var },
+    Order(Var, Var),
+    Collect { tail: Var },
+}
+
+pub(super) struct Clause {
+    pub(super) head: Vec<Term>,
+    /// For each argument, what a switch may assume of it.
+    pub(super) keys: Vec<Option<Key>>,
+    /// Goals that build the parts of the head too large to write inline.
+    pub(super) prelude: Vec<Goal>,
+    pub(super) body: Vec<Goal>,
+    pub(super) var_count: usize,
+    pub(super) goal_count: usize,
+    /// The most arguments that the clause gets or passes.
+    pub(super) widest: usize,
+    pub(super) site: Site,
+}
+
+impl Clause {
+    pub(super) fn level(&self) -> Var {
+        Var(self.head.len())
+    }
+}
+
+impl Term {
+    /// Visits every occurrence.
+    pub(super) fn each_var(&self, visit: &mut impl FnMut(Var)) {
+        match self {
+            Self::Var(var) => visit(*var),
+            Self::Compound(_, args) => args.iter().for_each(|arg| arg.each_var(visit)),
+            Self::Const(_) | Self::Boxed(_) => {}
+        }
+    }
+
+    pub(super) fn occurrences(&self, var: Var) -> usize {
+        let mut count = 0;
+        self.each_var(&mut |other| count += usize::from(other == var));
+        count
+    }
+
+    pub(super) fn has_box(&self) -> bool {
+        match self {
+            Self::Boxed(_) => true,
+            Self::Compound(_, args) => args.iter().any(Self::has_box),
+            Self::Var(_) | Self::Const(_) => false,
+        }
+    }
+}
+
+impl Test {
+    pub(super) fn negated(self) -> Option<Self> {
+        Some(match self {
+            Self::Type(var, types) => Self::Type(var, types.complement()),
+            Self::Ordered(left, relation, right) => Self::Ordered(left, relation.negated(), right),
+            Self::Compare(left, relation, right) => Self::Compare(left, relation.negated(), right),
+            Self::CompareConst(left, relation, right) => {
+                Self::CompareConst(left, relation.negated(), right)
+            }
+            Self::NotUnify(..) => return None,
+        })
+    }
+
+    /// A test of one variable names it twice.
+    pub(super) fn operands(self) -> [Var; 2] {
+        match self {
+            Self::Type(var, _) | Self::CompareConst(var, ..) => [var, var],
+            Self::Ordered(left, _, right) | Self::Compare(left, _, right) | Self::NotUnify(left, right) => {
+                [left, right]
+            }
+        }
+    }
+}
+
+impl Operation {
+    /// An operation on one variable names it twice.
+    pub(super) fn operands(self) -> [Var; 2] {
+        match self {
+            Self::Evaluate(var) | Self::Unary(_, var) | Self::AddConst(var, _) | Self::Collect { tail: var } => {
+                [var, var]
+            }
+            Self::Binary(_, first, second)
+            | Self::Arg { position: first, term: second }
+            | Self::Skeleton { name: first, arity: second }
+            | Self::Order(first, second) => [first, second],
+        }
+    }
+}
+
+impl Goal {
+    pub(super) fn add_vars(&self, set: &mut VarSet) {
+        match self {
+            Self::Unify(var, term) => {
+                set.insert(*var);
+                term.each_var(&mut |var| set.insert(var));
+            }
+            Self::Open { term, fields } => set.extend(fields.iter().chain([term])),
+            Self::Instantiate { fields: vars, .. } | Self::Builtin { args: vars, .. } => set.extend(vars),
+            Self::Test(test) => set.extend(&test.operands()),
+            Self::Compute(result, operation) => set.extend(operation.operands().iter().chain([result])),
+            Self::Decompose { term, name, arity } => set.extend([term, name, arity]),
+            Self::Call { args, .. } => args.iter().for_each(|arg| arg.each_var(&mut |var| set.insert(var))),
+            Self::Validate(_, var) | Self::Mark(var) | Self::Cut(var) | Self::SoftCut(var) => set.insert(*var),
+            Self::Fail => {}
+            Self::Choice { first, second, .. } => {
+                first.iter().chain(second).for_each(|goal| goal.add_vars(set));
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct VarSet(SmallVec<[u64; 2]>);
+
+impl VarSet {
+    /// The variables of `goals`, with those of `self`.
+    pub(super) fn with(&self, goals: &[Goal]) -> Self {
+        let mut set = self.clone();
+        goals.iter().for_each(|goal| goal.add_vars(&mut set));
+        set
+    }
+
+    pub(super) fn contains(&self, var: Var) -> bool {
+        self.0.get(var.0 / 64).is_some_and(|word| word >> (var.0 % 64) & 1 != 0)
+    }
+
+    pub(super) fn insert(&mut self, var: Var) {
+        if self.0.len() <= var.0 / 64 {
+            self.0.resize(var.0 / 64 + 1, 0);
+        }
+        self.0[var.0 / 64] |= 1 << (var.0 % 64);
+    }
+
+    fn extend<'a>(&mut self, vars: impl IntoIterator<Item = &'a Var>) {
+        vars.into_iter().for_each(|&var| self.insert(var));
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = Var> {
+        self.0.iter().enumerate().flat_map(|(position, &word)| {
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests.take_while(|&rest| rest != 0).map(move |rest| Var(position * 64 + rest.trailing_zeros() as usize))
+        })
+    }
+}

@@ -1,0 +1,244 @@
+//! The program: modules, predicates, their clauses, and the code compiled from them.
+//!
+//! Compiled calls go through [`Link`]s. Changing a predicate resets the links that lead to it, so
+//! that the next call compiles it again; the old code lives on until no frame refers to it.
+
+mod clauses;
+mod code_store;
+mod files;
+mod iso;
+pub(crate) mod library;
+mod link;
+mod predicate;
+
+pub(crate) use clauses::{Clause, ClauseCode, ClauseTable, Cursor, Generation, Slot};
+pub(crate) use code_store::CodeStore;
+pub(crate) use files::{Files, SourceFile};
+pub(crate) use iso::is_iso;
+pub(crate) use link::Link;
+pub(crate) use predicate::{Definition, Predicate, Primitive};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::compile::operand::{LinkAddr, PredicateId};
+use crate::compile::{FileId, FreshArgs, Linker, MAX_REGISTER_ARITY, Meaning, Module, Origin};
+use crate::term::{Atom, Functor, Record};
+
+/// The most patterns of fresh arguments for which one predicate is compiled.
+const MAX_VERSIONS: usize = 8;
+
+#[derive(Default)]
+pub(crate) struct ModuleInfo {
+    /// Part of the embedded library, which never sees the user's definitions.
+    pub(crate) is_library: bool,
+    pub(crate) file: FileId,
+    pub(crate) exports: Vec<Functor>,
+    /// The `op/3` terms in the export list.
+    pub(crate) operators: Vec<Record>,
+}
+
+#[derive(Default)]
+pub(crate) struct Database {
+    predicates: Vec<Predicate>,
+    by_name: FxHashMap<(Module, Functor), PredicateId>,
+    pub(crate) modules: FxHashMap<Module, ModuleInfo>,
+    pub(crate) files: Files,
+    pub(crate) code: CodeStore,
+    generation: Generation,
+    /// The memory that clauses hold.
+    bytes: usize,
+    /// Names that the user's code has taken from a module that it does not import them from.
+    borrowed: FxHashSet<Functor>,
+}
+
+impl std::ops::Index<PredicateId> for Database {
+    type Output = Predicate;
+
+    fn index(&self, id: PredicateId) -> &Predicate {
+        &self.predicates[id.0 as usize]
+    }
+}
+
+impl std::ops::IndexMut<PredicateId> for Database {
+    fn index_mut(&mut self, id: PredicateId) -> &mut Predicate {
+        &mut self.predicates[id.0 as usize]
+    }
+}
+
+/// Names.
+impl Database {
+    pub(crate) fn ids(&self) -> impl Iterator<Item = PredicateId> + use<> {
+        (0..self.predicates.len() as u32).map(PredicateId)
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, module: Module, functor: Functor) -> Option<PredicateId> {
+        self.by_name.get(&(module, functor)).copied()
+    }
+
+    /// The module's own entry for this name, made undefined if there was none.
+    pub(crate) fn entry(&mut self, module: Module, functor: Functor) -> PredicateId {
+        *self.by_name.entry((module, functor)).or_insert_with(|| {
+            self.bytes += size_of::<Predicate>();
+            self.predicates.push(Predicate::new(module, functor));
+            PredicateId(self.predicates.len() as u32 - 1)
+        })
+    }
+
+    /// The predicate that the module defines or imports under this name.
+    #[inline]
+    pub(crate) fn provided(&self, module: Module, functor: Functor) -> Option<PredicateId> {
+        let id = self.find(module, functor)?;
+        let id = if let Definition::Imported(source) = self[id].definition { source } else { id };
+        (!matches!(self[id].definition, Definition::Undefined | Definition::Imported(_))).then_some(id)
+    }
+
+    /// The predicate that a goal in `module` calls, short of loading a library.
+    pub(crate) fn visible(&self, module: Module, functor: Functor) -> Option<PredicateId> {
+        self.provided(module, functor).or_else(|| self.provided(Module::SYSTEM, functor)).or_else(|| {
+            self.provided(Module::USER, functor).filter(|_| !self.is_built_in(module))
+        })
+    }
+
+    /// Is this the system or one of its libraries?
+    pub(crate) fn is_built_in(&self, module: Module) -> bool {
+        module == Module::SYSTEM || self.modules.get(&module).is_some_and(|info| info.is_library)
+    }
+
+    /// Notes that code in `module` depends on there being no nearer definition of `functor`.
+    pub(crate) fn note_borrowed(&mut self, module: Module, functor: Functor) {
+        if !self.is_built_in(module) {
+            self.borrowed.insert(functor);
+        }
+    }
+
+    /// Shows `mark` every atom that the program mentions.
+    pub(crate) fn each_atom(&self, mut mark: impl FnMut(Atom)) {
+        let operators = self.modules.values().flat_map(|info| &info.operators);
+        let clauses = self.predicates.iter().flat_map(|predicate| predicate.clauses.records());
+        let declarations = self.predicates.iter().filter_map(|predicate| Some(&predicate.meta.as_ref()?.0));
+        let cells = operators.chain(declarations).chain(clauses).flat_map(Record::cells);
+        cells.filter_map(|cell| cell.named_atom()).chain(self.code.atoms()).for_each(&mut mark);
+        let exports = self.modules.values().flat_map(|info| &info.exports);
+        exports.map(|functor| functor.name()).chain(self.modules.keys().map(|module| module.0)).for_each(&mut mark);
+        self.by_name.keys().flat_map(|(module, functor)| [module.0, functor.name()]).for_each(mark);
+    }
+}
+
+/// Changes.
+impl Database {
+    pub(crate) fn generation(&self) -> Generation {
+        self.generation
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    pub(crate) fn define(&mut self, id: PredicateId, definition: Definition) {
+        if std::mem::replace(&mut self[id].definition, definition) == definition {
+            return;
+        }
+        if self.borrowed.contains(&self[id].functor) && !self.is_built_in(self[id].module) {
+            self.borrowed.clear();
+            for other in self.ids() {
+                if !self.is_built_in(self[other].module) {
+                    self.relink(other);
+                }
+            }
+        }
+        self.relink(id);
+    }
+
+    #[inline]
+    pub(crate) fn add_clause(&mut self, id: PredicateId, record: Record, origin: Origin, at_front: bool) {
+        let generation = self.generation.advance();
+        let clause = Clause::new(record, origin, generation, at_front);
+        self.bytes += clause.bytes();
+        self[id].clauses.add(clause);
+        self.clauses_changed(id);
+    }
+
+    #[inline]
+    pub(crate) fn erase_clause(&mut self, id: PredicateId, slot: Slot) {
+        let generation = self.generation.advance();
+        self[id].clauses.erase(slot, generation);
+        self.clauses_changed(id);
+    }
+
+    fn clauses_changed(&mut self, id: PredicateId) {
+        if self[id].definition == Definition::Static {
+            self.relink(id);
+        }
+    }
+
+    /// Frees the erased clauses that none of the `cursors` can see, and adjusts those.
+    pub(crate) fn compact(&mut self, id: PredicateId, cursors: &mut [Cursor], cost: usize) {
+        self.predicates[id.0 as usize].clauses.compact(cursors, cost, |clause| {
+            self.bytes -= clause.bytes();
+            if let ClauseCode::Compiled(start) = clause.code() {
+                self.code.retire(start);
+            }
+        });
+    }
+}
+
+/// Links.
+impl Database {
+    /// The link for calls of the entry `id`. If `qualified`, its meta-arguments have their modules.
+    #[inline]
+    pub(crate) fn link_to(&mut self, id: PredicateId, fresh: FreshArgs, qualified: bool) -> LinkAddr {
+        let links = &self[id].links;
+        match links.iter().find(|link| link.fresh == fresh && link.qualified == qualified) {
+            Some(link) => link.addr(),
+            None => self.add_link(id, fresh, qualified),
+        }
+    }
+
+    fn add_link(&mut self, id: PredicateId, fresh: FreshArgs, qualified: bool) -> LinkAddr {
+        if fresh != FreshArgs::NONE && self[id].links.len() >= MAX_VERSIONS {
+            return self.link_to(id, FreshArgs::NONE, qualified);
+        }
+        let arity = self[id].functor.arity();
+        let link = Link::new(id, fresh, qualified, if arity > MAX_REGISTER_ARITY { 1 } else { arity });
+        let addr = link.addr();
+        self[id].links.push(link);
+        addr
+    }
+
+    /// Makes the next call of this predicate, by whatever route, look at its definition again.
+    pub(crate) fn relink(&mut self, id: PredicateId) {
+        let predicate = &mut self.predicates[id.0 as usize];
+        let aliases = predicate.aliases.drain(..).map(Link::at);
+        for link in predicate.links.iter().map(|link| &**link).chain(aliases) {
+            if let Some(start) = link.reset() {
+                self.code.retire(start);
+            }
+        }
+    }
+
+    /// Discards all compiled code, after a change in how code is compiled.
+    pub(crate) fn relink_all(&mut self) {
+        for id in self.ids() {
+            self.relink(id);
+            self.predicates[id.0 as usize].clauses.discard_code(|start| self.code.retire(start));
+        }
+    }
+}
+
+impl Linker for Database {
+    fn meaning(&mut self, module: Module, functor: Functor) -> Meaning {
+        match self.visible(module, functor).filter(|&id| self[id].module == Module::SYSTEM) {
+            Some(id) => {
+                self.note_borrowed(module, functor);
+                if let Definition::Builtin(builtin) = self[id].definition { Meaning::Builtin(builtin) } else { Meaning::System }
+            }
+            None => Meaning::Other,
+        }
+    }
+
+    fn link(&mut self, module: Module, functor: Functor, fresh: FreshArgs) -> LinkAddr {
+        let id = self.entry(module, functor);
+        self.link_to(id, fresh, false)
+    }
+}

@@ -1,0 +1,212 @@
+//! Arithmetic. Small integers are handled as tagged cells; the evaluator does the rest.
+
+use super::test;
+use crate::arith::Binary;
+use crate::compile::instruction::*;
+use crate::compile::operand::{Label, Relation, X};
+use crate::machine::Engine;
+use crate::machine::dispatch::{Cpu, Flow, Mode, Semantics};
+use crate::term::{Cell, Number, Result, Tag};
+
+const INT_TAG: i64 = Tag::Int as i64;
+const IS: Option<(&str, usize)> = Some(("is", 2));
+
+impl Cpu<'_> {
+    /// The bits of the register's term, if it is a small integer: 8 times the value, plus the tag.
+    #[inline(always)]
+    fn tagged(&self, register: X) -> Option<i64> {
+        let mut term = self.get(register);
+        while !term.has(Tag::Int) {
+            std::hint::cold_path();
+            if !term.is_var() {
+                return None;
+            }
+            let next = self.cell(term.untagged(Tag::Ref));
+            if next == term {
+                return None;
+            }
+            term = next;
+        }
+        Some(term.bits() as i64)
+    }
+
+    #[inline(always)]
+    fn set_tagged(&mut self, to: X, bits: Option<i64>) -> Flow {
+        bits.map_or(Flow::Slow, |bits| self.set(to, Cell::from_bits(bits as u64)))
+    }
+}
+
+/// Applies a function of two small integers to their tagged forms.
+#[inline(always)]
+fn untagged(left: i64, right: i64, function: impl FnOnce(i64, i64) -> Option<i64>) -> Option<i64> {
+    Some(function(left >> 3, right >> 3)?.checked_mul(8)? | INT_TAG)
+}
+
+/// Narrow division is much the faster on many processors.
+#[inline(always)]
+fn divide(left: i64, right: i64, function: Binary) -> Option<i64> {
+    untagged(left, right, |left, right| match (u32::try_from(left), u32::try_from(right)) {
+        (Ok(left), Ok(right)) if function == Binary::Mod => left.checked_rem(right).map(i64::from),
+        (Ok(left), Ok(right)) => left.checked_div(right).map(i64::from),
+        _ => function.on_small(left, right),
+    })
+}
+
+impl Engine {
+    #[inline]
+    fn number_in(&mut self, term: Cell) -> Result<Number> {
+        self.heap().as_number(term).map_or_else(|| self.evaluate(term), Ok)
+    }
+
+    #[inline]
+    fn set_number(&mut self, to: X, number: &Number) -> Result<Flow> {
+        let cell = self.store.heap.number(number)?;
+        self.set(to, cell);
+        if self.heap().top() > self.heap_trigger {
+            self.request_poll();
+        }
+        Ok(Flow::Next)
+    }
+
+    #[inline]
+    fn apply(&mut self, to: X, function: Binary, left: X, right: Cell) -> Result<Flow> {
+        let (left, right) = (self.number_in(self.get(left))?, self.number_in(right)?);
+        let result = self.evaluator.binary(function, left, right, &mut self.store.heap)?;
+        self.set_number(to, &result)
+    }
+
+    fn compare_values(&mut self, left: X, relation: Relation, right: Cell, otherwise: Label) -> Result<Flow> {
+        let (left, right) = (self.number_in(self.get(left))?, self.number_in(right)?);
+        Ok(test(relation.holds(left.compare(&right)), otherwise))
+    }
+}
+
+/// Defines an instruction from its function, and what it makes of two tagged small integers.
+macro_rules! binary {
+    ($($name:ident, |$this:pat_param| $function:expr, |$left:ident, $right:ident| $small:expr;)*) => {
+        $(impl Semantics for $name {
+            #[inline(always)]
+            fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+                let (Some($left), Some($right)) = (cpu.tagged(self.left), cpu.tagged(self.right)) else {
+                    return Flow::Slow;
+                };
+                let $this = self;
+                cpu.set_tagged(self.to, $small)
+            }
+
+            fn complete(self, m: &mut Engine) -> Result<Flow> {
+                let $this = self;
+                m.apply(self.to, $function, self.left, m.get(self.right))
+            }
+
+            fn context(self, _: &Engine) -> Option<(&'static str, usize)> {
+                IS
+            }
+        })*
+    };
+}
+
+binary! {
+    Add, |_| Binary::Add, |left, right| left.checked_add(right - INT_TAG);
+    Subtract, |_| Binary::Subtract, |left, right| left.checked_sub(right - INT_TAG);
+    Multiply, |_| Binary::Multiply, |left, right| (left >> 3).checked_mul(right - INT_TAG).map(|bits| bits | INT_TAG);
+    Quotient, |_| Binary::IntDivide, |left, right| divide(left, right, Binary::IntDivide);
+    Modulo, |_| Binary::Mod, |left, right| divide(left, right, Binary::Mod);
+    ApplyBinary, |this| this.function, |left, right| untagged(left, right, |a, b| this.function.on_small(a, b));
+}
+
+impl Semantics for AddConst {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+        let addend = self.right.bits() as i64 - INT_TAG;
+        cpu.set_tagged(self.to, cpu.tagged(self.left).and_then(|left| left.checked_add(addend)))
+    }
+
+    fn complete(self, m: &mut Engine) -> Result<Flow> {
+        m.apply(self.to, Binary::Add, self.left, self.right)
+    }
+
+    fn context(self, _: &Engine) -> Option<(&'static str, usize)> {
+        IS
+    }
+}
+
+impl Semantics for Evaluate {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+        cpu.set_tagged(self.to, cpu.tagged(self.from))
+    }
+
+    fn complete(self, m: &mut Engine) -> Result<Flow> {
+        let value = m.evaluate(m.get(self.from))?;
+        m.set_number(self.to, &value)
+    }
+
+    fn context(self, _: &Engine) -> Option<(&'static str, usize)> {
+        IS
+    }
+}
+
+impl Semantics for ApplyUnary {
+    fn complete(self, m: &mut Engine) -> Result<Flow> {
+        let operand = m.number_in(m.get(self.from))?;
+        let result = m.evaluator.unary(self.function, operand, &mut m.store.heap)?;
+        m.set_number(self.to, &result)
+    }
+
+    fn context(self, _: &Engine) -> Option<(&'static str, usize)> {
+        IS
+    }
+}
+
+impl Semantics for IfCompare {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+        match (cpu.tagged(self.left), cpu.tagged(self.right)) {
+            (Some(left), Some(right)) => test(self.relation.holds(left.cmp(&right)), self.otherwise),
+            _ => Flow::Slow,
+        }
+    }
+
+    fn complete(self, m: &mut Engine) -> Result<Flow> {
+        m.compare_values(self.left, self.relation, m.get(self.right), self.otherwise)
+    }
+
+    fn context(self, _: &Engine) -> Option<(&'static str, usize)> {
+        Some((self.relation.arithmetic_name(), 2))
+    }
+}
+
+impl Semantics for IfUnequal {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+        match (cpu.tagged(self.left), cpu.tagged(self.right)) {
+            (Some(left), Some(right)) => test(left != right, self.otherwise),
+            _ => Flow::Slow,
+        }
+    }
+
+    fn complete(self, m: &mut Engine) -> Result<Flow> {
+        m.compare_values(self.left, Relation::UNEQUAL, m.get(self.right), self.otherwise)
+    }
+
+    fn context(self, _: &Engine) -> Option<(&'static str, usize)> {
+        Some((Relation::UNEQUAL.arithmetic_name(), 2))
+    }
+}
+
+impl Semantics for IfCompareConst {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+        let in_range = |left: i64| (left as u64).wrapping_sub(self.low) <= self.span;
+        cpu.tagged(self.left).map_or(Flow::Slow, |left| test(in_range(left), self.otherwise))
+    }
+
+    fn complete(self, m: &mut Engine) -> Result<Flow> {
+        m.compare_values(self.left, self.relation, self.right, self.otherwise)
+    }
+
+    fn context(self, _: &Engine) -> Option<(&'static str, usize)> {
+        Some((self.relation.arithmetic_name(), 2))
+    }
+}

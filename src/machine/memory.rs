@@ -1,0 +1,270 @@
+//! When to collect, and the memory limit.
+//!
+//! The limit applies twice: to the stacks (heap, frames, trail, the answers of `findall/3`), and
+//! to the program (clauses and atoms). So a full database leaves room to clear it.
+
+use super::Engine;
+use super::collector::Scope;
+use crate::compile::CodeAddr;
+use crate::term::{Addr, Cell, Error, Heap, Record, RecordBuffer, Result};
+use crate::unify::{OccursCheck, Store};
+
+/// The least that the heap grows between two collections, in cells. It fits a core's cache.
+const NURSERY: usize = 96 << 10;
+/// The size, in cells, below which old data is not worth collecting.
+const MIN_OLD: usize = 1 << 20;
+/// The bytes of new atoms, or of retired code, below which they are not worth sweeping.
+const MIN_SWEEP: usize = 2 << 20;
+
+pub(crate) struct Memory {
+    pub(crate) limit: usize,
+    /// Collects at every chance, to find faults. Set by the variable `HERBRAND_GC_STRESS`.
+    pub(crate) stress: bool,
+    pub(crate) collections: u64,
+    /// The most that the stacks have held at a poll, in bytes.
+    peak: usize,
+    /// The cells below this address survived the last collection.
+    pub(super) old_top: Addr,
+    /// Cells below this address may be reached from data that backtracking does not undo.
+    pub(super) frozen_top: Addr,
+    /// Old cells that have been overwritten without trailing since the last collection.
+    pub(super) overwritten: Vec<Addr>,
+    /// The sizes at which the next full collection, tidying of the trail and sweep of atoms are due.
+    full_due: usize,
+    trail_due: usize,
+    atoms_due: usize,
+}
+
+impl Memory {
+    pub(super) fn new(limit: usize, store: &Store) -> Self {
+        Self {
+            limit,
+            stress: std::env::var_os("HERBRAND_GC_STRESS").is_some_and(|value| value == "1"),
+            collections: 0,
+            peak: 0,
+            old_top: store.heap.base(),
+            frozen_top: store.heap.base(),
+            overwritten: Vec::new(),
+            full_due: MIN_OLD.min(limit / Cell::SIZE / 4),
+            trail_due: 0,
+            atoms_due: MIN_SWEEP,
+        }
+    }
+}
+
+/// The answers of the running `findall/3` calls.
+#[derive(Default)]
+pub(crate) struct Bags {
+    /// Those from `depth` up are spare.
+    buffers: Vec<RecordBuffer>,
+    depth: usize,
+    bytes: usize,
+}
+
+impl Bags {
+    #[inline(always)]
+    pub(super) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    pub(crate) fn open(&mut self) {
+        if self.depth == self.buffers.len() {
+            self.buffers.push(RecordBuffer::default());
+        }
+        self.buffers[self.depth].start_list();
+        self.bytes += size_of::<RecordBuffer>() + self.buffers[self.depth].bytes();
+        self.depth += 1;
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, heap: &mut Heap, answer: Cell) -> Result<()> {
+        let bag = self.buffers[..self.depth].last_mut().ok_or(Error::Existence("findall", answer))?;
+        let before = bag.bytes();
+        bag.push_element(heap, answer);
+        self.bytes += bag.bytes() - before;
+        if self.bytes > heap.limit_bytes() { Err(Error::OUT_OF_MEMORY) } else { Ok(()) }
+    }
+
+    pub(super) fn close(&mut self, heap: &mut Heap, tail: Cell) -> Result<Cell> {
+        let answers = self.buffers[..self.depth].last().map_or(Ok(tail), |bag| bag.load_list(heap, tail));
+        self.truncate(self.depth.saturating_sub(1));
+        answers
+    }
+
+    pub(super) fn truncate(&mut self, depth: usize) {
+        const SPARES: usize = 4;
+        while self.depth > depth {
+            self.depth -= 1;
+            self.bytes -= size_of::<RecordBuffer>() + self.buffers[self.depth].bytes();
+            self.buffers[self.depth].start_list();
+        }
+        self.buffers.truncate(self.depth + SPARES);
+    }
+}
+
+impl Engine {
+    fn heap_cells(&self) -> usize {
+        self.heap().index_of(self.heap().top())
+    }
+
+    /// The bytes in use on the heap, for frames and choice points, and on the trail.
+    pub(crate) fn stack_sizes(&self) -> [usize; 3] {
+        [self.heap_cells(), self.stack_words().len(), self.store.trail.words().len()].map(|cells| cells * Cell::SIZE)
+    }
+
+    fn stack_bytes(&self) -> usize {
+        self.stack_sizes().iter().sum::<usize>() + self.bags.bytes
+    }
+
+    /// The bytes that clauses and atoms hold.
+    pub(crate) fn program_bytes(&self) -> usize {
+        self.database.bytes() + self.atoms.bytes()
+    }
+
+    /// The most that the stacks and the occurs check's ranks have held, in bytes.
+    pub(crate) fn peak_bytes(&self) -> usize {
+        self.memory.peak.max(self.stack_bytes() + self.store.ranks.bytes())
+    }
+
+    #[inline]
+    pub(super) fn memory_needs_attention(&self) -> bool {
+        self.heap().top() > self.heap_trigger
+            || self.stack_top() > self.stack_trigger
+            || self.atoms.bytes() > self.memory.atoms_due
+    }
+
+    /// Makes everything now on the heap outlast backtracking.
+    pub(crate) fn freeze_heap(&mut self) {
+        let top = self.heap().top();
+        (self.floor, self.memory.frozen_top, self.store.boundary) = (top, top, top);
+    }
+
+    /// Overwrites a cell for good, with a value that is immediate or frozen.
+    pub(crate) fn overwrite(&mut self, addr: Addr, value: Cell) {
+        self.store.overwrite(addr, value);
+        if value.is_pointer() && addr < self.memory.old_top && self.memory.overwritten.last() != Some(&addr) {
+            self.memory.overwritten.push(addr);
+        }
+    }
+
+    /// Has the next call collect everything that it can.
+    pub(crate) fn request_full_collection(&mut self) {
+        (self.memory.full_due, self.memory.atoms_due) = (0, 0);
+        self.heap_trigger = self.heap().base();
+        self.request_poll();
+    }
+
+    /// A collection looks at every frame and trail entry, so those make the next one wait longer.
+    pub(super) fn schedule_collection(&mut self) {
+        let roots = self.stack_words().len() + self.store.trail.words().len() + self.globals.len();
+        let room = self.memory.limit.saturating_sub(self.stack_bytes()) / Cell::SIZE;
+        self.heap_trigger = self.heap().top().plus((NURSERY + 2 * roots).min(room / 2 + 1024));
+        self.memory.trail_due = 2 * self.store.trail.words().len() + NURSERY + roots;
+    }
+
+    /// Collects what is due. The first `arity` registers are live.
+    pub(super) fn tend_memory(&mut self, arity: usize) -> Result<()> {
+        self.memory.peak = self.peak_bytes();
+        let Memory { limit, stress, collections, .. } = self.memory;
+        let over_limit = self.stack_bytes() > limit;
+        if over_limit
+            || stress
+            || self.heap().top() > self.heap_trigger
+            || self.store.trail.words().len() + self.memory.overwritten.len() > self.memory.trail_due
+        {
+            let old = self.heap().index_of(self.memory.old_top);
+            let full = over_limit || old >= self.memory.full_due || (stress && collections % 8 == 0);
+            // With less than this to spare, the machine would do little but collect.
+            if self.collect_and_schedule(arity, full) > limit - limit / 8 && full {
+                return Err(Error::OUT_OF_MEMORY);
+            }
+        }
+        if self.database.code.newly_retired_bytes() > if stress { 0 } else { MIN_SWEEP + size_of_val(self.stack_words()) } {
+            self.sweep_code();
+        }
+        if self.atoms.bytes() > self.memory.atoms_due || (stress && collections % 64 == 0) {
+            self.sweep_atoms(arity, None);
+            if self.atoms.bytes() > limit {
+                return Err(Error::OUT_OF_MEMORY);
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the bytes that the stacks still hold.
+    fn collect_and_schedule(&mut self, arity: usize, full: bool) -> usize {
+        self.memory.collections += 1;
+        if full && self.store.occurs_check == OccursCheck::False && !self.store.ranks.is_empty() {
+            self.store.ranks.forget_all();
+            self.select_handlers();
+        }
+        let before = self.heap_cells();
+        self.collect(arity, if full { Scope::All } else { Scope::Young });
+        self.schedule_collection();
+        if full {
+            let (live, limit) = (self.heap_cells(), self.memory.limit / Cell::SIZE);
+            self.memory.full_due = (2 * live + MIN_OLD).min(live.midpoint(limit));
+            if before > 2 * self.memory.full_due {
+                self.release_unused_pages();
+            }
+        }
+        self.stack_bytes()
+    }
+
+    fn release_unused_pages(&mut self) {
+        self.store.heap.release_above(self.heap_trigger);
+        self.store.trail.release_unused();
+        self.stack.release_above(self.stack_top());
+    }
+
+    /// After unwinding for a resource error, frees what the abandoned work held. No register is live.
+    pub(super) fn recover_memory(&mut self, ball: &Record) {
+        self.collect_and_schedule(0, true);
+        self.release_unused_pages();
+        self.sweep_atoms(0, Some(ball));
+    }
+
+    /// With no query open, only global variables keep anything on the heap.
+    pub(super) fn release_query_memory(&mut self) {
+        if self.globals.is_empty() {
+            let base = self.heap().base();
+            self.store.truncate(base);
+            (self.floor, self.memory.old_top, self.memory.frozen_top) = (base, base, base);
+            self.memory.overwritten.clear();
+            self.store.has_attributes = false;
+        }
+        self.store.truncate(self.floor);
+        self.store.boundary = self.floor;
+        self.schedule_collection();
+        if self.memory.peak > MIN_OLD * Cell::SIZE {
+            self.release_unused_pages();
+        }
+    }
+
+    /// Frees retired code. Any word of the stack that looks like an address in it keeps it.
+    fn sweep_code(&mut self) {
+        let mut code = std::mem::take(&mut self.database.code);
+        code.sweep(self.stack_words().iter().copied().map(CodeAddr::from_word).chain([self.p, self.cp]));
+        self.database.code = code;
+    }
+
+    /// Frees atoms. Any word that looks like one, anywhere, keeps it.
+    fn sweep_atoms(&mut self, arity: usize, ball: Option<&Record>) {
+        let mut used = vec![false; self.atoms.capacity()];
+        let mut mark = |atom: crate::term::Atom| used.get_mut(atom.index()).into_iter().for_each(|flag| *flag = true);
+        let registers: Vec<_> = (0..arity).map(|position| self.argument(position)).collect();
+        let heap = self.heap().cells(self.heap().base(), self.heap_cells());
+        let bags = self.bags.buffers[..self.bags.depth].iter().map(RecordBuffer::cells);
+        let refusal = self.polling.profile.iter().flat_map(|profile| &profile.first_refusal).map(|(_, record)| record);
+        let balls = self.polling.limits.iter().filter_map(|limit| limit.ball.as_ref());
+        let records = balls.chain(ball).chain(refusal).chain(self.loading.records()).map(Record::cells);
+        let areas = [&registers, heap, self.stack_words(), self.store.trail.words()];
+        let cells = areas.into_iter().chain(bags).chain(records).flatten();
+        cells.filter_map(|cell| cell.named_atom()).chain(self.globals.keys().copied()).for_each(&mut mark);
+        self.database.each_atom(mark);
+        self.atoms.sweep(&used);
+        let scanned = self.stack_bytes() + self.database.bytes();
+        let due = 2 * self.atoms.bytes() + scanned / 2 + MIN_SWEEP;
+        self.memory.atoms_due = due.min(self.atoms.bytes().max(self.memory.limit) + MIN_SWEEP);
+    }
+}

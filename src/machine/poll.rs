@@ -1,0 +1,147 @@
+//! Polling: once in so many calls the machine looks up from its work, at its memory, its limits
+//! and the world outside. Anything urgent empties the fuel, so that the next call polls.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use rustc_hash::FxHashMap;
+
+use super::dispatch::Flow;
+use super::{Engine, Outcome, Stop};
+use crate::compile::operand::LinkAddr;
+use crate::compile::{CodeAddr, Site};
+use crate::database::Link;
+use crate::term::{Attributes, Error, Record, Result, atom};
+use crate::unify::CheckCounters;
+
+/// Calls between two polls.
+const FUEL: u64 = 1024;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Bound {
+    Deadline(Instant),
+    /// A value of [`Engine::inferences`].
+    Inferences(u64),
+}
+
+/// A bound on the running query, and what passing it does. It then no longer applies.
+pub(crate) struct Limit {
+    pub(crate) bound: Bound,
+    /// The ball to throw; with none, the query stops.
+    pub(crate) ball: Option<Record>,
+}
+
+/// Where the occurs check does its work.
+#[derive(Default)]
+pub(crate) struct Profile {
+    /// `None` stands for code that no clause of the user's called.
+    pub(crate) by_clause: FxHashMap<Option<Site>, CheckCounters>,
+    /// The first binding refused: where, and `Var = Term`.
+    pub(crate) first_refusal: Option<(Option<Site>, Record)>,
+    attributed: CheckCounters,
+}
+
+#[derive(Default)]
+pub(crate) struct Polling {
+    /// All the fuel that has been used or is in the tank.
+    issued: u64,
+    /// Any thread may set this to stop the running query.
+    pub(crate) interrupt: Arc<AtomicBool>,
+    /// Call [`Engine::request_poll`] after adding one.
+    pub(crate) limits: Vec<Limit>,
+    pub(crate) profile: Option<Box<Profile>>,
+}
+
+impl Engine {
+    /// The number of calls so far. Built-ins that the compiler inlines do not count.
+    pub(crate) fn inferences(&self) -> u64 {
+        self.polling.issued - self.fuel
+    }
+
+    #[inline]
+    pub(crate) fn request_poll(&mut self) {
+        self.polling.issued -= std::mem::take(&mut self.fuel);
+    }
+
+    /// Called after anything that may have taken much memory or time.
+    #[inline]
+    pub(super) fn account(&mut self) {
+        if self.memory_needs_attention() || self.polling.interrupt.load(Ordering::Relaxed) {
+            self.request_poll();
+        }
+    }
+
+    /// Calls a predicate whose arguments are in place.
+    #[inline]
+    pub(super) fn call(&mut self, link: LinkAddr) -> Result<Flow> {
+        let link = Link::at(link);
+        if self.fuel > 0 && self.store.woken.is_empty() {
+            self.fuel -= 1;
+            return Ok(Flow::Goto(link.target()));
+        }
+        self.polling.issued += 1;
+        self.poll(link.target(), link.registers)
+    }
+
+    /// Polls on the way to `entry`, for which the first `arity` registers are live.
+    #[cold]
+    pub(super) fn poll(&mut self, entry: CodeAddr, mut arity: usize) -> Result<Flow> {
+        self.p = entry;
+        if !self.store.woken.is_empty() {
+            let woken = self.take_woken();
+            self.interrupt_entry(self.fixtures.wake, woken, entry, arity);
+            arity = 1;
+        }
+        if self.fuel > 0 && !self.memory_needs_attention() {
+            return Ok(Flow::Goto(self.p));
+        }
+        self.request_poll();
+        if self.polling.interrupt.swap(false, Ordering::Relaxed) {
+            return Ok(self.finish(Outcome::Stopped(Stop::Interrupted)));
+        }
+        let mut fuel = if self.memory.stress { 0 } else { FUEL };
+        for index in 0..self.polling.limits.len() {
+            let (left, stop) = match self.polling.limits[index].bound {
+                Bound::Deadline(deadline) => ((Instant::now() < deadline).then_some(FUEL), Stop::Deadline),
+                Bound::Inferences(last) => (last.checked_sub(self.inferences()), Stop::Inferences),
+            };
+            match left {
+                Some(left) => fuel = fuel.min(left),
+                None => {
+                    return match self.polling.limits.remove(index).ball {
+                        Some(ball) => Err(Error::Ball(self.store.heap.load(&ball)?)),
+                        None => Ok(self.finish(Outcome::Stopped(stop))),
+                    };
+                }
+            }
+        }
+        self.tend_memory(arity)?;
+        self.polling.issued += fuel;
+        self.fuel = fuel;
+        Ok(Flow::Goto(self.p))
+    }
+
+    /// Charges the checks made since the last time to the user's clause that is running at `p`.
+    #[cold]
+    pub(super) fn profile_checks(&mut self, p: CodeAddr) {
+        let now = self.store.counters;
+        let Some(mut profile) = self.polling.profile.take_if(|profile| profile.attributed != now) else {
+            return;
+        };
+        let site = self.user_sites(p).next();
+        let before = std::mem::replace(&mut profile.attributed, now);
+        let total = profile.by_clause.entry(site).or_default();
+        total.checks += now.checks - before.checks;
+        total.cells_visited += now.cells_visited - before.cells_visited;
+        total.cycles_refused += now.cycles_refused - before.cycles_refused;
+        if let Some((var, term)) = self.store.refused.take()
+            && now.cycles_refused > before.cycles_refused
+            && profile.first_refusal.is_none()
+        {
+            let binding = self.store.heap.structure(atom::EQUALS, [var, term]);
+            profile.first_refusal = Some((site, self.store.heap.record(binding, Attributes::Drop)));
+        }
+        self.polling.profile = Some(profile);
+    }
+}
