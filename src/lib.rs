@@ -33,7 +33,8 @@ pub fn run_command_line() -> i32 {
     let mut status = 0;
     for text in files.iter().chain(&goals) {
         let options = m.read_options();
-        let read = syntax::read_whole_term(text, &mut m.store.heap, &mut m.atoms, &m.operators, &options);
+        let read =
+            syntax::read_whole_term(text, &mut m.store.heap, &mut m.atoms, &m.operators, &options);
         status = match m.solve_once(read.unwrap().term) {
             Outcome::Solved { .. } => continue,
             Outcome::Halted(status) => status,

@@ -36,14 +36,9 @@ get_cpu_time(0).
 
 /// The directory of the programs, if the package is installed.
 pub fn directory() -> Option<PathBuf> {
-    let listing = Command::new("dpkg")
-        .args(["-L", "gprolog-doc"])
-        .output()
-        .ok()?;
+    let listing = Command::new("dpkg").args(["-L", "gprolog-doc"]).output().ok()?;
     let listing = String::from_utf8(listing.stdout).ok()?;
-    let index = listing
-        .lines()
-        .find(|line| line.ends_with("ExamplesPl/PROGS"))?;
+    let index = listing.lines().find(|line| line.ends_with("ExamplesPl/PROGS"))?;
     let directory = Path::new(index).parent()?;
     directory.is_dir().then(|| directory.to_owned())
 }

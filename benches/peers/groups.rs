@@ -79,14 +79,7 @@ impl Group {
 
     pub fn columns(self, options: &Options) -> Vec<Column> {
         let side_by_side = |a: System, b: System| {
-            vec![
-                Time(a),
-                Time(b),
-                TimeRatio(b, a),
-                Memory(a),
-                Memory(b),
-                MemoryRatio(b, a),
-            ]
+            vec![Time(a), Time(b), TimeRatio(b, a), Memory(a), Memory(b), MemoryRatio(b, a)]
         };
         match self {
             Self::Classic => vec![

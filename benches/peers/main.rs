@@ -54,11 +54,7 @@ struct Options {
 impl Options {
     fn selects(&self, group: &str, name: &str) -> bool {
         let path = format!("{group}/{name}");
-        self.filters.is_empty()
-            || self
-                .filters
-                .iter()
-                .any(|f| [group, name, &path].contains(&&**f))
+        self.filters.is_empty() || self.filters.iter().any(|f| [group, name, &path].contains(&&**f))
     }
 
     fn includes(&self, system: System) -> bool {
@@ -79,10 +75,7 @@ fn main() -> ExitCode {
 
 fn run(options: &Options) -> io::Result<()> {
     if !System::Herbrand.is_installed(&options.herbrand) {
-        return Err(io::Error::other(format!(
-            "cannot run {}",
-            options.herbrand.display()
-        )));
+        return Err(io::Error::other(format!("cannot run {}", options.herbrand.display())));
     }
     let scratch = tempfile::tempdir()?;
     let mut outcomes = Vec::new();
@@ -91,13 +84,8 @@ fn run(options: &Options) -> io::Result<()> {
     }
     if outcomes.is_empty() {
         Err(io::Error::other("no program matches the filters"))
-    } else if outcomes
-        .iter()
-        .any(|o| matches!(o, Err(Failure::Error | Failure::WrongOutput)))
-    {
-        Err(io::Error::other(
-            "a program failed, or two systems printed different answers",
-        ))
+    } else if outcomes.iter().any(|o| matches!(o, Err(Failure::Error | Failure::WrongOutput))) {
+        Err(io::Error::other("a program failed, or two systems printed different answers"))
     } else {
         Ok(())
     }
@@ -110,12 +98,7 @@ fn run_group(group: Group, options: &Options, scratch: &Path) -> io::Result<Vec<
         return Ok(all_outcomes);
     }
     let mut columns = group.columns(options);
-    columns.retain(|column| {
-        column
-            .systems()
-            .iter()
-            .all(|&system| options.includes(system))
-    });
+    columns.retain(|column| column.systems().iter().all(|&system| options.includes(system)));
     let mut systems: Vec<System> = columns.iter().flat_map(|column| column.systems()).collect();
     systems.sort();
     systems.dedup();
@@ -123,9 +106,7 @@ fn run_group(group: Group, options: &Options, scratch: &Path) -> io::Result<Vec<
     let mut table = Table::begin(group.name(), &columns);
     for job in &jobs {
         let outcomes = measure::compare(job, &systems, options, scratch)?;
-        table.add(job, |system| {
-            outcomes[systems.partition_point(|&other| other < system)]
-        });
+        table.add(job, |system| outcomes[systems.partition_point(|&other| other < system)]);
         all_outcomes.extend(outcomes);
     }
     table.end();

@@ -21,10 +21,7 @@ pub struct Cost {
 }
 
 impl Cost {
-    const UNMEASURED: Self = Self {
-        seconds: f64::INFINITY,
-        megabytes: f64::INFINITY,
-    };
+    const UNMEASURED: Self = Self { seconds: f64::INFINITY, megabytes: f64::INFINITY };
 
     /// Other work on the machine only ever adds to a cost, so the least is the truest.
     fn least(self, other: Self) -> Self {
@@ -64,11 +61,7 @@ pub fn compare(
     for system in systems {
         program.map_or(Ok(()), |program| system.build(program))?;
         let unmeasured = Cost::UNMEASURED;
-        tallies.push(Tally {
-            load: unmeasured,
-            work: Ok(unmeasured),
-            output: Vec::new(),
-        });
+        tallies.push(Tally { load: unmeasured, work: Ok(unmeasured), output: Vec::new() });
     }
     let output = scratch.join("output");
     for _ in 0..options.runs {
@@ -115,10 +108,7 @@ fn with_timeout(command: &Command, seconds: u64) -> Command {
 }
 
 fn run(mut command: Command, output: &Path) -> io::Result<Outcome> {
-    command
-        .stdin(Stdio::null())
-        .stdout(File::create(output)?)
-        .stderr(Stdio::null());
+    command.stdin(Stdio::null()).stdout(File::create(output)?).stderr(Stdio::null());
     let end = command.spawn()?.wait4()?;
     Ok(match end.status.code() {
         Some(0) => Ok(Cost {

@@ -37,10 +37,7 @@ impl System {
     }
 
     pub fn is_installed(self, herbrand: &Path) -> bool {
-        Command::new(self.executable(herbrand))
-            .arg("--version")
-            .output()
-            .is_ok()
+        Command::new(self.executable(herbrand)).arg("--version").output().is_ok()
     }
 
     fn executable(self, herbrand: &Path) -> &Path {
@@ -65,10 +62,7 @@ impl System {
         if output.status.success() {
             Ok(())
         } else {
-            Err(io::Error::other(format!(
-                "gplc cannot compile {}",
-                program.display()
-            )))
+            Err(io::Error::other(format!("gplc cannot compile {}", program.display())))
         }
     }
 

@@ -63,9 +63,7 @@ impl Table {
         println!("\n### {title}\n");
         print_row("program", "N", columns.iter().map(|column| column.title()));
         print_row("---", "---:", columns.iter().map(|_| "---:".into()));
-        Self {
-            columns: columns.iter().map(|&column| (column, Vec::new())).collect(),
-        }
+        Self { columns: columns.iter().map(|&column| (column, Vec::new())).collect() }
     }
 
     pub fn add(&mut self, job: &Job, outcome: impl Fn(System) -> Outcome) {

@@ -110,10 +110,7 @@ impl Evaluator {
         };
         let ((x, x_excess), (y, y_excess)) = (scaled(x), scaled(y));
         let half = ((x_excess - y_excess) / 2.0).floor();
-        checked_float(
-            x / y * half.exp2() * (x_excess - y_excess - half).exp2(),
-            &[],
-        )
+        checked_float(x / y * half.exp2() * (x_excess - y_excess - half).exp2(), &[])
     }
 }
 

@@ -14,9 +14,9 @@ pub(crate) fn to_float(number: &Number) -> Result<f64> {
     match number {
         Number::Int(value) => Ok(*value as f64),
         Number::Float(value) => Ok(*value),
-        Number::Big(value) => Some(value.to_f64().value())
-            .filter(|value| value.is_finite())
-            .ok_or(FLOAT_OVERFLOW),
+        Number::Big(value) => {
+            Some(value.to_f64().value()).filter(|value| value.is_finite()).ok_or(FLOAT_OVERFLOW)
+        }
     }
 }
 

@@ -81,10 +81,7 @@ fn count(value: usize) -> Number {
 fn positive(number: Number, heap: &mut Heap) -> Result<UBig> {
     let value = to_big(number, heap)?;
     if value < IBig::ONE {
-        return Err(Error::Type(
-            "not_less_than_one",
-            heap.number(&value.into())?,
-        ));
+        return Err(Error::Type("not_less_than_one", heap.number(&value.into())?));
     }
     Ok(value.unsigned_abs())
 }
@@ -92,11 +89,7 @@ fn positive(number: Number, heap: &mut Heap) -> Result<UBig> {
 /// The standard's `floor(X + 1/2)`, without the rounding error of the addition.
 fn round_half_up(value: f64) -> f64 {
     let floor = value.floor();
-    if value - floor < 0.5 {
-        floor
-    } else {
-        floor + 1.0
-    }
+    if value - floor < 0.5 { floor } else { floor + 1.0 }
 }
 
 /// Takes integers too large for a float as well.

@@ -244,10 +244,6 @@ pub(crate) struct Opt {
 impl Opt {
     /// Accepts what a parser made of the value, or gives the error that the value deserves.
     pub(crate) fn require<T>(self, parsed: Option<T>) -> Result<T> {
-        parsed.ok_or(if self.value.is_var() {
-            Error::Instantiation
-        } else {
-            self.invalid
-        })
+        parsed.ok_or(if self.value.is_var() { Error::Instantiation } else { self.invalid })
     }
 }

@@ -23,12 +23,16 @@ fn attributes(m: &Engine, var: Cell) -> Cell {
 fn entries(m: &Engine, var: Cell) -> impl Iterator<Item = [Cell; 2]> {
     const MAX_MODULES: usize = 4096;
     let link = |chain: Cell| m.heap().as_compound(chain).filter(|node| node.arity() == 3);
-    let links = std::iter::successors(link(attributes(m, var)), move |&node| link(m.heap().arg(node, 2)));
+    let links =
+        std::iter::successors(link(attributes(m, var)), move |&node| link(m.heap().arg(node, 2)));
     links.take(MAX_MODULES).map(|node| [m.heap().arg(node, 0), m.heap().arg(node, 1)])
 }
 
 fn set_entries(m: &mut Engine, var: Cell, entries: &[[Cell; 2]]) {
-    let chain = entries.iter().rev().fold(Cell::NIL, |rest, &[module, value]| m.structure("att", [module, value, rest]));
+    let chain = entries
+        .iter()
+        .rev()
+        .fold(Cell::NIL, |rest, &[module, value]| m.structure("att", [module, value, rest]));
     if let Some(slot) = m.heap().attribute_slot(var.addr()) {
         m.store.assign(slot, chain);
     } else {

@@ -208,10 +208,8 @@ fn read_string(engine: &mut Engine, [stream, length, string]: [Cell; 3]) -> Resu
         text.push(character);
         count += 1;
     }
-    Ok(
-        (wanted.is_some() || engine.unify(length, Cell::count(count))?)
-            && engine.unify_text(string, Form::String, &text)?,
-    )
+    Ok((wanted.is_some() || engine.unify(length, Cell::count(count))?)
+        && engine.unify_text(string, Form::String, &text)?)
 }
 
 fn read_field(

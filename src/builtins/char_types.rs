@@ -106,11 +106,7 @@ impl Type {
             Related(_) | Converted(..) | Code => engine.optional(argument, character_arg)?,
             _ => None,
         };
-        Ok(Self {
-            class,
-            argument,
-            character,
-        })
+        Ok(Self { class, argument, character })
     }
 
     fn admits(&self, character: char) -> bool {
@@ -122,9 +118,7 @@ impl Type {
             }),
             Code => agrees(character),
             Related(relative) => relative(character).is_some_and(agrees),
-            Converted(convert, _) => self
-                .character
-                .is_none_or(|given| convert(given) == character),
+            Converted(convert, _) => self.character.is_none_or(|given| convert(given) == character),
         }
     }
 
@@ -144,9 +138,7 @@ impl Type {
         let value = match self.class {
             _ if !self.argument.is_var() => None,
             Plain(_) => None,
-            Weight(radix) => character
-                .to_digit(radix)
-                .map(|weight| Cell::int(weight.into())),
+            Weight(radix) => character.to_digit(radix).map(|weight| Cell::int(weight.into())),
             Code => Some(code_of(character)),
             Related(relative) => relative(character).map(|found| in_form(engine, found, form)),
             Converted(_, inverse) => Some(in_form(engine, inverse(character), form)),

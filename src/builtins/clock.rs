@@ -23,8 +23,5 @@ fn nap(engine: &mut Engine, [seconds, left]: [Cell; 2]) -> Result<bool> {
     engine.streams.flush(StreamId::OUTPUT)?;
     let start = std::time::Instant::now();
     std::thread::sleep(Duration::from_secs_f64(seconds.min(LONGEST)));
-    engine.unify_number(
-        left,
-        &Number::Float(seconds - start.elapsed().as_secs_f64()),
-    )
+    engine.unify_number(left, &Number::Float(seconds - start.elapsed().as_secs_f64()))
 }

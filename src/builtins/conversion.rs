@@ -82,9 +82,7 @@ fn bare_number(text: &str) -> Option<Number> {
 
 fn name(engine: &mut Engine, [term, codes]: [Cell; 2]) -> Result<bool> {
     if !term.is_var() {
-        let text = engine
-            .atomic_text(term)
-            .ok_or(Error::Type("atomic", term))?;
+        let text = engine.atomic_text(term).ok_or(Error::Type("atomic", term))?;
         let text = text.into_owned();
         return match engine.spelled_arg(Form::Codes, codes)? {
             Some(spelled) => Ok(spelled == text),

@@ -61,7 +61,11 @@ fn abolish(m: &mut Engine, [spec]: [Cell; 1]) -> Result<bool> {
 }
 
 /// Runs `action` on each item of a list or a comma sequence.
-fn for_each_item(m: &mut Engine, items: Cell, action: fn(&mut Engine, Module, Cell) -> Result<()>) -> Result<bool> {
+fn for_each_item(
+    m: &mut Engine,
+    items: Cell,
+    action: fn(&mut Engine, Module, Cell) -> Result<()>,
+) -> Result<bool> {
     const MAX_NODES: usize = 1 << 22;
     if !m.heap().tree_size_at_most(items, MAX_NODES) {
         return Err(Error::Type("predicate_indicator", items));
@@ -106,18 +110,25 @@ fn predicates(m: &mut Engine, [module, name, arity, list]: [Cell; 4]) -> Result<
     if let (View::Atom(name), View::Int(arity)) = (m.view(name), m.view(arity)) {
         let arity = usize::try_from(arity).ok().filter(|&arity| arity <= Functor::MAX_ARITY);
         functors.extend(arity.map(|arity| Functor::new(name, arity)).filter(|&functor| {
-            m.database.visible(module, functor).is_some_and(|id| is_users(m, id)) || m.in_namesake_library(module, functor).is_some()
+            m.database.visible(module, functor).is_some_and(|id| is_users(m, id))
+                || m.in_namesake_library(module, functor).is_some()
         }));
     } else {
-        let here = m.database.ids().map(|id| &m.database[id]).filter(|entry| entry.module == module);
-        let named = here.map(|entry| entry.functor).filter(|functor| name.is_var() || name == functor.name().into());
-        functors.extend(named.filter(|&functor| m.database.provided(module, functor).is_some_and(|id| is_users(m, id))));
+        let here =
+            m.database.ids().map(|id| &m.database[id]).filter(|entry| entry.module == module);
+        let named = here
+            .map(|entry| entry.functor)
+            .filter(|functor| name.is_var() || name == functor.name().into());
+        functors.extend(named.filter(|&functor| {
+            m.database.provided(module, functor).is_some_and(|id| is_users(m, id))
+        }));
     }
     unify_indicators(m, list, functors)
 }
 
 fn unify_indicators(m: &mut Engine, list: Cell, functors: Vec<Functor>) -> Result<bool> {
-    let indicators: Vec<_> = functors.into_iter().map(|functor| m.store.heap.indicator(functor)).collect();
+    let indicators: Vec<_> =
+        functors.into_iter().map(|functor| m.store.heap.indicator(functor)).collect();
     m.unify_list(list, indicators)
 }
 
@@ -129,7 +140,8 @@ fn predicate_properties(m: &mut Engine, [head, list]: [Cell; 2]) -> Result<bool>
     };
     let predicate = &m.database[id];
     let (home, is_dynamic) = (predicate.module, predicate.definition == Definition::Dynamic);
-    let exported = m.database.modules.get(&home).is_some_and(|info| info.exports.contains(&predicate.functor));
+    let exported =
+        m.database.modules.get(&home).is_some_and(|info| info.exports.contains(&predicate.functor));
     let flags = [
         ("defined", true),
         ("visible", true),
@@ -138,7 +150,11 @@ fn predicate_properties(m: &mut Engine, [head, list]: [Cell; 2]) -> Result<bool>
         ("built_in", home == Module::SYSTEM),
         ("system", home == Module::SYSTEM),
         ("library", home != Module::SYSTEM && m.database.is_built_in(home)),
-        ("iso", home == Module::SYSTEM && is_iso(m.text(predicate.functor.name()), predicate.functor.arity())),
+        (
+            "iso",
+            home == Module::SYSTEM
+                && is_iso(m.text(predicate.functor.name()), predicate.functor.arity()),
+        ),
         ("multifile", predicate.multifile),
         ("discontiguous", predicate.discontiguous),
         ("exported", exported),
@@ -155,11 +171,14 @@ fn predicate_properties(m: &mut Engine, [head, list]: [Cell; 2]) -> Result<bool>
         values.push(("meta_predicate", m.store.heap.load(&meta.0)?));
     }
     let origin = predicate.clauses.slots().next().map(|slot| predicate.clauses[slot].origin);
-    if let Some((origin, file)) = origin.and_then(|origin| Some((origin, m.database.files.get(origin.file)?))) {
+    if let Some((origin, file)) =
+        origin.and_then(|origin| Some((origin, m.database.files.get(origin.file)?)))
+    {
         values.push(("file", m.atoms.intern(&file.name).into()));
         values.push(("line_count", Cell::count(line_column(&file.text, origin.offset as usize).0)));
     }
-    let mut properties: Vec<_> = flags.into_iter().filter(|&(_, holds)| holds).map(|(name, _)| m.atom(name)).collect();
+    let mut properties: Vec<_> =
+        flags.into_iter().filter(|&(_, holds)| holds).map(|(name, _)| m.atom(name)).collect();
     properties.extend(values.into_iter().map(|(name, value)| m.structure(name, [value])));
     m.unify_list(list, properties)
 }
@@ -169,8 +188,14 @@ impl Engine {
     pub(crate) fn offered_predicates(&mut self) -> Vec<Functor> {
         let mut functors: Vec<_> = self.library_exports().keys().copied().collect();
         let entries = self.database.ids().map(|id| &self.database[id]);
-        let system = entries.filter(|entry| entry.module == Module::SYSTEM && entry.definition != Definition::Undefined);
-        functors.extend(system.map(|entry| entry.functor).filter(|functor| !self.text(functor.name()).starts_with('$')));
+        let system = entries.filter(|entry| {
+            entry.module == Module::SYSTEM && entry.definition != Definition::Undefined
+        });
+        functors.extend(
+            system
+                .map(|entry| entry.functor)
+                .filter(|functor| !self.text(functor.name()).starts_with('$')),
+        );
         functors.sort_by_key(|functor| (self.text(functor.name()), functor.arity()));
         functors
     }

@@ -23,23 +23,14 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "delete_file" / 1 => delete_file,
 };
 
-pub(super) const MODES: &[(&str, Mode)] = &[
-    ("read", Mode::Read),
-    ("write", Mode::Write),
-    ("append", Mode::Append),
-];
+pub(super) const MODES: &[(&str, Mode)] =
+    &[("read", Mode::Read), ("write", Mode::Write), ("append", Mode::Append)];
 pub(super) const CONTENTS: &[(&str, Content)] =
     &[("text", Content::Text), ("binary", Content::Binary)];
-pub(super) const EOF_ACTIONS: &[(&str, EofAction)] = &[
-    ("error", EofAction::Error),
-    ("eof_code", EofAction::EofCode),
-    ("reset", EofAction::Reset),
-];
-const BUFFERINGS: &[(&str, Buffering)] = &[
-    ("full", Buffering::Full),
-    ("line", Buffering::Line),
-    ("false", Buffering::None),
-];
+pub(super) const EOF_ACTIONS: &[(&str, EofAction)] =
+    &[("error", EofAction::Error), ("eof_code", EofAction::EofCode), ("reset", EofAction::Reset)];
+const BUFFERINGS: &[(&str, Buffering)] =
+    &[("full", Buffering::Full), ("line", Buffering::Line), ("false", Buffering::None)];
 
 /// The name of a file. Every predicate that touches the file system gets its path here.
 fn path_arg(engine: &Engine, file: Cell) -> Result<String> {
@@ -225,11 +216,7 @@ fn close(engine: &mut Engine, [stream, options]: [Cell; 2]) -> Result<bool> {
     let id = engine.stream_arg(stream)?;
     let flushed = engine.streams.flush(id);
     engine.streams.remove(id);
-    if force {
-        Ok(true)
-    } else {
-        flushed.map(|()| true)
-    }
+    if force { Ok(true) } else { flushed.map(|()| true) }
 }
 
 fn delete_file(engine: &mut Engine, [file]: [Cell; 1]) -> Result<bool> {

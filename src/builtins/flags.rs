@@ -44,31 +44,19 @@ pub(super) const DOUBLE_QUOTES: &[(&str, DoubleQuotes)] = &[
     ("atom", DoubleQuotes::Atom),
     ("string", DoubleQuotes::String),
 ];
-const UNKNOWN: &[(&str, Unknown)] = &[
-    ("error", Unknown::Error),
-    ("fail", Unknown::Fail),
-    ("warning", Unknown::Warning),
-];
-const OCCURS_CHECK: &[(&str, OccursCheck)] = &[
-    ("false", OccursCheck::False),
-    ("true", OccursCheck::True),
-    ("error", OccursCheck::Error),
-];
+const UNKNOWN: &[(&str, Unknown)] =
+    &[("error", Unknown::Error), ("fail", Unknown::Fail), ("warning", Unknown::Warning)];
+const OCCURS_CHECK: &[(&str, OccursCheck)] =
+    &[("false", OccursCheck::False), ("true", OccursCheck::True), ("error", OccursCheck::Error)];
 const DIALECTS: &[(&str, Dialect)] = &[("iso", Dialect::Iso), ("swi", Dialect::Swi)];
 const SWITCH: &[(&str, bool)] = &[("on", true), ("off", false)];
 const NEGATED: &[(&str, bool)] = &[("true", false), ("false", true)];
 
 const FLAGS: &[Flag] = &[
     fixed("bounded", |_| Ok(atom::FALSE.into())),
-    fixed("max_integer", |engine| {
-        Ok(engine.heap_mut().integer(i64::MAX))
-    }),
-    fixed("min_integer", |engine| {
-        Ok(engine.heap_mut().integer(i64::MIN))
-    }),
-    fixed("integer_rounding_function", |engine| {
-        Ok(engine.atom("toward_zero"))
-    }),
+    fixed("max_integer", |engine| Ok(engine.heap_mut().integer(i64::MAX))),
+    fixed("min_integer", |engine| Ok(engine.heap_mut().integer(i64::MIN))),
+    fixed("integer_rounding_function", |engine| Ok(engine.atom("toward_zero"))),
     fixed("max_arity", |_| Ok(Cell::count(Functor::MAX_ARITY))),
     fixed("version", |_| Ok(version())),
     fixed("argv", argv),

@@ -55,14 +55,12 @@ fn text_concat(engine: &mut Engine, args: [Cell; 3]) -> Result<bool> {
 fn joined(engine: &Engine, list: Cell, separator: &str) -> Result<Option<String>> {
     let (mut text, mut complete, mut fault) = (String::new(), true, None);
     let (limit, mut before) = (engine.text_limit(), "");
-    let end = engine
-        .heap()
-        .walk_list(list, |item| match engine.atomic_text(item) {
-            _ if text.len() > limit => fault = Some(Error::OUT_OF_MEMORY),
-            Some(part) => text.extend([std::mem::replace(&mut before, separator), &part]),
-            None if item.is_var() => complete = false,
-            None => fault = fault.or(Some(Error::Type("atomic", item))),
-        });
+    let end = engine.heap().walk_list(list, |item| match engine.atomic_text(item) {
+        _ if text.len() > limit => fault = Some(Error::OUT_OF_MEMORY),
+        Some(part) => text.extend([std::mem::replace(&mut before, separator), &part]),
+        None if item.is_var() => complete = false,
+        None => fault = fault.or(Some(Error::Type("atomic", item))),
+    });
     match (end, fault) {
         (ListEnd::Other(_), _) => Err(Error::Type("list", list)),
         (_, Some(error)) => Err(error),
@@ -96,9 +94,7 @@ fn atomic_list_concat_with(engine: &mut Engine, [list, between, whole]: [Cell; 3
     if separator.is_empty() {
         return Err(Error::Domain("non_empty_atom", between));
     }
-    let parts = text
-        .split(&separator)
-        .map(|part| engine.atoms.intern(part).into());
+    let parts = text.split(&separator).map(|part| engine.atoms.intern(part).into());
     let parts = engine.store.heap.list(parts)?;
     engine.unify(list, parts)
 }

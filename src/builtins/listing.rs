@@ -35,9 +35,12 @@ fn listing(m: &mut Engine, id: PredicateId) -> Result<String> {
         let _ = writeln!(text, "{}:\n{}", version_name(m, functor, fresh), code.listing(m));
         if code.is_scan() {
             let clauses = &m.database[id].clauses;
-            let rules: Vec<_> = (1..).zip(clauses.slots()).filter(|&(_, slot)| clauses[slot].is_rule()).collect();
+            let rules: Vec<_> =
+                (1..).zip(clauses.slots()).filter(|&(_, slot)| clauses[slot].is_rule()).collect();
             for (number, slot) in rules {
-                let code = m.compile_clause(id, slot)?.map_or("      (interpreted)\n".to_owned(), |code| code.listing(m));
+                let code = m
+                    .compile_clause(id, slot)?
+                    .map_or("      (interpreted)\n".to_owned(), |code| code.listing(m));
                 let _ = writeln!(text, "{}, clause {number}:\n{code}", m.constant(functor.cell()));
             }
             break;
@@ -47,7 +50,10 @@ fn listing(m: &mut Engine, id: PredicateId) -> Result<String> {
 }
 
 fn version_name(m: &Engine, functor: Functor, fresh: FreshArgs) -> String {
-    let positions: Vec<_> = (0..functor.arity()).filter(|&position| fresh.contains(position)).map(|position| format!("x{position}")).collect();
+    let positions: Vec<_> = (0..functor.arity())
+        .filter(|&position| fresh.contains(position))
+        .map(|position| format!("x{position}"))
+        .collect();
     let name = m.constant(functor.cell());
     if positions.is_empty() { name } else { format!("{name} (fresh {})", positions.join(" ")) }
 }
@@ -56,7 +62,9 @@ impl Names for Engine {
     /// The raw words of a boxed constant may look like anything.
     fn constant(&self, cell: Cell) -> String {
         match (cell.tag(), cell.named_atom().filter(|atom| atom.index() < self.atoms.capacity())) {
-            (Tag::Functor, Some(name)) => format!("{}/{}", self.show(name.into()), Functor::from_cell(cell).arity()),
+            (Tag::Functor, Some(name)) => {
+                format!("{}/{}", self.show(name.into()), Functor::from_cell(cell).arity())
+            }
             (Tag::Atom, Some(name)) => self.show(name.into()),
             (Tag::Int, _) => self.show(cell),
             _ => format!("{:#x}", cell.bits()),

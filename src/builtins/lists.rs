@@ -76,10 +76,7 @@ impl Order {
     ];
 
     const fn new(descending: bool, distinct: bool) -> Self {
-        Self {
-            descending,
-            distinct,
-        }
+        Self { descending, distinct }
     }
 
     /// A stable sort.
@@ -155,22 +152,15 @@ fn sorted_by(
 }
 
 fn pair_key(engine: &Engine, pair: Cell) -> Result<Cell> {
-    let key = engine
-        .heap()
-        .matching(pair, atom::MINUS)
-        .map(|[key, _]| key);
+    let key = engine.heap().matching(pair, atom::MINUS).map(|[key, _]| key);
     key.ok_or_else(|| engine.type_error("pair", pair))
 }
 
 fn keysort(engine: &mut Engine, [pairs, sorted]: [Cell; 2]) -> Result<bool> {
-    let result = sorted_by(engine, pairs, Order::BAG, |engine, pair| {
-        pair_key(engine, pair)
-    })?;
+    let result = sorted_by(engine, pairs, Order::BAG, |engine, pair| pair_key(engine, pair))?;
     engine.partial_list_arg(sorted)?;
     let mut given = Ok(None);
-    (engine.heap()).walk_list(sorted, |pair| {
-        given = given.and(engine.optional(pair, pair_key))
-    });
+    (engine.heap()).walk_list(sorted, |pair| given = given.and(engine.optional(pair, pair_key)));
     given?;
     engine.unify(sorted, result)
 }

@@ -92,13 +92,16 @@ fn loading_file(m: &Engine) -> Option<&SourceFile> {
 
 /// Looks beside the file being loaded, then in the working directory. `.pl` is optional.
 fn locate(m: &Engine, name: &str) -> Option<PathBuf> {
-    let beside = loading_file(m).filter(|file| file.path.is_some()).and_then(|file| Path::new(&file.name).parent());
+    let beside = loading_file(m)
+        .filter(|file| file.path.is_some())
+        .and_then(|file| Path::new(&file.name).parent());
     let folders = beside.into_iter().chain([Path::new("")]);
     let mut names = [format!("{name}.pl"), name.to_owned()];
     if Path::new(name).extension().is_some() {
         names.reverse();
     }
-    let candidates: Vec<_> = folders.flat_map(|folder| names.iter().map(|name| folder.join(name))).collect();
+    let candidates: Vec<_> =
+        folders.flat_map(|folder| names.iter().map(|name| folder.join(name))).collect();
     let file = candidates.iter().find(|path| path.exists() && !path.is_dir());
     file.or_else(|| candidates.iter().find(|path| path.is_dir())).cloned()
 }
@@ -132,7 +135,11 @@ fn read_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
 /// Reads a file that is to be loaded or included, unless it is being read already.
 fn read_new_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
     let file = read_file(m, path)?;
-    if m.loading.files().filter_map(|id| m.database.files.get(id)).any(|open| open.path == file.path) {
+    if m.loading
+        .files()
+        .filter_map(|id| m.database.files.get(id))
+        .any(|open| open.path == file.path)
+    {
         let reason = m.atom("it is already being loaded");
         return Err(Error::Formal(m.structure("unreadable_source", [path, reason])));
     }
@@ -147,7 +154,8 @@ fn open_source(m: &mut Engine, [path, module]: [Cell; 2]) -> Result<bool> {
 /// Text of the same name as an earlier one replaces it.
 fn open_text_source(m: &mut Engine, [name, text, module]: [Cell; 3]) -> Result<bool> {
     let (name, text) = (m.text_arg(name)?.into_owned(), m.text_arg(text)?.into());
-    let file = SourceFile { name, path: None, text, modified: None, module: None, owner: FileId::NONE };
+    let file =
+        SourceFile { name, path: None, text, modified: None, module: None, owner: FileId::NONE };
     m.open_source(file, Module(m.atom_arg(module)?)).map(|()| true)
 }
 
@@ -179,8 +187,14 @@ fn load_context(m: &mut Engine, [context]: [Cell; 1]) -> Result<bool> {
     let mut pairs = Vec::new();
     if let (Some(module), Some(file)) = (m.loading.module(), loading_file(m)) {
         let path = file.path.clone().unwrap_or_else(|| PathBuf::from(&file.name));
-        let [file, directory] = [&*path, path.parent().unwrap_or(&path)].map(|path| m.atom(&path.to_string_lossy()));
-        for (key, value) in [("module", module.0.into()), ("file", file), ("source", file), ("directory", directory)] {
+        let [file, directory] =
+            [&*path, path.parent().unwrap_or(&path)].map(|path| m.atom(&path.to_string_lossy()));
+        for (key, value) in [
+            ("module", module.0.into()),
+            ("file", file),
+            ("source", file),
+            ("directory", directory),
+        ] {
             let key = m.atom(key);
             pairs.push(m.store.heap.structure(atom::MINUS, [key, value]));
         }

@@ -1,32 +1,32 @@
 //! The predicates written in Rust: one file a family, each with its own table.
 
 mod arguments;
+mod attributes;
 mod char_io;
 mod char_types;
 mod clock;
+mod control;
 mod conversion;
+mod database;
 mod files;
 mod flags;
 mod format;
+mod globals;
 mod integers;
 mod joining;
+mod listing;
 mod lists;
+mod loading;
+mod modules;
 mod operators;
 mod read;
 mod sinks;
 mod slicing;
+mod statistics;
 mod streams;
 mod terms;
 mod text;
 mod write;
-mod statistics;
-mod modules;
-mod loading;
-mod listing;
-mod globals;
-mod database;
-mod control;
-mod attributes;
 
 use crate::machine::Builtin;
 

@@ -40,7 +40,8 @@ fn module_exports(m: &mut Engine, [module, indicators, operators]: [Cell; 3]) ->
     };
     let heap = &mut m.store.heap;
     let names: Vec<_> = info.exports.iter().map(|&functor| heap.indicator(functor)).collect();
-    let terms = info.operators.iter().map(|record| heap.load(record)).collect::<Result<Vec<_>>>()?;
+    let terms =
+        info.operators.iter().map(|record| heap.load(record)).collect::<Result<Vec<_>>>()?;
     Ok(m.unify_list(indicators, names)? && m.unify_list(operators, terms)?)
 }
 
@@ -51,12 +52,18 @@ fn import(m: &mut Engine, [into, from, indicator]: [Cell; 3]) -> Result<bool> {
     let is_library = m.database.is_built_in(from);
     if into == from || (is_library && m.database.provided(from, functor).is_none()) {
         // Other systems divide their libraries differently: any predicate that exists will do.
-        return m.lookup(from, functor).map(|_| true).ok_or(Error::Existence("procedure", indicator));
+        return m
+            .lookup(from, functor)
+            .map(|_| true)
+            .ok_or(Error::Existence("procedure", indicator));
     }
-    let source = m.database.provided(from, functor).unwrap_or_else(|| m.database.entry(from, functor));
+    let source =
+        m.database.provided(from, functor).unwrap_or_else(|| m.database.entry(from, functor));
     let entry = m.own_predicate(into, functor)?;
     match m.database[entry].definition {
-        Definition::Imported(other) if other != source && !m.database.is_built_in(m.database[other].module) => {
+        Definition::Imported(other)
+            if other != source && !m.database.is_built_in(m.database[other].module) =>
+        {
             if !is_library {
                 return Err(m.permission_error(&("import", "clashing_procedure"), functor));
             }
@@ -70,9 +77,14 @@ fn import(m: &mut Engine, [into, from, indicator]: [Cell; 3]) -> Result<bool> {
 }
 
 fn modules(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
-    let defining = m.database.ids().map(|id| &m.database[id]).filter(|predicate| predicate.has_clauses());
-    let all = defining.map(|predicate| predicate.module).chain(m.database.modules.keys().copied()).chain([Module::USER]);
-    let mut names: Vec<_> = all.filter(|&module| !m.database.is_built_in(module)).map(|module| module.0).collect();
+    let defining =
+        m.database.ids().map(|id| &m.database[id]).filter(|predicate| predicate.has_clauses());
+    let all = defining
+        .map(|predicate| predicate.module)
+        .chain(m.database.modules.keys().copied())
+        .chain([Module::USER]);
+    let mut names: Vec<_> =
+        all.filter(|&module| !m.database.is_built_in(module)).map(|module| module.0).collect();
     names.sort_by_key(|&name| m.text(name));
     names.dedup();
     m.unify_list(list, names.into_iter().map(Cell::from).collect::<Vec<_>>())

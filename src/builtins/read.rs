@@ -128,9 +128,7 @@ impl Request {
             }
             (Err(_), OnSyntaxError::Fail) => return Ok(false),
         };
-        text[..start]
-            .chars()
-            .for_each(|character| position.pass(character));
+        text[..start].chars().for_each(|character| position.pass(character));
         position.bytes += start;
         let mut pairs = vec![(target, term)];
         for &(report, cell) in &self.reports {
@@ -147,9 +145,8 @@ impl Request {
             };
             pairs.push((cell, value));
         }
-        (pairs.into_iter()).try_fold(true, |holds, (cell, value)| {
-            Ok(holds && engine.unify(cell, value)?)
-        })
+        (pairs.into_iter())
+            .try_fold(true, |holds, (cell, value)| Ok(holds && engine.unify(cell, value)?))
     }
 
     /// Reads from a text. One that holds no term gives `end_of_file`.
@@ -176,11 +173,7 @@ fn bindings<'a>(
     let mut equations = Vec::new();
     for variable in variables {
         let name = engine.make_text(Form::Atom, &variable.name)?;
-        equations.push(
-            engine
-                .heap_mut()
-                .structure(atom::EQUALS, [name, variable.cell]),
-        );
+        equations.push(engine.heap_mut().structure(atom::EQUALS, [name, variable.cell]));
     }
     engine.heap_mut().list(equations)
 }
@@ -213,10 +206,7 @@ fn term_and_text(engine: &mut Engine, [term, text]: [Cell; 2], form: Form) -> Re
     if !text.is_var() {
         return read_from_text(engine, [text, term, Cell::NIL]);
     }
-    let options = WriteOptions {
-        quoted: true,
-        ..WriteOptions::default()
-    };
+    let options = WriteOptions { quoted: true, ..WriteOptions::default() };
     let written = engine.term_text(term, &options)?;
     engine.unify_text(text, form, &written)
 }

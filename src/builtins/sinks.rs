@@ -13,11 +13,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 #[derive(Clone, Copy)]
 pub(super) enum Sink {
     Stream(StreamId),
-    Term {
-        form: Form,
-        target: Cell,
-        tail: Cell,
-    },
+    Term { form: Form, target: Cell, tail: Cell },
 }
 
 impl Engine {

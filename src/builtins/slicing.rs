@@ -42,9 +42,7 @@ fn string_code(engine: &mut Engine, [index, string, code]: [Cell; 3]) -> Result<
     let total = engine.char_count(string, &text);
     let found = (1..=total).contains(&index);
     let character = found.then(|| part(&text, total, index - 1, 1).parse().ok());
-    (character.flatten()).map_or(Ok(false), |character| {
-        engine.unify(code, code_of(character))
-    })
+    (character.flatten()).map_or(Ok(false), |character| engine.unify(code, code_of(character)))
 }
 
 /// Answers at once if the arguments fix the part, and `plan` is `[]`. Otherwise `plan` is
@@ -59,10 +57,7 @@ fn sub_text(engine: &mut Engine, args: [Cell; 6], form: Form) -> Result<bool> {
     let known_length =
         (wanted.as_ref()).map_or(given_length, |wanted| Some(engine.char_count(sub, wanted)));
     let known = [known_before, known_length, known_after];
-    let used = known
-        .iter()
-        .flatten()
-        .fold(0, |sum: usize, &n| sum.saturating_add(n));
+    let used = known.iter().flatten().fold(0, |sum: usize, &n| sum.saturating_add(n));
     let Some(spare) = total.checked_sub(used) else {
         return Ok(false);
     };
@@ -70,11 +65,7 @@ fn sub_text(engine: &mut Engine, args: [Cell; 6], form: Form) -> Result<bool> {
     match known.iter().flatten().count() {
         0 | 1 if spare > 0 && wanted.is_some() => {
             let sub = if used == 0 { engine.atom("") } else { sub };
-            let search = [
-                indexable(engine, whole)?,
-                indexable(engine, sub)?,
-                Cell::count(spare),
-            ];
+            let search = [indexable(engine, whole)?, indexable(engine, sub)?, Cell::count(spare)];
             let search = engine.structure("search", search);
             return Ok(engine.unify(length, Cell::count(used))? && engine.unify(plan, search)?);
         }
@@ -128,10 +119,7 @@ fn search(engine: &mut Engine, [text, sub, start, skipped, next]: [Cell; 5]) -> 
     let Some(at) = rest.find(rest_of(engine, sub, Cell::count(0))?.1) else {
         return Ok(false);
     };
-    let (count, resume) = (
-        rest[..at].chars().count(),
-        start + at + offset(&rest[at..], 1),
-    );
+    let (count, resume) = (rest[..at].chars().count(), start + at + offset(&rest[at..], 1));
     Ok(engine.unify(skipped, Cell::count(count))? && engine.unify(next, Cell::count(resume))?)
 }
 

@@ -108,21 +108,14 @@ impl Engine {
     }
 
     pub(super) fn position_term(&mut self, position: Position) -> Cell {
-        let parts = [
-            position.chars,
-            position.line,
-            position.column,
-            position.bytes,
-        ];
+        let parts = [position.chars, position.line, position.column, position.bytes];
         self.structure(POSITION, parts.map(Cell::count))
     }
 }
 
 /// A stream term, not an alias, of an open stream.
 fn open_stream_arg(engine: &Engine, cell: Cell) -> Result<StreamId> {
-    let id = engine
-        .as_stream(cell)
-        .filter(|&id| engine.streams.is_open(id));
+    let id = engine.as_stream(cell).filter(|&id| engine.streams.is_open(id));
     id.ok_or(Error::Domain("stream", cell))
 }
 
@@ -150,9 +143,7 @@ fn flush_output(engine: &mut Engine, stream: Option<Cell>) -> Result<bool> {
 }
 
 fn at_end_of_stream(engine: &mut Engine, stream: Option<Cell>) -> Result<bool> {
-    let id = stream.map_or(Ok(engine.streams.current_input), |cell| {
-        engine.stream_arg(cell)
-    })?;
+    let id = stream.map_or(Ok(engine.streams.current_input), |cell| engine.stream_arg(cell))?;
     Ok(engine.streams[id].mode == Mode::Read && engine.streams.input(id)?.peek_byte()?.is_none())
 }
 
@@ -171,12 +162,7 @@ fn set_stream_position(engine: &mut Engine, [stream, position]: [Cell; 2]) -> Re
     let name = engine.atoms.intern(POSITION);
     let parts = engine.heap().matching(position, name);
     let parts = parts.map(|parts| {
-        parts.map(|part| {
-            engine
-                .count_arg(part)
-                .ok()
-                .filter(|_| part.as_int().is_some())
-        })
+        parts.map(|part| engine.count_arg(part).ok().filter(|_| part.as_int().is_some()))
     });
     let Some([Some(chars), Some(line), Some(column), Some(bytes)]) = parts else {
         return Err(Error::Domain("stream_position", position));
@@ -184,12 +170,7 @@ fn set_stream_position(engine: &mut Engine, [stream, position]: [Cell; 2]) -> Re
     if !engine.streams[id].reposition {
         return Err(Error::Permission(&("reposition", "stream"), stream));
     }
-    let position = Position {
-        chars,
-        line,
-        column,
-        bytes,
-    };
+    let position = Position { chars, line, column, bytes };
     engine.streams[id].seek(position).map_err(io_failure)?;
     Ok(true)
 }
@@ -232,58 +213,36 @@ fn properties_of(engine: &mut Engine, id: StreamId) -> Result<Vec<Cell>> {
         ("eof_action", Some(eof_action)),
         ("reposition", Some(name_of(stream.reposition, BOOLEANS))),
         ("type", Some(name_of(stream.content, CONTENTS))),
-        (
-            "encoding",
-            (stream.content == Content::Text).then(|| name_of(encoding, Encoding::NAMES)),
-        ),
+        ("encoding", (stream.content == Content::Text).then(|| name_of(encoding, Encoding::NAMES))),
     ];
     let mut values: Vec<(&str, Cell)> = (named.into_iter())
         .filter_map(|(name, value)| Some((name, engine.atoms.intern(value?).into())))
         .collect();
     let position = stream.position();
-    values.extend(
-        engine
-            .streams
-            .aliases_of(id)
-            .map(|alias| ("alias", alias.into())),
-    );
+    values.extend(engine.streams.aliases_of(id).map(|alias| ("alias", alias.into())));
     values.push(("position", engine.position_term(position)));
     let mut properties = vec![engine.atom(direction)];
-    properties.extend(
-        values
-            .into_iter()
-            .map(|(name, value)| engine.structure(name, [value])),
-    );
+    properties.extend(values.into_iter().map(|(name, value)| engine.structure(name, [value])));
     Ok(properties)
 }
 
 /// The pairs that match `Stream-Property`.
 fn stream_properties(engine: &mut Engine, [stream, property, pairs]: [Cell; 3]) -> Result<bool> {
-    let ids = match stream
-        .as_atom()
-        .and_then(|alias| engine.streams.aliased(alias))
-    {
+    let ids = match stream.as_atom().and_then(|alias| engine.streams.aliased(alias)) {
         _ if stream.is_var() => engine.streams.ids().collect(),
         Some(id) => vec![id],
         None => vec![open_stream_arg(engine, stream)?],
     };
-    let is_known = engine
-        .heap()
-        .as_callable(property)
-        .is_some_and(|(functor, _)| {
-            PROPERTIES.contains(&(engine.text(functor.name()), functor.arity()))
-        });
+    let is_known = engine.heap().as_callable(property).is_some_and(|(functor, _)| {
+        PROPERTIES.contains(&(engine.text(functor.name()), functor.arity()))
+    });
     if !is_known && !property.is_var() {
         return Err(Error::Domain("stream_property", property));
     }
     let mut candidates = Vec::new();
     for id in ids {
         engine.heap().ensure_room(0)?;
-        let term = if stream.is_var() {
-            engine.stream_term(id)
-        } else {
-            stream
-        };
+        let term = if stream.is_var() { engine.stream_term(id) } else { stream };
         for property in properties_of(engine, id)? {
             candidates.push(engine.heap_mut().structure(atom::MINUS, [term, property]));
         }

@@ -35,9 +35,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 /// The first element, followed by the arguments of `term` if it has any.
 fn list_with_arguments(engine: &mut Engine, first: Option<Cell>, term: Cell) -> Result<Cell> {
     let heap = engine.heap_mut();
-    let args = heap
-        .as_compound(term)
-        .map_or(&[][..], |node| heap.args(node));
+    let args = heap.as_compound(term).map_or(&[][..], |node| heap.args(node));
     let items: smallvec::SmallVec<[Cell; 8]> = first.iter().chain(args).copied().collect();
     heap.list(items)
 }
@@ -95,10 +93,7 @@ fn compound_name_arity(engine: &mut Engine, [term, name, arity]: [Cell; 3]) -> R
         return engine.unify(term, built);
     }
     let node = engine.compound_arg(term)?;
-    Ok(
-        engine.unify(name, node.name().into())?
-            && engine.unify(arity, Cell::count(node.arity()))?,
-    )
+    Ok(engine.unify(name, node.name().into())? && engine.unify(arity, Cell::count(node.arity()))?)
 }
 
 fn copy_term(engine: &mut Engine, term: Cell, copy: Cell, attributes: Attributes) -> Result<bool> {

@@ -98,13 +98,11 @@ impl Engine {
         element: impl Fn(&Self, Cell) -> Result<char>,
     ) -> Result<Option<String>> {
         let (mut text, mut complete, mut fault) = (String::new(), true, None);
-        let end = self
-            .heap()
-            .walk_list(list, |item| match element(self, item) {
-                Ok(character) => text.push(character),
-                Err(Error::Instantiation) => complete = false,
-                Err(error) => fault = fault.or(Some(error)),
-            });
+        let end = self.heap().walk_list(list, |item| match element(self, item) {
+            Ok(character) => text.push(character),
+            Err(Error::Instantiation) => complete = false,
+            Err(error) => fault = fault.or(Some(error)),
+        });
         match (end, fault) {
             (ListEnd::Other(_), _) => Err(self.type_error("list", list)),
             (_, Some(error)) => Err(error),

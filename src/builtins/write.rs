@@ -91,19 +91,12 @@ impl Engine {
             ListEnd::Other(_) => return Err(option.invalid),
         }
         let naming = |equation| {
-            let sides = self
-                .heap()
-                .matching(self.bound_arg(equation)?, atom::EQUALS);
+            let sides = self.heap().matching(self.bound_arg(equation)?, atom::EQUALS);
             let [name, variable] = sides.ok_or(option.invalid)?;
-            let name = self
-                .atom_text(self.bound_arg(name)?)
-                .ok_or(option.invalid)?;
+            let name = self.atom_text(self.bound_arg(name)?).ok_or(option.invalid)?;
             Ok((variable, name.to_owned()))
         };
-        self.list_arg(option.value)?
-            .into_iter()
-            .map(naming)
-            .collect()
+        self.list_arg(option.value)?.into_iter().map(naming).collect()
     }
 }
 

@@ -40,7 +40,10 @@ pub(super) enum Item {
     /// The code of a clause starts here.
     Site(Site),
     /// The next instruction is a wake point.
-    Wake { registers: Box<[X]>, frame: Option<Live> },
+    Wake {
+        registers: Box<[X]>,
+        frame: Option<Live>,
+    },
 }
 
 #[derive(Default)]
@@ -84,7 +87,13 @@ impl Assembly {
         self.items.push(Item::Label(label));
     }
 
-    pub(super) fn switch(&mut self, from: X, cases: &[(Key, Label)], unbound: Label, otherwise: Label) {
+    pub(super) fn switch(
+        &mut self,
+        from: X,
+        cases: &[(Key, Label)],
+        unbound: Label,
+        otherwise: Label,
+    ) {
         let size = (2 * cases.len()).next_power_of_two();
         let mask = (size - 1) as u16;
         let mut table = vec![SwitchEntry { key: SwitchEntry::VACANT, target: otherwise }; size];
@@ -162,7 +171,10 @@ impl Assembly {
                 }
                 Item::Table(entries) => {
                     for SwitchEntry { key, target } in entries {
-                        instruction::append(&mut units, SwitchEntry { key, target: distance(start, target) });
+                        instruction::append(
+                            &mut units,
+                            SwitchEntry { key, target: distance(start, target) },
+                        );
                     }
                 }
                 Item::Site(site) => sites.push((unit, site)),
@@ -170,7 +182,12 @@ impl Assembly {
                     // Of two for one instruction, the later describes every path that reaches it.
                     wake_points.truncate(wake_points.len() - usize::from(wakes));
                     let live = frame.unwrap_or(Live::first(0));
-                    wake_points.push(WakePoint { live, has_frame: frame.is_some(), unit, registers });
+                    wake_points.push(WakePoint {
+                        live,
+                        has_frame: frame.is_some(),
+                        unit,
+                        registers,
+                    });
                 }
                 Item::Label(_) => {}
             }
@@ -197,12 +214,14 @@ impl Assembly {
                     writeln!(text, "    {mark} {}", show(*instruction, names))
                 }
                 Item::Label(label) => writeln!(text, "  L{}:", label.0),
-                Item::Table(entries) => entries.iter().try_for_each(|&SwitchEntry { key, target }| {
-                    if key == SwitchEntry::VACANT {
-                        return Ok(());
-                    }
-                    writeln!(text, "          {} -> L{}", names.constant(key.0), target.0)
-                }),
+                Item::Table(entries) => {
+                    entries.iter().try_for_each(|&SwitchEntry { key, target }| {
+                        if key == SwitchEntry::VACANT {
+                            return Ok(());
+                        }
+                        writeln!(text, "          {} -> L{}", names.constant(key.0), target.0)
+                    })
+                }
                 Item::Site(_) | Item::Wake { .. } => Ok(()),
             };
         }

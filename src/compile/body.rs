@@ -9,7 +9,10 @@ use crate::term::{Cell, Compound, Error, Functor, Heap, Result, View, atom};
 #[inline]
 pub(crate) fn is_control(functor: Functor) -> bool {
     functor.arity() == 2
-        && matches!(functor.name(), atom::COMMA | atom::SEMICOLON | atom::ARROW | atom::SOFT_ARROW | atom::BAR)
+        && matches!(
+            functor.name(),
+            atom::COMMA | atom::SEMICOLON | atom::ARROW | atom::SOFT_ARROW | atom::BAR
+        )
 }
 
 /// Removes the prefixes `Atom:`, and returns the innermost module with the dereferenced rest.

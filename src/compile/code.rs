@@ -78,7 +78,8 @@ pub(crate) struct WakePoint {
 impl WakePoint {
     /// If the clause has a frame here, a stand-in for a return address that describes it.
     pub(crate) fn continuation(&self) -> Option<CodeAddr> {
-        self.has_frame.then(|| CodeAddr::of(std::ptr::from_ref(self).cast::<Live>().wrapping_add(1)))
+        self.has_frame
+            .then(|| CodeAddr::of(std::ptr::from_ref(self).cast::<Live>().wrapping_add(1)))
     }
 }
 

@@ -26,24 +26,46 @@ pub(super) enum Term {
 pub(super) enum Goal {
     Unify(Var, Term),
     /// Gives new variables the arguments of a term that is known to be compound.
-    Open { term: Var, fields: Vec<Var> },
+    Open {
+        term: Var,
+        fields: Vec<Var>,
+    },
     /// Gives new variables the arguments of a copy of a recorded tuple.
-    Instantiate { tuple: Record, fields: Vec<Var> },
+    Instantiate {
+        tuple: Record,
+        fields: Vec<Var>,
+    },
     Test(Test),
     /// Gives a new variable a value.
     Compute(Var, Operation),
-    Decompose { term: Var, name: Var, arity: Var },
-    Builtin { builtin: BuiltinId, module: Module, args: Vec<Var> },
+    Decompose {
+        term: Var,
+        name: Var,
+        arity: Var,
+    },
+    Builtin {
+        builtin: BuiltinId,
+        module: Module,
+        args: Vec<Var>,
+    },
     /// A built-in that only looks at its argument, and accepts any unbound one.
     Validate(BuiltinId, Var),
-    Call { module: Module, functor: Functor, args: Vec<Term> },
+    Call {
+        module: Module,
+        functor: Functor,
+        args: Vec<Term>,
+    },
     /// Gives a new variable the current choice point.
     Mark(Var),
     Cut(Var),
     SoftCut(Var),
     Fail,
     /// A disjunction. A cut to `level` in `first` makes it an if-then-else.
-    Choice { level: Var, first: Vec<Goal>, second: Vec<Goal> },
+    Choice {
+        level: Var,
+        first: Vec<Goal>,
+        second: Vec<Goal>,
+    },
 }
 
 /// A goal that binds nothing.
@@ -130,9 +152,9 @@ impl Test {
     pub(super) fn operands(self) -> [Var; 2] {
         match self {
             Self::Type(var, _) | Self::CompareConst(var, ..) => [var, var],
-            Self::Ordered(left, _, right) | Self::Compare(left, _, right) | Self::NotUnify(left, right) => {
-                [left, right]
-            }
+            Self::Ordered(left, _, right)
+            | Self::Compare(left, _, right)
+            | Self::NotUnify(left, right) => [left, right],
         }
     }
 }
@@ -141,9 +163,10 @@ impl Operation {
     /// An operation on one variable names it twice.
     pub(super) fn operands(self) -> [Var; 2] {
         match self {
-            Self::Evaluate(var) | Self::Unary(_, var) | Self::AddConst(var, _) | Self::Collect { tail: var } => {
-                [var, var]
-            }
+            Self::Evaluate(var)
+            | Self::Unary(_, var)
+            | Self::AddConst(var, _)
+            | Self::Collect { tail: var } => [var, var],
             Self::Binary(_, first, second)
             | Self::Arg { position: first, term: second }
             | Self::Skeleton { name: first, arity: second }
@@ -160,12 +183,20 @@ impl Goal {
                 term.each_var(&mut |var| set.insert(var));
             }
             Self::Open { term, fields } => set.extend(fields.iter().chain([term])),
-            Self::Instantiate { fields: vars, .. } | Self::Builtin { args: vars, .. } => set.extend(vars),
+            Self::Instantiate { fields: vars, .. } | Self::Builtin { args: vars, .. } => {
+                set.extend(vars)
+            }
             Self::Test(test) => set.extend(&test.operands()),
-            Self::Compute(result, operation) => set.extend(operation.operands().iter().chain([result])),
+            Self::Compute(result, operation) => {
+                set.extend(operation.operands().iter().chain([result]))
+            }
             Self::Decompose { term, name, arity } => set.extend([term, name, arity]),
-            Self::Call { args, .. } => args.iter().for_each(|arg| arg.each_var(&mut |var| set.insert(var))),
-            Self::Validate(_, var) | Self::Mark(var) | Self::Cut(var) | Self::SoftCut(var) => set.insert(*var),
+            Self::Call { args, .. } => {
+                args.iter().for_each(|arg| arg.each_var(&mut |var| set.insert(var)))
+            }
+            Self::Validate(_, var) | Self::Mark(var) | Self::Cut(var) | Self::SoftCut(var) => {
+                set.insert(*var)
+            }
             Self::Fail => {}
             Self::Choice { first, second, .. } => {
                 first.iter().chain(second).for_each(|goal| goal.add_vars(set));
@@ -203,7 +234,9 @@ impl VarSet {
     pub(super) fn iter(&self) -> impl Iterator<Item = Var> {
         self.0.iter().enumerate().flat_map(|(position, &word)| {
             let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| Var(position * 64 + rest.trailing_zeros() as usize))
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| Var(position * 64 + rest.trailing_zeros() as usize))
         })
     }
 }

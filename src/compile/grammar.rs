@@ -64,7 +64,9 @@ impl Translation<'_> {
             View::Var(_) => {
                 return Ok(self.heap.structure(self.atoms.intern("phrase"), [part, start, end]));
             }
-            View::Atom(atom::NIL) | View::String(_) => return terminals(self.heap, part, start, end),
+            View::Atom(atom::NIL) | View::String(_) => {
+                return terminals(self.heap, part, start, end);
+            }
             View::Atom(atom::CUT) => return Ok(self.consuming_nothing(part, start, end)),
             View::Atom(atom::BRACES) => return terminals(self.heap, Cell::NIL, start, end),
             View::Compound(node) => node,
@@ -97,7 +99,11 @@ impl Translation<'_> {
     }
 
     /// `name` applied to the translations of the parts.
-    fn joining<const N: usize>(&mut self, name: crate::term::Atom, parts: [(Cell, Cell, Cell); N]) -> Cell {
+    fn joining<const N: usize>(
+        &mut self,
+        name: crate::term::Atom,
+        parts: [(Cell, Cell, Cell); N],
+    ) -> Cell {
         let goal = self.heap.structure(name, [Cell::NIL; N]);
         let holes = self.heap.node(goal).args;
         for (index, (part, start, end)) in parts.into_iter().enumerate().rev() {

@@ -33,9 +33,12 @@ pub(super) fn specialise(clause: &Clause, known: &[Known]) -> Specialised {
     let mut opened = Vec::new();
     for (position, pattern) in clause.head.iter().enumerate() {
         let arg = Var(position);
-        let repeated = |var| clause.head.iter().map(|term| term.occurrences(var)).sum::<usize>() > 1;
+        let repeated =
+            |var| clause.head.iter().map(|term| term.occurrences(var)).sum::<usize>() > 1;
         match (pattern, known[position]) {
-            (&Term::Var(var), knowledge) if !named.contains(var) && (knowledge != Known::Fresh || !repeated(var)) => {
+            (&Term::Var(var), knowledge)
+                if !named.contains(var) && (knowledge != Known::Fresh || !repeated(var)) =>
+            {
                 named.insert(var);
                 places.push((var, Place::Arg(position)));
                 goals.push(Goal::Unify(arg, pattern.clone()));
@@ -60,12 +63,17 @@ pub(super) fn specialise(clause: &Clause, known: &[Known]) -> Specialised {
                 Var(var_count - 1)
             }
         };
-        goals.push(Goal::Open { term: Var(position), fields: args.iter().enumerate().map(field).collect() });
+        goals.push(Goal::Open {
+            term: Var(position),
+            fields: args.iter().enumerate().map(field).collect(),
+        });
     }
     let first_to_fail = matching.is_empty();
     goals.extend(matching);
     let guard = Guard::of(clause.body.first(), &places, first_to_fail.then_some(goals.len() + 1));
-    let is_simple = |goal: &&Goal| !matches!(goal, Goal::Call { .. } | Goal::Choice { .. } | Goal::Builtin { .. });
+    let is_simple = |goal: &&Goal| {
+        !matches!(goal, Goal::Call { .. } | Goal::Choice { .. } | Goal::Builtin { .. })
+    };
     let (neck, rest) = clause.body.split_at(clause.body.iter().take_while(is_simple).count());
     goals.extend(neck.iter().cloned().chain(outputs).chain(rest.iter().cloned()));
     Specialised { goals, var_count, guard }
@@ -94,7 +102,9 @@ impl Guard {
         let place = |var| places.iter().find(|&&(other, _)| other == var).map(|&(_, place)| place);
         let (left, relation, right) = match *goal? {
             Goal::Test(Test::Compare(left, relation, right)) => (left, relation, place(right)?),
-            Goal::Test(Test::CompareConst(left, relation, bound)) => (left, relation, Place::Constant(bound)),
+            Goal::Test(Test::CompareConst(left, relation, bound)) => {
+                (left, relation, Place::Constant(bound))
+            }
             _ => return None,
         };
         Some(Self { left: place(left)?, relation, right, passed_at })
@@ -104,6 +114,7 @@ impl Guard {
     pub(super) fn excludes(self, other: Self) -> bool {
         let operands = (self.left, self.right);
         (operands == (other.left, other.right) && self.relation.excludes(other.relation))
-            || (operands == (other.right, other.left) && self.relation.excludes(other.relation.mirrored()))
+            || (operands == (other.right, other.left)
+                && self.relation.excludes(other.relation.mirrored()))
     }
 }

@@ -20,12 +20,17 @@ const MAX_CASES: usize = 3;
 /// Rather than compile a longer chain whose first arguments differ, leave it to the database.
 const MAX_UNINDEXED_CHAIN: usize = 32;
 
-pub(super) fn select(generator: &mut Generator, clauses: &[Clause], fresh: FreshArgs) -> Result<(), Declined> {
+pub(super) fn select(
+    generator: &mut Generator,
+    clauses: &[Clause],
+    fresh: FreshArgs,
+) -> Result<(), Declined> {
     let knowledge = |position| if fresh.contains(position) { Known::Fresh } else { Known::Nothing };
     let clauses: Vec<_> = clauses.iter().collect();
     let known: Vec<_> = (0..clauses[0].head.len()).map(knowledge).collect();
     let mut selection = Selection { generator, known, budget: 8 * size(&clauses) + 200 };
-    let boxed = |clause: &&Clause| clause.head.iter().any(|arg| matches!(arg, super::goal::Term::Boxed(_)));
+    let boxed =
+        |clause: &&Clause| clause.head.iter().any(|arg| matches!(arg, super::goal::Term::Boxed(_)));
     if clauses.iter().copied().filter(boxed).count() > MAX_UNINDEXED_CHAIN {
         return Err(Declined);
     }
@@ -84,9 +89,16 @@ impl<'a> Split<'a> {
 
 impl Selection<'_, '_> {
     /// `open` is the argument that `S` points into.
-    fn node(&mut self, clauses: &[&Clause], depth: usize, open: Option<usize>) -> Result<(), Declined> {
+    fn node(
+        &mut self,
+        clauses: &[&Clause],
+        depth: usize,
+        open: Option<usize>,
+    ) -> Result<(), Declined> {
         if clauses.len() > 1 && depth < MAX_DEPTH {
-            for position in (0..self.known.len()).filter(|&position| self.known[position] == Known::Nothing) {
+            for position in
+                (0..self.known.len()).filter(|&position| self.known[position] == Known::Nothing)
+            {
                 let Some(split) = Split::on(position, clauses) else {
                     continue;
                 };
@@ -102,7 +114,13 @@ impl Selection<'_, '_> {
         Ok(())
     }
 
-    fn switch(&mut self, position: usize, split: &Split, all: &[&Clause], depth: usize) -> Result<(), Declined> {
+    fn switch(
+        &mut self,
+        position: usize,
+        split: &Split,
+        all: &[&Clause],
+        depth: usize,
+    ) -> Result<(), Declined> {
         let (from, unbound) = (X::new(position), self.generator.assembly.new_label());
         self.known[position] = Known::Matched;
         let open = |key: Key| key.0.has(Tag::Functor).then_some(position);
@@ -116,7 +134,8 @@ impl Selection<'_, '_> {
         } else {
             let assembly = &mut self.generator.assembly;
             let otherwise = assembly.new_label();
-            let targets: Vec<_> = split.cases.iter().map(|&(key, _)| (key, assembly.new_label())).collect();
+            let targets: Vec<_> =
+                split.cases.iter().map(|&(key, _)| (key, assembly.new_label())).collect();
             assembly.switch(from, &targets, unbound, otherwise);
             for (&(key, target), (_, case)) in targets.iter().zip(&split.cases) {
                 self.generator.assembly.place(target);

@@ -36,7 +36,8 @@ pub(super) fn lower(compiler: &mut Compiler, source: &Source) -> Lowered<Clause>
     };
     let head = args.iter().map(|&arg| lowering.term(arg)).collect::<Lowered<_>>()?;
     let prelude = std::mem::take(&mut lowering.goals);
-    lowering.body(source.body, Scope { module: source.site.module, cut: Var(args.len()), depth: 0 })?;
+    lowering
+        .body(source.body, Scope { module: source.site.module, cut: Var(args.len()), depth: 0 })?;
     let Lowering { compiler, var_count, goal_count, widest, goals: body, .. } = lowering;
     let key = |&arg: &Cell| {
         let arg = compiler.heap.deref(arg);
@@ -93,11 +94,14 @@ impl Lowering<'_, '_> {
         let cell = heap.deref(cell);
         Ok(match cell.tag() {
             Tag::Ref => Term::Var(self.var(cell)?),
-            Tag::Boxed if heap.box_cells(cell).len() > MAX_INLINE_BOX_CELLS => self.recorded_term(cell)?,
+            Tag::Boxed if heap.box_cells(cell).len() > MAX_INLINE_BOX_CELLS => {
+                self.recorded_term(cell)?
+            }
             Tag::Boxed => Term::Boxed(heap.box_cells(cell).to_vec()),
             Tag::Structure | Tag::List => {
                 let node = heap.node(cell);
-                let args = (0..node.arity()).map(|index| self.small_term(self.compiler.heap.arg(node, index)));
+                let args = (0..node.arity())
+                    .map(|index| self.small_term(self.compiler.heap.arg(node, index)));
                 Term::Compound(node.functor, args.collect::<Lowered<_>>()?)
             }
             _ => Term::Const(cell),
@@ -153,7 +157,9 @@ impl Lowering<'_, '_> {
 
     fn unify(&mut self, left: Term, right: Term) -> Lowered {
         match (left, right) {
-            (Term::Var(var), term) | (term, Term::Var(var)) => self.goals.push(Goal::Unify(var, term)),
+            (Term::Var(var), term) | (term, Term::Var(var)) => {
+                self.goals.push(Goal::Unify(var, term))
+            }
             (left, right) => {
                 let var = self.held(left)?;
                 self.goals.push(Goal::Unify(var, right));
@@ -171,7 +177,9 @@ impl Lowering<'_, '_> {
             let name = self.compiler.atoms.text(functor.name());
             let addend = match (functor.name(), &args[..]) {
                 (atom::PLUS, [_, Term::Const(right)]) => right.as_int(),
-                (atom::MINUS, [_, Term::Const(right)]) => right.as_int().and_then(|value| Cell::try_int(-value)?.as_int()),
+                (atom::MINUS, [_, Term::Const(right)]) => {
+                    right.as_int().and_then(|value| Cell::try_int(-value)?.as_int())
+                }
                 _ => None,
             };
             match (&args[..], addend, Unary::from_name(name), Binary::from_name(name)) {
@@ -201,7 +209,8 @@ impl Lowering<'_, '_> {
 
     fn comparison(&mut self, left: Cell, relation: Relation, right: Cell) -> Lowered<Test> {
         let (left, right) = (self.term(left)?, self.term(right)?);
-        let constant = |term: &Term| if let Term::Const(cell) = term { cell.as_int() } else { None };
+        let constant =
+            |term: &Term| if let Term::Const(cell) = term { cell.as_int() } else { None };
         Ok(match (constant(&left), constant(&right)) {
             (_, Some(bound)) => Test::CompareConst(self.value(left)?, relation, bound),
             (Some(bound), _) => Test::CompareConst(self.value(right)?, relation.mirrored(), bound),
@@ -239,7 +248,8 @@ impl Lowering<'_, '_> {
             if scope.depth > MAX_NESTING || self.goal_count > MAX_GOALS {
                 return Err(Declined);
             }
-            let (module, goal) = strip_module(self.compiler.heap, module, goal).map_err(|_| Declined)?;
+            let (module, goal) =
+                strip_module(self.compiler.heap, module, goal).map_err(|_| Declined)?;
             match self.compiler.heap.matching(goal, atom::COMMA) {
                 Some([first, second]) => pending.extend([(module, second), (module, first)]),
                 None => self.goal(goal, Scope { module, ..scope })?,
@@ -284,7 +294,8 @@ impl Lowering<'_, '_> {
     /// `Left ; Right`, where the left may be a condition and its consequence.
     fn disjunction(&mut self, left: Cell, right: Cell, scope: Scope) -> Lowered {
         let heap = &*self.compiler.heap;
-        let hard = heap.matching(left, atom::ARROW).map(|parts| (parts, Goal::Cut as fn(Var) -> Goal));
+        let hard =
+            heap.matching(left, atom::ARROW).map(|parts| (parts, Goal::Cut as fn(Var) -> Goal));
         let soft = heap.matching(left, atom::SOFT_ARROW).map(|parts| (parts, Goal::SoftCut as _));
         self.choice(
             |this, level| match hard.or(soft) {
@@ -332,7 +343,13 @@ impl Lowering<'_, '_> {
     }
 
     /// Lowers a system predicate that needs no call. Tells whether this is one.
-    fn inline(&mut self, goal: Cell, functor: Functor, args: &[Cell], scope: Scope) -> Lowered<bool> {
+    fn inline(
+        &mut self,
+        goal: Cell,
+        functor: Functor,
+        args: &[Cell],
+        scope: Scope,
+    ) -> Lowered<bool> {
         let name = self.compiler.atoms.text(functor.name()).to_owned();
         match (name.as_str(), args) {
             ("true", []) => {}
@@ -347,8 +364,12 @@ impl Lowering<'_, '_> {
                 this.called(each, scope)?;
                 this.negation(|this| this.called(check, scope))
             })?,
-            ("findall", &[template, goal, list]) => self.findall(template, goal, list, Cell::NIL, scope)?,
-            ("findall", &[template, goal, list, tail]) => self.findall(template, goal, list, tail, scope)?,
+            ("findall", &[template, goal, list]) => {
+                self.findall(template, goal, list, Cell::NIL, scope)?
+            }
+            ("findall", &[template, goal, list, tail]) => {
+                self.findall(template, goal, list, tail, scope)?
+            }
             ("$level", &[level]) => {
                 let mark = self.new_var()?;
                 self.goals.push(Goal::Mark(mark));
@@ -368,7 +389,8 @@ impl Lowering<'_, '_> {
                 self.call(Module::SYSTEM, Functor::new(enumerating, 3), args)?;
             }
             ("arg", &[position, term, arg]) => {
-                let operation = Operation::Arg { position: self.operand(position)?, term: self.operand(term)? };
+                let operation =
+                    Operation::Arg { position: self.operand(position)?, term: self.operand(term)? };
                 self.compute_into(operation, arg)?;
             }
             ("functor", &[term, name, arity]) => self.functor(term, name, arity)?,
@@ -428,7 +450,9 @@ impl Lowering<'_, '_> {
             }
             [left, right] => match (Relation::arithmetic(name), Relation::standard(name)) {
                 (Some(relation), _) => self.comparison(left, relation, right)?,
-                (_, Some(relation)) => Test::Ordered(self.operand(left)?, relation, self.operand(right)?),
+                (_, Some(relation)) => {
+                    Test::Ordered(self.operand(left)?, relation, self.operand(right)?)
+                }
                 _ if name == "\\=" => Test::NotUnify(self.operand(left)?, self.operand(right)?),
                 _ => return Ok(None),
             },
@@ -436,12 +460,20 @@ impl Lowering<'_, '_> {
         }))
     }
 
-    fn findall(&mut self, template: Cell, goal: Cell, list: Cell, tail: Cell, scope: Scope) -> Lowered {
+    fn findall(
+        &mut self,
+        template: Cell,
+        goal: Cell,
+        list: Cell,
+        tail: Cell,
+        scope: Scope,
+    ) -> Lowered {
         let list = match self.compiler.heap.view(tail) {
             View::Atom(atom::NIL) => self.validated("$must_be_partial_list", list)?,
             _ => self.operand(list)?,
         };
-        let (open, add) = (self.builtin_named("$open_bag", 0)?, self.builtin_named("$add_to_bag", 1)?);
+        let (open, add) =
+            (self.builtin_named("$open_bag", 0)?, self.builtin_named("$add_to_bag", 1)?);
         self.builtin(open, Module::SYSTEM, &[])?;
         self.choice(
             |this, _| {
@@ -472,7 +504,8 @@ impl Lowering<'_, '_> {
                 this.unify_with(found_arity, arity)
             },
             |this| {
-                let operation = Operation::Skeleton { name: this.operand(name)?, arity: this.operand(arity)? };
+                let operation =
+                    Operation::Skeleton { name: this.operand(name)?, arity: this.operand(arity)? };
                 let skeleton = this.compute(operation)?;
                 this.goals.push(Goal::Unify(skeleton, Term::Var(term)));
                 Ok(())

@@ -80,7 +80,9 @@ impl Clause {
         match self.code {
             None => ClauseCode::NotCompiled,
             Some(NonZeroUsize::MIN) => ClauseCode::Interpreted,
-            Some(word) => ClauseCode::Compiled(CodeAddr::from_word(Cell::from_bits(word.get() as u64))),
+            Some(word) => {
+                ClauseCode::Compiled(CodeAddr::from_word(Cell::from_bits(word.get() as u64)))
+            }
         }
     }
 
@@ -105,7 +107,9 @@ impl Clause {
     fn may_match(&self, keys: &[(usize, Key)]) -> bool {
         keys.is_empty() || {
             let args = self.head_args();
-            keys.iter().all(|&(position, key)| self.record.key_at(args + position).is_none_or(|own| own == key))
+            keys.iter().all(|&(position, key)| {
+                self.record.key_at(args + position).is_none_or(|own| own == key)
+            })
         }
     }
 }
@@ -139,7 +143,10 @@ impl Index {
         if self.next.len() == slot.0 as usize {
             self.next.push(Slot::END);
         }
-        let chain = match self.position.and_then(|position| clause.record.key_at(clause.head_args() + position)) {
+        let chain = match self
+            .position
+            .and_then(|position| clause.record.key_at(clause.head_args() + position))
+        {
             Some(key) => self.keyed.entry(key).or_default(),
             None => {
                 self.unkeyed_count += 1;
@@ -235,7 +242,9 @@ impl ClauseTable {
 
     fn chained(&self) -> impl Iterator<Item = Slot> {
         let present = |slot: Slot| (slot != Slot::END).then_some(slot);
-        std::iter::successors(present(self.all.unkeyed.first), move |slot| present(self.all.next[slot.0 as usize]))
+        std::iter::successors(present(self.all.unkeyed.first), move |slot| {
+            present(self.all.next[slot.0 as usize])
+        })
     }
 
     /// The clauses that have not been erased, in order.
@@ -322,7 +331,11 @@ impl ClauseTable {
 
     #[inline]
     fn in_order(&self, a: Slot, b: Slot) -> [Slot; 2] {
-        if b == Slot::END || (a != Slot::END && self[a].order < self[b].order) { [a, b] } else { [b, a] }
+        if b == Slot::END || (a != Slot::END && self[a].order < self[b].order) {
+            [a, b]
+        } else {
+            [b, a]
+        }
     }
 
     /// Moves the cursor on to a clause that may match, if it is not at one, and returns that.
@@ -330,7 +343,10 @@ impl ClauseTable {
     pub(crate) fn seek(&mut self, cursor: &mut Cursor, keys: &[(usize, Key)]) -> Option<Slot> {
         loop {
             let slot = cursor.next[0];
-            let clause = self.clauses.get(slot.0 as usize).filter(|clause| clause.order <= cursor.generation.0)?;
+            let clause = self
+                .clauses
+                .get(slot.0 as usize)
+                .filter(|clause| clause.order <= cursor.generation.0)?;
             if !clause.is_visible_in(cursor.generation) {
                 self.wasted += 1;
             } else if clause.may_match(keys) {
@@ -355,13 +371,20 @@ impl ClauseTable {
     }
 
     /// Drops the erased clauses that no cursor can see. The cursors go on without an index.
-    pub(super) fn compact(&mut self, cursors: &mut [Cursor], cost: usize, mut dropped: impl FnMut(&Clause)) {
+    pub(super) fn compact(
+        &mut self,
+        cursors: &mut [Cursor],
+        cost: usize,
+        mut dropped: impl FnMut(&Clause),
+    ) {
         let mut generations: Vec<_> = cursors.iter().map(|cursor| cursor.generation).collect();
         generations.sort_unstable();
         let orders: Vec<_> = cursors.iter().map(|cursor| self[cursor.next[0]].order).collect();
         self.clauses.retain(|clause| {
-            let earliest = generations.partition_point(|generation| generation.0 < clause.order.abs());
-            let keep = !clause.is_erased() || generations.get(earliest).is_some_and(|&seen| seen < clause.erased);
+            let earliest =
+                generations.partition_point(|generation| generation.0 < clause.order.abs());
+            let keep = !clause.is_erased()
+                || generations.get(earliest).is_some_and(|&seen| seen < clause.erased);
             if !keep {
                 dropped(clause);
             }

@@ -41,12 +41,14 @@ impl CodeStore {
         self.retired.sort_unstable();
         let mut used = vec![false; self.retired.len()];
         for addr in in_use {
-            if let Some(index) = self.retired.partition_point(|&start| start <= addr).checked_sub(1) {
+            if let Some(index) = self.retired.partition_point(|&start| start <= addr).checked_sub(1)
+            {
                 used[index] = used[index] || addr <= self.blocks[&self.retired[index]].range().end;
             }
         }
         let mut used = used.into_iter();
-        self.retired.retain(|start| used.next() == Some(true) || self.blocks.remove(start).is_none());
+        self.retired
+            .retain(|start| used.next() == Some(true) || self.blocks.remove(start).is_none());
         self.retired_bytes = 0;
     }
 

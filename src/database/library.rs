@@ -2,8 +2,17 @@
 
 /// Names under which other systems offer what is built in here, or loads on first use.
 const ALIASES: &[&str] = &[
-    "apply_macros", "arithmetic", "backcomp", "ctypes", "edinburgh", "files", "os", "quintus",
-    "strings", "system", "time",
+    "apply_macros",
+    "arithmetic",
+    "backcomp",
+    "ctypes",
+    "edinburgh",
+    "files",
+    "os",
+    "quintus",
+    "strings",
+    "system",
+    "time",
 ];
 
 /// Loaded at start-up, into the module `system`.

@@ -27,7 +27,12 @@ pub(crate) struct Link {
 struct Stub(Opcode, Resolve);
 
 impl Link {
-    pub(super) fn new(predicate: PredicateId, fresh: FreshArgs, qualified: bool, registers: usize) -> Box<Self> {
+    pub(super) fn new(
+        predicate: PredicateId,
+        fresh: FreshArgs,
+        qualified: bool,
+        registers: usize,
+    ) -> Box<Self> {
         let mut link = Box::new(Self {
             target: Cell::default(),
             stub: Stub(Opcode::Resolve, Resolve { link: LinkAddr(Addr::NULL) }),

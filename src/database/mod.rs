@@ -90,14 +90,15 @@ impl Database {
     pub(crate) fn provided(&self, module: Module, functor: Functor) -> Option<PredicateId> {
         let id = self.find(module, functor)?;
         let id = if let Definition::Imported(source) = self[id].definition { source } else { id };
-        (!matches!(self[id].definition, Definition::Undefined | Definition::Imported(_))).then_some(id)
+        (!matches!(self[id].definition, Definition::Undefined | Definition::Imported(_)))
+            .then_some(id)
     }
 
     /// The predicate that a goal in `module` calls, short of loading a library.
     pub(crate) fn visible(&self, module: Module, functor: Functor) -> Option<PredicateId> {
-        self.provided(module, functor).or_else(|| self.provided(Module::SYSTEM, functor)).or_else(|| {
-            self.provided(Module::USER, functor).filter(|_| !self.is_built_in(module))
-        })
+        self.provided(module, functor)
+            .or_else(|| self.provided(Module::SYSTEM, functor))
+            .or_else(|| self.provided(Module::USER, functor).filter(|_| !self.is_built_in(module)))
     }
 
     /// Is this the system or one of its libraries?
@@ -116,11 +117,15 @@ impl Database {
     pub(crate) fn each_atom(&self, mut mark: impl FnMut(Atom)) {
         let operators = self.modules.values().flat_map(|info| &info.operators);
         let clauses = self.predicates.iter().flat_map(|predicate| predicate.clauses.records());
-        let declarations = self.predicates.iter().filter_map(|predicate| Some(&predicate.meta.as_ref()?.0));
+        let declarations =
+            self.predicates.iter().filter_map(|predicate| Some(&predicate.meta.as_ref()?.0));
         let cells = operators.chain(declarations).chain(clauses).flat_map(Record::cells);
         cells.filter_map(|cell| cell.named_atom()).chain(self.code.atoms()).for_each(&mut mark);
         let exports = self.modules.values().flat_map(|info| &info.exports);
-        exports.map(|functor| functor.name()).chain(self.modules.keys().map(|module| module.0)).for_each(&mut mark);
+        exports
+            .map(|functor| functor.name())
+            .chain(self.modules.keys().map(|module| module.0))
+            .for_each(&mut mark);
         self.by_name.keys().flat_map(|(module, functor)| [module.0, functor.name()]).for_each(mark);
     }
 }
@@ -151,7 +156,13 @@ impl Database {
     }
 
     #[inline]
-    pub(crate) fn add_clause(&mut self, id: PredicateId, record: Record, origin: Origin, at_front: bool) {
+    pub(crate) fn add_clause(
+        &mut self,
+        id: PredicateId,
+        record: Record,
+        origin: Origin,
+        at_front: bool,
+    ) {
         let generation = self.generation.advance();
         let clause = Clause::new(record, origin, generation, at_front);
         self.bytes += clause.bytes();
@@ -187,7 +198,12 @@ impl Database {
 impl Database {
     /// The link for calls of the entry `id`. If `qualified`, its meta-arguments have their modules.
     #[inline]
-    pub(crate) fn link_to(&mut self, id: PredicateId, fresh: FreshArgs, qualified: bool) -> LinkAddr {
+    pub(crate) fn link_to(
+        &mut self,
+        id: PredicateId,
+        fresh: FreshArgs,
+        qualified: bool,
+    ) -> LinkAddr {
         let links = &self[id].links;
         match links.iter().find(|link| link.fresh == fresh && link.qualified == qualified) {
             Some(link) => link.addr(),
@@ -200,7 +216,8 @@ impl Database {
             return self.link_to(id, FreshArgs::NONE, qualified);
         }
         let arity = self[id].functor.arity();
-        let link = Link::new(id, fresh, qualified, if arity > MAX_REGISTER_ARITY { 1 } else { arity });
+        let link =
+            Link::new(id, fresh, qualified, if arity > MAX_REGISTER_ARITY { 1 } else { arity });
         let addr = link.addr();
         self[id].links.push(link);
         addr
@@ -231,7 +248,11 @@ impl Linker for Database {
         match self.visible(module, functor).filter(|&id| self[id].module == Module::SYSTEM) {
             Some(id) => {
                 self.note_borrowed(module, functor);
-                if let Definition::Builtin(builtin) = self[id].definition { Meaning::Builtin(builtin) } else { Meaning::System }
+                if let Definition::Builtin(builtin) = self[id].definition {
+                    Meaning::Builtin(builtin)
+                } else {
+                    Meaning::System
+                }
             }
             None => Meaning::Other,
         }

@@ -25,7 +25,11 @@ pub(crate) struct NewClause {
 }
 
 impl Engine {
-    pub(crate) fn permission_error(&mut self, what: &'static (&'static str, &'static str), functor: Functor) -> Error {
+    pub(crate) fn permission_error(
+        &mut self,
+        what: &'static (&'static str, &'static str),
+        functor: Functor,
+    ) -> Error {
         Error::Permission(what, self.store.heap.indicator(functor))
     }
 
@@ -35,7 +39,12 @@ impl Engine {
 
     /// The predicate that `clause/2`, `retract/1` or `abolish/1` means, if there is one.
     #[inline]
-    pub(crate) fn existing_predicate(&mut self, module: Module, functor: Functor, access: Access) -> Result<Option<PredicateId>> {
+    pub(crate) fn existing_predicate(
+        &mut self,
+        module: Module,
+        functor: Functor,
+        access: Access,
+    ) -> Result<Option<PredicateId>> {
         let Some(id) = self.database.visible(module, functor) else {
             return Ok(None);
         };
@@ -53,18 +62,25 @@ impl Engine {
     }
 
     fn is_reserved(&self, functor: Functor) -> bool {
-        self.database.provided(Module::SYSTEM, functor).is_some() && is_iso(self.text(functor.name()), functor.arity())
+        self.database.provided(Module::SYSTEM, functor).is_some()
+            && is_iso(self.text(functor.name()), functor.arity())
     }
 
     /// The module's own entry for a predicate that the program is about to define or declare.
-    pub(crate) fn own_predicate(&mut self, module: Module, functor: Functor) -> Result<PredicateId> {
+    pub(crate) fn own_predicate(
+        &mut self,
+        module: Module,
+        functor: Functor,
+    ) -> Result<PredicateId> {
         if let Some(id) = self.database.find(module, functor)
             && self.database[id].definition == Definition::Dynamic
         {
             return Ok(id);
         }
-        let protected = self.database.is_built_in(module) && self.database.provided(module, functor).is_some();
-        let defined = self.database.find(module, functor).is_some_and(|id| self.database[id].has_clauses());
+        let protected =
+            self.database.is_built_in(module) && self.database.provided(module, functor).is_some();
+        let defined =
+            self.database.find(module, functor).is_some_and(|id| self.database[id].has_clauses());
         if protected || module == Module::SYSTEM || (!defined && self.is_reserved(functor)) {
             return Err(self.static_procedure(functor));
         }
@@ -73,10 +89,16 @@ impl Engine {
 
     /// The predicate that `assertz/1` or `retractall/1` means, made dynamic if it is new.
     #[inline]
-    pub(crate) fn dynamic_predicate(&mut self, module: Module, functor: Functor) -> Result<PredicateId> {
+    pub(crate) fn dynamic_predicate(
+        &mut self,
+        module: Module,
+        functor: Functor,
+    ) -> Result<PredicateId> {
         match self.database.provided(module, functor) {
             Some(id) if self.database[id].definition == Definition::Dynamic => Ok(id),
-            Some(id) if !self.database.is_built_in(self.database[id].module) => Err(self.static_procedure(functor)),
+            Some(id) if !self.database.is_built_in(self.database[id].module) => {
+                Err(self.static_procedure(functor))
+            }
             _ => {
                 let id = self.own_predicate(module, functor)?;
                 self.database.define(id, Definition::Dynamic);
@@ -105,13 +127,20 @@ impl Engine {
     }
 
     #[inline]
-    pub(crate) fn add_clause(&mut self, id: PredicateId, clause: NewClause, origin: Origin, at_front: bool) -> Result<()> {
+    pub(crate) fn add_clause(
+        &mut self,
+        id: PredicateId,
+        clause: NewClause,
+        origin: Origin,
+        at_front: bool,
+    ) -> Result<()> {
         self.record_buffer.store(&mut self.store.heap, clause.term, Attributes::Drop);
         let needed = size_of::<Clause>() + self.record_buffer.bytes();
         if self.program_bytes() + needed > self.memory.limit {
             self.database.ids().for_each(|id| self.compact_if_erased(id));
         }
-        if self.program_bytes() + needed > self.memory.limit || self.database[id].clauses.is_full() {
+        if self.program_bytes() + needed > self.memory.limit || self.database[id].clauses.is_full()
+        {
             return Err(Error::OUT_OF_MEMORY);
         }
         self.database.add_clause(id, self.record_buffer.to_record(), origin, at_front);
@@ -136,7 +165,8 @@ impl Engine {
     pub(crate) fn abolish(&mut self, id: PredicateId) {
         self.erase_clauses(id, |_| true);
         let predicate = &mut self.database[id];
-        (predicate.meta, predicate.multifile, predicate.discontiguous, predicate.file) = (None, false, false, FileId::NONE);
+        (predicate.meta, predicate.multifile, predicate.discontiguous, predicate.file) =
+            (None, false, false, FileId::NONE);
         self.database.define(id, Definition::Undefined);
     }
 

@@ -80,7 +80,8 @@ impl Marker {
                 _ if !self.live.insert(addr) => continue,
                 Tag::Structure => (addr.plus(1), Functor::from_cell(heap.get(addr)).arity()),
                 _ => {
-                    (1..=heap.get(addr).box_words()).for_each(|word| _ = self.live.insert(addr.plus(word)));
+                    (1..=heap.get(addr).box_words())
+                        .for_each(|word| _ = self.live.insert(addr.plus(word)));
                     continue;
                 }
             };
@@ -106,7 +107,9 @@ struct Forwarding {
 
 impl Forwarding {
     fn new(live: Bitmap) -> Self {
-        let counts = live.words.iter().scan(0, |total, word| Some(std::mem::replace(total, *total + word.count_ones() as usize)));
+        let counts = live.words.iter().scan(0, |total, word| {
+            Some(std::mem::replace(total, *total + word.count_ones() as usize))
+        });
         let full = live.words.iter().take_while(|&&word| word == u64::MAX).count();
         Self { before: counts.collect(), fixed_top: live.start.plus(full * 64), live }
     }
@@ -145,7 +148,8 @@ impl Engine {
         let trail = self.needed_trail(&choices);
 
         let live = Bitmap::new(start, top);
-        let mut marker = Marker { live, pending: Vec::new(), has_attributes: self.store.has_attributes };
+        let mut marker =
+            Marker { live, pending: Vec::new(), has_attributes: self.store.has_attributes };
         let stack_roots = self.mark_from_stack(&mut marker, &choices);
         let registers = (0..arity).map(|position| self.argument(position));
         let changed = old_roots.iter().map(|&addr| self.heap().get(addr));
@@ -153,7 +157,8 @@ impl Engine {
             TrailEntry::Assignment(_, old) => Some(old),
             TrailEntry::Binding(_) => None,
         });
-        for root in registers.chain(self.globals.values().copied()).chain(changed).chain(displaced) {
+        for root in registers.chain(self.globals.values().copied()).chain(changed).chain(displaced)
+        {
             marker.mark(self.heap(), root);
         }
 
@@ -161,7 +166,8 @@ impl Engine {
         for register in (0..arity).map(X::new) {
             self.set(register, forward.cell(self.get(register)));
         }
-        stack_roots.for_each(|addr| StackCell::at(addr).set(forward.cell(StackCell::at(addr).get())));
+        stack_roots
+            .for_each(|addr| StackCell::at(addr).set(forward.cell(StackCell::at(addr).get())));
         self.globals.values_mut().for_each(|cell| *cell = forward.cell(*cell));
         for addr in old_roots {
             self.store.heap.set(addr, forward.cell(self.heap().get(addr)));
@@ -179,8 +185,11 @@ impl Engine {
     fn changed_cells_below(&mut self, start: Addr) -> Vec<Addr> {
         let (heap, trail) = (&self.store.heap, &self.store.trail);
         let trailed = trail.entries(trail.start(), trail.mark()).map(TrailEntry::addr);
-        let points_up = |&addr: &Addr| addr < start && heap.get(addr).is_pointer() && heap.get(addr).addr() >= start;
-        let mut cells: Vec<_> = trailed.chain(self.memory.overwritten.drain(..)).filter(points_up).collect();
+        let points_up = |&addr: &Addr| {
+            addr < start && heap.get(addr).is_pointer() && heap.get(addr).addr() >= start
+        };
+        let mut cells: Vec<_> =
+            trailed.chain(self.memory.overwritten.drain(..)).filter(points_up).collect();
         cells.sort_unstable();
         cells.dedup();
         cells
@@ -193,14 +202,23 @@ impl Engine {
         let mut end = self.store.trail.mark();
         for (position, choice) in choices.iter().enumerate().rev() {
             let (start, heap_top) = (choice.header().trail, choice.header().heap_top);
-            let outlives_choice = |entry: &TrailEntry| entry.addr() < heap_top.max(self.memory.frozen_top);
-            needed.extend(self.store.trail.entries(start, end).filter(outlives_choice).map(|entry| (position as u32, entry)));
+            let outlives_choice =
+                |entry: &TrailEntry| entry.addr() < heap_top.max(self.memory.frozen_top);
+            needed.extend(
+                self.store
+                    .trail
+                    .entries(start, end)
+                    .filter(outlives_choice)
+                    .map(|entry| (position as u32, entry)),
+            );
             end = start;
         }
         needed.reverse();
         // Of several assignments to one cell since one choice point, only the first matters.
         let mut assigned = FxHashSet::default();
-        needed.retain(|&(position, entry)| matches!(entry, TrailEntry::Binding(_)) || assigned.insert((position, entry.addr())));
+        needed.retain(|&(position, entry)| {
+            matches!(entry, TrailEntry::Binding(_)) || assigned.insert((position, entry.addr()))
+        });
         needed
     }
 
@@ -216,7 +234,8 @@ impl Engine {
         for choice in choices {
             (0..choice.header().arity).for_each(|position| visit(choice.argument(position)));
         }
-        let resumptions = choices.iter().map(|choice| (choice.header().frame, choice.header().continuation));
+        let resumptions =
+            choices.iter().map(|choice| (choice.header().frame, choice.header().continuation));
         for (mut frame, mut continuation) in resumptions.chain([(self.e, self.cp)]) {
             // A frame may be resumed at several places, but its parent at only one.
             while frame != Frame::bottom(&self.stack) {
@@ -230,7 +249,12 @@ impl Engine {
         roots
     }
 
-    fn rewrite_trail(&mut self, entries: &[(u32, TrailEntry)], choices: &[Choice], forward: &Forwarding) {
+    fn rewrite_trail(
+        &mut self,
+        entries: &[(u32, TrailEntry)],
+        choices: &[Choice],
+        forward: &Forwarding,
+    ) {
         let trail = &mut self.store.trail;
         trail.truncate(trail.start());
         let mut entries = entries.iter().peekable();
@@ -240,9 +264,14 @@ impl Engine {
             while let Some(&(_, entry)) = entries.next_if(|(follows, _)| *follows == position) {
                 match entry {
                     _ if !forward.survives(entry.addr()) => {}
-                    TrailEntry::Binding(var) => trail.push_entry(TrailEntry::Binding(forward.addr(var))),
+                    TrailEntry::Binding(var) => {
+                        trail.push_entry(TrailEntry::Binding(forward.addr(var)))
+                    }
                     TrailEntry::Assignment(addr, old) => {
-                        trail.push_entry(TrailEntry::Assignment(forward.addr(addr), forward.cell(old)));
+                        trail.push_entry(TrailEntry::Assignment(
+                            forward.addr(addr),
+                            forward.cell(old),
+                        ));
                     }
                 }
             }

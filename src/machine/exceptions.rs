@@ -90,10 +90,14 @@ impl Engine {
             Error::Instantiation => ("instantiation_error", vec![]),
             Error::Uninstantiation(culprit) => ("uninstantiation_error", vec![culprit]),
             Error::Type(expected, culprit) => ("type_error", vec![atom(expected), culprit]),
-            Error::NotEvaluable(functor) => ("type_error", vec![atom("evaluable"), self.store.heap.indicator(functor)]),
+            Error::NotEvaluable(functor) => {
+                ("type_error", vec![atom("evaluable"), self.store.heap.indicator(functor)])
+            }
             Error::Domain(expected, culprit) => ("domain_error", vec![atom(expected), culprit]),
             Error::Existence(kind, culprit) => ("existence_error", vec![atom(kind), culprit]),
-            Error::Permission((action, kind), culprit) => ("permission_error", vec![atom(action), atom(kind), culprit]),
+            Error::Permission((action, kind), culprit) => {
+                ("permission_error", vec![atom(action), atom(kind), culprit])
+            }
             Error::Representation(flag) => ("representation_error", vec![atom(flag)]),
             Error::Evaluation(cause) => ("evaluation_error", vec![atom(cause)]),
             Error::Resource(resource) => ("resource_error", vec![atom(resource)]),
@@ -107,7 +111,9 @@ impl Engine {
             _ => self.atom(name),
         };
         let context = match context {
-            Some((name, arity)) => self.store.heap.indicator(Functor::new(self.atoms.intern(name), arity)),
+            Some((name, arity)) => {
+                self.store.heap.indicator(Functor::new(self.atoms.intern(name), arity))
+            }
             None => self.store.heap.new_var(),
         };
         self.store.heap.structure(atom::ERROR, [formal, context])
@@ -138,8 +144,11 @@ impl Engine {
     fn unwind(&mut self, mut ball: Record, mut ceiling: Choice) {
         let base = self.query.base();
         loop {
-            let active = |choice: Choice| self.is_catch(choice) && self.deref(CatchSlot::Exited.of(choice)).is_var();
-            let target = self.choices().find(|&choice| choice <= ceiling && active(choice)).unwrap_or(base);
+            let active = |choice: Choice| {
+                self.is_catch(choice) && self.deref(CatchSlot::Exited.of(choice)).is_var()
+            };
+            let target =
+                self.choices().find(|&choice| choice <= ceiling && active(choice)).unwrap_or(base);
             let stop = target.max(self.cleanup);
             self.cut_to(stop);
             self.backtrack();
@@ -203,7 +212,8 @@ impl Engine {
 
     fn user_site(&self, addr: CodeAddr) -> Option<Site> {
         let site = self.database.code.containing(addr)?.site(addr)?;
-        (site.origin.file != FileId::NONE || !self.database.is_built_in(site.module)).then_some(site)
+        (site.origin.file != FileId::NONE || !self.database.is_built_in(site.module))
+            .then_some(site)
     }
 
     /// The user's clauses that are running, starting with the one at `p`.

@@ -35,21 +35,28 @@ pub(super) struct Fixtures {
 impl Fixtures {
     pub(super) fn new(database: &mut Database, atoms: &mut Atoms) -> Self {
         let mut link = |name, arity| {
-            database.link(Module::SYSTEM, Functor::new(atoms.intern_static(name), arity), FreshArgs::NONE)
+            database.link(
+                Module::SYSTEM,
+                Functor::new(atoms.intern_static(name), arity),
+                FreshArgs::NONE,
+            )
         };
         let (interpret, wake, call) = (link("$interpret", 3), link("$wake", 1), link("call", 1));
         let (if_unify, if_not_unify) = (link("$if_unify", 3), link("$if_not_unify", 3));
         let (cleanup, cut_to) = (link("$cleanup", 1), link("$cut_to", 1));
-        let (cleanup_and_fail, cleanup_and_throw) = (link("$cleanup_and_fail", 1), link("$cleanup_and_throw", 3));
+        let (cleanup_and_fail, cleanup_and_throw) =
+            (link("$cleanup_and_fail", 1), link("$cleanup_and_throw", 3));
 
         let mut code = |instructions: &[Instruction]| {
             database.code.install(Assembly::of(instructions.iter().copied()).finish())
         };
         // A continuation must follow a call, which says how many slots of the frame are live.
         let mut continuation = |slots, then: Instruction| {
-            code(&[Call { link: call, live: Live::first(slots) }.into(), then]).plus(units_of::<Call>())
+            code(&[Call { link: call, live: Live::first(slots) }.into(), then])
+                .plus(units_of::<Call>())
         };
-        let (succeed, resume) = (continuation(0, Succeed {}.into()), continuation(2, Resume {}.into()));
+        let (succeed, resume) =
+            (continuation(0, Succeed {}.into()), continuation(2, Resume {}.into()));
         let pop = [Trust { arity: 0 }.into(), Fail {}.into()];
         let purposes = [Purpose::Call, Purpose::Inspect, Purpose::InspectAny, Purpose::Retract];
         Self {

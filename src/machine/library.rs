@@ -30,7 +30,9 @@ pub(super) struct Libraries {
 
 impl Engine {
     pub(super) fn define_system(&mut self) {
-        let builtins = (0..).zip(&self.builtins).map(|(id, builtin)| (builtin.name, builtin.arity, Definition::Builtin(BuiltinId(id))));
+        let builtins = (0..)
+            .zip(&self.builtins)
+            .map(|(id, builtin)| (builtin.name, builtin.arity, Definition::Builtin(BuiltinId(id))));
         let primitives = [
             ("catch", 3, Primitive::Catch),
             ("clause", 2, Primitive::Scan(Purpose::Inspect)),
@@ -40,10 +42,19 @@ impl Engine {
             ("$cut_to", 1, Primitive::CutTo),
         ];
         let calls = (1..=MAX_CALL_ARITY).map(|arity| ("call", arity, Primitive::Call));
-        let primitives = primitives.into_iter().chain(calls).map(|(name, arity, kind)| (name, arity, Definition::Primitive(kind)));
+        let primitives = primitives
+            .into_iter()
+            .chain(calls)
+            .map(|(name, arity, kind)| (name, arity, Definition::Primitive(kind)));
         for (name, arity, definition) in builtins.chain(primitives) {
-            let id = self.database.entry(Module::SYSTEM, Functor::new(self.atoms.intern_static(name), arity));
-            debug_assert_eq!(self.database[id].definition, Definition::Undefined, "{name}/{arity} twice");
+            let id = self
+                .database
+                .entry(Module::SYSTEM, Functor::new(self.atoms.intern_static(name), arity));
+            debug_assert_eq!(
+                self.database[id].definition,
+                Definition::Undefined,
+                "{name}/{arity} twice"
+            );
             self.database.define(id, definition);
         }
         self.libraries.operators = Some(self.operators.clone());
@@ -60,8 +71,13 @@ impl Engine {
     }
 
     /// What `lists:append/3` and the like mean, unless the user has a module of that name.
-    pub(crate) fn in_namesake_library(&mut self, module: Module, functor: Functor) -> Option<PredicateId> {
-        let library = LibraryId::named(self.text(module.0)).filter(|_| !self.database.modules.contains_key(&module))?;
+    pub(crate) fn in_namesake_library(
+        &mut self,
+        module: Module,
+        functor: Functor,
+    ) -> Option<PredicateId> {
+        let library = LibraryId::named(self.text(module.0))
+            .filter(|_| !self.database.modules.contains_key(&module))?;
         let module = self.load_library(library);
         self.database.provided(module, functor)
     }
@@ -71,8 +87,10 @@ impl Engine {
         if self.libraries.exporters.is_empty() {
             for library in LibraryId::all() {
                 self.load_embedded(library.name(), library.text(), |engine, header| {
-                    let [_, exports] = engine.module_header(header).expect("a library starts with its header");
-                    let (functors, _) = engine.exports_arg(exports).expect("its exports are well formed");
+                    let [_, exports] =
+                        engine.module_header(header).expect("a library starts with its header");
+                    let (functors, _) =
+                        engine.exports_arg(exports).expect("its exports are well formed");
                     for functor in functors {
                         engine.atoms.pin(functor.name());
                         engine.libraries.exporters.entry(functor).or_insert(library);
@@ -102,23 +120,39 @@ impl Engine {
     pub(crate) fn exports_arg(&mut self, list: Cell) -> Result<(Vec<Functor>, Vec<Cell>)> {
         let op = self.atoms.intern_static("op");
         let is_operator = |item: &Cell| self.heap().matching::<3>(*item, op).is_some();
-        let (operators, indicators): (Vec<_>, Vec<_>) = self.list_arg(list)?.into_iter().partition(is_operator);
+        let (operators, indicators): (Vec<_>, Vec<_>) =
+            self.list_arg(list)?.into_iter().partition(is_operator);
         let functors = indicators.into_iter().map(|indicator| self.indicator_arg(indicator));
         Ok((functors.collect::<Result<_>>()?, operators))
     }
 
     /// Records what a module exports.
-    pub(crate) fn declare_module(&mut self, module: Module, exports: Cell, info: ModuleInfo) -> Result<()> {
+    pub(crate) fn declare_module(
+        &mut self,
+        module: Module,
+        exports: Cell,
+        info: ModuleInfo,
+    ) -> Result<()> {
         let (exports, operators) = self.exports_arg(exports)?;
-        let operators = operators.into_iter().map(|term| self.store.heap.record(term, Attributes::Drop)).collect();
+        let operators = operators
+            .into_iter()
+            .map(|term| self.store.heap.record(term, Attributes::Drop))
+            .collect();
         self.database.modules.insert(module, ModuleInfo { exports, operators, ..info });
         Ok(())
     }
 
     /// Loads the terms of `text` while `wanted` holds of them. Returns their module.
-    fn load_embedded(&mut self, name: &str, text: &str, mut wanted: impl FnMut(&mut Self, Cell) -> bool) -> Module {
+    fn load_embedded(
+        &mut self,
+        name: &str,
+        text: &str,
+        mut wanted: impl FnMut(&mut Self, Cell) -> bool,
+    ) -> Module {
         let mut scratch = self.libraries.scratch.take().or_else(|| Heap::new(SCRATCH_HEAP).ok());
-        let mut swap_heaps = |engine: &mut Self| scratch.iter_mut().for_each(|heap| std::mem::swap(heap, &mut engine.store.heap));
+        let mut swap_heaps = |engine: &mut Self| {
+            scratch.iter_mut().for_each(|heap| std::mem::swap(heap, &mut engine.store.heap))
+        };
         swap_heaps(self);
         let operators = self.libraries.operators.take().expect("loads do not nest");
         let mut own_operators = None;
@@ -127,16 +161,21 @@ impl Engine {
         loop {
             self.store.heap.set_top(top);
             let table = own_operators.as_ref().unwrap_or(&operators);
-            let reading = read_term(text, offset, &mut self.store.heap, &mut self.atoms, table, &options);
+            let reading =
+                read_term(text, offset, &mut self.store.heap, &mut self.atoms, table, &options);
             offset = reading.end;
-            let read = reading.result.unwrap_or_else(|error| panic!("library({name}) at byte {}: {}", error.span.start, error.message));
+            let read = reading.result.unwrap_or_else(|error| {
+                panic!("library({name}) at byte {}: {}", error.span.start, error.message)
+            });
             let Some(term) = read.map(|read| read.term).filter(|&term| wanted(self, term)) else {
                 break;
             };
             let loaded = self.embedded_term(&mut module, term, &mut |engine, term| {
-                engine.embedded_operator(own_operators.get_or_insert_with(|| operators.clone()), term)
+                engine
+                    .embedded_operator(own_operators.get_or_insert_with(|| operators.clone()), term)
             });
-            loaded.unwrap_or_else(|error| panic!("library({name}) before byte {offset}: {error:?}"));
+            loaded
+                .unwrap_or_else(|error| panic!("library({name}) before byte {offset}: {error:?}"));
         }
         self.store.heap.set_top(top);
         swap_heaps(self);
@@ -154,8 +193,16 @@ impl Engine {
             // The name has a prefix, so that the user's own module `lists` is another one.
             let name = format!("$library:{}", self.text(self.atom_arg(name)?));
             *module = Module(self.atoms.intern(&name));
-            self.declare_module(*module, exports, ModuleInfo { is_library: true, ..ModuleInfo::default() })?;
-            return self.exports_arg(exports)?.1.into_iter().try_for_each(|term| define_operator(self, term));
+            self.declare_module(
+                *module,
+                exports,
+                ModuleInfo { is_library: true, ..ModuleInfo::default() },
+            )?;
+            return self
+                .exports_arg(exports)?
+                .1
+                .into_iter()
+                .try_for_each(|term| define_operator(self, term));
         } else if let Some([directive]) = self.heap().matching(term, atom::NECK) {
             return self.embedded_directive(*module, directive);
         } else if let Some([head, body]) = self.heap().matching(term, atom::GRAMMAR_ARROW) {
@@ -166,7 +213,11 @@ impl Engine {
         if self.database[id].definition == Definition::Undefined {
             self.database.define(id, Definition::Static);
         }
-        debug_assert!(self.database[id].has_clauses(), "{} is a built-in", self.text(clause.functor.name()));
+        debug_assert!(
+            self.database[id].has_clauses(),
+            "{} is a built-in",
+            self.text(clause.functor.name())
+        );
         let record = self.store.heap.record(clause.term, Attributes::Drop);
         self.database.add_clause(id, record, Origin::default(), false);
         Ok(())
@@ -195,7 +246,11 @@ impl Engine {
         let [priority, specifier, name] = [0, 1, 2].map(|position| self.heap().arg(node, position));
         let parsed = self.atom_text(specifier).and_then(Specifier::from_name);
         let name = self.atoms.pin(self.atom_arg(name)?);
-        operators.set(name, self.count_arg(priority)? as u16, parsed.ok_or(Error::Domain("operator_specifier", specifier))?);
+        operators.set(
+            name,
+            self.count_arg(priority)? as u16,
+            parsed.ok_or(Error::Domain("operator_specifier", specifier))?,
+        );
         Ok(())
     }
 }

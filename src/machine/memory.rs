@@ -78,7 +78,8 @@ impl Bags {
 
     #[inline]
     pub(crate) fn add(&mut self, heap: &mut Heap, answer: Cell) -> Result<()> {
-        let bag = self.buffers[..self.depth].last_mut().ok_or(Error::Existence("findall", answer))?;
+        let bag =
+            self.buffers[..self.depth].last_mut().ok_or(Error::Existence("findall", answer))?;
         let before = bag.bytes();
         bag.push_element(heap, answer);
         self.bytes += bag.bytes() - before;
@@ -86,7 +87,8 @@ impl Bags {
     }
 
     pub(super) fn close(&mut self, heap: &mut Heap, tail: Cell) -> Result<Cell> {
-        let answers = self.buffers[..self.depth].last().map_or(Ok(tail), |bag| bag.load_list(heap, tail));
+        let answers =
+            self.buffers[..self.depth].last().map_or(Ok(tail), |bag| bag.load_list(heap, tail));
         self.truncate(self.depth.saturating_sub(1));
         answers
     }
@@ -109,7 +111,8 @@ impl Engine {
 
     /// The bytes in use on the heap, for frames and choice points, and on the trail.
     pub(crate) fn stack_sizes(&self) -> [usize; 3] {
-        [self.heap_cells(), self.stack_words().len(), self.store.trail.words().len()].map(|cells| cells * Cell::SIZE)
+        [self.heap_cells(), self.stack_words().len(), self.store.trail.words().len()]
+            .map(|cells| cells * Cell::SIZE)
     }
 
     fn stack_bytes(&self) -> usize {
@@ -142,7 +145,10 @@ impl Engine {
     /// Overwrites a cell for good, with a value that is immediate or frozen.
     pub(crate) fn overwrite(&mut self, addr: Addr, value: Cell) {
         self.store.overwrite(addr, value);
-        if value.is_pointer() && addr < self.memory.old_top && self.memory.overwritten.last() != Some(&addr) {
+        if value.is_pointer()
+            && addr < self.memory.old_top
+            && self.memory.overwritten.last() != Some(&addr)
+        {
             self.memory.overwritten.push(addr);
         }
     }
@@ -170,16 +176,20 @@ impl Engine {
         if over_limit
             || stress
             || self.heap().top() > self.heap_trigger
-            || self.store.trail.words().len() + self.memory.overwritten.len() > self.memory.trail_due
+            || self.store.trail.words().len() + self.memory.overwritten.len()
+                > self.memory.trail_due
         {
             let old = self.heap().index_of(self.memory.old_top);
-            let full = over_limit || old >= self.memory.full_due || (stress && collections % 8 == 0);
+            let full =
+                over_limit || old >= self.memory.full_due || (stress && collections % 8 == 0);
             // With less than this to spare, the machine would do little but collect.
             if self.collect_and_schedule(arity, full) > limit - limit / 8 && full {
                 return Err(Error::OUT_OF_MEMORY);
             }
         }
-        if self.database.code.newly_retired_bytes() > if stress { 0 } else { MIN_SWEEP + size_of_val(self.stack_words()) } {
+        if self.database.code.newly_retired_bytes()
+            > if stress { 0 } else { MIN_SWEEP + size_of_val(self.stack_words()) }
+        {
             self.sweep_code();
         }
         if self.atoms.bytes() > self.memory.atoms_due || (stress && collections % 64 == 0) {
@@ -244,23 +254,36 @@ impl Engine {
     /// Frees retired code. Any word of the stack that looks like an address in it keeps it.
     fn sweep_code(&mut self) {
         let mut code = std::mem::take(&mut self.database.code);
-        code.sweep(self.stack_words().iter().copied().map(CodeAddr::from_word).chain([self.p, self.cp]));
+        code.sweep(
+            self.stack_words().iter().copied().map(CodeAddr::from_word).chain([self.p, self.cp]),
+        );
         self.database.code = code;
     }
 
     /// Frees atoms. Any word that looks like one, anywhere, keeps it.
     fn sweep_atoms(&mut self, arity: usize, ball: Option<&Record>) {
         let mut used = vec![false; self.atoms.capacity()];
-        let mut mark = |atom: crate::term::Atom| used.get_mut(atom.index()).into_iter().for_each(|flag| *flag = true);
+        let mut mark = |atom: crate::term::Atom| {
+            used.get_mut(atom.index()).into_iter().for_each(|flag| *flag = true)
+        };
         let registers: Vec<_> = (0..arity).map(|position| self.argument(position)).collect();
         let heap = self.heap().cells(self.heap().base(), self.heap_cells());
         let bags = self.bags.buffers[..self.bags.depth].iter().map(RecordBuffer::cells);
-        let refusal = self.polling.profile.iter().flat_map(|profile| &profile.first_refusal).map(|(_, record)| record);
+        let refusal = self
+            .polling
+            .profile
+            .iter()
+            .flat_map(|profile| &profile.first_refusal)
+            .map(|(_, record)| record);
         let balls = self.polling.limits.iter().filter_map(|limit| limit.ball.as_ref());
-        let records = balls.chain(ball).chain(refusal).chain(self.loading.records()).map(Record::cells);
+        let records =
+            balls.chain(ball).chain(refusal).chain(self.loading.records()).map(Record::cells);
         let areas = [&registers, heap, self.stack_words(), self.store.trail.words()];
         let cells = areas.into_iter().chain(bags).chain(records).flatten();
-        cells.filter_map(|cell| cell.named_atom()).chain(self.globals.keys().copied()).for_each(&mut mark);
+        cells
+            .filter_map(|cell| cell.named_atom())
+            .chain(self.globals.keys().copied())
+            .for_each(&mut mark);
         self.database.each_atom(mark);
         self.atoms.sweep(&used);
         let scanned = self.stack_bytes() + self.database.bytes();

@@ -44,7 +44,12 @@ impl Message {
         });
         let severity = if self.severity == Severity::Error { "error" } else { "warning" };
         let help = self.help.as_ref().map(|help| format!("  help: {help}\n"));
-        format!("{}{severity}: {}\n{}", place.unwrap_or_default(), self.text, help.unwrap_or_default())
+        format!(
+            "{}{severity}: {}\n{}",
+            place.unwrap_or_default(),
+            self.text,
+            help.unwrap_or_default()
+        )
     }
 }
 

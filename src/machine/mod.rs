@@ -108,7 +108,10 @@ pub(crate) struct Engine {
 
 impl Engine {
     /// A machine with the system's predicates. It fails only if the system refuses address space.
-    pub(crate) fn new(memory_limit: usize, builtins: &[&'static [Builtin]]) -> std::io::Result<Box<Self>> {
+    pub(crate) fn new(
+        memory_limit: usize,
+        builtins: &[&'static [Builtin]],
+    ) -> std::io::Result<Box<Self>> {
         const STACK_SLACK: usize = 64 << 20;
         let store = Store::new(memory_limit)?;
         let stack = Region::reserve(memory_limit + STACK_SLACK)?;

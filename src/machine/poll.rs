@@ -103,7 +103,9 @@ impl Engine {
         let mut fuel = if self.memory.stress { 0 } else { FUEL };
         for index in 0..self.polling.limits.len() {
             let (left, stop) = match self.polling.limits[index].bound {
-                Bound::Deadline(deadline) => ((Instant::now() < deadline).then_some(FUEL), Stop::Deadline),
+                Bound::Deadline(deadline) => {
+                    ((Instant::now() < deadline).then_some(FUEL), Stop::Deadline)
+                }
                 Bound::Inferences(last) => (last.checked_sub(self.inferences()), Stop::Inferences),
             };
             match left {
@@ -126,7 +128,8 @@ impl Engine {
     #[cold]
     pub(super) fn profile_checks(&mut self, p: CodeAddr) {
         let now = self.store.counters;
-        let Some(mut profile) = self.polling.profile.take_if(|profile| profile.attributed != now) else {
+        let Some(mut profile) = self.polling.profile.take_if(|profile| profile.attributed != now)
+        else {
             return;
         };
         let site = self.user_sites(p).next();

@@ -17,7 +17,9 @@ const CLEANUP_BUDGET: u64 = 50_000_000;
 #[derive(Debug)]
 pub(crate) enum Outcome {
     /// `more` tells whether a choice point remains.
-    Solved { more: bool },
+    Solved {
+        more: bool,
+    },
     Failed,
     /// Nothing caught this ball. [`Engine::backtrace`] tells where it came from.
     Threw(Record),
@@ -77,7 +79,8 @@ impl Engine {
 
     fn start(&mut self, link: LinkAddr, arg: Cell) {
         self.set_arguments(0, [arg]);
-        (self.p, self.e, self.cp) = (Link::at(link).target(), self.query.base().header().frame, self.fixtures.succeed);
+        (self.p, self.e, self.cp) =
+            (Link::at(link).target(), self.query.base().header().frame, self.fixtures.succeed);
         self.query.state = State::Running;
         self.request_poll();
     }

@@ -6,7 +6,9 @@ use super::flags::{Dialect, Unknown};
 use super::{Engine, Message, Severity};
 use crate::compile::instruction::{self, *};
 use crate::compile::operand::{LinkAddr, Live, MAX_BUILTIN_ARITY, PredicateId, X, Y};
-use crate::compile::{Assembly, CodeAddr, Compiler, Declined, FreshArgs, Linker, Module, Options, Site, Source};
+use crate::compile::{
+    Assembly, CodeAddr, Compiler, Declined, FreshArgs, Linker, Module, Options, Site, Source,
+};
 use crate::database::{ClauseCode, Definition, Link, Primitive, Slot};
 use crate::term::{Cell, Error, Functor, Result, atom};
 use crate::unify::CheckMethod;
@@ -17,13 +19,17 @@ const MAX_COMPILED_CLAUSES: usize = 400;
 impl Engine {
     /// The predicate that a goal in `module` calls. This may load a library.
     pub(crate) fn lookup(&mut self, module: Module, functor: Functor) -> Option<PredicateId> {
-        let own = self.database.provided(module, functor).or_else(|| self.in_namesake_library(module, functor));
+        let own = self
+            .database
+            .provided(module, functor)
+            .or_else(|| self.in_namesake_library(module, functor));
         own.or_else(|| self.database.visible(module, functor)).or_else(|| self.autoload(functor))
     }
 
     pub(super) fn resolve(&mut self, addr: LinkAddr) -> Result<Flow> {
         let link = Link::at(addr);
-        let (module, functor) = (self.database[link.predicate].module, self.database[link.predicate].functor);
+        let (module, functor) =
+            (self.database[link.predicate].module, self.database[link.predicate].functor);
         let Some(target) = self.lookup(module, functor) else {
             // After a last call, only `S` tells where it came from.
             self.p = CodeAddr::of(self.s.pointer::<u16>());
@@ -40,7 +46,8 @@ impl Engine {
             return Ok(());
         }
         let caller = &self.database[link.predicate];
-        let (module, functor, imported) = (caller.module, caller.functor, caller.definition != Definition::Undefined);
+        let (module, functor, imported) =
+            (caller.module, caller.functor, caller.definition != Definition::Undefined);
         if target != link.predicate {
             self.database[target].aliases.push(addr);
             if !imported {
@@ -50,14 +57,18 @@ impl Engine {
         let assembly = match (self.database[target].definition, &self.database[target].meta) {
             (Definition::Builtin(builtin), _) => {
                 let args = std::array::from_fn::<_, MAX_BUILTIN_ARITY, _>(X::new);
-                let run = instruction::Builtin { builtin, arity: functor.arity() as u16, module, args };
+                let run =
+                    instruction::Builtin { builtin, arity: functor.arity() as u16, module, args };
                 Assembly::of([run.into(), Proceed {}.into()])
             }
             (Definition::Primitive(primitive), _) => self.primitive(primitive, module, link),
             (_, Some(meta)) if !link.qualified => {
                 let positions = meta.1.clone();
-                let fresh = (0..link.registers).filter(|position| link.fresh.contains(*position) && !positions.contains(position));
-                let execute = Execute { link: self.database.link_to(target, FreshArgs::of(fresh), true) };
+                let fresh = (0..link.registers).filter(|position| {
+                    link.fresh.contains(*position) && !positions.contains(position)
+                });
+                let execute =
+                    Execute { link: self.database.link_to(target, FreshArgs::of(fresh), true) };
                 let qualify = |&position: &usize| Qualify { arg: X::new(position), module }.into();
                 Assembly::of(positions.iter().map(qualify).chain([execute.into()]))
             }
@@ -75,7 +86,9 @@ impl Engine {
 
     fn primitive(&mut self, primitive: Primitive, module: Module, link: &Link) -> Assembly {
         Assembly::of(match primitive {
-            Primitive::Call => vec![CallGoal { arity: link.registers as u16, fresh: link.fresh, module }.into()],
+            Primitive::Call => {
+                vec![CallGoal { arity: link.registers as u16, fresh: link.fresh, module }.into()]
+            }
             Primitive::Scan(purpose) => vec![ScanFor { purpose, module }.into()],
             Primitive::EnterCleanup => vec![EnterCleanup {}.into(), Proceed {}.into()],
             Primitive::CutTo => vec![CutTo {}.into(), Proceed {}.into()],
@@ -95,25 +108,39 @@ impl Engine {
     }
 
     /// The code that a call of this predicate runs.
-    pub(crate) fn compile_predicate(&mut self, id: PredicateId, fresh: FreshArgs) -> Result<Assembly> {
+    pub(crate) fn compile_predicate(
+        &mut self,
+        id: PredicateId,
+        fresh: FreshArgs,
+    ) -> Result<Assembly> {
         let predicate = &self.database[id];
         let scan = Assembly::of([Scan { predicate: id }.into()]);
-        if predicate.definition != Definition::Static || !(1..=MAX_COMPILED_CLAUSES).contains(&predicate.clauses.count()) {
+        if predicate.definition != Definition::Static
+            || !(1..=MAX_COMPILED_CLAUSES).contains(&predicate.clauses.count())
+        {
             return Ok(scan);
         }
         let slots: Vec<_> = predicate.clauses.slots().collect();
-        Ok(self.compiling(id, &slots, |compiler, sources| compiler.predicate(sources, fresh))?.unwrap_or(scan))
+        Ok(self
+            .compiling(id, &slots, |compiler, sources| compiler.predicate(sources, fresh))?
+            .unwrap_or(scan))
     }
 
     /// The code for one stored rule, if it is not too large.
-    pub(crate) fn compile_clause(&mut self, id: PredicateId, slot: Slot) -> Result<Option<Assembly>> {
+    pub(crate) fn compile_clause(
+        &mut self,
+        id: PredicateId,
+        slot: Slot,
+    ) -> Result<Option<Assembly>> {
         Ok(self.compiling(id, &[slot], |compiler, sources| compiler.clause(&sources[0]))?.ok())
     }
 
     #[cold]
     pub(super) fn install_clause(&mut self, id: PredicateId, slot: Slot) -> Result<ClauseCode> {
         let assembly = self.compile_clause(id, slot)?;
-        let code = assembly.map_or(ClauseCode::Interpreted, |code| ClauseCode::Compiled(self.database.code.install(code.finish())));
+        let code = assembly.map_or(ClauseCode::Interpreted, |code| {
+            ClauseCode::Compiled(self.database.code.install(code.finish()))
+        });
         self.database[id].clauses[slot].set_code(code);
         Ok(code)
     }
@@ -130,15 +157,30 @@ impl Engine {
         let source = |&slot: &Slot| {
             let clause = &predicate.clauses[slot];
             let term = heap.load(&clause.record)?;
-            let [head, body] = heap.matching(term, atom::NECK).unwrap_or([term, Cell::from(atom::TRUE)]);
-            Ok(Source { head, body, site: Site { module: predicate.module, functor: predicate.functor, origin: clause.origin } })
+            let [head, body] =
+                heap.matching(term, atom::NECK).unwrap_or([term, Cell::from(atom::TRUE)]);
+            Ok(Source {
+                head,
+                body,
+                site: Site {
+                    module: predicate.module,
+                    functor: predicate.functor,
+                    origin: clause.origin,
+                },
+            })
         };
         let sources = slots.iter().map(source).collect::<Result<Vec<_>>>()?;
         let options = Options {
             track_freshness: self.store.method != CheckMethod::Textbook,
-            enumerating_arg: self.flags.dialect == Dialect::Swi && !self.database.is_built_in(predicate.module),
+            enumerating_arg: self.flags.dialect == Dialect::Swi
+                && !self.database.is_built_in(predicate.module),
         };
-        let mut compiler = Compiler { heap: &mut self.store.heap, atoms: &mut self.atoms, linker: &mut self.database, options };
+        let mut compiler = Compiler {
+            heap: &mut self.store.heap,
+            atoms: &mut self.atoms,
+            linker: &mut self.database,
+            options,
+        };
         let assembly = compile(&mut compiler, &sources);
         self.store.heap.set_top(top);
         Ok(assembly)
@@ -153,7 +195,10 @@ impl Engine {
         };
         match self.flags.unknown {
             Unknown::Error => {
-                let error = self.ball(Error::Existence("procedure", culprit), Some((&self.text(functor.name()).to_owned(), functor.arity())));
+                let error = self.ball(
+                    Error::Existence("procedure", culprit),
+                    Some((&self.text(functor.name()).to_owned(), functor.arity())),
+                );
                 return Err(Error::Ball(error));
             }
             Unknown::Warning => {

@@ -16,7 +16,8 @@ const STATE_CELLS: usize = 4;
 /// The predicate and cursor in the choice point of a walk.
 fn state_of(choice: Choice) -> (PredicateId, Cursor) {
     let first = choice.header().arity - STATE_CELLS;
-    let [id, cursor @ ..] = std::array::from_fn::<_, STATE_CELLS, _>(|index| choice.argument(first + index).get());
+    let [id, cursor @ ..] =
+        std::array::from_fn::<_, STATE_CELLS, _>(|index| choice.argument(first + index).get());
     (PredicateId(id.as_int().unwrap_or_default() as u32), Cursor::from_cells(cursor))
 }
 
@@ -37,7 +38,11 @@ enum Shape {
 
 impl Shape {
     fn of(purpose: Purpose, arity: usize) -> Self {
-        if purpose == Purpose::Call && arity <= MAX_REGISTER_ARITY { Self::Arguments(arity) } else { Self::Whole }
+        if purpose == Purpose::Call && arity <= MAX_REGISTER_ARITY {
+            Self::Arguments(arity)
+        } else {
+            Self::Whole
+        }
     }
 
     fn registers(self, purpose: Purpose) -> usize {
@@ -53,7 +58,9 @@ impl Engine {
     pub(super) fn scan_for(&mut self, purpose: Purpose, module: Module) -> Result<Flow> {
         let (module, term) = strip_module(self.heap(), module, self.argument(0))?;
         let [head, body] = match purpose {
-            Purpose::Retract => self.heap().matching(term, atom::NECK).unwrap_or([term, atom::TRUE.into()]),
+            Purpose::Retract => {
+                self.heap().matching(term, atom::NECK).unwrap_or([term, atom::TRUE.into()])
+            }
             _ => [term, self.argument(1)],
         };
         let (module, head) = strip_module(self.heap(), module, head)?;
@@ -90,7 +97,10 @@ impl Engine {
         let level = self.b.level();
         if clauses.seek(&mut cursor, &self.goal_keys).is_some() {
             let registers = shape.registers(purpose);
-            self.set_arguments(registers, [Cell::int(id.0.into())].into_iter().chain(cursor.to_cells()));
+            self.set_arguments(
+                registers,
+                [Cell::int(id.0.into())].into_iter().chain(cursor.to_cells()),
+            );
             self.push_choice(registers + STATE_CELLS, self.fixtures.rescan[purpose as usize]);
         }
         self.try_clause(id, slot, purpose, shape, level)
@@ -122,9 +132,12 @@ impl Engine {
         let mut keys = std::mem::take(&mut self.goal_keys);
         keys.clear();
         let heap = self.heap();
-        let mut add = |position, arg| keys.extend(heap.key(heap.deref(arg)).map(|key| (position, key)));
+        let mut add =
+            |position, arg| keys.extend(heap.key(heap.deref(arg)).map(|key| (position, key)));
         match shape {
-            Shape::Arguments(arity) => (0..arity).for_each(|position| add(position, self.argument(position))),
+            Shape::Arguments(arity) => {
+                (0..arity).for_each(|position| add(position, self.argument(position)))
+            }
             Shape::Whole => {
                 let args = heap.as_callable(self.argument(0)).map_or(&[][..], |(_, args)| args);
                 args.iter().enumerate().for_each(|(position, &arg)| add(position, arg));
@@ -135,7 +148,14 @@ impl Engine {
 
     /// `level` is where a cut in the clause returns to.
     #[inline]
-    fn try_clause(&mut self, id: PredicateId, slot: Slot, purpose: Purpose, shape: Shape, level: Cell) -> Result<Flow> {
+    fn try_clause(
+        &mut self,
+        id: PredicateId,
+        slot: Slot,
+        purpose: Purpose,
+        shape: Shape,
+        level: Cell,
+    ) -> Result<Flow> {
         let clause = &self.database[id].clauses[slot];
         let is_rule = clause.is_rule();
         if let Shape::Arguments(arity) = shape
@@ -155,12 +175,16 @@ impl Engine {
             Some(parts) if is_rule => parts,
             _ => [term, atom::TRUE.into()],
         };
-        if !self.unify_head(head, shape)? || (purpose != Purpose::Call && !self.unify(self.argument(1), body)?) {
+        if !self.unify_head(head, shape)?
+            || (purpose != Purpose::Call && !self.unify(self.argument(1), body)?)
+        {
             return Ok(Flow::Fail);
         }
         self.account();
         match purpose {
-            Purpose::Call if is_rule => return self.interpret(body, self.database[id].module, level),
+            Purpose::Call if is_rule => {
+                return self.interpret(body, self.database[id].module, level);
+            }
             Purpose::Retract => self.database.erase_clause(id, slot),
             _ => {}
         }
@@ -173,7 +197,8 @@ impl Engine {
             return Ok(shape != Shape::Whole || self.unify(self.argument(0), head)?);
         };
         for position in 0..arity {
-            let (arg, pattern) = (self.deref(self.argument(position)), self.heap().args(node)[position]);
+            let (arg, pattern) =
+                (self.deref(self.argument(position)), self.heap().args(node)[position]);
             if arg != pattern && !self.unify(arg, pattern)? {
                 return Ok(false);
             }

@@ -70,7 +70,10 @@ impl Loading {
     /// The term being loaded.
     pub(crate) fn location(&self) -> Option<Location> {
         let source = self.sources.last()?;
-        source.blamed.or(source.readers.last().map(|reader| Location { file: reader.file, span: reader.span }))
+        source.blamed.or(source
+            .readers
+            .last()
+            .map(|reader| Location { file: reader.file, span: reader.span }))
     }
 
     /// The files being read, outermost first.
@@ -84,7 +87,11 @@ impl Engine {
         if self.loading.files().count() >= MAX_NESTING || u32::try_from(file.text.len()).is_err() {
             return Err(Error::Resource("source_files"));
         }
-        Ok(Reader { file: self.database.files.register(file), offset: 0, span: Span { start: 0, end: 0 } })
+        Ok(Reader {
+            file: self.database.files.register(file),
+            offset: 0,
+            span: Span { start: 0, end: 0 },
+        })
     }
 
     /// Starts to load a file into `module`, after taking away what it defined the last time.
@@ -125,7 +132,8 @@ impl Engine {
             return;
         };
         if self.loading.sources.is_empty() && source.outer_operators.is_none() {
-            self.loading.left_double_quotes = Some((source.outer_double_quotes, self.flags.double_quotes));
+            self.loading.left_double_quotes =
+                Some((source.outer_double_quotes, self.flags.double_quotes));
         } else {
             self.flags.double_quotes = source.outer_double_quotes;
         }
@@ -141,7 +149,13 @@ impl Engine {
     }
 
     fn unload(&mut self, file: FileId) {
-        let parts: FxHashSet<_> = self.database.files.iter().filter(|(_, part)| part.owner == file).map(|(id, _)| id).collect();
+        let parts: FxHashSet<_> = self
+            .database
+            .files
+            .iter()
+            .filter(|(_, part)| part.owner == file)
+            .map(|(id, _)| id)
+            .collect();
         for id in self.database.ids() {
             let predicate = &self.database[id];
             if predicate.definition == Definition::Static && !predicate.multifile {
@@ -163,7 +177,14 @@ impl Engine {
             let reader = readers.last_mut().expect("the file itself stays");
             let file = reader.file;
             let text = self.database.files.get(file).map_or("", |file| &file.text);
-            let reading = read_term(text, reader.offset, &mut self.store.heap, &mut self.atoms, &self.operators, &options);
+            let reading = read_term(
+                text,
+                reader.offset,
+                &mut self.store.heap,
+                &mut self.atoms,
+                &self.operators,
+                &options,
+            );
             reader.offset = reading.end;
             match reading.result {
                 Ok(Some(read)) if read.term != atom::END_OF_FILE.into() => {
@@ -177,16 +198,25 @@ impl Engine {
                 Ok(_) => return Ok(atom::END_OF_FILE.into()),
                 Err(_) if quiet => {}
                 Err(error) => {
-                    let message = Message::new(Severity::Error, format!("syntax error: {}", error.message));
-                    self.report(Message { help: error.help, ..message.at(Some(Location { file, span: error.span })) });
+                    let message =
+                        Message::new(Severity::Error, format!("syntax error: {}", error.message));
+                    self.report(Message {
+                        help: error.help,
+                        ..message.at(Some(Location { file, span: error.span }))
+                    });
                 }
             }
         }
     }
 
     fn warn_about(&mut self, read: &ReadTerm, file: FileId) {
-        for variable in read.variables.iter().filter(|variable| variable.occurrences == 1 && !variable.name.starts_with('_')) {
-            let message = Message::new(Severity::Warning, format!("singleton variable {}", variable.name));
+        for variable in read
+            .variables
+            .iter()
+            .filter(|variable| variable.occurrences == 1 && !variable.name.starts_with('_'))
+        {
+            let message =
+                Message::new(Severity::Warning, format!("singleton variable {}", variable.name));
             self.report(message.at(Some(Location { file, span: variable.span })));
         }
     }
@@ -195,7 +225,12 @@ impl Engine {
     pub(crate) fn add_source_clause(&mut self, module: Module, term: Cell) -> Result<()> {
         let clause = self.new_clause(module, term)?;
         let id = match self.database.provided(clause.module, clause.functor) {
-            Some(id) if self.database[id].multifile || self.database[id].definition == Definition::Dynamic => id,
+            Some(id)
+                if self.database[id].multifile
+                    || self.database[id].definition == Definition::Dynamic =>
+            {
+                id
+            }
             _ => self.own_predicate(clause.module, clause.functor)?,
         };
         let location = self.loading.location();
@@ -207,7 +242,10 @@ impl Engine {
             let is_plain = predicate.definition == Definition::Static && !predicate.multifile;
             let name = self.store.heap.indicator(clause.functor);
             if is_plain && first && predicate.clauses.count() > 0 {
-                self.report(Message::new(Severity::Warning, format!("{} is redefined", self.show(name))).at(location));
+                self.report(
+                    Message::new(Severity::Warning, format!("{} is redefined", self.show(name)))
+                        .at(location),
+                );
                 self.erase_clauses(id, |_| true);
             } else if is_plain && !first && !predicate.discontiguous {
                 let text = format!("the clauses of {} are not together", self.show(name));

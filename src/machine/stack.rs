@@ -54,7 +54,13 @@ impl Frame {
     /// Visits the slots that are live when the frame is resumed at `continuation`.
     pub(super) fn each_live_slot(self, continuation: CodeAddr, mut visit: impl FnMut(StackCell)) {
         // SAFETY: a continuation directly follows a `Live` operand, and keeps its code alive.
-        unsafe { continuation.pointer::<Live>().sub(1).read_unaligned().for_each(|slot| visit(self.slot(slot))) }
+        unsafe {
+            continuation
+                .pointer::<Live>()
+                .sub(1)
+                .read_unaligned()
+                .for_each(|slot| visit(self.slot(slot)))
+        }
     }
 }
 
@@ -171,7 +177,13 @@ impl Engine {
 
     /// Pushes a choice point, given the registers that handlers keep outside the engine.
     #[inline(always)]
-    pub(super) fn push_choice_with(&mut self, frame: Frame, heap_top: Addr, arity: usize, alternative: CodeAddr) {
+    pub(super) fn push_choice_with(
+        &mut self,
+        frame: Frame,
+        heap_top: Addr,
+        arity: usize,
+        alternative: CodeAddr,
+    ) {
         let choice = Choice(self.stack_top_with(frame).plus(arity + CHOICE_HEADER_CELLS));
         debug_assert!(self.stack.contains(choice.0));
         *choice.header() = ChoiceHeader {
@@ -184,7 +196,9 @@ impl Engine {
             trail: self.store.trail.mark(),
         };
         (self.b, self.store.boundary) = (choice, heap_top);
-        for_each_position(arity, |position| choice.argument(position).set(self.get(X::wrapping(position))));
+        for_each_position(arity, |position| {
+            choice.argument(position).set(self.get(X::wrapping(position)))
+        });
     }
 
     pub(super) fn push_choice(&mut self, arity: usize, alternative: CodeAddr) {
@@ -194,7 +208,9 @@ impl Engine {
     #[inline(always)]
     pub(super) fn restore_arguments(&mut self, arity: usize) {
         let choice = self.b;
-        for_each_position(arity, |position| self.set(X::wrapping(position), choice.argument(position).get()));
+        for_each_position(arity, |position| {
+            self.set(X::wrapping(position), choice.argument(position).get())
+        });
     }
 
     /// Makes `choice` the newest choice point. None that goes may hold a cleanup goal.
@@ -211,7 +227,8 @@ impl Engine {
 
     /// Returns to the state in which the newest choice point was pushed, but for the arguments.
     pub(super) fn backtrack(&mut self) {
-        let &mut ChoiceHeader { frame, alternative, continuation, heap_top, trail, .. } = self.b.header();
+        let &mut ChoiceHeader { frame, alternative, continuation, heap_top, trail, .. } =
+            self.b.header();
         self.store.undo_to(trail);
         self.store.truncate(heap_top.max(self.floor));
         self.store.woken.clear();
@@ -228,6 +245,8 @@ impl Engine {
     /// The newest choice point of the running query at or below `level`, which may be any term.
     pub(super) fn choice_at_or_below(&self, level: Cell) -> Choice {
         let (level, base) = (self.deref(level).bits(), self.query.base());
-        self.choices().find(|&choice| choice == base || choice.level().bits() <= level).unwrap_or(base)
+        self.choices()
+            .find(|&choice| choice == base || choice.level().bits() <= level)
+            .unwrap_or(base)
     }
 }

@@ -5,8 +5,8 @@
 use super::Engine;
 use super::dispatch::Flow;
 use super::stack::{Frame, FrameHeader};
-use crate::compile::operand::{LinkAddr, X, Y};
 use crate::compile::CodeAddr;
+use crate::compile::operand::{LinkAddr, X, Y};
 use crate::database::Link;
 use crate::term::{Cell, atom};
 
@@ -35,15 +35,26 @@ impl Engine {
     }
 
     /// Leaves the outcome of the current instruction to a predicate of the two terms and a verdict.
-    pub(super) fn decide_by_goal(&mut self, link: LinkAddr, [left, right]: [Cell; 2], exits: [CodeAddr; 2]) -> Flow {
+    pub(super) fn decide_by_goal(
+        &mut self,
+        link: LinkAddr,
+        [left, right]: [Cell; 2],
+        exits: [CodeAddr; 2],
+    ) -> Flow {
         let verdict = self.store.heap.new_var();
         self.interrupt_here(link, &[left, right, verdict], Some((verdict, exits)))
     }
 
     /// Calls a predicate before the current instruction, which is a wake point.
-    pub(super) fn interrupt_here(&mut self, link: LinkAddr, args: &[Cell], fork: Option<(Cell, [CodeAddr; 2])>) -> Flow {
+    pub(super) fn interrupt_here(
+        &mut self,
+        link: LinkAddr,
+        args: &[Cell],
+        fork: Option<(Cell, [CodeAddr; 2])>,
+    ) -> Flow {
         let code = self.database.code.containing(self.p);
-        let point = code.and_then(|code| code.wake_point(self.p)).expect("the compiler recorded it");
+        let point =
+            code.and_then(|code| code.wake_point(self.p)).expect("the compiler recorded it");
         let registers = point.registers.clone();
         self.cp = point.continuation().unwrap_or(self.cp);
         let (verdict, exits) = fork.unwrap_or((atom::TRUE.into(), [self.p; 2]));
@@ -52,7 +63,13 @@ impl Engine {
     }
 
     /// Calls a predicate of one argument before the code at `entry`, which takes `arity` registers.
-    pub(super) fn interrupt_entry(&mut self, link: LinkAddr, arg: Cell, entry: CodeAddr, arity: usize) -> Flow {
+    pub(super) fn interrupt_entry(
+        &mut self,
+        link: LinkAddr,
+        arg: Cell,
+        entry: CodeAddr,
+        arity: usize,
+    ) -> Flow {
         self.suspend((0..arity).map(X::new), atom::TRUE.into(), [entry; 2]);
         self.enter(link, &[arg])
     }
@@ -66,7 +83,10 @@ impl Engine {
     fn suspend(&mut self, registers: impl Iterator<Item = X>, verdict: Cell, exits: [CodeAddr; 2]) {
         let mut saved = Cell::NIL;
         for register in registers {
-            let pair = self.store.heap.structure(atom::MINUS, [Cell::count(register.index()), self.get(register)]);
+            let pair = self
+                .store
+                .heap
+                .structure(atom::MINUS, [Cell::count(register.index()), self.get(register)]);
             saved = self.store.heap.cons(pair, saved);
         }
         let header = FrameHeader { parent: self.e, continuation: self.cp };

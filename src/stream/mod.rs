@@ -244,9 +244,7 @@ impl Streams {
             unreachable!("the caller checks the direction");
         };
         let outcome = write(output).and_then(|()| output.flush_if_due());
-        outcome
-            .map_err(|error| write_failure(id, error))
-            .and(flushed)
+        outcome.map_err(|error| write_failure(id, error)).and(flushed)
     }
 
     pub(crate) fn flush(&mut self, id: StreamId) -> Result<()> {

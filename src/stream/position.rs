@@ -11,12 +11,7 @@ pub(crate) struct Position {
 }
 
 impl Position {
-    pub(crate) const START: Self = Self {
-        chars: 0,
-        line: 1,
-        column: 0,
-        bytes: 0,
-    };
+    pub(crate) const START: Self = Self { chars: 0, line: 1, column: 0, bytes: 0 };
 
     /// Moves past a character. The caller counts the bytes, which depend on the encoding.
     #[inline]

@@ -79,12 +79,7 @@ impl<'r> Builder<'r> {
     }
 
     pub(super) fn into_read_term(self, term: Cell, span: Span) -> ReadTerm {
-        ReadTerm {
-            term,
-            span,
-            variables: self.variables,
-            written_strings: self.written_strings,
-        }
+        ReadTerm { term, span, variables: self.variables, written_strings: self.written_strings }
     }
 
     /// Counts the parser's stacks against the memory limit, since they grow with the input.
@@ -95,23 +90,18 @@ impl<'r> Builder<'r> {
             + self.brackets.len() * BRACKET_BYTES
             + self.variables.len() * VARIABLE_BYTES
             + self.parts.len() * Cell::SIZE;
-        self.heap
-            .ensure_room(bytes)
-            .map_err(|_| Problem::OutOfMemory.at(span))
+        self.heap.ensure_room(bytes).map_err(|_| Problem::OutOfMemory.at(span))
     }
 
     fn operand(&mut self, term: term::Result<Cell>, span: Span) -> Result {
-        self.resolver
-            .push_operand(term.map_err(|_| Problem::OutOfMemory.at(span))?);
+        self.resolver.push_operand(term.map_err(|_| Problem::OutOfMemory.at(span))?);
         self.check_memory(span)
     }
 
     pub(super) fn name(&mut self, Token { kind, span }: Token) -> Result<Name> {
         let atom = match kind {
             TokenKind::Name => self.atoms.intern(&self.text[span.range()]),
-            _ => self
-                .atoms
-                .intern(&quoted::unquote(self.text, span, self.options.swi)?),
+            _ => self.atoms.intern(&quoted::unquote(self.text, span, self.options.swi)?),
         };
         Ok(Name { atom, span })
     }
@@ -138,12 +128,7 @@ impl<'r> Builder<'r> {
         }
         let position = *self.variable_positions.entry(name).or_insert_with(|| {
             let cell = self.heap.new_var();
-            self.variables.push(Variable {
-                name: name.to_owned(),
-                cell,
-                occurrences: 0,
-                span,
-            });
+            self.variables.push(Variable { name: name.to_owned(), cell, occurrences: 0, span });
             self.variables.len() - 1
         });
         self.variables[position].occurrences += 1;
@@ -152,9 +137,7 @@ impl<'r> Builder<'r> {
 
     pub(super) fn number(&mut self, token: Token) -> Result {
         let negative = self.resolver.expect_number(token.span, self.heap)?;
-        let term = self
-            .heap
-            .number(&numbers::value(self.text, token, negative)?);
+        let term = self.heap.number(&numbers::value(self.text, token, negative)?);
         self.operand(term, token.span)
     }
 
@@ -162,18 +145,12 @@ impl<'r> Builder<'r> {
         self.resolver.expect_operand(span, self.heap)?;
         let text = quoted::unquote(self.text, span, self.options.swi)?;
         let double = kind == TokenKind::DoubleQuoted;
-        let form = if double {
-            self.options.double_quotes
-        } else {
-            DoubleQuotes::Codes
-        };
+        let form = if double { self.options.double_quotes } else { DoubleQuotes::Codes };
         let term = match form {
-            DoubleQuotes::Codes => self
-                .heap
-                .list(text.chars().map(|c| Cell::count(c as usize))),
-            DoubleQuotes::Chars => self
-                .heap
-                .list(text.chars().map(|c| self.atoms.intern_char(c).into())),
+            DoubleQuotes::Codes => self.heap.list(text.chars().map(|c| Cell::count(c as usize))),
+            DoubleQuotes::Chars => {
+                self.heap.list(text.chars().map(|c| self.atoms.intern_char(c).into()))
+            }
             DoubleQuotes::Atom => Ok(self.atoms.intern(&text).into()),
             DoubleQuotes::String => self.heap.string(&text),
         };
@@ -204,26 +181,15 @@ impl<'r> Builder<'r> {
 
     fn enter(&mut self, shape: Shape, span: Span) -> Result {
         let whole = matches!(shape, Shape::Parentheses | Shape::Braces);
-        let outer = self.resolver.enter(if whole {
-            MAX_PRIORITY
-        } else {
-            ARGUMENT_PRIORITY
-        });
-        self.brackets.push(Bracket {
-            shape,
-            outer,
-            first_part: self.parts.len(),
-        });
+        let outer = self.resolver.enter(if whole { MAX_PRIORITY } else { ARGUMENT_PRIORITY });
+        self.brackets.push(Bracket { shape, outer, first_part: self.parts.len() });
         self.check_memory(span)
     }
 
     pub(super) fn comma(&mut self, Token { span, .. }: Token) -> Result {
         match self.brackets.last().map(|bracket| bracket.shape) {
             Some(Shape::Arguments(_) | Shape::List) => self.end_part(),
-            _ => self.infix(Name {
-                atom: atom::COMMA,
-                span,
-            }),
+            _ => self.infix(Name { atom: atom::COMMA, span }),
         }
     }
 
@@ -233,10 +199,7 @@ impl<'r> Builder<'r> {
                 bracket.shape = Shape::ListWithTail;
                 self.end_part()
             }
-            _ => self.infix(Name {
-                atom: atom::BAR,
-                span,
-            }),
+            _ => self.infix(Name { atom: atom::BAR, span }),
         }
     }
 

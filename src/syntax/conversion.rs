@@ -15,10 +15,7 @@ pub(super) struct Converted {
 impl Converted {
     /// Converts `text` from `start` to the end of the clause, apart from what is quoted.
     pub(super) fn clause(text: &str, start: usize, options: &ReadOptions) -> Self {
-        let mut converted = Self {
-            text: String::new(),
-            origins: Vec::new(),
-        };
+        let mut converted = Self { text: String::new(), origins: Vec::new() };
         let mut scanner = ClauseScanner::default();
         let mut end = start;
         for token in Tokens::new(text, start, options.swi) {
@@ -30,9 +27,7 @@ impl Converted {
             for (offset, original) in source.char_indices() {
                 let replacement = options.conversions.get(&original).filter(|_| !quoted);
                 converted.text.push(*replacement.unwrap_or(&original));
-                converted
-                    .origins
-                    .resize(converted.text.len(), token.span.start + offset);
+                converted.origins.resize(converted.text.len(), token.span.start + offset);
             }
             end = token.span.end;
             if converted.text.ends_with(is_layout)
@@ -52,17 +47,12 @@ impl Converted {
         match &mut reading.result {
             Ok(Some(term)) => {
                 restore(&mut term.span);
-                term.variables
-                    .iter_mut()
-                    .for_each(|variable| restore(&mut variable.span));
+                term.variables.iter_mut().for_each(|variable| restore(&mut variable.span));
                 term.written_strings.iter_mut().for_each(restore);
             }
             Ok(None) => {}
             Err(error) => restore(&mut error.span),
         }
-        Reading {
-            end: self.origins[reading.end],
-            ..reading
-        }
+        Reading { end: self.origins[reading.end], ..reading }
     }
 }

@@ -10,10 +10,7 @@ use super::span::{Span, line_end};
 const FOREIGN_OPERATORS: &[(&str, &str)] = &[
     ("<=", "`less than or equal` is written `=<`"),
     ("≤", "`less than or equal` is written `=<`"),
-    (
-        "=>",
-        "`greater than or equal` is written `>=`, and a rule is written `Head :- Body`",
-    ),
+    ("=>", "`greater than or equal` is written `>=`, and a rule is written `Head :- Body`"),
     ("≥", "`greater than or equal` is written `>=`"),
     ("!=", NOT_EQUAL),
     ("!==", NOT_EQUAL),
@@ -24,10 +21,7 @@ const FOREIGN_OPERATORS: &[(&str, &str)] = &[
     ("&&", "`and` is written `,`"),
     ("&", "`and` is written `,`"),
     ("<-", "a rule is written `Head :- Body`"),
-    (
-        ":=",
-        "a rule is written `Head :- Body`, and arithmetic `X is Expression`",
-    ),
+    (":=", "a rule is written `Head :- Body`, and arithmetic `X is Expression`"),
 ];
 const NOT_EQUAL: &str = r"write `\=` for terms that do not unify, or `=\=` for unequal numbers";
 
@@ -42,10 +36,7 @@ pub(super) fn diagnose(text: &str, start: usize, swi: bool, fault: Fault) -> Dia
     if fault.problem == Problem::OutOfMemory {
         let message = "this term does not fit in the memory limit";
         let error = SyntaxError::new(fault.span, SyntaxError::OUT_OF_MEMORY, message);
-        return Diagnosis {
-            error,
-            resume: clause_end(text, start, swi),
-        };
+        return Diagnosis { error, resume: clause_end(text, start, swi) };
     }
     let around = Surroundings::new(text, start, fault.span.start, swi);
     let doctor = Doctor { around, fault };
@@ -92,27 +83,18 @@ impl Doctor<'_> {
         )
         .help("a comment starts with `%`, or stands between `/*` and `*/`");
         let end = line_end(self.around.text, mark.span.end);
-        let resume = if before.is_none() {
-            end
-        } else {
-            clause_end(self.around.text, end, swi)
-        };
+        let resume = if before.is_none() { end } else { clause_end(self.around.text, end, swi) };
         Some(Diagnosis { error, resume })
     }
 
     /// A full stop that is missing, or that is not meant as one.
     fn clause_boundary(&self, swi: bool) -> Option<Diagnosis> {
         let (around, Fault { problem, span }) = (&self.around, self.fault);
-        let token = Token {
-            kind: TokenKind::Name,
-            span,
-        };
+        let token = Token { kind: TokenKind::Name, span };
         let (error, resume) = match problem {
-            Problem::EndOfText => (
-                self.unclosed_bracket()
-                    .or_else(|| self.missing_full_stop())?,
-                around.text.len(),
-            ),
+            Problem::EndOfText => {
+                (self.unclosed_bracket().or_else(|| self.missing_full_stop())?, around.text.len())
+            }
             Problem::OperatorExpected
                 if around.source(token) == "." && around.bracket.is_none() =>
             {
@@ -135,9 +117,8 @@ impl Doctor<'_> {
                 if around.is_at_margin(token) {
                     (self.missing_full_stop()?, span.start)
                 } else {
-                    let (last, head) = around
-                        .at_margin
-                        .filter(|(last, _)| last.span.start > earlier.start)?;
+                    let (last, head) =
+                        around.at_margin.filter(|(last, _)| last.span.start > earlier.start)?;
                     let message = format!(
                         "this clause ends with {} instead of a full stop",
                         self.cite(last.span)
@@ -169,10 +150,7 @@ impl Doctor<'_> {
         const CLOSE: &str = r"close it on the same line, and write a line break as `\n`";
         const DOUBLE: &str = "close it, or double a quote that is part of the text, as in 'don''t'";
         let Fault { problem, span } = self.fault;
-        let unclosed = matches!(
-            problem,
-            Problem::Unexpected(UnclosedQuote | UnfinishedQuote)
-        );
+        let unclosed = matches!(problem, Problem::Unexpected(UnclosedQuote | UnfinishedQuote));
         let (start, help) = match self.touching() {
             _ if let Some(quoted) = self.around.runaway_quote => (quoted.span.start, CLOSE),
             Some(Token { kind: Integer, .. }) => return None,
@@ -180,10 +158,11 @@ impl Doctor<'_> {
                 (span.start, DOUBLE)
             }
             _ if unclosed => (span.start, CLOSE),
-            Some(Token {
-                kind: QuotedName | DoubleQuoted | BackQuoted,
-                span,
-            }) if problem == Problem::OperatorExpected => (span.start, DOUBLE),
+            Some(Token { kind: QuotedName | DoubleQuoted | BackQuoted, span })
+                if problem == Problem::OperatorExpected =>
+            {
+                (span.start, DOUBLE)
+            }
             _ => return None,
         };
         let message = "this quote is not closed where it should be";
@@ -204,10 +183,7 @@ impl Doctor<'_> {
             Problem::OperatorExpected => self.operator_expected(),
             Problem::BadEscape => self.bad_escape(),
             Problem::ControlInQuotes => self
-                .error(
-                    "control_character",
-                    "a tab or another control character is inside quotes",
-                )
+                .error("control_character", "a tab or another control character is inside quotes")
                 .help(r"write it as an escape, such as `\t`"),
             Problem::BadNumber => {
                 self.error("illegal_number", "this number is too large for a float")
@@ -223,10 +199,7 @@ impl Doctor<'_> {
                     "operator_as_operand",
                     format!("the operator {it} stands where a term should"),
                 )
-                .help(format!(
-                    "if it is meant as an atom, write `({})`",
-                    it.trim_matches('`')
-                )),
+                .help(format!("if it is meant as an atom, write `({})`", it.trim_matches('`'))),
             Problem::PriorityClash(earlier) => self
                 .error(
                     "priority_clash",
@@ -285,30 +258,23 @@ impl Doctor<'_> {
             {
                 error
             }
-            Close | CloseList | CloseBrace if !paired => self.error(
-                "unopened_bracket",
-                format!("this {it} has no opening bracket"),
-            ),
+            Close | CloseList | CloseBrace if !paired => {
+                self.error("unopened_bracket", format!("this {it} has no opening bracket"))
+            }
             Close if previous == Some(OpenCall) => self
-                .error(
-                    "term_expected",
-                    "there is no argument between these parentheses",
-                )
+                .error("term_expected", "there is no argument between these parentheses")
                 .help("a name without arguments is written without `()`"),
-            Bar if previous == Some(Bar) => self
-                .error("term_expected", "`||` is not an operator")
-                .help("`or` is written `;`"),
+            Bar if previous == Some(Bar) => {
+                self.error("term_expected", "`||` is not an operator").help("`or` is written `;`")
+            }
             Comma | Bar
                 if !matches!(
                     previous,
                     None | Some(Comma | Bar | Open | OpenCall | OpenList | OpenBrace)
                 ) =>
             {
-                self.error(
-                    "malformed_list",
-                    "only one term may follow the `|` of a list",
-                )
-                .help("the elements come first and the tail last, as in `[A, B | Tail]`")
+                self.error("malformed_list", "only one term may follow the `|` of a list")
+                    .help("the elements come first and the tail last, as in `[A, B | Tail]`")
             }
             End | Close | CloseList | CloseBrace | Comma if previous == Some(Comma) => self
                 .error("term_expected", format!("a term is missing before {it}"))
@@ -320,10 +286,10 @@ impl Doctor<'_> {
     /// Two terms stand side by side.
     fn operator_expected(&self) -> SyntaxError {
         let (text, span) = (self.around.text, self.fault.span);
-        let previous = self.around.previous.unwrap_or(Token {
-            kind: TokenKind::Illegal,
-            span: Span::at(span.start),
-        });
+        let previous = self
+            .around
+            .previous
+            .unwrap_or(Token { kind: TokenKind::Illegal, span: Span::at(span.start) });
         let source = &text[span.range()];
         let name = self.cite(previous.span);
         if let Some(error) = self.foreign_number().or_else(|| self.unknown_operator()) {
@@ -368,20 +334,10 @@ impl Doctor<'_> {
     fn unknown_operator(&self) -> Option<SyntaxError> {
         let (text, start) = (self.around.text, self.fault.span.start);
         let rest = &text[start..];
-        let marks = if rest.starts_with("!=") {
-            &rest[1..]
-        } else {
-            rest
-        };
-        let span = Span::new(
-            start,
-            text.len() - marks.trim_start_matches(is_symbol).len(),
-        );
+        let marks = if rest.starts_with("!=") { &rest[1..] } else { rest };
+        let span = Span::new(start, text.len() - marks.trim_start_matches(is_symbol).len());
         let name = &text[span.range()];
-        let help = match FOREIGN_OPERATORS
-            .iter()
-            .find(|(foreign, _)| *foreign == name)
-        {
+        let help = match FOREIGN_OPERATORS.iter().find(|(foreign, _)| *foreign == name) {
             _ if name.is_empty() || name == r"\+" => return None,
             Some((_, help)) => help,
             None if name.contains(['–', '—', '−']) => "type a plain `-` for the dash",
@@ -399,9 +355,7 @@ impl Doctor<'_> {
 
     /// An integer that runs on in a form that the standard lacks.
     fn foreign_number(&self) -> Option<SyntaxError> {
-        let digits = self
-            .touching()
-            .filter(|token| token.kind == TokenKind::Integer)?;
+        let digits = self.touching().filter(|token| token.kind == TokenKind::Integer)?;
         let help = match self.around.text.as_bytes()[self.fault.span.start..] {
             [b'\'', ..] if self.around.source(digits) == "0" => {
                 r"write a character code as in `0'a`, `0'''` or `0'\n`"
@@ -460,9 +414,7 @@ impl Doctor<'_> {
 
     /// The token before the fault, if no layout comes between.
     fn touching(&self) -> Option<Token> {
-        self.around
-            .previous
-            .filter(|token| token.span.end == self.fault.span.start)
+        self.around.previous.filter(|token| token.span.end == self.fault.span.start)
     }
 
     fn error(&self, name: &'static str, message: impl Into<String>) -> SyntaxError {
@@ -473,18 +425,7 @@ impl Doctor<'_> {
     fn cite(&self, span: Span) -> String {
         const LONGEST: usize = 40;
         let source = &self.around.text[span.range()];
-        let shown: String = source
-            .chars()
-            .take(LONGEST)
-            .take_while(|c| !c.is_control())
-            .collect();
-        format!(
-            "`{shown}{}`",
-            if shown.len() < source.len() {
-                "..."
-            } else {
-                ""
-            }
-        )
+        let shown: String = source.chars().take(LONGEST).take_while(|c| !c.is_control()).collect();
+        format!("`{shown}{}`", if shown.len() < source.len() { "..." } else { "" })
     }
 }

@@ -30,10 +30,7 @@ impl fmt::Display for DecodeError {
         match self {
             Self::Binary => write!(f, "this is a binary file, not Prolog text"),
             Self::UnknownEncoding(name) => {
-                write!(
-                    f,
-                    "the encoding `{name}` is unknown: try utf8 or iso_latin_1"
-                )
+                write!(f, "the encoding `{name}` is unknown: try utf8 or iso_latin_1")
             }
             Self::Malformed { encoding, line } => write!(f, "line {line} is not valid {encoding}"),
         }
@@ -50,14 +47,7 @@ pub(crate) fn decode_source(bytes: &[u8], declared: Option<&str>) -> Result<Deco
         None if looks_binary(bytes) && declared.is_none() => return Err(DecodeError::Binary),
         None => {
             let name = directive(bytes);
-            (
-                name.as_deref()
-                    .or(declared)
-                    .map(by_name)
-                    .transpose()?
-                    .flatten(),
-                bytes,
-            )
+            (name.as_deref().or(declared).map(by_name).transpose()?.flatten(), bytes)
         }
     };
     let encoding = stated.unwrap_or(UTF_8);
@@ -66,20 +56,13 @@ pub(crate) fn decode_source(bytes: &[u8], declared: Option<&str>) -> Result<Deco
     if malformed {
         let (line, _) = line_column(&text, text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
         if stated.is_some() {
-            return Err(DecodeError::Malformed {
-                encoding: encoding.name(),
-                line,
-            });
+            return Err(DecodeError::Malformed { encoding: encoding.name(), line });
         }
         text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
-        warning = Some(format!(
-            "line {line} is not valid UTF-8, so the file is read as Windows-1252"
-        ));
+        warning =
+            Some(format!("line {line} is not valid UTF-8, so the file is read as Windows-1252"));
     }
-    Ok(Decoded {
-        text: with_plain_lines(&text),
-        warning,
-    })
+    Ok(Decoded { text: with_plain_lines(&text), warning })
 }
 
 /// Text has no NUL and hardly any other control characters.
@@ -92,19 +75,14 @@ fn looks_binary(bytes: &[u8]) -> bool {
 /// The `E` of the first line that starts with `:- encoding(E)`.
 fn directive(bytes: &[u8]) -> Option<String> {
     let lines = bytes.split(|byte| matches!(byte, b'\n' | b'\r'));
-    lines
-        .filter(|line| line.trim_ascii_start().starts_with(b":-"))
-        .find_map(|line| {
-            let line = String::from_utf8_lossy(line);
-            let tokens = Tokens::new(&line, 0, false).significant().take(5);
-            match tokens
-                .map(|token| &line[token.span.range()])
-                .collect::<Vec<_>>()[..]
-            {
-                [":-", "encoding", "(", name, ")"] => Some(name.trim_matches('\'').to_owned()),
-                _ => None,
-            }
-        })
+    lines.filter(|line| line.trim_ascii_start().starts_with(b":-")).find_map(|line| {
+        let line = String::from_utf8_lossy(line);
+        let tokens = Tokens::new(&line, 0, false).significant().take(5);
+        match tokens.map(|token| &line[token.span.range()]).collect::<Vec<_>>()[..] {
+            [":-", "encoding", "(", name, ")"] => Some(name.trim_matches('\'').to_owned()),
+            _ => None,
+        }
+    })
 }
 
 /// Takes SWI-Prolog's names and those of the web. `None` leaves the choice open.
@@ -116,18 +94,14 @@ fn by_name(name: &str) -> Result<Option<&'static Encoding>, DecodeError> {
         "unicode_le" | "utf16le" => Some(UTF_16LE),
         _ => Encoding::for_label_no_replacement(name.replace('_', "-").as_bytes()),
     };
-    encoding
-        .map(Some)
-        .ok_or_else(|| DecodeError::UnknownEncoding(name.to_owned()))
+    encoding.map(Some).ok_or_else(|| DecodeError::UnknownEncoding(name.to_owned()))
 }
 
 /// Makes each CRLF and CR a newline, and drops the Ctrl-Z with which DOS ended files.
 fn with_plain_lines(text: &str) -> String {
     const CTRL_Z: char = '\x1a';
-    let text = text
-        .trim_end()
-        .strip_suffix(CTRL_Z)
-        .map_or(text, |text| text.trim_end_matches(CTRL_Z));
+    let text =
+        text.trim_end().strip_suffix(CTRL_Z).map_or(text, |text| text.trim_end_matches(CTRL_Z));
     if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n")
     } else {

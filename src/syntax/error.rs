@@ -18,19 +18,11 @@ impl SyntaxError {
     pub(super) const OUT_OF_MEMORY: &str = "out_of_memory";
 
     pub(super) fn new(span: Span, name: &'static str, message: impl Into<String>) -> Self {
-        Self {
-            span,
-            name,
-            message: message.into(),
-            help: None,
-        }
+        Self { span, name, message: message.into(), help: None }
     }
 
     pub(super) fn help(self, help: impl Into<String>) -> Self {
-        Self {
-            help: Some(help.into()),
-            ..self
-        }
+        Self { help: Some(help.into()), ..self }
     }
 
     /// What a built-in throws for it.
@@ -72,9 +64,6 @@ pub(super) enum Problem {
 
 impl Problem {
     pub(super) fn at(self, span: Span) -> Fault {
-        Fault {
-            problem: self,
-            span,
-        }
+        Fault { problem: self, span }
     }
 }

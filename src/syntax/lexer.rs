@@ -94,12 +94,7 @@ fn bump_while(lexer: &mut Lexer, accept: impl Fn(char) -> bool) {
 
 /// Carries a token that the patterns matched as far as ASCII goes over the characters beyond.
 fn extend(lexer: &mut Lexer, accept: impl Fn(char) -> bool) {
-    if lexer
-        .remainder()
-        .as_bytes()
-        .first()
-        .is_some_and(|byte| !byte.is_ascii())
-    {
+    if lexer.remainder().as_bytes().first().is_some_and(|byte| !byte.is_ascii()) {
         bump_while(lexer, accept);
     }
 }
@@ -157,10 +152,8 @@ fn quotation(lexer: &mut Lexer, quote: char, kind: TokenKind) -> TokenKind {
 /// Takes `prefix` and the digits after it, if there are any.
 fn digits_after(lexer: &mut Lexer, prefix: &str, radix: u32) -> bool {
     let is_digit = |c: char| c.is_digit(radix);
-    let found = lexer
-        .remainder()
-        .strip_prefix(prefix)
-        .is_some_and(|rest| rest.starts_with(is_digit));
+    let found =
+        lexer.remainder().strip_prefix(prefix).is_some_and(|rest| rest.starts_with(is_digit));
     if found {
         lexer.bump(prefix.len());
         bump_while(lexer, is_digit);
@@ -169,9 +162,7 @@ fn digits_after(lexer: &mut Lexer, prefix: &str, radix: u32) -> bool {
 }
 
 fn exponent(lexer: &mut Lexer) -> bool {
-    ["e", "E", "e+", "E+", "e-", "E-"]
-        .iter()
-        .any(|marker| digits_after(lexer, marker, 10))
+    ["e", "E", "e+", "E+", "e-", "E-"].iter().any(|marker| digits_after(lexer, marker, 10))
 }
 
 /// Whatever does not complete a longer number, as in `0'` before a newline, starts the next token.
@@ -204,10 +195,7 @@ impl<'t> Tokens<'t> {
     pub(super) fn new(text: &'t str, start: usize, swi: bool) -> Self {
         let mut lexer = Lexer::with_extras(text, swi);
         lexer.bump(start);
-        Self {
-            lexer,
-            after_name: false,
-        }
+        Self { lexer, after_name: false }
     }
 
     /// Leaves out layout and comments.
@@ -228,10 +216,7 @@ impl Iterator for Tokens<'_> {
         };
         self.after_name = matches!(kind, Name | QuotedName | CloseList | CloseBrace);
         let range = self.lexer.span();
-        Some(Token {
-            kind,
-            span: Span::new(range.start, range.end),
-        })
+        Some(Token { kind, span: Span::new(range.start, range.end) })
     }
 }
 

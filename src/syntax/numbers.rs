@@ -11,11 +11,7 @@ use crate::term::Number;
 pub(super) fn value(text: &str, token: Token, negative: bool) -> Result<Number, Fault> {
     let literal = &text[token.span.range()];
     let number = match token.kind {
-        TokenKind::Float => literal
-            .parse()
-            .ok()
-            .filter(|x: &f64| x.is_finite())
-            .map(Number::Float),
+        TokenKind::Float => literal.parse().ok().filter(|x: &f64| x.is_finite()).map(Number::Float),
         _ => integer(literal),
     };
     Ok(match number.ok_or(Problem::BadNumber.at(token.span))? {
@@ -49,11 +45,7 @@ fn integer(literal: &str) -> Option<Number> {
 /// The shortest text that reads back as `value`.
 pub(crate) fn format_float(value: f64) -> String {
     let plain = value == 0.0 || (1e-4..1e15).contains(&value.abs());
-    let mut text = if plain {
-        value.to_string()
-    } else {
-        format!("{value:e}")
-    };
+    let mut text = if plain { value.to_string() } else { format!("{value:e}") };
     if value.is_finite() && !text.contains('.') {
         text.insert_str(text.find('e').unwrap_or(text.len()), ".0");
     }

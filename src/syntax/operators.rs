@@ -24,9 +24,7 @@ impl Specifier {
     pub(super) const ALL: [Self; 7] = [Fx, Fy, Xfx, Xfy, Yfx, Xf, Yf];
 
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|specifier| specifier.name() == name)
+        Self::ALL.into_iter().find(|specifier| specifier.name() == name)
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -81,11 +79,7 @@ const STANDARD: Table = &[
     (1050, Xfy, "->"),
     (1000, Xfy, ","),
     (900, Fy, r"\+"),
-    (
-        700,
-        Xfx,
-        r"= \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >=",
-    ),
+    (700, Xfx, r"= \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >="),
     (500, Yfx, r"+ - /\ \/"),
     (400, Yfx, "* / // rem mod div << >>"),
     (200, Xfx, "**"),
@@ -94,11 +88,7 @@ const STANDARD: Table = &[
 ];
 
 const EXTENSIONS: Table = &[
-    (
-        1150,
-        Fx,
-        "dynamic discontiguous initialization meta_predicate multifile",
-    ),
+    (1150, Fx, "dynamic discontiguous initialization meta_predicate multifile"),
     (1100, Xfy, "|"),
     (1050, Xfy, "*->"),
     (700, Xfx, r"=@= \=@="),
@@ -113,9 +103,7 @@ pub(crate) struct Operators {
 
 impl Operators {
     pub(crate) fn standard(atoms: &mut Atoms) -> Self {
-        let mut operators = Self {
-            roles: FxHashMap::default(),
-        };
+        let mut operators = Self { roles: FxHashMap::default() };
         for (table, extension) in [(STANDARD, false), (EXTENSIONS, true)] {
             for &(priority, specifier, names) in table {
                 for name in names.split(' ').map(|name| atoms.intern_static(name)) {
@@ -152,10 +140,7 @@ impl Operators {
             Xfx | Xfy | Yfx => &mut roles.infix,
             Xf | Yf => &mut roles.postfix,
         };
-        *role = (priority > 0).then_some(Operator {
-            priority,
-            specifier,
-        });
+        *role = (priority > 0).then_some(Operator { priority, specifier });
     }
 
     pub(super) fn roles(&self, name: Atom) -> Roles {
@@ -181,10 +166,7 @@ impl Operators {
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Atom, Operator)> {
         self.roles.iter().flat_map(|(&name, roles)| {
             let operators = [roles.prefix, roles.infix, roles.postfix];
-            operators
-                .into_iter()
-                .flatten()
-                .map(move |operator| (name, operator))
+            operators.into_iter().flatten().map(move |operator| (name, operator))
         })
     }
 }

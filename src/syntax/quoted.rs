@@ -53,15 +53,11 @@ fn escape(text: &str, swi: bool) -> (Piece, usize) {
         return (Piece::BadEscape, 0);
     };
     let digits = |from: usize, radix| {
-        from + text[from..]
-            .bytes()
-            .take_while(|&byte| char::from(byte).is_digit(radix))
-            .count()
+        from + text[from..].bytes().take_while(|&byte| char::from(byte).is_digit(radix)).count()
     };
     let code = |digits, radix| {
         let code = u32::from_str_radix(digits, radix).ok();
-        code.and_then(char::from_u32)
-            .map_or(Piece::BadEscape, Piece::Char)
+        code.and_then(char::from_u32).map_or(Piece::BadEscape, Piece::Char)
     };
     match first {
         '\'' | '"' | '`' => (Piece::Char(first), 1),
@@ -71,11 +67,8 @@ fn escape(text: &str, swi: bool) -> (Piece, usize) {
             let (start, radix) = if first == 'x' { (1, 16) } else { (0, 8) };
             let end = digits(start, radix);
             let closed = text[end..].starts_with('\\');
-            let piece = if closed || swi {
-                code(&text[start..end], radix)
-            } else {
-                Piece::BadEscape
-            };
+            let piece =
+                if closed || swi { code(&text[start..end], radix) } else { Piece::BadEscape };
             (piece, end + usize::from(closed))
         }
         'e' if swi => (Piece::Char('\x1b'), 1),
@@ -83,18 +76,11 @@ fn escape(text: &str, swi: bool) -> (Piece, usize) {
         'c' if swi => (Piece::Nothing, text.len() - text[1..].trim_start().len()),
         'u' | 'U' if swi => {
             let end = if first == 'u' { 5 } else { 9 };
-            if digits(1, 16) < end {
-                (Piece::BadEscape, 1)
-            } else {
-                (code(&text[1..end], 16), end)
-            }
+            if digits(1, 16) < end { (Piece::BadEscape, 1) } else { (code(&text[1..end], 16), end) }
         }
         _ => {
             let known = ESCAPES.iter().find(|&&(letter, _)| letter == first);
-            (
-                known.map_or(Piece::BadEscape, |&(_, meaning)| Piece::Char(meaning)),
-                first.len_utf8(),
-            )
+            (known.map_or(Piece::BadEscape, |&(_, meaning)| Piece::Char(meaning)), first.len_utf8())
         }
     }
 }
@@ -111,10 +97,7 @@ pub(super) enum Ending {
 pub(super) fn measure(text: &str, quote: char, swi: bool) -> (Ending, usize) {
     let mut length = 0;
     loop {
-        length += text[length..]
-            .bytes()
-            .take_while(|&byte| is_plain(byte, quote))
-            .count();
+        length += text[length..].bytes().take_while(|&byte| is_plain(byte, quote)).count();
         match piece(&text[length..], quote, swi) {
             None => return (Ending::EndOfText, length),
             Some((Piece::ClosingQuote, _)) => return (Ending::Closed, length + 1),
@@ -157,10 +140,7 @@ pub(super) fn write_escaped(out: &mut dyn fmt::Write, text: &str, quote: char) -
     for (offset, special) in text.char_indices().filter(|&(_, c)| is_special(c)) {
         out.write_str(&text[written..offset])?;
         written = offset + special.len_utf8();
-        match (
-            special,
-            ESCAPES.iter().find(|&&(_, meaning)| meaning == special),
-        ) {
+        match (special, ESCAPES.iter().find(|&&(_, meaning)| meaning == special)) {
             (_, Some((letter, _))) => write!(out, "\\{letter}")?,
             ('\'', _) => out.write_str("''")?,
             ('"', _) => out.write_str("\\\"")?,

@@ -70,18 +70,8 @@ pub(crate) fn read_term(
     operators: &Operators,
     options: &ReadOptions,
 ) -> Reading {
-    let start = if start == 0 && text.starts_with("#!") {
-        line_end(text, 0)
-    } else {
-        start
-    };
-    Reader {
-        heap,
-        atoms,
-        operators,
-        needs_full_stop: true,
-    }
-    .read_converted(text, start, options)
+    let start = if start == 0 && text.starts_with("#!") { line_end(text, 0) } else { start };
+    Reader { heap, atoms, operators, needs_full_stop: true }.read_converted(text, start, options)
 }
 
 /// Reads a text that holds exactly one term, with or without a full stop.
@@ -92,17 +82,9 @@ pub(crate) fn read_whole_term(
     operators: &Operators,
     options: &ReadOptions,
 ) -> Result<ReadTerm, SyntaxError> {
-    let mut reader = Reader {
-        heap,
-        atoms,
-        operators,
-        needs_full_stop: false,
-    };
+    let mut reader = Reader { heap, atoms, operators, needs_full_stop: false };
     let Reading { end, result } = reader.read_converted(text, 0, options);
-    let error = match (
-        result?,
-        Tokens::new(text, end, options.swi).significant().next(),
-    ) {
+    let error = match (result?, Tokens::new(text, end, options.swi).significant().next()) {
         (Some(term), None) => return Ok(term),
         (None, _) => SyntaxError::new(Span::at(end), "unexpected_end_of_file", "a term is missing"),
         (_, Some(extra)) => SyntaxError::new(
@@ -128,11 +110,7 @@ pub(crate) fn read_number(text: &str) -> Result<Number, SyntaxError> {
         .filter(|token| token.span.end == text.len())
         .and_then(|token| numbers::value(text, token, sign == "-").ok())
         .ok_or_else(|| {
-            SyntaxError::new(
-                Span::new(0, text.len()),
-                "illegal_number",
-                "this is not a number",
-            )
+            SyntaxError::new(Span::new(0, text.len()), "illegal_number", "this is not a number")
         })
 }
 
@@ -157,38 +135,24 @@ impl Reader<'_> {
         let fault = match self.parse(text, start, options) {
             Ok(term) => {
                 let end = term.as_ref().map_or(text.len(), |term| term.span.end);
-                return Reading {
-                    end,
-                    result: Ok(term),
-                };
+                return Reading { end, result: Ok(term) };
             }
             Err(fault) => fault,
         };
         self.heap.set_top(top);
-        let Diagnosis {
-            mut error,
-            mut resume,
-        } = diagnosis::diagnose(text, start, options.swi, fault);
+        let Diagnosis { mut error, mut resume } =
+            diagnosis::diagnose(text, start, options.swi, fault);
         if !options.swi
             && fault.problem != Problem::OutOfMemory
-            && let Ok(Some(term)) = self.parse(
-                text,
-                start,
-                &ReadOptions {
-                    swi: true,
-                    ..options.clone()
-                },
-            )
+            && let Ok(Some(term)) =
+                self.parse(text, start, &ReadOptions { swi: true, ..options.clone() })
         {
             let portable = error.help.map_or(String::new(), |fix| fix + ", or ");
             error.help = Some(portable + "use --dialect=swi, which accepts this");
             resume = term.span.end;
         }
         self.heap.set_top(top);
-        Reading {
-            end: resume,
-            result: Err(error),
-        }
+        Reading { end: resume, result: Err(error) }
     }
 
     fn parse(
@@ -197,9 +161,7 @@ impl Reader<'_> {
         start: usize,
         options: &ReadOptions,
     ) -> Result<Option<ReadTerm>, Fault> {
-        let mut tokens = Tokens::new(text, start, options.swi)
-            .significant()
-            .peekable();
+        let mut tokens = Tokens::new(text, start, options.swi).significant().peekable();
         let Some(first) = tokens.peek() else {
             return Ok(None);
         };
@@ -209,13 +171,8 @@ impl Reader<'_> {
             if ended {
                 return None;
             }
-            let implied = Token {
-                kind: TokenKind::End,
-                span: Span::at(span.end),
-            };
-            let token = tokens
-                .next()
-                .or((!self.needs_full_stop).then_some(implied))?;
+            let implied = Token { kind: TokenKind::End, span: Span::at(span.end) };
+            let token = tokens.next().or((!self.needs_full_stop).then_some(implied))?;
             ended = token.kind == TokenKind::End;
             span.end = token.span.end;
             Some(((), token, ()))
@@ -224,10 +181,9 @@ impl Reader<'_> {
         match ClauseParser::new().parse(&mut builder, clause) {
             Ok(term) => Ok(Some(builder.into_read_term(term, span))),
             Err(ParseError::User { error }) => Err(error),
-            Err(ParseError::UnrecognizedToken {
-                token: (_, token, _),
-                ..
-            }) => Err(Problem::Unexpected(token.kind).at(token.span)),
+            Err(ParseError::UnrecognizedToken { token: (_, token, _), .. }) => {
+                Err(Problem::Unexpected(token.kind).at(token.span))
+            }
             Err(_) => Err(Problem::EndOfText.at(Span::at(span.end))),
         }
     }

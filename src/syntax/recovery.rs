@@ -43,9 +43,7 @@ impl<'t> Surroundings<'t> {
             if let Some(previous) = around.previous
                 && text[previous.span.end..token.span.start].contains('\n')
             {
-                around
-                    .comment_mark
-                    .take_if(|(_, mark)| !(is_fault && *mark == previous));
+                around.comment_mark.take_if(|(_, mark)| !(is_fault && *mark == previous));
                 if !is_fault && brackets.is_empty() && around.is_at_margin(token) {
                     around.at_margin = Some((previous, token));
                 }
@@ -71,10 +69,7 @@ impl<'t> Surroundings<'t> {
             }
             around.previous = Some(token);
         }
-        Self {
-            bracket: brackets.pop(),
-            ..around
-        }
+        Self { bracket: brackets.pop(), ..around }
     }
 
     pub(super) fn source(&self, token: Token) -> &'t str {
@@ -87,12 +82,8 @@ impl<'t> Surroundings<'t> {
 
     /// Does `token` start a line, and is it indented no more than the clause is?
     pub(super) fn is_at_margin(&self, token: Token) -> bool {
-        let margin = self
-            .first
-            .and_then(|first| self.indentation(first))
-            .unwrap_or(0);
-        self.indentation(token)
-            .is_some_and(|indentation| indentation <= margin)
+        let margin = self.first.and_then(|first| self.indentation(first)).unwrap_or(0);
+        self.indentation(token).is_some_and(|indentation| indentation <= margin)
     }
 
     fn indentation(&self, token: Token) -> Option<usize> {
@@ -104,9 +95,7 @@ impl<'t> Surroundings<'t> {
     /// off it is assumed, so that a file of errors still takes linear time.
     pub(super) fn bracket_closes_after(&self, offset: usize) -> bool {
         let mut depth = 0;
-        let clause = self
-            .tokens_from(offset)
-            .take_while(|token| token.kind != TokenKind::End);
+        let clause = self.tokens_from(offset).take_while(|token| token.kind != TokenKind::End);
         clause.enumerate().any(|(count, token)| {
             depth += token.kind.nesting();
             depth < 0 || count > LOOKAHEAD
@@ -119,10 +108,7 @@ pub(super) fn clause_end(text: &str, offset: usize, swi: bool) -> usize {
     let mut in_curly_quotes = false;
     for token in Tokens::new(text, offset, swi).significant() {
         let (start, end) = (token.span.start, token.span.end);
-        let mut rest_of_line = text[end..]
-            .chars()
-            .take(LOOKAHEAD)
-            .take_while(|&c| c != '\n');
+        let mut rest_of_line = text[end..].chars().take(LOOKAHEAD).take_while(|&c| c != '\n');
         match token.kind {
             TokenKind::End if in_curly_quotes && rest_of_line.any(is_curly_quote) => {}
             TokenKind::End => return end,

@@ -62,17 +62,8 @@ pub(super) struct Resolver {
 
 impl Resolver {
     pub(super) fn new(swi: bool) -> Self {
-        let scope = Scope {
-            base: 0,
-            priority: MAX_PRIORITY,
-        };
-        Self {
-            swi,
-            scope,
-            waiting: Vec::new(),
-            incomplete: Vec::new(),
-            operand: None,
-        }
+        let scope = Scope { base: 0, priority: MAX_PRIORITY };
+        Self { swi, scope, waiting: Vec::new(), incomplete: Vec::new(), operand: None }
     }
 
     /// The memory that its stacks take.
@@ -82,13 +73,7 @@ impl Resolver {
 
     /// Starts a nested run of at most `priority`, and returns the scope to go back to.
     pub(super) fn enter(&mut self, priority: u16) -> Scope {
-        std::mem::replace(
-            &mut self.scope,
-            Scope {
-                base: self.incomplete.len(),
-                priority,
-            },
-        )
+        std::mem::replace(&mut self.scope, Scope { base: self.incomplete.len(), priority })
     }
 
     pub(super) fn leave(&mut self, outer: Scope) {
@@ -109,11 +94,8 @@ impl Resolver {
     /// Prepares for the numeric token at `span`, and tells whether a minus sign belongs to it.
     pub(super) fn expect_number(&mut self, span: Span, heap: &mut Heap) -> Result<bool, Fault> {
         // In SWI-Prolog the sign must touch the digits.
-        let apart = self.swi
-            && self
-                .waiting
-                .last()
-                .is_some_and(|(name, _)| name.span.end < span.start);
+        let apart =
+            self.swi && self.waiting.last().is_some_and(|(name, _)| name.span.end < span.start);
         let negative = self.settle(if apart { Next::Operand } else { Next::Number }, heap)?;
         self.refuse_second_operand(span)?;
         Ok(negative)
@@ -127,11 +109,7 @@ impl Resolver {
     }
 
     pub(super) fn push_operand(&mut self, term: Cell) {
-        self.operand = Some(Operand {
-            term,
-            priority: 0,
-            span: Span::default(),
-        });
+        self.operand = Some(Operand { term, priority: 0, span: Span::default() });
     }
 
     pub(super) fn has_operand(&self) -> bool {
@@ -141,11 +119,7 @@ impl Resolver {
     /// Gives each waiting name its role, and tells whether the last is the sign of a number.
     #[inline]
     pub(super) fn settle(&mut self, next: Next, heap: &mut Heap) -> Result<bool, Fault> {
-        if self.waiting.is_empty() {
-            Ok(false)
-        } else {
-            self.settle_names(next, heap)
-        }
+        if self.waiting.is_empty() { Ok(false) } else { self.settle_names(next, heap) }
     }
 
     fn settle_names(&mut self, next: Next, heap: &mut Heap) -> Result<bool, Fault> {
@@ -172,16 +146,7 @@ impl Resolver {
 
     fn is_sign(&self, index: usize, next: Next) -> bool {
         next == Next::Number
-            && matches!(
-                self.waiting[index..],
-                [(
-                    Name {
-                        atom: atom::MINUS,
-                        ..
-                    },
-                    _
-                )]
-            )
+            && matches!(self.waiting[index..], [(Name { atom: atom::MINUS, .. }, _)])
     }
 
     /// Decides whether a name in the place of an operand is a prefix operator. Wherever the
@@ -212,8 +177,7 @@ impl Resolver {
 
     /// The highest priority that the expected operand may have.
     fn room(&self) -> u16 {
-        self.innermost()
-            .map_or(self.scope.priority, |outer| outer.operator.right_priority())
+        self.innermost().map_or(self.scope.priority, |outer| outer.operator.right_priority())
     }
 
     /// The standard lets an operator be an atom only if it is the whole run.
@@ -240,11 +204,7 @@ impl Resolver {
             }
             operator.priority = self.room().max(1);
         }
-        self.incomplete.push(Incomplete {
-            name,
-            left: None,
-            operator,
-        });
+        self.incomplete.push(Incomplete { name, left: None, operator });
         Ok(())
     }
 
@@ -255,22 +215,14 @@ impl Resolver {
         heap: &mut Heap,
     ) -> Result<(), Fault> {
         let left = Some(self.left_operand(name, operator, heap)?);
-        self.incomplete.push(Incomplete {
-            name,
-            left,
-            operator,
-        });
+        self.incomplete.push(Incomplete { name, left, operator });
         Ok(())
     }
 
     fn postfix(&mut self, name: Name, operator: Operator, heap: &mut Heap) -> Result<(), Fault> {
         let left = self.left_operand(name, operator, heap)?;
         let term = apply(name.atom, None, left, heap).ok_or(Problem::OutOfMemory.at(name.span))?;
-        self.operand = Some(Operand {
-            term,
-            priority: operator.priority,
-            span: name.span,
-        });
+        self.operand = Some(Operand { term, priority: operator.priority, span: name.span });
         Ok(())
     }
 
@@ -294,21 +246,13 @@ impl Resolver {
             let span = self.innermost().map(|outer| outer.name.span);
             return Err(Problem::NoRightOperand.at(span.unwrap_or_default()));
         };
-        while let Some(&Incomplete {
-            name,
-            left,
-            operator,
-        }) = self.innermost()
+        while let Some(&Incomplete { name, left, operator }) = self.innermost()
             && operator.right_priority() < priority
         {
             self.incomplete.pop();
             let term = apply(name.atom, left, operand.term, heap);
             let term = term.ok_or(Problem::OutOfMemory.at(name.span))?;
-            operand = Operand {
-                term,
-                priority: operator.priority,
-                span: name.span,
-            };
+            operand = Operand { term, priority: operator.priority, span: name.span };
         }
         Ok(operand)
     }

@@ -42,12 +42,7 @@ impl ClauseScanner {
             match token.kind {
                 TokenKind::End if end < text.len() => return Some(end),
                 TokenKind::UnclosedQuote => return Some(end),
-                TokenKind::Layout => {
-                    *self = Self {
-                        settled: end,
-                        place: Place::BetweenTokens,
-                    }
-                }
+                TokenKind::Layout => *self = Self { settled: end, place: Place::BetweenTokens },
                 TokenKind::UnfinishedComment => return self.wait(text, start, Place::InComment),
                 TokenKind::UnfinishedQuote => {
                     return self.wait(text, start, Place::InQuotes(text.as_bytes()[start].into()));
@@ -61,10 +56,7 @@ impl ClauseScanner {
     /// Settles the whole lines of the unfinished token that covers `text` from `start` on.
     fn wait(&mut self, text: &str, start: usize, place: Place) -> Option<usize> {
         if let Some(length) = text[start..].rfind('\n') {
-            *self = Self {
-                settled: start + length + 1,
-                place,
-            };
+            *self = Self { settled: start + length + 1, place };
         }
         None
     }

@@ -45,10 +45,7 @@ impl Position {
                 line: self.line + 1 + lines.bytes().filter(|&byte| byte == b'\n').count(),
                 column: 1 + last.chars().count(),
             },
-            None => Self {
-                column: self.column + text.chars().count(),
-                ..self
-            },
+            None => Self { column: self.column + text.chars().count(), ..self },
         }
     }
 }
@@ -60,7 +57,5 @@ pub(crate) fn line_column(text: &str, offset: usize) -> (usize, usize) {
 
 /// The offset of the first newline from `offset` on, or the end of the text.
 pub(super) fn line_end(text: &str, offset: usize) -> usize {
-    text[offset..]
-        .find('\n')
-        .map_or(text.len(), |length| offset + length)
+    text[offset..].find('\n').map_or(text.len(), |length| offset + length)
 }

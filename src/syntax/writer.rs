@@ -51,25 +51,15 @@ impl Default for WriteOptions {
 
 impl WriteOptions {
     pub(crate) fn write() -> Self {
-        Self {
-            numbervars: true,
-            ..Self::default()
-        }
+        Self { numbervars: true, ..Self::default() }
     }
 
     pub(crate) fn writeq() -> Self {
-        Self {
-            quoted: true,
-            ..Self::write()
-        }
+        Self { quoted: true, ..Self::write() }
     }
 
     pub(crate) fn canonical() -> Self {
-        Self {
-            quoted: true,
-            ignore_ops: true,
-            ..Self::default()
-        }
+        Self { quoted: true, ignore_ops: true, ..Self::default() }
     }
 }
 
@@ -83,10 +73,7 @@ pub(crate) fn write_term(
     options: &WriteOptions,
 ) -> fmt::Result {
     const SURELY_ACYCLIC: usize = 256;
-    let variables = options
-        .variable_names
-        .iter()
-        .filter(|(cell, _)| heap.deref(*cell).is_var());
+    let variables = options.variable_names.iter().filter(|(cell, _)| heap.deref(*cell).is_var());
     let names = variables.chain(&options.cycle_names).rev();
     let mut writer = Writer {
         out,
@@ -94,29 +81,20 @@ pub(crate) fn write_term(
         atoms,
         operators,
         options,
-        names: names
-            .map(|(cell, name)| (heap.deref(*cell), name.as_str()))
-            .collect(),
+        names: names.map(|(cell, name)| (heap.deref(*cell), name.as_str())).collect(),
         ancestors: (!heap.tree_size_at_most(term, SURELY_ACYCLIC)).then(Seen::default),
         tasks: Vec::new(),
         last: ' ',
         after_prefix: false,
     };
     let priority = options.priority;
-    let slot = if priority < ARGUMENT_PRIORITY {
-        Slot::Operand(priority)
-    } else {
-        Slot::Alone(priority)
-    };
+    let slot =
+        if priority < ARGUMENT_PRIORITY { Slot::Operand(priority) } else { Slot::Alone(priority) };
     writer.term(term, slot, 1)?;
     while let Some(task) = writer.tasks.pop() {
         writer.perform(task)?;
     }
-    if options.full_stop {
-        writer.token(".")
-    } else {
-        Ok(())
-    }
+    if options.full_stop { writer.token(".") } else { Ok(()) }
 }
 
 /// For terms of a known, moderate size: nothing bounds the result.
@@ -226,11 +204,7 @@ impl Writer<'_> {
             _ => is_symbol(first) && is_symbol(self.last),
         };
         self.after_prefix = false;
-        if joins {
-            self.out.write_char(' ')
-        } else {
-            Ok(())
-        }
+        if joins { self.out.write_char(' ') } else { Ok(()) }
     }
 
     fn token(&mut self, text: &str) -> fmt::Result {
@@ -291,20 +265,13 @@ impl Writer<'_> {
                 self.token(")")
             }
             Task::Arguments { node, index, depth } => {
-                self.tasks.push(Task::Arguments {
-                    node,
-                    index: index + 1,
-                    depth,
-                });
+                self.tasks.push(Task::Arguments { node, index: index + 1, depth });
                 self.comma()?;
                 self.term(self.heap.arg(node, index as usize), ARGUMENT, depth)
             }
-            Task::Elements {
-                first,
-                pair,
-                count,
-                depth,
-            } => self.elements(first, pair, count, depth),
+            Task::Elements { first, pair, count, depth } => {
+                self.elements(first, pair, count, depth)
+            }
             Task::Infix(name) => self.infix(name),
             Task::Postfix(name) => self.name(name),
             Task::Close(bracket) => self.token(bracket),
@@ -327,9 +294,7 @@ impl Writer<'_> {
 
     /// Makes `term` an ancestor, unless it is one already.
     fn enter(&mut self, term: Cell) -> bool {
-        self.ancestors
-            .as_mut()
-            .is_none_or(|ancestors| ancestors.insert(term.addr()))
+        self.ancestors.as_mut().is_none_or(|ancestors| ancestors.insert(term.addr()))
     }
 
     fn term(&mut self, term: Cell, slot: Slot, depth: usize) -> fmt::Result {
@@ -372,11 +337,7 @@ impl Writer<'_> {
         };
         let letter = ('A'..='Z').nth((&number % 26_i32) as usize)?;
         let round = number / 26_i32;
-        Some(if round.is_zero() {
-            letter.to_string()
-        } else {
-            format!("{letter}{round}")
-        })
+        Some(if round.is_zero() { letter.to_string() } else { format!("{letter}{round}") })
     }
 
     fn notation(&self, node: Compound) -> Notation {
@@ -400,10 +361,7 @@ impl Writer<'_> {
         let node = self.heap.node(term);
         let notation = self.notation(node);
         if self.ancestors.is_some() && !matches!(notation, Notation::List) {
-            self.tasks.push(Task::Leave {
-                first: term,
-                count: 1,
-            });
+            self.tasks.push(Task::Leave { first: term, count: 1 });
         }
         if slot.needs_brackets(notation) {
             self.open("(", ")")?;
@@ -413,21 +371,12 @@ impl Writer<'_> {
             Notation::Functional => {
                 self.name(node.name())?;
                 self.token("(")?;
-                self.tasks.push(Task::Arguments {
-                    node,
-                    index: 1,
-                    depth,
-                });
+                self.tasks.push(Task::Arguments { node, index: 1, depth });
                 ARGUMENT
             }
             Notation::List => {
                 self.token("[")?;
-                self.tasks.push(Task::Elements {
-                    first: term,
-                    pair: term,
-                    count: 1,
-                    depth,
-                });
+                self.tasks.push(Task::Elements { first: term, pair: term, count: 1, depth });
                 ARGUMENT
             }
             Notation::Braces => {
@@ -446,11 +395,7 @@ impl Writer<'_> {
             }
             Notation::Infix(operator) => {
                 let slot = Slot::Operand(operator.right_priority());
-                self.tasks.push(Task::Term {
-                    term: self.heap.arg(node, 1),
-                    slot,
-                    depth,
-                });
+                self.tasks.push(Task::Term { term: self.heap.arg(node, 1), slot, depth });
                 self.tasks.push(Task::Infix(node.name()));
                 Slot::Before(operator)
             }
@@ -459,11 +404,7 @@ impl Writer<'_> {
                 Slot::Before(operator)
             }
         };
-        self.tasks.push(Task::Term {
-            term: first,
-            slot: first_slot,
-            depth,
-        });
+        self.tasks.push(Task::Term { term: first, slot: first_slot, depth });
         Ok(())
     }
 
@@ -473,10 +414,9 @@ impl Writer<'_> {
             View::Int(value) => value >= 0,
             View::Big(big) => self.heap.big_value(big) > IBig::ZERO,
             View::Float(value) => value.is_sign_positive(),
-            View::Compound(node) => matches!(
-                self.notation(node),
-                Notation::Infix(_) | Notation::Postfix(_)
-            ),
+            View::Compound(node) => {
+                matches!(self.notation(node), Notation::Infix(_) | Notation::Postfix(_))
+            }
             _ => false,
         }
     }
@@ -489,12 +429,7 @@ impl Writer<'_> {
             && !self.names.contains_key(&tail)
             && self.enter(tail)
         {
-            self.tasks.push(Task::Elements {
-                first,
-                pair: tail,
-                count: count + 1,
-                depth,
-            });
+            self.tasks.push(Task::Elements { first, pair: tail, count: count + 1, depth });
             self.comma()?;
             return self.term(self.heap.arg(self.heap.node(tail), 0), ARGUMENT, depth);
         }

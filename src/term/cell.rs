@@ -111,11 +111,7 @@ impl Cell {
     /// An immediate integer, if `value` fits. [`Heap::integer`](super::Heap::integer) takes any.
     #[inline(always)]
     pub(crate) const fn try_int(value: i64) -> Option<Self> {
-        if Self::MIN_INT <= value && value <= Self::MAX_INT {
-            Some(Self::int(value))
-        } else {
-            None
-        }
+        if Self::MIN_INT <= value && value <= Self::MAX_INT { Some(Self::int(value)) } else { None }
     }
 
     /// An immediate integer that is known to fit.
@@ -185,20 +181,12 @@ impl Cell {
 
     #[inline(always)]
     pub(crate) const fn as_int(self) -> Option<i64> {
-        if self.has(Tag::Int) {
-            Some(self.0 as i64 >> TAG_BITS)
-        } else {
-            None
-        }
+        if self.has(Tag::Int) { Some(self.0 as i64 >> TAG_BITS) } else { None }
     }
 
     #[inline(always)]
     pub(crate) const fn as_atom(self) -> Option<Atom> {
-        if self.has(Tag::Atom) {
-            Some(Atom::from_index((self.0 >> 32) as u32))
-        } else {
-            None
-        }
+        if self.has(Tag::Atom) { Some(Atom::from_index((self.0 >> 32) as u32)) } else { None }
     }
 
     /// The atom that an `Atom` or `Functor` cell names.

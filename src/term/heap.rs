@@ -58,11 +58,7 @@ impl Heap {
         const SLACK: usize = 64 << 20;
         let region = Region::reserve(4 * limit + SLACK)?;
         let top = region.start();
-        Ok(Self {
-            region,
-            top,
-            limit: top.plus(limit / Cell::SIZE),
-        })
+        Ok(Self { region, top, limit: top.plus(limit / Cell::SIZE) })
     }
 
     #[inline(always)]
@@ -171,16 +167,10 @@ impl Heap {
     #[inline(always)]
     pub(crate) fn node(&self, cell: Cell) -> Compound {
         if cell.has(Tag::List) {
-            return Compound {
-                functor: Functor::LIST,
-                args: cell.untagged(Tag::List),
-            };
+            return Compound { functor: Functor::LIST, args: cell.untagged(Tag::List) };
         }
         let addr = cell.untagged(Tag::Structure);
-        Compound {
-            functor: Functor::from_cell(self.get(addr)),
-            args: addr.plus(1),
-        }
+        Compound { functor: Functor::from_cell(self.get(addr)), args: addr.plus(1) }
     }
 
     #[inline]
@@ -195,18 +185,14 @@ impl Heap {
         let cell = self.deref(cell);
         match cell.as_atom() {
             Some(atom) => Some((Functor::new(atom, 0), &[])),
-            None => self
-                .as_compound(cell)
-                .map(|node| (node.functor, self.args(node))),
+            None => self.as_compound(cell).map(|node| (node.functor, self.args(node))),
         }
     }
 
     /// The dereferenced arguments of `cell`, if it is `name/N`.
     #[inline]
     pub(crate) fn matching<const N: usize>(&self, cell: Cell, name: Atom) -> Option<[Cell; N]> {
-        let node = self
-            .as_compound(cell)
-            .filter(|node| node.functor == Functor::new(name, N))?;
+        let node = self.as_compound(cell).filter(|node| node.functor == Functor::new(name, N))?;
         Some(std::array::from_fn(|index| self.arg(node, index)))
     }
 
@@ -360,10 +346,7 @@ impl Heap {
 
     /// `Name/Arity`.
     pub(crate) fn indicator(&mut self, functor: Functor) -> Cell {
-        self.structure(
-            super::atom::SLASH,
-            [functor.name().into(), Cell::count(functor.arity())],
-        )
+        self.structure(super::atom::SLASH, [functor.name().into(), Cell::count(functor.arity())])
     }
 
     pub(crate) fn list(&mut self, items: impl IntoIterator<Item = Cell>) -> Result<Cell> {
@@ -400,21 +383,13 @@ impl Heap {
         self.set(addr.plus(header.box_words()), Cell::from_bits(0));
         self.set(addr, header);
         // SAFETY: the cells just allocated have room for the payload.
-        unsafe {
-            addr.plus(1)
-                .pointer::<T>()
-                .copy_from(payload.as_ptr(), payload.len())
-        };
+        unsafe { addr.plus(1).pointer::<T>().copy_from(payload.as_ptr(), payload.len()) };
         Ok(Cell::pointing(Tag::Boxed, addr))
     }
 
     #[inline]
     pub(crate) fn integer(&mut self, value: i64) -> Cell {
-        let kind = if value < 0 {
-            BoxKind::Negative
-        } else {
-            BoxKind::Positive
-        };
+        let kind = if value < 0 { BoxKind::Negative } else { BoxKind::Positive };
         Cell::try_int(value).unwrap_or_else(|| self.boxed_word(kind, value.unsigned_abs()))
     }
 

@@ -40,9 +40,7 @@ impl Key {
 
     #[cold]
     fn of_box(cells: &[Cell]) -> Self {
-        Self(Cell::from_bits(
-            FxBuildHasher.hash_one(cells) << 3 | Tag::Header as u64,
-        ))
+        Self(Cell::from_bits(FxBuildHasher.hash_one(cells) << 3 | Tag::Header as u64))
     }
 }
 
@@ -70,9 +68,7 @@ impl Record {
     pub(crate) fn key_at(&self, position: usize) -> Option<Key> {
         let cell = self.0[position];
         let at = || self.0[position_of(cell)];
-        Key::of(cell, at, || {
-            &self.0[position_of(cell)..][..=at().box_words()]
-        })
+        Key::of(cell, at, || &self.0[position_of(cell)..][..=at().box_words()])
     }
 }
 
@@ -146,21 +142,16 @@ impl RecordBuffer {
         let start = self.cells.len();
         let mut seen = Seen::after_grace();
         let as_tree = self.copy(slot, heap, term, attributes, |node, _| {
-            if seen.insert(node) {
-                Visit::First
-            } else {
-                Visit::GiveUp
-            }
+            if seen.insert(node) { Visit::First } else { Visit::GiveUp }
         });
         if !as_tree {
             self.cells.truncate(start);
             let mut copies = FxHashMap::default();
-            self.copy(slot, heap, term, attributes, |node, position| match *copies
-                .entry(node)
-                .or_insert(position)
-            {
-                earlier if earlier != position => Visit::CopiedAt(earlier),
-                _ => Visit::First,
+            self.copy(slot, heap, term, attributes, |node, position| {
+                match *copies.entry(node).or_insert(position) {
+                    earlier if earlier != position => Visit::CopiedAt(earlier),
+                    _ => Visit::First,
+                }
             });
         }
     }
@@ -224,8 +215,7 @@ impl RecordBuffer {
         let end = self.cells.len();
         let (home, children) = match heap.attribute_slot(var) {
             Some(held) if attributes == Attributes::Keep => {
-                self.cells
-                    .extend([pointer(Tag::Ref, end), Cell::ATTRIBUTED, heap.get(held)]);
+                self.cells.extend([pointer(Tag::Ref, end), Cell::ATTRIBUTED, heap.get(held)]);
                 (end, end + 2)
             }
             _ => (slot, end),

@@ -16,11 +16,7 @@ impl Region {
     /// Reserves at least `bytes` of zeros.
     pub(crate) fn reserve(bytes: usize) -> std::io::Result<Self> {
         let bytes = bytes.next_multiple_of(UNIT) + 2 * UNIT;
-        let map: MmapRaw = MmapOptions::new()
-            .len(bytes)
-            .no_reserve_swap()
-            .map_anon()?
-            .into();
+        let map: MmapRaw = MmapOptions::new().len(bytes).no_reserve_swap().map_anon()?.into();
         // Small programs stay in small pages. The advice is only a hint, so it may fail.
         #[cfg(target_os = "linux")]
         let _ = map.advise_range(memmap2::Advice::HugePage, 2 * UNIT, bytes - 2 * UNIT);
@@ -48,10 +44,7 @@ impl Region {
         if from < self.map.len() {
             let advice = memmap2::UncheckedAdvice::DontNeed;
             // SAFETY: `&mut self` excludes borrows of the contents, and the pages stay mapped.
-            let _ = unsafe {
-                self.map
-                    .unchecked_advise_range(advice, from, self.map.len() - from)
-            };
+            let _ = unsafe { self.map.unchecked_advise_range(advice, from, self.map.len() - from) };
         }
     }
 }

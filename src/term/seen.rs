@@ -25,10 +25,7 @@ impl Seen {
     /// The default set is exact.
     #[inline]
     pub(crate) fn after_grace() -> Self {
-        Self {
-            grace: GRACE,
-            ..Self::default()
-        }
+        Self { grace: GRACE, ..Self::default() }
     }
 
     /// Adds `addr`, and tells whether it was new.
@@ -60,10 +57,7 @@ impl Seen {
             }),
         };
         self.recent = Some((page, position));
-        (
-            &mut self.pages[position][index / 64 % PAGE_WORDS],
-            1 << (index % 64),
-        )
+        (&mut self.pages[position][index / 64 % PAGE_WORDS], 1 << (index % 64))
     }
 }
 
@@ -77,10 +71,7 @@ pub(crate) struct PairMemo {
 impl Default for PairMemo {
     #[inline]
     fn default() -> Self {
-        Self {
-            grace: GRACE,
-            memory: None,
-        }
+        Self { grace: GRACE, memory: None }
     }
 }
 

@@ -48,8 +48,7 @@ impl Heap {
     }
 
     pub(crate) fn is_ground(&self, term: Cell) -> bool {
-        self.visit_variables(term, |_| ControlFlow::Break(()))
-            .is_continue()
+        self.visit_variables(term, |_| ControlFlow::Break(())).is_continue()
     }
 
     /// The distinct variables of `term`, in order of first occurrence.

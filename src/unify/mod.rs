@@ -132,8 +132,7 @@ impl Store {
     /// As `undo_to`, but stops at an assignment. Tells whether it reached `mark`.
     #[inline(always)]
     pub(crate) fn undo_bindings_to(&mut self, mark: TrailMark) -> bool {
-        self.trail
-            .pop_bindings(mark, |var| self.heap.set(var, Cell::var(var)))
+        self.trail.pop_bindings(mark, |var| self.heap.set(var, Cell::var(var)))
     }
 
     /// Frees the cells from `top` up.
@@ -145,11 +144,7 @@ impl Store {
     /// Starts an experiment: from here on, every change is trailed.
     pub(crate) fn checkpoint(&mut self) -> Checkpoint {
         let boundary = std::mem::replace(&mut self.boundary, self.heap.top());
-        Checkpoint {
-            trail: self.trail.mark(),
-            boundary,
-            woken: self.woken.len(),
-        }
+        Checkpoint { trail: self.trail.mark(), boundary, woken: self.woken.len() }
     }
 
     /// Keeps the bindings made since the checkpoint.

@@ -130,13 +130,7 @@ impl Store {
                 Some(size) => self.ranks.stamp_below(depth, size),
             }
         };
-        self.ranks.sink(
-            &self.heap,
-            term,
-            sought,
-            stamp,
-            &mut self.counters.cells_visited,
-        )
+        self.ranks.sink(&self.heap, term, sought, stamp, &mut self.counters.cells_visited)
     }
 
     /// Counts the cells of `term` that lie no deeper than `limit`; `None` if one is `sought`.

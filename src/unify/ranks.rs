@@ -85,11 +85,7 @@ impl Ranks {
 
     #[inline(always)]
     fn entry(&self, addr: Addr) -> *mut Depth {
-        let entry = self
-            .table
-            .start()
-            .pointer::<Depth>()
-            .wrapping_add(addr.above(self.base));
+        let entry = self.table.start().pointer::<Depth>().wrapping_add(addr.above(self.base));
         debug_assert!(self.table.contains(Addr::of(entry)));
         entry
     }
@@ -167,11 +163,7 @@ impl Ranks {
     #[inline(always)]
     pub(crate) fn slide(&mut self, from: Addr, to: Addr) {
         if to < self.top {
-            let depth = if from < self.top {
-                self.depth(from)
-            } else {
-                Depth::UNRANKED
-            };
+            let depth = if from < self.top { self.depth(from) } else { Depth::UNRANKED };
             self.set_depth(to, depth);
         }
     }
@@ -183,34 +175,21 @@ impl Ranks {
     /// Above everything ranked so far.
     pub(super) fn stamp_on_top(&mut self) -> Stamp {
         self.clock += 1;
-        Stamp {
-            enough: Depth(1),
-            variable: Depth((1 << BAND_BITS) - self.clock),
-        }
+        Stamp { enough: Depth(1), variable: Depth((1 << BAND_BITS) - self.clock) }
     }
 
     pub(super) fn stamp_level_with(&self, depth: Depth) -> Stamp {
-        Stamp {
-            enough: depth,
-            variable: depth,
-        }
+        Stamp { enough: depth, variable: depth }
     }
 
     /// Below `depth`, and below every term of about this size.
     pub(super) fn stamp_below(&mut self, depth: Depth, size: usize) -> Stamp {
         self.clock += 1;
-        let first_band = if depth < Depth::GROUND {
-            1
-        } else {
-            SIZE_BANDS + 1
-        };
+        let first_band = if depth < Depth::GROUND { 1 } else { SIZE_BANDS + 1 };
         let by_size = first_band + (size.ilog2() / 3).clamp(1, SIZE_BANDS) - 1;
         let band = by_size.max(depth.0 >> BAND_BITS);
         let variable = Depth(band << BAND_BITS | self.clock).max(Depth(depth.0 + 1));
-        Stamp {
-            enough: Depth(depth.0 + 1),
-            variable,
-        }
+        Stamp { enough: Depth(depth.0 + 1), variable }
     }
 
     /// Ranks the cells of `term`, children first. Stops, and returns true, if it meets `sought`.
@@ -250,11 +229,8 @@ impl Ranks {
                 continue;
             }
             self.stack.pop();
-            let depth = if unbound {
-                stamp.variable
-            } else {
-                self.depth_above(below, stamp, &mut cyclic)
-            };
+            let depth =
+                if unbound { stamp.variable } else { self.depth_above(below, stamp, &mut cyclic) };
             self.set_depth(addr, depth);
         }
         false

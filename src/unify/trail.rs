@@ -25,10 +25,7 @@ impl Trail {
     /// Assignments count towards the memory limit, which is far below this capacity.
     pub(super) fn new(heap_cells: usize) -> std::io::Result<Self> {
         let region = Region::reserve(heap_cells * Cell::SIZE)?;
-        Ok(Self {
-            top: region.start(),
-            region,
-        })
+        Ok(Self { top: region.start(), region })
     }
 
     #[inline(always)]
@@ -95,10 +92,7 @@ impl Trail {
         if word.is_var() {
             (TrailEntry::Binding(word.addr()), end.minus(1))
         } else {
-            (
-                TrailEntry::Assignment(word.addr(), self.word_below(end.minus(1))),
-                end.minus(2),
-            )
+            (TrailEntry::Assignment(word.addr(), self.word_below(end.minus(1))), end.minus(2))
         }
     }
 

@@ -47,11 +47,7 @@ impl Store {
         check: OccursCheck,
     ) -> Result<bool> {
         let mut memo = PairMemo::default();
-        let mut next = Siblings {
-            left: Addr::NULL,
-            right: Addr::NULL,
-            count: 0,
-        };
+        let mut next = Siblings { left: Addr::NULL, right: Addr::NULL, count: 0 };
         self.pairs.clear();
         loop {
             if left != right {
@@ -78,11 +74,7 @@ impl Store {
                         if next.count > 0 {
                             self.pairs.push(next);
                         }
-                        next = Siblings {
-                            left: a.args,
-                            right: b.args,
-                            count: a.arity(),
-                        };
+                        next = Siblings { left: a.args, right: b.args, count: a.arity() };
                     }
                 }
             }

@@ -23,11 +23,7 @@ fn classic_programs_print_what_gnu_prolog_prints() {
         };
         let expected = gprolog(&file, goal);
         for check in ["--occurs-check=false", "--occurs-check=true"] {
-            assert_eq!(
-                output(herbrand(&[&file], goal).arg(check)),
-                expected,
-                "{name} {check}"
-            );
+            assert_eq!(output(herbrand(&[&file], goal).arg(check)), expected, "{name} {check}");
         }
     }
 }

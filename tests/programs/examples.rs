@@ -18,10 +18,7 @@ fn family() {
 #[test]
 fn queens() {
     let text = run("queens", false);
-    let columns: Vec<usize> = text
-        .lines()
-        .filter_map(|row| Some(row.find('Q')? / 2 + 1))
-        .collect();
+    let columns: Vec<usize> = text.lines().filter_map(|row| Some(row.find('Q')? / 2 + 1)).collect();
     assert_eq!(columns, [4, 2, 7, 3, 6, 8, 5, 1]);
     assert!(text.ends_with("\n92 solutions\n"), "{text}");
 }
@@ -29,10 +26,7 @@ fn queens() {
 #[test]
 fn type_checker_needs_the_check() {
     let typed = "identity : A->A\nconstant : A->B->A\ncompose : (A->B)->(C->A)->C->B\n";
-    assert_eq!(
-        run("type_checker", true),
-        format!("{typed}self_application has no type\n")
-    );
+    assert_eq!(run("type_checker", true), format!("{typed}self_application has no type\n"));
     assert_eq!(
         run("type_checker", false),
         format!("{typed}self_application is accepted, with an infinite type\n")
@@ -42,10 +36,7 @@ fn type_checker_needs_the_check() {
 #[test]
 fn tableau_needs_the_check() {
     let verdicts = |occurs_check| -> Vec<bool> {
-        run("tableau", occurs_check)
-            .lines()
-            .map(|line| line.ends_with(": proved"))
-            .collect()
+        run("tableau", occurs_check).lines().map(|line| line.ends_with(": proved")).collect()
     };
     assert_eq!(verdicts(true), [true, true, false]);
     assert_eq!(verdicts(false), [true, true, true]);

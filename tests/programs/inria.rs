@@ -14,22 +14,11 @@ fn run_suite(environment: &[(&str, &str)]) {
         return;
     };
     let driver = project("tests/programs/inria.pl");
-    let mut command = herbrand(
-        &[&driver],
-        "current_prolog_flag(argv, Files), run_tests(Files)",
-    );
-    let report = output(
-        command
-            .envs(environment.iter().copied())
-            .arg("--")
-            .args(files_in(&suite)),
-    );
+    let mut command = herbrand(&[&driver], "current_prolog_flag(argv, Files), run_tests(Files)");
+    let report = output(command.envs(environment.iter().copied()).arg("--").args(files_in(&suite)));
 
-    let excepted: BTreeSet<&str> = EXCEPTIONS
-        .iter()
-        .flat_map(|(cases, _)| *cases)
-        .copied()
-        .collect();
+    let excepted: BTreeSet<&str> =
+        EXCEPTIONS.iter().flat_map(|(cases, _)| *cases).copied().collect();
     let surprises: Vec<&str> = report
         .lines()
         .filter(|line| {
@@ -37,11 +26,7 @@ fn run_suite(environment: &[(&str, &str)]) {
             line.starts_with("pass ") == excepted.contains(case)
         })
         .collect();
-    assert!(
-        surprises.is_empty(),
-        "unlisted failures or listed passes:\n{}",
-        surprises.join("\n")
-    );
+    assert!(surprises.is_empty(), "unlisted failures or listed passes:\n{}", surprises.join("\n"));
     assert_eq!(report.lines().count(), CASES);
 }
 

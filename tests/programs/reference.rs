@@ -11,19 +11,11 @@ const FLAGS: &str = "Flags";
 /// The name and arity of each row under the headings that `wanted` accepts.
 fn rows(wanted: impl Fn(&str) -> bool) -> Vec<(String, usize)> {
     let page = fs::read_to_string(project("docs/predicates.md")).unwrap();
-    let sections = page
-        .split("\n## ")
-        .skip(1)
-        .filter(|text| wanted(text.lines().next().unwrap()));
-    let rows = sections
-        .flat_map(str::lines)
-        .filter_map(|line| line.strip_prefix("| `"));
+    let sections = page.split("\n## ").skip(1).filter(|text| wanted(text.lines().next().unwrap()));
+    let rows = sections.flat_map(str::lines).filter_map(|line| line.strip_prefix("| `"));
     rows.map(|row| {
         let (head, meaning) = row.split_once("` | ").expect("a row has two cells");
-        assert!(
-            meaning.ends_with(". |"),
-            "the meaning of {head} is not a sentence"
-        );
+        assert!(meaning.ends_with(". |"), "the meaning of {head} is not a sentence");
         let (name, arity) = match head.split_once('(') {
             Some((name, arguments)) => (name, arguments.split(", ").count()),
             None => (head, 0),
@@ -42,19 +34,14 @@ fn assert_complete(documented: Vec<String>, goal: &str) {
         assert!(listed.insert(entry.as_str()), "{entry} has two rows");
     }
     let (missing, stale) = (&actual - &listed, &listed - &actual);
-    assert!(
-        missing.is_empty() && stale.is_empty(),
-        "no row: {missing:?}\nnot defined: {stale:?}"
-    );
+    assert!(missing.is_empty() && stale.is_empty(), "no row: {missing:?}\nnot defined: {stale:?}");
 }
 
 #[test]
 fn predicates() {
     let rows = rows(|heading| heading != FUNCTIONS && heading != FLAGS);
     assert_complete(
-        rows.iter()
-            .map(|(name, arity)| format!("{name}/{arity}"))
-            .collect(),
+        rows.iter().map(|(name, arity)| format!("{name}/{arity}")).collect(),
         "forall('$visible_predicate'(Name, Arity), format('~a/~d~n', [Name, Arity]))",
     );
 }
@@ -62,10 +49,7 @@ fn predicates() {
 #[test]
 fn flags() {
     assert_complete(
-        rows(|heading| heading == FLAGS)
-            .into_iter()
-            .map(|(name, _)| name)
-            .collect(),
+        rows(|heading| heading == FLAGS).into_iter().map(|(name, _)| name).collect(),
         "forall(current_prolog_flag(Flag, _), writeln(Flag))",
     );
 }
@@ -75,17 +59,10 @@ fn flags() {
 fn functions() {
     let rows = rows(|heading| heading == FUNCTIONS);
     let table = fs::read_to_string(project("src/arith/function.rs")).unwrap();
-    let mut names: Vec<String> = table
-        .split('"')
-        .skip(1)
-        .step_by(2)
-        .map(String::from)
-        .collect();
+    let mut names: Vec<String> = table.split('"').skip(1).step_by(2).map(String::from).collect();
     names.extend(rows.iter().map(|(name, _)| name.replace('\\', "\\\\")));
     assert_complete(
-        rows.iter()
-            .map(|(name, arity)| format!("{name}/{arity}"))
-            .collect(),
+        rows.iter().map(|(name, arity)| format!("{name}/{arity}")).collect(),
         &format!(
             "forall(( member(Name, ['{}']), member(Arguments, [[], [1], [1, 1]]),
                       Function =.. [Name|Arguments], length(Arguments, Arity),

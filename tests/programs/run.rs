@@ -17,10 +17,7 @@ pub fn herbrand(files: &[&Path], goal: &str) -> Command {
 
 /// What `command` prints. It must succeed.
 pub fn output(command: &mut Command) -> String {
-    let output = command
-        .stdin(Stdio::null())
-        .output()
-        .expect("the command starts");
+    let output = command.stdin(Stdio::null()).output().expect("the command starts");
     let text = String::from_utf8_lossy(&output.stdout).into_owned();
     let last_line = text.lines().last().unwrap_or_default();
     let errors = String::from_utf8_lossy(&output.stderr);
@@ -49,10 +46,7 @@ pub fn gprolog(file: &Path, goal: &str) -> String {
 /// Passes on something that a test needs. Its absence is an error in CI, and elsewhere a skip.
 pub fn needs<T>(what: &str, found: Option<T>) -> Option<T> {
     if found.is_none() {
-        assert!(
-            std::env::var("CI").as_deref() != Ok("true"),
-            "{what} is missing"
-        );
+        assert!(std::env::var("CI").as_deref() != Ok("true"), "{what} is missing");
         eprintln!("skipped: {what} is missing");
     }
     found
@@ -65,10 +59,7 @@ pub fn has_peer(name: &str) -> bool {
 /// A path inside the folder of outside material that lies beside the project.
 pub fn shared(path: &str) -> Option<PathBuf> {
     let path = project("../shared").join(path);
-    needs(
-        &path.display().to_string(),
-        path.exists().then(|| path.clone()),
-    )
+    needs(&path.display().to_string(), path.exists().then(|| path.clone()))
 }
 
 /// The entries of a directory, in order.

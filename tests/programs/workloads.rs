@@ -9,16 +9,8 @@ fn agree(directory: &Path, size: u32, occurs_check: bool) {
     let goal = format!("set_prolog_flag(occurs_check, {occurs_check}), run({size})");
     for file in files_in(directory) {
         let mut swipl = Command::new("swipl");
-        let expected = output(
-            swipl
-                .args(["-f", "none", "-g", &goal, "-t", "halt"])
-                .arg(&file),
-        );
-        assert_eq!(
-            output(&mut herbrand(&[&file], &goal)),
-            expected,
-            "{file:?}: {goal}"
-        );
+        let expected = output(swipl.args(["-f", "none", "-g", &goal, "-t", "halt"]).arg(&file));
+        assert_eq!(output(&mut herbrand(&[&file], &goal)), expected, "{file:?}: {goal}");
     }
 }
 

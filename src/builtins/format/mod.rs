@@ -102,11 +102,7 @@ impl Formatter<'_> {
         let rest = text.trim_start_matches(|next: char| next.is_ascii_digit());
         if rest.len() < text.len() {
             self.template = rest.chars();
-            return Ok(Some(
-                text[..text.len() - rest.len()]
-                    .parse()
-                    .unwrap_or(usize::MAX),
-            ));
+            return Ok(Some(text[..text.len() - rest.len()].parse().unwrap_or(usize::MAX)));
         } else if !text.starts_with(['*', '`']) {
             return Ok(None);
         }
@@ -125,8 +121,7 @@ impl Formatter<'_> {
             'N' => self.page.repeat('\n', usize::from(self.page.column() > 0)),
             't' => {
                 let fill = number.map_or(Some(' '), |code| char::from_u32(code.try_into().ok()?));
-                self.page
-                    .add_fill(fill.ok_or(Error::Representation("character_code"))?);
+                self.page.add_fill(fill.ok_or(Error::Representation("character_code"))?);
                 Ok(())
             }
             '|' => self.page.stop_at(number.unwrap_or(self.page.column())),
@@ -154,9 +149,7 @@ impl Formatter<'_> {
             }
             'p' | '@' => self.call(directive),
             'd' | 'D' | 'r' | 'R' | 'e' | 'f' | 'g' => {
-                self.engine
-                    .heap()
-                    .ensure_room(number.unwrap_or(0).saturating_mul(4))?;
+                self.engine.heap().ensure_room(number.unwrap_or(0).saturating_mul(4))?;
                 let value = self.argument()?;
                 let value = self.engine.evaluate(value)?;
                 let text = self.numeral(directive, value, number)?;

@@ -26,10 +26,7 @@ fn scientific(value: f64, digits: usize) -> (String, i64) {
     let exact = digits.min(EXACT_DIGITS);
     let text = format!("{value:.exact$e}");
     let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    (
-        mantissa.to_owned() + &zeros(digits - exact),
-        exponent.parse().unwrap_or(0),
-    )
+    (mantissa.to_owned() + &zeros(digits - exact), exponent.parse().unwrap_or(0))
 }
 
 /// `~Ne`, as C's `%e`.

@@ -17,10 +17,7 @@ impl Page {
     pub(super) fn new(column: usize, limit: usize) -> Self {
         Self {
             text: String::with_capacity(64),
-            position: Position {
-                column,
-                ..Position::START
-            },
+            position: Position { column, ..Position::START },
             last_stop: column,
             fills: Vec::new(),
             limit,
@@ -46,8 +43,7 @@ impl Page {
         self.ensure_room(text.len())?;
         self.text.push_str(text);
         let line = self.position.line;
-        text.chars()
-            .for_each(|character| self.position.pass(character));
+        text.chars().for_each(|character| self.position.pass(character));
         if self.position.line > line {
             self.last_stop = 0;
             self.fills.clear();
@@ -80,8 +76,7 @@ impl Page {
         let (share, left_over) = (padding / self.fills.len(), padding % self.fills.len());
         for (index, (offset, character)) in self.fills.drain(..).rev().enumerate() {
             let count = share + usize::from(index < left_over);
-            self.text
-                .insert_str(offset, &character.to_string().repeat(count));
+            self.text.insert_str(offset, &character.to_string().repeat(count));
         }
         self.position.column += padding;
         self.last_stop = self.column();

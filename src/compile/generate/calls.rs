@@ -8,7 +8,14 @@ use crate::compile::{FreshArgs, Module};
 use crate::term::Functor;
 
 impl Generator<'_> {
-    pub(super) fn call(&mut self, module: Module, functor: Functor, args: &[Term], live_after: &VarSet, last: bool) {
+    pub(super) fn call(
+        &mut self,
+        module: Module,
+        functor: Functor,
+        args: &[Term],
+        live_after: &VarSet,
+        last: bool,
+    ) {
         let is_fresh = |&position: &usize| match args[position] {
             Term::Var(var) if self.options.track_freshness && self.state.is_unbound(var) => {
                 args.iter().map(|arg| arg.occurrences(var)).sum::<usize>() == 1
@@ -48,7 +55,8 @@ impl Generator<'_> {
         while !unfilled.is_empty() {
             // A register is blocked while another term needs the variable that only it holds.
             let blocker = |index: usize| {
-                let var = self.state.holder(unfilled[index].0).filter(|&var| !self.state[var].saved)?;
+                let var =
+                    self.state.holder(unfilled[index].0).filter(|&var| !self.state[var].saved)?;
                 let mut others = unfilled.iter().enumerate().filter(|&(other, _)| other != index);
                 others.any(|(_, (_, term))| term.occurrences(var) > 0).then_some(var)
             };

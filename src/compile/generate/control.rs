@@ -4,7 +4,9 @@ use super::Generator;
 use super::registers::State;
 use crate::compile::assemble::Assembly;
 use crate::compile::goal::{Clause, Goal, Term, Var, VarSet};
-use crate::compile::instruction::{Branch, Cut, Fail, Jump, Mark, Proceed, Return, SoftCut, Trust, Try};
+use crate::compile::instruction::{
+    Branch, Cut, Fail, Jump, Mark, Proceed, Return, SoftCut, Trust, Try,
+};
 use crate::compile::operand::Label;
 
 /// The cells of a choice point, near enough for accounting.
@@ -22,7 +24,12 @@ pub(super) struct Alternative {
 
 impl Alternative {
     pub(super) fn new(assembly: &mut Assembly) -> Self {
-        Self { direct: assembly.new_label(), jumped_to: false, retry: assembly.new_label(), pushed: false }
+        Self {
+            direct: assembly.new_label(),
+            jumped_to: false,
+            retry: assembly.new_label(),
+            pushed: false,
+        }
     }
 }
 
@@ -36,7 +43,9 @@ pub(super) struct Pending {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
-    Clause { arity: usize },
+    Clause {
+        arity: usize,
+    },
     /// There is no alternative, but a cut may want the level.
     LastClause,
     Branch,
@@ -44,7 +53,11 @@ enum Kind {
 
 impl Pending {
     pub(super) fn clause(clause: &Clause, has_alternative: bool) -> Self {
-        let kind = if has_alternative { Kind::Clause { arity: clause.head.len() } } else { Kind::LastClause };
+        let kind = if has_alternative {
+            Kind::Clause { arity: clause.head.len() }
+        } else {
+            Kind::LastClause
+        };
         Self { level: clause.level(), kind, kept: VarSet::default() }
     }
 
@@ -158,7 +171,14 @@ impl Generator<'_> {
         self.emit(Cut { level });
     }
 
-    pub(super) fn choice(&mut self, level: Var, first: &[Goal], second: &[Goal], live_after: &VarSet, tail: bool) {
+    pub(super) fn choice(
+        &mut self,
+        level: Var,
+        first: &[Goal],
+        second: &[Goal],
+        live_after: &VarSet,
+        tail: bool,
+    ) {
         self.state.open = None;
         let before = self.state.clone();
         let needed = live_after.with(second);

@@ -103,10 +103,12 @@ impl<'a> Generator<'a> {
         if clauses.is_empty() {
             return self.emit(Fail {});
         }
-        let mut versions: Vec<_> = clauses.iter().map(|clause| head::specialise(clause, known)).collect();
+        let mut versions: Vec<_> =
+            clauses.iter().map(|clause| head::specialise(clause, known)).collect();
         let mut arrival: Option<Alternative> = None;
         for (index, clause) in clauses.iter().enumerate() {
-            let (version, later) = versions[index..].split_first_mut().expect("one version a clause");
+            let (version, later) =
+                versions[index..].split_first_mut().expect("one version a clause");
             if let Some(guard) = version.guard
                 && let Some(position) = guard.passed_at
                 && !later.is_empty()
@@ -201,7 +203,8 @@ impl<'a> Generator<'a> {
 
     /// `live` holds the variables of this goal and of its future.
     fn goal(&mut self, goal: &Goal, live: &VarSet, future: Future, last: bool) {
-        let may_be_woken = !matches!(goal, Goal::Unify(..) | Goal::Call { .. } | Goal::Instantiate { .. });
+        let may_be_woken =
+            !matches!(goal, Goal::Unify(..) | Goal::Call { .. } | Goal::Instantiate { .. });
         if self.state.may_have_woken && may_be_woken {
             self.wake_point(live);
         }
@@ -242,7 +245,10 @@ impl<'a> Generator<'a> {
             registers.extend((0..pending.saved_arguments()).map(X::new));
         }
         let mut needed = live.clone();
-        self.pending.iter().flat_map(|pending| pending.kept.iter()).for_each(|var| needed.insert(var));
+        self.pending
+            .iter()
+            .flat_map(|pending| pending.kept.iter())
+            .for_each(|var| needed.insert(var));
         let frame = self.state.has_frame.then(|| self.live_slots(&needed));
         self.assembly.items.push(Item::Wake { registers: registers.into(), frame });
         self.state.may_have_woken = false;

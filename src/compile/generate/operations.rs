@@ -21,12 +21,24 @@ impl Generator<'_> {
         let otherwise = self.otherwise();
         match test {
             Test::Type(_, types) => self.emit(IfType { from: left, types, otherwise }),
-            Test::Ordered(_, Relation::EQUAL, _) => self.emit(IfIdentical { left, right, otherwise }),
-            Test::Ordered(_, Relation::UNEQUAL, _) => self.emit(IfNotIdentical { left, right, otherwise }),
-            Test::Ordered(_, relation, _) => self.emit(IfOrdered { left, right, relation, otherwise }),
-            Test::Compare(_, Relation::UNEQUAL, _) => self.emit(IfUnequal { left, right, otherwise }),
-            Test::Compare(_, relation, _) => self.emit(IfCompare { left, right, relation, otherwise }),
-            Test::CompareConst(_, relation, bound) => self.emit(compare_const(left, relation, bound, otherwise)),
+            Test::Ordered(_, Relation::EQUAL, _) => {
+                self.emit(IfIdentical { left, right, otherwise })
+            }
+            Test::Ordered(_, Relation::UNEQUAL, _) => {
+                self.emit(IfNotIdentical { left, right, otherwise })
+            }
+            Test::Ordered(_, relation, _) => {
+                self.emit(IfOrdered { left, right, relation, otherwise })
+            }
+            Test::Compare(_, Relation::UNEQUAL, _) => {
+                self.emit(IfUnequal { left, right, otherwise })
+            }
+            Test::Compare(_, relation, _) => {
+                self.emit(IfCompare { left, right, relation, otherwise })
+            }
+            Test::CompareConst(_, relation, bound) => {
+                self.emit(compare_const(left, relation, bound, otherwise))
+            }
             Test::NotUnify(..) => {
                 // Attributed variables make the machine call a goal to decide this.
                 self.wake_point(live);
@@ -40,12 +52,15 @@ impl Generator<'_> {
         let [left, right] = operands.map(|var| self.fetch(var));
         self.release(future.live);
         let to = self.place_result(result, future);
-        let otherwise = if let Operation::Arg { .. } = operation { self.otherwise() } else { self.backtrack };
+        let otherwise =
+            if let Operation::Arg { .. } = operation { self.otherwise() } else { self.backtrack };
         self.emit(match operation {
             Operation::Evaluate(_) => Instruction::from(Evaluate { to, from: left }),
             Operation::Unary(function, _) => ApplyUnary { to, from: left, function }.into(),
             Operation::Binary(function, ..) => binary(function, to, left, right),
-            Operation::AddConst(_, addend) => AddConst { to, left, right: Cell::int(addend) }.into(),
+            Operation::AddConst(_, addend) => {
+                AddConst { to, left, right: Cell::int(addend) }.into()
+            }
             Operation::Arg { .. } => Arg { to, position: left, term: right, otherwise }.into(),
             Operation::Skeleton { .. } => Skeleton { to, name: left, arity: right }.into(),
             Operation::Order(..) => Order { to, left, right }.into(),

@@ -57,7 +57,11 @@ impl std::ops::IndexMut<Var> for State {
 
 impl State {
     pub(super) fn on_entry(var_count: usize, known: &[Known]) -> Self {
-        let mut state = Self { vars: vec![Whereabouts::default(); var_count], reachable: true, ..Self::default() };
+        let mut state = Self {
+            vars: vec![Whereabouts::default(); var_count],
+            reachable: true,
+            ..Self::default()
+        };
         for (position, &knowledge) in known.iter().enumerate() {
             state.assign(Var(position), X::new(position));
             state[Var(position)].fresh = knowledge == Known::Fresh;
@@ -112,7 +116,10 @@ impl State {
     }
 
     pub(super) fn occupied(&self) -> Vec<X> {
-        (0..self.registers.len()).map(X::new).filter(|&x| self.occupant(x) != Occupant::Free).collect()
+        (0..self.registers.len())
+            .map(X::new)
+            .filter(|&x| self.occupant(x) != Occupant::Free)
+            .collect()
     }
 
     pub(super) fn clear_registers(&mut self) {
@@ -142,7 +149,8 @@ impl Generator<'_> {
     }
 
     pub(super) fn is_needed(&self, var: Var, live: &VarSet) -> bool {
-        live.contains(var) || self.pending.as_ref().is_some_and(|pending| pending.kept.contains(var))
+        live.contains(var)
+            || self.pending.as_ref().is_some_and(|pending| pending.kept.contains(var))
     }
 
     fn is_available(&self, register: X) -> bool {
@@ -268,10 +276,14 @@ fn destination(mut var: Var, future: &[Goal]) -> Option<X> {
         match *goal {
             Goal::Unify(from, Term::Var(to)) if from == var => var = to,
             Goal::Call { ref args, .. } => {
-                return args.iter().position(|arg| matches!(*arg, Term::Var(other) if other == var)).map(X::new);
+                return args
+                    .iter()
+                    .position(|arg| matches!(*arg, Term::Var(other) if other == var))
+                    .map(X::new);
             }
             Goal::Choice { ref first, ref second, .. } => {
-                if let Some(register) = destination(var, first).or_else(|| destination(var, second)) {
+                if let Some(register) = destination(var, first).or_else(|| destination(var, second))
+                {
                     return Some(register);
                 }
             }

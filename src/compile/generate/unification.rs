@@ -100,7 +100,8 @@ impl Generator<'_> {
                     self.state.free(var);
                 }
                 let mut unbound = Vec::new();
-                value.each_var(&mut |var| unbound.extend(self.state.is_unbound(var).then_some(var)));
+                value
+                    .each_var(&mut |var| unbound.extend(self.state.is_unbound(var).then_some(var)));
                 self.write_new(value, future.live, future.goals);
                 unbound.into_iter().for_each(|var| self.state[var].fresh = true);
             }
@@ -158,7 +159,9 @@ impl Generator<'_> {
                     Term::Const(value) => self.emit(WriteConst { value }),
                     Term::Var(var) => self.write_var(var, home),
                     _ => {
-                        self.emit(WriteNearby { term: Nearby::new(tag_of(arg), (end - position) as isize) });
+                        self.emit(WriteNearby {
+                            term: Nearby::new(tag_of(arg), (end - position) as isize),
+                        });
                         end += node_size(arg);
                         queue.push_back(arg);
                     }
@@ -217,7 +220,14 @@ impl Generator<'_> {
     }
 
     /// Matches `node`, a part of the pattern `whole`. `spent` lets the register be reused.
-    fn get_compound(&mut self, from: X, spent: bool, node: (&Term, Functor, &[Term]), whole: &Term, future: Future) {
+    fn get_compound(
+        &mut self,
+        from: X,
+        spent: bool,
+        node: (&Term, Functor, &[Term]),
+        whole: &Term,
+        future: Future,
+    ) {
         let (node, functor, args) = node;
         let (write, done) = (self.assembly.new_label(), self.assembly.new_label());
         match functor {
@@ -271,7 +281,9 @@ impl Generator<'_> {
             let mut old = Vec::new();
             node.each_var(&mut |var| {
                 let unrelated = this.state[var].fresh && whole.occurrences(var) == 1;
-                old.extend(this.state[var].register.filter(|part| !unrelated && !old.contains(part)));
+                old.extend(
+                    this.state[var].register.filter(|part| !unrelated && !old.contains(part)),
+                );
             });
             this.assembly.place(write);
             this.write(node, &mut |_, var| after[var].register);
@@ -292,14 +304,17 @@ impl Generator<'_> {
             return true;
         };
         let is_new = |arg: &Term| match *arg {
-            Term::Var(field) => (!self.state.exists(field) && term.occurrences(field) == 1).then_some(field),
+            Term::Var(field) => {
+                (!self.state.exists(field) && term.occurrences(field) == 1).then_some(field)
+            }
             _ => None,
         };
         let Some(fields) = args.iter().map(is_new).collect::<Option<Vec<_>>>() else {
             return false;
         };
         // An unbound variable is given a skeleton, and then matched like any other term.
-        let (again, unbound, otherwise) = (self.assembly.new_label(), self.assembly.new_label(), self.otherwise());
+        let (again, unbound, otherwise) =
+            (self.assembly.new_label(), self.assembly.new_label(), self.otherwise());
         self.assembly.place(again);
         self.case(left, Key(functor.cell()), unbound, otherwise);
         self.aside(|this| {
@@ -324,7 +339,9 @@ impl Generator<'_> {
 
     pub(in crate::compile) fn case(&mut self, from: X, key: Key, unbound: Label, otherwise: Label) {
         match key.0 {
-            value if !value.has(Tag::Functor) => self.emit(CaseConst { from, unbound, otherwise, value }),
+            value if !value.has(Tag::Functor) => {
+                self.emit(CaseConst { from, unbound, otherwise, value })
+            }
             cell => match Functor::from_cell(cell) {
                 Functor::LIST => self.emit(CaseList { from, unbound, otherwise }),
                 functor => self.emit(CaseStructure { from, unbound, otherwise, functor }),
@@ -364,7 +381,8 @@ impl Generator<'_> {
     }
 
     pub(super) fn open(&mut self, term: Var, fields: &[Var], future: Future) {
-        if self.state.open != Some(term) && fields.iter().any(|&field| future.live.contains(field)) {
+        if self.state.open != Some(term) && fields.iter().any(|&field| future.live.contains(field))
+        {
             let from = self.fetch(term);
             self.emit(Open { from });
             self.state.open = Some(term);

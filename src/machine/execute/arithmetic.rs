@@ -75,7 +75,13 @@ impl Engine {
         self.set_number(to, &result)
     }
 
-    fn compare_values(&mut self, left: X, relation: Relation, right: Cell, otherwise: Label) -> Result<Flow> {
+    fn compare_values(
+        &mut self,
+        left: X,
+        relation: Relation,
+        right: Cell,
+        otherwise: Label,
+    ) -> Result<Flow> {
         let (left, right) = (self.number_in(self.get(left))?, self.number_in(right)?);
         Ok(test(relation.holds(left.compare(&right)), otherwise))
     }
@@ -163,7 +169,9 @@ impl Semantics for IfCompare {
     #[inline(always)]
     fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
         match (cpu.tagged(self.left), cpu.tagged(self.right)) {
-            (Some(left), Some(right)) => test(self.relation.holds(left.cmp(&right)), self.otherwise),
+            (Some(left), Some(right)) => {
+                test(self.relation.holds(left.cmp(&right)), self.otherwise)
+            }
             _ => Flow::Slow,
         }
     }

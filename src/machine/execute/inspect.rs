@@ -32,7 +32,8 @@ impl Cpu<'_> {
     #[inline(always)]
     fn identical(&self, left: X, right: X) -> Option<bool> {
         let (left, right) = (self.value(left), self.value(right));
-        let settled = left == right || left.is_var() || !left.is_pointer() || left.tag() != right.tag();
+        let settled =
+            left == right || left.is_var() || !left.is_pointer() || left.tag() != right.tag();
         settled.then_some(left == right)
     }
 
@@ -95,7 +96,8 @@ fn order_atom(order: Ordering) -> Cell {
 impl Semantics for Order {
     #[inline(always)]
     fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
-        cpu.small_order(self.left, self.right).map_or(Flow::Slow, |order| cpu.set(self.to, order_atom(order)))
+        cpu.small_order(self.left, self.right)
+            .map_or(Flow::Slow, |order| cpu.set(self.to, order_atom(order)))
     }
 
     fn complete(self, m: &mut Engine) -> Result<Flow> {
@@ -110,7 +112,8 @@ impl Semantics for Arg {
         let (position, term) = (cpu.value(self.position), cpu.value(self.term));
         if let Some(position) = position.as_int()
             && term.is_compound()
-            && let Some(&arg) = cpu.m.heap().args(cpu.m.heap().node(term)).get((position - 1) as usize)
+            && let Some(&arg) =
+                cpu.m.heap().args(cpu.m.heap().node(term)).get((position - 1) as usize)
         {
             return cpu.set(self.to, arg);
         }
@@ -134,7 +137,9 @@ impl Semantics for Arg {
 impl Semantics for Skeleton {
     #[inline(always)]
     fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
-        let (Some(name), Some(arity)) = (cpu.value(self.name).as_atom(), cpu.value(self.arity).as_int()) else {
+        let (Some(name), Some(arity)) =
+            (cpu.value(self.name).as_atom(), cpu.value(self.arity).as_int())
+        else {
             return Flow::Slow;
         };
         if name == atom::DOT || !(1..=Self::MAX_UNACCOUNTED_ARITY as i64).contains(&arity) {

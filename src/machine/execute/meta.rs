@@ -111,7 +111,11 @@ impl Semantics for CallGoal {
             return Err(Error::Representation("max_arity"));
         }
         let functor = Functor::new(held.name(), held.arity() + extra);
-        if is_control(functor) || functor == QUALIFIED || held == QUALIFIED || functor.arity() > MAX_REGISTER_ARITY {
+        if is_control(functor)
+            || functor == QUALIFIED
+            || held == QUALIFIED
+            || functor.arity() > MAX_REGISTER_ARITY
+        {
             return m.call_whole_goal(module, closure, extra);
         }
         // The extra arguments move up or down, to follow the closure's own.
@@ -138,7 +142,11 @@ impl Engine {
         }
         let mut goal = closure;
         if let Some((held, args)) = self.heap().as_callable(closure).filter(|_| extra > 0) {
-            let args: Vec<_> = args.iter().copied().chain((1..=extra).map(|position| self.argument(position))).collect();
+            let args: Vec<_> = args
+                .iter()
+                .copied()
+                .chain((1..=extra).map(|position| self.argument(position)))
+                .collect();
             goal = self.store.heap.compound(held.name(), &args)?;
         }
         match self.callable_arg(goal)? {
@@ -154,14 +162,24 @@ impl Engine {
     }
 
     /// Runs a body without compiling it. A cut in it returns to `level`.
-    pub(in crate::machine) fn interpret(&mut self, body: Cell, module: Module, level: Cell) -> Result<Flow> {
+    pub(in crate::machine) fn interpret(
+        &mut self,
+        body: Cell,
+        module: Module,
+        level: Cell,
+    ) -> Result<Flow> {
         self.set_arguments(0, [body, module.0.into(), level]);
         self.call(self.fixtures.interpret)
     }
 
     /// Calls a predicate whose arguments are in place.
     #[inline]
-    pub(in crate::machine) fn call_by_name(&mut self, module: Module, functor: Functor, fresh: FreshArgs) -> Result<Flow> {
+    pub(in crate::machine) fn call_by_name(
+        &mut self,
+        module: Module,
+        functor: Functor,
+        fresh: FreshArgs,
+    ) -> Result<Flow> {
         match self.link_by_name(module, functor, fresh) {
             Some(link) => self.call(link),
             None => self.unknown_procedure(module, functor),
@@ -170,7 +188,12 @@ impl Engine {
 
     /// Makes no entry for a name that means nothing, since a program can think up any number.
     #[inline]
-    fn link_by_name(&mut self, module: Module, functor: Functor, fresh: FreshArgs) -> Option<LinkAddr> {
+    fn link_by_name(
+        &mut self,
+        module: Module,
+        functor: Functor,
+        fresh: FreshArgs,
+    ) -> Option<LinkAddr> {
         let entry = match self.database.find(module, functor) {
             Some(entry) => entry,
             None => {

@@ -135,7 +135,8 @@ impl Cpu<'_> {
         loop {
             let entry = self.p.plus(units_of::<Switch>() + position * SWITCH_ENTRY_UNITS);
             // SAFETY: `mask + 1` entries follow a `Switch`, and some are vacant.
-            let SwitchEntry { key: found, target } = unsafe { entry.pointer::<SwitchEntry>().read() };
+            let SwitchEntry { key: found, target } =
+                unsafe { entry.pointer::<SwitchEntry>().read() };
             if found == key {
                 return Some(target);
             } else if found == SwitchEntry::VACANT {
@@ -181,7 +182,11 @@ impl Cpu<'_> {
 impl Semantics for GetValue {
     #[inline(always)]
     fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
-        if MODE == CAREFUL { Flow::Slow } else { cpu.unify_shallow::<MODE>(self.left, self.right, Flow::Fail) }
+        if MODE == CAREFUL {
+            Flow::Slow
+        } else {
+            cpu.unify_shallow::<MODE>(self.left, self.right, Flow::Fail)
+        }
     }
 
     #[inline]

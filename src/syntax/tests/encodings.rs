@@ -45,15 +45,9 @@ fn windows_1252_earns_a_warning_unless_it_is_declared() {
 fn what_is_not_text_is_refused() {
     let error = |bytes| decode_source(bytes, None).unwrap_err();
     assert_eq!(error(b"\x7fELF\x02\x01\0\0"), DecodeError::Binary);
-    assert_eq!(
-        error(b":- encoding(runes)."),
-        DecodeError::UnknownEncoding("runes".to_owned())
-    );
+    assert_eq!(error(b":- encoding(runes)."), DecodeError::UnknownEncoding("runes".to_owned()));
     assert_eq!(
         error(b":- encoding(utf8).\n\xe9"),
-        DecodeError::Malformed {
-            encoding: "UTF-8",
-            line: 2
-        }
+        DecodeError::Malformed { encoding: "UTF-8", line: 2 }
     );
 }

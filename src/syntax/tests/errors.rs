@@ -32,10 +32,7 @@ fn a_missing_full_stop_costs_one_clause() {
     check(&[
         ("a(1)\nb(2).\n", "missing_full_stop@1:5 b(2)"),
         ("a :-\n  b % c\n\nd :- e.", "missing_full_stop@2:4 d:-e"),
-        (
-            "  a\n  b\n  c.",
-            "missing_full_stop@1:4 missing_full_stop@2:4 c",
-        ),
+        ("  a\n  b\n  c.", "missing_full_stop@1:4 missing_full_stop@2:4 c"),
         ("a :- b\n:- c.", "missing_full_stop@1:7 :-c"),
         ("a :-\n  b,\nc :- d.", "missing_full_stop@2:4 c:-d"),
         ("a.b.", "missing_full_stop@1:2 b"),
@@ -71,14 +68,8 @@ fn what_is_not_closed_is_shown_at_its_start() {
         ("a('b\nc').\ne.", "unclosed_quote@1:3 e"),
         ("a.\n/* b.\nc.", "a unclosed_comment@2:1"),
     ]);
-    assert_eq!(
-        outline(Fixture::swi(), "a('b).\nc('d').\ne."),
-        "unclosed_quote@1:3 c(d) e"
-    );
-    assert_eq!(
-        outline(Fixture::swi(), "a(\"b).\ne."),
-        "unclosed_quote@1:3 e"
-    );
+    assert_eq!(outline(Fixture::swi(), "a('b).\nc('d').\ne."), "unclosed_quote@1:3 c(d) e");
+    assert_eq!(outline(Fixture::swi(), "a(\"b).\ne."), "unclosed_quote@1:3 e");
 }
 
 #[test]
@@ -86,10 +77,7 @@ fn other_languages_comments_hide_no_clause() {
     check(&[
         ("# It's a note. Really\na.", "foreign_comment@1:1 a"),
         ("####\na.", "foreign_comment@1:1 a"),
-        (
-            "a. // one\n// two.\nb.",
-            "a foreign_comment@1:4 foreign_comment@2:1 b",
-        ),
+        ("a. // one\n// two.\nb.", "a foreign_comment@1:4 foreign_comment@2:1 b"),
         ("a :- b, // isn't it.\n  c.\nd.", "foreign_comment@1:9 d"),
         ("a :- b # note\n  , c.\nd.", "foreign_comment@1:8 d"),
         ("a :- X is 4 // 2 b.\nd.", "operator_expected@1:17 d"),
@@ -133,11 +121,7 @@ fn the_help_gives_the_fix() {
         ("john likes mary", "op/3"),
         ("a. b", "only one term"),
     ] {
-        let help = Fixture::iso()
-            .read(text)
-            .unwrap_err()
-            .help
-            .unwrap_or_default();
+        let help = Fixture::iso().read(text).unwrap_err().help.unwrap_or_default();
         assert!(help.contains(fix), "for {text}: {help}");
     }
 }

@@ -34,19 +34,12 @@ fn terms_may_nest_deeply_in_operators() {
 fn lists_and_tokens_may_be_long() {
     let many = |part: &str| part.repeat(SIZE);
     let variables: String = (0..SIZE).map(|n| format!("X{n},")).collect();
-    for text in [
-        format!("[{}1]", many("1,")),
-        format!("f({variables}a)"),
-        many("ab"),
-        many("é"),
-        many("+"),
-    ] {
+    for text in
+        [format!("[{}1]", many("1,")), format!("f({variables}a)"), many("ab"), many("é"), many("+")]
+    {
         assert!(Fixture::iso().rewrite(&text, WriteOptions::writeq()) == text);
     }
-    Fixture::iso().reads(&[
-        (&(many(" % c\n") + "a"), "a"),
-        (&many("("), "unclosed_bracket"),
-    ]);
+    Fixture::iso().reads(&[(&(many(" % c\n") + "a"), "a"), (&many("("), "unclosed_bracket")]);
 }
 
 #[test]
@@ -63,12 +56,7 @@ fn a_term_too_large_for_the_heap_is_an_error() {
         let text = text + ". ok.";
         let reading = fixture.read_at(&text, 0);
         assert_eq!(reading.result.unwrap_err().name, "out_of_memory");
-        assert!(
-            fixture
-                .read_at(&text, reading.end)
-                .result
-                .is_ok_and(|read| read.is_some())
-        );
+        assert!(fixture.read_at(&text, reading.end).result.is_ok_and(|read| read.is_some()));
     }
 }
 
@@ -81,24 +69,10 @@ fn writing_stops_when_the_sink_fails() {
             Ok(())
         }
     }
-    let Fixture {
-        mut heap,
-        atoms,
-        operators,
-        ..
-    } = Fixture::iso();
-    let tree = (0..200).fold(Cell::NIL, |half, _| {
-        heap.structure(atom::PLUS, [half, half])
-    });
+    let Fixture { mut heap, atoms, operators, .. } = Fixture::iso();
+    let tree = (0..200).fold(Cell::NIL, |half, _| heap.structure(atom::PLUS, [half, half]));
     assert!(
-        write_term(
-            &mut Capped(1000),
-            tree,
-            &heap,
-            &atoms,
-            &operators,
-            &WriteOptions::writeq()
-        )
-        .is_err()
+        write_term(&mut Capped(1000), tree, &heap, &atoms, &operators, &WriteOptions::writeq())
+            .is_err()
     );
 }

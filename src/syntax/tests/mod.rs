@@ -28,48 +28,26 @@ impl Fixture {
             double_quotes: DoubleQuotes::String,
             ..ReadOptions::default()
         };
-        Self {
-            options,
-            ..Self::iso()
-        }
+        Self { options, ..Self::iso() }
     }
 
     fn with_memory(bytes: usize) -> Self {
         let mut atoms = Atoms::default();
         let operators = Operators::standard(&mut atoms);
-        Self {
-            heap: Heap::new(bytes).unwrap(),
-            atoms,
-            operators,
-            options: ReadOptions::default(),
-        }
+        Self { heap: Heap::new(bytes).unwrap(), atoms, operators, options: ReadOptions::default() }
     }
 
     fn op(mut self, priority: u16, specifier: Specifier, name: &'static str) -> Self {
-        self.operators
-            .set(self.atoms.intern_static(name), priority, specifier);
+        self.operators.set(self.atoms.intern_static(name), priority, specifier);
         self
     }
 
     fn read(&mut self, text: &str) -> Result<ReadTerm, SyntaxError> {
-        read_whole_term(
-            text,
-            &mut self.heap,
-            &mut self.atoms,
-            &self.operators,
-            &self.options,
-        )
+        read_whole_term(text, &mut self.heap, &mut self.atoms, &self.operators, &self.options)
     }
 
     fn read_at(&mut self, text: &str, start: usize) -> Reading {
-        read_term(
-            text,
-            start,
-            &mut self.heap,
-            &mut self.atoms,
-            &self.operators,
-            &self.options,
-        )
+        read_term(text, start, &mut self.heap, &mut self.atoms, &self.operators, &self.options)
     }
 
     fn write(&self, term: Cell, options: &WriteOptions) -> String {
@@ -80,18 +58,8 @@ impl Fixture {
     fn rewrite(&mut self, text: &str, options: WriteOptions) -> String {
         match self.read(text) {
             Ok(read) => {
-                let variable_names = read
-                    .variables
-                    .into_iter()
-                    .map(|v| (v.cell, v.name))
-                    .collect();
-                self.write(
-                    read.term,
-                    &WriteOptions {
-                        variable_names,
-                        ..options
-                    },
-                )
+                let variable_names = read.variables.into_iter().map(|v| (v.cell, v.name)).collect();
+                self.write(read.term, &WriteOptions { variable_names, ..options })
             }
             Err(error) => error.name.to_owned(),
         }

@@ -43,30 +43,18 @@ fn brackets_make_lists_and_braces() {
 #[test]
 fn numbers_have_every_standard_form() {
     Fixture::iso().reads(&[
-        (
-            "f(0b11, 0o17, 0xfF, 0'a, 0''', 0'\\n, 0' , 0'é)",
-            "f(3,15,255,97,39,10,32,233)",
-        ),
-        (
-            "f(1.5, 1.0e10, 2.5E-3, 1.0e+100, -0.0)",
-            "f(1.5,10000000000.0,0.0025,1.0e100,-0.0)",
-        ),
-        (
-            "f(- 1, -(1), - (1), 1 - 1, 1 -1, +1)",
-            "f(-1,-(1),-(1),-(1,1),-(1,1),+(1))",
-        ),
+        ("f(0b11, 0o17, 0xfF, 0'a, 0''', 0'\\n, 0' , 0'é)", "f(3,15,255,97,39,10,32,233)"),
+        ("f(1.5, 1.0e10, 2.5E-3, 1.0e+100, -0.0)", "f(1.5,10000000000.0,0.0025,1.0e100,-0.0)"),
+        ("f(- 1, -(1), - (1), 1 - 1, 1 -1, +1)", "f(-1,-(1),-(1),-(1,1),-(1,1),+(1))"),
         ("-9223372036854775808", "-9223372036854775808"),
         ("0x10000000000000000", "18446744073709551616"),
         ("16'mod'2", "mod(16,2)"),
     ]);
-    Fixture::iso()
-        .op(9, Specifier::Xf, "e")
-        .op(9, Specifier::Yfx, "b")
-        .reads(&[
-            ("1.0e- 9", "-(e(1.0),9)"),
-            ("1e-9", "-(e(1),9)"),
-            ("0b 2", "b(0,2)"),
-        ]);
+    Fixture::iso().op(9, Specifier::Xf, "e").op(9, Specifier::Yfx, "b").reads(&[
+        ("1.0e- 9", "-(e(1.0),9)"),
+        ("1e-9", "-(e(1),9)"),
+        ("0b 2", "b(0,2)"),
+    ]);
 }
 
 #[test]
@@ -83,12 +71,8 @@ fn names_may_be_quoted_or_beyond_ascii() {
 #[test]
 fn double_quotes_follow_the_flag() {
     use DoubleQuotes::{Atom, Chars, Codes, String};
-    for (form, expected) in [
-        (Codes, "[97,98]"),
-        (Chars, "[a,b]"),
-        (Atom, "ab"),
-        (String, "\"ab\""),
-    ] {
+    for (form, expected) in [(Codes, "[97,98]"), (Chars, "[a,b]"), (Atom, "ab"), (String, "\"ab\"")]
+    {
         let mut fixture = Fixture::iso();
         fixture.options.double_quotes = form;
         fixture.check(&WriteOptions::writeq(), &[("\"ab\"", expected)]);
@@ -115,10 +99,7 @@ fn the_swi_dialect_accepts_more_and_the_standard_reader_says_so() {
         (r"'\e\s\u00e9\U0001F600\x41'", r"'\33\ é😀A'"),
         ("'a\n\tb'", r"'a\n\tb'"),
         ("f(0'', 1)", "f(39,1)"),
-        (
-            "f(1_000_000, 1e10, 1E-2, 16'ff)",
-            "f(1000000,10000000000.0,0.01,255)",
-        ),
+        ("f(1_000_000, 1e10, 1E-2, 16'ff)", "f(1000000,10000000000.0,0.01,255)"),
         ("X = -", "=(X,-)"),
         ("- = -", "=(-,-)"),
         ("- = - a", "=(-,-(a))"),
@@ -129,11 +110,7 @@ fn the_swi_dialect_accepts_more_and_the_standard_reader_says_so() {
     ];
     Fixture::swi().reads(&cases);
     for (text, _) in cases {
-        let help = Fixture::iso()
-            .read(text)
-            .unwrap_err()
-            .help
-            .unwrap_or_default();
+        let help = Fixture::iso().read(text).unwrap_err().help.unwrap_or_default();
         assert!(help.contains("--dialect=swi"), "for {text}: {help}");
     }
 }
@@ -144,17 +121,11 @@ fn clauses_come_with_their_variables_and_spans() {
     let mut fixture = Fixture::iso();
     let reading = fixture.read_at(text, 0);
     let read = reading.result.unwrap().unwrap();
-    let variables: Vec<_> = read
-        .variables
-        .iter()
-        .map(|v| (&*v.name, v.occurrences, v.span.start))
-        .collect();
+    let variables: Vec<_> =
+        read.variables.iter().map(|v| (&*v.name, v.occurrences, v.span.start)).collect();
     assert_eq!(variables, [("X", 2, 26), ("Y", 1, 32)]);
     assert_eq!(
-        read.written_strings
-            .iter()
-            .map(|span| &text[span.range()])
-            .collect::<Vec<_>>(),
+        read.written_strings.iter().map(|span| &text[span.range()]).collect::<Vec<_>>(),
         ["\"hi\""]
     );
     assert_eq!(line_column(text, read.span.start), (2, 1));
@@ -165,31 +136,18 @@ fn clauses_come_with_their_variables_and_spans() {
 #[test]
 fn conversion_spares_quoted_text() {
     let mut fixture = Fixture::iso();
-    fixture
-        .options
-        .conversions
-        .extend([('é', 'a'), ('&', ','), ('^', '\'')]);
+    fixture.options.conversions.extend([('é', 'a'), ('&', ','), ('^', '\'')]);
     let text = "é(é & 'é' & 0'é & ^b. c^ & X). next.";
     let reading = fixture.read_at(text, 0);
     let read = reading.result.unwrap().unwrap();
-    assert!(
-        fixture
-            .write(read.term, &WriteOptions::writeq())
-            .starts_with("a(a,é,233,'b. c',_")
-    );
+    assert!(fixture.write(read.term, &WriteOptions::writeq()).starts_with("a(a,é,233,'b. c',_"));
     assert_eq!(&text[read.variables[0].span.range()], "X");
     assert_eq!(&text[reading.end..], " next.");
 }
 
 #[test]
 fn a_number_alone_may_follow_layout_only() {
-    for (text, value) in [
-        ("12", 12),
-        (" \n-12", -12),
-        ("/**/+3", 3),
-        ("0'a", 97),
-        ("0xf", 15),
-    ] {
+    for (text, value) in [("12", 12), (" \n-12", -12), ("/**/+3", 3), ("0'a", 97), ("0xf", 15)] {
         assert_eq!(read_number(text), Ok(Number::Int(value)));
     }
     for text in ["", "1 ", "1.", "a", "--1", "1e3", "0'", "0''", "1.0e999"] {
@@ -201,20 +159,14 @@ fn a_number_alone_may_follow_layout_only() {
 fn the_scanner_waits_for_a_whole_clause() {
     let lines_needed = |text: &str, swi| {
         let (mut scanner, mut buffer) = (ClauseScanner::default(), String::new());
-        let options = ReadOptions {
-            swi,
-            ..ReadOptions::default()
-        };
+        let options = ReadOptions { swi, ..ReadOptions::default() };
         text.split_inclusive('\n').position(|line| {
             buffer.push_str(line);
             scanner.scan(&buffer, &options).is_some()
         })
     };
     assert_eq!(
-        lines_needed(
-            "a :- % b.\n /* c.\n d.\n */ 'e. \\\n f. \\\n', 0'.\n.\ng.\n",
-            false
-        ),
+        lines_needed("a :- % b.\n /* c.\n d.\n */ 'e. \\\n f. \\\n', 0'.\n.\ng.\n", false),
         Some(6)
     );
     assert_eq!(lines_needed("'a.\nb.\n'.\n", false), Some(0));

@@ -8,18 +8,12 @@ const PREDICATES: usize = 4;
 const QUERIES_OF_A_PREDICATE: usize = 3;
 const VARIABLES: [&str; 7] = ["A", "B", "C", "D", "E", "F", "G"];
 const CONSTANTS: [&str; 9] = ["a", "a", "b", "0", "1", "1", "2", "[]", "1.5"];
-const TYPE_TESTS: [&str; 9] = [
-    "var", "nonvar", "atom", "atomic", "compound", "integer", "number", "float", "callable",
-];
+const TYPE_TESTS: [&str; 9] =
+    ["var", "nonvar", "atom", "atomic", "compound", "integer", "number", "float", "callable"];
 
 pub fn program(seed: u64) -> String {
-    let mut generator = Generator {
-        rng: Rng::with_seed(seed),
-        seed,
-        arities: Vec::new(),
-        variables: 1,
-        fresh: 0,
-    };
+    let mut generator =
+        Generator { rng: Rng::with_seed(seed), seed, arities: Vec::new(), variables: 1, fresh: 0 };
     let mut clauses = String::new();
     for index in 0..PREDICATES {
         let arity = generator.rng.usize(0..=5);
@@ -104,9 +98,7 @@ impl Generator {
     }
 
     fn body(&mut self, depth: u32) -> String {
-        let goals: Vec<String> = (0..self.rng.usize(1..=3))
-            .map(|_| self.goal(depth))
-            .collect();
+        let goals: Vec<String> = (0..self.rng.usize(1..=3)).map(|_| self.goal(depth)).collect();
         goals.join(", ")
     }
 
@@ -137,11 +129,7 @@ impl Generator {
             16 => format!("forall(({a}), ({b}))"),
             17 => {
                 let list = self.fresh_variable();
-                format!(
-                    "findall({}, ({a}), {list}), {} = {list}",
-                    self.term(1),
-                    self.term(0)
-                )
+                format!("findall({}, ({a}), {list}), {} = {list}", self.term(1), self.term(0))
             }
             18 => format!("catch(({a}), error(_, _), ({b}))"),
             19 => format!("catch(({a}), ball({}), ({b}))", self.pick(&CONSTANTS)),
@@ -178,18 +166,11 @@ impl Generator {
         let comparison = self.pick(&["<", ">", "=<", ">=", "=:=", "=\\="]);
         match self.rng.u32(..12) {
             0..4 => format!("{}({x})", self.pick(&TYPE_TESTS)),
-            4..7 => format!(
-                "{x} {} {}",
-                self.pick(&["==", "\\==", "\\=", "="]),
-                self.term(1)
-            ),
+            4..7 => format!("{x} {} {}", self.pick(&["==", "\\==", "\\=", "="]), self.term(1)),
             7 => format!("{x} {} a", self.pick(&["@<", "@>", "@=<", "@>="])),
             8 => format!("{x} {comparison} {}", self.rng.u32(..3)),
             9 => format!("number({x}), {x} {comparison} 1"),
-            _ => format!(
-                "digit({x}), digit({y}), {x} {comparison} {}",
-                self.expression(x, y)
-            ),
+            _ => format!("digit({x}), digit({y}), {x} {comparison} {}", self.expression(x, y)),
         }
     }
 
@@ -224,11 +205,7 @@ impl Generator {
             6..8 => format!("{} = {}", self.term(2), self.term(2)),
             8..15 => format!("note({})", self.term(1)),
             15..18 => format!("digit({x})"),
-            18..21 => format!(
-                "element({}, [{}])",
-                self.term(1),
-                self.terms(2, 1).join(", ")
-            ),
+            18..21 => format!("element({}, [{}])", self.term(1), self.terms(2, 1).join(", ")),
             21 => format!("join({x}, {y}, [{}])", self.terms(2, 0).join(", ")),
             22 => format!("join([{}], {x}, {y})", self.term(1)),
             23 | 24 => format!("digit({x}), digit({y}), {z} is {}", self.expression(x, y)),

@@ -45,21 +45,12 @@ fn generated_programs_agree_with_gnu_prolog() {
 
 fn check_batch(seeds: &[u64], scratch: &Path) {
     let programs = scratch.join("programs.pl");
-    fs::write(
-        &programs,
-        seeds
-            .iter()
-            .map(|&seed| generator::program(seed))
-            .collect::<String>(),
-    )
-    .unwrap();
+    fs::write(&programs, seeds.iter().map(|&seed| generator::program(seed)).collect::<String>())
+        .unwrap();
     let oracle = project("tests/programs/differential/oracle.pl");
     let report = gprolog(&oracle, &format!("oracle('{}')", programs.display()));
     let expectations: Vec<Expectation> = report.lines().filter_map(expectation).collect();
-    assert!(
-        expectations.len() > seeds.len(),
-        "too few queries ended:\n{report}"
-    );
+    assert!(expectations.len() > seeds.len(), "too few queries ended:\n{report}");
 
     let driver = project("tests/programs/differential/driver.pl");
     for (loader, check, stress) in [
@@ -74,26 +65,18 @@ fn check_batch(seeds: &[u64], scratch: &Path) {
         let expected = expectations.iter().filter(|e| check || !e.needs_check);
         let selection = scratch.join("selection.pl");
         let mut facts = String::new();
-        expected
-            .clone()
-            .for_each(|e| writeln!(facts, "selected({}).", e.query).unwrap());
+        expected.clone().for_each(|e| writeln!(facts, "selected({}).", e.query).unwrap());
         fs::write(&selection, facts).unwrap();
 
-        let goal = format!(
-            "{loader}('{}'), forall(selected(Id), (answer(Id), nl))",
-            programs.display()
-        );
+        let goal =
+            format!("{loader}('{}'), forall(selected(Id), (answer(Id), nl))", programs.display());
         let mut command = herbrand(&[&driver, &selection], &goal);
         command.arg(format!("--occurs-check={check}"));
         command.envs(stress.then_some(("HERBRAND_GC_STRESS", "1")));
         let actual = output(&mut command);
         let mut lines = actual.lines();
         for Expectation { query, line, .. } in expected {
-            let seed = query
-                .split('-')
-                .next()
-                .and_then(|seed| seed.parse().ok())
-                .unwrap();
+            let seed = query.split('-').next().and_then(|seed| seed.parse().ok()).unwrap();
             assert_eq!(
                 lines.next(),
                 Some(*line),
@@ -108,9 +91,5 @@ fn check_batch(seeds: &[u64], scratch: &Path) {
 fn expectation(line: &str) -> Option<Expectation<'_>> {
     let (line, verdict) = line.rsplit_once(" % ")?;
     let query = line.split(' ').next()?;
-    (verdict != "endless").then_some(Expectation {
-        query,
-        line,
-        needs_check: verdict == "cycle",
-    })
+    (verdict != "endless").then_some(Expectation { query, line, needs_check: verdict == "cycle" })
 }
