@@ -1,3 +1,5 @@
-fn main() {
-    std::process::exit(herbrand::run_command_line());
+//! The `herbrand` command.
+
+fn main() -> std::process::ExitCode {
+    herbrand::run_command_line()
 }

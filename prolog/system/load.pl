@@ -34,6 +34,22 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ),
     '$loaded_source'(Path, Module).
 
+% What the command line runs: a file, the goal of initialization(Goal, main), and a query.
+'$consult_file'(Name) :- '$find_source'(Name, Found), '$load_found'(Found, user, always, From),
+    ( From == [] -> true ; '$import_from'(From, user, all) ).
+
+'$run_main'(Goal) :-
+    (   Goal = M:Name, Name == main, '$predicates'(M, main, _, [main/1])
+    ->  current_prolog_flag(argv, Arguments), M:main(Arguments)
+    ;   call(Goal)
+    ).
+
+'$query'(Goal, Variables, Values, Pending) :-
+    user:Goal,
+    (   term_attvars(Variables, []) -> Values = Variables, Pending = []
+    ;   copy_term(Variables, Values, Pending)
+    ).
+
 % Loads text that is not in a file.
 '$consult_text'(Name, Text) :- '$load'('$open_text_source'(Name, Text, user)).
 

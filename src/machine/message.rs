@@ -3,8 +3,8 @@
 use super::Engine;
 use crate::compile::FileId;
 use crate::database::Files;
-use crate::syntax::{Span, WriteOptions, line_column};
-use crate::term::Cell;
+use crate::syntax::{ReadTerm, Span, WriteOptions, line_column, read_whole_term};
+use crate::term::{Cell, Record};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
@@ -62,7 +62,39 @@ pub(crate) struct Reporter {
 impl Engine {
     pub(crate) fn report(&mut self, message: Message) {
         self.reporter.errors += usize::from(message.severity == Severity::Error);
+        self.emit(&message);
+    }
+
+    /// Writes a message without counting it as a load error.
+    pub(crate) fn emit(&mut self, message: &Message) {
         self.streams.write_error(&message.plain(&self.database.files));
+    }
+
+    /// What a ball means, in a sentence.
+    pub(crate) fn describe(&mut self, ball: Cell) -> Message {
+        Message::new(Severity::Error, self.show(ball))
+    }
+
+    /// The same for the ball that ended the last query, with where it came from.
+    pub(crate) fn describe_uncaught(&mut self, ball: &Record) -> Message {
+        let ball = self.store.heap.load(ball).unwrap_or_else(|error| self.ball(error, None));
+        self.describe(ball)
+    }
+
+    pub(crate) fn show_goal(&self, goal: Cell) -> String {
+        self.show(goal)
+    }
+
+    /// Reads a query, or reports its syntax error.
+    pub(crate) fn read_query(&mut self, name: &str, text: &str) -> Option<ReadTerm> {
+        let options = self.read_options();
+        let (heap, atoms) = (&mut self.store.heap, &mut self.atoms);
+        let read = read_whole_term(text, heap, atoms, &self.operators, &options);
+        read.map_err(|error| {
+            let text = format!("{name}: syntax error: {}", error.message);
+            self.emit(&Message::new(Severity::Error, text));
+        })
+        .ok()
     }
 
     /// A term as a message quotes it.
@@ -70,4 +102,13 @@ impl Engine {
         let options = WriteOptions { max_depth: 12, ..WriteOptions::writeq() };
         self.term_text(term, &options).unwrap_or_else(|_| "...".to_owned())
     }
+}
+
+/// Cuts a text to about `length` bytes.
+pub(crate) fn clipped(mut text: String, length: usize) -> String {
+    if text.len() > length {
+        text.truncate(text.floor_char_boundary(length));
+        text.push_str("...");
+    }
+    text
 }

@@ -22,7 +22,7 @@ mod wake;
 
 pub(crate) use builtin::{Builtin, builtins};
 pub(crate) use clauses::Access;
-pub(crate) use message::{Location, Message, Severity};
+pub(crate) use message::{Location, Message, Severity, clipped};
 pub(crate) use poll::{Bound, Limit};
 pub(crate) use query::{Outcome, Stop};
 

@@ -1,0 +1,168 @@
+//! The words of the command line.
+
+use std::ffi::OsString;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Parser, ValueEnum};
+
+use crate::builtins::TABLES;
+use crate::machine::Engine;
+use crate::machine::flags::Dialect;
+use crate::unify::OccursCheck;
+
+const EXIT_STATUSES: &str = "\
+With no goal, queries are read at a prompt, or from standard input if that is not a terminal.
+
+Exit status: 0 for success, 1 for a failed goal, 2 for an uncaught error, a missing file,
+bad usage or an error while loading; halt(N) gives N.";
+
+/// A subcommand counts only as the first word, so `herbrand a.pl unify` loads `unify.pl`.
+#[derive(Parser)]
+#[command(name = "herbrand", version, about, long_about = None, after_help = EXIT_STATUSES)]
+#[command(args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
+pub(super) struct Command {
+    #[command(flatten)]
+    pub(super) run: RunOptions,
+}
+
+#[derive(Args)]
+pub(super) struct RunOptions {
+    /// Prolog files to consult, in order; `.pl` may be left out
+    #[arg(value_name = "FILE", allow_negative_numbers = true)]
+    pub(super) files: Vec<PathBuf>,
+
+    /// Run GOAL once after loading, then exit; may be repeated
+    #[arg(short = 'g', long = "goal", value_name = "GOAL", allow_hyphen_values = true)]
+    pub(super) goals: Vec<String>,
+
+    /// Show the prompt after the goals instead of exiting
+    #[arg(short, long)]
+    pub(super) interactive: bool,
+
+    /// What a unification that would make a cyclic term does
+    #[arg(long, value_name = "MODE", default_value = "false", overrides_with = "occurs_check")]
+    occurs_check: CheckMode,
+
+    #[command(flatten)]
+    machine: MachineOptions,
+
+    /// Words for the program, which finds them in the flag `argv`
+    #[arg(value_name = "ARG", last = true)]
+    arguments: Vec<OsString>,
+}
+
+/// The options of every command that runs a program.
+#[derive(Args, Clone)]
+pub(super) struct MachineOptions {
+    /// The most memory for the program's data, such as 512M or 4G
+    #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = parse_size)]
+    #[arg(overrides_with = "memory_limit")]
+    memory_limit: usize,
+
+    /// Whose habits to follow where Prolog systems differ
+    #[arg(long, value_name = "NAME", default_value = "iso", overrides_with = "dialect")]
+    dialect: DialectName,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum CheckMode {
+    /// It succeeds
+    False,
+    /// It fails
+    True,
+    /// It raises an error
+    Error,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DialectName {
+    /// The ISO standard
+    Iso,
+    /// SWI-Prolog: double quotes make strings, and more
+    Swi,
+}
+
+impl MachineOptions {
+    /// A fresh machine, or why there can be none.
+    pub(super) fn engine(&self) -> Result<Box<Engine>, String> {
+        let mut engine = Engine::new(self.memory_limit, TABLES).map_err(|error| {
+            let bytes = self.memory_limit;
+            format!("cannot reserve room for {bytes} bytes ({error}); lower --memory-limit")
+        })?;
+        engine.set_dialect(match self.dialect {
+            DialectName::Iso => Dialect::Iso,
+            DialectName::Swi => Dialect::Swi,
+        });
+        Ok(engine)
+    }
+}
+
+impl RunOptions {
+    pub(super) fn engine(&self) -> Result<Box<Engine>, String> {
+        let mut engine = self.machine.engine()?;
+        engine.store.occurs_check = match self.occurs_check {
+            CheckMode::False => OccursCheck::False,
+            CheckMode::True => OccursCheck::True,
+            CheckMode::Error => OccursCheck::Error,
+        };
+        engine.flags.argv =
+            self.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect();
+        Ok(engine)
+    }
+
+    /// After a file that begins with `#!`, the other plain words are the program's.
+    pub(super) fn separate_script_arguments(&mut self) {
+        if self.files.len() > 1 && is_script(&self.files[0]) {
+            self.arguments.splice(..0, self.files.drain(1..).map(PathBuf::into_os_string));
+        }
+    }
+}
+
+fn is_script(path: &Path) -> bool {
+    // Looking into anything but a regular file would use up its first bytes.
+    let found =
+        [path.to_owned(), path.with_added_extension("pl")].into_iter().find(|p| p.is_file());
+    let mut start = [0; 2];
+    let file = found.and_then(|path| std::fs::File::open(path).ok());
+    file.is_some_and(|mut file| file.read_exact(&mut start).is_ok()) && start == *b"#!"
+}
+
+/// A number of bytes, with an optional unit that counts in powers of 1024.
+fn parse_size(text: &str) -> Result<usize, String> {
+    const SMALLEST: f64 = (1u64 << 20) as f64;
+    const LARGEST: f64 = (1u64 << 40) as f64;
+    let (number, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
+    let power = match unit.trim_start().to_ascii_lowercase().as_str() {
+        "" | "b" => Some(0),
+        "k" | "kb" | "kib" => Some(1),
+        "m" | "mb" | "mib" => Some(2),
+        "g" | "gb" | "gib" => Some(3),
+        "t" | "tb" | "tib" => Some(4),
+        _ => None,
+    };
+    let (Ok(number), Some(power)) = (number.parse::<f64>(), power) else {
+        return Err("expected a number of bytes with an optional K, M, G or T, as in 512M".into());
+    };
+    let bytes = number * 1024f64.powi(power);
+    if !(SMALLEST..=LARGEST).contains(&bytes) {
+        return Err("the limit must be between 1M and 1T".into());
+    }
+    Ok(bytes as usize / size_of::<u64>() * size_of::<u64>())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_size;
+
+    #[test]
+    fn sizes_take_units_in_either_case() {
+        for text in ["1572864", "1536k", "1536KB", "1.5M", "1.5MiB", "1.5 mb"] {
+            assert_eq!(parse_size(text), Ok(3 << 19), "{text}");
+        }
+        for text in ["", "M", "12X", "-1G", "1e9", "0", "1.2.3G", "99999999999T"] {
+            assert!(parse_size(text).is_err(), "{text}");
+        }
+    }
+}
