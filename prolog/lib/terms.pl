@@ -15,7 +15,7 @@ subsumes(General, Specific) :- subsumes_term(General, Specific), General = Speci
 variant(X, Y) :- X =@= Y.
 
 % A compound counts one cell for its name and one for each argument. Each is emptied once counted,
-% in a copy, so that a shared or cyclic subterm counts once.
+% in a copy, so that the walk ends on shared and cyclic terms.
 term_size(Term, Size) :-
     findall(Cells, ( copy_term_nat(Term, Copy), cells([Copy], _, 0, Cells) ), [Size]).
 

@@ -2,9 +2,6 @@
 
 :- meta_predicate(bagof(?, ^, ?)).
 :- meta_predicate(setof(?, ^, ?)).
-:- meta_predicate(^(?, 0)).
-
-_ ^ Goal :- call(Goal).
 
 bagof(Template, Goal, Bag) :-
     '$bag'(Template, Goal, Bag, bagof/3, Solutions),

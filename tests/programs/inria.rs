@@ -5,9 +5,19 @@ use std::collections::BTreeSet;
 use crate::run::{files_in, herbrand, output, project, shared};
 
 /// The cases, as `file:number`, that must not pass, each group with its reason.
-const EXCEPTIONS: &[(&[&str], &str)] = &[];
+const EXCEPTIONS: &[(&[&str], &str)] = &[
+    (
+        &["atom_codes:11", "number_codes:14"],
+        "the character set is the implementation's choice (6.5), and 1000 is a code in Unicode",
+    ),
+    (
+        &["functor-bis:2", "functor-bis:6", "functor-bis:10", "functor-bis:14"],
+        "wrong on purpose, as the file says, to test its driver: 8.5.1 gives our results",
+    ),
+    (&["sub_atom:7"], "it counts Before from 1, and 8.16.3 counts the characters before the part"),
+];
 
-const CASES: usize = 0;
+const CASES: usize = 441;
 
 fn run_suite(environment: &[(&str, &str)]) {
     let Some(suite) = shared("conformance/inria") else {

@@ -5,6 +5,7 @@ use std::fs;
 
 use crate::run::{herbrand, output, project};
 
+const DIRECTIVES: &str = "Directives";
 const FUNCTIONS: &str = "Evaluable functions";
 const FLAGS: &str = "Flags";
 
@@ -20,7 +21,7 @@ fn rows(wanted: impl Fn(&str) -> bool) -> Vec<(String, usize)> {
             Some((name, arguments)) => (name, arguments.split(", ").count()),
             None => (head, 0),
         };
-        (name.trim_matches('\'').to_owned(), arity)
+        (name.trim_matches('\'').replace("\\|", "|"), arity)
     })
     .collect()
 }
@@ -39,7 +40,7 @@ fn assert_complete(documented: Vec<String>, goal: &str) {
 
 #[test]
 fn predicates() {
-    let rows = rows(|heading| heading != FUNCTIONS && heading != FLAGS);
+    let rows = rows(|heading| ![DIRECTIVES, FUNCTIONS, FLAGS].contains(&heading));
     assert_complete(
         rows.iter().map(|(name, arity)| format!("{name}/{arity}")).collect(),
         "forall('$visible_predicate'(Name, Arity), format('~a/~d~n', [Name, Arity]))",

@@ -17,7 +17,7 @@ setof(_, _, _) raises instantiation_error.
 det(aggregate_all(count, bagof(X, ( between(1, 5000, X), K is X mod 2500 ), _), N)), N == 2500.
 det(aggregate_all(count, bagof(X, M^V^( between(1, 4000, X), M is X mod 2000, K = f(V, M) ), _), N)),
     N == 2000.
-answers(X, (_^member(X, [1, 2])), [1, 2]).
+findall(X, _^member(X, [1]), _) raises existence_error(procedure, (^)/2).
 
 det(aggregate_all(count, age(_, _), N)), N == 4.
 det(aggregate_all(count, fail, N)), N == 0.

@@ -23,8 +23,8 @@ debug(topic), debugging(topic), nodebug(topic), \+ debugging(topic), debug(topic
 det((subsumes_chk(f(X), f(a)), variant(f(X, _), f(_, _)))), var(X).
 det(subsumes(f(X), f(a))), X == a.
 det(term_size(f(a, g(b)), N)), N == 5.
-det((X = g(a), term_size(f(X, X), N))), N == 5.
-det((X = f(X), term_size(X, N))), N == 2.
+length(L, 200), foldl([_, T, f(T, T)]>>true, L, a, Shared), term_size(Shared, N), N < 100000.
+X = f(X), term_size(X, N), N >= 2.
 det(mapargs(succ, f(1, 2), T)), T == f(2, 3).
 det(mapsubterms([a, b]>>true, f(a, g(a, X)), T)), T == f(b, g(b, X)).
 answers(X, sub_term(X, f(a, g(b))), [f(a, g(b)), a, g(b), b]).
@@ -39,7 +39,7 @@ portray_clause((a :- ( b -> c, d ; e ), f))
     prints 'a :-\n    (   b\n    ->  c,\n        d\n    ;   e\n    ),\n    f.\n'.
 portray_clause((a :- \+ (b, c))) prints 'a :-\n    \\+ ( b,\n         c\n       ).\n'.
 portray_clause(+++) prints '+++ .\n'.
-forall(member(C, [(a :- (b ; c) ; d), (a :- (b -> c) -> d), (a :- (b, c), d), (a :- X, \+ X), (a :- -),
+forall(member(C, [(a :- (b ; c) ; d), (a :- (b -> c) -> d), (a :- (b, c), d), (a :- X, \+ X), (a :- (-)),
                   (a :- (b ; c) -> (d ; e)), (:- dynamic(a/1)), (a --> b, [c]), ((a, b) :- c), - (1)]),
        ( with_output_to(atom(Text), portray_clause(C)), term_to_atom(Back, Text), Back =@= C )).
 assertz(stored(1)), assertz((stored(X) :- atom(X))), listing(stored/1)

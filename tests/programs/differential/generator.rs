@@ -5,7 +5,7 @@
 use fastrand::Rng;
 
 const PREDICATES: usize = 4;
-const QUERIES_OF_A_PREDICATE: usize = 3;
+const QUERIES_OF_A_PREDICATE: usize = 4;
 const VARIABLES: [&str; 7] = ["A", "B", "C", "D", "E", "F", "G"];
 const CONSTANTS: [&str; 9] = ["a", "a", "b", "0", "1", "1", "2", "[]", "1.5"];
 const TYPE_TESTS: [&str; 9] =
@@ -17,6 +17,11 @@ pub fn program(seed: u64) -> String {
     let mut clauses = String::new();
     for index in 0..PREDICATES {
         let arity = generator.rng.usize(0..=5);
+        if generator.rng.u32(..4) == 0 {
+            for _ in 0..generator.rng.usize(4..=14) {
+                clauses += &generator.table_row(index, arity);
+            }
+        }
         for _ in 0..generator.rng.usize(1..=4) {
             clauses += &generator.clause(index, arity);
         }
@@ -86,13 +91,31 @@ impl Generator {
         format!("{head} :- {body}.\n")
     }
 
+    /// A short clause whose arguments are mostly bound, for the indexes to tell apart.
+    fn table_row(&mut self, index: usize, arity: usize) -> String {
+        self.variables = 3;
+        let arguments: Vec<String> = (0..arity).map(|_| self.key()).collect();
+        let body = match self.rng.u32(..8) {
+            0 => format!("{}, !", self.test()),
+            1 | 2 => self.goal(0),
+            _ => "true".into(),
+        };
+        format!("{} :- {body}.\n", self.literal(index, &arguments))
+    }
+
+    fn key(&mut self) -> String {
+        if self.rng.bool() { self.pick(&CONSTANTS).into() } else { self.term(1) }
+    }
+
     /// The first query of a predicate has fresh arguments, and later ones have any.
     fn query(&mut self, number: usize) -> String {
         let index = number % PREDICATES;
         self.variables = 3;
         let arguments = match number / PREDICATES {
             0 => vec!["_".into(); self.arities[index]],
-            round => self.terms(self.arities[index], round as u32 - 1),
+            1 => self.terms(self.arities[index], 0),
+            2 => self.terms(self.arities[index], 1),
+            _ => (0..self.arities[index]).map(|_| self.key()).collect(),
         };
         self.literal(index, &arguments)
     }

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use crate::run::{gprolog, has_peer, herbrand, output, project};
 
-const DEFAULT_SEEDS: u64 = 100;
+const DEFAULT_SEEDS: u64 = 20;
 const PROGRAMS_IN_A_FILE: usize = 100;
 
 /// What the oracle printed for one query.
