@@ -1,0 +1,132 @@
+% Integer division.
+7 // 2 yields 3.
+-7 // 2 yields -3.
+-7 div 2 yields -4.
+7 div -2 yields -4.
+-7 mod 2 yields 1.
+7 mod -2 yields -1.
+-7 rem 2 yields -1.
+-(10^20) div 3 yields -33333333333333333334.
+-(10^20) mod 3 yields 2.
+10^20 mod -3 yields -2.
+-(10^20) rem 3 yields -1.
+min_integer // -1 yields 9223372036854775808.
+min_integer mod -1 yields 0.
+min_integer div -1 yields 9223372036854775808.
+4 / 2 yields 2.0.
+-1 / 4 yields -0.25.
+10^400 / 10^399 yields 10.0.
+
+% Across the edges of machine integers.
+max_tagged_integer + 1 yields 1152921504606846976.
+max_integer + 1 yields 9223372036854775808.
+min_integer - 1 yields -9223372036854775809.
+-(min_integer) yields 9223372036854775808.
+abs(min_integer) yields 9223372036854775808.
+4294967296 * 4294967296 yields 18446744073709551616.
+2^64 - 2^64 yields 0.
+sign(-(2^70)) yields -1.
+succ(max_integer) yields 9223372036854775808.
+
+% Powers.
+2 ** 3 yields 8.0.
+2 ** -1 yields 0.5.
+2 ^ 100 yields 1267650600228229401496703205376.
+0 ^ 0 yields 1.
+0.0 ** 0 yields 1.0.
+1 ^ -5 yields 1.
+-1 ^ -5 yields -1.
+-1 ^ (10^30) yields 1.
+0 ^ (10^30) yields 0.
+2.0 ^ -1 yields 0.5.
+_ is 2 ^ -1 raises type_error(float, 2).
+_ is 0 ^ -1 raises evaluation_error(undefined).
+_ is 0.0 ** -1 raises evaluation_error(undefined).
+_ is -8 ** 0.5 raises evaluation_error(undefined).
+
+% Bits.
+1 << 64 yields 18446744073709551616.
+-1 << 63 yields -9223372036854775808.
+3 << 62 yields 13835058055282163712.
+-16 >> 2 yields -4.
+-1 >> 200 yields -1.
+-(2^70) >> (10^30) yields -1.
+8 << -2 yields 2.
+8 >> -2 yields 32.
+0 << (10^30) yields 0.
+\ 5 yields -6.
+-1 /\ 2^70 yields 1180591620717411303424.
+5 \/ 2 yields 7.
+xor(5, 1) yields 4.
+msb(2^70) yields 70.
+lsb(12) yields 2.
+popcount(255) yields 8.
+gcd(0, 0) yields 0.
+gcd(0, -5) yields 5.
+gcd(-12, 18) yields 6.
+gcd(2^70, 6^20) yields 1048576.
+lcm(-4, 6) yields 12.
+_ is msb(0) raises type_error(not_less_than_one, 0).
+
+% Floats and rounding.
+round(2.5) yields 3.
+round(-0.6) yields -1.
+round(-2.5) yields -2.
+round(0.49999999999999994) yields 0.
+integer(-2.5) yields -3.
+truncate(-1.9) yields -1.
+ceiling(-0.5) yields 0.
+floor(-0.5) yields -1.
+floor(1.0e20) yields 100000000000000000000.
+floor(7) yields 7.
+float_integer_part(-2.5) yields -2.0.
+float_fractional_part(-2.5) yields -0.5.
+sign(-2.5) yields -1.0.
+max(1, 2.0) yields 2.0.
+min(1, 2.0) yields 1.
+copysign(2, -0.0) yields -2.0.
+log2(2^2000) yields 2000.0.
+log(2, 8) yields 3.0.
+atan2(1, 0) =:= pi / 2.
+atan(1, 0) =:= pi / 2.
+2^53 + 1 > 2.0^53.
+10^400 < inf.
+"a" + 0 yields 97.
+[a] yields 97.
+
+% Errors.
+_ is _ + 1 raises instantiation_error.
+_ is foo + 1 raises type_error(evaluable, foo/0).
+_ is foo(1, 2, 3) raises type_error(evaluable, foo/3).
+_ is [1, 2] raises type_error(evaluable, '.'/2).
+_ is [] raises type_error(evaluable, []/0).
+forall(member(F, [//, rem, mod, div, /]), ( E =.. [F, 1, 0], (_ is E raises evaluation_error(zero_divisor)) )).
+forall(member(F, [//, rem, mod, div, <<, >>, /\, \/, xor, gcd]),
+       ( Left =.. [F, 1.5, 1], (_ is Left raises type_error(integer, 1.5)),
+         Right =.. [F, 1, 2.5], (_ is Right raises type_error(integer, 2.5)) )).
+_ is 1 / 0.0 raises evaluation_error(zero_divisor).
+_ is \ 1.0 raises type_error(integer, 1.0).
+forall(member(E, [0.0 / 0, sqrt(-1), log(0), log(-1.0), asin(2), acos(2), atan2(0, 0), acosh(0),
+                  atanh(1), cot(0), log(1, 2), inf - inf, floor(inf)]),
+       (_ is E raises evaluation_error(undefined))).
+forall(member(E, [1.0e308 * 10, 1.0e308 + 1.0e308, exp(1000), float(10^400), 10.0 ** 400,
+                  10^400 + 0.5, 10^400 / 3, 1.0e308 / 0.1]),
+       (_ is E raises evaluation_error(float_overflow))).
+
+% Relations.
+succ(3, 4), succ(X, 4), X == 3, succ(3, Y), Y == 4.
+\+ succ(_, 0).
+succ(9223372036854775807, 9223372036854775808).
+succ(_, _) raises instantiation_error.
+succ(a, _) raises type_error(integer, a).
+succ(-1, _) raises domain_error(not_less_than_zero, -1).
+plus(1, 2, A), plus(1, B, 3), plus(C, 2, 3), [A, B, C] == [3, 2, 1].
+plus(_, _, 3) raises instantiation_error.
+plus(1.0, _, 3) raises type_error(integer, 1.0).
+
+% Random numbers.
+set_random(seed(7)), A is random(10^30), set_random(seed(7)), B is random(10^30), A == B.
+setof(X, I^(between(1, 200, I), X is random(3)), [0, 1, 2]).
+X is random_float, 0 < X, X < 1.
+_ is random(0) raises type_error(not_less_than_one, 0).
+set_random(foo) raises domain_error(random_option, foo).

@@ -1,0 +1,32 @@
+term_to_atom(_, '\'\\e\'') raises syntax_error(_).
+
+:- set_prolog_flag(dialect, swi).
+string("a").
+4 / 2 yields 2.
+7 / 2 yields 3.5.
+10^30 / 10^10 yields 100000000000000000000.
+2 ** 70 yields 1180591620717411303424.
+2 ** -1 yields 0.5.
+2 ^ -1 yields 0.5.
+2.0 ** 2 yields 4.0.
+atom_length(123, 3), atom_length([a, b], 2), atom_chars(12, ['1', '2']).
+atom_concat(a, 1, A), A == a1, atom_concat(1, 2, 12).
+answers(A, atom_concat(A, _, 12), ['', '1', '12']).
+sub_atom(123, 1, 1, _, S), S == '2'.
+atom_chars(A, [0'a]), A == a, number_codes(N, "12"), N == 12.
+atom_codes('\e\s\u00e9', [27, 32, 233]).
+atom_length('a
+b', 3).
+clause(same(_, _), _).
+set_prolog_flag(verbose, silent), current_prolog_flag(verbose, silent).
+\+ current_prolog_flag(no_such_flag, _).
+
+% Each part is a flag of its own.
+:- set_prolog_flag(prefer_integers, false).
+4 / 2 yields 2.0.
+:- set_prolog_flag(lenient_text, false).
+atom_length(123, _) raises type_error(atom, 123).
+:- set_prolog_flag(protect_static_code, true).
+clause(same(_, _), _) raises permission_error(access, private_procedure, _).
+:- set_prolog_flag(dialect, iso).
+"a" == [97].
