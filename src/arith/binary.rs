@@ -1,7 +1,7 @@
 //! The functions of two arguments.
 
 use dashu_int::IBig;
-use dashu_int::ops::{Abs, BitTest, DivRem, EstimatedLog2, Gcd};
+use dashu_int::ops::{Abs, BitTest, DivRem, EstimatedLog2, Gcd, UnsignedAbs};
 
 use super::convert::{UNDEFINED, ZERO_DIVISOR, checked_float, ensure_bits, to_big, to_float};
 use super::unary::logarithm;
@@ -65,7 +65,7 @@ impl Evaluator {
             Binary::Multiply if has_float => real(|x, y| x * y),
             Binary::Divide if is_zero(&y) && !(has_float && is_zero(&x)) => Err(ZERO_DIVISOR),
             Binary::Divide if has_float => real(|x, y| x / y),
-            Binary::Divide => self.divide(to_big(x, heap)?, to_big(y, heap)?),
+            Binary::Divide => self.divide(x, y, heap),
             Binary::Min => Ok(if y.compare(&x).is_lt() { y } else { x }),
             Binary::Max => Ok(if y.compare(&x).is_gt() { y } else { x }),
             Binary::Power | Binary::IntPower => {
@@ -96,22 +96,35 @@ impl Evaluator {
         }
     }
 
-    fn divide(&self, x: IBig, y: IBig) -> Result<Number> {
-        if self.prefer_integers {
-            let (quotient, remainder) = (&x).div_rem(&y);
-            if remainder.is_zero() {
-                return Ok(quotient.into());
-            }
+    fn divide(&self, x: Number, y: Number, heap: &mut Heap) -> Result<Number> {
+        if let (&Number::Int(x), &Number::Int(y)) = (&x, &y)
+            && (x.unsigned_abs() | y.unsigned_abs()) < 1 << f64::MANTISSA_DIGITS
+        {
+            let is_integer = self.prefer_integers && x % y == 0;
+            return Ok(if is_integer {
+                Number::Int(x / y)
+            } else {
+                Number::Float(x as f64 / y as f64)
+            });
         }
-        // The quotient may fit a float although the operands do not: scale each down.
-        let scaled = |value: IBig| {
-            let excess = value.bit_len().saturating_sub(512);
-            ((value >> excess).to_f64().value(), excess as f64)
-        };
-        let ((x, x_excess), (y, y_excess)) = (scaled(x), scaled(y));
-        let half = ((x_excess - y_excess) / 2.0).floor();
-        checked_float(x / y * half.exp2() * (x_excess - y_excess - half).exp2(), &[])
+        let (x, y) = (to_big(x, heap)?, to_big(y, heap)?);
+        match self.prefer_integers.then(|| (&x).div_rem(&y)) {
+            Some((quotient, remainder)) if remainder.is_zero() => Ok(quotient.into()),
+            _ => float_quotient(&x, &y),
+        }
     }
+}
+
+/// The float nearest to the quotient, which may fit one although the operands do not.
+fn float_quotient(x: &IBig, y: &IBig) -> Result<Number> {
+    let scale = 64 + y.bit_len() as i64 - x.bit_len() as i64;
+    let scaled = |value: &IBig, shift: i64| value.unsigned_abs() << shift.max(0) as usize;
+    let (quotient, remainder) = scaled(x, scale).div_rem(scaled(y, -scale));
+    // The lowest bit stands for the remainder, so that the one rounding goes the right way.
+    let mantissa = (quotient | u8::from(!remainder.is_zero())).to_f64().value();
+    let [half, rest] = [scale / 2, scale - scale / 2].map(|part| (-part as f64).exp2());
+    let sign = if x.sign() == y.sign() { 1.0 } else { -1.0 };
+    checked_float(sign * mantissa * half * rest, &[])
 }
 
 fn on_integers(op: Binary, x: IBig, y: IBig, heap: &Heap) -> Result<IBig> {

@@ -23,5 +23,6 @@ fn nap(engine: &mut Engine, [seconds, left]: [Cell; 2]) -> Result<bool> {
     engine.streams.flush(StreamId::OUTPUT)?;
     let start = std::time::Instant::now();
     std::thread::sleep(Duration::from_secs_f64(seconds.min(LONGEST)));
+    engine.request_poll();
     engine.unify_number(left, &Number::Float(seconds - start.elapsed().as_secs_f64()))
 }

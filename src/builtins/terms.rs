@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashSet, FxHasher};
 
 use crate::machine::{Builtin, Engine, builtins};
-use crate::term::{Atom, Attributes, Cell, Error, ListEnd, RecordBuffer, Result, View, atom};
+use crate::term::{Atom, Attributes, Cell, Error, ListEnd, Result, View, atom};
 use crate::unify::{OccursCheck, TrailEntry};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
@@ -100,9 +100,8 @@ fn copy_term(engine: &mut Engine, term: Cell, copy: Cell, attributes: Attributes
     if !term.is_var() && !term.is_compound() {
         return engine.unify(copy, term);
     }
-    let mut buffer = RecordBuffer::default();
-    buffer.store(engine.heap_mut(), term, attributes);
-    let fresh = engine.heap_mut().load_cells(buffer.cells())?;
+    engine.record_buffer.store(&mut engine.store.heap, term, attributes);
+    let fresh = engine.store.heap.load_cells(engine.record_buffer.cells())?;
     engine.unify(copy, fresh)
 }
 

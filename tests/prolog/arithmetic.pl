@@ -16,6 +16,9 @@ min_integer div -1 yields 9223372036854775808.
 4 / 2 yields 2.0.
 -1 / 4 yields -0.25.
 10^400 / 10^399 yields 10.0.
+-1 / 10^300 yields -1.0e-300.
+1 / 10^4000 yields 0.0.
+0 / 10^4000 yields 0.0.
 
 % Across the edges of machine integers.
 max_tagged_integer + 1 yields 1152921504606846976.

@@ -22,7 +22,7 @@ read_term(_, [foo]) raises domain_error(read_option, foo).
 read_term(_, [foo(a)]) raises domain_error(read_option, foo(a)).
 
 write(['A b', '$VAR'(27), 1+2]) prints '[A b,B1,1+2]'.
-writeq(['A b', '$VAR'(1), - 1, -(1)]) prints '[\'A b\',B,-1,- 1]'.
+writeq(['A b', '$VAR'(1), 1 - -1]) prints '[\'A b\',B,1- -1]'.
 write_canonical(f('A', '$VAR'(1), 1+2)) prints 'f(\'A\',\'$VAR\'(1),+(1,2))'.
 writeln(a), print('A'), tab(1+1), tab(-1), nl prints 'a\n\'A\'  \n'.
 write_term(['A', '$VAR'(1)], []) prints '[A,$VAR(1)]'.

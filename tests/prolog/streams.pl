@@ -98,4 +98,5 @@ see(missing) raises existence_error(source_sink, missing).
 
 delete_file(f), \+ exists_file(f).
 delete_file(f) raises existence_error(file, f).
+catch(call_with_time_limit(0.01, sleep(1000)), Ball, true), nonvar(Ball).
 get_time(Start), sleep(0.02), get_time(End), End > Start.
