@@ -1,5 +1,39 @@
-//! Herbrand.
+//! A miniature ISO Prolog with a nearly free occurs check.
+//!
+//! Build a [`Machine`], load a program, and iterate over the answers of a [`Query`]:
+//!
+//! ```
+//! use herbrand::{Machine, OccursCheck};
+//!
+//! let mut machine = Machine::builder().occurs_check(OccursCheck::True).build()?;
+//! machine.consult_text(
+//!     "parent(ann, bob).
+//!      parent(bob, cy).
+//!      ancestor(A, D) :- parent(A, C), ( D = C ; ancestor(C, D) ).",
+//! )?;
+//!
+//! let mut names = Vec::new();
+//! for answer in machine.query("ancestor(Person, D)").bind("Person", "ann") {
+//!     names.push(answer?.get::<String>("D")?);
+//! }
+//! assert_eq!(names, ["bob", "cy"]);
+//! # Ok::<(), herbrand::Error>(())
+//! ```
+//!
+//! | To | See |
+//! | --- | --- |
+//! | set the occurs check, the memory limit, the streams or file access | [`Builder`] |
+//! | pass values in | [`Query::bind`], [`Term`] |
+//! | get values out | [`Answer::get`], [`FromTerm`], [`Term::view`] |
+//! | write a predicate in Rust | [`Machine::define`] |
+//! | stop a query | [`Query::inference_limit`], [`Query::time_limit`], [`Interrupter`] |
+//!
+//! The default feature `cli` builds the `herbrand` command. A program that embeds the engine can do
+//! without it and its dependencies: set `default-features = false`.
 
+#![warn(missing_docs)]
+
+mod api;
 mod arith;
 mod builtins;
 #[cfg(feature = "cli")]
@@ -11,6 +45,13 @@ mod stream;
 mod syntax;
 mod term;
 mod unify;
+
+pub use api::{
+    Answer, Answers, Builder, Call, Compound, Error, FromTerm, Interrupter, Machine, Query,
+    SharedBuffer, Term, View,
+};
+pub use machine::flags::Dialect;
+pub use unify::OccursCheck;
 
 #[cfg(fuzzing)]
 pub use syntax::invariants::check_reader;

@@ -4,7 +4,7 @@
 //! one, so its cells stay valid until it returns. Whatever backtracks is written in Prolog.
 
 use super::Engine;
-use crate::term::{Atom, Cell, Heap, Result, View};
+use crate::term::{Atom, Cell, Functor, Heap, Result, View};
 
 pub(crate) struct Builtin {
     pub(crate) name: &'static str,
@@ -12,6 +12,16 @@ pub(crate) struct Builtin {
     /// The predicate that its errors name.
     pub(crate) context: (&'static str, usize),
     pub(crate) run: fn(&mut Engine) -> Result<bool>,
+}
+
+/// A predicate of the embedding program. It gets the goal.
+pub(crate) type HostPredicate = Box<dyn FnMut(&mut Engine, Cell) -> Result<bool> + Send>;
+
+#[derive(Default)]
+pub(crate) struct Host {
+    pub(crate) predicates: Vec<(Functor, HostPredicate)>,
+    /// A panic in one of them, held until the query has ended.
+    pub(crate) panic: Option<Box<dyn std::any::Any + Send>>,
 }
 
 /// Makes a table from lines such as `"name" / 2 => function`, where the function is a

@@ -16,6 +16,7 @@ pub(crate) enum Unknown {
 
 /// Whose habits the system follows where Prolog systems differ.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Dialect {
     /// The ISO standard.
     #[default]

@@ -57,10 +57,15 @@ impl Message {
 pub(crate) struct Reporter {
     /// The number of errors reported while loading.
     pub(crate) errors: usize,
+    /// While this is set, those errors are kept here as plain text, and neither written nor counted.
+    pub(crate) held: Option<Vec<String>>,
 }
 
 impl Engine {
     pub(crate) fn report(&mut self, message: Message) {
+        if let (Some(held), Severity::Error) = (&mut self.reporter.held, message.severity) {
+            return held.push(message.plain(&self.database.files).trim_end().to_owned());
+        }
         self.reporter.errors += usize::from(message.severity == Severity::Error);
         self.emit(&message);
     }

@@ -20,7 +20,7 @@ mod sources;
 mod stack;
 mod wake;
 
-pub(crate) use builtin::{Builtin, builtins};
+pub(crate) use builtin::{Builtin, HostPredicate, builtins};
 pub(crate) use clauses::Access;
 pub(crate) use message::{Location, Message, Severity, clipped};
 pub(crate) use poll::{Bound, Limit};
@@ -94,6 +94,7 @@ pub(crate) struct Engine {
 
     pub(crate) clock: Clock,
     pub(crate) builtins: Vec<&'static Builtin>,
+    pub(crate) host: builtin::Host,
     builtin_args: [Cell; MAX_BUILTIN_ARITY],
     /// The module of the goal that called the running built-in.
     pub(crate) context: Module,
@@ -144,6 +145,7 @@ impl Engine {
             throwing: exceptions::Throwing::default(),
             clock: Clock { started: Instant::now(), laps: [0; 3] },
             builtins: builtins.iter().copied().flatten().collect(),
+            host: builtin::Host::default(),
             builtin_args: [Cell::NIL; MAX_BUILTIN_ARITY],
             context: Module::USER,
             bags: memory::Bags::default(),

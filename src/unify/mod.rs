@@ -17,6 +17,7 @@ use crate::term::{Addr, Cell, Heap};
 
 /// What unification does about a binding that would make a term contain itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum OccursCheck {
     /// Makes the binding, and so a cyclic term.
     #[default]

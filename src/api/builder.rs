@@ -1,0 +1,154 @@
+//! The settings of a new machine.
+
+use std::io::{Read, Write};
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use super::query::Budget;
+use super::streams::Guarded;
+use super::{Error, Machine};
+use crate::builtins::TABLES;
+use crate::machine::flags::Dialect;
+use crate::machine::{DEFAULT_MEMORY_LIMIT, Engine};
+use crate::stream::{Buffering, Streams};
+use crate::term::Cell;
+use crate::unify::{CheckMethod, OccursCheck};
+
+/// Sets up a [`Machine`].
+///
+/// ```
+/// use herbrand::{Machine, OccursCheck};
+///
+/// let mut machine = Machine::builder()
+///     .occurs_check(OccursCheck::True)
+///     .memory_limit(64 << 20)
+///     .file_access(false)
+///     .input(&b"hello."[..])
+///     .build()?;
+/// assert!(machine.query("X = f(X)").first()?.is_none());
+/// assert!(machine.query("read(hello)").first()?.is_some());
+/// assert!(machine.query("open(notes, write, _)").first().is_err());
+/// # Ok::<(), herbrand::Error>(())
+/// ```
+#[must_use]
+pub struct Builder {
+    occurs_check: OccursCheck,
+    dialect: Dialect,
+    memory_limit: usize,
+    streams: Streams,
+    budget: Budget,
+    method: CheckMethod,
+    gc_stress: bool,
+}
+
+impl Builder {
+    pub(super) const MEMORY_LIMITS: RangeInclusive<usize> = 1 << 20..=1 << 40;
+
+    pub(super) fn new() -> Self {
+        Self {
+            occurs_check: OccursCheck::default(),
+            dialect: Dialect::default(),
+            memory_limit: DEFAULT_MEMORY_LIMIT,
+            streams: Streams::default(),
+            budget: Budget::default(),
+            method: CheckMethod::default(),
+            gc_stress: false,
+        }
+    }
+
+    /// The first value of the flag `occurs_check`. The default is [`OccursCheck::False`].
+    pub fn occurs_check(self, occurs_check: OccursCheck) -> Self {
+        Self { occurs_check, ..self }
+    }
+
+    /// The default is [`Dialect::Iso`].
+    pub fn dialect(self, dialect: Dialect) -> Self {
+        Self { dialect, ..self }
+    }
+
+    /// The bytes that the stacks may hold, and separately the clauses and atoms: from 1 MiB to
+    /// 1 TiB. The default is 1 GiB. Going beyond it throws `resource_error(memory)`.
+    pub fn memory_limit(self, bytes: usize) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// The [inference limit](crate::Query::inference_limit) of each load, and of each query that
+    /// does not set its own.
+    pub fn inference_limit(mut self, inferences: u64) -> Self {
+        self.budget.inferences = Some(inferences);
+        self
+    }
+
+    /// The [time limit](crate::Query::time_limit) of each load, and of each query that does not
+    /// set its own.
+    pub fn time_limit(mut self, time: Duration) -> Self {
+        self.budget.time = Some(time);
+        self
+    }
+
+    /// With `false`, Prolog code can neither open, load, list nor delete files: it gets a permission
+    /// error. The library and [`Machine::consult_file`] still work. The default is `true`.
+    pub fn file_access(mut self, allowed: bool) -> Self {
+        self.streams.file_access = allowed;
+        self
+    }
+
+    /// The stream `user_input`, as UTF-8. The default is the process's standard input.
+    pub fn input(mut self, reader: impl Read + Send + 'static) -> Self {
+        self.streams.set_user_input(Box::new(Guarded(reader)));
+        self
+    }
+
+    /// The stream `user_output`. The default is the process's standard output. It is buffered, and
+    /// flushed whenever the machine returns to Rust.
+    pub fn output(mut self, writer: impl Write + Send + 'static) -> Self {
+        self.streams.set_user_output(Box::new(Guarded(writer)), Buffering::Full);
+        self
+    }
+
+    /// The stream `user_error`, which also gets warnings. The default is the process's standard error.
+    pub fn error_output(mut self, writer: impl Write + Send + 'static) -> Self {
+        self.streams.set_user_error(Box::new(Guarded(writer)));
+        self
+    }
+
+    /// For tests and benchmarks, and not stable: checks with a full scan at every binding.
+    #[doc(hidden)]
+    pub fn textbook_check(self, textbook: bool) -> Self {
+        Self { method: if textbook { CheckMethod::Textbook } else { CheckMethod::Ranks }, ..self }
+    }
+
+    /// For tests, and not stable: collects garbage at every chance.
+    #[doc(hidden)]
+    pub fn gc_stress(self, gc_stress: bool) -> Self {
+        Self { gc_stress, ..self }
+    }
+
+    /// Makes the machine.
+    ///
+    /// # Errors
+    /// [`Error::InvalidMemoryLimit`], or [`Error::Io`] if the system refuses the address space.
+    pub fn build(self) -> Result<Machine, Error> {
+        if !Self::MEMORY_LIMITS.contains(&self.memory_limit) {
+            return Err(Error::InvalidMemoryLimit(self.memory_limit));
+        }
+        let whole_cells = self.memory_limit / Cell::SIZE * Cell::SIZE;
+        let mut engine = Engine::new(whole_cells, &[TABLES, &[super::host::TABLE]].concat())?;
+        engine.set_dialect(self.dialect);
+        engine.streams = self.streams;
+        engine.store.occurs_check = self.occurs_check;
+        engine.store.method = self.method;
+        engine.memory.stress |= self.gc_stress;
+        Ok(Machine { engine, budget: self.budget, texts: 0 })
+    }
+}
+
+impl std::fmt::Debug for Builder {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Builder")
+            .field("occurs_check", &self.occurs_check)
+            .field("dialect", &self.dialect)
+            .field("memory_limit", &self.memory_limit)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,153 @@
+//! A machine as its host sees it, and loading programs into it.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::query::Budget;
+use super::{Builder, Error, Query, Term};
+use crate::machine::Engine;
+use crate::syntax::decode_source;
+
+/// A Prolog system: a program, flags, operators and streams.
+///
+/// Machines share nothing. One can move to another thread, and dropping it frees all its memory.
+pub struct Machine {
+    pub(crate) engine: Box<Engine>,
+    pub(super) budget: Budget,
+    /// How many texts have been consulted.
+    pub(super) texts: usize,
+}
+
+/// Stops a machine's query from any thread.
+///
+/// ```
+/// use herbrand::{Error, Machine};
+///
+/// let mut machine = Machine::new()?;
+/// let interrupter = machine.interrupter();
+/// let mut answers = machine.query("repeat, catch(fail, _, true)").answers();
+/// std::thread::spawn(move || interrupter.interrupt());
+/// assert!(matches!(answers.next(), Some(Err(Error::Interrupted))));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Interrupter(Arc<AtomicBool>);
+
+impl Interrupter {
+    /// Ends the open query, or the load in progress, with [`Error::Interrupted`]. No `catch/3` sees
+    /// this. If there is neither, it has no effect. It does not wake a machine that waits for input.
+    pub fn interrupt(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Machine {
+    /// A machine with the default settings.
+    ///
+    /// # Errors
+    /// As [`Builder::build`].
+    pub fn new() -> Result<Self, Error> {
+        Self::builder().build()
+    }
+
+    /// Starts to set up a machine with other settings.
+    pub fn builder() -> Builder {
+        Builder::new()
+    }
+
+    /// Prepares to run a goal in the module `user`. Its full stop is optional.
+    ///
+    /// Never paste a user's text into the goal: [bind](Query::bind) it to a variable.
+    pub fn query(&mut self, goal: &str) -> Query<'_> {
+        Query::new(self, goal)
+    }
+
+    /// A handle with which to stop this machine's queries, now and later.
+    pub fn interrupter(&self) -> Interrupter {
+        Interrupter(self.engine.polling.interrupt.clone())
+    }
+
+    /// Loads a program and runs its directives, as if it were a file of its own: a static predicate
+    /// that it defines replaces an earlier one. Warnings go to the error stream.
+    ///
+    /// ```
+    /// let mut machine = herbrand::Machine::new()?;
+    /// let error = machine.consult_text("good(1).\nbad(2.").unwrap_err();
+    /// assert!(error.to_string().starts_with("text 1:2:"));
+    /// assert!(machine.query("good(1)").first()?.is_some());
+    /// # Ok::<(), herbrand::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Load`] lists the syntax errors, the refused clauses and the exceptions of directives.
+    /// A directive may also halt or be stopped, which ends the load.
+    pub fn consult_text(&mut self, program: &str) -> Result<(), Error> {
+        self.texts += 1;
+        self.consult_named(&format!("text {}", self.texts), program)
+    }
+
+    /// Loads a file as `consult/1` does, after taking away what it defined the last time.
+    ///
+    /// # Errors
+    /// As [`consult_text`](Self::consult_text). A file that cannot be read is an [`Error::Load`] too.
+    pub fn consult_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        if let Some(name) = path.to_str().filter(|_| self.engine.streams.file_access) {
+            return self.load(Term::compound("consult", [name]));
+        }
+        let name = path.display().to_string();
+        let unreadable =
+            |reason: String| Error::Load { messages: vec![format!("{name}: {reason}")] };
+        let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
+        let decoded = decode_source(&bytes, None).map_err(|error| unreadable(error.to_string()))?;
+        if let Some(warning) = decoded.warning {
+            self.engine.streams.write_error(&format!("warning: {name}: {warning}\n"));
+        }
+        self.consult_named(&name, &decoded.text)
+    }
+
+    fn consult_named(&mut self, name: &str, text: &str) -> Result<(), Error> {
+        let loaded = self.load(Term::compound("$consult_text", [name.into(), Term::string(text)]));
+        let files = self.engine.database.files.iter();
+        let file =
+            files.map(|(_, file)| file).find(|file| file.path.is_none() && file.name == name);
+        let Some(module) = file.and_then(|file| file.module) else {
+            return loaded;
+        };
+        let import = Term::compound("$import_from", [self.engine.text(module.0), "user", "all"]);
+        loaded.and(self.load(import))
+    }
+
+    /// Runs a goal that loads, and gathers the errors that it reports.
+    fn load(&mut self, goal: Term) -> Result<(), Error> {
+        self.end_query();
+        self.engine.reporter.held = Some(Vec::new());
+        let outcome = self.query("Goal").bind("Goal", goal).first();
+        let mut messages = self.engine.reporter.held.take().unwrap_or_default();
+        match outcome {
+            Ok(_) => {}
+            Err(Error::Exception { message, .. }) => messages.push(message),
+            Err(error) => return Err(error),
+        }
+        if messages.is_empty() { Ok(()) } else { Err(Error::Load { messages }) }
+    }
+
+    /// Ends the open query, if any, and goes on with a panic that a Rust predicate began.
+    pub(super) fn end_query(&mut self) {
+        self.engine.polling.interrupt.store(false, Ordering::Relaxed);
+        self.engine.close_query();
+        if let Some(panic) = self.engine.host.panic.take()
+            && !std::thread::panicking()
+        {
+            self.engine.reporter.held = None;
+            std::panic::resume_unwind(panic);
+        }
+    }
+}
+
+impl std::fmt::Debug for Machine {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Machine").finish_non_exhaustive()
+    }
+}

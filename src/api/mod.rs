@@ -1,0 +1,23 @@
+//! The public interface for Rust programs. `lib.rs` exports it and introduces it.
+
+mod answer;
+mod builder;
+mod convert;
+mod error;
+mod host;
+mod machine;
+mod query;
+mod scratch;
+mod streams;
+mod term;
+mod transfer;
+
+pub use answer::Answer;
+pub use builder::Builder;
+pub use convert::FromTerm;
+pub use error::Error;
+pub use host::Call;
+pub use machine::{Interrupter, Machine};
+pub use query::{Answers, Query};
+pub use streams::SharedBuffer;
+pub use term::{Compound, Term, View};

@@ -1,0 +1,144 @@
+//! Copying owned terms onto a heap and off it, keeping their sharing and their cycles.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::term::{Graph, Repr, Slot, Text, VariableId};
+use super::{Term, View as Owned};
+use crate::term::{Addr, Atom, Atoms, Cell, Error, Heap, Number, Result, View};
+
+/// Which variable on a heap each owned variable stands for. It holds until the machine next runs.
+#[derive(Default)]
+pub(super) struct Variables(FxHashMap<VariableId, Cell>);
+
+impl Variables {
+    /// Each variable, with the name under which it is written.
+    pub(super) fn names(&self) -> impl Iterator<Item = (Cell, String)> {
+        self.0.iter().map(|(id, &cell)| (cell, format!("_{}", id.0)))
+    }
+}
+
+/// Puts a copy of `term` on the heap.
+pub(super) fn import(
+    term: &Term,
+    heap: &mut Heap,
+    atoms: &mut Atoms,
+    variables: &mut Variables,
+) -> Result<Cell> {
+    let mut copies = FxHashMap::default();
+    let mut pending: Vec<(Option<Addr>, Term)> = vec![(None, term.clone())];
+    let mut root = Cell::NIL;
+    while let Some((place, term)) = pending.pop() {
+        let earlier = term.identity().and_then(|identity| copies.get(&identity).copied());
+        let cell = match (earlier, &term.0, term.view()) {
+            (Some(cell), ..) => cell,
+            (_, _, Owned::Compound(compound)) => {
+                let cell = heap.skeleton(atoms.intern(compound.name()), compound.arity())?;
+                let first = heap.node(cell).args;
+                let args = compound.args().enumerate().rev();
+                pending.extend(args.map(|(index, arg)| (Some(first.plus(index)), arg)));
+                cell
+            }
+            (_, Repr::Variable(id), _) => *variables.0.entry(*id).or_insert_with(|| heap.new_var()),
+            (_, Repr::Integer(value), _) => heap.integer(*value),
+            (_, Repr::Big(value), _) => heap.number(&Number::Big((**value).clone()))?,
+            (_, Repr::Float(value), _) => heap.float(*value),
+            (_, Repr::Atom(text), _) => atoms.intern(text).into(),
+            (_, Repr::String(text), _) => heap.string(text)?,
+            (_, Repr::Compound(..), _) => unreachable!("its view is compound"),
+        };
+        copies.extend(term.identity().map(|identity| (identity, cell)));
+        match place {
+            Some(place) => heap.set(place, cell),
+            None => root = cell,
+        }
+    }
+    heap.ensure_room(0).map(|()| root)
+}
+
+/// Copies `roots` off the heap into one graph. Variables lose their attributes.
+pub(super) fn export(
+    roots: &[Cell],
+    heap: &Heap,
+    atoms: &Atoms,
+    variables: &mut Variables,
+) -> Result<Vec<Term>> {
+    let mut exporter = Exporter {
+        heap,
+        atoms,
+        variables,
+        slots: Vec::new(),
+        pending: Vec::new(),
+        positions: FxHashMap::default(),
+        leaves: FxHashMap::default(),
+        texts: FxHashMap::default(),
+    };
+    let roots = roots.iter().map(|&root| exporter.slot(root)).collect::<Result<Vec<_>>>()?;
+    while let Some((position, cell)) = exporter.pending.pop() {
+        for (place, &arg) in (position as usize + 1..).zip(heap.args(heap.node(cell))) {
+            exporter.slots[place] = exporter.slot(arg)?;
+        }
+    }
+    exporter.slots.shrink_to_fit();
+    let graph = Arc::new(Graph(exporter.slots));
+    let term = |slot| match slot {
+        Slot::Outer(term) => term,
+        Slot::Inner(position) => Term(Repr::Compound(graph.clone(), position)),
+        Slot::Functor(..) => unreachable!("a functor is no term"),
+    };
+    Ok(roots.into_iter().map(term).collect())
+}
+
+struct Exporter<'a> {
+    heap: &'a Heap,
+    atoms: &'a Atoms,
+    variables: &'a mut Variables,
+    slots: Vec<Slot>,
+    /// The compound terms whose arguments have yet to be copied.
+    pending: Vec<(u32, Cell)>,
+    positions: FxHashMap<Cell, u32>,
+    /// The copies of variables, strings and big integers.
+    leaves: FxHashMap<Cell, Repr>,
+    texts: FxHashMap<Atom, Text>,
+}
+
+impl Exporter<'_> {
+    fn slot(&mut self, cell: Cell) -> Result<Slot> {
+        let (heap, cell) = (self.heap, self.heap.deref(cell));
+        let leaves = &mut self.leaves;
+        let mut once =
+            |make: &mut dyn FnMut() -> Repr| leaves.entry(cell).or_insert_with(make).clone();
+        Ok(Slot::Outer(Term(match heap.view(cell) {
+            View::Compound(_) => return self.position(cell).map(Slot::Inner),
+            View::Int(value) => Repr::Integer(value),
+            View::Float(value) => Repr::Float(value),
+            View::Atom(atom) => Repr::Atom(self.text(atom)),
+            View::Big(big) => once(&mut || Term::from_big(heap.big_value(big)).0),
+            View::String(string) => once(&mut || Term::string(heap.string_text(string)).0),
+            View::Var(_) => once(&mut || {
+                let id = VariableId::fresh();
+                self.variables.0.insert(id, cell);
+                Repr::Variable(id)
+            }),
+        })))
+    }
+
+    fn text(&mut self, atom: Atom) -> Text {
+        self.texts.entry(atom).or_insert_with(|| Arc::new(self.atoms.text(atom).into())).clone()
+    }
+
+    /// Where the copy of a compound term is, or will be.
+    fn position(&mut self, cell: Cell) -> Result<u32> {
+        let end = u32::try_from(self.slots.len()).map_err(|_| Error::OUT_OF_MEMORY)?;
+        let position = *self.positions.entry(cell).or_insert(end);
+        if position == end {
+            let node = self.heap.node(cell);
+            let name = self.text(node.name());
+            self.slots.push(Slot::Functor(name, node.arity() as u32));
+            self.slots.extend((0..node.arity()).map(|_| Slot::Inner(position)));
+            self.pending.push((position, cell));
+        }
+        Ok(position)
+    }
+}
