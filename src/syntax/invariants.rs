@@ -2,7 +2,7 @@
 
 use super::{
     ClauseScanner, DoubleQuotes, Operators, ReadOptions, ReadTerm, Specifier, WriteOptions,
-    decode_source, read_number, read_term, read_whole_term, term_to_string, tokens,
+    decode_source, read_number, read_term, read_whole_term, tokens, write_term,
 };
 use crate::term::{Atoms, Heap};
 
@@ -81,6 +81,9 @@ impl Session {
         let variables = self.heap.variables(read.term).into_iter().enumerate();
         let variable_names = variables.map(|(number, cell)| (cell, format!("V{number}"))).collect();
         let options = WriteOptions { variable_names, ..options };
-        term_to_string(read.term, &self.heap, &self.atoms, &self.operators, &options)
+        let mut text = String::new();
+        write_term(&mut text, read.term, &self.heap, &self.atoms, &self.operators, &options)
+            .expect("a string takes any text");
+        text
     }
 }

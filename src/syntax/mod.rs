@@ -28,15 +28,14 @@ mod writer;
 
 lalrpop_util::lalrpop_mod!(grammar, "/syntax/grammar.rs");
 
-pub(crate) use chars::atom_needs_quotes;
-pub(crate) use encoding::{DecodeError, Decoded, decode_source};
+pub(crate) use encoding::decode_source;
 pub(crate) use error::SyntaxError;
-pub(crate) use lexer::{Token, TokenKind, tokens};
+pub(crate) use lexer::{TokenKind, tokens};
 pub(crate) use numbers::format_float;
-pub(crate) use operators::{Operator, Operators, Specifier};
+pub(crate) use operators::{Operators, Specifier};
 pub(crate) use reader::{
-    DoubleQuotes, ReadOptions, ReadTerm, Reading, Variable, read_number, read_term, read_whole_term,
+    DoubleQuotes, ReadOptions, ReadTerm, Variable, read_number, read_term, read_whole_term,
 };
 pub(crate) use scanner::ClauseScanner;
-pub(crate) use span::{Position, Span, line_column};
-pub(crate) use writer::{WriteOptions, term_to_string, write_term};
+pub(crate) use span::{Span, line_column};
+pub(crate) use writer::{WriteOptions, write_term};

@@ -28,31 +28,12 @@ impl Span {
     }
 }
 
-/// Both count from 1, and a column is a character.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Position {
-    pub(crate) line: usize,
-    pub(crate) column: usize,
-}
-
-impl Position {
-    pub(crate) const START: Self = Self { line: 1, column: 1 };
-
-    /// Where `text` ends if it starts here.
-    pub(crate) fn after(self, text: &str) -> Self {
-        match text.rsplit_once('\n') {
-            Some((lines, last)) => Self {
-                line: self.line + 1 + lines.bytes().filter(|&byte| byte == b'\n').count(),
-                column: 1 + last.chars().count(),
-            },
-            None => Self { column: self.column + text.chars().count(), ..self },
-        }
-    }
-}
-
+/// Both count from 1, and a column is a character. It takes time in proportion to `offset`.
 pub(crate) fn line_column(text: &str, offset: usize) -> (usize, usize) {
-    let position = Position::START.after(&text[..text.floor_char_boundary(offset)]);
-    (position.line, position.column)
+    let before = &text[..text.floor_char_boundary(offset)];
+    let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+    let newlines = before.bytes().filter(|&byte| byte == b'\n').count();
+    (1 + newlines, 1 + before[line_start..].chars().count())
 }
 
 /// The offset of the first newline from `offset` on, or the end of the text.

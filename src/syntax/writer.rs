@@ -97,19 +97,6 @@ pub(crate) fn write_term(
     if options.full_stop { writer.token(".") } else { Ok(()) }
 }
 
-/// For terms of a known, moderate size: nothing bounds the result.
-pub(crate) fn term_to_string(
-    term: Cell,
-    heap: &Heap,
-    atoms: &Atoms,
-    operators: &Operators,
-    options: &WriteOptions,
-) -> String {
-    let mut text = String::new();
-    write_term(&mut text, term, heap, atoms, operators, options).expect("a string takes any text");
-    text
-}
-
 /// Where a term stands, with the highest priority that needs no brackets there.
 #[derive(Clone, Copy)]
 enum Slot {

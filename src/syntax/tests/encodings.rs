@@ -1,6 +1,6 @@
 //! Files as people save them.
 
-use super::*;
+use crate::syntax::encoding::{DecodeError, Decoded, decode_source};
 
 const CLEAN: &str = "p('é€').\nq.\n";
 

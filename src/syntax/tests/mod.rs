@@ -7,6 +7,7 @@ mod reading;
 mod round_trip;
 mod writing;
 
+use super::reader::Reading;
 use super::*;
 use crate::term::{Atoms, Cell, Heap};
 
@@ -51,7 +52,9 @@ impl Fixture {
     }
 
     fn write(&self, term: Cell, options: &WriteOptions) -> String {
-        term_to_string(term, &self.heap, &self.atoms, &self.operators, options)
+        let mut text = String::new();
+        write_term(&mut text, term, &self.heap, &self.atoms, &self.operators, options).unwrap();
+        text
     }
 
     /// Reads `text` and writes it with its own variable names, or gives the error's name.
