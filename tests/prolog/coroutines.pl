@@ -13,6 +13,28 @@ det((dif(X, Y), X = 1, Y = 2)).
 det((dif(f(X, Y), f(1, 2)), Y = 3, copy_term(X, _, Goals))), Goals == [].
 \+ (length(L, 100), length(M, 100), dif(L, M), maplist(=, L, M)).
 \+ (length(L, 100), length(M, 100), dif(L, M), reverse(L, R), reverse(M, S), maplist(=, R, S)).
+\+ (dif(X, Y), f(X, Y) = f(1, 1)).
+\+ (dif(X, Y), f(X, Y) = f(g(A), g(B)), A = B).
+\+ (dif(X, Y), dif(Z, a), X = Z, Y = Z).
+\+ (dif(X, a), freeze(Y, true), X = Y, Y = a).
+\+ (freeze(Y, true), dif(X, a), X = Y, Y = a).
+dif(X, Y), X = 1, copy_term(Y, Z, Goals), Goals == [dif(1, Z)].
+dif(X, Y), X = f(_), copy_term(Y, Z, Goals), Goals = [dif(f(_), V)], V == Z.
+
+% In whatever order the goals come, dif/2 accepts just the bindings that leave its terms different.
+random_term(Vars, Term) :-
+    random_member(X, Vars), random_member(Y, Vars),
+    random_member(Term, [X, X, X, a, b, f(X), g(X, Y)]).
+random_equation(Vars, unify_with_occurs_check(X, Y)) :- random_member(X, Vars), random_term(Vars, Y).
+set_random(seed(1)),
+    forall(between(1, 500, _),
+           ( Vars = [_, _, _, _], random_term(Vars, X), random_term(Vars, Y),
+             length(Equations, 3), maplist(random_equation(Vars), Equations),
+             random_permutation([dif(X, Y)|Equations], Goals),
+             (   \+ ( maplist(call, Equations), X \== Y ) -> \+ maplist(call, Goals)
+             ;   maplist(call, Goals)
+             ) )).
+
 answers(X, (dif(X, b), member(X, [a, b, c])), [a, c]).
 det((dif(X, Y), copy_term(X-Y, A-B, Goals))), Goals == [dif(A, B)], \+ attvar(A).
 \+ (dif(X, a), copy_term(X, _, _), X = a).
