@@ -64,6 +64,13 @@ impl Options {
 }
 
 fn main() -> ExitCode {
+    // `cargo test --all-targets` starts this too, and wants no measurements.
+    let asked =
+        |word: String| ["--bench", "--herbrand", "--help"].iter().any(|o| word.starts_with(o));
+    if !std::env::args().any(asked) {
+        eprintln!("nothing measured: use `cargo bench --bench peers`, or give --herbrand PATH");
+        return ExitCode::SUCCESS;
+    }
     match run(&Options::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

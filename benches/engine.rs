@@ -1,0 +1,78 @@
+//! Criterion benchmarks of the engine, in process: `cargo bench --bench engine`.
+//!
+//! The groups `off`, `on` and `textbook` run the same programs with no occurs check, with the
+//! engine's, and with a full scan at every binding. `machine` measures starting and loading.
+
+use std::io;
+use std::path::Path;
+use std::time::Duration;
+
+use criterion::{BatchSize, BenchmarkId, Criterion, criterion_group, criterion_main};
+use herbrand::{Builder, Machine, OccursCheck};
+
+/// Programs under `benches/programs`, each with an N at which the textbook check is bearable.
+const PROGRAMS: [(&str, i64); 8] = [
+    ("other/differentiate", 2),
+    ("other/grammar", 5),
+    ("other/meta_calls", 50),
+    ("other/sieve", 3000),
+    ("occurs/meta_parser", 2000),
+    ("occurs/prepend_open", 2000),
+    ("occurs/search_tree", 2000),
+    ("occurs/type_inference", 1000),
+];
+
+fn quiet() -> Builder {
+    Machine::builder().output(io::sink())
+}
+
+fn load(builder: Builder, program: &str) -> Machine {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
+    let mut machine = builder.build().unwrap();
+    machine.consult_file(folder.join(program).with_extension("pl")).unwrap();
+    machine
+}
+
+fn occurs_check(criterion: &mut Criterion) {
+    for (name, check, textbook) in [
+        ("off", OccursCheck::False, false),
+        ("on", OccursCheck::True, false),
+        ("textbook", OccursCheck::True, true),
+    ] {
+        let mut group = criterion.benchmark_group(name);
+        for (program, size) in PROGRAMS {
+            // Some programs change the database, so each run has a machine of its own.
+            group.bench_function(BenchmarkId::new(program, size), |bencher| {
+                bencher.iter_batched_ref(
+                    || load(quiet().occurs_check(check).textbook_check(textbook), program),
+                    |machine| machine.query("run(N)").bind("N", size).first().unwrap().unwrap(),
+                    BatchSize::PerIteration,
+                );
+            });
+        }
+        group.finish();
+    }
+}
+
+fn machine(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("machine");
+    group.bench_function("start", |bencher| bencher.iter(|| quiet().build().unwrap()));
+    let facts: String =
+        (0..1000).map(|i| format!("fact(k{i}, {i}, 'name {i}', [a, f({i})]).\n")).collect();
+    group.bench_function("consult_1000_facts", |bencher| {
+        bencher.iter_batched_ref(
+            || quiet().build().unwrap(),
+            |machine| machine.consult_text(&facts).unwrap(),
+            BatchSize::PerIteration,
+        );
+    });
+    group.finish();
+}
+
+fn settings() -> Criterion {
+    let criterion = Criterion::default().sample_size(20);
+    criterion.warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2))
+}
+
+criterion_group!(name = benches; config = settings(); targets = occurs_check, machine);
+criterion_main!(benches);
