@@ -3,14 +3,14 @@
 atom_concat(Front, Back, Whole) :-
     (   var(Front), var(Back)
     ->  '$atom_concat'('', Text, Whole),
-        '$split_text'(atom, Text, Front, Back)
+        '$split_text'(Text, Front, Back)
     ;   '$atom_concat'(Front, Back, Whole)
     ).
 
 string_concat(Front, Back, Whole) :-
     (   var(Front), var(Back)
     ->  '$string_concat'('', Text, Whole),
-        '$split_text'(string, Text, Front, Back)
+        '$split_text'(Text, Front, Back)
     ;   '$string_concat'(Front, Back, Whole)
     ).
 
@@ -23,26 +23,26 @@ text_concat(Front, Back, Whole) :-
     ;   '$text_concat'(Front, Back, Whole)
     ).
 
-'$split_text'(Form, Text, Front, Back) :-
+'$split_text'(Text, Front, Back) :-
     atom_length(Text, Total),
     '$text_position'(Text, 0, 0, Total, Position, Offset),
-    '$text_slice'(Form, Text, 0, Position, Front),
-    '$text_slice'(Form, Text, Offset, Total, Back).
+    '$text_slice'(Text, 0, Position, Front),
+    '$text_slice'(Text, Offset, Total, Back).
 
 sub_atom(Text, Before, Length, After, Part) :-
     '$sub_atom'(Text, Before, Length, After, Part, Plan),
-    '$sub_text'(Plan, atom, Before, Length, After, Part).
+    '$sub_text'(Plan, Before, Length, After, Part).
 
 sub_string(Text, Before, Length, After, Part) :-
     '$sub_string'(Text, Before, Length, After, Part, Plan),
-    '$sub_text'(Plan, string, Before, Length, After, Part).
+    '$sub_text'(Plan, Before, Length, After, Part).
 
-% '$sub_text'(+Plan, +Form, ?Before, ?Length, ?After, ?Part): for slices, one count at most is known.
-'$sub_text'([], _, _, _, _, _).
-'$sub_text'(search(Text, Part, Last), _, Before, _, After, _) :-
+% '$sub_text'(+Plan, ?Before, ?Length, ?After, ?Part): for slices, one count at most is known.
+'$sub_text'([], _, _, _, _).
+'$sub_text'(search(Text, Part, Last), Before, _, After, _) :-
     '$text_occurrence'(Text, Part, 0, 0, Last, Before),
     After is Last - Before.
-'$sub_text'(slices(Text, Total), Form, Before, Length, After, Part) :-
+'$sub_text'(slices(Text, Total), Before, Length, After, Part) :-
     (   nonvar(Before)
     ->  '$text_skip'(Text, 0, Before, Offset)
     ;   (   nonvar(Length) -> Last is Total - Length
@@ -58,7 +58,7 @@ sub_string(Text, Before, Length, After, Part) :-
     ;   between(0, Rest, Length),
         After is Rest - Length
     ),
-    '$text_slice'(Form, Text, Offset, Length, Part).
+    '$text_slice'(Text, Offset, Length, Part).
 
 % Each position from Here to Last, with its byte offset.
 '$text_position'(Text, Here, HereOffset, Last, Position, Offset) :-
@@ -82,10 +82,16 @@ sub_string(Text, Before, Length, After, Part) :-
     ).
 
 char_type(Char, Type) :-
-    '$char_type'(chars, Char, Type).
+    (   nonvar(Char), nonvar(Type)
+    ->  '$has_char_type'(chars, Char, Type)
+    ;   '$char_type'(chars, Char, Type)
+    ).
 
 code_type(Code, Type) :-
-    '$char_type'(codes, Code, Type).
+    (   nonvar(Code), nonvar(Type)
+    ->  '$has_char_type'(codes, Code, Type)
+    ;   '$char_type'(codes, Code, Type)
+    ).
 
 '$char_type'(Form, Char, Type) :-
     (   var(Type)

@@ -37,7 +37,23 @@ pub(super) struct Scratch {
     functions: FxHashMap<Functor, Function>,
 }
 
+/// How deep [`Scratch::small`] may recurse.
+const SMALL_DEPTH: u32 = 6;
+
 impl Scratch {
+    /// The value of a shallow expression on machine integers, whose functions have been met before.
+    fn small(&self, heap: &Heap, term: Cell, depth: u32) -> Option<i64> {
+        let node = heap.as_compound(term).filter(|_| depth > 0)?;
+        let &Function::Binary(op) = self.functions.get(&node.functor)? else {
+            return None;
+        };
+        let operand = |index| {
+            let cell = heap.arg(node, index);
+            cell.as_int().or_else(|| self.small(heap, cell, depth - 1))
+        };
+        op.on_small(operand(0)?, operand(1)?)
+    }
+
     #[inline]
     fn function(&mut self, functor: Functor, atoms: &mut Atoms) -> Result<Function> {
         if let Some(&function) = self.functions.get(&functor) {
@@ -67,6 +83,9 @@ impl Evaluator {
     ) -> Result<Number> {
         if let Some(number) = heap.as_number(term) {
             return Ok(number);
+        }
+        if let Some(value) = self.scratch.small(heap, term, SMALL_DEPTH) {
+            return Ok(Number::Int(value));
         }
         let outcome = self.run(heap, atoms, term);
         self.scratch.tasks.clear();

@@ -80,6 +80,11 @@ impl Engine {
     /// An integer. One beyond the range of `i64` gives the nearest value within it.
     #[inline]
     pub(crate) fn integer_arg(&self, cell: Cell) -> Result<i64> {
+        self.deref(cell).as_int().map_or_else(|| self.saturated_integer(cell), Ok)
+    }
+
+    #[cold]
+    fn saturated_integer(&self, cell: Cell) -> Result<i64> {
         match self.heap().as_number(cell) {
             Some(Number::Int(value)) => Ok(value),
             Some(Number::Big(value)) if value < IBig::ZERO => Ok(i64::MIN),
@@ -138,7 +143,7 @@ impl Engine {
     /// The character that a one-character atom names.
     #[inline]
     pub(crate) fn as_char(&self, cell: Cell) -> Option<char> {
-        self.atom_text(cell)?.parse().ok()
+        self.atoms.as_char(self.deref(cell).as_atom()?)
     }
 
     #[inline]

@@ -99,7 +99,7 @@ impl Type {
             .ok_or_else(|| engine.domain_error("char_type", term))?;
         let name = engine.text(functor.name());
         let &(_, class) = (CLASSES.iter())
-            .find(|(known, class)| *known == name && class.arity() == args.len())
+            .find(|(known, class)| class.arity() == args.len() && known.bytes().eq(name.bytes()))
             .ok_or(Error::Domain("char_type", term))?;
         let argument = args.first().map_or(Cell::NIL, |&arg| engine.deref(arg));
         let character = match class {

@@ -2,7 +2,7 @@
 
 use super::text::{Form, code_of};
 use crate::machine::{Builtin, Engine, builtins};
-use crate::syntax::read_number;
+use crate::syntax::{SyntaxError, read_number};
 use crate::term::{Cell, Error, Number, Result, View};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
@@ -64,9 +64,14 @@ fn unify_number_text(engine: &mut Engine, number: Cell, text: Cell, form: Form) 
     engine.unify_text(text, form, &digits)
 }
 
+/// Plain integers, by far the commonest numbers, need no lexer.
+fn parse_number(text: &str) -> std::result::Result<Number, SyntaxError> {
+    text.parse().map(Number::Int).or_else(|_| read_number(text))
+}
+
 fn spell_number(engine: &mut Engine, [number, list]: [Cell; 2], form: Form) -> Result<bool> {
     engine.optional(number, Engine::number_arg)?;
-    match engine.spelled_arg(form, list)?.as_deref().map(read_number) {
+    match engine.spelled_arg(form, list)?.as_deref().map(parse_number) {
         Some(Ok(value)) => engine.unify_number(number, &value),
         Some(Err(error)) => Err(error.to_error(&mut engine.store.heap, &mut engine.atoms)),
         None => unify_number_text(engine, number, list, form),
@@ -77,7 +82,7 @@ fn spell_number(engine: &mut Engine, [number, list]: [Cell; 2], form: Form) -> R
 fn bare_number(text: &str) -> Option<Number> {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     let starts_well = digits.starts_with(|first: char| first.is_ascii_digit());
-    starts_well.then(|| read_number(text).ok())?
+    starts_well.then(|| parse_number(text).ok())?
 }
 
 fn name(engine: &mut Engine, [term, codes]: [Cell; 2]) -> Result<bool> {

@@ -1,6 +1,6 @@
 //! Joining texts, and splitting them at separators.
 
-use super::text::Form;
+use super::text::{Form, SHORT_TEXT};
 use crate::machine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Error, ListEnd, Result, Tag, View};
 
@@ -53,7 +53,7 @@ fn text_concat(engine: &mut Engine, args: [Cell; 3]) -> Result<bool> {
 
 /// The joined text of a list, or `None` if it is not instantiated enough.
 fn joined(engine: &Engine, list: Cell, separator: &str) -> Result<Option<String>> {
-    let (mut text, mut complete, mut fault) = (String::new(), true, None);
+    let (mut text, mut complete, mut fault) = (String::with_capacity(SHORT_TEXT), true, None);
     let (limit, mut before) = (engine.text_limit(), "");
     let end = engine.heap().walk_list(list, |item| match engine.atomic_text(item) {
         _ if text.len() > limit => fault = Some(Error::OUT_OF_MEMORY),

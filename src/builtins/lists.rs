@@ -88,6 +88,8 @@ impl Order {
         if items.iter().all(|item| key(item).as_int().is_some()) {
             // Small integers share one tag, so their bits are in the order of their values.
             items.sort_by_key(|item| key(item).bits() as i64);
+        } else if items.iter().all(|item| !key(item).is_compound()) {
+            items.sort_by(compare);
         } else {
             merge_sort(items, &mut Vec::new(), &compare);
         }
@@ -95,7 +97,9 @@ impl Order {
             items.reverse();
         }
         if self.distinct {
-            items.dedup_by(|a, b| compare(a, b).is_eq());
+            items.dedup_by(|a, b| {
+                key(a) == key(b) || (key(a).is_pointer() && compare(a, b).is_eq())
+            });
         }
     }
 }

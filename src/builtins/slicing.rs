@@ -1,6 +1,8 @@
 //! Lengths and parts of texts. `prolog/system/text.pl` enumerates parts with these primitives,
 //! carrying a byte offset beside each position so that no step rescans the text.
 
+use std::ops::Range;
+
 use super::text::{Form, code_of};
 use crate::machine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Result, View};
@@ -13,7 +15,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$sub_string" / 6 as "sub_string" / 5 => |engine, args| sub_text(engine, args, Form::String),
     "$text_search" / 5 => search,
     "$text_skip" / 4 => skip,
-    "$text_slice" / 5 => slice,
+    "$text_slice" / 4 => slice,
 };
 
 fn text_length(engine: &mut Engine, [text, length]: [Cell; 2], form: Form) -> Result<bool> {
@@ -24,24 +26,26 @@ fn text_length(engine: &mut Engine, [text, length]: [Cell; 2], form: Form) -> Re
 
 /// The byte offset after `count` characters, or the end of the text.
 fn offset(text: &str, count: usize) -> usize {
-    let found = text.char_indices().nth(count);
-    found.map_or(text.len(), |(offset, _)| offset)
+    match text.get(..count) {
+        Some(start) if start.is_ascii() => count,
+        _ => text.char_indices().nth(count).map_or(text.len(), |(offset, _)| offset),
+    }
 }
 
-/// A part of a text of `total` characters.
-fn part(text: &str, total: usize, before: usize, length: usize) -> &str {
+/// The bytes of a part of a text of `total` characters.
+fn part(text: &str, total: usize, before: usize, length: usize) -> Range<usize> {
     if total == text.len() {
-        return &text[before..before + length];
+        return before..before + length;
     }
-    let rest = &text[offset(text, before)..];
-    &rest[..offset(rest, length)]
+    let start = offset(text, before);
+    start..start + offset(&text[start..], length)
 }
 
 fn string_code(engine: &mut Engine, [index, string, code]: [Cell; 3]) -> Result<bool> {
     let (index, text) = (engine.count_arg(index)?, engine.text_arg(string)?);
     let total = engine.char_count(string, &text);
     let found = (1..=total).contains(&index);
-    let character = found.then(|| part(&text, total, index - 1, 1).parse().ok());
+    let character = found.then(|| text[part(&text, total, index - 1, 1)].parse().ok());
     (character.flatten()).map_or(Ok(false), |character| engine.unify(code, code_of(character)))
 }
 
@@ -64,13 +68,16 @@ fn sub_text(engine: &mut Engine, args: [Cell; 6], form: Form) -> Result<bool> {
     let counts = known.map(|count| count.unwrap_or(spare));
     match known.iter().flatten().count() {
         0 | 1 if spare > 0 && wanted.is_some() => {
-            let sub = if used == 0 { engine.atom("") } else { sub };
-            let search = [indexable(engine, whole)?, indexable(engine, sub)?, Cell::count(spare)];
+            let search = [
+                indexable(engine, form, whole)?,
+                indexable(engine, form, sub)?,
+                Cell::count(spare),
+            ];
             let search = engine.structure("search", search);
             return Ok(engine.unify(length, Cell::count(used))? && engine.unify(plan, search)?);
         }
         0 | 1 if spare > 0 => {
-            let slices = [indexable(engine, whole)?, Cell::count(total)];
+            let slices = [indexable(engine, form, whole)?, Cell::count(total)];
             let slices = engine.structure("slices", slices);
             return engine.unify(plan, slices);
         }
@@ -79,10 +86,10 @@ fn sub_text(engine: &mut Engine, args: [Cell; 6], form: Form) -> Result<bool> {
     }
     let found = part(&text, total, counts[0], counts[1]);
     let mut holds = match wanted {
-        Some(wanted) => wanted == found,
+        Some(wanted) => wanted == text[found],
         None => {
-            let found = found.to_owned();
-            engine.unify_text(sub, form, &found)?
+            let found = engine.make_part(form, whole, found)?;
+            engine.unify(sub, found)?
         }
     };
     for (cell, count) in [before, length, after].into_iter().zip(counts) {
@@ -91,15 +98,14 @@ fn sub_text(engine: &mut Engine, args: [Cell; 6], form: Form) -> Result<bool> {
     Ok(holds && engine.unify(plan, Cell::NIL)?)
 }
 
-/// The same text as a term whose bytes can be reached in constant time.
-fn indexable(engine: &mut Engine, text: Cell) -> Result<Cell> {
-    match engine.view(text) {
-        View::Atom(_) | View::String(_) => Ok(text),
-        _ => {
-            let text = engine.text_arg(text)?.into_owned();
-            engine.heap_mut().string(&text)
-        }
+/// The same text as an atom or a string, whose bytes can be reached in constant time.
+fn indexable(engine: &mut Engine, form: Form, text: Cell) -> Result<Cell> {
+    if let (Form::Atom, View::Atom(_)) | (Form::String, View::String(_)) = (form, engine.view(text))
+    {
+        return Ok(text);
     }
+    let text = engine.text_for(form, text)?.into_owned();
+    engine.make_text(form, &text)
 }
 
 /// The rest of an atom or a string, from a byte offset.
@@ -112,11 +118,23 @@ fn rest_of(engine: &Engine, text: Cell, start: Cell) -> Result<(usize, &str)> {
     Ok((start, text.get(start..).unwrap_or_default()))
 }
 
+/// For a short pattern, setting up the standard library's search costs more than it saves.
+fn find(text: &str, pattern: &str) -> Option<usize> {
+    const SHORT: usize = 16;
+    match pattern.as_bytes() {
+        bytes @ [first, ..] if bytes.len() <= SHORT => {
+            let mut windows = text.as_bytes().windows(bytes.len());
+            windows.position(|window| window[0] == *first && window.iter().eq(bytes))
+        }
+        _ => text.find(pattern),
+    }
+}
+
 /// Finds `sub` from `start` on: how many characters lie before it, and the offset just after its
 /// first character.
 fn search(engine: &mut Engine, [text, sub, start, skipped, next]: [Cell; 5]) -> Result<bool> {
     let (start, rest) = rest_of(engine, text, start)?;
-    let Some(at) = rest.find(rest_of(engine, sub, Cell::count(0))?.1) else {
+    let Some(at) = find(rest, rest_of(engine, sub, Cell::count(0))?.1) else {
         return Ok(false);
     };
     let (count, resume) = (rest[..at].chars().count(), start + at + offset(&rest[at..], 1));
@@ -129,9 +147,11 @@ fn skip(engine: &mut Engine, [text, start, count, end]: [Cell; 4]) -> Result<boo
     engine.unify(end, Cell::count(reached))
 }
 
-fn slice(engine: &mut Engine, [form, text, start, length, sub]: [Cell; 5]) -> Result<bool> {
-    let (_, rest) = rest_of(engine, text, start)?;
-    let found = rest[..offset(rest, engine.count_arg(length)?)].to_owned();
-    let form = engine.choice(form, Form::NAMES).unwrap_or(Form::Atom);
-    engine.unify_text(sub, form, &found)
+/// The part has the same form as the text.
+fn slice(engine: &mut Engine, [text, start, length, sub]: [Cell; 4]) -> Result<bool> {
+    let (start, rest) = rest_of(engine, text, start)?;
+    let end = start + offset(rest, engine.count_arg(length)?);
+    let form = if text.as_atom().is_some() { Form::Atom } else { Form::String };
+    let found = engine.make_part(form, text, start..end)?;
+    engine.unify(sub, found)
 }

@@ -1,6 +1,7 @@
 //! Text in its four forms: getting it from an argument, and making a term of it.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::machine::Engine;
 use crate::syntax::format_float;
@@ -22,6 +23,9 @@ impl Form {
         ("chars", Self::Chars),
     ];
 }
+
+/// A capacity that saves most texts from growing.
+pub(super) const SHORT_TEXT: usize = 56;
 
 pub(super) fn code_of(character: char) -> Cell {
     Cell::int(u32::from(character).into())
@@ -85,6 +89,7 @@ impl Engine {
     pub(super) fn spelled_arg(&self, form: Form, list: Cell) -> Result<Option<String>> {
         match (self.view(list), form) {
             (View::String(string), _) => Ok(Some(self.heap().string_text(string).to_owned())),
+            (View::Var(_), _) => Ok(None),
             _ if self.flags.lenient_text => self.spelling(list, Self::char_or_code_arg),
             (_, Form::Codes) => self.spelling(list, Self::code_arg),
             _ => self.spelling(list, Self::char_arg),
@@ -97,7 +102,7 @@ impl Engine {
         list: Cell,
         element: impl Fn(&Self, Cell) -> Result<char>,
     ) -> Result<Option<String>> {
-        let (mut text, mut complete, mut fault) = (String::new(), true, None);
+        let (mut text, mut complete, mut fault) = (String::with_capacity(SHORT_TEXT), true, None);
         let end = self.heap().walk_list(list, |item| match element(self, item) {
             Ok(character) => text.push(character),
             Err(Error::Instantiation) => complete = false,
@@ -132,6 +137,30 @@ impl Engine {
             Form::Chars => {
                 let chars = text.chars().map(|character| atoms.intern_char(character));
                 heap.list_with_tail(chars.map(Cell::atom), tail)
+            }
+        }
+    }
+
+    /// As `make_text`, for a part of the text of an atom or a string.
+    #[inline]
+    pub(super) fn make_part(
+        &mut self,
+        form: Form,
+        whole: Cell,
+        bytes: Range<usize>,
+    ) -> Result<Cell> {
+        let whole = self.text_for(form, whole)?;
+        let part = whole.get(bytes).unwrap_or_default();
+        let known = match (form, part.as_bytes()) {
+            (Form::Atom, &[byte]) => return Ok(self.atoms.intern_char(byte.into()).into()),
+            (Form::Atom, _) => self.atoms.find(part),
+            _ => None,
+        };
+        match known {
+            Some(name) => Ok(name.into()),
+            None => {
+                let part = part.to_owned();
+                self.make_text(form, &part)
             }
         }
     }

@@ -31,7 +31,8 @@ fn put_term(
         }
         View::Compound(_) if options.max_depth == 0 => {
             // Each node takes a byte at least, and counting nodes is far quicker than writing them.
-            let cannot_fit = |limit| heap.is_acyclic(term) && !heap.tree_size_at_most(term, limit);
+            let exceeds = |limit| !heap.tree_size_at_most(term, limit);
+            let cannot_fit = |limit| exceeds(1 << 16) && heap.is_acyclic(term) && exceeds(limit);
             if output.limit().is_some_and(cannot_fit) {
                 return Err(std::io::ErrorKind::OutOfMemory.into());
             }

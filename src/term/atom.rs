@@ -4,6 +4,7 @@
 //! table of its own, beyond one call of a built-in, must [`pin`](Atoms::pin) it.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
@@ -77,8 +78,21 @@ well_known! {
 struct Entry {
     /// `None` marks a free entry.
     text: Option<Cow<'static, str>>,
+    /// Settles most comparisons without a look at the text: see [`prefix`].
+    prefix: u64,
     chars: u32,
     pinned: bool,
+}
+
+/// The first eight bytes, padded with zeros, as a number that orders as they do.
+#[inline]
+fn prefix(text: &str) -> u64 {
+    match text.as_bytes().first_chunk() {
+        Some(&bytes) => u64::from_be_bytes(bytes),
+        None => {
+            (text.bytes().zip((0..8).rev())).map(|(byte, at)| u64::from(byte) << (8 * at)).sum()
+        }
+    }
 }
 
 impl Entry {
@@ -95,6 +109,8 @@ impl Entry {
 pub(crate) struct Atoms {
     entries: Vec<Entry>,
     by_text: HashTable<Atom>,
+    /// The pinned atoms of one ASCII character that have been asked for.
+    ascii: [Option<Atom>; 128],
     free: Vec<Atom>,
     bytes: usize,
 }
@@ -105,6 +121,7 @@ impl Default for Atoms {
         let mut atoms = Self {
             entries: Vec::with_capacity(EXPECTED),
             by_text: HashTable::with_capacity(EXPECTED),
+            ascii: [None; 128],
             free: Vec::new(),
             bytes: 0,
         };
@@ -117,29 +134,64 @@ impl Default for Atoms {
 
 impl Atoms {
     pub(crate) fn intern(&mut self, text: &str) -> Atom {
-        self.find_or_add(text, || Cow::Owned(text.to_owned()))
+        self.find(text).unwrap_or_else(|| self.add(text.to_owned().into()))
     }
 
     /// Interns and pins a name that is part of the system.
     pub(crate) fn intern_static(&mut self, text: &'static str) -> Atom {
-        let atom = self.find_or_add(text, || Cow::Borrowed(text));
+        let atom = self.find(text).unwrap_or_else(|| self.add(text.into()));
         self.pin(atom)
     }
 
     /// The atom whose name is one character.
+    #[inline]
     pub(crate) fn intern_char(&mut self, character: char) -> Atom {
-        self.intern(character.encode_utf8(&mut [0; 4]))
-    }
-
-    fn find_or_add(&mut self, text: &str, own: impl FnOnce() -> Cow<'static, str>) -> Atom {
-        let hash = FxBuildHasher.hash_one(text);
-        if let Some(&atom) = self.by_text.find(hash, |&atom| self.text(atom) == text) {
+        if let Some(&Some(atom)) = self.ascii.get(character as usize) {
             return atom;
         }
+        let atom = self.intern(character.encode_utf8(&mut [0; 4]));
+        if character.is_ascii() {
+            self.ascii[character as usize] = Some(self.pin(atom));
+        }
+        atom
+    }
+
+    /// The character that is the whole name, if there is one.
+    #[inline]
+    pub(crate) fn as_char(&self, atom: Atom) -> Option<char> {
+        let entry = &self.entries[atom.index()];
+        (entry.chars == 1).then(|| entry.text().chars().next())?
+    }
+
+    /// The alphabetical order of two names.
+    #[inline]
+    pub(crate) fn compare(&self, left: Atom, right: Atom) -> Ordering {
+        let (a, b) = (&self.entries[left.index()], &self.entries[right.index()]);
+        match a.prefix.cmp(&b.prefix) {
+            Ordering::Equal if left != right => a.text().cmp(b.text()),
+            order => order,
+        }
+    }
+
+    /// The atom with this name, if it exists already.
+    #[inline]
+    pub(crate) fn find(&self, text: &str) -> Option<Atom> {
+        let prefix = prefix(text);
+        let is_named = |atom: &Atom| {
+            let entry = &self.entries[atom.index()];
+            (entry.prefix, entry.text().len()) == (prefix, text.len())
+                && (text.len() <= size_of_val(&prefix) || entry.text() == text)
+        };
+        self.by_text.find(FxBuildHasher.hash_one(text), is_named).copied()
+    }
+
+    fn add(&mut self, text: Cow<'static, str>) -> Atom {
+        let hash = FxBuildHasher.hash_one(&*text);
         let entry = Entry {
-            text: Some(own()),
+            prefix: prefix(&text),
             chars: u32::try_from(text.chars().count()).unwrap_or(u32::MAX),
             pinned: false,
+            text: Some(text),
         };
         self.bytes += entry.bytes();
         let atom = if let Some(atom) = self.free.pop() {

@@ -25,10 +25,8 @@ impl Heap {
     #[inline]
     pub(crate) fn compare(&self, left: Cell, right: Cell, atoms: &Atoms) -> Ordering {
         let (left, right) = (self.deref(left), self.deref(right));
-        if let (Some(left), Some(right)) = (left.as_int(), right.as_int()) {
-            return left.cmp(&right);
-        }
-        self.compare_terms(left, right, atoms)
+        compare_immediates(left, right, atoms)
+            .unwrap_or_else(|| self.compare_terms(left, right, atoms))
     }
 
     fn compare_terms(&self, left: Cell, right: Cell, atoms: &Atoms) -> Ordering {
@@ -36,6 +34,8 @@ impl Heap {
         self.first_difference(left, right, |left, right| {
             if left == right {
                 return Step::Skip;
+            } else if let Some(order) = compare_immediates(left, right, atoms) {
+                return Step::Stop(order);
             }
             match self.compare_principal(left, right, atoms) {
                 Ordering::Equal if left.is_compound() && memo.is_new(left.addr(), right.addr()) => {
@@ -54,11 +54,11 @@ impl Heap {
             (View::Var(a), View::Var(b)) => a.cmp(&b),
             (View::Int(a), View::Int(b)) => a.cmp(&b),
             (View::Float(a), View::Float(b)) => a.total_cmp(&b),
-            (View::Atom(a), View::Atom(b)) => atoms.text(a).cmp(atoms.text(b)),
+            (View::Atom(a), View::Atom(b)) => atoms.compare(a, b),
             (View::String(a), View::String(b)) => self.string_text(a).cmp(self.string_text(b)),
             (View::Compound(a), View::Compound(b)) if a.functor == b.functor => Ordering::Equal,
             (View::Compound(a), View::Compound(b)) => {
-                (a.arity(), atoms.text(a.name())).cmp(&(b.arity(), atoms.text(b.name())))
+                a.arity().cmp(&b.arity()).then_with(|| atoms.compare(a.name(), b.name()))
             }
             (a, b) => a.precedence().cmp(&b.precedence()).then_with(|| {
                 let integers = self.as_number(left).zip(self.as_number(right));
@@ -121,6 +121,15 @@ impl Heap {
                 }
             }
         }
+    }
+}
+
+/// The order of two small integers, or of two atoms.
+#[inline(always)]
+fn compare_immediates(left: Cell, right: Cell, atoms: &Atoms) -> Option<Ordering> {
+    match (left.as_int(), right.as_int()) {
+        (Some(left), Some(right)) => Some(left.cmp(&right)),
+        _ => Some(atoms.compare(left.as_atom()?, right.as_atom()?)),
     }
 }
 
