@@ -24,5 +24,6 @@ fn nap(engine: &mut Engine, [seconds, left]: [Cell; 2]) -> Result<bool> {
     let start = std::time::Instant::now();
     std::thread::sleep(Duration::from_secs_f64(seconds.min(LONGEST)));
     engine.request_poll();
+    engine.request_poll();
     engine.unify_number(left, &Number::Float(seconds - start.elapsed().as_secs_f64()))
 }

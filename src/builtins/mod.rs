@@ -14,6 +14,7 @@ mod format;
 mod globals;
 mod integers;
 mod joining;
+mod limits;
 mod listing;
 mod lists;
 mod loading;
@@ -48,6 +49,7 @@ pub(crate) const TABLES: &[&[Builtin]] = &[
     sinks::TABLE,
     format::TABLE,
     clock::TABLE,
+    limits::TABLE,
     statistics::TABLE,
     modules::TABLE,
     loading::TABLE,

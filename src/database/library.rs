@@ -12,7 +12,6 @@ const ALIASES: &[&str] = &[
     "quintus",
     "strings",
     "system",
-    "time",
 ];
 
 /// Loaded at start-up, into the module `system`.

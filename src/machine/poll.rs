@@ -25,7 +25,7 @@ pub(crate) enum Bound {
     Inferences(u64),
 }
 
-/// A bound on the running query, and what passing it does. It then no longer applies.
+/// A bound on the running query, and what passing it does. That lifts it and every later one.
 pub(crate) struct Limit {
     pub(crate) bound: Bound,
     /// The ball to throw; with none, the query stops.
@@ -111,7 +111,8 @@ impl Engine {
             match left {
                 Some(left) => fuel = fuel.min(left),
                 None => {
-                    return match self.polling.limits.remove(index).ball {
+                    let passed = self.polling.limits.drain(index..).next();
+                    return match passed.and_then(|limit| limit.ball) {
                         Some(ball) => Err(Error::Ball(self.store.heap.load(&ball)?)),
                         None => Ok(self.finish(Outcome::Stopped(stop))),
                     };
