@@ -24,8 +24,8 @@ fn run_cases(name: &str) {
         .current_dir(&scratch)
         .output()
         .unwrap();
-    let report = text(&output.stdout) + &text(&output.stderr);
-    assert!(output.status.success() && report.ends_with(" cases, 0 wrong\n"), "{report}");
+    let (report, errors) = (text(&output.stdout), text(&output.stderr));
+    assert!(output.status.success() && report.ends_with(" cases, 0 wrong\n"), "{report}{errors}");
 }
 
 macro_rules! case_files {
@@ -37,14 +37,19 @@ macro_rules! case_files {
 case_files! {
     arithmetic
     atoms
+    collections
+    coroutines
     flags
     format
     limits
+    lists
     read_write
+    solutions
     streams
     strings
     swi_dialect
     terms
+    utilities
 }
 
 fn run_with_input(goal: &str, input: &str) -> Output {
