@@ -21,10 +21,14 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     strip_module(Qualified, M, Spec),
     (   is_list(Spec), acyclic_term(Spec)
     ->  forall('$one_of'(Spec, File), '$load_files'(M:File, How, Imports))
-    ;   '$find_source'(Spec, Found),
-        '$load_found'(Found, M, How, From),
-        ( From == [] -> true ; '$import_from'(From, M, Imports) )
+    ;   Spec == user -> '$load'('$open_typed_source'(M))
+    ;   '$load_file'(Spec, M, How, Imports, _)
     ).
+
+'$load_file'(Spec, M, How, Imports, From) :-
+    '$find_source'(Spec, Found),
+    '$load_found'(Found, M, How, From),
+    ( From == [] -> true ; '$import_from'(From, M, Imports) ).
 
 '$load_found'(built_in, _, _, []).
 '$load_found'(library(Module), _, _, Module).
@@ -35,8 +39,7 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     '$loaded_source'(Path, Module).
 
 % What the command line runs: a file, the goal of initialization(Goal, main), and a query.
-'$consult_file'(Name) :- '$find_source'(Name, Found), '$load_found'(Found, user, always, From),
-    ( From == [] -> true ; '$import_from'(From, user, all) ).
+'$consult_file'(Name) :- '$load_file'(Name, user, always, all, _).
 
 '$run_main'(Goal) :-
     (   Goal = M:Name, Name == main, '$predicates'(M, main, _, [main/1])
@@ -45,7 +48,7 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ).
 
 '$query'(Goal, Variables, Values, Pending) :-
-    user:Goal,
+    call(user:Goal),
     (   term_attvars(Variables, []) -> Values = Variables, Pending = []
     ;   copy_term(Variables, Values, Pending)
     ).
@@ -80,7 +83,7 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ->  ( Ifs == [] -> true ; '$report_load_error'(error(unmatched_directive(if), _)) )
     ;   nonvar(Term), Term = (:- Directive), nonvar(Directive), '$conditional'(Directive, M, Ifs, Next)
     ->  '$load_terms'(Next)
-    ;   ( Skip == false, catch('$load_term'(Term, M), Ball, '$report_load_error'(Ball)), fail ; true ),
+    ;   ( Skip == false, catch('$load_term'(Term, M), Ball, '$report_caught'(Ball)), fail ; true ),
         '$load_terms'(Ifs)
     ).
 
@@ -94,7 +97,7 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 '$next_branch'([If|Ifs], _, Goal, [Next|Ifs]) :- ( If == seeking -> '$branch'(Goal, Next) ; Next = done ).
 
 '$branch'(Goal, If) :-
-    ( catch(Goal, Ball, ( '$report_load_error'(Ball), fail )) -> If = taking ; If = seeking ).
+    ( catch(Goal, Ball, ( '$report_caught'(Ball), fail )) -> If = taking ; If = seeking ).
 
 '$load_term'(Term, M) :-
     '$expand'(Term, M, Expanded),
@@ -118,6 +121,12 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ;   throw(error(domain_error(source_sink, Spec), include/1))
     ).
 '$directive'(encoding(_), _) :- !.  % The file was decoded accordingly.
+'$directive'(module(Name), M) :- !, '$directive'(module(Name, []), M).
+'$directive'(mode(_), M) :- '$predicates'(M, mode, 1, []), !.  % Hints for other compilers.
+'$directive'(public(_), M) :- '$predicates'(M, public, 1, []), !.
+'$directive'(set_prolog_flag(Flag, Value), _) :- !,
+    catch(set_prolog_flag(Flag, Value), error(domain_error(prolog_flag, _), _),
+          print_message(warning, format('there is no flag `~q`, so this is ignored', [Flag]))).
 '$directive'(Goal, M) :- '$run_directive'(M:Goal).
 
 '$run_directive'(Qualified) :-
@@ -137,7 +146,7 @@ initialization(Goal, When) :-
 
 '$initialize' :-
     (   '$deferred_goal'(Goal)
-    ->  \+ \+ catch('$run_directive'(Goal), Ball, '$report_load_error'(Ball)),
+    ->  \+ \+ catch('$run_directive'(Goal), Ball, '$report_caught'(Ball)),
         '$initialize'
     ;   true
     ).
@@ -176,17 +185,17 @@ phrase(Body, List) :- phrase(Body, List, []).
 phrase(Qualified, List, Rest) :-
     strip_module(Qualified, M, Body),
     ( var(Body) -> throw(error(instantiation_error, phrase/3)) ; true ),
-    '$must_start_as_list'(List),
-    '$must_start_as_list'(Rest),
+    '$must_start_as_list'(List, 8, List),
+    '$must_start_as_list'(Rest, 8, Rest),
     '$grammar_body'(Body, Start, End, Goal),
     Start = List,
     End = Rest,
     call(M:Goal).
 
 % Looking at all of the list would make a grammar that calls phrase/3 quadratic.
-'$must_start_as_list'(List) :-
-    (   var(List) -> true
-    ;   List == [] -> true
-    ;   List = [_|_] -> true
+'$must_start_as_list'(Part, Count, List) :-
+    (   var(Part) -> true
+    ;   Part = [_|Tail] -> ( Count > 0 -> Left is Count - 1, '$must_start_as_list'(Tail, Left, List) ; true )
+    ;   Part == [] -> true
     ;   throw(error(type_error(list, List), phrase/3))
     ).

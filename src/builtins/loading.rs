@@ -1,11 +1,12 @@
 //! The steps of loading a file, which `prolog/system/load.pl` puts together.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::compile::{FileId, Module, translate_grammar_body, translate_grammar_rule};
 use crate::database::SourceFile;
 use crate::database::library::{LibraryId, is_alias};
-use crate::machine::{Builtin, Engine, Message, Severity, builtins};
+use crate::machine::{Builtin, Engine, Message, builtins};
 use crate::syntax::decode_source;
 use crate::term::{Attributes, Cell, Error, Result, atom};
 
@@ -30,9 +31,21 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         m.loading.main = Some(m.store.heap.record(goal, Attributes::Drop));
         Ok(true)
     },
-    "$report_load_error" / 1 => |m, [ball]| report(m, Severity::Error, m.show(ball)),
+    "$open_typed_source" / 1 as "consult" / 1 => |m, [module]| {
+        m.open_typed_source(Module(m.atom_arg(module)?)).map(|()| true)
+    },
+    "$changed_sources" / 1 as "make" / 0 => changed_sources,
+    "style_check" / 1 => style_check,
+    "$report_load_error" / 1 => |m, [ball]| {
+        let message = m.describe(ball);
+        report(m, message)
+    },
+    "$report_caught" / 1 => |m, [ball]| {
+        let message = m.describe_thrown(ball);
+        report(m, message)
+    },
     "$report_failed_directive" / 1 => |m, [goal]| {
-        report(m, Severity::Warning, format!("the directive {} failed", m.show(goal)))
+        report(m, Message::warning(format!("the directive `{}` failed", m.show_goal(goal))))
     },
     "$grammar_rule" / 3 as "-->" / 2 => |m, [head, body, clause]| {
         let translated = translate_grammar_rule(&mut m.store.heap, &mut m.atoms, head, body)?;
@@ -44,9 +57,57 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     },
 };
 
-fn report(m: &mut Engine, severity: Severity, text: String) -> Result<bool> {
-    m.report(Message::new(severity, text).at(m.loading.location()));
+/// Reports a message about the term being loaded.
+fn report(m: &mut Engine, mut message: Message) -> Result<bool> {
+    let directive = m.loading.location();
+    if message.location.is_none() {
+        message.location = directive;
+    } else if let Some(line) = directive.and_then(|location| m.show_line(location))
+        && let Some(backtrace) = message.notes.last_mut()
+    {
+        *backtrace += &format!("\ncalled from the directive at {line}");
+    }
+    m.report(message);
     Ok(true)
+}
+
+/// Takes `+Name` or `-Name`, and ignores the checks that only other systems make.
+fn style_check(m: &mut Engine, [change]: [Cell; 1]) -> Result<bool> {
+    let (on, off) = (m.heap().matching(change, atom::PLUS), m.heap().matching(change, atom::MINUS));
+    let [name] = on.or(off).ok_or_else(|| m.domain_error("style_check", change))?;
+    match m.text(m.atom_arg(name)?) {
+        "singleton" => m.loading.style.singleton = on.is_some(),
+        "discontiguous" => m.loading.style.discontiguous = on.is_some(),
+        _ => {}
+    }
+    Ok(true)
+}
+
+/// `Module:File` for each loaded file that has changed, or includes one that has.
+fn changed_sources(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
+    let has_changed = |file: &SourceFile| {
+        let metadata = file.path.as_ref().and_then(|path| path.metadata().ok());
+        metadata.is_some_and(|metadata| metadata.modified().ok() != file.modified)
+    };
+    let files = &m.database.files;
+    let changed = files.iter().filter(|(_, file)| has_changed(file));
+    let owners: BTreeSet<_> = changed.map(|(_, file)| file.owner.0).collect();
+    let mut items = Vec::new();
+    for id in owners.into_iter().map(FileId) {
+        let (Some(file), Some(module)) = (files.get(id), m.loading.loaded_from.get(&id)) else {
+            continue;
+        };
+        // The name that it was loaded by reads better, if it still leads there.
+        let name = match &file.path {
+            Some(path) if std::fs::canonicalize(&file.name).ok() != file.path => {
+                path.to_string_lossy()
+            }
+            _ => file.name.as_str().into(),
+        };
+        let name = m.atoms.intern(&name).into();
+        items.push(m.store.heap.structure(atom::COLON, [module.0.into(), name]));
+    }
+    m.unify_list(list, items)
 }
 
 /// A path written as text, or as segments joined by `/`.
@@ -120,7 +181,7 @@ fn read_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
     let decoded = decode_source(&bytes, None).map_err(|error| unreadable(error.to_string()))?;
     drop(bytes);
     if let Some(warning) = decoded.warning {
-        m.report(Message::new(Severity::Warning, format!("{name}: {warning}")));
+        m.report(Message::warning(format!("{name}: {warning}")));
     }
     Ok(SourceFile {
         path: Some(std::fs::canonicalize(&name).unwrap_or_else(|_| PathBuf::from(&name))),
@@ -153,9 +214,7 @@ fn open_source(m: &mut Engine, [path, module]: [Cell; 2]) -> Result<bool> {
 
 /// Text of the same name as an earlier one replaces it.
 fn open_text_source(m: &mut Engine, [name, text, module]: [Cell; 3]) -> Result<bool> {
-    let (name, text) = (m.text_arg(name)?.into_owned(), m.text_arg(text)?.into());
-    let file =
-        SourceFile { name, path: None, text, modified: None, module: None, owner: FileId::NONE };
+    let file = SourceFile::from_text(&m.text_arg(name)?, &m.text_arg(text)?);
     m.open_source(file, Module(m.atom_arg(module)?)).map(|()| true)
 }
 

@@ -8,10 +8,12 @@ mod clock;
 mod control;
 mod conversion;
 mod database;
+mod debugging;
 mod files;
 mod flags;
 mod format;
 mod globals;
+mod help;
 mod integers;
 mod joining;
 mod limits;
@@ -58,4 +60,6 @@ pub(crate) const TABLES: &[&[Builtin]] = &[
     database::TABLE,
     control::TABLE,
     attributes::TABLE,
+    debugging::TABLE,
+    help::TABLE,
 ];

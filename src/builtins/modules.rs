@@ -13,6 +13,11 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$declare_module" / 2 as "module" / 2 => declare_module,
     "$module_exports" / 3 => module_exports,
     "$import" / 3 as "use_module" / 2 => import,
+    "$export" / 2 as "reexport" / 1 => |m, [module, indicator]| {
+        let (module, functor) = (Module(m.atom_arg(module)?), m.indicator_arg(indicator)?);
+        m.database.modules.entry(module).and_modify(|info| info.exports.push(functor));
+        Ok(true)
+    },
     "$modules" / 1 => modules,
 };
 

@@ -1,8 +1,11 @@
 //! The `herbrand` command: its options, the prompt, and how messages are drawn.
 
 mod answer;
+mod draw;
 mod options;
+mod prompt;
 mod run;
+mod terminal;
 mod toplevel;
 
 use std::process::ExitCode;

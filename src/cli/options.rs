@@ -90,6 +90,7 @@ impl MachineOptions {
             let bytes = self.memory_limit;
             format!("cannot reserve room for {bytes} bytes ({error}); lower --memory-limit")
         })?;
+        engine.reporter.draw = super::draw::draw;
         engine.set_dialect(match self.dialect {
             DialectName::Iso => Dialect::Iso,
             DialectName::Swi => Dialect::Swi,

@@ -5,8 +5,8 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::Path;
 
 use super::options::RunOptions;
-use super::{status, toplevel};
-use crate::machine::{Engine, Message, Outcome, Severity};
+use super::{status, terminal, toplevel};
+use crate::machine::{Engine, Message, Outcome};
 use crate::term::Cell;
 
 /// Why the steps of a run stop early.
@@ -25,12 +25,13 @@ pub(super) fn run(mut options: RunOptions) -> i32 {
             return status::ERROR;
         }
     };
+    terminal::attach(&mut engine);
     let status = run_program(&mut engine, &options);
     let status = match engine.streams.flush_all() {
         Ok(()) => status,
         Err(error) if error.kind() == ErrorKind::BrokenPipe => status::CLOSED_PIPE,
         Err(error) => {
-            engine.emit(&Message::new(Severity::Error, format!("cannot write output: {error}")));
+            engine.emit(&Message::error(format!("cannot write output: {error}")));
             status::ERROR
         }
     };
@@ -63,7 +64,7 @@ fn run_program(engine: &mut Engine, options: &RunOptions) -> i32 {
 fn consult(engine: &mut Engine, file: &Path) -> ControlFlow<Ending> {
     let Some(name) = file.to_str() else {
         let text = format!("cannot load {}: its name is not valid UTF-8", file.display());
-        engine.emit(&Message::new(Severity::Error, text));
+        engine.emit(&Message::error(text));
         return Break(Ending::Exit(status::ERROR));
     };
     let name = engine.atom(name);
@@ -76,13 +77,15 @@ fn run_goals(engine: &mut Engine, goals: &[String]) -> ControlFlow<Ending> {
         let Some(query) = engine.read_query("<goal>", text) else {
             return Break(Ending::Goal(status::ERROR));
         };
-        solve(engine, query.term, text.trim().trim_end_matches('.'))?;
+        let goal = engine.traced_query(query.term);
+        solve(engine, goal, text.trim().trim_end_matches('.'))?;
     }
     let main = engine.loading.main.take();
     let Some(Ok(goal)) = main.map(|record| engine.store.heap.load(&record)) else {
         return Continue(());
     };
     let name = engine.show_goal(goal);
+    engine.reporter.query = name.as_str().into();
     let goal = engine.structure("$run_main", [goal]);
     solve(engine, goal, &name)
 }
@@ -93,10 +96,8 @@ fn solve(engine: &mut Engine, goal: Cell, name: &str) -> ControlFlow<Ending> {
         Outcome::Solved { .. } => return Continue(()),
         Outcome::Halted(status) => return Break(Ending::Exit(status)),
         Outcome::Threw(ball) => (engine.describe_uncaught(&ball), status::ERROR),
-        Outcome::Stopped(_) => (Message::new(Severity::Warning, "interrupted"), status::ERROR),
-        Outcome::Failed => {
-            (Message::new(Severity::Warning, format!("the goal `{name}` failed")), status::FAILURE)
-        }
+        Outcome::Stopped(_) => (Message::warning("execution aborted"), status::ERROR),
+        Outcome::Failed => (Message::warning(format!("the goal `{name}` failed")), status::FAILURE),
     };
     engine.emit(&message);
     Break(Ending::Goal(status))

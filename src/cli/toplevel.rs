@@ -1,105 +1,205 @@
-//! The loop that reads queries and shows their answers.
+//! The loop that reads queries and shows their answers, at the prompt or from a pipe.
 
+use std::io::IsTerminal;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::answer::{Length, answer};
-use super::status;
-use crate::machine::{Engine, Message, Outcome, Severity};
+use super::answer::{Answer, Length, answer};
+use super::prompt::Prompt;
+use super::{status, terminal};
+use crate::machine::{Engine, Message, Outcome, words};
 use crate::stream::StreamId;
-use crate::syntax::{ReadTerm, TokenKind, chars, tokens};
-use crate::term::{Error, Result, atom};
+use crate::syntax::{ReadTerm, chars};
+use crate::term::{Attributes, Error, Record, Result, atom};
 
-/// Where queries come from, and who decides how many answers to show.
-pub(super) trait Console {
-    /// The text of the next query; `None` at the end of the input.
-    fn read_query(&mut self, engine: &mut Engine) -> Result<Option<String>>;
+const KEYS: &str = "\
+; or space  the next answer      a           all the rest
+w           this answer in full  Enter or .  stop
+";
+
+/// What to do after an answer.
+enum Reply {
+    Next,
+    All,
+    Whole,
+    Stop,
 }
 
-/// Standard input when it is not a terminal.
-struct Pipe;
-
-impl Console for Pipe {
-    fn read_query(&mut self, engine: &mut Engine) -> Result<Option<String>> {
-        let text = engine.read_clause_text(StreamId::INPUT)?;
-        // What the query reads starts on the next line.
-        let input = engine.streams.input(StreamId::INPUT)?;
-        while matches!(input.peek_char()?, Some(' ' | '\t' | '\r')) {
-            input.get_char()?;
-        }
-        if input.peek_char()? == Some('\n') {
-            input.get_char()?;
-        }
-        Ok((!text.is_empty()).then_some(text))
-    }
+struct Toplevel<'a> {
+    engine: &'a mut Engine,
+    /// `None` when standard input is not a terminal.
+    prompt: Option<Prompt>,
+    /// The variable names and the template of the last query's answer, if that was shortened.
+    shortened: Option<(Vec<String>, Record)>,
 }
 
-/// Answers queries to the end of the input, or breaks with the status of `halt/1`.
+/// Answers queries to the end of a pipe, or breaks with the exit status.
 pub(super) fn run(engine: &mut Engine) -> ControlFlow<i32> {
-    let console = &mut Pipe;
+    let mut toplevel = Toplevel { engine, prompt: None, shortened: None };
+    if std::io::stdin().is_terminal() {
+        toplevel.prompt = Prompt::new(toplevel.engine);
+    }
     loop {
-        let text = match console.read_query(engine) {
+        let text = match toplevel.read_query() {
             Ok(Some(text)) => text,
+            Ok(None) if toplevel.prompt.is_some() => return Break(status::SUCCESS),
             Ok(None) => return Continue(()),
             Err(error) => {
-                report(engine, error)?;
+                toplevel.report(error)?;
                 return Break(status::ERROR);
             }
         };
-        let is_blank = |kind| matches!(kind, TokenKind::Layout | TokenKind::Comment);
-        if tokens(&text, false).all(|token| is_blank(token.kind)) {
-            continue;
+        let result = toplevel.answer_query(text.trim());
+        toplevel.engine.close_query();
+        result.map_or_else(|error| toplevel.report(error), Continue)?;
+    }
+}
+
+impl Toplevel<'_> {
+    fn read_query(&mut self) -> Result<Option<String>> {
+        if let Some(prompt) = &mut self.prompt {
+            // The user has seen them, so they do not change the status of `halt`.
+            self.engine.reporter.errors = 0;
+            return prompt.read_query(self.engine);
         }
-        let Some(query) = engine.read_query("<query>", text.trim()) else {
-            continue;
-        };
-        let result = show_answers(engine, query);
-        let flow = result.map_or_else(|error| report(engine, error), Continue);
-        engine.close_query();
-        flow?;
+        let text = self.engine.read_typed_clause()?;
+        let is_query = words(&text).next().is_some_and(|word| word != "end_of_file");
+        Ok(is_query.then_some(text))
     }
-}
 
-fn report(engine: &mut Engine, error: Error) -> ControlFlow<i32> {
-    if let Error::Halt(status) = error {
-        return Break(status);
+    /// Reports a failure of the loop's own reading or writing.
+    fn report(&mut self, error: Error) -> ControlFlow<i32> {
+        if let Error::Halt(status) = error {
+            return Break(status);
+        }
+        let ball = self.engine.ball(error, None);
+        let message = interruption().unwrap_or_else(|| self.engine.describe(ball));
+        self.engine.report(message);
+        Continue(())
     }
-    let ball = engine.ball(error, None);
-    let message = engine.describe(ball);
-    engine.emit(&message);
-    Continue(())
-}
 
-fn show_answers(engine: &mut Engine, query: ReadTerm) -> Result<()> {
-    let variables = engine.store.heap.list(query.variables.iter().map(|variable| variable.cell))?;
-    let names: Vec<_> = query.variables.into_iter().map(|variable| variable.name).collect();
-    let [values, pending] = [(); 2].map(|()| engine.store.heap.new_var());
-    let goal = engine.structure("$query", [query.term, variables, values, pending]);
-    let template = engine.store.heap.structure(atom::MINUS, [values, pending]);
-    engine.open_query(goal, template);
-    loop {
-        let outcome = engine.next_answer();
-        if engine.streams[StreamId::OUTPUT].position().column > 0
-            && !matches!(outcome, Outcome::Halted(_))
+    fn write(&mut self, text: &str) -> Result<()> {
+        self.engine.streams.write_output(text)
+    }
+
+    fn answer_query(&mut self, text: &str) -> Result<()> {
+        if let Some((names, template)) = self.shortened.take()
+            && matches!(text, "w" | "w.")
         {
-            engine.streams.write_output("\n")?;
+            let template = self.engine.store.heap.load(&template)?;
+            let whole = answer(self.engine, &names, template, Length::Whole)?;
+            return self.write(&format!("{}{}", whole.text, full_stop(&whole)));
         }
-        let message = match outcome {
-            Outcome::Solved { more } => {
-                let text = answer(engine, &names, engine.template(), Length::Whole)?.text;
-                engine.streams.write_output(&text)?;
-                if more {
-                    engine.streams.write_output(" ;\n")?;
+        match self.engine.read_query("<query>", text) {
+            Some(query) => self.show_answers(query),
+            None => Ok(()),
+        }
+    }
+
+    fn show_answers(&mut self, query: ReadTerm) -> Result<()> {
+        let goal = self.engine.traced_query(query.term);
+        let heap = &mut self.engine.store.heap;
+        let variables = heap.list(query.variables.iter().map(|variable| variable.cell))?;
+        let names: Vec<_> = query.variables.into_iter().map(|variable| variable.name).collect();
+        let [values, pending] = [heap.new_var(), heap.new_var()];
+        let template = heap.structure(atom::MINUS, [values, pending]);
+        let goal = self.engine.structure("$query", [goal, variables, values, pending]);
+        self.engine.open_query(goal, template);
+        let mut is_asking = self.prompt.is_some();
+        loop {
+            let outcome = self.engine.next_answer();
+            if let Outcome::Halted(status) = outcome {
+                return Err(Error::Halt(status));
+            } else if let Some(message) = interruption() {
+                self.engine.emit(&message);
+                return Ok(());
+            }
+            self.start_line()?;
+            let message = match outcome {
+                Outcome::Solved { more } => match self.show_answer(&names, more, &mut is_asking)? {
+                    Continue(()) => continue,
+                    Break(()) => return Ok(()),
+                },
+                Outcome::Failed => return self.write("false.\n"),
+                Outcome::Threw(ball) => self.engine.describe_uncaught(&ball),
+                Outcome::Halted(_) | Outcome::Stopped(_) => Message::warning("execution aborted"),
+            };
+            self.engine.emit(&message);
+            return Ok(());
+        }
+    }
+
+    /// Ends the line that the program has left open.
+    fn start_line(&mut self) -> Result<()> {
+        let mut is_open = self.engine.streams[StreamId::OUTPUT].position().column > 0;
+        if self.prompt.is_some() && std::io::stdout().is_terminal() {
+            self.engine.streams.flush(StreamId::OUTPUT)?;
+            is_open = terminal::is_mid_line();
+        }
+        if is_open { self.write("\n") } else { Ok(()) }
+    }
+
+    /// Continues if the next answer is wanted.
+    fn show_answer(
+        &mut self,
+        names: &[String],
+        more: bool,
+        is_asking: &mut bool,
+    ) -> Result<ControlFlow<()>> {
+        let mut length = if self.prompt.is_some() { Length::Shortened } else { Length::Whole };
+        loop {
+            let template = self.engine.template();
+            let shown = answer(self.engine, names, template, length)?;
+            self.write(&shown.text)?;
+            if !more {
+                self.write(full_stop(&shown))?;
+                if shown.is_shortened {
+                    let record = self.engine.store.heap.record(template, Attributes::Drop);
+                    self.shortened = Some((names.to_vec(), record));
+                    self.write("% This answer is shortened; `w.` shows it whole.\n")?;
+                }
+                return Ok(Break(()));
+            }
+            self.write(" ")?;
+            match if *is_asking { self.ask()? } else { Reply::Next } {
+                Reply::Next => {}
+                Reply::All => *is_asking = false,
+                Reply::Stop => return self.write(".\n").map(Break),
+                Reply::Whole => {
+                    length = Length::Whole;
+                    self.write("\n")?;
                     continue;
                 }
-                let stop = if text.ends_with(chars::is_symbol) { " .\n" } else { ".\n" };
-                return engine.streams.write_output(stop);
             }
-            Outcome::Failed => return engine.streams.write_output("false.\n"),
-            Outcome::Halted(status) => return Err(Error::Halt(status)),
-            Outcome::Threw(ball) => engine.describe_uncaught(&ball),
-            Outcome::Stopped(_) => Message::new(Severity::Warning, "interrupted"),
-        };
-        engine.emit(&message);
-        return Ok(());
+            return self.write(";\n").map(Continue);
+        }
     }
+
+    fn ask(&mut self) -> Result<Reply> {
+        loop {
+            self.engine.streams.flush(StreamId::OUTPUT)?;
+            return Ok(match terminal::read_key() {
+                Some(';' | ' ' | 'n' | '\t') => Reply::Next,
+                Some('a') => Reply::All,
+                Some('w') => Reply::Whole,
+                Some('\n' | '.') => Reply::Stop,
+                None => {
+                    terminal::take_interrupt();
+                    Reply::Stop
+                }
+                Some(_) => {
+                    self.write(&format!("\n{KEYS}"))?;
+                    continue;
+                }
+            });
+        }
+    }
+}
+
+fn interruption() -> Option<Message> {
+    terminal::take_interrupt().then(|| Message::warning("interrupted; execution aborted"))
+}
+
+/// A symbol would run into the full stop.
+fn full_stop(answer: &Answer) -> &'static str {
+    if answer.text.ends_with(chars::is_symbol) { " .\n" } else { ".\n" }
 }

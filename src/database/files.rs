@@ -19,6 +19,14 @@ pub(crate) struct SourceFile {
     pub(crate) owner: FileId,
 }
 
+impl SourceFile {
+    /// Text that is in no file.
+    pub(crate) fn from_text(name: &str, text: &str) -> Self {
+        let (name, text) = (name.to_owned(), text.into());
+        Self { name, path: None, text, modified: None, module: None, owner: FileId::NONE }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Files(Vec<SourceFile>);
 

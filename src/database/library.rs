@@ -8,6 +8,7 @@ const ALIASES: &[&str] = &[
     "ctypes",
     "edinburgh",
     "files",
+    "main",
     "os",
     "quintus",
     "strings",

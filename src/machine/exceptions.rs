@@ -221,6 +221,11 @@ impl Engine {
         self.return_addresses(p).take(BACKTRACE_DEPTH).filter_map(|addr| self.user_site(addr))
     }
 
+    /// Did the last throw come straight from a clause of the user's?
+    pub(super) fn was_thrown_by_user(&self) -> bool {
+        self.throwing.addresses.first().is_some_and(|&addr| self.user_site(addr).is_some())
+    }
+
     /// The user's clauses that were running at the last throw, innermost first. A clause that made
     /// its last call is not among them.
     pub(crate) fn backtrace(&self) -> Vec<Site> {

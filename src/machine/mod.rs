@@ -18,13 +18,17 @@ mod resolve;
 mod scan;
 mod sources;
 mod stack;
+mod tracer;
 mod wake;
+mod warnings;
 
 pub(crate) use builtin::{Builtin, HostPredicate, builtins};
 pub(crate) use clauses::Access;
-pub(crate) use message::{Location, Message, Severity, clipped};
+pub(crate) use message::{Excerpt, Location, Message, Severity, alternatives, clipped, similar};
 pub(crate) use poll::{Bound, Limit};
 pub(crate) use query::{Outcome, Stop};
+pub(crate) use sources::words;
+pub(crate) use tracer::Port;
 
 use std::mem::MaybeUninit;
 use std::time::Instant;
@@ -87,6 +91,7 @@ pub(crate) struct Engine {
     pub(crate) polling: poll::Polling,
     pub(crate) loading: sources::Loading,
     pub(crate) reporter: message::Reporter,
+    pub(crate) tracer: tracer::Tracer,
     libraries: library::Libraries,
     fixtures: fixtures::Fixtures,
     query: query::Query,
@@ -139,6 +144,7 @@ impl Engine {
             polling: poll::Polling::default(),
             loading: sources::Loading::default(),
             reporter: message::Reporter::default(),
+            tracer: tracer::Tracer::default(),
             libraries: library::Libraries::default(),
             fixtures: fixtures::Fixtures::new(&mut database, &mut atoms),
             query: query::Query::default(),

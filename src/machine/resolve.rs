@@ -3,7 +3,7 @@
 use super::dispatch::Flow;
 use super::exceptions::CatchSlot;
 use super::flags::{Dialect, Unknown};
-use super::{Engine, Message, Severity};
+use super::{Engine, Message};
 use crate::compile::instruction::{self, *};
 use crate::compile::operand::{LinkAddr, Live, MAX_BUILTIN_ARITY, PredicateId, X, Y};
 use crate::compile::{
@@ -35,6 +35,9 @@ impl Engine {
             self.p = CodeAddr::of(self.s.pointer::<u16>());
             return self.unknown_procedure(module, functor);
         };
+        if self.is_watched(target) {
+            return self.enter_tracer(module, functor);
+        }
         self.point(addr, target)?;
         Ok(Flow::Goto(link.target()))
     }
@@ -202,8 +205,8 @@ impl Engine {
                 return Err(Error::Ball(error));
             }
             Unknown::Warning => {
-                let text = format!("unknown procedure {}", self.show(culprit));
-                self.report(Message::new(Severity::Warning, text));
+                let text = format!("unknown procedure {}", self.show_predicate(module, functor));
+                self.report(Message::warning(text));
             }
             Unknown::Fail => {}
         }

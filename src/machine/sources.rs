@@ -2,14 +2,16 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Engine, Location, Message, Severity};
+use super::warnings::Style;
+use super::{Engine, Location, Message};
 use crate::compile::operand::PredicateId;
 use crate::compile::{FileId, Module, Origin};
-use crate::database::{Definition, SourceFile};
-use crate::syntax::{DoubleQuotes, Operators, ReadTerm, Span, read_term};
-use crate::term::{Cell, Error, Record, Result, atom};
+use crate::database::{Definition, SourceFile, is_iso};
+use crate::stream::StreamId;
+use crate::syntax::{DoubleQuotes, Operators, Span, TokenKind, read_term, tokens};
+use crate::term::{Cell, Error, Functor, Record, Result, atom};
 
 /// Deeper than this, files are surely loading one another without end.
 const MAX_NESTING: usize = 200;
@@ -20,6 +22,11 @@ struct Reader {
     offset: usize,
     /// The term last read.
     span: Span,
+    /// The term before that one, if it was a rule or a directive.
+    previous_rule: Option<Span>,
+    is_rule: bool,
+    /// More of its text is to come from `user_input`.
+    is_typed: bool,
 }
 
 /// A file being loaded, with the files that it is including.
@@ -31,9 +38,12 @@ pub(crate) struct Source {
     /// What to restore at the end: a module's operators are its own.
     pub(crate) outer_operators: Option<Operators>,
     outer_double_quotes: DoubleQuotes,
+    outer_style: Style,
     /// The predicate of the last clause, and all that this load has given a clause.
     last: Option<PredicateId>,
     defined: FxHashSet<PredicateId>,
+    /// Those whose clauses have been found apart.
+    scattered: FxHashSet<PredicateId>,
     /// Where to blame an error, if not on the term last read.
     pub(crate) blamed: Option<Location>,
 }
@@ -47,6 +57,9 @@ impl Source {
 #[derive(Default)]
 pub(crate) struct Loading {
     sources: Vec<Source>,
+    pub(crate) style: Style,
+    /// The module from which each file was last loaded.
+    pub(crate) loaded_from: FxHashMap<FileId, Module>,
     /// The goal of `initialization(Goal, main)`.
     pub(crate) main: Option<Record>,
     /// What the last outermost file changed `double_quotes` from and to. The change holds for
@@ -90,7 +103,10 @@ impl Engine {
         Ok(Reader {
             file: self.database.files.register(file),
             offset: 0,
-            span: Span { start: 0, end: 0 },
+            span: Span::default(),
+            previous_rule: None,
+            is_rule: false,
+            is_typed: false,
         })
     }
 
@@ -106,17 +122,60 @@ impl Engine {
         {
             self.flags.double_quotes = before;
         }
+        self.loading.loaded_from.insert(reader.file, module);
         self.loading.sources.push(Source {
             readers: vec![reader],
             module,
             goals: VecDeque::new(),
             outer_operators: None,
             outer_double_quotes: self.flags.double_quotes,
+            outer_style: self.loading.style,
+            scattered: FxHashSet::default(),
             last: None,
             defined: FxHashSet::default(),
             blamed: None,
         });
         Ok(())
+    }
+
+    /// Starts to load clauses from `user_input`.
+    pub(crate) fn open_typed_source(&mut self, module: Module) -> Result<()> {
+        let earlier = self.database.files.iter().filter(|(_, file)| file.name.starts_with("<user"));
+        let name = format!("<user {}>", earlier.count() + 1);
+        self.open_source(SourceFile::from_text(&name, ""), module)?;
+        self.loading.current()?.readers[0].is_typed = true;
+        Ok(())
+    }
+
+    /// Extends a typed source: by a clause at a terminal, and otherwise up to `end_of_file`.
+    fn read_typed_text(&mut self, file: FileId) -> Result<bool> {
+        let mut typed = String::new();
+        loop {
+            let clause = self.read_typed_clause()?;
+            typed += &clause;
+            self.heap().ensure_room(typed.len())?;
+            let is_last = words(&clause).next().is_none_or(|word| word == "end_of_file");
+            if is_last || self.streams.read_key.is_some() {
+                break;
+            }
+        }
+        if let Some(file) = self.database.files.get_mut(file) {
+            file.text = format!("{}{typed}", file.text).into();
+        }
+        Ok(words(&typed).next().is_some())
+    }
+
+    /// The next clause of `user_input`, with the rest of its line if that is blank.
+    pub(crate) fn read_typed_clause(&mut self) -> Result<String> {
+        let mut text = self.read_clause_text(StreamId::INPUT)?;
+        let input = self.streams.input(StreamId::INPUT)?;
+        while let Some(blank @ (' ' | '\t' | '\r' | '\n')) = input.peek_char()? {
+            text.extend(input.get_char()?);
+            if blank == '\n' {
+                break;
+            }
+        }
+        Ok(text)
     }
 
     /// Has the current source go on with the terms of another file.
@@ -131,6 +190,7 @@ impl Engine {
         let Some(source) = self.loading.sources.pop() else {
             return;
         };
+        self.loading.style = source.outer_style;
         if self.loading.sources.is_empty() && source.outer_operators.is_none() {
             self.loading.left_double_quotes =
                 Some((source.outer_double_quotes, self.flags.double_quotes));
@@ -185,40 +245,49 @@ impl Engine {
                 &self.operators,
                 &options,
             );
-            reader.offset = reading.end;
+            let start = std::mem::replace(&mut reader.offset, reading.end);
             match reading.result {
                 Ok(Some(read)) if read.term != atom::END_OF_FILE.into() => {
-                    reader.span = read.span;
+                    let name = self.store.heap.as_compound(read.term).map(|node| node.name());
+                    reader.previous_rule = reader.is_rule.then_some(reader.span);
+                    (reader.span, reader.is_rule) = (read.span, name == Some(atom::NECK));
                     if !quiet {
-                        self.warn_about(&read, file);
+                        self.warn_about_term(&read, file);
                     }
                     return Ok(read.term);
+                }
+                Ok(None) if reader.is_typed => {
+                    if !self.read_typed_text(file)? {
+                        return Ok(atom::END_OF_FILE.into());
+                    }
                 }
                 Ok(_) if included => _ = readers.pop(),
                 Ok(_) => return Ok(atom::END_OF_FILE.into()),
                 Err(_) if quiet => {}
                 Err(error) => {
-                    let message =
-                        Message::new(Severity::Error, format!("syntax error: {}", error.message));
-                    self.report(Message {
-                        help: error.help,
-                        ..message.at(Some(Location { file, span: error.span }))
-                    });
+                    reader.is_rule = false;
+                    let opening: Vec<_> = words(&text[start..reading.end]).take(2).collect();
+                    let mut message = Message::syntax_error(error, file);
+                    match opening[..] {
+                        // Other systems have operators for these hints to their compilers.
+                        [":-", "mode" | "public"] => continue,
+                        [":-", "table"] => {
+                            message =
+                                Message::error("tabling is not supported").at(message.location);
+                        }
+                        _ => {}
+                    }
+                    self.report(message);
                 }
             }
         }
     }
 
-    fn warn_about(&mut self, read: &ReadTerm, file: FileId) {
-        for variable in read
-            .variables
-            .iter()
-            .filter(|variable| variable.occurrences == 1 && !variable.name.starts_with('_'))
-        {
-            let message =
-                Message::new(Severity::Warning, format!("singleton variable {}", variable.name));
-            self.report(message.at(Some(Location { file, span: variable.span })));
-        }
+    /// The help for the clause being loaded, supposing that it was meant as a goal.
+    fn goal_taken_for_clause(&mut self) -> Option<String> {
+        let reader =
+            self.loading.sources.last()?.readers.last().filter(|reader| !reader.is_rule)?;
+        self.full_stop_for_comma(Location { file: reader.file, span: reader.previous_rule? })
     }
 
     /// Adds a clause that the current source has given.
@@ -231,26 +300,19 @@ impl Engine {
             {
                 id
             }
-            _ => self.own_predicate(clause.module, clause.functor)?,
+            _ => match self.own_predicate(clause.module, clause.functor) {
+                Ok(id) => id,
+                Err(_) => {
+                    self.refuse_clause(clause.functor);
+                    return Ok(());
+                }
+            },
         };
         let location = self.loading.location();
         let source = self.loading.current()?;
         let file = source.file();
         if source.last.replace(id) != Some(id) {
-            let first = source.defined.insert(id);
-            let predicate = &self.database[id];
-            let is_plain = predicate.definition == Definition::Static && !predicate.multifile;
-            let name = self.store.heap.indicator(clause.functor);
-            if is_plain && first && predicate.clauses.count() > 0 {
-                self.report(
-                    Message::new(Severity::Warning, format!("{} is redefined", self.show(name)))
-                        .at(location),
-                );
-                self.erase_clauses(id, |_| true);
-            } else if is_plain && !first && !predicate.discontiguous {
-                let text = format!("the clauses of {} are not together", self.show(name));
-                self.report(Message::new(Severity::Warning, text).at(location));
-            }
+            self.check_new_run(id)?;
         }
         if !self.database[id].has_clauses() {
             self.database.define(id, Definition::Static);
@@ -259,4 +321,54 @@ impl Engine {
         let origin = location.map(|at| Origin { file: at.file, offset: at.span.start as u32 });
         self.add_clause(id, clause, origin.unwrap_or_default(), false)
     }
+
+    /// Reports a clause for a predicate that no program may define.
+    fn refuse_clause(&mut self, functor: Functor) {
+        let name = self.show_predicate(Module::SYSTEM, functor);
+        let kind = if is_iso(self.text(functor.name()), functor.arity()) { "ISO " } else { "" };
+        let help = self.goal_taken_for_clause().unwrap_or_else(|| {
+            "give the predicate another name; or, to run a goal, put `:-` before it".to_owned()
+        });
+        let text = format!("no permission to redefine the {kind}built-in predicate {name}");
+        self.report(Message::error(text).at(self.loading.location()).help(Some(help)));
+    }
+
+    /// Looks at a clause whose predicate is not that of the clause before it.
+    fn check_new_run(&mut self, id: PredicateId) -> Result<()> {
+        let is_checked = self.loading.style.discontiguous;
+        let location = self.loading.location();
+        let (source, predicate) = (self.loading.current()?, &self.database[id]);
+        let is_first = source.defined.insert(id);
+        let is_plain = predicate.definition == Definition::Static && !predicate.multifile;
+        let message = if is_plain && is_first && predicate.clauses.count() > 0 {
+            let message = self.redefinition_warning(id);
+            self.erase_clauses(id, |_| true);
+            message
+        } else if is_plain && !is_first {
+            if !is_checked || predicate.discontiguous || !source.scattered.insert(id) {
+                return Ok(());
+            }
+            self.discontiguous_warning(id)
+        } else if !predicate.has_clauses()
+            && let (functor, Some(location)) = (predicate.functor, location)
+            && self.database.provided(Module::SYSTEM, functor).is_some()
+            && self.excerpt(location).is_some_and(|excerpt| excerpt.column > 1)
+            && let help @ Some(_) = self.goal_taken_for_clause()
+        {
+            let name = self.show_predicate(Module::SYSTEM, functor);
+            Message::warning(format!("this fact replaces the built-in predicate {name}")).help(help)
+        } else {
+            return Ok(());
+        };
+        self.report(message.at(location));
+        Ok(())
+    }
+}
+
+/// The tokens of a text, without its layout and comments.
+pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
+    let is_blank = |kind| matches!(kind, TokenKind::Layout | TokenKind::Comment);
+    tokens(text, true)
+        .filter(move |token| !is_blank(token.kind))
+        .map(|token| &text[token.span.range()])
 }

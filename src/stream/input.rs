@@ -139,6 +139,22 @@ impl Input {
         Ok(self.exhausted && self.unread.is_empty())
     }
 
+    /// Forgets what has been typed but not read.
+    #[cfg(feature = "cli")]
+    pub(crate) fn discard_unread(&mut self) {
+        (self.unread, self.exhausted, self.past_end) = (0..0, false, false);
+    }
+
+    /// The next line with its newline, or the start of a long one.
+    pub(crate) fn peek_line(&mut self) -> Result<&[u8]> {
+        const LONGEST: usize = 80;
+        let mut length = 1;
+        while length < LONGEST && self.look(length)?.last().is_some_and(|&byte| byte != b'\n') {
+            length += 1;
+        }
+        self.look(length)
+    }
+
     pub(crate) fn peek_byte(&mut self) -> Result<Option<u8>> {
         Ok(self.look(1)?.first().copied())
     }

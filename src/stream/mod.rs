@@ -98,6 +98,8 @@ pub(crate) struct Streams {
     pub(crate) current_output: StreamId,
     /// May Prolog code touch the file system?
     pub(crate) file_access: bool,
+    /// Waits for one key, if `user_input` is a terminal. It gives `None` for Ctrl-C or Ctrl-D.
+    pub(crate) read_key: Option<fn() -> Option<char>>,
 }
 
 impl Default for Streams {
@@ -114,6 +116,7 @@ impl Default for Streams {
             current_input: StreamId::INPUT,
             current_output: StreamId::OUTPUT,
             file_access: true,
+            read_key: None,
         };
         let buffering = match io::stdout().is_terminal() {
             true => Buffering::Line,

@@ -1,0 +1,50 @@
+% Messages that a program prints, in the same form as the system's own.
+
+:- module(messages, [print_message/2, print_message_lines/3, message_to_codes/2]).
+
+print_message(Kind, Message) :-
+    must_be(nonvar, Kind),
+    must_be(nonvar, Message),
+    lines(Message, Lines),
+    (   current_predicate(user:(message_hook/3)), user:message_hook(Message, Kind, Lines) -> true
+    ;   Kind == silent -> true
+    ;   Kind \== error, Kind \== warning -> print_message_lines(user_error, '% ', Lines)
+    ;   Message = error(_, _), \+ own_lines(Message, _) -> '$print_message'(Kind, Message)
+    ;   text(Lines, '', Text), '$print_message'(Kind, Text)
+    ).
+
+print_message_lines(Stream, Prefix, Lines) :-
+    ( atomic(Prefix) -> Start = Prefix ; Start = '' ),
+    text(Lines, Start, Text),
+    format(Stream, '~w~w~n', [Start, Text]).
+
+message_to_codes(Message, Codes) :-
+    must_be(nonvar, Message),
+    lines(Message, Lines),
+    text(Lines, '', Text),
+    atom_codes(Text, Codes).
+
+% Each element is `nl`, `Format-Arguments` or a format without arguments.
+lines(Message, Lines) :- own_lines(Message, Own), !, Lines = Own.
+lines(format(Format, Arguments), [Format-Arguments]) :- !.
+lines(Message, ['~w'-[Sentence]]) :-
+    ( Message = error(_, _) ; Message == time_limit_exceeded ), !,
+    '$error_sentence'(Message, Sentence).
+lines(Message, ['~p'-[Message]]).
+
+own_lines(Message, Lines) :-
+    current_predicate(prolog:(message/3)),
+    predicate_property(prolog:message(_, _, _), multifile),
+    prolog:message(Message, Lines, []).
+
+text(Lines, Prefix, Text) :-
+    must_be(list, Lines),
+    with_output_to(atom(Text), forall(member(Element, Lines), element(Element, Prefix))).
+
+element(Element, Prefix) :-
+    (   Element == nl -> nl, write(Prefix)
+    ;   Element == flush -> true
+    ;   nonvar(Element), ( Element = Format-Arguments ; Element = ansi(_, Format, Arguments) )
+    ->  format(Format, Arguments)
+    ;   format(Element, [])
+    ).

@@ -1,0 +1,82 @@
+% The tracer: an interpreter for the goals that are being watched. The rest run as compiled code,
+% and the machine comes back to box/2 when one of them calls a watched predicate.
+
+:- module(tracer, [spy/1, nospy/1, nodebug/0, abort/0]).
+
+:- meta_predicate(spy(:)).
+:- meta_predicate(nospy(:)).
+
+spy(Spec) :- each_predicate(Spec, spy/1, '$add_spy_point').
+nospy(Spec) :- each_predicate(Spec, nospy/1, '$remove_spy_point').
+
+nodebug :- notrace, nospyall.
+
+% The machine stops at the next call.
+abort :- '$abort', call(true).
+
+each_predicate(Qualified, Context, Action) :-
+    strip_module(Qualified, M0, Spec),
+    (   is_list(Spec), acyclic_term(Spec)
+    ->  forall(member(Each, Spec), each_predicate(M0:Each, Context, Action))
+    ;   (   atom(Spec) -> M = M0, Name = Spec
+        ;   nonvar(Spec), Spec = Named/Arity, integer(Arity) -> strip_module(M0:Named, M, Name)
+        ;   nonvar(Spec), Spec = Named//Shown, integer(Shown)
+        ->  strip_module(M0:Named, M, Name), Arity is Shown + 2
+        ;   '$type_error'(predicate_indicator, Spec, Context)
+        ),
+        (   \+ \+ current_predicate(M:(Name/Arity))
+        ->  forall(current_predicate(M:(Name/Arity)), call(Action, Name/Arity))
+        ;   print_message(warning, format('~q: the program has no predicate ~q', [Context, Spec]))
+        )
+    ).
+
+query(Goal, M) :- '$level'(Level), body(Goal, M, Level).
+
+% body(+Body, +Module, +Level): a cut in Body returns to Level.
+body(Goal, M, _) :- var(Goal), !, call(M:Goal).
+body((A, B), M, Level) :- !, body(A, M, Level), body(B, M, Level).
+body((A ; B), M, Level) :- !, either(A, B, M, Level).
+body('|'(A, B), M, Level) :- !, either(A, B, M, Level).
+body((If -> Then), M, Level) :- !, either((If -> Then), \+ true, M, Level).
+body((If *-> Then), M, Level) :- !, either((If *-> Then), \+ true, M, Level).
+body(\+ Goal, M, _) :- !, \+ query(Goal, M).
+body(call(Goal), M, _) :- !, query(Goal, M).
+body(!, _, Level) :- !, '$cut_to'(Level).
+body(M:Goal, _, Level) :- atom(M), !, body(Goal, M, Level).
+body(Goal, M, _) :- ( '$creeping', callable(Goal), \+ hidden(Goal) -> box(Goal, M) ; call(M:Goal) ).
+
+hidden(true).
+hidden(trace).
+hidden(notrace).
+hidden(nodebug).
+hidden(halt).
+
+either(A, Else, M, Level) :-
+    (   nonvar(A), A = (If -> Then)
+    ->  ( query(If, M) -> body(Then, M, Level) ; body(Else, M, Level) )
+    ;   nonvar(A), A = (If *-> Then)
+    ->  ( query(If, M) *-> body(Then, M, Level) ; body(Else, M, Level) )
+    ;   ( body(A, M, Level) ; body(Else, M, Level) )
+    ).
+
+% A goal that exits without a choice point is never redone.
+box(Goal, M) :-
+    '$trace_depth'(Depth),
+    port(call, Depth, Goal),
+    (   '$level'(Entered),
+        catch(run(Goal, M), Ball, ( port(exception, Depth, Goal), throw(Ball) )),
+        '$level'(Now),
+        (   Now == Entered -> !, port(exit, Depth, Goal)
+        ;   ( port(exit, Depth, Goal) ; port(redo, Depth, Goal), fail )
+        )
+    ;   port(fail, Depth, Goal), fail
+    ).
+
+% The call lets an abort take effect at once.
+port(Port, Depth, Goal) :- '$trace_port'(Port, Depth, Goal), call(true).
+
+run(Goal, M) :-
+    (   '$watched'(M:Goal, Home, Head)
+    ->  '$level'(Level), '$clause'(Home:Head, Body), body(Body, Home, Level)
+    ;   call(M:Goal)
+    ).
