@@ -33,10 +33,16 @@ spell(join(Xs, Ys, Zs), checked_join(Xs, Ys, Zs)) :- !.
 spell(digit(X), ( digit(Y), unify(X, Y) )) :- !.
 spell(findall(X, G, List), findall(X, S, List)) :- !, spell(G, S).
 spell(catch(G, Ball, H), catch(S, Ball, T)) :- !, spell(G, S), spell(H, T).
+% GNU Prolog's own soft cut loses alternatives when its condition calls a dynamic predicate. The
+% last argument of setarg/4 makes the change survive backtracking.
+spell(( If *-> Then ; Else ),
+      ( Seen =.. [seen, no], ( call(I), setarg(1, Seen, yes, false), T ; Seen == seen(no), E ) )) :-
+    !,
+    maplist(spell, [If, Then, Else], [I, T, E]).
 spell(Goal, Spelt) :-
     Goal =.. [Name|Goals],
     length(Goals, Arity),
-    memberchk(Name/Arity, [(',')/2, (;)/2, (->)/2, (*->)/2, (\+)/1, call/1, once/1, forall/2]),
+    memberchk(Name/Arity, [(',')/2, (;)/2, (->)/2, (\+)/1, call/1, once/1, forall/2]),
     !,
     maplist(spell, Goals, Parts),
     Spelt =.. [Name|Parts].
