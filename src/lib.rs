@@ -45,6 +45,8 @@ mod stream;
 mod syntax;
 mod term;
 mod unify;
+#[cfg(feature = "cli")]
+mod workbench;
 
 pub use api::{
     Answer, Answers, Builder, Call, Compound, Error, FromTerm, Interrupter, Machine, Query,
@@ -59,3 +61,6 @@ pub use syntax::invariants::check_reader;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use workbench::DoublingChains;

@@ -49,6 +49,7 @@ case_files! {
     strings
     swi_dialect
     terms
+    unification
     utilities
 }
 

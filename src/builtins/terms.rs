@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashSet, FxHasher};
 
 use crate::machine::{Builtin, Engine, builtins};
-use crate::term::{Atom, Attributes, Cell, Error, ListEnd, Result, View, atom};
+use crate::term::{Atom, Attributes, Cell, Error, ListEnd, Result, Tag, View, atom};
 use crate::unify::{OccursCheck, TrailEntry};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
@@ -28,6 +28,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "?=" / 2 => is_decided,
     "subsumes_term" / 2 => subsumes_term,
     "unifiable" / 3 => unifiable,
+    "same_term" / 2 => same_term,
     "numbervars" / 1 => |engine, [term]| number_variables(engine, term, 0).map(|_| true),
     "numbervars" / 3 => numbervars,
 };
@@ -153,6 +154,12 @@ fn subsumes_term(engine: &mut Engine, [general, specific]: [Cell; 2]) -> Result<
         .all(|var| var.is_var() && distinct.insert(var));
     engine.store.rollback(checkpoint);
     Ok(unified? && untouched)
+}
+
+fn same_term(engine: &mut Engine, terms: [Cell; 2]) -> Result<bool> {
+    let heap = engine.heap();
+    let [a, b] = terms.map(|term| heap.deref(term));
+    Ok(a == b || (a.has(Tag::Boxed) && b.has(Tag::Boxed) && heap.box_cells(a) == heap.box_cells(b)))
 }
 
 fn unifiable(engine: &mut Engine, [a, b, unifier]: [Cell; 3]) -> Result<bool> {

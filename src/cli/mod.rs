@@ -7,12 +7,13 @@ mod prompt;
 mod run;
 mod terminal;
 mod toplevel;
+mod unify;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use options::Command;
+use options::{Command, Tool};
 
 /// The exit statuses that are not `halt/1`'s.
 mod status {
@@ -26,7 +27,10 @@ mod status {
 /// Runs the `herbrand` command on the arguments of the process.
 pub fn run_command_line() -> ExitCode {
     let command = Command::parse();
-    let status = run::run(command.run);
+    let status = match command.tool {
+        Some(Tool::Unify(options)) => unify::run(&options),
+        None => run::run(command.run),
+    };
     // Like the operating system, keep the low byte.
     ExitCode::from(status as u8)
 }

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, ValueEnum};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::builtins::TABLES;
 use crate::machine::Engine;
@@ -24,6 +24,15 @@ bad usage or an error while loading; halt(N) gives N.";
 pub(super) struct Command {
     #[command(flatten)]
     pub(super) run: RunOptions,
+
+    #[command(subcommand)]
+    pub(super) tool: Option<Tool>,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Tool {
+    /// Find the most general unifier of some equations, or why there is none
+    Unify(super::unify::UnifyOptions),
 }
 
 #[derive(Args)]
@@ -76,7 +85,7 @@ enum CheckMode {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum DialectName {
+pub(super) enum DialectName {
     /// The ISO standard
     Iso,
     /// SWI-Prolog: double quotes make strings, and more

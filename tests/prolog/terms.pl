@@ -78,3 +78,4 @@ sort(2, @<, [f(a)], _) raises existence_error(argument, 2, f(a)).
 :- set_prolog_flag(occurs_check, error).
 X =.. [f, X] raises occurs_check(_, _).
 \+ subsumes_term(X, f(X)).
+T = f(_), same_term(T, T), same_term(1.5, 1.5), functor(A, f, 1), arg(1, A, a), \+ same_term(A, f(a)), \+ same_term(_, _).
