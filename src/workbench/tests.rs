@@ -95,7 +95,7 @@ fn is_more_general(general: &Model, specific: &Model) -> bool {
 fn ground_models(binary: char) -> impl Iterator<Item = Model> {
     let [a, b] = ['a', 'b'].map(leaf);
     let universe = [Tree('g', vec![a.clone()]), Tree(binary, vec![a.clone(), b.clone()]), a, b];
-    let value = move |code: usize, index| universe[code >> (2 * index) & 3].clone();
+    let value = move |code: usize, index: u32| universe[(code >> (2 * index)) & 3].clone();
     (0..256).map(move |code| VARIABLES.into_iter().zip((0..4).map(|i| value(code, i))).collect())
 }
 
