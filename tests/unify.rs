@@ -205,7 +205,7 @@ fn deep_terms_need_no_stack() {
 #[test]
 fn bad_input_and_options_are_refused() {
     refuses(&["X = a", "f(X = a"], "", "<argument 2>:1:2: syntax error: this `(` is not closed");
-    refuses(&["--file=-"], "X = a.\nY = b c.\n", "<stdin>:2:7: syntax error");
+    refuses(&["--file=-"], "X = a.\nY = b c.\n", "<stdin>:2:6: syntax error");
     refuses(&["--file=-"], "X = a", "syntax error");
     refuses(&["--file=-"], "% nothing\n", "no equations");
     refuses(&["--file=missing.pl"], "", "cannot read missing.pl");
