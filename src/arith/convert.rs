@@ -51,9 +51,9 @@ pub(super) fn whole(value: f64) -> Result<Number> {
 
 /// Refuses a result of `bits` bits if the memory limit leaves no room to work it out.
 pub(super) fn ensure_bits(heap: &Heap, bits: usize) -> Result<()> {
-    // The operands, the result, its copy on the heap and the multiplier's workspace.
-    const COPIES: usize = 8;
-    heap.ensure_room((bits / 8).saturating_mul(COPIES))
+    // Multiplying needs several times the result's size. The rest keeps a runaway's end quick.
+    const HEADROOM: usize = 32;
+    heap.ensure_room((bits / 8).saturating_mul(HEADROOM))
 }
 
 /// The memory that a number holds outside itself.

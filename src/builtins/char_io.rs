@@ -204,7 +204,7 @@ fn read_string(engine: &mut Engine, [stream, length, string]: [Cell; 3]) -> Resu
     while Some(count) != wanted
         && let Some(character) = input.get_char()?
     {
-        engine.store.heap.ensure_room(2 * text.len())?;
+        engine.store.heap.ensure_room(4 * text.len())?;
         text.push(character);
         count += 1;
     }

@@ -25,11 +25,16 @@ fn text_length(engine: &mut Engine, [text, length]: [Cell; 2], form: Form) -> Re
 }
 
 /// The byte offset after `count` characters, or the end of the text.
-fn offset(text: &str, count: usize) -> usize {
-    match text.get(..count) {
-        Some(start) if start.is_ascii() => count,
-        _ => text.char_indices().nth(count).map_or(text.len(), |(offset, _)| offset),
+fn offset(text: &str, mut count: usize) -> usize {
+    // A character takes a byte at least, so no stride overshoots, and counting one is fast.
+    let mut reached = 0;
+    while count > 0 && reached < text.len() {
+        let next = text.ceil_char_boundary(reached.saturating_add(count));
+        let stride = &text[reached..next];
+        count -= if stride.is_ascii() { stride.len() } else { stride.chars().count() };
+        reached = next;
     }
+    reached
 }
 
 /// The bytes of a part of a text of `total` characters.

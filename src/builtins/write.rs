@@ -24,6 +24,7 @@ fn put_term(
     term: Cell,
     (heap, atoms, operators): (&Heap, &Atoms, &Operators),
     options: &WriteOptions,
+    give_up: &dyn Fn() -> bool,
 ) -> std::io::Result<()> {
     match heap.view(term) {
         View::Atom(name) if !options.quoted && !options.full_stop && options.priority > 999 => {
@@ -39,7 +40,10 @@ fn put_term(
         }
         _ => {}
     }
-    output.put_formatted(|out| syntax::write_term(out, term, heap, atoms, operators, options))
+    output.put_formatted(
+        |out| syntax::write_term(out, term, heap, atoms, operators, options),
+        give_up,
+    )
 }
 
 impl Engine {
@@ -47,7 +51,7 @@ impl Engine {
     pub(crate) fn term_text(&self, term: Cell, options: &WriteOptions) -> Result<String> {
         let mut output = Output::to_memory(self.text_limit());
         let tables = (self.heap(), &self.atoms, &self.operators);
-        put_term(&mut output, term, tables, options).map_err(io_failure)?;
+        put_term(&mut output, term, tables, options, &|| false).map_err(io_failure)?;
         Ok(output.take_text())
     }
 
@@ -110,11 +114,17 @@ fn write(
 ) -> Result<bool> {
     let id = engine.output_arg(stream, Some(Content::Text))?;
     let tables = (&engine.store.heap, &engine.atoms, &engine.operators);
+    // A shared term can be too long ever to finish, so an interrupt or a time limit cuts it short.
+    let gave_up = std::cell::Cell::new(false);
+    let give_up = || {
+        gave_up.set(engine.polling.is_overdue());
+        gave_up.get()
+    };
     engine.streams.write(id, |output| {
-        put_term(output, term, tables, options)?;
+        put_term(output, term, tables, options, &give_up)?;
         output.put_str(ending)
     })?;
-    Ok(true)
+    if gave_up.get() { Err(engine.overdue_error()) } else { Ok(true) }
 }
 
 fn write_term(

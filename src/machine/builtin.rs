@@ -71,6 +71,15 @@ impl Engine {
 
     #[inline]
     pub(crate) fn unify(&mut self, left: Cell, right: Cell) -> Result<bool> {
+        // Most results go to a fresh variable.
+        if left.is_var()
+            && !right.is_var()
+            && self.heap().get(left.addr()) == left
+            && !self.store.is_watched()
+        {
+            self.store.bind::<false>(left.addr(), right);
+            return Ok(true);
+        }
         self.store.unify(left, right)
     }
 

@@ -53,7 +53,30 @@ pub(crate) struct Polling {
     pub(crate) profile: Option<Box<Profile>>,
 }
 
+impl Polling {
+    fn passed_deadline(&self) -> Option<usize> {
+        let has_passed = |limit: &Limit| matches!(limit.bound, Bound::Deadline(deadline) if deadline <= Instant::now());
+        self.limits.iter().position(has_passed)
+    }
+
+    /// Will the next poll stop the query, or throw? A built-in that may run for long asks this.
+    pub(crate) fn is_overdue(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed) || self.passed_deadline().is_some()
+    }
+}
+
 impl Engine {
+    /// What a built-in throws when it gives up because it [is overdue](Polling::is_overdue).
+    pub(crate) fn overdue_error(&mut self) -> Error {
+        self.request_poll();
+        let passed = self.polling.passed_deadline();
+        let throwing = passed.filter(|&index| self.polling.limits[index].ball.is_some());
+        match throwing.and_then(|index| self.polling.limits.remove(index).ball) {
+            Some(ball) => self.store.heap.load(&ball).map_or_else(|error| error, Error::Ball),
+            None => Error::Resource("time"),
+        }
+    }
+
     /// The number of calls so far. Built-ins that the compiler inlines do not count.
     pub(crate) fn inferences(&self) -> u64 {
         self.polling.issued - self.fuel

@@ -213,7 +213,7 @@ impl Input {
             if is_complete(&mut text, next) {
                 return Ok(text);
             }
-            heap.ensure_room(2 * text.len())?;
+            heap.ensure_room(4 * text.len())?;
             text.extend(self.get_char()?);
         }
         self.past_end = text.is_empty();

@@ -10,7 +10,6 @@ pub(crate) use input::{EofAction, Input};
 pub(crate) use output::{Buffering, Output};
 pub(crate) use position::Position;
 
-use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Read, Write};
 
 use crate::term::{Atom, Cell, Error, Result, atom};
@@ -66,6 +65,14 @@ impl Stream {
         }
     }
 
+    fn standard_input(reader: Box<dyn Read + Send>) -> Self {
+        Self::new(Port::Input(Input::from_reader(reader, EofAction::Reset)))
+    }
+
+    fn standard_output(writer: Box<dyn Write + Send>, buffering: Buffering) -> Self {
+        Self::new(Port::Output(Output::to_writer(writer, buffering)))
+    }
+
     pub(crate) fn position(&self) -> Position {
         match &self.port {
             Port::Input(input) => input.position(),
@@ -89,7 +96,8 @@ impl Stream {
 }
 
 pub(crate) struct Streams {
-    open: BTreeMap<StreamId, Stream>,
+    /// In the order of their numbers.
+    open: Vec<(StreamId, Stream)>,
     next_id: usize,
     /// The atoms are pinned.
     aliases: Vec<(Atom, StreamId)>,
@@ -104,8 +112,13 @@ pub(crate) struct Streams {
 
 impl Default for Streams {
     fn default() -> Self {
-        let mut streams = Self {
-            open: BTreeMap::new(),
+        let buffering = if io::stdout().is_terminal() { Buffering::Line } else { Buffering::Full };
+        Self {
+            open: vec![
+                (StreamId::INPUT, Stream::standard_input(Box::new(io::stdin()))),
+                (StreamId::OUTPUT, Stream::standard_output(Box::new(io::stdout()), buffering)),
+                (StreamId::ERROR, Stream::standard_output(Box::new(io::stderr()), Buffering::None)),
+            ],
             next_id: StreamId::ERROR.0 + 1,
             aliases: vec![
                 (atom::USER_INPUT, StreamId::INPUT),
@@ -117,33 +130,22 @@ impl Default for Streams {
             current_output: StreamId::OUTPUT,
             file_access: true,
             read_key: None,
-        };
-        let buffering = match io::stdout().is_terminal() {
-            true => Buffering::Line,
-            false => Buffering::Full,
-        };
-        streams.set_user_input(Box::new(io::stdin()));
-        streams.set_user_output(Box::new(io::stdout()), buffering);
-        streams.set_user_error(Box::new(io::stderr()));
-        streams
+        }
     }
 }
 
 /// The standard streams, as the host sees them.
 impl Streams {
     pub(crate) fn set_user_input(&mut self, reader: Box<dyn Read + Send>) {
-        let port = Port::Input(Input::from_reader(reader, EofAction::Reset));
-        self.open.insert(StreamId::INPUT, Stream::new(port));
+        self[StreamId::INPUT] = Stream::standard_input(reader);
     }
 
     pub(crate) fn set_user_output(&mut self, writer: Box<dyn Write + Send>, buffering: Buffering) {
-        let port = Port::Output(Output::to_writer(writer, buffering));
-        self.open.insert(StreamId::OUTPUT, Stream::new(port));
+        self[StreamId::OUTPUT] = Stream::standard_output(writer, buffering);
     }
 
     pub(crate) fn set_user_error(&mut self, writer: Box<dyn Write + Send>) {
-        let port = Port::Output(Output::to_writer(writer, Buffering::None));
-        self.open.insert(StreamId::ERROR, Stream::new(port));
+        self[StreamId::ERROR] = Stream::standard_output(writer, Buffering::None);
     }
 
     pub(crate) fn write_output(&mut self, text: &str) -> Result<()> {
@@ -161,7 +163,7 @@ impl Streams {
 
     /// Flushes every stream, and reports the first failure.
     pub(crate) fn flush_all(&mut self) -> io::Result<()> {
-        let outcomes = self.open.values_mut().map(Stream::flush);
+        let outcomes = self.open.iter_mut().map(|(_, stream)| stream.flush());
         outcomes.fold(self.unreported.take().map_or(Ok(()), Err), io::Result::and)
     }
 
@@ -178,7 +180,7 @@ impl Streams {
     pub(crate) fn add(&mut self, stream: Stream) -> StreamId {
         let id = StreamId(self.next_id);
         self.next_id += 1;
-        self.open.insert(id, stream);
+        self.open.push((id, stream));
         id
     }
 
@@ -194,15 +196,25 @@ impl Streams {
         if self.current_output == id {
             self.current_output = StreamId::OUTPUT;
         }
-        self.open.remove(&id)
+        Some(self.open.remove(self.place_of(id)?).1)
+    }
+
+    #[inline]
+    fn place_of(&self, id: StreamId) -> Option<usize> {
+        // The stream in use is nearly always a standard one or the newest.
+        let guess = id.0.min(self.open.len() - 1);
+        match self.open[guess].0 == id {
+            true => Some(guess),
+            false => self.open.binary_search_by_key(&id, |entry| entry.0).ok(),
+        }
     }
 
     pub(crate) fn is_open(&self, id: StreamId) -> bool {
-        self.open.contains_key(&id)
+        self.place_of(id).is_some()
     }
 
     pub(crate) fn ids(&self) -> impl Iterator<Item = StreamId> {
-        self.open.keys().copied()
+        self.open.iter().map(|entry| entry.0)
     }
 
     /// `name` must be pinned, and not be an alias yet.
@@ -259,13 +271,14 @@ impl std::ops::Index<StreamId> for Streams {
     type Output = Stream;
 
     fn index(&self, id: StreamId) -> &Stream {
-        &self.open[&id]
+        &self.open[self.place_of(id).expect("the stream is open")].1
     }
 }
 
 impl std::ops::IndexMut<StreamId> for Streams {
     fn index_mut(&mut self, id: StreamId) -> &mut Stream {
-        self.open.get_mut(&id).expect("the stream is open")
+        let place = self.place_of(id).expect("the stream is open");
+        &mut self.open[place].1
     }
 }
 

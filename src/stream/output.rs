@@ -1,5 +1,6 @@
 //! Buffered output, to a file, to a writer of the host's, or to memory.
 
+use std::fmt;
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
@@ -114,23 +115,16 @@ impl Output {
         self.make_room()
     }
 
-    /// Lets code that writes to a [`std::fmt::Write`] write here, and keeps the cause of a failure.
+    /// Lets code that writes to a [`fmt::Write`] write here, and keeps the cause of a failure.
+    /// Now and then it asks whether to `give_up`, which cuts the text short.
     pub(crate) fn put_formatted(
         &mut self,
-        write: impl FnOnce(&mut dyn std::fmt::Write) -> std::fmt::Result,
+        write: impl FnOnce(&mut dyn fmt::Write) -> fmt::Result,
+        give_up: &dyn Fn() -> bool,
     ) -> io::Result<()> {
-        struct Adapter<'a>(&'a mut Output, io::Result<()>);
-        impl std::fmt::Write for Adapter<'_> {
-            fn write_str(&mut self, text: &str) -> std::fmt::Result {
-                self.0.put_str(text).map_err(|error| {
-                    self.1 = Err(error);
-                    std::fmt::Error
-                })
-            }
-        }
-        let mut adapter = Adapter(self, Ok(()));
+        let mut adapter = Adapter { output: self, give_up, pieces: 0, outcome: Ok(()) };
         let _ = write(&mut adapter);
-        adapter.1
+        adapter.outcome
     }
 
     #[inline]
@@ -165,6 +159,25 @@ impl Output {
         self.buffer.clear();
         self.flushed_line = self.position.line;
         outcome
+    }
+}
+
+struct Adapter<'a> {
+    output: &'a mut Output,
+    give_up: &'a dyn Fn() -> bool,
+    pieces: usize,
+    outcome: io::Result<()>,
+}
+
+impl fmt::Write for Adapter<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        const PATIENCE: usize = 1 << 16;
+        self.pieces += 1;
+        self.outcome = self.output.put_str(text);
+        match self.outcome.is_err() || (self.pieces.is_multiple_of(PATIENCE) && (self.give_up)()) {
+            true => Err(fmt::Error),
+            false => Ok(()),
+        }
     }
 }
 

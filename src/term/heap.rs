@@ -235,10 +235,15 @@ impl Heap {
     pub(crate) fn big_value(&self, big: Boxed) -> IBig {
         let header = self.get(big.0);
         // SAFETY: the header gives the number of words that follow it.
-        let words =
+        let words: &[u64] =
             unsafe { std::slice::from_raw_parts(big.0.plus(1).pointer(), header.box_words()) };
         let sign = Sign::from(header.box_kind() == BoxKind::Negative);
-        IBig::from_parts(sign, UBig::from_words(words))
+        match *words {
+            // These fit without an allocation.
+            [low] => IBig::from_parts_const(sign, low.into()),
+            [low, high] => IBig::from_parts_const(sign, u128::from(high) << 64 | u128::from(low)),
+            _ => IBig::from_parts(sign, UBig::from_words(words)),
+        }
     }
 
     #[inline]

@@ -15,6 +15,7 @@ doubled(200, f, X, T), copy_term(T, C), C =@= T, term_variables(T, [X]), subsume
     acyclic_term(T), msort([T, T], [_, _]), numbervars(T, 0, 1), ground(T), term_hash(T, H), integer(H).
 doubled(200, f, a, T), term_to_atom(T, _) raises resource_error(memory).
 doubled(200, f, a, T), with_output_to(atom(_), write(T)) raises resource_error(memory).
+doubled(200, f, a, T), open(endless, write, S), catch(call_with_time_limit(0.05, write(S, T)), Ball, true), close(S), Ball == time_limit_exceeded.
 length(_, 10000000000) raises resource_error(memory).
 tab(10000000000000) raises resource_error(memory).
 format(atom(_), '~10000000000000c', [97]) raises resource_error(memory).
