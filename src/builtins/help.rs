@@ -68,6 +68,7 @@ fn help(m: &mut Engine, [topic]: [Cell; 1]) -> Result<bool> {
     let mut text: String = found.iter().map(Entry::text).collect();
     if found.is_empty() {
         let mut names: Vec<_> = Entry::all().map(|entry| entry.name_and_arity().0).collect();
+        names.sort_unstable();
         names.dedup();
         let near = alternatives(&similar(name, names.into_iter().map(|name| (name, name))));
         let advice = near.as_deref().unwrap_or("apropos/1 searches the descriptions.");

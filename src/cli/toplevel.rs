@@ -22,6 +22,7 @@ enum Reply {
     All,
     Whole,
     Stop,
+    Help,
 }
 
 struct Toplevel<'a> {
@@ -169,29 +170,28 @@ impl Toplevel<'_> {
                     self.write("\n")?;
                     continue;
                 }
+                Reply::Help => {
+                    self.write(&format!("\n{KEYS}"))?;
+                    continue;
+                }
             }
             return self.write(";\n").map(Continue);
         }
     }
 
     fn ask(&mut self) -> Result<Reply> {
-        loop {
-            self.engine.streams.flush(StreamId::OUTPUT)?;
-            return Ok(match terminal::read_key() {
-                Some(';' | ' ' | 'n' | '\t') => Reply::Next,
-                Some('a') => Reply::All,
-                Some('w') => Reply::Whole,
-                Some('\n' | '.') => Reply::Stop,
-                None => {
-                    terminal::take_interrupt();
-                    Reply::Stop
-                }
-                Some(_) => {
-                    self.write(&format!("\n{KEYS}"))?;
-                    continue;
-                }
-            });
-        }
+        self.engine.streams.flush(StreamId::OUTPUT)?;
+        Ok(match terminal::read_key() {
+            Some(';' | ' ' | 'n' | '\t') => Reply::Next,
+            Some('a') => Reply::All,
+            Some('w') => Reply::Whole,
+            Some('\n' | '.') => Reply::Stop,
+            Some(_) => Reply::Help,
+            None => {
+                terminal::take_interrupt();
+                Reply::Stop
+            }
+        })
     }
 }
 

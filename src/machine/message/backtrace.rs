@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Location, Message};
 use crate::compile::{FileId, Site};
+use crate::database::library::LibraryId;
 use crate::machine::Engine;
 use crate::syntax::{Span, TokenKind, tokens};
 use crate::term::{Cell, Functor, Record, atom};
@@ -36,10 +37,11 @@ impl Engine {
                 message = self.out_of_memory(activity);
             }
         }
-        match raiser.map(|raiser| self.lost_callers(raiser, sites.first())).as_deref() {
-            None | Some([]) => {}
-            Some(&[caller]) => sites.insert(0, caller),
-            Some(callers) => {
+        let raisers = raiser.map_or_else(|| self.anonymous_raisers(), |raiser| vec![raiser]);
+        match &self.lost_callers(&raisers, sites.first())[..] {
+            [] => {}
+            &[caller] => sites.insert(0, caller),
+            callers => {
                 let names: Vec<_> =
                     callers.iter().take(LONGEST).map(|site| self.show_site(site)).collect();
                 message.notes.push(format!("in the last goal of {}", names.join("\nor of ")));
@@ -52,8 +54,18 @@ impl Engine {
         message.at(location).note(self.backtrace_text(&sites))
     }
 
-    /// The clauses that may have called `raiser` last, unless the innermost known one calls it.
-    fn lost_callers(&mut self, raiser: Functor, innermost: Option<&Site>) -> Vec<Site> {
+    /// The predicates whose errors name no predicate.
+    fn anonymous_raisers(&mut self) -> Vec<Functor> {
+        let checks = LibraryId::named("error");
+        let exports = self.library_exports().iter();
+        exports
+            .filter(|(_, library)| Some(**library) == checks)
+            .map(|(&functor, _)| functor)
+            .collect()
+    }
+
+    /// The clauses that may have called a raiser last, unless the innermost known one calls it.
+    fn lost_callers(&mut self, raisers: &[Functor], innermost: Option<&Site>) -> Vec<Site> {
         let known = innermost.map(|site| site.origin.into()).or(self.loading.location());
         let (text, start) = match known.map(|at| (self.database.files.get(at.file), at.span.start))
         {
@@ -66,10 +78,11 @@ impl Engine {
         // The first word of a clause is its head, and no call.
         let goals = clause.skip(usize::from(innermost.is_some()));
         let names: FxHashSet<_> = goals.map(|token| &text[token.span.range()]).collect();
-        if self.was_thrown_by_user() || names.contains(self.text(raiser.name())) {
+        let is_named = |raiser: &Functor| names.contains(self.text(raiser.name()));
+        if self.was_thrown_by_user() || raisers.iter().any(is_named) {
             return Vec::new();
         }
-        self.last_callers(raiser, &names)
+        self.last_callers(raisers, &names)
     }
 
     fn show_site(&mut self, site: &Site) -> String {

@@ -109,8 +109,7 @@ impl Engine {
         let (functor, args) = self.heap().as_callable(formal)?;
         let (name, args) = (self.text(functor.name()).to_owned(), args.to_vec());
         // One naming of the variables serves all the arguments.
-        let letters = ('A'..='Z').map(|letter| format!("_{letter}"));
-        let variables: Vec<_> = self.heap().variables(formal).into_iter().zip(letters).collect();
+        let variables = self.variable_letters(formal);
         let shown: Vec<_> =
             args.iter().take(4).map(|&arg| self.show_with(arg, variables.clone())).collect();
         let shown: Vec<_> = shown.iter().map(String::as_str).collect();

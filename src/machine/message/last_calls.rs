@@ -13,8 +13,12 @@ use crate::term::{Cell, Functor, atom};
 const EFFORT: usize = 200_000;
 
 impl Engine {
-    /// The clauses that end by calling `raiser`, and that the goals called `names` can lead to.
-    pub(super) fn last_callers(&mut self, raiser: Functor, names: &FxHashSet<&str>) -> Vec<Site> {
+    /// The clauses that end by calling a raiser, and that the goals called `names` can lead to.
+    pub(super) fn last_callers(
+        &mut self,
+        raisers: &[Functor],
+        names: &FxHashSet<&str>,
+    ) -> Vec<Site> {
         let is_users = |id: &PredicateId| !self.database.is_built_in(self.database[*id].module);
         let modules: FxHashSet<_> =
             self.database.ids().filter(is_users).map(|id| self.database[id].module).collect();
@@ -32,7 +36,7 @@ impl Engine {
                     rule.and_then(|rule| heap.matching(rule, atom::NECK)).map(|[_, body]| body);
                 let callees = self.last_goals(body, &mut effort);
                 self.store.heap.set_top(top);
-                if callees.contains(&raiser) {
+                if callees.iter().any(|callee| raisers.contains(callee)) {
                     let (module, functor) = (predicate.module, predicate.functor);
                     callers.push(Site { module, functor, origin: clause.origin });
                 }

@@ -153,9 +153,12 @@ impl Engine {
 
     /// A term as a message quotes it: short, and with its variables called `_A`, `_B` and so on.
     pub(crate) fn show(&self, term: Cell) -> String {
-        let variables = self.heap().variables(term);
+        self.show_with(term, self.variable_letters(term))
+    }
+
+    fn variable_letters(&self, term: Cell) -> Vec<(Cell, String)> {
         let names = ('A'..='Z').map(|letter| format!("_{letter}"));
-        self.show_with(term, variables.into_iter().zip(names).collect())
+        self.heap().variables(term).into_iter().zip(names).collect()
     }
 
     pub(crate) fn show_with(&self, term: Cell, variable_names: Vec<(Cell, String)>) -> String {

@@ -86,8 +86,14 @@ impl Engine {
         let mut found: Vec<_> = namesakes.collect();
         found.sort_by_key(|other| other.arity().abs_diff(wanted.arity()));
         found.truncate(MOST_SUGGESTIONS);
+        // Beside another arity of the same name, only the program's own names are worth a mention.
+        let is_rival = |other: Functor| {
+            other.arity() == wanted.arity()
+                && (found.is_empty() || self.database.provided(module, other).is_some())
+        };
         let named = || known.iter().map(|&other| (self.text(other.name()), other));
-        found.extend(similar(&name, named().filter(|(_, other)| other.arity() == wanted.arity())));
+        let rivals = similar(&name, named().filter(|&(_, other)| is_rival(other)));
+        found.extend(rivals);
         if found.is_empty() {
             found = similar(&name, named());
         }

@@ -1,0 +1,61 @@
+//! Files as people save them.
+
+use crate::folder::Folder;
+
+const PROGRAM: &str =
+    "% Caf\u{e9}s\nname('caf\u{e9} \u{20ac}'). % comment\nmain :-\n    name(X), write(X).\n";
+const OUTPUT: &str = "caf\u{e9} \u{20ac}";
+
+fn utf16(to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    format!("\u{feff}{PROGRAM}").encode_utf16().flat_map(to_bytes).collect()
+}
+
+fn windows_1252(text: &str) -> Vec<u8> {
+    text.chars().map(|c| if c == '\u{20ac}' { 0x80 } else { c as u8 }).collect()
+}
+
+#[test]
+fn every_form_gives_the_clean_files_result() {
+    let forms = [
+        PROGRAM.into(),
+        format!("\u{feff}{PROGRAM}").into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        windows_1252(&format!(":- encoding(cp1252).\n{PROGRAM}")),
+        format!(":- encoding(utf8).\n{PROGRAM}").into(),
+        PROGRAM.replace('\n', "\r\n").into(),
+        PROGRAM.replace('\n', "\r").into(),
+        PROGRAM.trim_end().into(),
+        format!("{PROGRAM}\x1a").into(),
+        format!("{}\x1a", PROGRAM.trim_end()).into(),
+        PROGRAM.replace("    ", "\u{a0}\u{a0}").replace(" :-", "\u{a0}:-").into(),
+    ];
+    let folder = Folder::with(&[]);
+    for bytes in forms {
+        folder.write("mes donn\u{e9}es/l'\u{e9}t\u{e9}.pl", bytes);
+        folder.run(&["mes donn\u{e9}es/l'\u{e9}t\u{e9}.pl", "-g", "main"]).prints(OUTPUT);
+    }
+}
+
+#[test]
+fn an_undeclared_code_page_loads_with_a_warning() {
+    let folder = Folder::with(&[]);
+    folder.write("p.pl", windows_1252(PROGRAM));
+    assert_eq!(folder.run(&["p.pl", "-g", "main"]).reports(0, "Windows-1252").stdout, OUTPUT);
+}
+
+#[test]
+fn places_are_the_same_with_any_line_ends() {
+    for end in ["\n", "\r\n", "\r"] {
+        let folder = Folder::with(&[("p.pl", &format!("\u{feff}a.{end}{end}\u{e9}(X).{end}"))]);
+        folder.run(&["p.pl"]).reports(0, "p.pl:3:3\n");
+    }
+}
+
+#[test]
+fn a_binary_file_or_a_directory_is_called_that() {
+    let folder = Folder::with(&[("src/p.pl", "")]);
+    folder.write("picture.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01");
+    folder.run(&["picture.png"]).reports(2, "binary");
+    folder.run(&["src"]).reports(2, "`src`: it is a directory");
+}
