@@ -76,7 +76,7 @@ impl Assembly {
 
     pub(super) fn new_label(&mut self) -> Label {
         self.labels += 1;
-        Label(self.labels - 1)
+        Label(self.labels)
     }
 
     pub(super) fn place(&mut self, label: Label) {
@@ -141,7 +141,7 @@ impl Assembly {
     }
 
     pub(crate) fn finish(self) -> Code {
-        let mut targets = vec![0; self.labels as usize];
+        let mut targets = vec![0; self.labels as usize + 1];
         let mut length = 0;
         for item in &self.items {
             match item {
@@ -151,8 +151,9 @@ impl Assembly {
                 Item::Site(_) | Item::Wake { .. } => {}
             }
         }
-        let distance = |from: usize, label: Label| {
-            Label((targets[label.0 as usize] as i32 - from as i32) * size_of::<u16>() as i32)
+        let distance = |from: usize, label: Label| match label {
+            Label::BACKTRACK => label,
+            _ => Label((targets[label.0 as usize] as i32 - from as i32) * size_of::<u16>() as i32),
         };
 
         let mut opcodes = self.opcodes();

@@ -126,6 +126,15 @@ impl Term {
         count
     }
 
+    /// What a switch may assume of it.
+    pub(super) fn key(&self) -> Option<Key> {
+        match *self {
+            Self::Const(value) => Some(Key(value)),
+            Self::Compound(functor, _) => Some(Key(functor.cell())),
+            Self::Var(_) | Self::Boxed(_) => None,
+        }
+    }
+
     pub(super) fn has_box(&self) -> bool {
         match self {
             Self::Boxed(_) => true,

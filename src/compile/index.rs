@@ -1,23 +1,27 @@
 //! Clause selection for a static predicate: a tree of switches with chains of clauses as leaves.
 //!
-//! A switch looks at the leftmost argument that tells the clauses apart. Where that is unbound,
-//! or leaves several clauses, the next one is tried. Each leaf gets its own copy of its clauses,
+//! A switch looks at the leftmost argument that tells the clauses apart, or failing that, inside
+//! one that has matched: at the first token of a grammar rule's input, say. Where that is unbound,
+//! or leaves several clauses, the next place is tried. Each leaf gets its own copy of its clauses,
 //! specialised to what the switches have found.
 
 use rustc_hash::FxHashMap;
 
 use super::generate::Generator;
-use super::goal::Clause;
+use super::goal::{Clause, Term};
 use super::head::Known;
-use super::operand::X;
+use super::instruction::{Open, Read};
+use super::operand::{Label, X};
 use super::{Declined, FreshArgs};
 use crate::term::{Key, Tag};
 
 /// The most switches on one path.
 const MAX_DEPTH: usize = 4;
+/// How many arguments of a matched term are looked at.
+const MAX_FIELDS: u16 = 3;
 /// With more keys than this, a hash table beats testing them in turn.
 const MAX_CASES: usize = 3;
-/// Rather than compile a longer chain whose first arguments differ, leave it to the database.
+/// Rather than compile a longer chain whose arguments differ, leave it to the database.
 const MAX_UNINDEXED_CHAIN: usize = 32;
 
 pub(super) fn select(
@@ -25,42 +29,52 @@ pub(super) fn select(
     clauses: &[Clause],
     fresh: FreshArgs,
 ) -> Result<(), Declined> {
+    // Only the database indexes floats, big integers and strings.
+    let boxed = |clause: &&Clause| clause.head.iter().any(|arg| matches!(arg, Term::Boxed(_)));
+    if clauses.iter().filter(boxed).count() > MAX_UNINDEXED_CHAIN {
+        return Err(Declined);
+    }
     let knowledge = |position| if fresh.contains(position) { Known::Fresh } else { Known::Nothing };
     let clauses: Vec<_> = clauses.iter().collect();
     let known: Vec<_> = (0..clauses[0].head.len()).map(knowledge).collect();
-    let mut selection = Selection { generator, known, budget: 8 * size(&clauses) + 200 };
-    let boxed =
-        |clause: &&Clause| clause.head.iter().any(|arg| matches!(arg, super::goal::Term::Boxed(_)));
-    if clauses.iter().copied().filter(boxed).count() > MAX_UNINDEXED_CHAIN {
-        return Err(Declined);
-    }
-    selection.node(&clauses, 0, None)
+    let budget = 8 * size(&clauses) + 200;
+    Selection { generator, known, path: Vec::new(), budget }.node(&clauses, None)
 }
 
 fn size(clauses: &[&Clause]) -> usize {
     clauses.iter().map(|clause| clause.goal_count + 1).sum()
 }
 
-struct Selection<'a, 'b> {
-    generator: &'a mut Generator<'b>,
-    known: Vec<Known>,
-    /// How many more goals may be copied.
-    budget: usize,
+/// An argument, or an argument of that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Place {
+    position: usize,
+    field: Option<u16>,
 }
 
-/// The clauses that remain for each key of one argument, and for any other.
+impl Place {
+    fn key(self, clause: &Clause) -> Option<Key> {
+        match (self.field, &clause.head[self.position]) {
+            (None, _) => clause.keys[self.position],
+            (Some(field), Term::Compound(_, args)) => args.get(usize::from(field))?.key(),
+            _ => None,
+        }
+    }
+}
+
+/// The clauses that remain for each key at one place, and for any other.
 struct Split<'a> {
     cases: Vec<(Key, Vec<&'a Clause>)>,
     others: Vec<&'a Clause>,
 }
 
 impl<'a> Split<'a> {
-    /// `None` if the argument does not tell the clauses apart.
-    fn on(position: usize, clauses: &[&'a Clause]) -> Option<Self> {
+    /// `None` if the place does not tell the clauses apart.
+    fn on(place: Place, clauses: &[&'a Clause]) -> Option<Self> {
         let mut split = Self { cases: Vec::new(), others: Vec::new() };
         let mut positions = FxHashMap::default();
         for &clause in clauses {
-            let Some(key) = clause.keys[position] else {
+            let Some(key) = place.key(clause) else {
                 split.others.push(clause);
                 split.cases.iter_mut().for_each(|(_, case)| case.push(clause));
                 continue;
@@ -71,14 +85,14 @@ impl<'a> Split<'a> {
             }
             split.cases[index].1.push(clause);
         }
-        // Where all have one key, the switch still lets each clause open the term without a choice point.
         let useful = match &split.cases[..] {
             [] => false,
-            [(key, _)] if split.others.is_empty() => key.0.has(Tag::Functor),
+            // A switch lets each clause open the term before any choice point is pushed.
+            [(key, _)] if split.others.is_empty() => is_compound(*key) && place.field.is_none(),
             _ => true,
         };
         // Loops run on the compound case, so it comes first.
-        split.cases.sort_by_key(|(key, _)| !key.0.has(Tag::Functor));
+        split.cases.sort_by_key(|&(key, _)| !is_compound(key));
         useful.then_some(split)
     }
 
@@ -87,25 +101,45 @@ impl<'a> Split<'a> {
     }
 }
 
+fn is_compound(key: Key) -> bool {
+    key.0.has(Tag::Functor)
+}
+
+struct Selection<'a, 'b> {
+    generator: &'a mut Generator<'b>,
+    known: Vec<Known>,
+    /// The places switched on so far.
+    path: Vec<Place>,
+    /// How many more goals may be copied.
+    budget: usize,
+}
+
 impl Selection<'_, '_> {
+    fn candidates(&self) -> Vec<Place> {
+        let with = |knowledge| {
+            (0..self.known.len()).filter(move |&position| self.known[position] == knowledge)
+        };
+        let arguments = with(Known::Nothing).map(|position| Place { position, field: None });
+        let fields = with(Known::Matched).flat_map(|position| {
+            (0..MAX_FIELDS).map(move |field| Place { position, field: Some(field) })
+        });
+        arguments.chain(fields).filter(|place| !self.path.contains(place)).collect()
+    }
+
     /// `open` is the argument that `S` points into.
-    fn node(
-        &mut self,
-        clauses: &[&Clause],
-        depth: usize,
-        open: Option<usize>,
-    ) -> Result<(), Declined> {
-        if clauses.len() > 1 && depth < MAX_DEPTH {
-            for position in
-                (0..self.known.len()).filter(|&position| self.known[position] == Known::Nothing)
-            {
-                let Some(split) = Split::on(position, clauses) else {
+    fn node(&mut self, clauses: &[&Clause], open: Option<usize>) -> Result<(), Declined> {
+        if clauses.len() > 1 && self.path.len() < MAX_DEPTH {
+            for place in self.candidates() {
+                let Some(split) = Split::on(place, clauses) else {
                     continue;
                 };
                 if let Some(rest) = self.budget.checked_sub(split.size()) {
                     self.budget = rest;
-                    return self.switch(position, &split, clauses, depth + 1);
-                } else if depth == 0 && clauses.len() > MAX_UNINDEXED_CHAIN {
+                    self.path.push(place);
+                    self.switch(place, &split, clauses, open)?;
+                    self.path.pop();
+                    return Ok(());
+                } else if self.path.is_empty() && clauses.len() > MAX_UNINDEXED_CHAIN {
                     return Err(Declined);
                 }
             }
@@ -114,41 +148,64 @@ impl Selection<'_, '_> {
         Ok(())
     }
 
+    /// Records what a switch on an argument has found. What it finds inside one only selects.
+    fn learn(&mut self, place: Place, knowledge: Known) {
+        if place.field.is_none() {
+            self.known[place.position] = knowledge;
+        }
+    }
+
     fn switch(
         &mut self,
-        position: usize,
+        place: Place,
         split: &Split,
         all: &[&Clause],
-        depth: usize,
+        mut open: Option<usize>,
     ) -> Result<(), Declined> {
-        let (from, unbound) = (X::new(position), self.generator.assembly.new_label());
-        self.known[position] = Known::Matched;
-        let open = |key: Key| key.0.has(Tag::Functor).then_some(position);
+        let assembly = &mut self.generator.assembly;
+        let mut from = X::new(place.position);
+        if let Some(position) = place.field {
+            if open.replace(place.position) != Some(place.position) {
+                assembly.emit(Open { from });
+            }
+            from = X::new(self.known.len());
+            assembly.emit(Read { to: from, position });
+        }
+        let open_after = |key| {
+            if is_compound(key) { place.field.is_none().then_some(place.position) } else { open }
+        };
+        let unbound = assembly.new_label();
+        let no_match =
+            if split.others.is_empty() { Label::BACKTRACK } else { assembly.new_label() };
+
+        self.learn(place, Known::Matched);
         if split.cases.len() <= MAX_CASES {
-            for &(key, ref case) in &split.cases {
-                let otherwise = self.generator.assembly.new_label();
-                self.generator.case(from, key, unbound, otherwise);
-                self.node(case, depth, open(key))?;
-                self.generator.assembly.place(otherwise);
+            for (index, &(key, ref case)) in split.cases.iter().enumerate() {
+                let next =
+                    (index + 1 < split.cases.len()).then(|| self.generator.assembly.new_label());
+                self.generator.case(from, key, unbound, next.unwrap_or(no_match));
+                self.node(case, open_after(key))?;
+                next.into_iter().for_each(|label| self.generator.assembly.place(label));
             }
         } else {
             let assembly = &mut self.generator.assembly;
-            let otherwise = assembly.new_label();
             let targets: Vec<_> =
                 split.cases.iter().map(|&(key, _)| (key, assembly.new_label())).collect();
-            assembly.switch(from, &targets, unbound, otherwise);
+            assembly.switch(from, &targets, unbound, no_match);
             for (&(key, target), (_, case)) in targets.iter().zip(&split.cases) {
                 self.generator.assembly.place(target);
-                self.node(case, depth, open(key))?;
+                self.node(case, open_after(key))?;
             }
-            self.generator.assembly.place(otherwise);
         }
-        self.known[position] = Known::Unmatched;
-        self.node(&split.others, depth, None)?;
+        if no_match != Label::BACKTRACK {
+            self.generator.assembly.place(no_match);
+            self.learn(place, Known::Unmatched);
+            self.node(&split.others, None)?;
+        }
         self.generator.assembly.place(unbound);
-        self.known[position] = Known::Unbound;
-        self.node(all, depth, None)?;
-        self.known[position] = Known::Nothing;
+        self.learn(place, Known::Unbound);
+        self.node(all, open)?;
+        self.learn(place, Known::Nothing);
         Ok(())
     }
 }

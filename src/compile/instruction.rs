@@ -16,6 +16,8 @@ macro_rules! with_instructions {
             Move { to: X, from: X }
             Save { to: Y, from: X }
             Load { to: X, from: Y }
+            /// Loads a slot that holds a reference, and follows that one step.
+            LoadResult { to: X, from: Y }
             PutConst { to: X, value: Cell }
             PutVar { to: X }
             /// Points a register at the term that has just been written.
@@ -27,6 +29,7 @@ macro_rules! with_instructions {
             WriteConst { value: Cell }
             WriteValue { from: X }
             WriteSlot { from: Y }
+            WriteResult { from: Y }
             WriteVar { to: X }
             WriteNearby { term: Nearby }
 

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::body::{has_variable_goal, strip_module};
-use super::goal::{Clause, Goal, Operation, Term, Test, Var};
+use super::goal::{Clause, Goal, Operation, Term, Test, Var, VarSet};
 use super::operand::{BuiltinId, Relation, Types};
 use super::{Compiler, Declined, MAX_REGISTER_ARITY, Meaning, Module, Source};
 use crate::arith::{Binary, Unary};
@@ -34,17 +34,31 @@ pub(super) fn lower(compiler: &mut Compiler, source: &Source) -> Lowered<Clause>
         widest: args.len(),
         goals: Vec::new(),
     };
-    let head = args.iter().map(|&arg| lowering.term(arg)).collect::<Lowered<_>>()?;
+    let mut head = args.iter().map(|&arg| lowering.term(arg)).collect::<Lowered<Vec<_>>>()?;
     let prelude = std::mem::take(&mut lowering.goals);
     lowering
         .body(source.body, Scope { module: source.site.module, cut: Var(args.len()), depth: 0 })?;
-    let Lowering { compiler, var_count, goal_count, widest, goals: body, .. } = lowering;
+    let Lowering { compiler, var_count, goal_count, widest, goals: mut body, .. } = lowering;
     let key = |&arg: &Cell| {
         let arg = compiler.heap.deref(arg);
         compiler.heap.key(arg).filter(|_| !arg.has(Tag::Boxed))
     };
-    let keys = args.iter().map(key).collect();
+    promote_unifications(&mut head, &prelude, &mut body);
+    let keys = args.iter().zip(&head).map(|(arg, pattern)| pattern.key().or(key(arg))).collect();
     Ok(Clause { head, keys, prelude, body, var_count, goal_count, widest, site: source.site })
+}
+
+/// Turns `p(X) :- X = f(Y), ...` into `p(f(Y)) :- ...`, where indexing sees it. Grammar rules start so.
+fn promote_unifications(head: &mut [Term], prelude: &[Goal], body: &mut Vec<Goal>) {
+    while let [Goal::Unify(var, pattern), rest @ ..] = &body[..]
+        && let Some(position) =
+            head.iter().position(|arg| matches!(arg, Term::Var(arg) if arg == var))
+        && head.iter().chain([pattern]).map(|term| term.occurrences(*var)).sum::<usize>() == 1
+        && !VarSet::default().with(prelude).with(rest).contains(*var)
+    {
+        head[position] = pattern.clone();
+        body.remove(0);
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -262,7 +276,7 @@ impl Lowering<'_, '_> {
     fn opaque(&mut self, body: Cell, scope: Scope) -> Lowered {
         let cut = self.new_var()?;
         let goals = self.sequence(|this| this.body(body, Scope { cut, ..scope }))?;
-        if super::goal::VarSet::default().with(&goals).contains(cut) {
+        if VarSet::default().with(&goals).contains(cut) {
             self.goals.push(Goal::Mark(cut));
         }
         self.goals.extend(goals);

@@ -130,7 +130,7 @@ impl Compiler<'_> {
         let clauses = clauses.collect::<Result<Vec<_>, _>>()?;
         let mut generator = generate::Generator::new(self.linker, self.options);
         index::select(&mut generator, &clauses, fresh)?;
-        Ok(generator.finish())
+        Ok(generator.assembly)
     }
 
     /// Compiles a clause that the database selects. Its cut level arrives after its arguments.
@@ -138,6 +138,6 @@ impl Compiler<'_> {
         let clause = lower::lower(self, source)?;
         let mut generator = generate::Generator::new(self.linker, self.options);
         generator.selected_clause(&clause);
-        Ok(generator.finish())
+        Ok(generator.assembly)
     }
 }

@@ -60,6 +60,11 @@ impl Y {
 #[repr(transparent)]
 pub(crate) struct Label(pub(crate) i32);
 
+impl Label {
+    /// Going here backtracks. No instruction jumps to itself.
+    pub(crate) const BACKTRACK: Self = Self(0);
+}
+
 /// A tagged pointer, relative to the top of the heap.
 #[derive(Clone, Copy, Debug)]
 #[repr(transparent)]
@@ -250,7 +255,7 @@ impl Operand for Label {
     }
 
     fn show(self, _: &dyn Names) -> Option<String> {
-        Some(format!("L{}", self.0))
+        Some(if self == Self::BACKTRACK { "fail".to_owned() } else { format!("L{}", self.0) })
     }
 }
 

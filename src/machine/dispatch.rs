@@ -42,7 +42,9 @@ pub(super) enum Flow {
     Jump(Label),
     Goto(CodeAddr),
     Fail,
-    /// Nothing has been done. The instruction runs again in the careful mode, or if this is that
+    /// In a fast mode, go on with [`Semantics::execute_more`].
+    More,
+    /// Nothing has been done that doing again would harm. The instruction runs again in the careful mode, or if this is that
     /// mode, is completed.
     Slow,
 }
@@ -52,6 +54,12 @@ pub(super) trait Semantics: Copy {
     /// The common cases.
     #[inline(always)]
     fn execute<const MODE: Mode>(self, _cpu: &mut Cpu) -> Flow {
+        Flow::Slow
+    }
+
+    /// Common cases that need to call a function, kept apart so that `execute` saves no registers.
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(self, _cpu: &mut Cpu) -> Flow {
         Flow::Slow
     }
 
@@ -189,14 +197,28 @@ impl Run for () {
 impl<I: Semantics, Rest: Run> Run for (I, Rest) {
     #[inline(always)]
     fn run<const MODE: Mode>(mut cpu: Cpu) {
-        match operands_at::<I>(cpu.p).execute::<MODE>(&mut cpu) {
-            Flow::Next => Rest::run::<MODE>(Cpu { p: cpu.p.plus(units_of::<I>()), ..cpu }),
-            Flow::Jump(label) => Cpu { p: cpu.p.jump(label), ..cpu }.dispatch(),
-            Flow::Goto(p) => Cpu { p, ..cpu }.dispatch(),
-            Flow::Fail => cpu.go(backtrack::<MODE>),
-            Flow::Slow => cpu.go(careful::<I>),
-        }
+        let flow = operands_at::<I>(cpu.p).execute::<MODE>(&mut cpu);
+        follow::<MODE, I, Rest>(flow, cpu);
     }
+}
+
+#[inline(always)]
+fn follow<const MODE: Mode, I: Semantics, Rest: Run>(flow: Flow, cpu: Cpu) {
+    match flow {
+        Flow::Next => Rest::run::<MODE>(Cpu { p: cpu.p.plus(units_of::<I>()), ..cpu }),
+        Flow::Fail | Flow::Jump(Label::BACKTRACK) => cpu.go(backtrack::<MODE>),
+        Flow::Jump(label) => Cpu { p: cpu.p.jump(label), ..cpu }.dispatch(),
+        Flow::Goto(p) => Cpu { p, ..cpu }.dispatch(),
+        Flow::More => cpu.go(more::<MODE, I>),
+        Flow::Slow => cpu.go(careful::<I>),
+    }
+}
+
+#[inline(never)]
+fn more<const MODE: Mode, I: Semantics>(m: &mut Engine, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
+    let mut cpu = Cpu { m, p, h, e, s };
+    let flow = operands_at::<I>(p).execute_more::<MODE>(&mut cpu);
+    follow::<MODE, I, ()>(flow, cpu);
 }
 
 fn fast<const MODE: Mode, R: Run>(m: &mut Engine, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
@@ -227,7 +249,7 @@ fn careful<I: Semantics>(m: &mut Engine, p: CodeAddr, h: Addr, e: Frame, s: Addr
     let mut cpu = Cpu { m, p, h, e, s };
     let mut flow = instruction.execute::<CAREFUL>(&mut cpu);
     let m = cpu.store();
-    if let Flow::Slow = flow {
+    if let Flow::Slow | Flow::More = flow {
         let outcome = instruction.complete(m);
         if m.polling.profile.is_some() {
             m.profile_checks(p);
@@ -239,10 +261,10 @@ fn careful<I: Semantics>(m: &mut Engine, p: CodeAddr, h: Addr, e: Frame, s: Addr
     }
     match flow {
         Flow::Next => m.p = p.plus(units_of::<I>()),
+        Flow::Fail | Flow::Jump(Label::BACKTRACK) => m.backtrack(),
         Flow::Jump(label) => m.p = p.jump(label),
         Flow::Goto(target) => m.p = target,
-        Flow::Fail => m.backtrack(),
-        Flow::Slow => unreachable!("completing an instruction completes it"),
+        Flow::Slow | Flow::More => unreachable!("completing an instruction completes it"),
     }
 }
 
@@ -268,7 +290,8 @@ impl Engine {
     /// Installs the handlers that suit the state of the store.
     #[inline]
     pub(super) fn select_handlers(&mut self) {
-        let mode = match (self.store.has_attributes, self.store.is_watched()) {
+        let careful = self.store.has_attributes || self.polling.profile.is_some();
+        let mode = match (careful, self.store.is_watched()) {
             (true, _) => CAREFUL,
             (_, true) => CHECKED,
             _ => PLAIN,

@@ -9,6 +9,7 @@ use crate::term::{Atoms, Functor};
 
 pub(super) struct Fixtures {
     pub(super) proceed: CodeAddr,
+    pub(super) fail: CodeAddr,
     /// The continuation and the last alternative of a query.
     pub(super) succeed: CodeAddr,
     pub(super) exhausted: CodeAddr,
@@ -61,6 +62,7 @@ impl Fixtures {
         let purposes = [Purpose::Call, Purpose::Inspect, Purpose::InspectAny, Purpose::Retract];
         Self {
             proceed: code(&[Proceed {}.into()]),
+            fail: code(&[Fail {}.into()]),
             succeed,
             exhausted: code(&[Exhausted {}.into()]),
             resume,

@@ -14,7 +14,7 @@ const NURSERY: usize = 96 << 10;
 /// The size, in cells, below which old data is not worth collecting.
 const MIN_OLD: usize = 1 << 20;
 /// The bytes of new atoms, or of retired code, below which they are not worth sweeping.
-const MIN_SWEEP: usize = 2 << 20;
+const MIN_SWEEP: usize = 1 << 20;
 
 pub(crate) struct Memory {
     pub(crate) limit: usize,

@@ -3,10 +3,10 @@
 //! The collector frees an atom that no term mentions. Rust code that keeps an [`Atom`] in a
 //! table of its own, beyond one call of a built-in, must [`pin`](Atoms::pin) it.
 
-use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
 
+use compact_str::CompactString;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
@@ -76,8 +76,8 @@ well_known! {
 }
 
 struct Entry {
-    /// `None` marks a free entry.
-    text: Option<Cow<'static, str>>,
+    /// Empty in a free entry.
+    text: CompactString,
     /// Settles most comparisons without a look at the text: see [`prefix`].
     prefix: u64,
     chars: u32,
@@ -89,27 +89,33 @@ struct Entry {
 fn prefix(text: &str) -> u64 {
     match text.as_bytes().first_chunk() {
         Some(&bytes) => u64::from_be_bytes(bytes),
-        None => {
-            (text.bytes().zip((0..8).rev())).map(|(byte, at)| u64::from(byte) << (8 * at)).sum()
-        }
+        None => text.bytes().zip((0..8).rev()).map(|(byte, at)| u64::from(byte) << (8 * at)).sum(),
     }
 }
 
-impl Entry {
-    fn text(&self) -> &str {
-        self.text.as_deref().unwrap_or_default()
-    }
+fn hash(text: &str) -> u32 {
+    FxBuildHasher.hash_one(text) as u32
+}
 
+impl Entry {
     fn bytes(&self) -> usize {
-        const OVERHEAD: usize = size_of::<Entry>() + 32;
-        OVERHEAD + self.text().len()
+        const OVERHEAD: usize = size_of::<Entry>() + 16;
+        OVERHEAD + if self.text.is_heap_allocated() { self.text.len() } else { 0 }
     }
+}
+
+/// An atom with the hash of its text, so that growing the table reads no entries.
+#[derive(Clone, Copy)]
+struct Hashed(Atom, u32);
+
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 pub(crate) struct Atoms {
     entries: Vec<Entry>,
-    by_text: HashTable<Atom>,
-    /// The pinned atoms of one ASCII character that have been asked for.
+    by_text: HashTable<Hashed>,
+    /// The atoms of one ASCII character that have been asked for, pinned.
     ascii: [Option<Atom>; 128],
     free: Vec<Atom>,
     bytes: usize,
@@ -134,12 +140,37 @@ impl Default for Atoms {
 
 impl Atoms {
     pub(crate) fn intern(&mut self, text: &str) -> Atom {
-        self.find(text).unwrap_or_else(|| self.add(text.to_owned().into()))
+        self.find(text).unwrap_or_else(|| self.add(text))
+    }
+
+    /// The atom with this name, if it exists already.
+    #[inline]
+    pub(crate) fn find(&self, text: &str) -> Option<Atom> {
+        let hash = hash(text);
+        let same = |&Hashed(atom, other): &Hashed| other == hash && self.text(atom) == text;
+        self.by_text.find(widen(hash), same).map(|hashed| hashed.0)
+    }
+
+    /// The character that is the whole name, if there is one.
+    #[inline]
+    pub(crate) fn as_char(&self, atom: Atom) -> Option<char> {
+        let entry = &self.entries[atom.index()];
+        (entry.chars == 1).then(|| entry.text.chars().next())?
+    }
+
+    /// The alphabetical order of two names.
+    #[inline]
+    pub(crate) fn compare(&self, left: Atom, right: Atom) -> Ordering {
+        let (a, b) = (&self.entries[left.index()], &self.entries[right.index()]);
+        match a.prefix.cmp(&b.prefix) {
+            Ordering::Equal if left != right => a.text.cmp(&b.text),
+            order => order,
+        }
     }
 
     /// Interns and pins a name that is part of the system.
     pub(crate) fn intern_static(&mut self, text: &'static str) -> Atom {
-        let atom = self.find(text).unwrap_or_else(|| self.add(text.into()));
+        let atom = self.intern(text);
         self.pin(atom)
     }
 
@@ -156,42 +187,13 @@ impl Atoms {
         atom
     }
 
-    /// The character that is the whole name, if there is one.
-    #[inline]
-    pub(crate) fn as_char(&self, atom: Atom) -> Option<char> {
-        let entry = &self.entries[atom.index()];
-        (entry.chars == 1).then(|| entry.text().chars().next())?
-    }
-
-    /// The alphabetical order of two names.
-    #[inline]
-    pub(crate) fn compare(&self, left: Atom, right: Atom) -> Ordering {
-        let (a, b) = (&self.entries[left.index()], &self.entries[right.index()]);
-        match a.prefix.cmp(&b.prefix) {
-            Ordering::Equal if left != right => a.text().cmp(b.text()),
-            order => order,
-        }
-    }
-
-    /// The atom with this name, if it exists already.
-    #[inline]
-    pub(crate) fn find(&self, text: &str) -> Option<Atom> {
-        let prefix = prefix(text);
-        let is_named = |atom: &Atom| {
-            let entry = &self.entries[atom.index()];
-            (entry.prefix, entry.text().len()) == (prefix, text.len())
-                && (text.len() <= size_of_val(&prefix) || entry.text() == text)
-        };
-        self.by_text.find(FxBuildHasher.hash_one(text), is_named).copied()
-    }
-
-    fn add(&mut self, text: Cow<'static, str>) -> Atom {
-        let hash = FxBuildHasher.hash_one(&*text);
+    fn add(&mut self, text: &str) -> Atom {
+        let hash = hash(text);
+        let chars = if text.is_ascii() { text.len() } else { text.chars().count() };
         let entry = Entry {
-            prefix: prefix(&text),
-            chars: u32::try_from(text.chars().count()).unwrap_or(u32::MAX),
+            text: text.into(), prefix: prefix(text),
+            chars: u32::try_from(chars).unwrap_or(u32::MAX),
             pinned: false,
-            text: Some(text),
         };
         self.bytes += entry.bytes();
         let atom = if let Some(atom) = self.free.pop() {
@@ -201,8 +203,7 @@ impl Atoms {
             self.entries.push(entry);
             Atom(self.entries.len() as u32 - 1)
         };
-        let rehash = |atom: &Atom| FxBuildHasher.hash_one(self.entries[atom.index()].text());
-        self.by_text.insert_unique(hash, atom, rehash);
+        self.by_text.insert_unique(widen(hash), Hashed(atom, hash), |&Hashed(_, hash)| widen(hash));
         atom
     }
 
@@ -213,7 +214,7 @@ impl Atoms {
     }
 
     pub(crate) fn text(&self, atom: Atom) -> &str {
-        self.entries[atom.index()].text()
+        &self.entries[atom.index()].text
     }
 
     /// The length in characters, in constant time.
@@ -237,15 +238,22 @@ impl Atoms {
 
     /// Frees every atom that is neither pinned nor marked in `used`, which has one flag an index.
     pub(crate) fn sweep(&mut self, used: &[bool]) {
-        self.by_text.retain(|&mut atom| {
-            let entry = &mut self.entries[atom.index()];
-            let keep = entry.pinned || used[atom.index()];
-            if !keep {
-                self.bytes -= entry.bytes();
-                entry.text = None;
-                self.free.push(atom);
-            }
-            keep
-        });
+        // Refilling the table leaves no tombstones to slow the searches that follow.
+        let keep = |atom: Atom| self.entries[atom.index()].pinned || used[atom.index()];
+        let mut dead = vec![false; used.len()];
+        let mut kept = Vec::new();
+        for hashed in self.by_text.drain() {
+            if keep(hashed.0) { kept.push(hashed) } else { dead[hashed.0.index()] = true }
+        }
+        for hashed in kept {
+            self.by_text.insert_unique(widen(hashed.1), hashed, |&Hashed(_, hash)| widen(hash));
+        }
+        for (index, entry) in
+            self.entries.iter_mut().enumerate().rev().filter(|&(index, _)| dead[index])
+        {
+            self.bytes -= entry.bytes();
+            entry.text = CompactString::default();
+            self.free.push(Atom(index as u32));
+        }
     }
 }

@@ -3,6 +3,8 @@
 //! A glance settles small terms and writes nothing. Larger ones are ranked as they are walked,
 //! so that later checks pass over them; see [`ranks`](super::ranks).
 
+use std::mem::MaybeUninit;
+
 use super::ranks::Depth;
 use super::{CheckMethod, OccursCheck, Store};
 use crate::term::{Addr, Cell, Error, Result, Seen, Tag};
@@ -54,55 +56,53 @@ impl Store {
 
     #[inline]
     fn occurs(&mut self, var: Addr, term: Cell) -> bool {
-        self.counters.checks += 1;
-        if self.method == CheckMethod::Ranks
-            && self.ranks.is_settled()
-            && !self.ranks.is_ranked(var)
-            && let Some(found) = self.glance(var, term)
-        {
-            return found;
-        }
-        self.search(var, term)
+        !self.is_plainly_absent(var, term) && self.search(var, term)
     }
 
-    /// Looks for the unranked `var`, unless that takes more than a few steps.
-    #[inline(always)]
-    fn glance(&mut self, var: Addr, term: Cell) -> Option<bool> {
-        let mut pending = [std::mem::MaybeUninit::<Cell>::uninit(); GLANCE];
+    /// Do a few steps suffice to show that `var` is not in the compound `term`?
+    #[inline(never)]
+    pub(crate) fn is_plainly_absent(&mut self, var: Addr, term: Cell) -> bool {
+        if self.method != CheckMethod::Ranks
+            || !self.ranks.is_settled()
+            || self.ranks.is_ranked(var)
+        {
+            return false;
+        }
+        let mut pending = [MaybeUninit::<Cell>::uninit(); GLANCE];
         let (mut waiting, mut visited) = (0, 0);
         let mut node = term;
-        let outcome = 'walk: loop {
+        let absent = 'walk: loop {
             if !self.ranks.covers(node) {
                 let args = self.heap.args(self.heap.node(node));
                 if visited + args.len() > GLANCE {
-                    break None;
+                    break false;
                 }
                 visited += args.len();
-                for &arg in args {
-                    if arg.is_pointer() {
-                        let arg = self.heap.deref(arg);
-                        if arg.is_compound() {
-                            pending[waiting].write(arg);
-                            waiting += 1;
-                        } else if arg == Cell::var(var) {
-                            break 'walk Some(true);
-                        }
+                for &arg in args.iter().filter(|arg| arg.is_pointer()) {
+                    let arg = self.heap.deref(arg);
+                    if arg.is_compound() {
+                        pending[waiting].write(arg);
+                        waiting += 1;
+                    } else if arg == Cell::var(var) {
+                        break 'walk false;
                     }
                 }
             }
             if waiting == 0 {
-                break Some(false);
+                break true;
             }
             waiting -= 1;
             // SAFETY: the entries below `waiting` have been written.
             node = unsafe { pending[waiting].assume_init() };
         };
+        self.counters.checks += u64::from(absent);
         self.counters.cells_visited += visited as u64;
-        outcome
+        absent
     }
 
     #[inline(never)]
     fn search(&mut self, var: Addr, term: Cell) -> bool {
+        self.counters.checks += 1;
         if self.method == CheckMethod::Textbook || !self.ranks.can_index(self.heap.top()) {
             return self.scan(Some(var), term, Depth::BOTTOM).is_none();
         }

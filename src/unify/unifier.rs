@@ -1,7 +1,9 @@
 //! The unification loop. It ends on cyclic terms and is almost linear on shared ones.
 
+use std::mem::MaybeUninit;
+
 use super::{OccursCheck, Store};
-use crate::term::{Addr, Cell, PairMemo, Result, Tag};
+use crate::term::{Addr, Cell, Heap, PairMemo, Result, Tag};
 
 /// Argument pairs that remain to be unified.
 #[derive(Clone, Copy)]
@@ -11,12 +13,39 @@ pub(super) struct Siblings {
     count: usize,
 }
 
+impl Siblings {
+    const NONE: Self = Self { left: Addr::NULL, right: Addr::NULL, count: 0 };
+
+    #[inline(always)]
+    fn take(&mut self, heap: &Heap) -> (Cell, Cell) {
+        let pair = (heap.get(self.left), heap.get(self.right));
+        *self = Self { left: self.left.plus(1), right: self.right.plus(1), count: self.count - 1 };
+        pair
+    }
+}
+
+/// What two terms show at their roots.
+enum Meeting {
+    Same,
+    Clash,
+    /// One or both are unbound.
+    Variable(Cell, Cell),
+    /// They have one functor.
+    Compounds(Siblings),
+    Boxes(Cell, Cell),
+}
+
 impl Store {
     /// Unifies under the current flag. After failure, some bindings may remain on the trail.
     #[inline]
     pub(crate) fn unify(&mut self, left: Cell, right: Cell) -> Result<bool> {
         if self.is_watched() {
             self.unify_as::<true>(left, right, self.occurs_check)
+        } else if left.is_var() && !right.is_var() && self.heap.get(left.untagged(Tag::Ref)) == left
+        {
+            // The usual way in which a built-in gives its result.
+            self.bind::<false>(left.untagged(Tag::Ref), right);
+            Ok(true)
         } else {
             self.unify_as::<false>(left, right, OccursCheck::False)
         }
@@ -40,6 +69,80 @@ impl Store {
         outcome
     }
 
+    /// Unifies small terms that have no attributed variables. `None` asks for [`Self::unify`], which
+    /// can carry on from the bindings made here.
+    #[inline(never)]
+    pub(crate) fn unify_small<const CHECKED: bool>(
+        &mut self,
+        mut left: Cell,
+        mut right: Cell,
+    ) -> Option<bool> {
+        const NODES: usize = 32;
+        let mut outer = [MaybeUninit::<Siblings>::uninit(); NODES];
+        let (mut depth, mut nodes) = (0, 0);
+        let mut next = Siblings::NONE;
+        loop {
+            match self.meet(left, right) {
+                Meeting::Same => {}
+                Meeting::Clash => return Some(false),
+                Meeting::Variable(left, right) => {
+                    let (var, value) = self.orient::<false>(left, right);
+                    if CHECKED && value.is_pointer() {
+                        let safe = if value.is_compound() {
+                            self.is_plainly_absent(var, value)
+                        } else {
+                            !self.ranks.is_ranked(var)
+                        };
+                        safe.then_some(())?;
+                    }
+                    self.bind::<false>(var, value);
+                }
+                Meeting::Compounds(args) if nodes < NODES => {
+                    nodes += 1;
+                    outer[depth % NODES].write(next);
+                    depth += usize::from(next.count > 0);
+                    next = args;
+                }
+                Meeting::Compounds(_) | Meeting::Boxes(..) => return None,
+            }
+            if next.count == 0 {
+                if depth == 0 {
+                    return Some(true);
+                }
+                depth -= 1;
+                // SAFETY: the entries below `depth` have been written.
+                next = unsafe { outer[depth % NODES].assume_init() };
+            }
+            (left, right) = next.take(&self.heap);
+        }
+    }
+
+    #[inline(always)]
+    fn meet(&self, left: Cell, right: Cell) -> Meeting {
+        let (left, right) = (self.heap.deref(left), self.heap.deref(right));
+        if left == right {
+            Meeting::Same
+        } else if left.is_var() || right.is_var() {
+            Meeting::Variable(left, right)
+        } else if left.has(Tag::List) && right.has(Tag::List) {
+            Meeting::Compounds(Siblings {
+                left: left.untagged(Tag::List),
+                right: right.untagged(Tag::List),
+                count: 2,
+            })
+        } else if left.has(Tag::Structure) && right.has(Tag::Structure) {
+            let (a, b) = (self.heap.node(left), self.heap.node(right));
+            if a.functor != b.functor {
+                return Meeting::Clash;
+            }
+            Meeting::Compounds(Siblings { left: a.args, right: b.args, count: a.arity() })
+        } else if left.has(Tag::Boxed) && right.has(Tag::Boxed) {
+            Meeting::Boxes(left, right)
+        } else {
+            Meeting::Clash
+        }
+    }
+
     fn unify_as<const WATCHED: bool>(
         &mut self,
         mut left: Cell,
@@ -47,36 +150,26 @@ impl Store {
         check: OccursCheck,
     ) -> Result<bool> {
         let mut memo = PairMemo::default();
-        let mut next = Siblings { left: Addr::NULL, right: Addr::NULL, count: 0 };
+        let mut next = Siblings::NONE;
         self.pairs.clear();
         loop {
-            if left != right {
-                (left, right) = (self.heap.deref(left), self.heap.deref(right));
-                if left == right {
-                } else if left.is_var() || right.is_var() {
+            match self.meet(left, right) {
+                Meeting::Variable(left, right) => {
                     let (var, value) = self.orient::<WATCHED>(left, right);
                     if WATCHED && !self.admits(var, value, check)? {
                         return Ok(false);
                     }
                     self.bind::<WATCHED>(var, value);
-                } else if left.tag() != right.tag() || !left.is_pointer() {
-                    return Ok(false);
-                } else if left.has(Tag::Boxed) {
-                    if self.heap.box_cells(left) != self.heap.box_cells(right) {
-                        return Ok(false);
-                    }
-                } else {
-                    let (a, b) = (self.heap.node(left), self.heap.node(right));
-                    if a.functor != b.functor {
-                        return Ok(false);
-                    }
-                    if memo.is_new(a.args, b.args) {
-                        if next.count > 0 {
-                            self.pairs.push(next);
-                        }
-                        next = Siblings { left: a.args, right: b.args, count: a.arity() };
-                    }
                 }
+                Meeting::Compounds(args) if memo.is_new(args.left, args.right) => {
+                    if next.count > 0 {
+                        self.pairs.push(next);
+                    }
+                    next = args;
+                }
+                Meeting::Boxes(a, b) if self.heap.box_cells(a) == self.heap.box_cells(b) => {}
+                Meeting::Same | Meeting::Compounds(_) => {}
+                Meeting::Clash | Meeting::Boxes(..) => return Ok(false),
             }
             if next.count == 0 {
                 let Some(outer) = self.pairs.pop() else {
@@ -84,12 +177,7 @@ impl Store {
                 };
                 next = outer;
             }
-            (left, right) = (self.heap.get(next.left), self.heap.get(next.right));
-            next = Siblings {
-                left: next.left.plus(1),
-                right: next.right.plus(1),
-                count: next.count - 1,
-            };
+            (left, right) = next.take(&self.heap);
         }
     }
 

@@ -79,8 +79,7 @@ impl Generator<'_> {
 
     /// Where a test goes when it fails.
     pub(super) fn otherwise(&mut self) -> Label {
-        let backtrack = self.backtrack;
-        self.pending_alternative().map_or(backtrack, |alternative| {
+        self.pending_alternative().map_or(Label::BACKTRACK, |alternative| {
             alternative.jumped_to = true;
             alternative.direct
         })
@@ -88,7 +87,7 @@ impl Generator<'_> {
 
     pub(super) fn fail(&mut self) {
         match self.otherwise() {
-            target if target == self.backtrack => self.emit(Fail {}),
+            Label::BACKTRACK => self.emit(Fail {}),
             target => self.emit(Jump { target }),
         }
         self.pending = None;

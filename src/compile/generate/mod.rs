@@ -15,7 +15,7 @@ use super::assemble::{Assembly, Item};
 use super::goal::{Clause, Goal, Var, VarSet};
 use super::head::{self, Known, Specialised};
 use super::instruction::{Account, Allocate, Fail, Instruction, Trust};
-use super::operand::{Label, X, Y};
+use super::operand::{X, Y};
 use super::{Linker, Options};
 use control::{Alternative, Pending};
 use registers::State;
@@ -27,8 +27,6 @@ pub(super) struct Generator<'a> {
     pub(super) assembly: Assembly,
     linker: &'a mut dyn Linker,
     options: Options,
-    /// Labels an instruction that backtracks.
-    backtrack: Label,
     /// Code for the rarer paths, placed after the clause.
     cold: Vec<Item>,
     state: State,
@@ -53,10 +51,8 @@ struct Future<'a> {
 
 impl<'a> Generator<'a> {
     pub(super) fn new(linker: &'a mut dyn Linker, options: Options) -> Self {
-        let mut assembly = Assembly::default();
         Self {
-            backtrack: assembly.new_label(),
-            assembly,
+            assembly: Assembly::default(),
             linker,
             options,
             cold: Vec::new(),
@@ -67,12 +63,6 @@ impl<'a> Generator<'a> {
             pending: None,
             alternatives: Vec::new(),
         }
-    }
-
-    pub(super) fn finish(mut self) -> Assembly {
-        self.assembly.place(self.backtrack);
-        self.emit(Fail {});
-        self.assembly
     }
 
     fn emit(&mut self, instruction: impl Into<Instruction>) {

@@ -53,7 +53,7 @@ impl Generator<'_> {
         self.release(future.live);
         let to = self.place_result(result, future);
         let otherwise =
-            if let Operation::Arg { .. } = operation { self.otherwise() } else { self.backtrack };
+            if let Operation::Arg { .. } = operation { self.otherwise() } else { Label::BACKTRACK };
         self.emit(match operation {
             Operation::Evaluate(_) => Instruction::from(Evaluate { to, from: left }),
             Operation::Unary(function, _) => ApplyUnary { to, from: left, function }.into(),

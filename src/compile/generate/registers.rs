@@ -3,7 +3,7 @@
 use super::{Future, Generator};
 use crate::compile::goal::{Goal, Term, Var, VarSet};
 use crate::compile::head::Known;
-use crate::compile::instruction::{Allocate, Deallocate, Load, Move, PutVar, Save};
+use crate::compile::instruction::{Allocate, Deallocate, Load, LoadResult, Move, PutVar, Save};
 use crate::compile::operand::{Live, X, Y};
 
 /// How far ahead to look for the call that a variable is bound for.
@@ -14,6 +14,8 @@ pub(super) struct Whereabouts {
     pub(super) register: Option<X>,
     /// Its slot holds it.
     pub(super) saved: bool,
+    /// It was fresh when saved, so its slot holds a reference: most often to a call's result.
+    pub(super) saved_fresh: bool,
     /// See [`FreshArgs`](crate::compile::FreshArgs).
     pub(super) fresh: bool,
     /// It was unbound on entry, so a glance at it would tell nothing.
@@ -131,6 +133,7 @@ impl State {
     pub(super) fn merge(&mut self, other: &Self) {
         for (mine, theirs) in self.vars.iter_mut().zip(&other.vars) {
             mine.fresh &= theirs.fresh;
+            mine.saved_fresh &= theirs.saved_fresh;
         }
         self.open = None;
         self.may_have_woken |= other.may_have_woken;
@@ -195,9 +198,13 @@ impl Generator<'_> {
         match self.state[var] {
             Whereabouts { register: Some(from), .. } if from == to => {}
             Whereabouts { register: Some(from), .. } => self.emit(Move { to, from }),
-            Whereabouts { saved: true, .. } => {
+            Whereabouts { saved: true, saved_fresh, fresh, .. } => {
                 let from = self.slot(var);
-                self.emit(Load { to, from });
+                if saved_fresh && !fresh {
+                    self.emit(LoadResult { to, from })
+                } else {
+                    self.emit(Load { to, from })
+                }
             }
             _ => {
                 self.emit(PutVar { to });
@@ -224,7 +231,10 @@ impl Generator<'_> {
     pub(super) fn deallocate(&mut self) {
         if std::mem::take(&mut self.state.has_frame) {
             self.emit(Deallocate {});
-            self.state.vars.iter_mut().for_each(|var| var.saved = false);
+            self.state
+                .vars
+                .iter_mut()
+                .for_each(|var| (var.saved, var.saved_fresh) = (false, false));
         }
     }
 
@@ -236,7 +246,8 @@ impl Generator<'_> {
             if let Whereabouts { register: Some(from), saved: false, .. } = self.state[var] {
                 let to = self.slot(var);
                 self.emit(Save { to, from });
-                self.state[var].saved = true;
+                (self.state[var].saved, self.state[var].saved_fresh) =
+                    (true, self.state[var].fresh);
             }
         }
     }

@@ -78,7 +78,8 @@ impl Generator<'_> {
             let to = self.place_result(new, future);
             self.emit(Move { to, from });
         } else {
-            self.state[new] = Whereabouts { register: None, saved: false, ..self.state[old] };
+            self.state[new] =
+                Whereabouts { register: None, saved: false, saved_fresh: false, ..self.state[old] };
             self.state.assign(new, from);
         }
     }
@@ -178,7 +179,11 @@ impl Generator<'_> {
             self.emit(WriteValue { from });
         } else if self.state[var].saved {
             let from = self.slot(var);
-            self.emit(WriteSlot { from });
+            if self.state[var].saved_fresh {
+                self.emit(WriteResult { from })
+            } else {
+                self.emit(WriteSlot { from })
+            }
         } else if let Some(to) = home(self, var) {
             self.emit(WriteVar { to });
             self.state.assign(var, to);

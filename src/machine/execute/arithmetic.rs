@@ -17,7 +17,6 @@ impl Cpu<'_> {
     fn tagged(&self, register: X) -> Option<i64> {
         let mut term = self.get(register);
         while !term.has(Tag::Int) {
-            std::hint::cold_path();
             if !term.is_var() {
                 return None;
             }

@@ -9,6 +9,7 @@ use crate::term::{Cell, Record, Result, Tag};
 simple! {
     Move { to, from }, cpu => cpu.set(to, cpu.get(from));
     Load { to, from }, cpu => cpu.set(to, cpu.e.slot(from).get());
+    LoadResult { to, from }, cpu => cpu.set(to, cpu.cell(cpu.e.slot(from).get().untagged(Tag::Ref)));
     Save { to, from }, cpu => {
         cpu.e.slot(to).set(cpu.get(from));
         Flow::Next
@@ -20,6 +21,7 @@ simple! {
     WriteConst { value }, cpu => cpu.write(value);
     WriteValue { from }, cpu => cpu.write(cpu.get(from));
     WriteSlot { from }, cpu => cpu.write(cpu.e.slot(from).get());
+    WriteResult { from }, cpu => cpu.write(cpu.cell(cpu.e.slot(from).get().untagged(Tag::Ref)));
     WriteNearby { term }, cpu => cpu.write(term.from_top(cpu.h));
     WriteVar { to }, cpu => {
         cpu.set(to, Cell::var(cpu.h));

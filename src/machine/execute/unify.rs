@@ -3,7 +3,7 @@
 use super::{simple, succeed_if, test};
 use crate::compile::instruction::*;
 use crate::compile::operand::{Label, X};
-use crate::compile::{SWITCH_ENTRY_UNITS, SwitchEntry, switch_position};
+use crate::compile::{CodeAddr, SWITCH_ENTRY_UNITS, SwitchEntry, switch_position};
 use crate::machine::Engine;
 use crate::machine::dispatch::{CAREFUL, Cpu, Flow, Mode, PLAIN, Semantics};
 use crate::term::{Cell, Functor, Key, Result, Tag};
@@ -161,11 +161,11 @@ impl Cpu<'_> {
         if left == right {
             Flow::Next
         } else if !left.is_var() && !right.is_var() {
-            if self.clash(left, right) { mismatch } else { Flow::Slow }
+            if self.clash(left, right) { mismatch } else { Flow::More }
         } else {
             let (var, value) = self.m.store.orient::<false>(left, right);
             if MODE == CAREFUL || (MODE != PLAIN && self.needs_check(value)) {
-                return Flow::Slow;
+                return Flow::More;
             }
             self.bind::<MODE>(var, value, Flow::Next)
         }
@@ -179,6 +179,12 @@ impl Cpu<'_> {
     }
 }
 
+impl Engine {
+    fn destination(&self, label: Label) -> CodeAddr {
+        if label == Label::BACKTRACK { self.fixtures.fail } else { self.p.jump(label) }
+    }
+}
+
 impl Semantics for GetValue {
     #[inline(always)]
     fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
@@ -187,6 +193,16 @@ impl Semantics for GetValue {
         } else {
             cpu.unify_shallow::<MODE>(self.left, self.right, Flow::Fail)
         }
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+        let (left, right) = (cpu.get(self.left), cpu.get(self.right));
+        let unified = match MODE {
+            PLAIN => cpu.m.store.unify_small::<false>(left, right),
+            _ => cpu.m.store.unify_small::<true>(left, right),
+        };
+        unified.map_or(Flow::Slow, succeed_if)
     }
 
     #[inline]
@@ -201,9 +217,16 @@ impl Semantics for Verify {
         // If the variable just bound is ranked, the ranks are not settled.
         match MODE {
             PLAIN => Flow::Next,
-            _ if cpu.needs_check(cpu.value(self.part)) => Flow::Slow,
+            _ if cpu.needs_check(cpu.value(self.part)) => Flow::More,
             _ => Flow::Next,
         }
+    }
+
+    /// The variable is bound already, so a part that contains it is cyclic, and defeats a glance.
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+        let part = cpu.value(self.part);
+        if cpu.m.store.is_plainly_absent(cpu.s, part) { Flow::Next } else { Flow::Slow }
     }
 
     #[inline]
@@ -230,7 +253,7 @@ impl Semantics for IfUnify {
         if !unified? {
             return Ok(Flow::Jump(self.otherwise));
         }
-        let exits = [m.p.plus(units_of::<Self>()), m.p.jump(self.otherwise)];
+        let exits = [m.p.plus(units_of::<Self>()), m.destination(self.otherwise)];
         Ok(m.decide_by_goal(m.fixtures.if_unify, terms, exits))
     }
 }
@@ -257,7 +280,7 @@ impl Semantics for IfNotUnify {
         if !(unified? && woke) {
             return Ok(test(!unified?, self.otherwise));
         }
-        let exits = [m.p.plus(units_of::<Self>()), m.p.jump(self.otherwise)];
+        let exits = [m.p.plus(units_of::<Self>()), m.destination(self.otherwise)];
         Ok(m.decide_by_goal(m.fixtures.if_not_unify, terms, exits))
     }
 }
