@@ -53,13 +53,13 @@ pub(super) enum Flow {
 pub(super) trait Semantics: Copy {
     /// The common cases.
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, _cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, _cpu: &mut Cpu) -> Flow {
         Flow::Slow
     }
 
     /// Common cases that need to call a function, kept apart so that `execute` saves no registers.
     #[inline(always)]
-    fn execute_more<const MODE: Mode>(self, _cpu: &mut Cpu) -> Flow {
+    fn execute_more<const MODE: Mode>(&self, _cpu: &mut Cpu) -> Flow {
         Flow::Slow
     }
 
@@ -140,9 +140,10 @@ fn opcode_at(p: CodeAddr) -> usize {
 }
 
 #[inline(always)]
-fn operands_at<I: Semantics>(p: CodeAddr) -> I {
+fn operands_at<'a, I: Semantics>(p: CodeAddr) -> &'a I {
+    const { assert!(align_of::<I>() == 1) };
     // SAFETY: as in `opcode_at`; the opcode there, or that of its fused run, names this type.
-    unsafe { p.plus(1).pointer::<I>().read_unaligned() }
+    unsafe { &*p.plus(1).pointer::<I>() }
 }
 
 impl<'a> Cpu<'a> {
@@ -245,7 +246,8 @@ fn backtrack_carefully(m: &mut Engine) {
 
 #[inline(never)]
 fn careful<I: Semantics>(m: &mut Engine, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
-    let instruction = operands_at::<I>(p);
+    // A copy, since completing a call may free the code that made it.
+    let instruction = *operands_at::<I>(p);
     let mut cpu = Cpu { m, p, h, e, s };
     let mut flow = instruction.execute::<CAREFUL>(&mut cpu);
     let m = cpu.store();

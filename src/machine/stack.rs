@@ -145,17 +145,24 @@ impl Choice {
     }
 }
 
-/// Runs `body` for each position below `count`, with no loop for the first few.
+/// Runs `body` for each of the `count` arguments of `choice`.
 #[inline(always)]
-fn for_each_position(count: usize, mut body: impl FnMut(usize)) {
-    const UNROLLED: usize = 8;
-    for position in 0..UNROLLED {
-        if position >= count {
+fn for_each_argument(choice: Choice, count: usize, mut body: impl FnMut(X, StackCell)) {
+    const UNROLLED: usize = 4;
+    let mut position = 0;
+    while position < UNROLLED {
+        if position == count {
             return;
         }
-        body(position);
+        body(X::wrapping(position), choice.argument(position));
+        position += 1;
     }
-    (UNROLLED..count).for_each(body);
+    // Reading the bound anew keeps this loop from being unrolled, at the cost of many registers.
+    // SAFETY: the pointer comes from a reference.
+    while position < unsafe { std::ptr::from_ref(&choice.header().arity).read_volatile() } {
+        body(X::wrapping(position), choice.argument(position));
+        position += 1;
+    }
 }
 
 impl Engine {
@@ -196,9 +203,7 @@ impl Engine {
             trail: self.store.trail.mark(),
         };
         (self.b, self.store.boundary) = (choice, heap_top);
-        for_each_position(arity, |position| {
-            choice.argument(position).set(self.get(X::wrapping(position)))
-        });
+        for_each_argument(choice, arity, |register, cell| cell.set(self.get(register)));
     }
 
     pub(super) fn push_choice(&mut self, arity: usize, alternative: CodeAddr) {
@@ -207,10 +212,7 @@ impl Engine {
 
     #[inline(always)]
     pub(super) fn restore_arguments(&mut self, arity: usize) {
-        let choice = self.b;
-        for_each_position(arity, |position| {
-            self.set(X::wrapping(position), choice.argument(position).get())
-        });
+        for_each_argument(self.b, arity, |register, cell| self.set(register, cell.get()));
     }
 
     /// Makes `choice` the newest choice point. None that goes may hold a cleanup goal.

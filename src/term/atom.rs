@@ -191,7 +191,8 @@ impl Atoms {
         let hash = hash(text);
         let chars = if text.is_ascii() { text.len() } else { text.chars().count() };
         let entry = Entry {
-            text: text.into(), prefix: prefix(text),
+            text: text.into(),
+            prefix: prefix(text),
             chars: u32::try_from(chars).unwrap_or(u32::MAX),
             pinned: false,
         };

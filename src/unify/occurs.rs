@@ -10,7 +10,9 @@ use super::{CheckMethod, OccursCheck, Store};
 use crate::term::{Addr, Cell, Error, Result, Seen, Tag};
 
 /// The most cells that a check visits without ranking them.
-const GLANCE: usize = 24;
+const GLANCE: usize = 8;
+/// The most cells that are ranked level with the variable that they are bound to, and not below.
+const SMALL: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct CheckCounters {
@@ -59,15 +61,27 @@ impl Store {
         !self.is_plainly_absent(var, term) && self.search(var, term)
     }
 
-    /// Do a few steps suffice to show that `var` is not in the compound `term`?
+    /// The usual case of a check: is `var` unranked, and absent from the compound `term`? It makes
+    /// no difference whether `var` has been bound already.
     #[inline(never)]
     pub(crate) fn is_plainly_absent(&mut self, var: Addr, term: Cell) -> bool {
-        if self.method != CheckMethod::Ranks
-            || !self.ranks.is_settled()
-            || self.ranks.is_ranked(var)
-        {
-            return false;
-        }
+        let plain = self.method == CheckMethod::Ranks
+            && self.ranks.is_settled()
+            && !self.ranks.is_ranked(var);
+        let absent = plain && (self.glance(var, term) || self.is_absent_once_ranked(var, term));
+        self.counters.checks += u64::from(absent);
+        absent
+    }
+
+    #[inline(never)]
+    fn is_absent_once_ranked(&mut self, var: Addr, term: Cell) -> bool {
+        self.ranks.has_stamps_left()
+            && !self.ranks.rank_on_top(&self.heap, term, var, &mut self.counters.cells_visited)
+    }
+
+    /// Do a few steps, which write nothing, show that the unranked `var` is not in `term`?
+    #[inline(always)]
+    fn glance(&mut self, var: Addr, term: Cell) -> bool {
         let mut pending = [MaybeUninit::<Cell>::uninit(); GLANCE];
         let (mut waiting, mut visited) = (0, 0);
         let mut node = term;
@@ -95,7 +109,6 @@ impl Store {
             // SAFETY: the entries below `waiting` have been written.
             node = unsafe { pending[waiting].assume_init() };
         };
-        self.counters.checks += u64::from(absent);
         self.counters.cells_visited += visited as u64;
         absent
     }
@@ -121,16 +134,21 @@ impl Store {
     /// Ranks `term` at least as deep as the cell `parent`, unless it contains `sought`.
     fn rank_below(&mut self, parent: Addr, sought: Option<Addr>, term: Cell) -> bool {
         let depth = self.ranks.depth(parent);
-        let stamp = if depth == Depth::UNRANKED {
-            self.ranks.stamp_on_top()
-        } else {
-            match self.scan(sought, term, depth) {
-                None => return true,
-                Some(size) if size <= GLANCE => self.ranks.stamp_level_with(depth),
-                Some(size) => self.ranks.stamp_below(depth, size),
-            }
+        if depth == Depth::UNRANKED {
+            return self.ranks.rank_on_top(
+                &self.heap,
+                term,
+                parent,
+                &mut self.counters.cells_visited,
+            );
+        }
+        let stamp = match self.scan(sought, term, depth) {
+            None => return true,
+            Some(size) if size <= SMALL => self.ranks.stamp_level_with(depth),
+            Some(size) => self.ranks.stamp_below(depth, size),
         };
-        self.ranks.sink(&self.heap, term, sought, stamp, &mut self.counters.cells_visited)
+        self.ranks.sink(&self.heap, term, stamp, &mut self.counters.cells_visited);
+        false
     }
 
     /// Counts the cells of `term` that lie no deeper than `limit`; `None` if one is `sought`.

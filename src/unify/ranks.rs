@@ -54,6 +54,8 @@ pub(crate) struct Ranks {
     changed: Vec<Addr>,
     /// The cells, by index, that a walk has yet to open or to close.
     stack: Vec<u32>,
+    /// The pointers that `rank_on_top` has yet to follow.
+    pending: Vec<Cell>,
 }
 
 impl Ranks {
@@ -65,6 +67,7 @@ impl Ranks {
             clock: 0,
             changed: Vec::new(),
             stack: Vec::new(),
+            pending: Vec::new(),
         })
     }
 
@@ -153,8 +156,12 @@ impl Ranks {
         self.clock = 0;
     }
 
+    pub(super) fn has_stamps_left(&self) -> bool {
+        self.clock as usize + self.changed.len() + 4 < 1 << BAND_BITS
+    }
+
     pub(super) fn forget_if_exhausted(&mut self) {
-        if self.clock as usize + self.changed.len() + 4 >= 1 << BAND_BITS {
+        if !self.has_stamps_left() {
             self.forget_all();
         }
     }
@@ -172,10 +179,41 @@ impl Ranks {
         u32::try_from(addr.above(self.base)).is_ok()
     }
 
-    /// Above everything ranked so far.
-    pub(super) fn stamp_on_top(&mut self) -> Stamp {
+    /// Gives all that is unranked in `term` one depth, above everything else. Tells whether that
+    /// included `sought`.
+    pub(super) fn rank_on_top(
+        &mut self,
+        heap: &Heap,
+        term: Cell,
+        sought: Addr,
+        visited: &mut u64,
+    ) -> bool {
         self.clock += 1;
-        Stamp { enough: Depth(1), variable: Depth((1 << BAND_BITS) - self.clock) }
+        let stamp = Depth((1 << BAND_BITS) - self.clock);
+        let (mut count, mut top) = (0, self.top);
+        let mut next = Some(term);
+        while let Some(pointer) = next.take().or_else(|| self.pending.pop()) {
+            let (mut start, mut length) = children(pointer);
+            if pointer.has(Tag::Structure) && self.depth(start) == Depth::UNRANKED {
+                self.set_depth(start, stamp);
+                (start, length) = (start.plus(1), heap.node(pointer).arity());
+            }
+            top = top.max(start.plus(length));
+            for addr in (0..length).rev().map(|index| start.plus(index)) {
+                if self.depth(addr) == Depth::UNRANKED {
+                    self.set_depth(addr, stamp);
+                    count += 1;
+                    if heap.get(addr).is_pointer()
+                        && let Some(later) = next.replace(heap.get(addr))
+                    {
+                        self.pending.push(later);
+                    }
+                }
+            }
+        }
+        self.top = top;
+        *visited += count;
+        self.is_ranked(sought)
     }
 
     pub(super) fn stamp_level_with(&self, depth: Depth) -> Stamp {
@@ -192,16 +230,8 @@ impl Ranks {
         Stamp { enough: Depth(depth.0 + 1), variable }
     }
 
-    /// Ranks the cells of `term`, children first. Stops, and returns true, if it meets `sought`.
-    pub(super) fn sink(
-        &mut self,
-        heap: &Heap,
-        term: Cell,
-        sought: Option<Addr>,
-        stamp: Stamp,
-        visited: &mut u64,
-    ) -> bool {
-        let mut cyclic = false;
+    /// Ranks the cells of `term` that are not deep enough, children first.
+    pub(super) fn sink(&mut self, heap: &Heap, term: Cell, stamp: Stamp, visited: &mut u64) {
         self.push_shallow(children(term), stamp);
         while let Some(&index) = self.stack.last() {
             let addr = self.base.plus(index as usize);
@@ -214,10 +244,6 @@ impl Ranks {
                 children(if unbound { Cell::NIL } else { held })
             };
             if depth < stamp.enough {
-                if Some(addr) == sought {
-                    self.abandon_walk(cyclic);
-                    return true;
-                }
                 *visited += 1;
                 self.top = self.top.max(addr.plus(1));
                 self.set_depth(addr, Depth(depth.0 | OPEN));
@@ -229,11 +255,9 @@ impl Ranks {
                 continue;
             }
             self.stack.pop();
-            let depth =
-                if unbound { stamp.variable } else { self.depth_above(below, stamp, &mut cyclic) };
+            let depth = if unbound { stamp.variable } else { self.depth_above(below, stamp) };
             self.set_depth(addr, depth);
         }
-        false
     }
 
     /// Schedules those of these cells that are not deep enough. Tells whether there were any.
@@ -250,13 +274,12 @@ impl Ranks {
 
     /// The depth for a cell that points to these finished cells.
     #[inline(always)]
-    fn depth_above(&self, (start, count): (Addr, usize), stamp: Stamp, cyclic: &mut bool) -> Depth {
+    fn depth_above(&self, (start, count): (Addr, usize), stamp: Stamp) -> Depth {
         let mut shallowest = Depth::BOTTOM;
         for index in 0..count {
             let mut depth = self.depth(start.plus(index));
             if depth.0 & OPEN != 0 {
                 // This edge closes a cycle, all of which will end up at `enough`.
-                *cyclic = true;
                 depth = stamp.enough;
             }
             shallowest = shallowest.min(depth);
@@ -265,18 +288,6 @@ impl Ranks {
             shallowest.min(stamp.variable)
         } else {
             shallowest.min(stamp.variable.max(Depth::GROUND))
-        }
-    }
-
-    /// In a cyclic term, finished cells may point to open ones, which now will not sink.
-    #[cold]
-    fn abandon_walk(&mut self, cyclic: bool) {
-        while let Some(index) = self.stack.pop() {
-            let addr = self.base.plus(index as usize);
-            self.set_depth(addr, Depth(self.depth(addr).0 & !OPEN));
-        }
-        if cyclic {
-            self.forget_all();
         }
     }
 }

@@ -17,6 +17,7 @@ impl Cpu<'_> {
     fn tagged(&self, register: X) -> Option<i64> {
         let mut term = self.get(register);
         while !term.has(Tag::Int) {
+            std::hint::cold_path();
             if !term.is_var() {
                 return None;
             }
@@ -30,6 +31,17 @@ impl Cpu<'_> {
     }
 
     #[inline(always)]
+    fn both_tagged(&self, left: X, right: X) -> Option<(i64, i64)> {
+        let (a, b) = (self.get(left).bits() as i64, self.get(right).bits() as i64);
+        // The integer tag has all three bits set.
+        if a & b & INT_TAG == INT_TAG {
+            return Some((a, b));
+        }
+        std::hint::cold_path();
+        Some((self.tagged(left)?, self.tagged(right)?))
+    }
+
+    #[inline(always)]
     fn set_tagged(&mut self, to: X, bits: Option<i64>) -> Flow {
         bits.map_or(Flow::Slow, |bits| self.set(to, Cell::from_bits(bits as u64)))
     }
@@ -37,18 +49,8 @@ impl Cpu<'_> {
 
 /// Applies a function of two small integers to their tagged forms.
 #[inline(always)]
-fn untagged(left: i64, right: i64, function: impl FnOnce(i64, i64) -> Option<i64>) -> Option<i64> {
-    Some(function(left >> 3, right >> 3)?.checked_mul(8)? | INT_TAG)
-}
-
-/// Narrow division is much the faster on many processors.
-#[inline(always)]
-fn divide(left: i64, right: i64, function: Binary) -> Option<i64> {
-    untagged(left, right, |left, right| match (u32::try_from(left), u32::try_from(right)) {
-        (Ok(left), Ok(right)) if function == Binary::Mod => left.checked_rem(right).map(i64::from),
-        (Ok(left), Ok(right)) => left.checked_div(right).map(i64::from),
-        _ => function.on_small(left, right),
-    })
+fn untagged(left: i64, right: i64, function: Binary) -> Option<i64> {
+    Some(function.on_small(left >> 3, right >> 3)?.checked_mul(8)? | INT_TAG)
 }
 
 impl Engine {
@@ -91,8 +93,8 @@ macro_rules! binary {
     ($($name:ident, |$this:pat_param| $function:expr, |$left:ident, $right:ident| $small:expr;)*) => {
         $(impl Semantics for $name {
             #[inline(always)]
-            fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
-                let (Some($left), Some($right)) = (cpu.tagged(self.left), cpu.tagged(self.right)) else {
+            fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+                let Some(($left, $right)) = cpu.both_tagged(self.left, self.right) else {
                     return Flow::Slow;
                 };
                 let $this = self;
@@ -115,14 +117,14 @@ binary! {
     Add, |_| Binary::Add, |left, right| left.checked_add(right - INT_TAG);
     Subtract, |_| Binary::Subtract, |left, right| left.checked_sub(right - INT_TAG);
     Multiply, |_| Binary::Multiply, |left, right| (left >> 3).checked_mul(right - INT_TAG).map(|bits| bits | INT_TAG);
-    Quotient, |_| Binary::IntDivide, |left, right| divide(left, right, Binary::IntDivide);
-    Modulo, |_| Binary::Mod, |left, right| divide(left, right, Binary::Mod);
-    ApplyBinary, |this| this.function, |left, right| untagged(left, right, |a, b| this.function.on_small(a, b));
+    Quotient, |_| Binary::IntDivide, |left, right| untagged(left, right, Binary::IntDivide);
+    Modulo, |_| Binary::Mod, |left, right| untagged(left, right, Binary::Mod);
+    ApplyBinary, |this| this.function, |left, right| untagged(left, right, this.function);
 }
 
 impl Semantics for AddConst {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let addend = self.right.bits() as i64 - INT_TAG;
         cpu.set_tagged(self.to, cpu.tagged(self.left).and_then(|left| left.checked_add(addend)))
     }
@@ -138,7 +140,7 @@ impl Semantics for AddConst {
 
 impl Semantics for Evaluate {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         cpu.set_tagged(self.to, cpu.tagged(self.from))
     }
 
@@ -166,12 +168,10 @@ impl Semantics for ApplyUnary {
 
 impl Semantics for IfCompare {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
-        match (cpu.tagged(self.left), cpu.tagged(self.right)) {
-            (Some(left), Some(right)) => {
-                test(self.relation.holds(left.cmp(&right)), self.otherwise)
-            }
-            _ => Flow::Slow,
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        match cpu.both_tagged(self.left, self.right) {
+            Some((left, right)) => test(self.relation.holds(left.cmp(&right)), self.otherwise),
+            None => Flow::Slow,
         }
     }
 
@@ -186,10 +186,10 @@ impl Semantics for IfCompare {
 
 impl Semantics for IfUnequal {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
-        match (cpu.tagged(self.left), cpu.tagged(self.right)) {
-            (Some(left), Some(right)) => test(left != right, self.otherwise),
-            _ => Flow::Slow,
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        match cpu.both_tagged(self.left, self.right) {
+            Some((left, right)) => test(left != right, self.otherwise),
+            None => Flow::Slow,
         }
     }
 
@@ -204,7 +204,7 @@ impl Semantics for IfUnequal {
 
 impl Semantics for IfCompareConst {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let in_range = |left: i64| (left as u64).wrapping_sub(self.low) <= self.span;
         cpu.tagged(self.left).map_or(Flow::Slow, |left| test(in_range(left), self.otherwise))
     }

@@ -31,7 +31,7 @@ simple! {
 impl Semantics for Branch {
     /// A deep recursion can push choice points on its way back, without one call.
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         if cpu.m.b.end() > cpu.m.stack_trigger {
             return Flow::Slow;
         }
@@ -47,7 +47,7 @@ impl Semantics for Branch {
 
 impl Semantics for Cut {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let choice = Choice::at_level(cpu.get(self.level));
         if choice < cpu.m.cleanup {
             return Flow::Slow;

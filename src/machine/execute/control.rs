@@ -43,7 +43,7 @@ impl Cpu<'_> {
 
 impl Semantics for Call {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         cpu.m.cp = cpu.p.plus(units_of::<Self>());
         cpu.call::<MODE>(self.link)
     }
@@ -55,7 +55,7 @@ impl Semantics for Call {
 
 impl Semantics for Execute {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         // If the predicate turns out not to exist, this is the only trace of its caller.
         cpu.s = Addr::of(cpu.p.pointer::<u16>());
         cpu.call::<MODE>(self.link)
@@ -68,7 +68,7 @@ impl Semantics for Execute {
 
 impl Semantics for Proceed {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         if cpu.must_wake::<MODE>() { Flow::Slow } else { Flow::Goto(cpu.m.cp) }
     }
 
@@ -80,7 +80,7 @@ impl Semantics for Proceed {
 impl Semantics for Return {
     /// A deep recursion can build much on its way back, without one call.
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         if cpu.h > cpu.m.heap_trigger || cpu.must_wake::<MODE>() {
             return Flow::Slow;
         }

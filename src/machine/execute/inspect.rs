@@ -52,7 +52,7 @@ impl Engine {
 
 impl Semantics for IfIdentical {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         cpu.identical(self.left, self.right).map_or(Flow::Slow, |same| test(same, self.otherwise))
     }
 
@@ -63,7 +63,7 @@ impl Semantics for IfIdentical {
 
 impl Semantics for IfNotIdentical {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         cpu.identical(self.left, self.right).map_or(Flow::Slow, |same| test(!same, self.otherwise))
     }
 
@@ -74,7 +74,7 @@ impl Semantics for IfNotIdentical {
 
 impl Semantics for IfOrdered {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let order = cpu.small_order(self.left, self.right);
         order.map_or(Flow::Slow, |order| test(self.relation.holds(order), self.otherwise))
     }
@@ -95,7 +95,7 @@ fn order_atom(order: Ordering) -> Cell {
 
 impl Semantics for Order {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         cpu.small_order(self.left, self.right)
             .map_or(Flow::Slow, |order| cpu.set(self.to, order_atom(order)))
     }
@@ -108,7 +108,7 @@ impl Semantics for Order {
 
 impl Semantics for Arg {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (position, term) = (cpu.value(self.position), cpu.value(self.term));
         if let Some(position) = position.as_int()
             && term.is_compound()
@@ -136,7 +136,7 @@ impl Semantics for Arg {
 
 impl Semantics for Skeleton {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (Some(name), Some(arity)) =
             (cpu.value(self.name).as_atom(), cpu.value(self.arity).as_int())
         else {

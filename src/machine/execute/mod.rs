@@ -74,8 +74,8 @@ macro_rules! simple {
     ($($name:ident $operands:tt, $cpu:ident => $body:expr;)*) => {
         $(impl Semantics for $name {
             #[inline(always)]
-            fn execute<const MODE: Mode>(self, $cpu: &mut Cpu) -> Flow {
-                let $name $operands = self;
+            fn execute<const MODE: Mode>(&self, $cpu: &mut Cpu) -> Flow {
+                let $name $operands = *self;
                 $body
             }
         })*

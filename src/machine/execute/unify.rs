@@ -187,7 +187,7 @@ impl Engine {
 
 impl Semantics for GetValue {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         if MODE == CAREFUL {
             Flow::Slow
         } else {
@@ -196,7 +196,7 @@ impl Semantics for GetValue {
     }
 
     #[inline(always)]
-    fn execute_more<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.get(self.left), cpu.get(self.right));
         let unified = match MODE {
             PLAIN => cpu.m.store.unify_small::<false>(left, right),
@@ -213,7 +213,7 @@ impl Semantics for GetValue {
 
 impl Semantics for Verify {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         // If the variable just bound is ranked, the ranks are not settled.
         match MODE {
             PLAIN => Flow::Next,
@@ -224,7 +224,7 @@ impl Semantics for Verify {
 
     /// The variable is bound already, so a part that contains it is cyclic, and defeats a glance.
     #[inline(always)]
-    fn execute_more<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let part = cpu.value(self.part);
         if cpu.m.store.is_plainly_absent(cpu.s, part) { Flow::Next } else { Flow::Slow }
     }
@@ -237,7 +237,7 @@ impl Semantics for Verify {
 
 impl Semantics for IfUnify {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         cpu.unify_shallow::<MODE>(self.left, self.right, Flow::Jump(self.otherwise))
     }
 
@@ -260,7 +260,7 @@ impl Semantics for IfUnify {
 
 impl Semantics for IfNotUnify {
     #[inline(always)]
-    fn execute<const MODE: Mode>(self, cpu: &mut Cpu) -> Flow {
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.value(self.left), cpu.value(self.right));
         if left == right {
             Flow::Jump(self.otherwise)
