@@ -139,7 +139,7 @@ impl Builder {
         engine.store.occurs_check = self.occurs_check;
         engine.store.method = self.method;
         engine.memory.stress |= self.gc_stress;
-        Ok(Machine { engine, budget: self.budget, texts: 0 })
+        Ok(Machine { engine, budget: self.budget, timed: false, texts: 0 })
     }
 }
 

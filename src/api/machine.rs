@@ -3,18 +3,24 @@
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use super::query::Budget;
 use super::{Builder, Error, Query, Term};
 use crate::machine::Engine;
 use crate::syntax::decode_source;
 
+/// What the cleanup goals get when a query that has a time limit ends.
+const CLEANUP_TIME: Duration = Duration::from_secs(1);
+
 /// A Prolog system: a program, flags, operators and streams.
 ///
 /// Machines share nothing. One can move to another thread, and dropping it frees all its memory.
 pub struct Machine {
-    pub(crate) engine: Box<Engine>,
+    pub(super) engine: Box<Engine>,
     pub(super) budget: Budget,
+    /// Has the open query a time limit?
+    pub(super) timed: bool,
     /// How many texts have been consulted.
     pub(super) texts: usize,
 }
@@ -136,7 +142,8 @@ impl Machine {
     /// Ends the open query, if any, and goes on with a panic that a Rust predicate began.
     pub(super) fn end_query(&mut self) {
         self.engine.polling.interrupt.store(false, Ordering::Relaxed);
-        self.engine.close_query();
+        let grace = self.timed.then_some(CLEANUP_TIME);
+        self.engine.close_query_by(grace.map(|grace| Instant::now() + grace));
         if let Some(panic) = self.engine.host.panic.take()
             && !std::thread::panicking()
         {

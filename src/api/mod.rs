@@ -21,3 +21,5 @@ pub use machine::{Interrupter, Machine};
 pub use query::{Answers, Query};
 pub use streams::SharedBuffer;
 pub use term::{Compound, Term, View};
+#[cfg(feature = "cli")]
+pub(crate) use transfer::{Variables, export, import};

@@ -64,7 +64,8 @@ impl<'m> Query<'m> {
     }
 
     /// Ends the query with [`Error::TimeLimit`] if it is running this long after it was opened. No
-    /// `catch/3` sees this. The machine looks at the clock between calls, so it may be late.
+    /// `catch/3` sees this. The machine looks at the clock between calls, so it may be late, and
+    /// pending cleanup goals get up to a second more.
     pub fn time_limit(mut self, time: Duration) -> Self {
         self.budget.time = Some(time);
         self
@@ -83,6 +84,7 @@ impl<'m> Query<'m> {
     /// Opens the query. A `for` loop over the query does the same.
     pub fn answers(mut self) -> Answers<'m> {
         self.machine.end_query();
+        self.machine.timed = self.budget.time.is_some();
         let state = match self.open() {
             Ok(names) => State::Open(names),
             Err(error) => {

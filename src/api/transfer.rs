@@ -10,7 +10,7 @@ use crate::term::{Addr, Atom, Atoms, Cell, Error, Heap, Number, Result, View};
 
 /// Which variable on a heap each owned variable stands for. It holds until the machine next runs.
 #[derive(Default)]
-pub(super) struct Variables(FxHashMap<VariableId, Cell>);
+pub(crate) struct Variables(FxHashMap<VariableId, Cell>);
 
 impl Variables {
     /// Each variable, with the name under which it is written.
@@ -20,7 +20,7 @@ impl Variables {
 }
 
 /// Puts a copy of `term` on the heap.
-pub(super) fn import(
+pub(crate) fn import(
     term: &Term,
     heap: &mut Heap,
     atoms: &mut Atoms,
@@ -58,7 +58,7 @@ pub(super) fn import(
 }
 
 /// Copies `roots` off the heap into one graph. Variables lose their attributes.
-pub(super) fn export(
+pub(crate) fn export(
     roots: &[Cell],
     heap: &Heap,
     atoms: &Atoms,

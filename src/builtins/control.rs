@@ -9,7 +9,12 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$rethrow" / 2 => |m, [ball, level]| Err(m.rethrow(ball, level)),
     "halt" / 0 => |m, []| Err(Error::Halt(if m.reporter.errors > 0 { 2 } else { 0 })),
     "halt" / 1 => |m, [status]| Err(Error::Halt(m.integer_arg(status)?.clamp(i32::MIN.into(), i32::MAX.into()) as i32)),
-    "unify_with_occurs_check" / 2 => |m, [left, right]| m.store.unify_with(left, right, OccursCheck::True),
+    "unify_with_occurs_check" / 2 => |m, [left, right]| {
+        let unified = m.store.unify_with(left, right, OccursCheck::True);
+        // A profile looks for the refusals that are due to the flag.
+        m.store.refused = None;
+        unified
+    },
     "$open_bag" / 0 => |m, []| {
         m.bags.open();
         Ok(true)

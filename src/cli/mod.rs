@@ -1,6 +1,7 @@
 //! The `herbrand` command: its options, the prompt, and how messages are drawn.
 
 mod answer;
+mod compare;
 mod draw;
 mod options;
 mod prompt;
@@ -29,6 +30,7 @@ pub fn run_command_line() -> ExitCode {
     let command = Command::parse();
     let status = match command.tool {
         Some(Tool::Unify(options)) => unify::run(&options),
+        Some(Tool::Compare(options)) => compare::run(&options),
         None => run::run(command.run),
     };
     // Like the operating system, keep the low byte.

@@ -33,6 +33,8 @@ pub(super) struct Command {
 pub(super) enum Tool {
     /// Find the most general unifier of some equations, or why there is none
     Unify(super::unify::UnifyOptions),
+    /// Show what the occurs check costs a goal, and whether the goal needs it
+    Compare(super::compare::CompareOptions),
 }
 
 #[derive(Args)]

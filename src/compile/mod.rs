@@ -88,6 +88,7 @@ pub(crate) enum Meaning {
 /// The compiler's view of the database.
 pub(crate) trait Linker {
     fn meaning(&mut self, module: Module, functor: Functor) -> Meaning;
+    fn is_users(&self, module: Module, functor: Functor) -> bool;
     fn link(&mut self, module: Module, functor: Functor, fresh: FreshArgs) -> LinkAddr;
 }
 
@@ -97,6 +98,8 @@ pub(crate) struct Options {
     pub(crate) track_freshness: bool,
     /// Does `arg/3` enumerate an unbound position, as SWI-Prolog's does?
     pub(crate) enumerating_arg: bool,
+    /// For a profile: a last call into the system or the library leaves its caller on the stack.
+    pub(crate) keep_callers: bool,
 }
 
 /// A clause on the heap.

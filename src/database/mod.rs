@@ -258,6 +258,10 @@ impl Linker for Database {
         }
     }
 
+    fn is_users(&self, module: Module, functor: Functor) -> bool {
+        self.visible(module, functor).is_some_and(|id| !self.is_built_in(self[id].module))
+    }
+
     fn link(&mut self, module: Module, functor: Functor, fresh: FreshArgs) -> LinkAddr {
         let id = self.entry(module, functor);
         self.link_to(id, fresh, false)

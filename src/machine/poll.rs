@@ -12,7 +12,7 @@ use super::{Engine, Outcome, Stop};
 use crate::compile::operand::LinkAddr;
 use crate::compile::{CodeAddr, Site};
 use crate::database::Link;
-use crate::term::{Attributes, Error, Record, Result, atom};
+use crate::term::{Attributes, Cell, Error, Record, Result, atom};
 use crate::unify::CheckCounters;
 
 /// Calls between two polls.
@@ -39,6 +39,8 @@ pub(crate) struct Profile {
     pub(crate) by_clause: FxHashMap<Option<Site>, CheckCounters>,
     /// The first binding refused: where, and `Var = Term`.
     pub(crate) first_refusal: Option<(Option<Site>, Record)>,
+    /// The value of [`Engine::inferences`] at that binding.
+    pub(crate) first_refusal_at: u64,
     attributed: CheckCounters,
 }
 
@@ -51,6 +53,8 @@ pub(crate) struct Polling {
     /// Call [`Engine::request_poll`] after adding one.
     pub(crate) limits: Vec<Limit>,
     pub(crate) profile: Option<Box<Profile>>,
+    /// The arguments of the call at which a limit last stopped a query, valid until that is closed.
+    pub(crate) stopped_call: Vec<Cell>,
 }
 
 impl Polling {
@@ -137,7 +141,11 @@ impl Engine {
                     let passed = self.polling.limits.drain(index..).next();
                     return match passed.and_then(|limit| limit.ball) {
                         Some(ball) => Err(Error::Ball(self.store.heap.load(&ball)?)),
-                        None => Ok(self.finish(Outcome::Stopped(stop))),
+                        None => {
+                            self.polling.stopped_call =
+                                (0..arity).map(|at| self.argument(at)).collect();
+                            Ok(self.finish(Outcome::Stopped(stop)))
+                        }
                     };
                 }
             }
@@ -166,6 +174,7 @@ impl Engine {
             && now.cycles_refused > before.cycles_refused
             && profile.first_refusal.is_none()
         {
+            profile.first_refusal_at = self.inferences();
             let binding = self.store.heap.structure(atom::EQUALS, [var, term]);
             profile.first_refusal = Some((site, self.store.heap.record(binding, Attributes::Drop)));
         }

@@ -3,6 +3,8 @@
 //! Build the goal on the heap, [`open_query`](Engine::open_query), call
 //! [`next_answer`](Engine::next_answer) as often as wanted, and [`close_query`](Engine::close_query).
 
+use std::time::Instant;
+
 use super::dispatch::Flow;
 use super::stack::{Choice, Frame, FrameHeader};
 use super::{Bound, Engine, Limit};
@@ -114,6 +116,11 @@ impl Engine {
 
     /// Ends the open query, if any: runs its cleanup goals, undoes its bindings, frees its terms.
     pub(crate) fn close_query(&mut self) {
+        self.close_query_by(None);
+    }
+
+    /// The same, but stops the cleanup goals at the deadline.
+    pub(crate) fn close_query_by(&mut self, deadline: Option<Instant>) {
         let Some(base) = self.query.base else {
             return;
         };
@@ -121,7 +128,8 @@ impl Engine {
         self.store.woken.clear();
         if self.cleanup > base {
             let bound = Bound::Inferences(self.inferences() + CLEANUP_BUDGET);
-            self.polling.limits.push(Limit { bound, ball: None });
+            let bounds = [bound].into_iter().chain(deadline.map(Bound::Deadline));
+            self.polling.limits.extend(bounds.map(|bound| Limit { bound, ball: None }));
             self.start(self.fixtures.cut_to, base.level());
             self.run();
             self.polling.limits.clear();

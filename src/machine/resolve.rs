@@ -177,6 +177,8 @@ impl Engine {
             track_freshness: self.store.method != CheckMethod::Textbook,
             enumerating_arg: self.flags.dialect == Dialect::Swi
                 && !self.database.is_built_in(predicate.module),
+            keep_callers: self.polling.profile.is_some()
+                && !self.database.is_built_in(predicate.module),
         };
         let mut compiler = Compiler {
             heap: &mut self.store.heap,

@@ -212,7 +212,8 @@ impl<'a> Generator<'a> {
             Goal::Validate(builtin, var) => self.validate(*builtin, *var),
             Goal::Call { module, functor, args } => {
                 self.push_pending(live, None);
-                self.call(*module, *functor, args, future.live, last);
+                let kept = self.options.keep_callers && !self.linker.is_users(*module, *functor);
+                self.call(*module, *functor, args, future.live, last && !kept);
             }
             Goal::Mark(level) => {
                 self.push_pending(live, None);

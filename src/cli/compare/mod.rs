@@ -1,0 +1,67 @@
+//! `herbrand compare`: what the occurs check costs a program, and whether the program needs it.
+//!
+//! A `trial` is one run and a `study` is all the runs for one size. `blame` profiles the check.
+//! `report`, `json`, `chart` and `svg` show the studies.
+
+mod blame;
+mod chart;
+mod json;
+mod naming;
+mod options;
+mod progress;
+mod report;
+mod study;
+mod svg;
+mod transcript;
+mod trial;
+mod units;
+mod verdict;
+
+pub(super) use options::CompareOptions;
+
+use std::io::{self, ErrorKind, Write};
+
+use super::status;
+use chart::Chart;
+use progress::Progress;
+use study::Study;
+use trial::{Mode, Obstacle, Subject};
+
+/// Returns the exit status.
+pub(super) fn run(options: &CompareOptions) -> i32 {
+    compare(options).unwrap_or_else(|Obstacle(reason)| {
+        if let Some(reason) = reason {
+            let _ = writeln!(io::stderr(), "error: {reason}");
+        }
+        status::ERROR
+    })
+}
+
+fn compare(options: &CompareOptions) -> Result<i32, Obstacle> {
+    let studies = studies(options)?;
+    let chart = Chart::new(options, &studies);
+    let report = if options.json { json::report } else { report::report };
+    let printed = io::stdout().write_all(report(options, &studies, chart.as_ref()).as_bytes());
+    if let Some((path, chart)) = options.svg.as_ref().zip(chart) {
+        std::fs::write(path, chart.svg())
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+    }
+    match printed {
+        Ok(()) => Ok(status::SUCCESS),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(status::CLOSED_PIPE),
+        Err(error) => Err(format!("cannot write output: {error}").into()),
+    }
+}
+
+fn studies(options: &CompareOptions) -> Result<Vec<Study>, Obstacle> {
+    let modes = &[Mode::Off, Mode::On, Mode::Textbook][..2 + usize::from(options.textbook)];
+    let sizes = match &options.sweep {
+        Some(sweep) => sweep.sizes.iter().copied().map(Some).collect(),
+        None => vec![None],
+    };
+    let steps = modes.len() as u64 * (1 + u64::from(options.runs)) + 1;
+    let progress = Progress::new(sizes.len() as u64 * steps);
+    let study =
+        |(index, size)| Study::make(Subject { options, size }, modes, index == 0, &progress);
+    sizes.into_iter().enumerate().map(study).collect()
+}
