@@ -23,3 +23,8 @@ pub use streams::SharedBuffer;
 pub use term::{Compound, Term, View};
 #[cfg(feature = "cli")]
 pub(crate) use transfer::{Variables, export, import};
+
+/// Runs the guide's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Guide;

@@ -169,7 +169,9 @@ impl Engine {
                 return;
             }
             self.pop_choice();
-            match self.unify(CatchSlot::Catcher.of(stop), copy) {
+            let caught = self.unify(CatchSlot::Catcher.of(stop), copy);
+            self.profile_checks(self.cp);
+            match caught {
                 Ok(true) => {
                     let recovery = [CatchSlot::Module.of(stop), CatchSlot::Recovery.of(stop)];
                     let goal = self.store.heap.structure(atom::COLON, recovery);

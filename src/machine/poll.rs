@@ -9,14 +9,16 @@ use rustc_hash::FxHashMap;
 
 use super::dispatch::Flow;
 use super::{Engine, Outcome, Stop};
-use crate::compile::operand::LinkAddr;
-use crate::compile::{CodeAddr, Site};
-use crate::database::Link;
+use crate::compile::operand::{LinkAddr, PredicateId};
+use crate::compile::{CodeAddr, FileId, Site};
+use crate::database::{Link, Slot};
 use crate::term::{Attributes, Cell, Error, Record, Result, atom};
 use crate::unify::CheckCounters;
 
 /// Calls between two polls.
 const FUEL: u64 = 1024;
+/// The same under a deadline, which a few slow calls could otherwise overshoot by seconds.
+const TIMED_FUEL: u64 = 64;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Bound {
@@ -42,6 +44,8 @@ pub(crate) struct Profile {
     /// The value of [`Engine::inferences`] at that binding.
     pub(crate) first_refusal_at: u64,
     attributed: CheckCounters,
+    /// The stored clause that the current instruction is matching, without running code of its own.
+    matching: Option<Site>,
 }
 
 #[derive(Default)]
@@ -131,7 +135,7 @@ impl Engine {
         for index in 0..self.polling.limits.len() {
             let (left, stop) = match self.polling.limits[index].bound {
                 Bound::Deadline(deadline) => {
-                    ((Instant::now() < deadline).then_some(FUEL), Stop::Deadline)
+                    ((Instant::now() < deadline).then_some(TIMED_FUEL), Stop::Deadline)
                 }
                 Bound::Inferences(last) => (last.checked_sub(self.inferences()), Stop::Inferences),
             };
@@ -156,15 +160,27 @@ impl Engine {
         Ok(Flow::Goto(self.p))
     }
 
+    /// Has the checks of the current instruction charged to a stored clause, if a file gave it.
+    #[cold]
+    pub(super) fn profile_clause(&mut self, id: PredicateId, slot: Slot) {
+        let predicate = &self.database[id];
+        let origin = predicate.clauses[slot].origin;
+        let site = Site { module: predicate.module, functor: predicate.functor, origin };
+        if let Some(profile) = &mut self.polling.profile {
+            profile.matching = (site.origin.file != FileId::NONE).then_some(site);
+        }
+    }
+
     /// Charges the checks made since the last time to the user's clause that is running at `p`.
     #[cold]
     pub(super) fn profile_checks(&mut self, p: CodeAddr) {
         let now = self.store.counters;
+        let matching = self.polling.profile.as_mut().and_then(|profile| profile.matching.take());
         let Some(mut profile) = self.polling.profile.take_if(|profile| profile.attributed != now)
         else {
             return;
         };
-        let site = self.user_sites(p).next();
+        let site = matching.or_else(|| self.user_sites(p).next());
         let before = std::mem::replace(&mut profile.attributed, now);
         let total = profile.by_clause.entry(site).or_default();
         total.checks += now.checks - before.checks;

@@ -170,6 +170,9 @@ impl Engine {
                 return Ok(Flow::Goto(start));
             }
         }
+        if self.polling.profile.is_some() {
+            self.profile_clause(id, slot);
+        }
         let term = self.store.heap.load(&self.database[id].clauses[slot].record)?;
         let [head, body] = match self.heap().matching(term, atom::NECK) {
             Some(parts) if is_rule => parts,

@@ -40,6 +40,7 @@ impl Store {
         let cyclic = self.occurs_check != OccursCheck::False
             && (part == Cell::var(var) || (part.is_compound() && self.occurs(var, part)));
         if cyclic {
+            self.counters.checks += u64::from(part.is_var());
             return self.refuse(var, term, self.occurs_check);
         }
         self.overwrite(var, term);

@@ -38,7 +38,11 @@ pub(super) fn readable(engine: &Engine, terms: &[Cell], named: &[(Cell, String)]
             variable_names.push((variable, letters.next().unwrap_or_default()));
         }
     }
-    let options = WriteOptions { variable_names, priority: 699, ..WriteOptions::writeq() };
+    let cycles: Vec<_> = terms.iter().flat_map(|&term| heap.cycle_entries(term)).collect();
+    let cycle_names =
+        variable_names.iter().filter(|(cell, _)| cycles.contains(cell)).cloned().collect();
+    let options =
+        WriteOptions { variable_names, cycle_names, priority: 699, ..WriteOptions::writeq() };
     let text = |&term: &Cell| {
         let mut start = Start(String::new());
         match write_term(&mut start, term, heap, &engine.atoms, &engine.operators, &options) {
@@ -82,15 +86,11 @@ pub(super) fn name_binding(
 fn equations(engine: &Engine, term: Cell) -> Vec<[Cell; 2]> {
     let (heap, mut found, mut pending) = (engine.heap(), Vec::new(), vec![term]);
     while let Some(cell) = pending.pop() {
-        match heap.as_callable(cell) {
-            Some((functor, &[left, right]))
-                if ["=", "\\="].contains(&engine.text(functor.name())) =>
-            {
-                found.push([left, right])
-            }
-            Some((_, args)) => pending.extend(args.iter().rev()),
-            None => {}
+        let Some(node) = heap.as_compound(cell) else { continue };
+        if let ("=" | "\\=", &[left, right]) = (engine.text(node.name()), heap.args(node)) {
+            found.push([left, right]);
         }
+        pending.extend(heap.args(node).iter().rev());
     }
     found
 }

@@ -84,7 +84,7 @@ impl Study {
                 let column = &mut columns[index];
                 progress.step(subject, &format!("timing, check {}", column.mode.name()));
                 if column.seen.ending.is_complete() {
-                    column.times.extend(time(subject, column.mode)?);
+                    column.times.extend(time(subject, column)?);
                 }
             }
         }
@@ -123,20 +123,27 @@ impl Study {
     /// Did the check refuse a binding? `None` if it had not when the run was cut short.
     pub(super) fn needed(&self) -> Option<bool> {
         let [off, on] = [self.off(), self.on()].map(|seen| seen.counters.cycles_refused);
-        if self.blame.refusal.is_some() || (!self.blame.is_complete && on > off) {
+        // With the check off, `unify_with_occurs_check/2` alone refuses.
+        let off_went_as_far =
+            self.off().ending.is_complete() || self.off().inferences >= self.on().inferences;
+        if self.blame.refusal.is_some() || (on > off && (off_went_as_far || off == 0)) {
             return Some(true);
         }
         self.on().ending.is_complete().then_some(false)
     }
 }
 
-fn time(subject: Subject, mode: Mode) -> Result<Option<Duration>, Obstacle> {
-    let mut trial = Trial::new(subject, mode)?;
-    // The observed run ended in time. One that is a little slower should count too.
+/// One CPU time for a mode whose observed run ended.
+fn time(subject: Subject, column: &Column) -> Result<Option<Duration>, Obstacle> {
+    let mut trial = Trial::new(subject, column.mode)?;
+    // A run that is a little slower than the observed one should count too.
     trial.timeout *= 2;
     if !trial.load()? {
         return Ok(None);
     }
+    // Watching the clock would slow the machine, so inferences bound a run that turns out endless.
+    trial.watches_clock = false;
+    trial.last_inference = Some(trial.engine.inferences() + 4 * column.seen.inferences + (1 << 24));
     let (ending, elapsed) = trial.run()?;
     Ok(ending.is_complete().then_some(elapsed))
 }

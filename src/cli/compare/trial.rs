@@ -111,6 +111,8 @@ pub(super) struct Trial<'a> {
     pub(super) timeout: Duration,
     /// Where to stop the goal, as a value of [`Engine::inferences`].
     pub(super) last_inference: Option<u64>,
+    /// If not, the timeout applies only between answers.
+    pub(super) watches_clock: bool,
     flag_overridden: bool,
 }
 
@@ -128,16 +130,27 @@ impl<'a> Trial<'a> {
         engine.streams.set_user_output(Box::new(io::sink()), Buffering::Full);
         engine.streams.set_user_error(Box::new(io::sink()));
         let timeout = subject.options.timeout;
-        Ok(Self { subject, mode, engine, timeout, last_inference: None, flag_overridden: false })
+        Ok(Self {
+            subject,
+            mode,
+            engine,
+            timeout,
+            last_inference: None,
+            watches_clock: true,
+            flag_overridden: false,
+        })
     }
 
     /// Returns the deadline.
     fn open(&mut self, goal: Cell, template: Cell, last_inference: Option<u64>) -> Instant {
         let deadline = Instant::now() + self.timeout;
         self.engine.open_query(goal, template);
-        let bounds = last_inference.map(Bound::Inferences).into_iter();
-        let bounds = bounds.chain([Bound::Deadline(deadline)]);
-        self.engine.polling.limits.extend(bounds.map(|bound| Limit { bound, ball: None }));
+        let bounds = [
+            last_inference.map(Bound::Inferences),
+            self.watches_clock.then_some(Bound::Deadline(deadline)),
+        ];
+        let limits = bounds.into_iter().flatten().map(|bound| Limit { bound, ball: None });
+        self.engine.polling.limits.extend(limits);
         deadline
     }
 

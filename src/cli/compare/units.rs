@@ -17,7 +17,10 @@ pub(super) fn seconds(value: f64) -> String {
 }
 
 pub(super) fn bytes(value: usize) -> String {
-    scaled(value as f64 / 1024.0, 1024.0, &["KiB", "MiB", "GiB"])
+    match value {
+        0..1024 => format!("{value} B"),
+        _ => scaled(value as f64 / 1024.0, 1024.0, &["KiB", "MiB", "GiB"]),
+    }
 }
 
 pub(super) fn factor(value: f64) -> String {
@@ -57,7 +60,7 @@ mod tests {
     fn figures_keep_three_digits_across_units() {
         let times = [0.0, 12.34e-6, 999.7e-6, 0.09996, 1.5, 1234.0].map(seconds);
         assert_eq!(times, ["0.00 µs", "12.3 µs", "1.00 ms", "100 ms", "1.50 s", "1234 s"]);
-        assert_eq!([512, 3 << 19].map(bytes), ["0.50 KiB", "1.50 MiB"]);
+        assert_eq!([512, 3 << 19].map(bytes), ["512 B", "1.50 MiB"]);
         assert_eq!([0, 999, 1000, 12_003_040].map(count), ["0", "999", "1,000", "12,003,040"]);
     }
 }

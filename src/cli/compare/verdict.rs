@@ -52,7 +52,7 @@ pub(super) fn notes(study: &Study) -> Vec<&'static str> {
     let notes = [
         (
             refused && results.iter().all(|(_, agreement)| agreement.is_same() == Some(true)),
-            "The results are the same without the check, but a cyclic term was made on the way.",
+            "All the same, the results do not differ without the check.",
         ),
         (
             refused && both_end && off.inferences != on.inferences,
