@@ -54,5 +54,7 @@ disjunction(Rest, _, fail, Rest).
 
 read_clauses(File, Clauses) :-
     open(File, read, Stream),
-    findall(Clause, ( repeat, read(Stream, Clause), ( Clause == end_of_file -> !, fail ; true ) ), Clauses),
+    findall(Clause,
+            ( repeat, read(Stream, Clause), ( Clause == end_of_file -> !, fail ; true ) ),
+            Clauses),
     close(Stream).
