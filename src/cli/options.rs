@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
@@ -41,7 +41,7 @@ pub(super) enum Tool {
 pub(super) struct RunOptions {
     /// Prolog files to consult, in order; `.pl` may be left out
     #[arg(value_name = "FILE", allow_negative_numbers = true)]
-    pub(super) files: Vec<PathBuf>,
+    pub(super) files: Vec<OsString>,
 
     /// Run GOAL once after loading, then exit; may be repeated
     #[arg(short = 'g', long = "goal", value_name = "GOAL", allow_hyphen_values = true)]
@@ -125,8 +125,8 @@ impl RunOptions {
 
     /// After a file that begins with `#!`, the other plain words are the program's.
     pub(super) fn separate_script_arguments(&mut self) {
-        if self.files.len() > 1 && is_script(&self.files[0]) {
-            self.arguments.splice(..0, self.files.drain(1..).map(PathBuf::into_os_string));
+        if self.files.len() > 1 && is_script(Path::new(&self.files[0])) {
+            self.arguments.splice(..0, self.files.drain(1..));
         }
     }
 }

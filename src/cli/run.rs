@@ -42,7 +42,7 @@ pub(super) fn run(mut options: RunOptions) -> i32 {
 
 fn run_program(engine: &mut Engine, options: &RunOptions) -> i32 {
     if let Break(Ending::Goal(status) | Ending::Exit(status)) =
-        options.files.iter().try_for_each(|file| consult(engine, file))
+        options.files.iter().try_for_each(|file| consult(engine, Path::new(file)))
     {
         return status;
     }

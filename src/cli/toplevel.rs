@@ -97,7 +97,10 @@ impl Toplevel<'_> {
     }
 
     fn show_answers(&mut self, query: ReadTerm) -> Result<()> {
-        let goal = self.engine.traced_query(query.term);
+        // A query copied from a book often brings its prompt along.
+        let prompt = self.engine.atoms.intern_static("?-");
+        let [goal] = self.engine.heap().matching(query.term, prompt).unwrap_or([query.term]);
+        let goal = self.engine.traced_query(goal);
         let heap = &mut self.engine.store.heap;
         let variables = heap.list(query.variables.iter().map(|variable| variable.cell))?;
         let names: Vec<_> = query.variables.into_iter().map(|variable| variable.name).collect();

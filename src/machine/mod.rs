@@ -24,11 +24,15 @@ mod warnings;
 
 pub(crate) use builtin::{Builtin, HostPredicate, builtins};
 pub(crate) use clauses::Access;
-pub(crate) use message::{Excerpt, Location, Message, Severity, alternatives, clipped, similar};
+pub(crate) use message::{Location, Message, Severity, alternatives, similar};
 pub(crate) use poll::{Bound, Limit};
 pub(crate) use query::{Outcome, Stop};
-pub(crate) use sources::words;
 pub(crate) use tracer::Port;
+#[cfg(feature = "cli")]
+pub(crate) use {
+    message::{Excerpt, clipped},
+    sources::words,
+};
 
 use std::mem::MaybeUninit;
 use std::time::Instant;

@@ -96,6 +96,7 @@ impl Engine {
     }
 
     /// Starts the tracer afresh for a query, and gives the goal to run for it.
+    #[cfg(feature = "cli")]
     pub(crate) fn traced_query(&mut self, goal: Cell) -> Cell {
         self.tracer.depth = 0;
         self.set_tracing(self.tracer.is_on);

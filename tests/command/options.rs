@@ -75,7 +75,9 @@ fn main_runs_after_loading_and_exits_like_a_goal() {
 fn the_plain_words_after_a_script_are_its_arguments() {
     let script = format!("#!/usr/bin/env herbrand\n:- initialization(main, main).\n{SHOW_ARGV}");
     let folder = Folder::with(&[("script", &script)]);
-    folder.run(&["script", "x.pl", "--dialect=swi", "-5", "--", "-v"]).prints("['x.pl','-5','-v']");
+    folder
+        .run(&["script", "x.pl", "--dialect=swi", "-5", "", "--", "-v"])
+        .prints("['x.pl','-5','','-v']");
 }
 
 #[test]

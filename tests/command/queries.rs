@@ -10,6 +10,7 @@ fn ask(queries: &str) -> Run {
 fn every_answer_is_printed() {
     ask("member(X,\n[1,2]). true.\n% comment\nfail.").prints("X = 1 ;\nX = 2.\ntrue.\nfalse.\n");
     ask("X = 1 ; fail.\nwrite(a).\n").prints("X = 1 ;\nfalse.\na\ntrue.\n");
+    ask("?- X = 1.").prints("X = 1.\n");
     ask("").prints("");
 }
 

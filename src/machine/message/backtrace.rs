@@ -7,7 +7,7 @@ use crate::compile::{FileId, Site};
 use crate::database::library::LibraryId;
 use crate::machine::Engine;
 use crate::syntax::{Span, TokenKind, tokens};
-use crate::term::{Cell, Functor, Record, atom};
+use crate::term::{Cell, Functor, atom};
 
 /// The most lines in a backtrace.
 const LONGEST: usize = 8;
@@ -16,7 +16,8 @@ const RECURSING: usize = 4;
 
 impl Engine {
     /// The message for the ball that ended the last query.
-    pub(crate) fn describe_uncaught(&mut self, ball: &Record) -> Message {
+    #[cfg(feature = "cli")]
+    pub(crate) fn describe_uncaught(&mut self, ball: &crate::term::Record) -> Message {
         let ball = self.store.heap.load(ball).unwrap_or_else(|error| self.ball(error, None));
         self.describe_thrown(ball)
     }

@@ -15,6 +15,7 @@ const STRIDE: usize = 1024;
 /// The most bytes shown on either side of the start of the mark.
 const REACH: usize = 100;
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "plain messages show no source"))]
 pub(crate) struct Excerpt {
     pub(crate) name: String,
     pub(crate) line: usize,

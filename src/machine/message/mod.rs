@@ -13,8 +13,7 @@ use std::sync::Arc;
 
 use super::Engine;
 use crate::compile::{FileId, Module, Origin, strip_module};
-use crate::database::SourceFile;
-use crate::syntax::{ReadTerm, Span, SyntaxError, WriteOptions, read_whole_term};
+use crate::syntax::{Span, SyntaxError, WriteOptions};
 use crate::term::{Cell, Functor};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,13 +138,15 @@ impl Engine {
     }
 
     /// Reads a query, or reports its syntax error as being in a file called `name`.
-    pub(crate) fn read_query(&mut self, name: &str, text: &str) -> Option<ReadTerm> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn read_query(&mut self, name: &str, text: &str) -> Option<crate::syntax::ReadTerm> {
         self.reporter.query = text.into();
         let options = self.read_options();
         let (heap, atoms) = (&mut self.store.heap, &mut self.atoms);
-        let read = read_whole_term(text, heap, atoms, &self.operators, &options);
+        let read = crate::syntax::read_whole_term(text, heap, atoms, &self.operators, &options);
         read.map_err(|error| {
-            let file = self.database.files.register(SourceFile::from_text(name, text));
+            let file =
+                self.database.files.register(crate::database::SourceFile::from_text(name, text));
             self.emit(&Message::syntax_error(error, file));
         })
         .ok()

@@ -76,8 +76,8 @@ impl Engine {
             return Some(format!("the module `{}` defines it, {state}", self.text(home.0)));
         }
         let name = self.text(wanted.name()).to_owned();
-        if matches!((&*name, wanted.arity()), (":-" | "-->", 2) | (":-" | "?-", 1)) {
-            return Some("clauses go in a file, or after `[user].`; a query needs no `?-`".into());
+        if matches!((&*name, wanted.arity()), (":-" | "-->", 2) | (":-", 1)) {
+            return Some("clauses and directives go in a file, or after `[user].`".into());
         } else if matches!((&*name, wanted.arity()), ("exit" | "quit", 0)) {
             return Some("`halt.` leaves Herbrand".into());
         }
