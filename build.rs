@@ -15,7 +15,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-changed=prolog");
-    let root = PathBuf::from(std::env::var("CARGO_MANIFEST_DIR")?).join("prolog");
+    let root = Path::new("prolog");
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     for folder in ["system", "lib"] {
         let rows = embed(&root.join(folder), "")?;
@@ -36,7 +36,9 @@ fn embed(folder: &Path, prefix: &str) -> std::io::Result<String> {
         if path.is_dir() {
             rows += &embed(&path, &format!("{name}/"))?;
         } else if path.extension().is_some_and(|extension| extension == "pl") {
-            rows += &format!("({name:?}, include_str!({path:?})),\n");
+            // The rows stay right if the package moves and keeps its target directory.
+            let path = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/", {path:?})"#);
+            rows += &format!("({name:?}, include_str!({path})),\n");
         }
     }
     Ok(rows)

@@ -215,7 +215,8 @@ fn progress_shows_on_a_terminal() {
 
 #[test]
 fn bad_input_is_named() {
-    let cases: [(&str, &[&str], &str); 11] = [
+    let cases: [(&str, &[&str], &str); 12] = [
+        (":- X = f(X) -> true ; throw(only_checked).", &["-g", "true"], "only_checked"),
         ("", &[], "--goal"),
         ("", &["-g", "f("], "syntax error"),
         ("a(.", &["-g", "true"], "p.pl:1"),

@@ -1,7 +1,7 @@
 //! Running a goal from Rust. A machine has at most one query open.
 //!
 //! Build the goal on the heap, [`open_query`](Engine::open_query), call
-//! [`next_answer`](Engine::next_answer) as often as wanted, and [`close_query`](Engine::close_query).
+//! [`next_answer`](Engine::next_answer) as often as wanted, and [`close_query_by`](Engine::close_query_by).
 
 use std::time::Instant;
 
@@ -20,6 +20,7 @@ const CLEANUP_BUDGET: u64 = 50_000_000;
 pub(crate) enum Outcome {
     /// `more` tells whether a choice point remains.
     Solved {
+        #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "a host just asks again"))]
         more: bool,
     },
     Failed,
@@ -115,6 +116,7 @@ impl Engine {
     }
 
     /// Ends the open query, if any: runs its cleanup goals, undoes its bindings, frees its terms.
+    #[cfg(feature = "cli")]
     pub(crate) fn close_query(&mut self) {
         self.close_query_by(None);
     }
@@ -145,6 +147,7 @@ impl Engine {
     }
 
     /// Runs a goal for its first answer, and closes the query.
+    #[cfg(feature = "cli")]
     pub(crate) fn solve_once(&mut self, goal: Cell) -> Outcome {
         self.open_query(goal, Cell::NIL);
         let outcome = self.next_answer();

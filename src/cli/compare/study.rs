@@ -74,8 +74,14 @@ impl Study {
         let mut columns = Vec::new();
         for &mode in modes {
             progress.step(subject, &format!("observing, check {}", mode.name()));
-            let loud = first.then(|| progress.error_stream()).filter(|_| mode == Mode::Off);
-            let seen = Trial::new(subject, mode)?.observe(loud)?;
+            let observe = |loud: bool| {
+                Trial::new(subject, mode)?.observe(loud.then(|| progress.error_stream()))
+            };
+            // A later run that does not load is repeated, to show why.
+            let seen = match first && mode == Mode::Off {
+                true => observe(true)?,
+                false => observe(false).or_else(|_| observe(true))?,
+            };
             columns.push(Column { mode, seen, times: Vec::new() });
         }
         for round in 0..subject.options.runs as usize {
