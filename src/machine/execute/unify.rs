@@ -217,6 +217,8 @@ impl Semantics for Verify {
         // If the variable just bound is ranked, the ranks are not settled.
         match MODE {
             PLAIN => Flow::Next,
+            // A check that has just found the variable has ranked the part, which proves nothing.
+            CAREFUL if cpu.value(self.part).is_compound() => Flow::Slow,
             _ if cpu.needs_check(cpu.value(self.part)) => Flow::More,
             _ => Flow::Next,
         }
