@@ -191,6 +191,11 @@ fn exponential_algorithms_stop_at_the_work_limit() {
 }
 
 #[test]
+fn the_engines_answer_stands_whatever_the_work_limit() {
+    prints(&["--work-limit=1", "f(X,Y) = f(a,b)"], 0, "X = a, Y = b\n");
+}
+
+#[test]
 fn deep_terms_need_no_stack() {
     let deep = |leaf| format!("{}{leaf}{}", "s(".repeat(50_000), ")".repeat(50_000));
     let input = format!("Y = {}. Y = {}.", deep("X"), deep("a"));
@@ -204,8 +209,8 @@ fn deep_terms_need_no_stack() {
 
 #[test]
 fn bad_input_and_options_are_refused() {
-    refuses(&["X = a", "f(X = a"], "", "<argument 2>:1:2: syntax error: this `(` is not closed");
-    refuses(&["--file=-"], "X = a.\nY = b c.\n", "<stdin>:2:6: syntax error");
+    refuses(&["X = a", "f(X = a"], "", "this `(` is not closed\n --> <argument 2>:1:2");
+    refuses(&["--file=-"], "X = a.\nY = b c.\n", "<stdin>:2:6");
     refuses(&["--file=-"], "X = a", "syntax error");
     refuses(&["--file=-"], "% nothing\n", "no equations");
     refuses(&["--file=missing.pl"], "", "cannot read missing.pl");

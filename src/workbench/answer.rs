@@ -1,4 +1,4 @@
-//! Turns a substitution into text, the same whichever algorithm found it.
+//! Turns a substitution into text. The solved form is the same whichever algorithm found it.
 
 use rustc_hash::FxHashMap;
 

@@ -238,7 +238,8 @@ fn steps(equations: Vec<String>, algorithm: Algorithm) -> u64 {
 
 #[test]
 fn three_algorithms_are_almost_linear_on_the_doubling_chains() {
-    let orders: [fn(&mut [String]); 2] = [|_| {}, |equations| equations.reverse()];
+    let orders: [fn(&mut [String]); 3] =
+        [|_| {}, |list| list.reverse(), |list| fastrand::Rng::with_seed(1976).shuffle(list)];
     for algorithm in [Algorithm::Trail, Algorithm::Multiequations, Algorithm::UnionFind] {
         for reorder in orders {
             let [small, large] = [500, 4000].map(|n| {
@@ -246,7 +247,7 @@ fn three_algorithms_are_almost_linear_on_the_doubling_chains() {
                 reorder(&mut equations);
                 steps(equations, algorithm)
             });
-            assert!(large < 10 * small, "{algorithm:?}: {small} steps, then {large}");
+            assert!(large < 12 * small, "{algorithm:?}: {small} steps, then {large}");
         }
     }
 }

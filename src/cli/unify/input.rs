@@ -1,21 +1,21 @@
 //! Gathers the equations from the file and the arguments, and shows where one is wrong.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::{DialectName, Failure, UnifyOptions};
+use crate::cli::draw::draw;
+use crate::machine::{Excerpt, Message};
 use crate::syntax::{DoubleQuotes, ReadOptions, decode_source, line_column};
 use crate::workbench::{InputError, Problem, ProblemReader};
 
 const MAX_FILE_MEGABYTES: usize = 256;
-/// An error shows this many characters of its line on each side.
-const CONTEXT: usize = 48;
 
 pub(super) fn read(options: &UnifyOptions) -> Result<Problem, Failure> {
     let warn = |text: &str| {
         if !options.quiet {
-            eprintln!("warning: {text}");
+            let _ = write!(io::stderr(), "{}", draw(&Message::warning(text), None));
         }
     };
     let swi = matches!(options.dialect, DialectName::Swi);
@@ -62,16 +62,9 @@ fn locate(name: &str, text: &str, error: InputError) -> Failure {
         InputError::NotAnEquation(span) => {
             let help = "write `S = T`, with brackets around a side such as `A->B`; \
                         on the command line, put quotes around the whole equation";
-            (span, "error: this is not an equation".into(), Some(help.into()))
+            (span, "this is not an equation".into(), Some(help.into()))
         }
     };
-    let (line, column) = line_column(text, span.start);
-    let (before, after) = text.split_at(text.floor_char_boundary(span.start));
-    let visible = |c: char| if c.is_control() { ' ' } else { c };
-    let before: Vec<char> = before.chars().rev().take_while(|&c| c != '\n').take(CONTEXT).collect();
-    let after = after.chars().take_while(|&c| c != '\n').take(CONTEXT);
-    let excerpt: String = before.iter().rev().copied().chain(after).map(visible).collect();
-    let indent = " ".repeat(before.len());
-    let help = help.map(|help| format!("\n  help: {help}")).unwrap_or_default();
-    Failure::Message(format!("{name}:{line}:{column}: {message}\n  {excerpt}\n  {indent}^{help}"))
+    let excerpt = Excerpt::new(name, text, span, line_column(text, span.start));
+    Failure::Message(draw(&Message::error(message).help(help), Some(&excerpt)))
 }

@@ -9,8 +9,10 @@ use std::path::PathBuf;
 use clap::{ArgAction, Args};
 use cpu_time::ProcessTime;
 
+use super::draw::draw;
 use super::options::DialectName;
 use super::status;
+use crate::machine::Message;
 use crate::workbench::{Algorithm, Problem, Run, Settings};
 use report::{Measurement, Report, Verdict};
 
@@ -85,8 +87,8 @@ enum Failure {
 }
 
 impl Failure {
-    fn new(cause: impl std::fmt::Display) -> Self {
-        Self::Message(format!("error: {cause}"))
+    fn new(cause: impl Into<String>) -> Self {
+        Self::Message(draw(&Message::error(cause), None))
     }
 }
 
@@ -105,11 +107,13 @@ pub(super) fn run(options: &UnifyOptions) -> i32 {
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
             return status::CLOSED_PIPE;
         }
-        Err(Failure::Output(error)) => format!("error: cannot write the result: {error}"),
+        Err(Failure::Output(error)) => {
+            draw(&Message::error(format!("cannot write the result: {error}")), None)
+        }
         Err(Failure::Message(message)) => message,
     };
     // There is nowhere left to report a failure of standard error.
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = write!(io::stderr(), "{message}");
     status::ERROR
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Location;
 use crate::compile::FileId;
 use crate::machine::Engine;
-use crate::syntax::line_column;
+use crate::syntax::{Span, line_column};
 
 /// The bytes between two remembered positions.
 const STRIDE: usize = 1024;
@@ -24,6 +24,28 @@ pub(crate) struct Excerpt {
     pub(crate) source: String,
     /// The bytes of `source` to point at.
     pub(crate) marked: Range<usize>,
+}
+
+impl Excerpt {
+    /// The surroundings of `span`, which starts at this line and column of `text`.
+    pub(crate) fn new(name: &str, text: &str, span: Span, (line, column): (usize, usize)) -> Self {
+        let start = text.floor_char_boundary(span.start);
+        let first = text.floor_char_boundary(start.saturating_sub(REACH));
+        let mut source = match text[first..start].rsplit_once('\n') {
+            Some((_, before)) => before.to_owned(),
+            None if first == 0 => text[..start].to_owned(),
+            None => format!("...{}", &text[first..start]),
+        };
+        let last = text.floor_char_boundary(start + REACH);
+        let (after, cut) = match text[start..last].split_once('\n') {
+            Some((after, _)) => (after.trim_end(), ""),
+            None => (&text[start..last], if last < text.len() { "..." } else { "" }),
+        };
+        let length = after.floor_char_boundary(span.end.saturating_sub(start));
+        let marked = source.len()..source.len() + length;
+        source.extend([after, cut]);
+        Self { name: name.to_owned(), line, column, source, marked }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -69,22 +91,7 @@ impl Engine {
         let text = &file.text;
         let start = text.floor_char_boundary(location.span.start);
         let Position { line, column } = self.reporter.positions.find(location.file, text, start);
-
-        let first = text.floor_char_boundary(start.saturating_sub(REACH));
-        let mut source = match text[first..start].rsplit_once('\n') {
-            Some((_, before)) => before.to_owned(),
-            None if first == 0 => text[..start].to_owned(),
-            None => format!("...{}", &text[first..start]),
-        };
-        let last = text.floor_char_boundary(start + REACH);
-        let (after, cut) = match text[start..last].split_once('\n') {
-            Some((after, _)) => (after.trim_end(), ""),
-            None => (&text[start..last], if last < text.len() { "..." } else { "" }),
-        };
-        let length = after.floor_char_boundary(location.span.end.saturating_sub(start));
-        let marked = source.len()..source.len() + length;
-        source.extend([after, cut]);
-        Some(Excerpt { name: file.name.clone(), line, column, source, marked })
+        Some(Excerpt::new(&file.name, text, location.span, (line, column)))
     }
 
     /// `FILE:LINE`.
