@@ -10,7 +10,7 @@ use super::{Run, Stop};
 const BRIEF_PATH: usize = 16;
 
 pub(crate) enum Reason {
-    Clash([Occurrence; 2]),
+    Clash(Box<[Occurrence; 2]>),
     /// Variables, each with a value that contains the next.
     Cycle(Vec<(String, String)>),
 }
@@ -32,7 +32,7 @@ impl Run<'_> {
             Stop::Clash(s, t) => {
                 let mut origins = [self.terms.origin(*s), self.terms.origin(*t)];
                 origins.sort();
-                Some(Reason::Clash(origins.map(|term| self.occurrence(term))))
+                Some(Reason::Clash(origins.map(|term| self.occurrence(term)).into()))
             }
             Stop::Cycle(links) => Some(Reason::Cycle(
                 links.iter().map(|&(x, t)| (self.show(x), self.show(t))).collect(),
@@ -66,7 +66,7 @@ impl Run<'_> {
 impl Reason {
     pub(crate) fn summary(&self) -> String {
         match self {
-            Self::Clash([a, b]) => format!("{} clashes with {}", a.symbol, b.symbol),
+            Self::Clash(pair) => format!("{} clashes with {}", pair[0].symbol, pair[1].symbol),
             Self::Cycle(links) => format!("a cycle: {} occurs in its own value", links[0].0),
         }
     }

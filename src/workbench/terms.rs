@@ -3,6 +3,8 @@
 //!
 //! The variables come first, one node each, and arguments come before their parent.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::Stop;
@@ -143,8 +145,8 @@ impl Terms {
         let mut finished = FxHashMap::default();
         let mut path = Vec::new();
         for root in roots {
-            if !finished.contains_key(&root) {
-                finished.insert(root, false);
+            if let Entry::Vacant(entry) = finished.entry(root) {
+                entry.insert(false);
                 path.push((root, 0));
             }
             while let Some((term, index)) = path.pop() {

@@ -176,7 +176,7 @@ proptest! {
                 Ok(_) => {}
                 Err(Reason::Clash(places)) => {
                     prop_assert_ne!(&places[0].symbol, &places[1].symbol);
-                    for place in places {
+                    for place in *places {
                         let (s, t) = &equations[place.equation - 1];
                         let side = if place.side == "left" { s } else { t };
                         let there = place.path.iter().fold(side, |tree, n| &tree.1[n - 1]);
