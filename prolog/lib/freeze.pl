@@ -19,4 +19,5 @@ thaw(Goal) :- call(Goal).
 attribute_goals(Var) --> { get_attr(Var, freeze, Goals) }, residuals(Goals, Var).
 
 residuals(both(First, Second), Var) --> !, residuals(First, Var), residuals(Second, Var).
+residuals(user:Goal, Var) --> !, [freeze(Var, Goal)].
 residuals(Goal, Var) --> [freeze(Var, Goal)].

@@ -55,17 +55,15 @@ print(Stream, Term) :-
     write_term(Stream, Term, [portray(true), numbervars(true), quoted(true)]).
 
 write_term(Term, Options) :-
-    (   '$asks_to_portray'(Options),
-        current_output(Stream),
-        '$portray'(Stream, Term)
-    ->  true
+    (   '$asks_to_portray'(Options)
+    ->  current_output(Stream),
+        '$write_portrayed'(Stream, Term, Options)
     ;   '$write_term'(Term, Options)
     ).
 
 write_term(Stream, Term, Options) :-
-    (   '$asks_to_portray'(Options),
-        '$portray'(Stream, Term)
-    ->  true
+    (   '$asks_to_portray'(Options)
+    ->  '$write_portrayed'(Stream, Term, Options)
     ;   '$write_term'(Stream, Term, Options)
     ).
 
@@ -75,6 +73,34 @@ write_term(Stream, Term, Options) :-
     Option == portray(true),
     !,
     current_predicate(user:portray/1).
+
+% A subterm that portray/1 takes gives way to a variable, whose name is what portray/1 wrote.
+'$write_portrayed'(Stream, Term, Options) :-
+    (   '$portray'(Stream, Term)
+    ->  true
+    ;   acyclic_term(Term)
+    ->  ( '$one_of'(Options, variable_names(Given)) -> true ; Given = [] ),
+        '$mask_arguments'(Term, Masked, Names, Given),
+        append(Options, [variable_names(Names)], Extended),
+        '$write_term'(Stream, Masked, Extended)
+    ;   '$write_term'(Stream, Term, Options)
+    ).
+
+'$mask'(Term, Masked) -->
+    (   { nonvar(Term), with_output_to(atom(Text), \+ \+ user:portray(Term)) }
+    ->  [Text = Masked]
+    ;   '$mask_arguments'(Term, Masked)
+    ).
+
+'$mask_arguments'(Term, Masked) -->
+    (   { \+ compound(Term) ; Term = '$VAR'(_) }
+    ->  { Masked = Term }
+    ;   { Term = [Head|Tail] }
+    ->  { Masked = [First|Rest] }, '$mask'(Head, First), '$mask_arguments'(Tail, Rest)
+    ;   { Term =.. [Name|Arguments] },
+        '$mask_arguments'(Arguments, MaskedArguments),
+        { Masked =.. [Name|MaskedArguments] }
+    ).
 
 '$portray'(Stream, Term) :-
     nonvar(Term),

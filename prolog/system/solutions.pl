@@ -13,7 +13,7 @@ setof(Template, Goal, Set) :-
     Set = Sorted.
 
 '$bag'(Template, Quantified, Result, Context, Solutions) :-
-    '$existential'(Quantified, user, Goal, Bound),
+    '$existential'(Quantified, user, 0, Goal, Bound),
     '$skip_list'(_, Result, Tail),
     (   var(Tail) -> true
     ;   Tail == [] -> true
@@ -30,12 +30,14 @@ setof(Template, Goal, Set) :-
         '$witness_group'(Pairs, Witness, Solutions)
     ).
 
-% Takes Vars^Goal apart, through any module qualifiers.
-'$existential'(Term, Module, Goal, Bound) :-
+% Takes Vars^Goal apart, through any module qualifiers. A long chain may be an endless one.
+'$existential'(Term, Module, Depth, Goal, Bound) :-
     (   var(Term) -> Goal = Module:Term, Bound = []
-    ;   Term = Vars^Inner -> Bound = [Vars|More], '$existential'(Inner, Module, Goal, More)
+    ;   Depth =:= 1000, \+ acyclic_term(Term) -> throw(error(type_error(acyclic_term, Term), _))
+    ;   Term = Vars^Inner
+    ->  Bound = [Vars|More], Deeper is Depth + 1, '$existential'(Inner, Module, Deeper, Goal, More)
     ;   Term = _:_, strip_module(Term, Other, Inner), \+ subsumes_term(_:_, Inner)
-    ->  '$existential'(Inner, Other, Goal, Bound)
+    ->  Deeper is Depth + 1, '$existential'(Inner, Other, Deeper, Goal, Bound)
     ;   Goal = Module:Term, Bound = []
     ).
 

@@ -53,7 +53,7 @@ functions! {
         FractionalPart = "float_fractional_part",
         Truncate = "truncate" | "trunc",
         Round = "round",
-        Ceiling = "ceiling",
+        Ceiling = "ceiling" | "ceil",
         Floor = "floor",
         Sqrt = "sqrt",
         Exp = "exp",

@@ -17,6 +17,8 @@ use crate::term::Number;
 pub(crate) struct Evaluator {
     /// Do `/` and `**` on integers give an integer where it is exact? ISO says no.
     pub(crate) prefer_integers: bool,
+    /// Does `round/1` take halves away from zero? ISO takes them up.
+    pub(crate) rounds_away_from_zero: bool,
     pub(crate) random: fastrand::Rng,
     scratch: evaluate::Scratch,
 }

@@ -38,6 +38,7 @@ impl Evaluator {
             (Unary::Random, _) => Ok(self.random_below(&positive(x, heap)?)),
             (Unary::Integer, _) => rounded(x, f64::round),
             (Unary::Truncate, _) => rounded(x, f64::trunc),
+            (Unary::Round, _) if self.rounds_away_from_zero => rounded(x, f64::round),
             (Unary::Round, _) => rounded(x, round_half_up),
             (Unary::Ceiling, _) => rounded(x, f64::ceil),
             (Unary::Floor, _) => rounded(x, f64::floor),

@@ -137,7 +137,7 @@ fn convert(
 
 fn atom_string(engine: &mut Engine, [name, string]: [Cell; 2]) -> Result<bool> {
     match name {
-        Cell::NIL => engine.match_text(string, Form::String, "[]"),
+        Cell::NIL if !engine.flags.lenient_text => engine.match_text(string, Form::String, "[]"),
         _ => convert(engine, [name, string], Form::Atom, Form::String),
     }
 }

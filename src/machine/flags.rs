@@ -58,6 +58,8 @@ impl Engine {
         self.flags.lenient_text = swi;
         self.flags.static_clauses_visible = swi;
         self.evaluator.prefer_integers = swi;
+        self.evaluator.rounds_away_from_zero = swi;
+        self.store.heap.orders_by_value = swi;
     }
 
     /// How the flags say that text is to be read now.

@@ -275,6 +275,14 @@ impl Engine {
                             message =
                                 Message::error("tabling is not supported").at(message.location);
                         }
+                        [":-", "use_module"]
+                            if words(&text[start..reading.end]).any(|word| word == "as") =>
+                        {
+                            message =
+                                Message::error("renaming an import with `as` is not supported")
+                                    .at(message.location)
+                                    .help(Some("call the predicate as Module:Goal instead"));
+                        }
                         _ => {}
                     }
                     self.report(message);

@@ -92,8 +92,8 @@ const EXTENSIONS: Table = &[
     (1100, Xfy, "|"),
     (1050, Xfy, "*->"),
     (700, Xfx, r"=@= \=@="),
+    (600, Xfy, ":"),
     (500, Yfx, "xor"),
-    (200, Xfy, ":"),
 ];
 
 #[derive(Clone, Debug)]

@@ -49,6 +49,8 @@ pub(crate) struct Heap {
     top: Addr,
     /// Where fallible allocation stops.
     limit: Addr,
+    /// Does the standard order mix floats and integers by value? In ISO, floats come first.
+    pub(crate) orders_by_value: bool,
 }
 
 impl Heap {
@@ -58,7 +60,7 @@ impl Heap {
         const SLACK: usize = 64 << 20;
         let region = Region::reserve(4 * limit + SLACK)?;
         let top = region.start();
-        Ok(Self { region, top, limit: top.plus(limit / Cell::SIZE) })
+        Ok(Self { region, top, limit: top.plus(limit / Cell::SIZE), orders_by_value: false })
     }
 
     #[inline(always)]

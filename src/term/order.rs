@@ -60,10 +60,14 @@ impl Heap {
             (View::Compound(a), View::Compound(b)) => {
                 a.arity().cmp(&b.arity()).then_with(|| atoms.compare(a.name(), b.name()))
             }
-            (a, b) => a.precedence().cmp(&b.precedence()).then_with(|| {
-                let integers = self.as_number(left).zip(self.as_number(right));
-                integers.map_or(Ordering::Equal, |(a, b)| a.compare(&b))
-            }),
+            (a, b) => {
+                let by_kind = a.precedence().cmp(&b.precedence());
+                if by_kind.is_ne() && !self.orders_by_value {
+                    return by_kind;
+                }
+                let numbers = self.as_number(left).zip(self.as_number(right));
+                numbers.map_or(by_kind, |(a, b)| a.compare(&b).then(by_kind))
+            }
         }
     }
 

@@ -25,7 +25,7 @@ fn answers_can_be_pasted_back() {
         ("X = [a|Y], Y = [b|X]", "X = [a|Y],\nY = [b|X]."),
         ("_C = f(_C), X = g(_C)", "X = g(_A),\n_A = f(_A)."),
         ("dif(X, a), Y = f(X)", "Y = f(X),\ndif(X,a)."),
-        ("freeze(X, write(X))", "freeze(X,user:write(X))."),
+        ("freeze(X, write(X))", "freeze(X,write(X))."),
     ];
     for (query, answer) in cases {
         ask(&format!("{query}.")).prints(&format!("{answer}\n"));

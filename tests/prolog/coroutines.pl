@@ -45,7 +45,7 @@ det(freeze(1, Y = now)), Y == now.
 freeze(X, write(a)), freeze(X, write(b)), X = 1 prints ab.
 det((freeze(X, A = 1), freeze(Y, B = 2), X = Y, var(A), X = go)), A-B == 1-2.
 answers(X, (freeze(X, X > 1), member(X, [1, 2, 3])), [2, 3]).
-det((freeze(X, foo(Y)), frozen(X, G))), G == freeze(X, user:foo(Y)).
+det((freeze(X, foo(Y)), frozen(X, G))), G == freeze(X, foo(Y)).
 det(frozen(_, G)), G == true.
 
 det((when(nonvar(X), Y = 1), var(Y), X = f(_))), Y == 1.

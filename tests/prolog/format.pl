@@ -55,3 +55,5 @@ format('~a', [_]) raises instantiation_error.
 format('~*c', [a, b]) raises type_error(integer, a).
 format('~1r', [1]) raises domain_error(radix, 1).
 catch(format('a~w'), _, true) prints ''.
+print(f('A', [secret(1), a - secret(_)|b], '$VAR'(1))) prints 'f(\'A\',[hidden,a-hidden|b],B)'.
+write_term(g(X, secret(1)), [portray(true), variable_names(['X' = X])]) prints 'g(X,hidden)'.

@@ -45,3 +45,4 @@ write_term(a, [variable_names([_ = _])]) raises instantiation_error.
 write_term(a, [variable_names([1 = _])]) raises domain_error(write_option, variable_names(_)).
 write_term(a, [variable_names(foo)]) raises domain_error(write_option, variable_names(foo)).
 tab(a) raises type_error(evaluable, a/0).
+(a:b/2) = _:Indicator, Indicator == b/2, (x+1:y) = Key:_, Key == x+1.

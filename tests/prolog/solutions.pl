@@ -70,3 +70,4 @@ det(call({Z}/plus(1, 2, Z))), Z == 3.
 det(maplist(\X^Y^(Y is X * 2), [1, 2], L)), L == [2, 4].
 :- use_module(library(lambda)).
 det(maplist(Z+\X^(X = Z), [A, B])), A == B.
+Goal = _^Goal, catch(bagof(_, Goal, _), error(type_error(Type, _), _), true), Type == acyclic_term.

@@ -18,6 +18,11 @@ atom_codes('\e\s\u00e9', [27, 32, 233]).
 atom_length('a
 b', 3).
 clause(same(_, _), _).
+msort([3, 1.5, 1, 1.0, a, 1.0e30, 100000000000000000000], L),
+    L == [1.0, 1, 1.5, 3, 100000000000000000000, 1.0e30, a].
+max_member(X, [1, 2.5]), X == 2.5, 1 \== 1.0, f(1) \=@= f(1.0).
+round(-2.5) yields -3.
+atom_string([], "").
 set_prolog_flag(verbose, silent), current_prolog_flag(verbose, silent).
 \+ current_prolog_flag(no_such_flag, _).
 
@@ -30,3 +35,5 @@ atom_length(123, _) raises type_error(atom, 123).
 clause(same(_, _), _) raises permission_error(access, private_procedure, _).
 :- set_prolog_flag(dialect, iso).
 "a" == [97].
+msort([1, 1.5], [1.5, 1]).
+round(-2.5) yields -2.

@@ -82,3 +82,28 @@ open_string("a\r\n\nb", S), findall(L, ( between(1, 4, _), read_line_to_codes(S,
     Lines == ["a", "", "b", end_of_file].
 open_string("ab\n", S), read_line_to_string(S, L), string_codes(L, "ab"),
     read_line_to_string(S, end_of_file).
+
+divmod(-7, 2, -4, 1).
+ceil(2.5) yields 3.
+forall(( between(1, 5, N), between(0, 300, I) ),
+       ( nth_integer_root_and_remainder(N, I, R, Left), Left >= 0, (R + 1) ^ N > I )).
+nth_integer_root_and_remainder(3, -28, -3, -1).
+nth_integer_root_and_remainder(2, -1, _, _) raises evaluation_error(undefined).
+date_time_stamp(date(2011, 4, 25, 0, 0, 0, 0, -, -), 1303689600.0).
+stamp_date_time(2303689600.0, date(2043, 1, 1, 1, 46, 40.0, 0, 'UTC', -), 'UTC').
+date_time_stamp(date(1999, 14, 30), S), stamp_date_time(S, date(2000, 3, 1, 0, 0, _, _, _, _), 0).
+forall(( between(-400, 400, N), Stamp is N * 86399.0 * 367 ),
+       ( stamp_date_time(Stamp, Date, 3600), arg(3, Date, Day), Day =< 31, date_time_stamp(Date, Stamp) )).
+day_of_the_week(date(2013, 5, 13), 1), day_of_the_week(date(1900, 2, 25), 7).
+writef('%w and %d%\\n', [a, 1]) prints 'a and 1%\n'.
+display(1 + 'A') prints '+(1,A)'.
+concat_atom([a, b], -, 'a-b'), concat_atom([a, 1], a1), nth(2, [a, b], b), string_to_list(ab, "ab").
+assertz(passing(1)), abolish(passing, 1), \+ current_predicate(passing/1).
+is_alpha(a), is_alnum(0'1), is_digit('1'), is_lower(a), is_upper('A'), is_space(' '), is_punct(!), \+ is_digit(a).
+option(a(1), [b(2), a = 1]), \+ option(a(1), [a(2), a(1)]), option(c(X), [], 3), X == 3.
+string_lines('a\n\nb\n', Lines), maplist(atom_string, [a, '', b], Lines), string_lines(S, Lines), atom_string('a\n\nb\n', S).
+atomics_to_string([a, 1], S), atom_string(a1, S).
+phrase(sequence("[", integer, ",", "]", L), "[1,22]"), L == [1, 22].
+phrase(sequence(integer, ",", [1, 2]), Codes), Codes == "1,2".
+phrase(( optional("-", []), sequence(digit, Ds) ), "12"), Ds == "12".
+open(numbers, write, S), write(S, '1 2'), close(S), phrase_from_file(sequence(integer, " ", L), numbers), L == [1, 2].

@@ -39,6 +39,11 @@ pub(crate) fn alternatives(names: &[impl AsRef<str>]) -> Option<String> {
 }
 
 pub(super) fn for_library(name: &str) -> String {
+    if name.starts_with("clp") {
+        return "constraint solvers are not provided; dif/2, freeze/2 and when/2 are".into();
+    } else if name == "tabling" {
+        return "tabling is not supported".into();
+    }
     let names = || LibraryId::all().map(LibraryId::name);
     alternatives(&similar(name, names().map(|name| (name, name))))
         .unwrap_or_else(|| format!("the libraries are {}", names().collect::<Vec<_>>().join(", ")))

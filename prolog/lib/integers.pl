@@ -1,0 +1,25 @@
+% Integer operations with two results.
+
+:- module(integers, [divmod/4, nth_integer_root_and_remainder/4]).
+
+divmod(Dividend, Divisor, Quotient, Remainder) :-
+    Quotient is Dividend div Divisor,
+    Remainder is Dividend mod Divisor.
+
+nth_integer_root_and_remainder(N, Integer, Root, Remainder) :-
+    must_be(positive_integer, N),
+    must_be(integer, Integer),
+    (   Integer < 0, N mod 2 =:= 0
+    ->  throw(error(evaluation_error(undefined), nth_integer_root_and_remainder/4))
+    ;   ( Integer =:= 0 ; msb(abs(Integer)) < N ) -> Root is sign(Integer)
+    ;   Size is abs(Integer),
+        Above is 1 << (msb(Size) // N + 1),
+        descend(N, Size, Above, Found),
+        Root is sign(Integer) * Found
+    ),
+    Remainder is Integer - Root ^ N.
+
+% Newton's method falls to the root from above, and then stops falling.
+descend(N, Integer, Guess, Root) :-
+    Next is ((N - 1) * Guess + Integer // Guess ^ (N - 1)) // N,
+    ( Next < Guess -> descend(N, Integer, Next, Root) ; Root = Guess ).
