@@ -7,7 +7,8 @@
             reverse/2, permutation/2, flatten/2, clumped/2, subseq/3,
             max_member/2, min_member/2, max_member/3, min_member/3,
             sum_list/2, sumlist/2, max_list/2, min_list/2, numlist/3,
-            is_set/1, list_to_set/2, intersection/3, union/3, subset/2, subtract/3
+            is_set/1, list_to_set/2, intersection/3, union/3, subset/2, subtract/3,
+            suffix/2, sublist/2, transpose/2, list_max/2, list_min/2
           ]).
 
 :- meta_predicate(max_member(2, ?, ?)).
@@ -30,6 +31,7 @@ concatenate([], []).
 concatenate([List|Lists], All) :- append(List, Rest, All), concatenate(Lists, Rest).
 
 prefix(Prefix, List) :- append(Prefix, _, List).
+suffix(Suffix, List) :- append(_, Suffix, List).
 
 % Here and below, looking one element ahead leaves no choice point at the last one.
 member(X, [Y|Ys]) :- member(Ys, Y, X).
@@ -166,6 +168,18 @@ subseq([], [], []).
 subseq([X|Xs], Chosen, [X|Rest]) :- subseq(Xs, Chosen, Rest).
 subseq([X|Xs], [X|Chosen], Rest) :- subseq(Xs, Chosen, Rest).
 
+sublist(Chosen, List) :- subseq(List, Chosen, _).
+
+transpose(Rows, Columns) :-
+    must_be(list(list), Rows),
+    (   Rows = [First|_] -> foldl(column, First, Columns, Rows, Rests), maplist(=([]), Rests)
+    ;   Columns = []
+    ).
+
+column(_, Column, Rows, Rests) :- maplist(first_and_rest, Rows, Column, Rests).
+
+first_and_rest([X|Xs], X, Xs).
+
 max_member(Max, List) :- max_member(@=<, Max, List).
 min_member(Min, List) :- min_member(@=<, Min, List).
 
@@ -190,6 +204,9 @@ sum([X|Xs], Sum0, Sum) :- Sum1 is Sum0 + X, sum(Xs, Sum1, Sum).
 
 max_list(Numbers, Max) :- finite(Numbers, max_list/2), Numbers = [X|Xs], maximum(Xs, X, Max).
 min_list(Numbers, Min) :- finite(Numbers, min_list/2), Numbers = [X|Xs], minimum(Xs, X, Min).
+
+list_max(Numbers, Max) :- max_list(Numbers, Max).
+list_min(Numbers, Min) :- min_list(Numbers, Min).
 
 maximum([], Max, Max).
 maximum([X|Xs], Max0, Max) :- Max1 is max(Max0, X), maximum(Xs, Max1, Max).

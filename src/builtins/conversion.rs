@@ -65,13 +65,13 @@ fn unify_number_text(engine: &mut Engine, number: Cell, text: Cell, form: Form) 
 }
 
 /// Plain integers, by far the commonest numbers, need no lexer.
-fn parse_number(text: &str) -> std::result::Result<Number, SyntaxError> {
-    text.parse().map(Number::Int).or_else(|_| read_number(text))
+fn parse_number(engine: &Engine, text: &str) -> std::result::Result<Number, SyntaxError> {
+    text.parse().map(Number::Int).or_else(|_| read_number(text, engine.flags.extended_syntax))
 }
 
 fn spell_number(engine: &mut Engine, [number, list]: [Cell; 2], form: Form) -> Result<bool> {
     engine.optional(number, Engine::number_arg)?;
-    match engine.spelled_arg(form, list)?.as_deref().map(parse_number) {
+    match engine.spelled_arg(form, list)?.as_deref().map(|text| parse_number(engine, text)) {
         Some(Ok(value)) => engine.unify_number(number, &value),
         Some(Err(error)) => Err(error.to_error(&mut engine.store.heap, &mut engine.atoms)),
         None => unify_number_text(engine, number, list, form),
@@ -79,10 +79,10 @@ fn spell_number(engine: &mut Engine, [number, list]: [Cell; 2], form: Form) -> R
 }
 
 /// The number that `text` is, with no layout or comment in it.
-fn bare_number(text: &str) -> Option<Number> {
+fn bare_number(engine: &Engine, text: &str) -> Option<Number> {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     let starts_well = digits.starts_with(|first: char| first.is_ascii_digit());
-    starts_well.then(|| parse_number(text).ok())?
+    starts_well.then(|| parse_number(engine, text).ok())?
 }
 
 fn name(engine: &mut Engine, [term, codes]: [Cell; 2]) -> Result<bool> {
@@ -95,7 +95,7 @@ fn name(engine: &mut Engine, [term, codes]: [Cell; 2]) -> Result<bool> {
         };
     }
     let text = (engine.spelled_arg(Form::Codes, codes)?).ok_or(Error::Instantiation)?;
-    match bare_number(&text) {
+    match bare_number(engine, &text) {
         Some(number) => engine.unify_number(term, &number),
         None => engine.unify_text(term, Form::Atom, &text),
     }
@@ -104,7 +104,7 @@ fn name(engine: &mut Engine, [term, codes]: [Cell; 2]) -> Result<bool> {
 fn atom_number(engine: &mut Engine, [text, number]: [Cell; 2]) -> Result<bool> {
     let value = match engine.view(text) {
         View::Var(_) => return unify_number_text(engine, number, text, Form::Atom),
-        _ => bare_number(&engine.name_arg(text)?),
+        _ => bare_number(engine, &engine.name_arg(text)?),
     };
     value.map_or(Ok(false), |value| engine.unify_number(number, &value))
 }
@@ -113,7 +113,7 @@ fn number_string(engine: &mut Engine, [number, text]: [Cell; 2]) -> Result<bool>
     if text.is_var() {
         return unify_number_text(engine, number, text, Form::String);
     }
-    let value = bare_number(engine.text_arg(text)?.trim());
+    let value = bare_number(engine, engine.text_arg(text)?.trim());
     value.map_or(Ok(false), |value| engine.unify_number(number, &value))
 }
 

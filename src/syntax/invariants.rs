@@ -13,7 +13,7 @@ pub fn check_reader(bytes: &[u8]) {
         return;
     };
     let text = &decoded.text;
-    let _ = read_number(text);
+    let _ = (read_number(text, false), read_number(text, true));
     let mut atoms = Atoms::default();
     let mut operators = Operators::standard(&mut atoms);
     for (specifier, name) in [(Specifier::Fy, "p"), (Specifier::Yf, "p"), (Specifier::Xf, "e")] {

@@ -98,8 +98,9 @@ pub(crate) fn read_whole_term(
 }
 
 /// Reads a number as `number_codes/2` does: layout may precede it, and nothing may follow.
-pub(crate) fn read_number(text: &str) -> Result<Number, SyntaxError> {
-    let mut tokens = Tokens::new(text, 0, false).significant();
+/// `swi` is as in the options for reading.
+pub(crate) fn read_number(text: &str, swi: bool) -> Result<Number, SyntaxError> {
+    let mut tokens = Tokens::new(text, 0, swi).significant();
     let mut token = tokens.next();
     let sign = token.map_or("", |token| &text[token.span.range()]);
     if matches!(sign, "-" | "+") {

@@ -99,3 +99,9 @@ det((pairs_keys([a-1, b-2], K), pairs_values([a-1, b-2], V))), K-V == [a, b]-[1,
 det(group_pairs_by_key([a-1, a-2, b-3], G)), G == [a-[1, 2], b-[3]].
 det(transpose_pairs([a-2, b-1], T)), T == [1-b, 2-a].
 det(map_list_to_pairs(length, [[a], []], P)), P == [1-[a], 0-[]].
+
+answers(S, suffix(S, [a, b]), [[a, b], [b], []]).
+sublist([a, c], [a, b, c]), \+ sublist([c, a], [a, b, c]).
+det(transpose([[1, 2, 3], [4, 5, 6]], Columns)), Columns == [[1, 4], [2, 5], [3, 6]].
+transpose([], []), transpose([[], []], []), \+ transpose([[1], [2, 3]], _).
+list_max([1, 3, 2], 3), list_min([2, 1, 3], 1).

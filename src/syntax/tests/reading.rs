@@ -148,10 +148,10 @@ fn conversion_spares_quoted_text() {
 #[test]
 fn a_number_alone_may_follow_layout_only() {
     for (text, value) in [("12", 12), (" \n-12", -12), ("/**/+3", 3), ("0'a", 97), ("0xf", 15)] {
-        assert_eq!(read_number(text), Ok(Number::Int(value)));
+        assert_eq!(read_number(text, false), Ok(Number::Int(value)));
     }
     for text in ["", "1 ", "1.", "a", "--1", "1e3", "0'", "0''", "1.0e999"] {
-        assert!(read_number(text).is_err(), "for {text}");
+        assert!(read_number(text, false).is_err(), "for {text}");
     }
 }
 
