@@ -23,7 +23,10 @@ finite(List, Context) :-
     ).
 
 append([], Ys, Ys).
-append([X|Xs], Ys, [X|Zs]) :- append(Xs, Ys, Zs).
+append([X|Xs], Ys, [X|Zs]) :- ( var(Zs) -> finite(Xs, append/3) ; true ), join(Xs, Ys, Zs).
+
+join([], Ys, Ys).
+join([X|Xs], Ys, [X|Zs]) :- join(Xs, Ys, Zs).
 
 append(Lists, List) :- must_be(list, Lists), concatenate(Lists, List).
 
@@ -93,7 +96,10 @@ element(Skip, [Y|Ys], X) :-
     ).
 
 position(_, X, X, Index, Index).
-position([Y|Ys], _, X, Here, Index) :- Next is Here + 1, position(Ys, Y, X, Next, Index).
+position([Y|Ys], _, X, Here, Index) :-
+    ( Here =:= 100000 -> finite(Ys, _) ; true ),
+    Next is Here + 1,
+    position(Ys, Y, X, Next, Index).
 
 nth0(Index, List, X, Rest) :- nth(Index, 0, List, X, Rest).
 nth1(Index, List, X, Rest) :- nth(Index, 1, List, X, Rest).

@@ -66,6 +66,9 @@ det(subset([a, c], [c, b, a])).
 
 % Cyclic lists are refused.
 L = [a|L], memberchk(b, L) raises type_error(list, _).
+L = [a|L], append(L, [b], _) raises type_error(list, _).
+L = [a|L], append([L], _) raises type_error(list, _).
+L = [a|L], nth1(_, L, b) raises type_error(list, _).
 L = [1|L], sum_list(L, _) raises type_error(list, _).
 L = [1|L], last(L, _) raises type_error(list, _).
 L = [1|L], reverse(L, _) raises type_error(list, _).
