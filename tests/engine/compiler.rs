@@ -1,0 +1,136 @@
+//! What the compiler's choices must achieve, and what they must not change.
+
+use herbrand::Machine;
+
+use crate::{load, prove};
+
+/// Runs each goal on the program, with and without a collection at every call.
+fn check(program: &str, goals: &[&str]) {
+    let program = format!("det(Goal) :- call_cleanup(Goal, Exited = true), Exited == true.\n{program}");
+    for stress in [false, true] {
+        let mut machine = load(Machine::builder().gc_stress(stress), &program).0;
+        goals.iter().for_each(|goal| prove(&mut machine, goal));
+    }
+}
+
+#[test]
+fn indexing_and_guards_leave_no_choice_point() {
+    check(
+        "colour(red, warm, 1). colour(blue, cool, 2). colour(grey, dull, 3).
+         token(plus) --> \"+\". token(minus) --> \"-\".
+         sign(X, negative) :- X < 0. sign(X, other) :- X >= 0.
+         part([X|Xs], P, [X|L], G) :- X =< P, part(Xs, P, L, G).
+         part([X|Xs], P, L, [X|G]) :- P < X, part(Xs, P, L, G).
+         part([], _, [], []).",
+        &[
+            "det(colour(red, _, _)), det(colour(_, cool, _)), det(colour(_, _, 1))",
+            "det(phrase(token(plus), \"+\")), det(phrase(token(T), \"+\")), T == plus",
+            "det(sign(-1, _)), det(sign(-1.5, _)), findall(S, sign(0, S), [other])",
+            "det(part([1, 9, 5], 5, L, G)), L-G == [1, 5]-[9]",
+        ],
+    );
+}
+
+#[test]
+fn stored_clauses_are_indexed_on_any_argument() {
+    check(
+        "fill :- forall(between(1, 500, N), ( M is N * 1.5, assertz(edge(N, M, f(N))) )).",
+        &[
+            "fill, det(edge(7, _, _)), det(edge(N, 10.5, _)), N == 7",
+            "asserta(edge(_, first, _)), assertz(edge(7, last, _)), findall(M, edge(7, M, _), [first, 10.5, last])",
+        ],
+    );
+}
+
+#[test]
+fn a_walk_keeps_its_view_across_compaction() {
+    check(
+        "fill :- retractall(n(_, _)), forall(between(1, 200, N), ( K is N mod 2, assertz(n(K, N)) )).",
+        &[
+            "fill, findall(N, ( n(1, N), retractall(n(_, _)), assertz(n(1, new)), n(_, _) ), Ns), length(Ns, 100), last(Ns, 199)",
+            "fill, findall(N, ( retract(n(_, N)), asserta(n(0, new)) ), Ns), numlist(1, 200, Ns)",
+        ],
+    );
+}
+
+#[test]
+fn a_clause_outlives_its_own_removal() {
+    check(
+        "spin(0) :- !. spin(N) :- assertz((tmp(X) :- X = N, spin(0))), tmp(_), retractall(tmp(_)), M is N - 1, spin(M).",
+        &["assertz((suicide(X) :- retractall(suicide(_)), spin(100), X = f(survived))), suicide(Y), Y == f(survived)"],
+    );
+}
+
+#[test]
+fn woken_goals_run_before_tests_and_cuts() {
+    check(
+        "first(1, first) :- !. first(_, second).
+         pair([_|_], pair) :- !. pair(_, other).
+         later(Z) :- freeze(X, Y = 2), X = 1, Z is X + Y.
+         differs(X) :- X \\= a.
+         tested(X, R) :- ( X = a -> R = yes ; R = no ).
+         many(L) :- freeze(X, member(Y, [1, 2])), findall(Y, ( X = go, Y > 0 ), L).",
+        &[
+            "dif(X, 1), first(X, R), R == second, var(X)",
+            "freeze(X, fail), pair(X, R), R == other",
+            "freeze(X, Seen = yes), pair(X, pair), Seen == yes",
+            "later(3)",
+            "dif(X, a), differs(X), \\+ ( freeze(Y, true), differs(Y) )",
+            "dif(X, a), tested(X, no), freeze(Y, Z = 1), tested(Y, yes), Z == 1",
+            "many([1, 2])",
+        ],
+    );
+}
+
+#[test]
+fn cleanup_runs_once_however_its_goal_ends() {
+    check(
+        "guarded(Goal) :- setup_call_cleanup(write(in), Goal, write(out)).
+         cuts(X, Y) :- guarded(member(X, [1, 2])), Y = f(X), !, write(after).
+         says(Goal, Text) :- with_output_to(atom(Said), ignore(catch(Goal, _, write(caught)))), Said == Text.",
+        &[
+            "says(guarded(true), inout), says(guarded(fail), inout), says(guarded(throw(x)), inoutcaught)",
+            "says(( cuts(_, Y), Y == f(1) ), inoutafter)",
+            "says(( guarded(member(_, [1, 2])), throw(x) ), inoutcaught)",
+            "says(( catch(guarded(member(_, [1, 2])), _, write(wrong)), throw(x) ), inoutcaught)",
+            "says(( guarded(member(X, [1, 2])), write(X), fail ), in1out2)",
+        ],
+    );
+}
+
+#[test]
+fn assignment_survives_collections() {
+    check(
+        "churn :- numlist(1, 50, _), garbage_collect.",
+        &[
+            "T = f(old), ( setarg(1, T, g(_)), churn, setarg(1, T, h), churn, fail ; T == f(old) )",
+            "T = f(old), churn, ( nb_setarg(1, T, g([1.5, X, X])), churn, fail ; churn, T = f(g([1.5, a, A])), A == a )",
+            "nb_setval(k, f(_)), ( nb_getval(k, f(bound)), churn, fail ; nb_getval(k, f(V)), var(V) )",
+        ],
+    );
+}
+
+#[test]
+fn small_integers_overflow_into_big_ones() {
+    check(
+        "add(X, Y, Z) :- Z is X + Y. next(X, Z) :- Z is X + 1. previous(X, Z) :- Z is X - 1.
+         times(X, Y, Z) :- Z is X * Y. over(X, Y, Z) :- Z is X // Y.
+         above(X) :- X > 1152921504606846975. below(X) :- X < -1152921504606846976.",
+        &[
+            "Max is 2^60 - 1, next(Max, Big), Big =:= 2^60, above(Big), \\+ above(Max), previous(Big, Max)",
+            "Min is -(2^60), previous(Min, Big), below(Big), \\+ below(Min), next(Big, Min), over(Min, -1, Top), Top =:= 2^60",
+            "Max is 2^60 - 1, add(Max, Max, Sum), times(Max, 2, Sum), times(Max, Max, Square), Square // Max =:= Max",
+        ],
+    );
+}
+
+#[test]
+fn the_listing_shows_each_version_of_a_predicate() {
+    let program = "app([], L, L). app([H|T], L, [H|R]) :- app(T, L, R). go :- app([a], [b], _).";
+    let (mut machine, output) = load(Machine::builder(), program);
+    prove(&mut machine, "go, wam_listing(app/3)");
+    let listing = output.take();
+    let (general, fresh) = listing.split_once("app/3 (fresh x2):").unwrap();
+    assert!(general.contains("get_list x2") && general.contains("verify"), "{general}");
+    assert!(fresh.contains("bind_top x2") && !fresh.contains("get_list x2"), "{fresh}");
+}

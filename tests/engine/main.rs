@@ -1,0 +1,26 @@
+//! The engine through its Rust API: the occurs check, the compiler's choices, and survival.
+
+mod compiler;
+mod grid;
+mod occurs;
+mod survival;
+
+use herbrand::{Builder, Machine, SharedBuffer};
+
+/// A machine with a program loaded, and the buffer that gets its output.
+fn load(builder: Builder, program: &str) -> (Machine, SharedBuffer) {
+    let output = SharedBuffer::default();
+    let builder = builder.output(output.clone()).error_output(std::io::sink());
+    let mut machine = builder.build().unwrap();
+    machine.consult_text(program).unwrap_or_else(|error| panic!("{error}\n{program}"));
+    (machine, output)
+}
+
+#[track_caller]
+fn prove(machine: &mut Machine, goal: &str) {
+    match machine.query(&format!("\\+ \\+ ({goal})")).first() {
+        Ok(Some(_)) => {}
+        Ok(None) => panic!("failed: {goal}"),
+        Err(error) => panic!("{error}: {goal}"),
+    }
+}
