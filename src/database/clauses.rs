@@ -273,15 +273,6 @@ impl ClauseTable {
         }
     }
 
-    pub(super) fn discard_code(&mut self, mut retire: impl FnMut(CodeAddr)) {
-        for clause in &mut self.clauses {
-            if let ClauseCode::Compiled(start) = clause.code() {
-                retire(start);
-                clause.set_code(ClauseCode::NotCompiled);
-            }
-        }
-    }
-
     /// Starts a walk for a goal whose bound arguments have these `keys`.
     #[inline]
     pub(crate) fn start(&mut self, generation: Generation, keys: &[(usize, Key)]) -> Cursor {

@@ -233,14 +233,6 @@ impl Database {
             }
         }
     }
-
-    /// Discards all compiled code, after a change in how code is compiled.
-    pub(crate) fn relink_all(&mut self) {
-        for id in self.ids() {
-            self.relink(id);
-            self.predicates[id.0 as usize].clauses.discard_code(|start| self.code.retire(start));
-        }
-    }
 }
 
 impl Linker for Database {

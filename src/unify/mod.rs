@@ -2,7 +2,7 @@
 //!
 //! A [`Store`] is a heap with a trail. Unifying overwrites variables in place, and the trail
 //! lists those that backtracking must reset. Every binding goes through [`Store::bind`], and
-//! every occurs check through [`Store::admits`].
+//! every occurs check through [`Store::occurs`].
 
 mod occurs;
 mod ranks;
@@ -53,7 +53,6 @@ pub(crate) struct Store {
     /// Attributed variables that have been bound and whose hooks have yet to run.
     pub(crate) woken: Vec<Addr>,
     pairs: Vec<unifier::Siblings>,
-    scan_stack: Vec<Cell>,
 }
 
 /// A state that [`Store::rollback`] returns to.
@@ -80,7 +79,6 @@ impl Store {
             has_attributes: false,
             woken: Vec::new(),
             pairs: Vec::new(),
-            scan_stack: Vec::new(),
         })
     }
 
@@ -100,9 +98,14 @@ impl Store {
         }
         if WATCHED {
             self.ranks.note_change(var, value);
-            if self.has_attributes && self.heap.attribute_slot(var).is_some() {
-                self.woken.push(var);
-            }
+            self.wake(var);
+        }
+    }
+
+    #[inline(always)]
+    fn wake(&mut self, var: Addr) {
+        if self.has_attributes && self.heap.attribute_slot(var).is_some() {
+            self.woken.push(var);
         }
     }
 

@@ -8,35 +8,42 @@
 //! cell that gains an edge without a check is noted, and the next check first sinks what it
 //! points to. Forgetting every depth is always safe.
 //!
-//! The choice of depths affects only speed. They come in bands, from the top:
+//! The choice of depths affects only speed. A small term goes just below its variable. Otherwise
+//! depths come in bands, from the top:
 //!
 //! | band | holds | order within it |
 //! | --- | --- | --- |
 //! | 0 | terms bound to unranked variables | newer above older |
-//! | 1 to 6 | terms bound to ranked variables, the larger the deeper | newer below older |
-//! | 7 | terms with no variables | level |
+//! | 1 to 6 | large terms bound to ranked variables, the larger the deeper | newer below older |
+//! | 7 | their parts that have no variables | level |
 //! | 7 to 13 | terms bound to variables that backtracking left in band 7 or below | as 1 to 6 |
 
 use crate::term::{Addr, Cell, Functor, Heap, Region, Tag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(transparent)]
-pub(super) struct Depth(u32);
+struct Depth(u32);
 
 const BAND_BITS: u32 = 27;
 const SIZE_BANDS: u32 = 6;
+/// A tick deepens a cell by at most two steps beyond its band's clock, so no depth can overflow.
+const LAST_TICK: u32 = (1 << BAND_BITS) / 4;
+/// The most cells that sink only to just below the variable.
+const SMALL: usize = 16;
 /// Set in a cell's depth while a walk is inside it.
 const OPEN: u32 = 1 << 31;
 
 impl Depth {
-    pub(super) const UNRANKED: Self = Self(0);
+    const UNRANKED: Self = Self(0);
     const GROUND: Self = Self((SIZE_BANDS + 1) << BAND_BITS);
-    pub(super) const BOTTOM: Self = Self(OPEN - 1);
+    const BOTTOM: Self = Self(OPEN - 1);
 }
 
-/// How one walk ranks the cells that it visits.
+/// How far a large term sinks.
 #[derive(Clone, Copy)]
-pub(super) struct Stamp {
+struct Descent {
+    /// If the term contains the variable, that stays above the rest, to be found sooner next time.
+    parent: Addr,
     /// Cells at this depth or deeper are left alone.
     enough: Depth,
     /// What an unbound variable gets.
@@ -54,7 +61,7 @@ pub(crate) struct Ranks {
     changed: Vec<Addr>,
     /// The cells, by index, that a walk has yet to open or to close.
     stack: Vec<u32>,
-    /// The pointers that `rank_on_top` has yet to follow.
+    /// The pointers that `stamp` has yet to follow.
     pending: Vec<Cell>,
 }
 
@@ -94,7 +101,7 @@ impl Ranks {
     }
 
     #[inline(always)]
-    pub(super) fn depth(&self, addr: Addr) -> Depth {
+    fn depth(&self, addr: Addr) -> Depth {
         // SAFETY: the table has an entry for every heap address.
         unsafe { self.entry(addr).read() }
     }
@@ -156,16 +163,6 @@ impl Ranks {
         self.clock = 0;
     }
 
-    pub(super) fn has_stamps_left(&self) -> bool {
-        self.clock as usize + self.changed.len() + 4 < 1 << BAND_BITS
-    }
-
-    pub(super) fn forget_if_exhausted(&mut self) {
-        if !self.has_stamps_left() {
-            self.forget_all();
-        }
-    }
-
     /// For the collector, which slides cells down in order: the depth goes with the cell.
     #[inline(always)]
     pub(crate) fn slide(&mut self, from: Addr, to: Addr) {
@@ -175,36 +172,56 @@ impl Ranks {
         }
     }
 
-    pub(super) fn can_index(&self, addr: Addr) -> bool {
-        u32::try_from(addr.above(self.base)).is_ok()
-    }
-
-    /// Gives all that is unranked in `term` one depth, above everything else. Tells whether that
-    /// included `sought`.
-    pub(super) fn rank_on_top(
+    /// Makes all of `term` lie deeper than the cell `parent` did. Tells whether `parent` is in it.
+    #[inline(never)]
+    pub(super) fn rank_below(
         &mut self,
         heap: &Heap,
+        parent: Addr,
         term: Cell,
-        sought: Addr,
         visited: &mut u64,
     ) -> bool {
+        if self.clock >= LAST_TICK {
+            self.forget_all();
+        }
         self.clock += 1;
-        let stamp = Depth((1 << BAND_BITS) - self.clock);
+        let depth = self.depth(parent);
+        let enough = Depth(depth.0 + 1);
+        let stamp =
+            if depth == Depth::UNRANKED { Depth((1 << BAND_BITS) - self.clock) } else { enough };
+        let size = self.stamp(heap, term, enough, stamp);
+        *visited += size as u64;
+        let found = self.depth(parent) != depth;
+        // A large term goes much deeper, so that it need not move again for the next variable.
+        if depth != Depth::UNRANKED
+            && size > SMALL
+            && u32::try_from(self.top.above(self.base)).is_ok()
+        {
+            self.sink(heap, term, self.descent(parent, enough, size), visited);
+        }
+        found
+    }
+
+    /// Gives one depth to all of `term` that is not deep `enough`. Returns the number of such cells.
+    #[inline(always)]
+    fn stamp(&mut self, heap: &Heap, term: Cell, enough: Depth, stamp: Depth) -> usize {
         let (mut count, mut top) = (0, self.top);
         let mut next = Some(term);
         while let Some(pointer) = next.take().or_else(|| self.pending.pop()) {
             let (mut start, mut length) = children(pointer);
-            if pointer.has(Tag::Structure) && self.depth(start) == Depth::UNRANKED {
+            if pointer.has(Tag::Structure) && self.depth(start) < enough {
                 self.set_depth(start, stamp);
                 (start, length) = (start.plus(1), heap.node(pointer).arity());
             }
             top = top.max(start.plus(length));
             for addr in (0..length).rev().map(|index| start.plus(index)) {
-                if self.depth(addr) == Depth::UNRANKED {
+                if self.depth(addr) < enough {
                     self.set_depth(addr, stamp);
                     count += 1;
-                    if heap.get(addr).is_pointer()
-                        && let Some(later) = next.replace(heap.get(addr))
+                    let held = heap.get(addr);
+                    if held.is_pointer()
+                        && held != Cell::var(addr)
+                        && let Some(later) = next.replace(held)
                     {
                         self.pending.push(later);
                     }
@@ -212,27 +229,22 @@ impl Ranks {
             }
         }
         self.top = top;
-        *visited += count;
-        self.is_ranked(sought)
+        count
     }
 
-    pub(super) fn stamp_level_with(&self, depth: Depth) -> Stamp {
-        Stamp { enough: depth, variable: depth }
-    }
-
-    /// Below `depth`, and below every term of about this size.
-    pub(super) fn stamp_below(&mut self, depth: Depth, size: usize) -> Stamp {
-        self.clock += 1;
+    /// The way to below `depth`, and below every term of about this size.
+    fn descent(&self, parent: Addr, depth: Depth, size: usize) -> Descent {
         let first_band = if depth < Depth::GROUND { 1 } else { SIZE_BANDS + 1 };
         let by_size = first_band + (size.ilog2() / 3).clamp(1, SIZE_BANDS) - 1;
         let band = by_size.max(depth.0 >> BAND_BITS);
-        let variable = Depth(band << BAND_BITS | self.clock).max(Depth(depth.0 + 1));
-        Stamp { enough: Depth(depth.0 + 1), variable }
+        let enough = Depth(depth.0 + 1);
+        Descent { parent, enough, variable: Depth(band << BAND_BITS | self.clock).max(enough) }
     }
 
     /// Ranks the cells of `term` that are not deep enough, children first.
-    pub(super) fn sink(&mut self, heap: &Heap, term: Cell, stamp: Stamp, visited: &mut u64) {
-        self.push_shallow(children(term), stamp);
+    #[inline(never)]
+    fn sink(&mut self, heap: &Heap, term: Cell, descent: Descent, visited: &mut u64) {
+        self.push_shallow(children(term), descent);
         while let Some(&index) = self.stack.last() {
             let addr = self.base.plus(index as usize);
             let depth = self.depth(addr);
@@ -243,11 +255,11 @@ impl Ranks {
             } else {
                 children(if unbound { Cell::NIL } else { held })
             };
-            if depth < stamp.enough {
+            if depth < descent.enough {
                 *visited += 1;
                 self.top = self.top.max(addr.plus(1));
                 self.set_depth(addr, Depth(depth.0 | OPEN));
-                if self.push_shallow(below, stamp) {
+                if self.push_shallow(below, descent) {
                     continue;
                 }
             } else if depth.0 & OPEN == 0 {
@@ -255,17 +267,21 @@ impl Ranks {
                 continue;
             }
             self.stack.pop();
-            let depth = if unbound { stamp.variable } else { self.depth_above(below, stamp) };
+            let depth = match unbound {
+                true if addr == descent.parent => descent.enough,
+                true => descent.variable,
+                false => self.depth_above(below, descent),
+            };
             self.set_depth(addr, depth);
         }
     }
 
     /// Schedules those of these cells that are not deep enough. Tells whether there were any.
     #[inline(always)]
-    fn push_shallow(&mut self, (start, count): (Addr, usize), stamp: Stamp) -> bool {
+    fn push_shallow(&mut self, (start, count): (Addr, usize), descent: Descent) -> bool {
         let before = self.stack.len();
         for addr in (0..count).rev().map(|index| start.plus(index)) {
-            if self.depth(addr) < stamp.enough {
+            if self.depth(addr) < descent.enough {
                 self.stack.push(addr.above(self.base) as u32);
             }
         }
@@ -274,20 +290,20 @@ impl Ranks {
 
     /// The depth for a cell that points to these finished cells.
     #[inline(always)]
-    fn depth_above(&self, (start, count): (Addr, usize), stamp: Stamp) -> Depth {
+    fn depth_above(&self, (start, count): (Addr, usize), descent: Descent) -> Depth {
         let mut shallowest = Depth::BOTTOM;
         for index in 0..count {
             let mut depth = self.depth(start.plus(index));
             if depth.0 & OPEN != 0 {
                 // This edge closes a cycle, all of which will end up at `enough`.
-                depth = stamp.enough;
+                depth = descent.enough;
             }
             shallowest = shallowest.min(depth);
         }
         if shallowest < Depth::GROUND {
-            shallowest.min(stamp.variable)
+            shallowest.min(descent.variable)
         } else {
-            shallowest.min(stamp.variable.max(Depth::GROUND))
+            shallowest.min(descent.variable.max(Depth::GROUND))
         }
     }
 }

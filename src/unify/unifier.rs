@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::{OccursCheck, Store};
+use super::{CheckMethod, OccursCheck, Store};
 use crate::term::{Addr, Cell, Heap, PairMemo, Result, Tag};
 
 /// Argument pairs that remain to be unified.
@@ -87,13 +87,12 @@ impl Store {
                 Meeting::Clash => return Some(false),
                 Meeting::Variable(left, right) => {
                     let (var, value) = self.orient::<false>(left, right);
-                    if CHECKED && value.is_pointer() {
-                        let safe = if value.is_compound() {
-                            self.is_plainly_absent(var, value)
-                        } else {
-                            !self.ranks.is_ranked(var)
-                        };
-                        safe.then_some(())?;
+                    if CHECKED && value.is_compound() {
+                        let ranked = self.method == CheckMethod::Ranks
+                            && self.occurs_check != OccursCheck::False;
+                        (ranked && !self.occurs(var, value)).then_some(())?;
+                    } else if CHECKED {
+                        self.ranks.note_change(var, value);
                     }
                     self.bind::<false>(var, value);
                 }
@@ -156,10 +155,14 @@ impl Store {
             match self.meet(left, right) {
                 Meeting::Variable(left, right) => {
                     let (var, value) = self.orient::<WATCHED>(left, right);
-                    if WATCHED && !self.admits(var, value, check)? {
-                        return Ok(false);
+                    if !WATCHED || check == OccursCheck::False || !value.is_compound() {
+                        self.bind::<WATCHED>(var, value);
+                    } else if self.occurs(var, value) {
+                        return self.refuse(var, value, check);
+                    } else {
+                        self.bind::<false>(var, value);
+                        self.wake(var);
                     }
-                    self.bind::<WATCHED>(var, value);
                 }
                 Meeting::Compounds(args) if memo.is_new(args.left, args.right) => {
                     if next.count > 0 {

@@ -6,7 +6,8 @@ use crate::{load, prove};
 
 /// Runs each goal on the program, with and without a collection at every call.
 fn check(program: &str, goals: &[&str]) {
-    let program = format!("det(Goal) :- call_cleanup(Goal, Exited = true), Exited == true.\n{program}");
+    let program =
+        format!("det(Goal) :- call_cleanup(Goal, Exited = true), Exited == true.\n{program}");
     for stress in [false, true] {
         let mut machine = load(Machine::builder().gc_stress(stress), &program).0;
         goals.iter().for_each(|goal| prove(&mut machine, goal));
@@ -21,12 +22,14 @@ fn indexing_and_guards_leave_no_choice_point() {
          sign(X, negative) :- X < 0. sign(X, other) :- X >= 0.
          part([X|Xs], P, [X|L], G) :- X =< P, part(Xs, P, L, G).
          part([X|Xs], P, L, [X|G]) :- P < X, part(Xs, P, L, G).
-         part([], _, [], []).",
+         part([], _, [], []).
+         signs(A, B) :- sign(-1, X), sign(-1.5, Y), A-B = X-Y.
+         parts(Parts) :- part([1, 9, 5], 5, L, G), Parts = L-G.",
         &[
             "det(colour(red, _, _)), det(colour(_, cool, _)), det(colour(_, _, 1))",
             "det(phrase(token(plus), \"+\")), det(phrase(token(T), \"+\")), T == plus",
-            "det(sign(-1, _)), det(sign(-1.5, _)), findall(S, sign(0, S), [other])",
-            "det(part([1, 9, 5], 5, L, G)), L-G == [1, 5]-[9]",
+            "det(signs(negative, negative)), findall(S, sign(0, S), [other])",
+            "det(parts([1, 5]-[9]))",
         ],
     );
 }
@@ -57,7 +60,9 @@ fn a_walk_keeps_its_view_across_compaction() {
 fn a_clause_outlives_its_own_removal() {
     check(
         "spin(0) :- !. spin(N) :- assertz((tmp(X) :- X = N, spin(0))), tmp(_), retractall(tmp(_)), M is N - 1, spin(M).",
-        &["assertz((suicide(X) :- retractall(suicide(_)), spin(100), X = f(survived))), suicide(Y), Y == f(survived)"],
+        &[
+            "assertz((suicide(X) :- retractall(suicide(_)), spin(100), X = f(survived))), suicide(Y), Y == f(survived)",
+        ],
     );
 }
 

@@ -55,7 +55,8 @@ const EXCLUDED: [&str; 5] = ["halt", "abort", "sleep", "trace", "spy"];
 
 #[test]
 fn no_arguments_crash_or_hang_a_predicate() {
-    let builder = || Machine::builder().memory_limit(16 << 20).file_access(false).input(std::io::empty());
+    let builder =
+        || Machine::builder().memory_limit(16 << 20).file_access(false).input(std::io::empty());
     let mut machine = load(builder(), PROGRAM).0;
     let predicates: Vec<(String, i64)> = machine
         .query("'$visible_predicate'(Name, Arity)")
@@ -67,7 +68,10 @@ fn no_arguments_crash_or_hang_a_predicate() {
     assert!(predicates.len() > 400);
     for (name, arity) in predicates {
         let mut machine = load(builder(), PROGRAM).0;
-        let query = machine.query("try(Name, Arity)").bind("Name", herbrand::Term::atom(&name)).bind("Arity", arity);
+        let query = machine
+            .query("try(Name, Arity)")
+            .bind("Name", herbrand::Term::atom(&name))
+            .bind("Arity", arity);
         let outcome: Result<_, Error> = query.time_limit(Duration::from_secs(120)).first();
         assert!(matches!(outcome, Ok(Some(_))), "{name}/{arity}: {outcome:?}");
     }

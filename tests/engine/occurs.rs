@@ -79,7 +79,9 @@ fn for_each_cycle(mode: OccursCheck, check: impl Fn(&str) -> String) {
 #[test]
 fn without_the_check_each_cycle_is_made() {
     // A cyclic list is no list, and `=..` wants one.
-    for_each_cycle(OccursCheck::False, |goal| format!("catch({goal}, error(type_error(_, _), _), true)"));
+    for_each_cycle(OccursCheck::False, |goal| {
+        format!("catch({goal}, error(type_error(_, _), _), true)")
+    });
 }
 
 #[test]
@@ -144,7 +146,9 @@ impl Generator {
             15 => format!("setarg(1, H{holder}, {term})"),
             16 => "garbage_collect".to_owned(),
             17 => format!("unify_with_occurs_check({var}, {term})"),
-            18 => format!("keysort([2-{term}, 1-{second}], {var})"),
+            18 => {
+                format!("findall({term}, member(_, [1, 2]), S{local}, {var}), {other} = S{local}")
+            }
             19 => {
                 let mode = self.0.choice(["true", "true", "true", "error", "false"]).unwrap();
                 format!("set_prolog_flag(occurs_check, {mode})")
@@ -153,7 +157,11 @@ impl Generator {
             22 => return format!("catch(( {}, throw(out) ), out, true)", self.goals(3, depth - 1)),
             23 => return format!("( member(_, [1, 2]), {} -> true )", self.goals(3, depth - 1)),
             24 => return format!("( {} ; write(again) )", self.goals(2, depth - 1)),
-            _ => return format!("( p({var}, {term}, O{local}), same({other}, [O{local}]) ; write(none) )"),
+            _ => {
+                return format!(
+                    "( p({var}, {term}, O{local}), same({other}, [O{local}]) ; write(none) )"
+                );
+            }
         };
         // The compiled form and the interpreted one take different routes to a binding.
         if self.0.bool() {
@@ -167,7 +175,12 @@ impl Generator {
         let mut program = HELPERS.to_owned();
         for _ in 0..3 {
             let [first, second, output, inner] = [1, 2, 2, 1].map(|depth| self.term(depth));
-            writeln!(program, "p({first}, {second}, {output}) :- long(20, {inner}, {}).", self.var()).unwrap();
+            writeln!(
+                program,
+                "p({first}, {second}, {output}) :- long(20, {inner}, {}).",
+                self.var()
+            )
+            .unwrap();
         }
         let vars: Vec<_> = (0..VARS).map(|index| format!("V{index}")).collect();
         let state = format!("[{}]", vars.join(", "));
@@ -197,7 +210,11 @@ fn ranks_agree_with_the_textbook_check() {
         };
         let expected = run(checking(OccursCheck::True).textbook_check(true));
         assert_eq!(run(checking(OccursCheck::True)), expected, "seed {seed}\n{program}");
-        assert_eq!(run(checking(OccursCheck::True).gc_stress(true)), expected, "seed {seed}\n{program}");
+        assert_eq!(
+            run(checking(OccursCheck::True).gc_stress(true)),
+            expected,
+            "seed {seed}\n{program}"
+        );
         if !program.contains("setarg") && !program.contains("occurs_check, false") {
             unrefused_cycles += expected.matches("cyclic").count();
         }
@@ -214,11 +231,13 @@ fn cells_visited(builder: Builder, program: &str, n: usize) -> i64 {
 #[test]
 fn ten_times_the_work_costs_about_ten_times_the_visits() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs/occurs");
-    let files: Vec<_> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let files: Vec<_> =
+        std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(!files.is_empty());
     for file in files {
         let program = std::fs::read_to_string(&file).unwrap();
-        let [small, large] = [2_000, 20_000].map(|n| cells_visited(checking(OccursCheck::True), &program, n));
+        let [small, large] =
+            [2_000, 20_000].map(|n| cells_visited(checking(OccursCheck::True), &program, n));
         assert!(large <= 12 * small + 20_000, "{file:?}: {small}, then {large}");
     }
 }
@@ -226,7 +245,8 @@ fn ten_times_the_work_costs_about_ten_times_the_visits() {
 #[test]
 fn the_textbook_check_is_quadratic_where_ranks_are_not() {
     let program = include_str!("../../benches/programs/occurs/thread_state.pl");
-    let [small, large] = [100, 1_000].map(|n| cells_visited(checking(OccursCheck::True).textbook_check(true), program, n));
+    let [small, large] = [100, 1_000]
+        .map(|n| cells_visited(checking(OccursCheck::True).textbook_check(true), program, n));
     assert!(large > 50 * small, "{small}, then {large}");
 }
 

@@ -46,7 +46,7 @@ runaway(squares) :- square(3).
 runaway(functor) :- functor(_, f, 200000000).
 runaway(length) :- length(_, 10000000000).
 runaway(returns) :- unwind(200000, _).
-runaway(globals) :- between(1, inf, X), atom_concat(key, X, Key), nb_setval(Key, f(X)), fail.
+runaway(globals) :- between(1, inf, X), atomic_list_concat([key, X], Key), nb_setval(Key, f(X)), fail.
 
 grow(List) :- grow([x|List]).
 names(N, Names) :- format(atom(Name), '~`xt~d~200|', [N]), M is N + 1, names(M, [Name|Names]).

@@ -21,7 +21,12 @@ fn terms_a_million_deep() {
 #[test]
 fn lists_of_ten_million() {
     let lists = "functor(Wide, f, 10000000), Wide =.. [_|A], copy_term(A, B)";
-    prove(&mut machine(), &format!("{lists}, A \\== B, A = B, A == B, assertz(kept(A)), kept(C), length(C, 10000000)"));
+    prove(
+        &mut machine(),
+        &format!(
+            "{lists}, A \\== B, A = B, A == B, assertz(kept(A)), kept(C), length(C, 10000000)"
+        ),
+    );
 }
 
 #[test]
@@ -29,8 +34,14 @@ fn shared_terms_take_the_time_of_their_graphs() {
     for check in [OccursCheck::False, OccursCheck::True] {
         let mut machine = load(Machine::builder().occurs_check(check), PROGRAM).0;
         prove(&mut machine, "shared(200, 1, A), shared(200, 1, B), exercise(A, B), A =:= 2^200");
-        prove(&mut machine, "shared(200, X, A), shared(200, Y, B), A \\== B, A =@= B, A = B, X == Y");
-        prove(&mut machine, "shared(200, X, A), term_variables(A, [_]), \\+ unify_with_occurs_check(X, A)");
+        prove(
+            &mut machine,
+            "shared(200, X, A), shared(200, Y, B), A \\== B, A =@= B, A = B, X == Y",
+        );
+        prove(
+            &mut machine,
+            "shared(200, X, A), term_variables(A, [_]), \\+ unify_with_occurs_check(X, A)",
+        );
     }
 }
 
@@ -39,7 +50,10 @@ fn rational_trees_unify_compare_and_copy() {
     let trees = "X = f(X, Y), Y = [a, b|Y], U = f(f(U, V), [a|W]), V = [a, b, a|W], W = [b|V]";
     let mut machine = machine();
     prove(&mut machine, &format!("{trees}, X == U, X = U, ground(X), \\+ acyclic_term(X)"));
-    prove(&mut machine, &format!("{trees}, copy_term(X, C), C == X, assertz(kept(X)), kept(D), D == X"));
+    prove(
+        &mut machine,
+        &format!("{trees}, copy_term(X, C), C == X, assertz(kept(X)), kept(D), D == X"),
+    );
     prove(&mut machine, "X = f(X, a), Y = f(Y, b), X \\= Y, X \\== Y");
 }
 
@@ -55,9 +69,22 @@ fn clauses_may_be_huge() {
     let mut machine = machine();
     for size in [90, 1000, 2400, 20000] {
         let run = |setup: &str| format!("N = {size}, {setup}, retractall(kept(_))");
-        prove(&mut machine, &run("joined(N, ',', id(X, X), Body), assertz((kept(X) :- Body)), kept(1), Body"));
-        prove(&mut machine, &run("joined(N, ;, X = 1, Body), assertz((kept(X) :- Body)), findall(x, kept(_), L), length(L, N)"));
-        prove(&mut machine, &run("joined(N, ->, true, Body), assertz((kept(x) :- Body, !)), assertz(kept(y)), findall(K, kept(K), [x])"));
+        prove(
+            &mut machine,
+            &run("joined(N, ',', id(X, X), Body), assertz((kept(X) :- Body)), kept(1), Body"),
+        );
+        prove(
+            &mut machine,
+            &run(
+                "joined(N, ;, X = 1, Body), assertz((kept(X) :- Body)), findall(x, kept(_), L), length(L, N)",
+            ),
+        );
+        prove(
+            &mut machine,
+            &run(
+                "joined(N, ->, true, Body), assertz((kept(x) :- Body, !)), assertz(kept(y)), findall(K, kept(K), [x])",
+            ),
+        );
         // Every variable is live across every call.
         prove(&mut machine, &run(
             "length(Vs, N), foldl([V, B, (id(1, V), B)]>>true, Vs, (garbage_collect, sum_list(Vs, Sum)), Body),
@@ -79,18 +106,29 @@ fn runaways_are_caught_and_the_machine_goes_on() {
         let caught = format!("catch((runaway({kind}), fail), error(resource_error(_), _), true)");
         let tidy = "retractall(kept(_)), forall(nb_current(Key, _), nb_delete(Key))";
         let works = "numlist(1, 200000, List), sum_list(List, _), assertz(kept(1))";
-        prove(&mut machine, &format!("{caught}, {tidy}, {works}, statistics(peak_memory, Peak), Peak < 2 * {LIMIT}"));
+        prove(
+            &mut machine,
+            &format!(
+                "{caught}, {tidy}, {works}, statistics(peak_memory, Peak), Peak < 2 * {LIMIT}"
+            ),
+        );
         assert!(machine.query(&format!("runaway({kind})")).first().is_err(), "{kind}");
         prove(&mut machine, &format!("{tidy}, {works}"));
     }
-    prove(&mut machine(), "catch((functor(_, f, 10000000000), fail), error(representation_error(_), _), true)");
+    prove(
+        &mut machine(),
+        "catch((functor(_, f, 10000000000), fail), error(representation_error(_), _), true)",
+    );
 }
 
 #[test]
 fn deterministic_loops_stay_flat() {
     let kinds = "catch throw if interpreted big facts rules atoms unknown setarg globals findall cleanup freeze";
     for kind in kinds.split(' ') {
-        prove(&mut machine(), &format!("stays_flat({kind}, 30000), statistics(peak_memory, Peak), Peak < 16 << 20"));
+        prove(
+            &mut machine(),
+            &format!("stays_flat({kind}, 30000), statistics(peak_memory, Peak), Peak < 16 << 20"),
+        );
     }
 }
 
@@ -98,7 +136,14 @@ fn deterministic_loops_stay_flat() {
 fn a_cut_to_a_made_up_level_is_harmless() {
     let mut machine = machine();
     for level in ["0", "-1", "12345", "a", "_", "1.5"] {
-        assert!(machine.query(&format!("member(_, [1, 2]), '$cut_to'({level}), fail")).first().is_ok());
-        assert!(machine.query(&format!("catch('$rethrow'(ball, {level}), never, true)")).first().is_err());
+        assert!(
+            machine.query(&format!("member(_, [1, 2]), '$cut_to'({level}), fail")).first().is_ok()
+        );
+        assert!(
+            machine
+                .query(&format!("catch('$rethrow'(ball, {level}), never, true)"))
+                .first()
+                .is_err()
+        );
     }
 }
