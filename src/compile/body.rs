@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Module;
-use crate::term::{Cell, Compound, Error, Functor, Heap, Result, View, atom};
+use crate::term::{Cell, Compound, Error, Functor, Heap, Result, atom};
 
 /// Is this one of the constructs through which a cut passes?
 #[inline]
@@ -33,6 +33,7 @@ pub(crate) fn strip_module(heap: &Heap, mut module: Module, term: Cell) -> Resul
 }
 
 /// The parts of a control construct, and how many leading ones are not goals.
+#[inline(always)]
 fn control_node(heap: &Heap, term: Cell) -> Option<(Compound, usize)> {
     let node = heap.as_compound(term)?;
     if node.functor == Functor::new(atom::COLON, 2) {
@@ -47,17 +48,20 @@ pub(super) fn has_variable_goal(heap: &Heap, term: Cell) -> Result<bool> {
     // Only a cyclic or heavily shared body has more goals than the heap has cells.
     let mut budget = heap.index_of(heap.top()) + (1 << 20);
     let mut found = false;
-    let mut pending: SmallVec<[Cell; 16]> = SmallVec::from_slice(&[term]);
-    while let Some(goal) = pending.pop() {
+    let mut pending: SmallVec<[Cell; 16]> = SmallVec::new();
+    let mut next = Some(term);
+    while let Some(goal) = next.take().or_else(|| pending.pop()) {
+        let goal = heap.deref(goal);
         if let Some((node, skipped)) = control_node(heap, goal) {
             budget = budget.checked_sub(1).ok_or(Error::Resource("body_size"))?;
-            pending.extend(heap.args(node)[skipped..].iter().rev().copied());
-            continue;
-        }
-        match heap.view(goal) {
-            View::Var(_) => found = true,
-            View::Atom(_) | View::Compound(_) => {}
-            _ => return Err(Error::Type("callable", term)),
+            next = Some(heap.args(node)[skipped]);
+            if skipped == 0 {
+                pending.push(heap.args(node)[1]);
+            }
+        } else if goal.is_var() {
+            found = true;
+        } else if !goal.is_compound() && goal.as_atom().is_none() {
+            return Err(Error::Type("callable", term));
         }
     }
     Ok(found)

@@ -4,9 +4,9 @@
 //! that were alive when it began. An index threads the clauses into one chain for each key of an
 //! argument, and one for those with a variable there; a walk merges the two that concern it.
 
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
 use std::num::NonZeroUsize;
-
-use rustc_hash::FxHashMap;
 
 use crate::compile::{CodeAddr, Origin};
 use crate::term::{Cell, Functor, Key, Record, Tag, atom};
@@ -126,12 +126,38 @@ impl Default for Chain {
     }
 }
 
+/// Keeps a few consecutive integers, or atoms made one after another, in neighbouring buckets.
+/// Programs tend to use them together, and a large index is slow only through cache misses.
+#[derive(Default)]
+struct KeyHasher(u64);
+
+impl Hasher for KeyHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(self.0 ^ u64::from(byte)));
+    }
+
+    #[inline]
+    fn write_u64(&mut self, bits: u64) {
+        const RUN: u64 = 16;
+        const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+        let number = if Cell::from_bits(bits).has(Tag::Atom) { bits >> 32 } else { bits >> 3 };
+        let mixed = u128::from(number / RUN) * u128::from(SPREAD);
+        // The table picks the bucket by the low bits, and tells neighbours apart by the top seven.
+        self.0 =
+            ((mixed >> 64) as u64 ^ mixed as u64).wrapping_add((number % RUN) * (1 + (1 << 57)));
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
 #[derive(Default)]
 struct Index {
     /// The argument; `None` for the index that chains all the clauses.
     position: Option<usize>,
     next: Vec<Slot>,
-    keyed: FxHashMap<Key, Chain>,
+    keyed: HashMap<Key, Chain, BuildHasherDefault<KeyHasher>>,
     unkeyed: Chain,
     unkeyed_count: usize,
 }

@@ -114,6 +114,7 @@ pub(crate) struct Engine {
     /// Space reused from one operation to the next.
     pub(crate) record_buffer: RecordBuffer,
     goal_keys: Vec<(usize, Key)>,
+    call_cache: execute::CallCache,
 }
 
 impl Engine {
@@ -162,6 +163,7 @@ impl Engine {
             globals: FxHashMap::default(),
             record_buffer: RecordBuffer::default(),
             goal_keys: Vec::new(),
+            call_cache: execute::CallCache::default(),
             store,
             stack,
             atoms,

@@ -4,6 +4,7 @@
 //! term's graph, however large its tree.
 
 pub(crate) mod atom;
+mod big;
 mod cell;
 mod error;
 mod heap;

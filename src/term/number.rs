@@ -9,7 +9,7 @@ pub(crate) enum Number {
     Int(i64),
     /// Never within the range of `i64`: build it with `From`.
     Big(IBig),
-    /// Always finite.
+    /// Never NaN.
     Float(f64),
 }
 

@@ -7,9 +7,9 @@ use std::collections::VecDeque;
 
 use super::registers::Whereabouts;
 use super::{Future, Generator};
-use crate::compile::goal::{Goal, Term, Var, VarSet};
+use crate::compile::goal::{Goal, Term, Test, Var, VarSet};
 use crate::compile::instruction::*;
-use crate::compile::operand::{Label, Nearby, X};
+use crate::compile::operand::{Label, Nearby, Types, X};
 use crate::term::{Functor, Key, Record, Tag};
 
 /// How many of the unifications ahead are screened before a choice point is pushed.
@@ -355,8 +355,18 @@ impl Generator<'_> {
         self.state.open = None;
     }
 
-    /// Jumps to the alternative if a glance shows that one of the next unifications must fail.
+    /// Jumps to the alternative if a glance shows that one of the next unifications must fail, or
+    /// the type test after them.
     pub(super) fn screen(&mut self, var: Var, term: &Term, later: &[Goal]) {
+        if let Some(&Goal::Test(Test::Type(tested, types))) =
+            later.iter().find(|goal| !matches!(goal, Goal::Unify(..)))
+            && let Whereabouts { register: Some(from), fresh: false, .. } = self.state[tested]
+            && types != Types::VAR.complement()
+        {
+            // Unification can change the type of a variable only.
+            let otherwise = self.otherwise();
+            self.emit(IfType { from, types: types.or(Types::VAR), otherwise });
+        }
         let later = later.iter().map_while(|goal| match goal {
             Goal::Unify(var, term) => Some((*var, term)),
             _ => None,

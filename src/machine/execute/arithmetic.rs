@@ -6,7 +6,7 @@ use crate::compile::instruction::*;
 use crate::compile::operand::{Label, Relation, X};
 use crate::machine::Engine;
 use crate::machine::dispatch::{Cpu, Flow, Mode, Semantics};
-use crate::term::{Cell, Number, Result, Tag};
+use crate::term::{Cell, Heap, Number, Result, Tag, View};
 
 const INT_TAG: i64 = Tag::Int as i64;
 const IS: Option<(&str, usize)> = Some(("is", 2));
@@ -53,6 +53,28 @@ fn untagged(left: i64, right: i64, function: Binary) -> Option<i64> {
     Some(function.on_small(left >> 3, right >> 3)?.checked_mul(8)? | INT_TAG)
 }
 
+/// The commonest operations on floats and big integers, where they need no evaluator.
+#[inline]
+fn shortcut(heap: &mut Heap, function: Binary, left: Cell, right: Cell) -> Option<Cell> {
+    if let (View::Float(left), View::Float(right)) = (heap.view(left), heap.view(right)) {
+        let result = match function {
+            Binary::Add => left + right,
+            Binary::Subtract => left - right,
+            Binary::Multiply => left * right,
+            Binary::Divide => left / right,
+            _ => return None,
+        };
+        return result.is_normal().then(|| heap.float(result));
+    }
+    match function {
+        Binary::Add | Binary::Subtract => {
+            heap.add_integers(left, right, function == Binary::Subtract)
+        }
+        Binary::Multiply => heap.scale_integer(left, right),
+        _ => None,
+    }
+}
+
 impl Engine {
     #[inline]
     fn number_in(&mut self, term: Cell) -> Result<Number> {
@@ -62,16 +84,25 @@ impl Engine {
     #[inline]
     fn set_number(&mut self, to: X, number: &Number) -> Result<Flow> {
         let cell = self.store.heap.number(number)?;
-        self.set(to, cell);
+        Ok(self.set_result(to, cell))
+    }
+
+    #[inline]
+    fn set_result(&mut self, to: X, result: Cell) -> Flow {
+        self.set(to, result);
         if self.heap().top() > self.heap_trigger {
             self.request_poll();
         }
-        Ok(Flow::Next)
+        Flow::Next
     }
 
     #[inline]
     fn apply(&mut self, to: X, function: Binary, left: X, right: Cell) -> Result<Flow> {
-        let (left, right) = (self.number_in(self.get(left))?, self.number_in(right)?);
+        let left = self.get(left);
+        if let Some(result) = shortcut(&mut self.store.heap, function, left, right) {
+            return Ok(self.set_result(to, result));
+        }
+        let (left, right) = (self.number_in(left)?, self.number_in(right)?);
         let result = self.evaluator.binary(function, left, right, &mut self.store.heap)?;
         self.set_number(to, &result)
     }

@@ -2,7 +2,7 @@
 
 use super::simple;
 use crate::compile::instruction::*;
-use crate::compile::operand::{LinkAddr, Purpose};
+use crate::compile::operand::{LinkAddr, Purpose, X};
 use crate::compile::{FreshArgs, MAX_REGISTER_ARITY, Module, is_control, strip_module, to_body};
 use crate::machine::Engine;
 use crate::machine::dispatch::{Cpu, Flow, Mode, Semantics};
@@ -101,7 +101,79 @@ impl Semantics for Rescan {
     }
 }
 
+/// The links that `call/N` has used lately. A link stays right whatever happens to its predicate.
+pub(in crate::machine) struct CallCache([Option<(Callee, LinkAddr)>; 256]);
+
+type Callee = (Module, Functor, FreshArgs);
+
+impl Default for CallCache {
+    fn default() -> Self {
+        Self([None; _])
+    }
+}
+
+impl CallCache {
+    #[inline(always)]
+    fn entry(&mut self, (_, functor, _): Callee) -> &mut Option<(Callee, LinkAddr)> {
+        &mut self.0[(functor.name().index() + 37 * functor.arity()) % self.0.len()]
+    }
+}
+
+impl Engine {
+    /// Puts the closure's arguments in front of the `extra` ones, which follow it in the registers.
+    #[inline(always)]
+    fn spread_arguments(&mut self, closure: Cell, held: usize, extra: usize) {
+        let mut shift =
+            |index: usize| self.set(X::wrapping(held + index), self.get(X::wrapping(1 + index)));
+        match held {
+            0 => (0..extra).for_each(shift),
+            1 => {}
+            _ => (0..extra).rev().for_each(&mut shift),
+        }
+        if held > 0 {
+            let args = self.heap().node(closure).args;
+            (0..held)
+                .for_each(|index| self.set(X::wrapping(index), self.heap().get(args.plus(index))));
+        }
+    }
+}
+
 impl Semantics for CallGoal {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, _: &mut Cpu) -> Flow {
+        Flow::More
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let (mut module, mut closure) = (self.module, cpu.value(X::new(0)));
+        if let Some([prefix, goal]) = cpu.m.heap().matching(closure, atom::COLON)
+            && let Some(name) = prefix.as_atom()
+        {
+            (module, closure) = (Module(name), goal);
+        }
+        let (held, extra) = match cpu.m.heap().as_callable(closure) {
+            Some((held, args))
+                if args.len() <= MAX_REGISTER_ARITY && held != QUALIFIED && cpu.m.fuel > 0 =>
+            {
+                (held, usize::from(self.arity) - 1)
+            }
+            _ => return Flow::Slow,
+        };
+        let callee = (
+            module,
+            Functor::new(held.name(), held.arity() + extra),
+            self.fresh.after_closure(held.arity()),
+        );
+        match *cpu.m.call_cache.entry(callee) {
+            Some((known, link)) if known == callee => {
+                cpu.m.spread_arguments(closure, held.arity(), extra);
+                cpu.call::<MODE>(link)
+            }
+            _ => Flow::Slow,
+        }
+    }
+
     #[inline]
     fn complete(self, m: &mut Engine) -> Result<Flow> {
         let extra = usize::from(self.arity) - 1;
@@ -118,13 +190,7 @@ impl Semantics for CallGoal {
         {
             return m.call_whole_goal(module, closure, extra);
         }
-        // The extra arguments move up or down, to follow the closure's own.
-        m.x.copy_within(1..=extra, held.arity());
-        if let Some(node) = m.heap().as_compound(closure) {
-            for position in 0..node.arity() {
-                m.set_arguments(position, [m.heap().args(node)[position]]);
-            }
-        }
+        m.spread_arguments(closure, held.arity(), extra);
         m.call_by_name(module, functor, self.fresh.after_closure(held.arity()))
     }
 
@@ -201,6 +267,10 @@ impl Engine {
                 self.database.entry(module, functor)
             }
         };
-        Some(self.database.link_to(entry, fresh, false))
+        let (callee, link) = ((module, functor, fresh), self.database.link_to(entry, fresh, false));
+        if functor.arity() <= MAX_REGISTER_ARITY && !is_control(functor) {
+            *self.call_cache.entry(callee) = Some((callee, link));
+        }
+        Some(link)
     }
 }

@@ -8,6 +8,8 @@ mod meta;
 mod moves;
 mod unify;
 
+pub(super) use meta::CallCache;
+
 use super::dispatch::{CAREFUL, CHECKED, Cpu, Flow, Mode};
 use crate::compile::operand::{Label, X};
 use crate::term::{Addr, Cell};
