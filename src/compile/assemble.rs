@@ -81,8 +81,13 @@ impl Assembly {
 
     pub(super) fn place(&mut self, label: Label) {
         // A wake point describes one path, so it must not land where others join.
-        if let Some(Item::Wake { .. }) = self.items.last() {
-            self.emit(Jump { target: label });
+        match self.items[..] {
+            [.., Item::Wake { .. }] => self.emit(Jump { target: label }),
+            [.., Item::Wake { .. }, _] => {}
+            [.., Item::Instruction(Instruction::Jump(jump))] if { jump.target } == label => {
+                _ = self.items.pop()
+            }
+            _ => {}
         }
         self.items.push(Item::Label(label));
     }

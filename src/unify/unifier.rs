@@ -87,14 +87,7 @@ impl Store {
                 Meeting::Clash => return Some(false),
                 Meeting::Variable(left, right) => {
                     let (var, value) = self.orient::<false>(left, right);
-                    if CHECKED && value.is_compound() {
-                        let ranked = self.method == CheckMethod::Ranks
-                            && self.occurs_check != OccursCheck::False;
-                        (ranked && !self.occurs(var, value)).then_some(())?;
-                    } else if CHECKED {
-                        self.ranks.note_change(var, value);
-                    }
-                    self.bind::<false>(var, value);
+                    self.bind_if_plain::<CHECKED>(var, value).then_some(())?;
                 }
                 Meeting::Compounds(args) if nodes < NODES => {
                     nodes += 1;
@@ -114,6 +107,22 @@ impl Store {
             }
             (left, right) = next.take(&self.heap);
         }
+    }
+
+    /// Binds a variable without attributes, unless that is refused or needs the general unifier.
+    #[inline(always)]
+    pub(crate) fn bind_if_plain<const CHECKED: bool>(&mut self, var: Addr, value: Cell) -> bool {
+        if CHECKED && value.is_compound() {
+            let by_ranks =
+                self.method == CheckMethod::Ranks && self.occurs_check != OccursCheck::False;
+            if !by_ranks || self.occurs(var, value) {
+                return false;
+            }
+        } else if CHECKED {
+            self.ranks.note_change(var, value);
+        }
+        self.bind::<false>(var, value);
+        true
     }
 
     #[inline(always)]

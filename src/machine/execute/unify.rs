@@ -171,6 +171,13 @@ impl Cpu<'_> {
         }
     }
 
+    /// Unifies two dereferenced terms, of which one is a variable, under the occurs check.
+    #[inline(always)]
+    fn bind_checked(&mut self, left: Cell, right: Cell) -> Flow {
+        let (var, value) = self.m.store.orient::<false>(left, right);
+        if self.m.store.bind_if_plain::<true>(var, value) { Flow::Next } else { Flow::Slow }
+    }
+
     /// Might the dereferenced `term` contain a variable that is not ranked?
     #[inline(always)]
     fn needs_check(&self, term: Cell) -> bool {
@@ -197,9 +204,10 @@ impl Semantics for GetValue {
 
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
-        let (left, right) = (cpu.get(self.left), cpu.get(self.right));
+        let (left, right) = (cpu.value(self.left), cpu.value(self.right));
         let unified = match MODE {
             PLAIN => cpu.m.store.unify_small::<false>(left, right),
+            _ if left.is_var() || right.is_var() => return cpu.bind_checked(left, right),
             _ => cpu.m.store.unify_small::<true>(left, right),
         };
         unified.map_or(Flow::Slow, succeed_if)
@@ -241,6 +249,16 @@ impl Semantics for IfUnify {
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         cpu.unify_shallow::<MODE>(self.left, self.right, Flow::Jump(self.otherwise))
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let (left, right) = (cpu.value(self.left), cpu.value(self.right));
+        if MODE != PLAIN && (left.is_var() || right.is_var()) {
+            cpu.bind_checked(left, right)
+        } else {
+            Flow::Slow
+        }
     }
 
     fn complete(self, m: &mut Engine) -> Result<Flow> {
