@@ -5,6 +5,8 @@
 
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
+
 use super::instruction::Opcode;
 
 /// Hands the fused runs to another macro. They were chosen by counting executed sequences.
@@ -165,11 +167,11 @@ macro_rules! list_fusions {
 }
 with_fusions!(list_fusions);
 
-/// For each opcode, the positions of the runs that start with it.
-static BY_FIRST: LazyLock<Vec<Vec<usize>>> = LazyLock::new(|| {
-    let mut runs = vec![Vec::new(); Opcode::COUNT];
+/// For each first two opcodes, the positions of the runs that start with them.
+static BY_START: LazyLock<FxHashMap<&[Opcode], Vec<usize>>> = LazyLock::new(|| {
+    let mut runs = FxHashMap::<_, Vec<_>>::default();
     for (position, run) in FUSIONS.iter().enumerate() {
-        runs[run[0] as usize].push(position);
+        runs.entry(&run[..2]).or_default().push(position);
     }
     runs
 });
@@ -179,8 +181,10 @@ pub(super) fn choose(opcodes: &[Opcode]) -> Vec<(u16, usize)> {
     let mut choices = vec![(0, 1); opcodes.len()];
     let mut dispatches = vec![0; opcodes.len() + 1];
     for (start, &opcode) in opcodes.iter().enumerate().rev() {
-        let fused = BY_FIRST[opcode as usize]
-            .iter()
+        let candidates = opcodes.get(start..start + 2).and_then(|pair| BY_START.get(pair));
+        let fused = candidates
+            .into_iter()
+            .flatten()
             .filter(|&&position| opcodes[start..].starts_with(FUSIONS[position]))
             .map(|&position| ((Opcode::COUNT + position) as u16, FUSIONS[position].len()));
         let cost = |&(_, length): &(u16, usize)| (dispatches[start + length], usize::MAX - length);

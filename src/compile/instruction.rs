@@ -171,7 +171,7 @@ macro_rules! define_instructions {
         #[derive(Clone, Copy)]
         pub(crate) enum Instruction { $($name($name),)* }
 
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[repr(u16)]
         pub(crate) enum Opcode { $($name,)* }
 

@@ -1,17 +1,11 @@
 //! The occurs check: may this variable be bound to this term?
 //!
-//! A glance settles small terms and writes nothing. Larger ones are ranked as they are walked,
-//! so that later checks pass over them; see [`ranks`](super::ranks).
-
-use std::mem::MaybeUninit;
+//! A term is ranked as it is walked, so that later checks pass over it; see [`ranks`](super::ranks).
 
 use smallvec::SmallVec;
 
 use super::{CheckMethod, OccursCheck, Store};
 use crate::term::{Addr, Cell, Error, Result, Seen};
-
-/// The most cells that a check visits without ranking them.
-const GLANCE: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct CheckCounters {
@@ -48,7 +42,7 @@ impl Store {
     }
 
     /// Does the unbound `var` occur in the compound `term`? If not, binding it needs no ranking.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn occurs(&mut self, var: Addr, term: Cell) -> bool {
         self.counters.checks += 1;
         if self.method == CheckMethod::Textbook {
@@ -57,51 +51,17 @@ impl Store {
         if !self.ranks.is_settled() {
             self.settle_ranks();
         }
-        (self.ranks.is_ranked(var) || !self.glance(var, term)) && self.rank_below(var, term)
+        self.rank_below(var, term)
     }
 
     /// The usual case of `admits_part`: is `var` unranked, and absent from the compound `part`?
     #[inline(always)]
     pub(crate) fn is_plainly_absent(&mut self, var: Addr, part: Cell) -> bool {
-        // Neither the glance nor the ranking minds that the variable is bound.
+        // Ranking does not mind that the variable is bound already.
         self.method == CheckMethod::Ranks
             && self.ranks.is_settled()
             && !self.ranks.is_ranked(var)
             && !self.occurs(var, part)
-    }
-
-    /// Do a few steps, which write nothing, show that the unranked `var` is not in `term`?
-    #[inline(always)]
-    fn glance(&mut self, var: Addr, term: Cell) -> bool {
-        let mut pending = [MaybeUninit::<Cell>::uninit(); GLANCE];
-        let (mut waiting, mut visited) = (0, 0);
-        let mut node = term;
-        let absent = 'walk: loop {
-            if !self.ranks.covers(node) {
-                let args = self.heap.args(self.heap.node(node));
-                if visited + args.len() > GLANCE {
-                    break false;
-                }
-                visited += args.len();
-                for &arg in args.iter().filter(|arg| arg.is_pointer()) {
-                    let arg = self.heap.deref(arg);
-                    if arg.is_compound() {
-                        pending[waiting].write(arg);
-                        waiting += 1;
-                    } else if arg == Cell::var(var) {
-                        break 'walk false;
-                    }
-                }
-            }
-            if waiting == 0 {
-                break true;
-            }
-            waiting -= 1;
-            // SAFETY: the entries below `waiting` have been written.
-            node = unsafe { pending[waiting].assume_init() };
-        };
-        self.counters.cells_visited += visited as u64;
-        absent
     }
 
     /// Restores the ranks' invariant below the cells that have changed without a check.

@@ -232,7 +232,6 @@ impl Semantics for Verify {
         }
     }
 
-    /// The variable is bound already, so a part that contains it is cyclic, and defeats a glance.
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let part = cpu.value(self.part);
