@@ -1,6 +1,6 @@
 //! Reading and setting the Prolog flags.
 
-use super::arguments::{BOOLEANS, name_of};
+use crate::machine::arguments::{BOOLEANS, name_of};
 use crate::machine::flags::{Dialect, Unknown};
 use crate::machine::{Builtin, Engine, builtins};
 use crate::syntax::{DoubleQuotes, WriteOptions};

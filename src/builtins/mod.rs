@@ -1,6 +1,5 @@
 //! The predicates written in Rust: one file a family, each with its own table.
 
-mod arguments;
 mod attributes;
 mod char_io;
 mod char_types;

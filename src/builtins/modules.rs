@@ -65,13 +65,12 @@ fn import(m: &mut Engine, [into, from, indicator]: [Cell; 3]) -> Result<bool> {
     let source =
         m.database.provided(from, functor).unwrap_or_else(|| m.database.entry(from, functor));
     let entry = m.own_predicate(into, functor)?;
+    let is_users = |id| !m.database.is_built_in(m.database[id].module);
     match m.database[entry].definition {
-        Definition::Imported(other)
-            if other != source && !m.database.is_built_in(m.database[other].module) =>
-        {
-            if !is_library {
-                return Err(m.permission_error(&("import", "clashing_procedure"), functor));
-            }
+        // What the user's modules export wins over the library.
+        Definition::Imported(other) if is_library && is_users(other) => {}
+        Definition::Imported(other) if other != source && is_users(other) => {
+            return Err(m.permission_error(&("import", "clashing_procedure"), functor));
         }
         Definition::Undefined | Definition::Imported(_) if entry != source => {
             m.database.define(entry, Definition::Imported(source));

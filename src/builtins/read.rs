@@ -1,8 +1,8 @@
 //! Reading terms, from streams and from text.
 
-use super::arguments::Opt;
 use super::flags::DOUBLE_QUOTES;
 use super::text::Form;
+use crate::machine::arguments::Opt;
 use crate::machine::{Builtin, Engine, builtins};
 use crate::stream::{Content, Position, StreamId};
 use crate::syntax::{

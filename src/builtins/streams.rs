@@ -1,7 +1,7 @@
 //! Naming, choosing and inspecting streams.
 
-use super::arguments::{BOOLEANS, name_of};
 use super::files::{CONTENTS, EOF_ACTIONS, MODES};
+use crate::machine::arguments::{BOOLEANS, name_of};
 use crate::machine::{Builtin, Engine, builtins};
 use crate::stream::{Content, Encoding, Input, Mode, Port, Position, StreamId, io_failure};
 use crate::term::{Cell, Error, Result, atom};

@@ -1,6 +1,6 @@
 //! Writing terms.
 
-use super::arguments::Opt;
+use crate::machine::arguments::Opt;
 use crate::machine::{Builtin, Engine, builtins};
 use crate::stream::{Content, Output, io_failure};
 use crate::syntax::{self, Operators, WriteOptions};

@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | grammar rules become clauses | `grammar` |
 //! | a term becomes a body | `body` |
-//! | a clause becomes simple goals | `lower` |
+//! | a clause becomes simple goals | `lower/` |
 //! | switches on arguments sort the clauses into chains | `index` |
 //! | a head is specialised to what its chain knows | `head` |
 //! | goals become instructions, and variables registers | `generate/` |

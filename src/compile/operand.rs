@@ -77,7 +77,7 @@ impl Nearby {
     }
 
     #[inline(always)]
-    pub(crate) fn from_top(self, top: Addr) -> Cell {
+    pub(crate) fn relative_to(self, top: Addr) -> Cell {
         Cell::from_bits(Cell::var(top).bits().wrapping_add_signed(self.0.into()))
     }
 }

@@ -16,6 +16,9 @@ const MIN_OLD: usize = 1 << 20;
 /// The bytes of new atoms, or of retired code, below which they are not worth sweeping.
 const MIN_SWEEP: usize = 1 << 20;
 
+/// What a global variable takes beside the heap, with the slack of its table.
+const GLOBAL_BYTES: usize = 128;
+
 pub(crate) struct Memory {
     pub(crate) limit: usize,
     /// Collects at every chance, to find faults. Set by the variable `HERBRAND_GC_STRESS`.
@@ -116,7 +119,9 @@ impl Engine {
     }
 
     fn stack_bytes(&self) -> usize {
-        self.stack_sizes().iter().sum::<usize>() + self.bags.bytes
+        self.stack_sizes().iter().sum::<usize>()
+            + self.bags.bytes
+            + self.globals.len() * GLOBAL_BYTES
     }
 
     /// The bytes that clauses and atoms hold.
@@ -176,8 +181,7 @@ impl Engine {
         if over_limit
             || stress
             || self.heap().top() > self.heap_trigger
-            || self.store.trail.words().len() + self.memory.overwritten.len()
-                > self.memory.trail_due
+            || self.logged_changes() > self.memory.trail_due
         {
             let old = self.heap().index_of(self.memory.old_top);
             let full =
@@ -199,6 +203,13 @@ impl Engine {
             }
         }
         Ok(())
+    }
+
+    /// The entries in the logs that a collection empties or thins.
+    fn logged_changes(&self) -> usize {
+        self.store.trail.words().len()
+            + self.memory.overwritten.len()
+            + self.store.ranks.unsettled()
     }
 
     /// Returns the bytes that the stacks still hold.

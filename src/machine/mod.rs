@@ -1,6 +1,7 @@
 //! The abstract machine: its registers and stacks, the instruction handlers, exceptions, and the
 //! collector.
 
+pub(crate) mod arguments;
 mod builtin;
 mod clauses;
 mod collector;

@@ -200,10 +200,9 @@ impl Engine {
         };
         match self.flags.unknown {
             Unknown::Error => {
-                let error = self.ball(
-                    Error::Existence("procedure", culprit),
-                    Some((&self.text(functor.name()).to_owned(), functor.arity())),
-                );
+                let name = self.text(functor.name()).to_owned();
+                let error = self
+                    .ball(Error::Existence("procedure", culprit), Some((&name, functor.arity())));
                 return Err(Error::Ball(error));
             }
             Unknown::Warning => {

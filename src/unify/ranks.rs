@@ -129,6 +129,11 @@ impl Ranks {
         self.changed.is_empty()
     }
 
+    /// The number of changes that have yet to be looked at.
+    pub(crate) fn unsettled(&self) -> usize {
+        self.changed.len()
+    }
+
     /// Records that the cell at `addr` now holds `value`.
     #[inline(always)]
     pub(super) fn note_change(&mut self, addr: Addr, value: Cell) {

@@ -56,7 +56,13 @@ fn untagged(left: i64, right: i64, function: Binary) -> Option<i64> {
 /// The commonest operations on floats and big integers, where they need no evaluator.
 #[inline]
 fn shortcut(heap: &mut Heap, function: Binary, left: Cell, right: Cell) -> Option<Cell> {
-    if let (View::Float(left), View::Float(right)) = (heap.view(left), heap.view(right)) {
+    let floats = match (heap.view(left), heap.view(right)) {
+        (View::Float(left), View::Float(right)) => Some((left, right)),
+        (View::Float(left), View::Int(right)) => Some((left, right as f64)),
+        (View::Int(left), View::Float(right)) => Some((left as f64, right)),
+        _ => None,
+    };
+    if let Some((left, right)) = floats {
         let result = match function {
             Binary::Add => left + right,
             Binary::Subtract => left - right,

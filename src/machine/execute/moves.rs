@@ -16,13 +16,13 @@ simple! {
     };
     PutConst { to, value }, cpu => cpu.set(to, value);
     PutVar { to }, cpu => WriteVar { to }.execute::<MODE>(cpu);
-    PutBuilt { to, term }, cpu => cpu.set(to, term.from_top(cpu.h));
+    PutBuilt { to, term }, cpu => cpu.set(to, term.relative_to(cpu.h));
 
     WriteConst { value }, cpu => cpu.write(value);
     WriteValue { from }, cpu => cpu.write(cpu.get(from));
     WriteSlot { from }, cpu => cpu.write(cpu.e.slot(from).get());
     WriteResult { from }, cpu => cpu.write(cpu.cell(cpu.e.slot(from).get().untagged(Tag::Ref)));
-    WriteNearby { term }, cpu => cpu.write(term.from_top(cpu.h));
+    WriteNearby { term }, cpu => cpu.write(term.relative_to(cpu.h));
     WriteVar { to }, cpu => {
         cpu.set(to, Cell::var(cpu.h));
         cpu.write(Cell::var(cpu.h))

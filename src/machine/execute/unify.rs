@@ -9,7 +9,7 @@ use crate::machine::dispatch::{CAREFUL, Cpu, Flow, Mode, PLAIN, Semantics};
 use crate::term::{Cell, Functor, Key, Result, Tag};
 
 simple! {
-    BindTop { var, term }, cpu => cpu.bind_fresh::<MODE>(var, term.from_top(cpu.h));
+    BindTop { var, term }, cpu => cpu.bind_fresh::<MODE>(var, term.relative_to(cpu.h));
     BindConst { var, value }, cpu => cpu.bind_fresh::<MODE>(var, value);
     BindValue { var, value }, cpu => cpu.bind_fresh::<MODE>(var, cpu.get(value));
 

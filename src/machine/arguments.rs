@@ -5,7 +5,7 @@
 
 use dashu_int::IBig;
 
-use crate::machine::Engine;
+use super::Engine;
 use crate::term::{Atom, Cell, Compound, Error, Functor, ListEnd, Number, Result, View, atom};
 
 impl Engine {

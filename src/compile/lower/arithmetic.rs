@@ -1,0 +1,61 @@
+//! Expressions become operations on variables, so that no term is built.
+
+use super::{Lowered, Lowering};
+use crate::arith::{Binary, Unary};
+use crate::compile::goal::{Operation, Term, Test, Var};
+use crate::compile::operand::Relation;
+use crate::term::{Cell, atom};
+
+impl Lowering<'_, '_> {
+    /// The operation at the root of an expression, on variables that hold its operands.
+    pub(super) fn operation(&mut self, expression: Term) -> Lowered<Operation> {
+        if let Term::Compound(functor, args) = &expression {
+            let name = self.compiler.atoms.text(functor.name());
+            let addend = match (functor.name(), &args[..]) {
+                (atom::PLUS, [_, Term::Const(right)]) => right.as_int(),
+                (atom::MINUS, [_, Term::Const(right)]) => {
+                    right.as_int().and_then(|value| Cell::try_int(-value)?.as_int())
+                }
+                _ => None,
+            };
+            match (&args[..], addend, Unary::from_name(name), Binary::from_name(name)) {
+                ([left, _], Some(addend), ..) if addend != 0 => {
+                    return Ok(Operation::AddConst(self.value(left.clone())?, addend));
+                }
+                ([arg], _, Some(function), _) => {
+                    return Ok(Operation::Unary(function, self.value(arg.clone())?));
+                }
+                ([left, right], _, _, Some(function)) => {
+                    let left = self.value(left.clone())?;
+                    return Ok(Operation::Binary(function, left, self.value(right.clone())?));
+                }
+                _ => {}
+            }
+        }
+        Ok(Operation::Evaluate(self.held(expression)?))
+    }
+
+    /// A variable that holds the value of the expression, or something that evaluates to it.
+    pub(super) fn value(&mut self, expression: Term) -> Lowered<Var> {
+        match self.operation(expression)? {
+            Operation::Evaluate(var) => Ok(var),
+            operation => self.compute(operation),
+        }
+    }
+
+    pub(super) fn comparison(
+        &mut self,
+        left: Cell,
+        relation: Relation,
+        right: Cell,
+    ) -> Lowered<Test> {
+        let (left, right) = (self.term(left)?, self.term(right)?);
+        let constant =
+            |term: &Term| if let Term::Const(cell) = term { cell.as_int() } else { None };
+        Ok(match (constant(&left), constant(&right)) {
+            (_, Some(bound)) => Test::CompareConst(self.value(left)?, relation, bound),
+            (Some(bound), _) => Test::CompareConst(self.value(right)?, relation.mirrored(), bound),
+            _ => Test::Compare(self.value(left)?, relation, self.value(right)?),
+        })
+    }
+}

@@ -1,0 +1,133 @@
+//! Control constructs become choices and cuts.
+
+use super::{Lowered, Lowering, MAX_GOALS, MAX_NESTING, Scope};
+use crate::compile::body::{has_variable_goal, strip_module};
+use crate::compile::goal::{Goal, Var, VarSet};
+use crate::compile::{Declined, MAX_REGISTER_ARITY, Meaning, Module};
+use crate::term::{Cell, Functor, atom};
+
+impl Lowering<'_, '_> {
+    pub(super) fn sequence(
+        &mut self,
+        fill: impl FnOnce(&mut Self) -> Lowered,
+    ) -> Lowered<Vec<Goal>> {
+        let outer = std::mem::take(&mut self.goals);
+        fill(self)?;
+        Ok(std::mem::replace(&mut self.goals, outer))
+    }
+
+    /// `first` gets the level below the choice point.
+    pub(super) fn choice(
+        &mut self,
+        first: impl FnOnce(&mut Self, Var) -> Lowered,
+        second: impl FnOnce(&mut Self) -> Lowered,
+    ) -> Lowered {
+        let level = self.new_var()?;
+        let first = self.sequence(|this| first(this, level))?;
+        let second = self.sequence(second)?;
+        self.goals.push(Goal::Choice { level, first, second });
+        Ok(())
+    }
+
+    pub(super) fn body(&mut self, body: Cell, scope: Scope) -> Lowered {
+        let scope = Scope { depth: scope.depth + 1, ..scope };
+        let mut pending = vec![(scope.module, body)];
+        while let Some((module, goal)) = pending.pop() {
+            self.goal_count += 1;
+            if scope.depth > MAX_NESTING || self.goal_count > MAX_GOALS {
+                return Err(Declined);
+            }
+            let (module, goal) =
+                strip_module(self.compiler.heap, module, goal).map_err(|_| Declined)?;
+            match self.compiler.heap.matching(goal, atom::COMMA) {
+                Some([first, second]) => pending.extend([(module, second), (module, first)]),
+                None => self.goal(goal, Scope { module, ..scope })?,
+            }
+        }
+        Ok(())
+    }
+
+    /// A body whose cuts stay inside it.
+    pub(super) fn opaque(&mut self, body: Cell, scope: Scope) -> Lowered {
+        let cut = self.new_var()?;
+        let goals = self.sequence(|this| this.body(body, Scope { cut, ..scope }))?;
+        if VarSet::default().with(&goals).contains(cut) {
+            self.goals.push(Goal::Mark(cut));
+        }
+        self.goals.extend(goals);
+        Ok(())
+    }
+
+    /// `call/1` of a term, inlined if its shape as a body is already certain.
+    pub(super) fn called(&mut self, goal: Cell, scope: Scope) -> Lowered {
+        match has_variable_goal(self.compiler.heap, goal) {
+            Ok(false) => self.opaque(goal, scope),
+            _ => self.call(scope.module, Functor::new(atom::CALL, 1), &[goal]),
+        }
+    }
+
+    pub(super) fn negation(&mut self, goal: impl FnOnce(&mut Self) -> Lowered) -> Lowered {
+        let goals = self.sequence(goal)?;
+        if let [Goal::Test(test)] = goals[..]
+            && let Some(opposite) = test.negated()
+        {
+            self.goals.push(Goal::Test(opposite));
+            return Ok(());
+        }
+        let level = self.new_var()?;
+        let first = goals.into_iter().chain([Goal::Cut(level), Goal::Fail]).collect();
+        self.goals.push(Goal::Choice { level, first, second: Vec::new() });
+        Ok(())
+    }
+
+    /// `Left ; Right`, where the left may be a condition and its consequence.
+    pub(super) fn disjunction(&mut self, left: Cell, right: Cell, scope: Scope) -> Lowered {
+        let heap = &*self.compiler.heap;
+        let hard =
+            heap.matching(left, atom::ARROW).map(|parts| (parts, Goal::Cut as fn(Var) -> Goal));
+        let soft = heap.matching(left, atom::SOFT_ARROW).map(|parts| (parts, Goal::SoftCut as _));
+        self.choice(
+            |this, level| match hard.or(soft) {
+                Some(([condition, then], commit)) => {
+                    this.opaque(condition, scope)?;
+                    this.goals.push(commit(level));
+                    this.body(then, scope)
+                }
+                None => this.body(left, scope),
+            },
+            |this| this.body(right, scope),
+        )
+    }
+
+    pub(super) fn once_or(&mut self, goal: Cell, otherwise: Option<Goal>, scope: Scope) -> Lowered {
+        self.choice(
+            |this, level| this.called(goal, scope).map(|()| this.goals.push(Goal::Cut(level))),
+            |this| {
+                this.goals.extend(otherwise);
+                Ok(())
+            },
+        )
+    }
+
+    pub(super) fn call(&mut self, module: Module, functor: Functor, args: &[Cell]) -> Lowered {
+        self.widest = self.widest.max(args.len());
+        let args = args.iter().map(|&arg| self.term(arg)).collect::<Lowered<_>>()?;
+        self.goals.push(Goal::Call { module, functor, args });
+        Ok(())
+    }
+
+    pub(super) fn goal(&mut self, goal: Cell, scope: Scope) -> Lowered {
+        let callable = self.compiler.heap.as_callable(goal);
+        let Some((functor, args)) = callable.filter(|(functor, args)| {
+            args.len() <= MAX_REGISTER_ARITY && *functor != Functor::new(atom::COLON, 2)
+        }) else {
+            return self.call(scope.module, Functor::new(atom::CALL, 1), &[goal]);
+        };
+        let args = args.to_vec();
+        match self.compiler.linker.meaning(scope.module, functor) {
+            Meaning::Builtin(builtin) => self.builtin(builtin, scope.module, &args),
+            Meaning::System if self.inline(goal, functor, &args, scope)? => Ok(()),
+            _ => self.call(scope.module, functor, &args),
+        }
+    }
+}

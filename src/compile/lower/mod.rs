@@ -1,0 +1,78 @@
+//! From a clause on the heap to the internal form.
+
+mod arithmetic;
+mod builtins;
+mod control;
+mod terms;
+
+use rustc_hash::FxHashMap;
+
+use super::goal::{Clause, Goal, Term, Var, VarSet};
+use super::{Compiler, Declined, MAX_REGISTER_ARITY, Module, Source};
+use crate::term::{Cell, Tag};
+
+/// A clause beyond any of these limits is interpreted.
+const MAX_NESTING: usize = 100;
+const MAX_GOALS: usize = 3000;
+const MAX_VARS: usize = 2500;
+
+type Lowered<T = ()> = Result<T, Declined>;
+
+pub(super) fn lower(compiler: &mut Compiler, source: &Source) -> Lowered<Clause> {
+    let (_, args) = compiler.heap.as_callable(source.head).ok_or(Declined)?;
+    if args.len() > MAX_REGISTER_ARITY {
+        return Err(Declined);
+    }
+    let args = args.to_vec();
+    let mut lowering = Lowering {
+        compiler,
+        vars: FxHashMap::default(),
+        var_count: args.len() + 1,
+        goal_count: 0,
+        widest: args.len(),
+        goals: Vec::new(),
+    };
+    let mut head = args.iter().map(|&arg| lowering.term(arg)).collect::<Lowered<Vec<_>>>()?;
+    let prelude = std::mem::take(&mut lowering.goals);
+    lowering
+        .body(source.body, Scope { module: source.site.module, cut: Var(args.len()), depth: 0 })?;
+    let Lowering { compiler, var_count, goal_count, widest, goals: mut body, .. } = lowering;
+    let key = |&arg: &Cell| {
+        let arg = compiler.heap.deref(arg);
+        compiler.heap.key(arg).filter(|_| !arg.has(Tag::Boxed))
+    };
+    promote_unifications(&mut head, &prelude, &mut body);
+    let keys = args.iter().zip(&head).map(|(arg, pattern)| pattern.key().or(key(arg))).collect();
+    Ok(Clause { head, keys, prelude, body, var_count, goal_count, widest, site: source.site })
+}
+
+/// Turns `p(X) :- X = f(Y), ...` into `p(f(Y)) :- ...`, where indexing sees it. Grammar rules start so.
+fn promote_unifications(head: &mut [Term], prelude: &[Goal], body: &mut Vec<Goal>) {
+    while let [Goal::Unify(var, pattern), rest @ ..] = &body[..]
+        && let Some(position) =
+            head.iter().position(|arg| matches!(arg, Term::Var(arg) if arg == var))
+        && head.iter().chain([pattern]).map(|term| term.occurrences(*var)).sum::<usize>() == 1
+        && !VarSet::default().with(prelude).with(rest).contains(*var)
+    {
+        head[position] = pattern.clone();
+        body.remove(0);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Scope {
+    module: Module,
+    /// The level that a cut returns to.
+    cut: Var,
+    depth: usize,
+}
+
+struct Lowering<'a, 'b> {
+    compiler: &'a mut Compiler<'b>,
+    vars: FxHashMap<Cell, Var>,
+    var_count: usize,
+    goal_count: usize,
+    widest: usize,
+    /// The sequence being added to.
+    goals: Vec<Goal>,
+}
