@@ -1,18 +1,19 @@
 //! The clauses of one predicate, under the logical update view, with hash indexes on demand.
 //!
 //! Each clause records the generations in which it was added and erased, and a walk sees those
-//! that were alive when it began. An index threads the clauses into one chain for each key of an
-//! argument, and one for those with a variable there; a walk merges the two that concern it.
+//! that were alive when it began. A walk by an index merges two of its chains: that of its key,
+//! and that of the clauses with no key.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
 use std::num::NonZeroUsize;
 
+use super::index::{Chain, Index, Probe};
 use crate::compile::{CodeAddr, Origin};
-use crate::term::{Cell, Functor, Key, Record, Tag, atom};
+use crate::term::{Cell, Functor, Heap, Key, Record, Tag, atom};
 
 /// Up to this many clauses are simply tried in turn.
 const MAX_UNINDEXED: usize = 8;
+/// With this many indexes, a predicate gets no more that look inside its arguments.
+const MAX_INDEXES: usize = 12;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Generation(i64);
@@ -28,10 +29,10 @@ impl Generation {
 
 /// A clause's position in its table. Compaction changes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Slot(u32);
+pub(crate) struct Slot(pub(super) u32);
 
 impl Slot {
-    const END: Self = Self((1 << 30) - 1);
+    pub(super) const END: Self = Self((1 << 30) - 1);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,86 +112,6 @@ impl Clause {
                 self.record.key_at(args + position).is_none_or(|own| own == key)
             })
         }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Chain {
-    first: Slot,
-    last: Slot,
-}
-
-impl Default for Chain {
-    fn default() -> Self {
-        Self { first: Slot::END, last: Slot::END }
-    }
-}
-
-/// Keeps a few consecutive integers, or atoms made one after another, in neighbouring buckets.
-/// Programs tend to use them together, and a large index is slow only through cache misses.
-#[derive(Default)]
-struct KeyHasher(u64);
-
-impl Hasher for KeyHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(self.0 ^ u64::from(byte)));
-    }
-
-    #[inline]
-    fn write_u64(&mut self, bits: u64) {
-        const RUN: u64 = 16;
-        const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
-        let number = if Cell::from_bits(bits).has(Tag::Atom) { bits >> 32 } else { bits >> 3 };
-        let mixed = u128::from(number / RUN) * u128::from(SPREAD);
-        // The table picks the bucket by the low bits, and tells neighbours apart by the top seven.
-        self.0 =
-            ((mixed >> 64) as u64 ^ mixed as u64).wrapping_add((number % RUN) * (1 + (1 << 57)));
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
-
-#[derive(Default)]
-struct Index {
-    /// The argument; `None` for the index that chains all the clauses.
-    position: Option<usize>,
-    next: Vec<Slot>,
-    keyed: HashMap<Key, Chain, BuildHasherDefault<KeyHasher>>,
-    unkeyed: Chain,
-    unkeyed_count: usize,
-}
-
-impl Index {
-    /// `slot` is the newest one, or the index has room for it already.
-    #[inline]
-    fn add(&mut self, slot: Slot, clause: &Clause, at_front: bool) {
-        if self.next.len() == slot.0 as usize {
-            self.next.push(Slot::END);
-        }
-        let chain = match self
-            .position
-            .and_then(|position| clause.record.key_at(clause.head_args() + position))
-        {
-            Some(key) => self.keyed.entry(key).or_default(),
-            None => {
-                self.unkeyed_count += 1;
-                &mut self.unkeyed
-            }
-        };
-        if chain.first == Slot::END {
-            *chain = Chain { first: slot, last: slot };
-        } else if at_front {
-            self.next[slot.0 as usize] = std::mem::replace(&mut chain.first, slot);
-        } else {
-            self.next[std::mem::replace(&mut chain.last, slot).0 as usize] = slot;
-        }
-    }
-
-    /// How many clauses a walk can expect to try.
-    fn expected_length(&self) -> usize {
-        self.unkeyed_count + (self.next.len() - self.unkeyed_count) / self.keyed.len().max(1)
     }
 }
 
@@ -299,10 +220,17 @@ impl ClauseTable {
         }
     }
 
-    /// Starts a walk for a goal whose bound arguments have these `keys`.
+    /// Starts a walk for a goal whose bound arguments have these `keys`. `arg` gives an argument.
     #[inline]
-    pub(crate) fn start(&mut self, generation: Generation, keys: &[(usize, Key)]) -> Cursor {
-        let best = if self.count() > MAX_UNINDEXED { self.best_index(keys) } else { None };
+    pub(crate) fn start(
+        &mut self,
+        generation: Generation,
+        keys: &[(usize, Key)],
+        heap: &Heap,
+        arg: impl Fn(usize) -> Cell,
+    ) -> Cursor {
+        let best =
+            if self.count() > MAX_UNINDEXED { self.best_index(keys, heap, arg) } else { None };
         let (number, index) = match best {
             Some((number, _)) => (number + 1, &mut self.indexes[number]),
             None => (0, &mut self.all),
@@ -319,13 +247,25 @@ impl ClauseTable {
         Cursor { generation, index: number, next: self.in_order(keyed, unkeyed) }
     }
 
-    /// Takes the first bound argument that is selective, or else the best, indexing as need be.
-    fn best_index(&mut self, keys: &[(usize, Key)]) -> Option<(usize, Key)> {
+    /// Takes the first bound argument that is selective, then the first whose own arguments are,
+    /// or else the best of them. Makes indexes as need be.
+    fn best_index(
+        &mut self,
+        keys: &[(usize, Key)],
+        heap: &Heap,
+        arg: impl Fn(usize) -> Cell,
+    ) -> Option<(usize, Key)> {
+        let principal = keys.iter().map(|&(position, key)| (Probe { position, fields: 0 }, key));
+        let inner =
+            keys.iter().filter_map(|&(position, _)| Probe::inside(position, heap, arg(position)));
         let mut best = None;
         let mut shortest = self.clauses.len();
-        for &(position, key) in keys {
-            let known = self.indexes.iter().position(|index| index.position == Some(position));
-            let number = known.unwrap_or_else(|| self.add_index(position));
+        for (probe, key) in principal.chain(inner) {
+            let number = match self.indexes.iter().position(|index| index.probe == Some(probe)) {
+                Some(number) => number,
+                None if probe.fields != 0 && self.indexes.len() >= MAX_INDEXES => continue,
+                None => self.add_index(probe),
+            };
             let length = self.indexes[number].expected_length();
             if length < shortest {
                 (best, shortest) = (Some((number, key)), length);
@@ -338,9 +278,8 @@ impl ClauseTable {
     }
 
     #[cold]
-    fn add_index(&mut self, position: usize) -> usize {
-        let next = vec![Slot::END; self.clauses.len()];
-        let mut index = Index { position: Some(position), next, ..Index::default() };
+    fn add_index(&mut self, probe: Probe) -> usize {
+        let mut index = Index::new(probe, self.clauses.len());
         self.slots().for_each(|slot| index.add(slot, &self[slot], false));
         self.indexes.push(index);
         self.indexes.len() - 1
@@ -411,7 +350,8 @@ impl ClauseTable {
         self.clauses.shrink_to(2 * self.clauses.len() + 64);
 
         self.indexes.clear();
-        self.all = Index { next: Vec::with_capacity(self.clauses.capacity()), ..Index::default() };
+        self.all = Index::default();
+        self.all.next.reserve(self.clauses.capacity());
         for (slot, clause) in (0..).map(Slot).zip(&self.clauses) {
             self.all.add(slot, clause, false);
         }

@@ -6,6 +6,7 @@
 mod clauses;
 mod code_store;
 mod files;
+mod index;
 mod iso;
 pub(crate) mod library;
 mod link;

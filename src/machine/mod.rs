@@ -59,6 +59,23 @@ pub(crate) struct Clock {
     pub(crate) laps: [usize; 3],
 }
 
+#[repr(transparent)]
+struct Registers([MaybeUninit<Cell>; REGISTERS]);
+
+impl Registers {
+    #[inline(always)]
+    fn get(&self, register: X) -> Cell {
+        // SAFETY: an `X` is in range, and code reads only registers that have been written.
+        unsafe { self.0.get_unchecked(register.index()).assume_init() }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, register: X, value: Cell) {
+        // SAFETY: an `X` is in range.
+        unsafe { self.0.get_unchecked_mut(register.index()).write(value) };
+    }
+}
+
 /// The hot fields come first, where instructions reach them with short offsets.
 #[repr(C)]
 pub(crate) struct Engine {
@@ -81,7 +98,7 @@ pub(crate) struct Engine {
     e: Frame,
     s: Addr,
     pub(crate) store: Store,
-    x: [MaybeUninit<Cell>; REGISTERS],
+    x: Registers,
     handlers: dispatch::Handlers,
 
     /// Frames and choice points, interleaved.
@@ -140,7 +157,7 @@ impl Engine {
             p: CodeAddr::default(),
             e: Frame::bottom(&stack),
             s: Addr::NULL,
-            x: [MaybeUninit::uninit(); REGISTERS],
+            x: Registers([MaybeUninit::uninit(); REGISTERS]),
             handlers: dispatch::Handlers::default(),
             operators: Operators::standard(&mut atoms),
             flags: flags::Flags::default(),
@@ -177,14 +194,12 @@ impl Engine {
 
     #[inline(always)]
     fn get(&self, register: X) -> Cell {
-        // SAFETY: an `X` is in range, and code reads only registers that have been written.
-        unsafe { self.x.get_unchecked(register.index()).assume_init() }
+        self.x.get(register)
     }
 
     #[inline(always)]
     fn set(&mut self, register: X, value: Cell) {
-        // SAFETY: an `X` is in range.
-        unsafe { self.x.get_unchecked_mut(register.index()).write(value) };
+        self.x.set(register, value);
     }
 
     #[inline(always)]

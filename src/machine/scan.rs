@@ -88,8 +88,13 @@ impl Engine {
         let shape = Shape::of(purpose, self.database[id].functor.arity());
         self.read_goal_keys(shape);
         let generation = self.database.generation();
+        let (heap, registers) = (&self.store.heap, &self.x);
+        let arg = |position| match shape {
+            Shape::Arguments(_) => registers.get(X::new(position)),
+            Shape::Whole => heap.arg(heap.node(heap.deref(registers.get(X::new(0)))), position),
+        };
         let clauses = &mut self.database[id].clauses;
-        let mut cursor = clauses.start(generation, &self.goal_keys);
+        let mut cursor = clauses.start(generation, &self.goal_keys, heap, arg);
         let Some(slot) = clauses.seek(&mut cursor, &self.goal_keys) else {
             return Ok(Flow::Fail);
         };

@@ -46,6 +46,20 @@ fn stored_clauses_are_indexed_on_any_argument() {
 }
 
 #[test]
+fn stored_clauses_are_indexed_inside_compound_arguments() {
+    check(
+        "fill :- forall(between(1, 200, N), ( M is N + 0.5, assertz(seen(at(N, [a, M]))) )).",
+        &[
+            "fill, det(seen(at(7, [a, 7.5]))), det(seen(at(7, _))), det(seen(at(N, [a, 9.5]))), N == 9",
+            "\\+ seen(at(7, [a, 8.5])), \\+ seen(other(7, _)), X = 7, L = [A, 7.5], A = a, det(seen(at(X, L)))",
+            "assertz(seen(at(7, [_|_]))), assertz(seen(_)), asserta(seen(at(_, _))), assertz(seen(7)),
+             findall(x, seen(at(7, [a, 7.5])), [_, _, _, _]), findall(x, seen(at(7, _)), [_, _, _, _])",
+            "Cycle = [a|Cycle], findall(x, seen(at(7, Cycle)), [_, _, _])",
+        ],
+    );
+}
+
+#[test]
 fn a_walk_keeps_its_view_across_compaction() {
     check(
         "fill :- retractall(n(_, _)), forall(between(1, 200, N), ( K is N mod 2, assertz(n(K, N)) )).",

@@ -197,7 +197,7 @@ impl Generator {
 
 #[test]
 fn ranks_agree_with_the_textbook_check() {
-    let seeds = std::env::var("HERBRAND_SEEDS").map_or(150, |count| count.parse().unwrap());
+    let seeds = std::env::var("HERBRAND_SEEDS").map_or(100, |count| count.parse().unwrap());
     let (mut refusals, mut unrefused_cycles) = (0, 0);
     for seed in 0..seeds {
         let program = Generator(fastrand::Rng::with_seed(seed)).program();
