@@ -1,7 +1,7 @@
 //! Input and output of characters, codes, bytes and lines.
 
-use super::text::{Form, code_of};
 use crate::arith::to_big;
+use crate::machine::text::{Form, code_of};
 use crate::machine::{Builtin, Engine, builtins};
 use crate::stream::Content;
 use crate::term::{Cell, Error, Result, atom};

@@ -1,6 +1,6 @@
 //! The classes of `char_type/2` and `code_type/2`.
 
-use super::text::{Form, code_of};
+use crate::machine::text::{Form, code_of};
 use crate::machine::{Builtin, Engine, builtins};
 use crate::syntax::chars;
 use crate::term::{Cell, Error, Result, View, atom};

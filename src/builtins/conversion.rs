@@ -1,6 +1,6 @@
 //! Conversions between atoms, strings, numbers and lists of characters.
 
-use super::text::{Form, code_of};
+use crate::machine::text::{Form, code_of};
 use crate::machine::{Builtin, Engine, builtins};
 use crate::syntax::{SyntaxError, read_number};
 use crate::term::{Cell, Error, Number, Result, View};

@@ -183,24 +183,6 @@ fn predicate_properties(m: &mut Engine, [head, list]: [Cell; 2]) -> Result<bool>
     m.unify_list(list, properties)
 }
 
-impl Engine {
-    /// The predicates that the system and its libraries offer.
-    pub(crate) fn offered_predicates(&mut self) -> Vec<Functor> {
-        let mut functors: Vec<_> = self.library_exports().keys().copied().collect();
-        let entries = self.database.ids().map(|id| &self.database[id]);
-        let system = entries.filter(|entry| {
-            entry.module == Module::SYSTEM && entry.definition != Definition::Undefined
-        });
-        functors.extend(
-            system
-                .map(|entry| entry.functor)
-                .filter(|functor| !self.text(functor.name()).starts_with('$')),
-        );
-        functors.sort_by_key(|functor| (self.text(functor.name()), functor.arity()));
-        functors
-    }
-}
-
 fn visible_predicates(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
     let functors = m.offered_predicates();
     unify_indicators(m, list, functors)

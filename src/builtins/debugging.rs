@@ -1,6 +1,6 @@
 //! The tracer's switches, and the steps that `prolog/lib/tracer.pl` and `messages.pl` need.
 
-use super::text::Form;
+use crate::machine::text::Form;
 use crate::machine::{Builtin, Engine, Message, Port, Severity, builtins};
 use crate::stream::StreamId;
 use crate::term::{Cell, Result, atom};

@@ -1,6 +1,6 @@
 //! Joining texts, and splitting them at separators.
 
-use super::text::{Form, SHORT_TEXT};
+use crate::machine::text::{Form, SHORT_TEXT};
 use crate::machine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Error, ListEnd, Result, Tag, View};
 

@@ -27,7 +27,6 @@ mod slicing;
 mod statistics;
 mod streams;
 mod terms;
-mod text;
 mod write;
 
 use crate::machine::Builtin;

@@ -1,13 +1,11 @@
 //! Reading terms, from streams and from text.
 
 use super::flags::DOUBLE_QUOTES;
-use super::text::Form;
 use crate::machine::arguments::Opt;
+use crate::machine::text::Form;
 use crate::machine::{Builtin, Engine, builtins};
-use crate::stream::{Content, Position, StreamId};
-use crate::syntax::{
-    self, ClauseScanner, ReadOptions, ReadTerm, SyntaxError, Variable, WriteOptions,
-};
+use crate::stream::{Content, Position};
+use crate::syntax::{self, ReadOptions, ReadTerm, SyntaxError, Variable, WriteOptions};
 use crate::term::{Cell, Result, atom};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
@@ -22,27 +20,6 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 };
 
 impl Engine {
-    /// Takes the text of the next clause from an input stream: up to its full stop, or else to the
-    /// end of the stream. It is empty only at the end.
-    pub(crate) fn read_clause_text(&mut self, id: StreamId) -> Result<String> {
-        let options = self.read_options();
-        let mut scanner = ClauseScanner::default();
-        let input = self.streams.input(id)?;
-        input.begin_read();
-        input.take_text(&self.store.heap, |text, next| {
-            let may_end =
-                next == '\n' || (text.ends_with('.') && (next == '%' || next.is_whitespace()));
-            if !may_end {
-                return false;
-            }
-            // The scanner is shown the next character, which stays in the stream.
-            text.push(next);
-            let is_complete = scanner.scan(text, &options).is_some();
-            text.pop();
-            is_complete
-        })
-    }
-
     /// Reads a text that holds one term.
     pub(super) fn parse(&mut self, text: &str, options: &ReadOptions) -> Result<ReadTerm> {
         let (heap, atoms) = (&mut self.store.heap, &mut self.atoms);

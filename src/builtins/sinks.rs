@@ -1,6 +1,6 @@
 //! Where text can go: to a stream, or into a term such as `atom(A)`.
 
-use super::text::Form;
+use crate::machine::text::Form;
 use crate::machine::{Builtin, Engine, builtins};
 use crate::stream::{Content, Output, Port, Stream, StreamId};
 use crate::term::{Cell, Error, Result, atom};

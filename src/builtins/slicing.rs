@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::text::{Form, code_of};
+use crate::machine::text::{Form, code_of};
 use crate::machine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Result, View};
 

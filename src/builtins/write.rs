@@ -1,10 +1,10 @@
 //! Writing terms.
 
 use crate::machine::arguments::Opt;
-use crate::machine::{Builtin, Engine, builtins};
-use crate::stream::{Content, Output, io_failure};
-use crate::syntax::{self, Operators, WriteOptions};
-use crate::term::{Atoms, Cell, Error, Heap, ListEnd, Result, View, atom};
+use crate::machine::{Builtin, Engine, builtins, put_term};
+use crate::stream::Content;
+use crate::syntax::WriteOptions;
+use crate::term::{Cell, Error, ListEnd, Result, atom};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "write" / 1 => |engine, [term]| write(engine, None, term, &WriteOptions::write(), ""),
@@ -19,42 +19,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$write_term" / 3 as "write_term" / 3 => |engine, [stream, term, options]| write_term(engine, Some(stream), term, options),
 };
 
-fn put_term(
-    output: &mut Output,
-    term: Cell,
-    (heap, atoms, operators): (&Heap, &Atoms, &Operators),
-    options: &WriteOptions,
-    give_up: &dyn Fn() -> bool,
-) -> std::io::Result<()> {
-    match heap.view(term) {
-        View::Atom(name) if !options.quoted && !options.full_stop && options.priority > 999 => {
-            return output.put_str(atoms.text(name));
-        }
-        View::Compound(_) if options.max_depth == 0 => {
-            // Each node takes a byte at least, and counting nodes is far quicker than writing them.
-            let exceeds = |limit| !heap.tree_size_at_most(term, limit);
-            let cannot_fit = |limit| exceeds(1 << 16) && heap.is_acyclic(term) && exceeds(limit);
-            if output.limit().is_some_and(cannot_fit) {
-                return Err(std::io::ErrorKind::OutOfMemory.into());
-            }
-        }
-        _ => {}
-    }
-    output.put_formatted(
-        |out| syntax::write_term(out, term, heap, atoms, operators, options),
-        give_up,
-    )
-}
-
 impl Engine {
-    /// The written form of a term, if the memory limit has room for it.
-    pub(crate) fn term_text(&self, term: Cell, options: &WriteOptions) -> Result<String> {
-        let mut output = Output::to_memory(self.text_limit());
-        let tables = (self.heap(), &self.atoms, &self.operators);
-        put_term(&mut output, term, tables, options, &|| false).map_err(io_failure)?;
-        Ok(output.take_text())
-    }
-
     /// The options of `write_term/2`, and the text that they ask for after the term.
     pub(super) fn write_options_arg(&self, list: Cell) -> Result<(WriteOptions, &'static str)> {
         const SPACINGS: &[(&str, bool)] = &[("standard", false), ("next_argument", true)];

@@ -102,6 +102,22 @@ impl Engine {
         &self.libraries.exporters
     }
 
+    /// The predicates that the system and its libraries offer.
+    pub(crate) fn offered_predicates(&mut self) -> Vec<Functor> {
+        let mut functors: Vec<_> = self.library_exports().keys().copied().collect();
+        let entries = self.database.ids().map(|id| &self.database[id]);
+        let system = entries.filter(|entry| {
+            entry.module == Module::SYSTEM && entry.definition != Definition::Undefined
+        });
+        functors.extend(
+            system
+                .map(|entry| entry.functor)
+                .filter(|functor| !self.text(functor.name()).starts_with('$')),
+        );
+        functors.sort_by_key(|functor| (self.text(functor.name()), functor.arity()));
+        functors
+    }
+
     pub(crate) fn load_library(&mut self, library: LibraryId) -> Module {
         if let Some(&module) = self.libraries.loaded.get(&library) {
             return module;

@@ -19,6 +19,8 @@ mod resolve;
 mod scan;
 mod sources;
 mod stack;
+mod term_io;
+pub(crate) mod text;
 mod tracer;
 mod wake;
 mod warnings;
@@ -28,6 +30,7 @@ pub(crate) use clauses::Access;
 pub(crate) use message::{Location, Message, Severity, alternatives, similar};
 pub(crate) use poll::{Bound, Limit};
 pub(crate) use query::{Outcome, Stop};
+pub(crate) use term_io::put_term;
 pub(crate) use tracer::Port;
 #[cfg(feature = "cli")]
 pub(crate) use {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::machine::Engine;
+use super::Engine;
 use crate::syntax::format_float;
 use crate::term::{Cell, Error, ListEnd, Result, Tag, View};
 
@@ -16,7 +16,7 @@ pub(crate) enum Form {
 }
 
 impl Form {
-    pub(super) const NAMES: &[(&str, Self)] = &[
+    pub(crate) const NAMES: &[(&str, Self)] = &[
         ("atom", Self::Atom),
         ("string", Self::String),
         ("codes", Self::Codes),
@@ -25,9 +25,9 @@ impl Form {
 }
 
 /// A capacity that saves most texts from growing.
-pub(super) const SHORT_TEXT: usize = 56;
+pub(crate) const SHORT_TEXT: usize = 56;
 
-pub(super) fn code_of(character: char) -> Cell {
+pub(crate) fn code_of(character: char) -> Cell {
     Cell::int(u32::from(character).into())
 }
 
@@ -68,7 +68,7 @@ impl Engine {
 
     /// What a predicate takes that works on, and makes, text of this form.
     #[inline]
-    pub(super) fn text_for(&self, form: Form, cell: Cell) -> Result<Cow<'_, str>> {
+    pub(crate) fn text_for(&self, form: Form, cell: Cell) -> Result<Cow<'_, str>> {
         match form {
             Form::Atom => self.name_arg(cell),
             _ => self.text_arg(cell),
@@ -76,7 +76,7 @@ impl Engine {
     }
 
     /// The length in characters of `text`, which came from `cell`.
-    pub(super) fn char_count(&self, cell: Cell, text: &str) -> usize {
+    pub(crate) fn char_count(&self, cell: Cell, text: &str) -> usize {
         match self.view(cell) {
             _ if text.is_empty() => 0,
             View::Atom(name) => self.atoms.char_count(name),
@@ -86,7 +86,7 @@ impl Engine {
     }
 
     /// The text of a list of this form, or `None` if it is not instantiated enough to have one.
-    pub(super) fn spelled_arg(&self, form: Form, list: Cell) -> Result<Option<String>> {
+    pub(crate) fn spelled_arg(&self, form: Form, list: Cell) -> Result<Option<String>> {
         match (self.view(list), form) {
             (View::String(string), _) => Ok(Some(self.heap().string_text(string).to_owned())),
             (View::Var(_), _) => Ok(None),
@@ -120,7 +120,7 @@ impl Engine {
     }
 
     /// Only a list has a tail.
-    pub(super) fn make_text_with_tail(
+    pub(crate) fn make_text_with_tail(
         &mut self,
         form: Form,
         text: &str,
@@ -143,7 +143,7 @@ impl Engine {
 
     /// As `make_text`, for a part of the text of an atom or a string.
     #[inline]
-    pub(super) fn make_part(
+    pub(crate) fn make_part(
         &mut self,
         form: Form,
         whole: Cell,
@@ -171,7 +171,7 @@ impl Engine {
     }
 
     /// As `unify_text`, but what is given already may be the same text in another form.
-    pub(super) fn match_text(&mut self, cell: Cell, form: Form, text: &str) -> Result<bool> {
+    pub(crate) fn match_text(&mut self, cell: Cell, form: Form, text: &str) -> Result<bool> {
         match self.deref(cell).is_var() {
             true => self.unify_text(cell, form, text),
             false => Ok(self.text_for(form, cell)? == text),
@@ -179,7 +179,7 @@ impl Engine {
     }
 
     /// The most bytes that text under construction may take, leaving room to make it a term.
-    pub(super) fn text_limit(&self) -> usize {
+    pub(crate) fn text_limit(&self) -> usize {
         self.heap().room() / 4
     }
 }
