@@ -155,9 +155,13 @@ call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
 '$if_not_unify'(X, Y, Verdict) :- ( \+ call(=, X, Y) -> Verdict = true ; Verdict = false ).
 
 nb_current(Name, Value) :-
-    '$globals'(Names),
-    ( atom(Name) -> once('$one_of'(Names, Name)) ; '$one_of'(Names, Name) ),
-    nb_getval(Name, Value).
+    (   atom(Name)
+    ->  true
+    ;   '$globals'(Names),
+        '$one_of'(Names, Name)
+    ),
+    catch(nb_getval(Name, Stored), error(existence_error(variable, _), _), fail),
+    Value = Stored.
 
 % The collector runs at the next call.
 garbage_collect :- '$request_collection', call(true).

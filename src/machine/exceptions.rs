@@ -153,6 +153,10 @@ impl Engine {
             self.cut_to(stop);
             self.backtrack();
             if stop == base {
+                if std::mem::take(&mut self.throwing.out_of_memory) {
+                    // The host may still read the ball, so the next query frees the atoms.
+                    self.request_full_collection();
+                }
                 self.finish(Outcome::Threw(ball));
                 return;
             }

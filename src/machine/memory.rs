@@ -1,7 +1,7 @@
 //! When to collect, and the memory limit.
 //!
 //! The limit applies twice: to the stacks (heap, frames, trail, the answers of `findall/3`), and
-//! to the program (clauses and atoms). So a full database leaves room to clear it.
+//! to the program (clauses, atoms, names of globals). So a full database leaves room to clear it.
 
 use super::Engine;
 use super::collector::Scope;
@@ -119,14 +119,12 @@ impl Engine {
     }
 
     fn stack_bytes(&self) -> usize {
-        self.stack_sizes().iter().sum::<usize>()
-            + self.bags.bytes
-            + self.globals.len() * GLOBAL_BYTES
+        self.stack_sizes().iter().sum::<usize>() + self.bags.bytes
     }
 
-    /// The bytes that clauses and atoms hold.
+    /// The bytes that clauses, atoms and the table of global variables hold.
     pub(crate) fn program_bytes(&self) -> usize {
-        self.database.bytes() + self.atoms.bytes()
+        self.database.bytes() + self.atoms.bytes() + self.globals.len() * GLOBAL_BYTES
     }
 
     /// The most that the stacks and the occurs check's ranks have held, in bytes.

@@ -241,13 +241,16 @@ fn three_algorithms_are_almost_linear_on_the_doubling_chains() {
     let orders: [fn(&mut [String]); 3] =
         [|_| {}, |list| list.reverse(), |list| fastrand::Rng::with_seed(1976).shuffle(list)];
     for algorithm in [Algorithm::Trail, Algorithm::Multiequations, Algorithm::UnionFind] {
-        for reorder in orders {
+        for (reorder, shuffled) in orders.into_iter().zip([false, false, true]) {
             let [small, large] = [500, 4000].map(|n| {
                 let mut equations = chains::equations(n);
                 reorder(&mut equations);
                 steps(equations, algorithm)
             });
-            assert!(large < 12 * small, "{algorithm:?}: {small} steps, then {large}");
+            // A check at each binding walks a piece of the chain whenever two pieces join. In a
+            // random order that is n log n. For comparison, n^1.5 would give 22 and n^2 64.
+            let growth = if shuffled && algorithm == Algorithm::Trail { 14 } else { 9 };
+            assert!(large < growth * small, "{algorithm:?}: {small} steps, then {large}");
         }
     }
 }

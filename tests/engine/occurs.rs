@@ -22,7 +22,7 @@ const HELPERS: &str = "
     stored(X, f(X)).
     ruled(X, Y) :- same(X, f(Y)).
     long(0, Tail, Tail) :- !.
-    long(N, Tail, [N|List]) :- M is N - 1, long(M, Tail, List).
+    long(N, Tail, [N|List]) :- N > 0, M is N - 1, long(M, Tail, List).
 ";
 
 /// Each would make a cyclic term.
