@@ -12,6 +12,7 @@ mod unifier;
 pub(crate) use occurs::CheckCounters;
 pub(crate) use ranks::Ranks;
 pub(crate) use trail::{Trail, TrailEntry, TrailMark};
+pub(crate) use unifier::bind_either;
 
 use crate::term::{Addr, Cell, Heap};
 

@@ -3,7 +3,7 @@
 use std::mem::MaybeUninit;
 
 use super::{CheckMethod, OccursCheck, Store};
-use crate::term::{Addr, Cell, Heap, PairMemo, Result, Tag};
+use crate::term::{Addr, Cell, Functor, Heap, PairMemo, Result, Tag};
 
 /// Argument pairs that remain to be unified.
 #[derive(Clone, Copy)]
@@ -86,8 +86,13 @@ impl Store {
                 Meeting::Same => {}
                 Meeting::Clash => return Some(false),
                 Meeting::Variable(left, right) => {
-                    let (var, value) = self.orient::<false>(left, right);
-                    self.bind_if_plain::<CHECKED>(var, value).then_some(())?;
+                    bind_either(
+                        left,
+                        right,
+                        #[inline(always)]
+                        |var, value| self.bind_if_plain::<CHECKED>(var, value),
+                    )
+                    .then_some(())?;
                 }
                 Meeting::Compounds(args) if nodes < NODES => {
                     nodes += 1;
@@ -139,11 +144,13 @@ impl Store {
                 count: 2,
             })
         } else if left.has(Tag::Structure) && right.has(Tag::Structure) {
-            let (a, b) = (self.heap.node(left), self.heap.node(right));
-            if a.functor != b.functor {
+            let (left, right) = (left.untagged(Tag::Structure), right.untagged(Tag::Structure));
+            let functor = self.heap.get(left);
+            if functor != self.heap.get(right) {
                 return Meeting::Clash;
             }
-            Meeting::Compounds(Siblings { left: a.args, right: b.args, count: a.arity() })
+            let count = Functor::from_cell(functor).arity();
+            Meeting::Compounds(Siblings { left: left.plus(1), right: right.plus(1), count })
         } else if left.has(Tag::Boxed) && right.has(Tag::Boxed) {
             Meeting::Boxes(left, right)
         } else {
@@ -193,20 +200,35 @@ impl Store {
         }
     }
 
-    /// Of two distinct dereferenced terms, one or both variables: which to bind, and to what.
-    /// The younger variable is bound, except that a plain one goes before an attributed one.
+    /// As [`bind_either`] chooses, except that a plain variable goes before an attributed one.
     #[inline(always)]
-    pub(crate) fn orient<const WATCHED: bool>(&self, left: Cell, right: Cell) -> (Addr, Cell) {
-        let (mut var, mut value) = (left, right);
-        if !left.is_var() || (right.is_var() && left.bits() < right.bits()) {
-            (var, value) = (right, left);
+    fn orient<const WATCHED: bool>(&self, left: Cell, right: Cell) -> (Addr, Cell) {
+        let (var, value) = bind_either(left, right, |var, value| (var, value));
+        let attributed = |var: Addr| self.heap.attribute_slot(var).is_some();
+        if WATCHED
+            && self.has_attributes
+            && value.is_var()
+            && attributed(var)
+            && !attributed(value.addr())
+        {
+            return (value.addr(), Cell::var(var));
         }
-        if WATCHED && self.has_attributes && value.is_var() {
-            let attributed = |var: Cell| self.heap.attribute_slot(var.addr()).is_some();
-            if attributed(var) && !attributed(value) {
-                (var, value) = (value, var);
-            }
-        }
-        (var.untagged(Tag::Ref), value)
+        (var, value)
+    }
+}
+
+/// Of two distinct dereferenced terms, one or both variables, gives `bind` the younger variable and
+/// the other term.
+///
+/// Each case has its own copy of `bind`. With one, the address that it stores to would wait for the
+/// comparisons, and hold up the loads that follow.
+#[inline(always)]
+pub(crate) fn bind_either<T>(left: Cell, right: Cell, bind: impl FnOnce(Addr, Cell) -> T) -> T {
+    if !right.is_var() {
+        bind(left.untagged(Tag::Ref), right)
+    } else if !left.is_var() || left.bits() < right.bits() {
+        bind(right.untagged(Tag::Ref), left)
+    } else {
+        bind(left.untagged(Tag::Ref), right)
     }
 }

@@ -7,6 +7,7 @@ use crate::compile::{CodeAddr, SWITCH_ENTRY_UNITS, SwitchEntry, switch_position}
 use crate::machine::Engine;
 use crate::machine::dispatch::{CAREFUL, Cpu, Flow, Mode, PLAIN, Semantics};
 use crate::term::{Cell, Functor, Key, Result, Tag};
+use crate::unify::bind_either;
 
 simple! {
     BindTop { var, term }, cpu => cpu.bind_fresh::<MODE>(var, term.relative_to(cpu.h));
@@ -163,18 +164,24 @@ impl Cpu<'_> {
         } else if !left.is_var() && !right.is_var() {
             if self.clash(left, right) { mismatch } else { Flow::More }
         } else {
-            let (var, value) = self.m.store.orient::<false>(left, right);
-            if MODE == CAREFUL || (MODE != PLAIN && self.needs_check(value)) {
-                return Flow::More;
-            }
-            self.bind::<MODE>(var, value, Flow::Next)
+            bind_either(
+                left,
+                right,
+                #[inline(always)]
+                |var, value| {
+                    if MODE == CAREFUL || (MODE != PLAIN && self.needs_check(value)) {
+                        return Flow::More;
+                    }
+                    self.bind::<MODE>(var, value, Flow::Next)
+                },
+            )
         }
     }
 
     /// Unifies two dereferenced terms, of which one is a variable, under the occurs check.
     #[inline(always)]
     fn bind_checked(&mut self, left: Cell, right: Cell) -> Flow {
-        let (var, value) = self.m.store.orient::<false>(left, right);
+        let (var, value) = bind_either(left, right, |var, value| (var, value));
         if self.m.store.bind_if_plain::<true>(var, value) { Flow::Next } else { Flow::Slow }
     }
 
