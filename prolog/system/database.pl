@@ -40,8 +40,8 @@ current_module(Module) :-
 predicate_property(Qualified, Property) :-
     '$in_module'(Qualified, Module, Head),
     ( nonvar(Head), nonvar(Module) -> true ; current_predicate(_, Module:Head) ),
-    '$predicate_properties'(Module:Head, Properties),
-    ( nonvar(Property) -> once('$one_of'(Properties, Property)) ; '$one_of'(Properties, Property) ).
+    '$predicate_properties'(Module:Head, Property, Properties),
+    '$one_of'(Properties, Property).
 
 '$visible_predicate'(Name, Arity) :- '$visible_predicates'(All), '$one_of'(All, Name/Arity).
 

@@ -7,6 +7,46 @@ use super::convert::{UNDEFINED, checked_float, to_big, to_float, whole};
 use super::{Evaluator, Unary};
 use crate::term::{Error, Heap, Number, Result};
 
+impl Unary {
+    /// The result on a machine integer, for the commonest functions.
+    #[inline(always)]
+    pub(crate) fn on_small(self, x: i64) -> Option<i64> {
+        match self {
+            Self::Negate => x.checked_neg(),
+            Self::Abs => x.checked_abs(),
+            Self::Sign => Some(x.signum()),
+            Self::BitNot => Some(!x),
+            Self::Plus | Self::Integer | Self::Truncate => Some(x),
+            _ => None,
+        }
+    }
+
+    /// The function itself, if it takes any number as a float and gives a float.
+    #[inline]
+    pub(crate) fn as_real(self) -> Option<fn(f64) -> f64> {
+        Some(match self {
+            Self::Float => |x| x,
+            Self::IntegerPart => f64::trunc,
+            Self::FractionalPart => f64::fract,
+            Self::Sqrt => f64::sqrt,
+            Self::Exp => f64::exp,
+            Self::Sin => f64::sin,
+            Self::Cos => f64::cos,
+            Self::Tan => f64::tan,
+            Self::Asin => f64::asin,
+            Self::Acos => f64::acos,
+            Self::Atan => f64::atan,
+            Self::Acot => |x| x.recip().atan(),
+            Self::Sinh => f64::sinh,
+            Self::Cosh => f64::cosh,
+            Self::Tanh => f64::tanh,
+            Self::Asinh => f64::asinh,
+            Self::Acosh => f64::acosh,
+            _ => return None,
+        })
+    }
+}
+
 impl Evaluator {
     pub(crate) fn unary(&mut self, op: Unary, x: Number, heap: &mut Heap) -> Result<Number> {
         use Number::{Float, Int};
@@ -19,12 +59,12 @@ impl Evaluator {
             integer => Ok(integer),
         };
         match (op, &x) {
+            (_, &Int(x)) if let Some(result) = op.on_small(x) => Ok(Int(result)),
+            _ if let Some(function) = op.as_real() => real(function),
             (Unary::Plus, _) => Ok(x),
             (Unary::Negate, &Float(x)) => Ok(Float(-x)),
-            (Unary::Negate, &Int(x)) if x != i64::MIN => Ok(Int(-x)),
             (Unary::Negate, _) => Ok((-to_big(x, heap)?).into()),
             (Unary::Abs, &Float(x)) => Ok(Float(x.abs())),
-            (Unary::Abs, &Int(x)) if x != i64::MIN => Ok(Int(x.abs())),
             (Unary::Abs, _) => Ok(to_big(x, heap)?.abs().into()),
             (Unary::Sign, &Float(x)) => Ok(Float(if x == 0.0 { x } else { x.signum() })),
             (Unary::Sign, _) => Ok(Int(x.compare(&Int(0)) as i64)),
@@ -42,28 +82,12 @@ impl Evaluator {
             (Unary::Round, _) => rounded(x, round_half_up),
             (Unary::Ceiling, _) => rounded(x, f64::ceil),
             (Unary::Floor, _) => rounded(x, f64::floor),
-            (Unary::Float, _) => real(|x| x),
-            (Unary::IntegerPart, _) => real(f64::trunc),
-            (Unary::FractionalPart, _) => real(f64::fract),
-            (Unary::Sqrt, _) => real(f64::sqrt),
-            (Unary::Exp, _) => real(f64::exp),
             (Unary::Log, _) => logarithm(&x, f64::ln).map(Float),
             (Unary::Log2, _) => logarithm(&x, f64::log2).map(Float),
             (Unary::Log10, _) => logarithm(&x, f64::log10).map(Float),
-            (Unary::Sin, _) => real(f64::sin),
-            (Unary::Cos, _) => real(f64::cos),
-            (Unary::Tan, _) => real(f64::tan),
             (Unary::Cot, _) => real(|x| x.tan().recip()).or(Err(UNDEFINED)),
-            (Unary::Asin, _) => real(f64::asin),
-            (Unary::Acos, _) => real(f64::acos),
-            (Unary::Atan, _) => real(f64::atan),
-            (Unary::Acot, _) => real(|x| x.recip().atan()),
-            (Unary::Sinh, _) => real(f64::sinh),
-            (Unary::Cosh, _) => real(f64::cosh),
-            (Unary::Tanh, _) => real(f64::tanh),
-            (Unary::Asinh, _) => real(f64::asinh),
-            (Unary::Acosh, _) => real(f64::acosh),
             (Unary::Atanh, _) => real(f64::atanh).or(Err(UNDEFINED)),
+            _ => unreachable!("{op:?} is a real function"),
         }
     }
 

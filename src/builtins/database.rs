@@ -1,5 +1,7 @@
 //! Changing the program, declaring predicates, and asking about them.
 
+use std::slice;
+
 use crate::compile::operand::PredicateId;
 use crate::compile::{Module, Origin, strip_module};
 use crate::database::{Definition, is_iso};
@@ -28,7 +30,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         m.declare_meta(id, head)
     }),
     "$predicates" / 4 as "current_predicate" / 1 => predicates,
-    "$predicate_properties" / 2 as "predicate_property" / 2 => predicate_properties,
+    "$predicate_properties" / 3 as "predicate_property" / 2 => predicate_properties,
     "$visible_predicates" / 1 => visible_predicates,
 };
 
@@ -132,55 +134,89 @@ fn unify_indicators(m: &mut Engine, list: Cell, functors: Vec<Functor>) -> Resul
     m.unify_list(list, indicators)
 }
 
-/// The list is empty for a predicate that does not exist.
-fn predicate_properties(m: &mut Engine, [head, list]: [Cell; 2]) -> Result<bool> {
+const PROPERTIES: [&str; 16] = [
+    "defined",
+    "visible",
+    "dynamic",
+    "static",
+    "built_in",
+    "system",
+    "library",
+    "iso",
+    "multifile",
+    "discontiguous",
+    "exported",
+    "number_of_clauses",
+    "imported_from",
+    "meta_predicate",
+    "file",
+    "line_count",
+];
+
+/// Those with the name of `wanted`, or all if that is unbound. An unknown predicate has none.
+fn predicate_properties(m: &mut Engine, [head, wanted, list]: [Cell; 3]) -> Result<bool> {
     let (module, head) = strip_module(m.heap(), m.context, head)?;
     let Some(id) = m.lookup(module, m.callable_arg(head)?) else {
         return m.unify(list, Cell::NIL);
     };
-    let predicate = &m.database[id];
-    let (home, is_dynamic) = (predicate.module, predicate.definition == Definition::Dynamic);
-    let exported =
-        m.database.modules.get(&home).is_some_and(|info| info.exports.contains(&predicate.functor));
-    let flags = [
-        ("defined", true),
-        ("visible", true),
-        ("dynamic", is_dynamic),
-        ("static", !is_dynamic),
-        ("built_in", home == Module::SYSTEM),
-        ("system", home == Module::SYSTEM),
-        ("library", home != Module::SYSTEM && m.database.is_built_in(home)),
-        (
-            "iso",
-            home == Module::SYSTEM
-                && is_iso(m.text(predicate.functor.name()), predicate.functor.arity()),
-        ),
-        ("multifile", predicate.multifile),
-        ("discontiguous", predicate.discontiguous),
-        ("exported", exported),
-    ];
-    let mut values = Vec::new();
-    if predicate.has_clauses() && !m.database.is_built_in(home) {
-        values.push(("number_of_clauses", Cell::count(predicate.clauses.count())));
+    let wanted = m.heap().as_callable(wanted).map(|(functor, _)| functor.name());
+    let names = match wanted.map(|name| m.text(name)) {
+        Some(wanted) => PROPERTIES.iter().find(|&&name| name == wanted).map(slice::from_ref),
+        None => Some(&PROPERTIES[..]),
+    };
+    let mut properties = Vec::new();
+    for name in names.unwrap_or_default() {
+        properties.extend(property(m, module, id, name)?);
     }
-    if home != module && home != Module::SYSTEM {
-        let name = m.atoms.text(home.0).trim_start_matches("$library:").to_owned();
-        values.push(("imported_from", m.atoms.intern(&name).into()));
-    }
-    if let Some(meta) = &predicate.meta {
-        values.push(("meta_predicate", m.store.heap.load(&meta.0)?));
-    }
-    let origin = predicate.clauses.slots().next().map(|slot| predicate.clauses[slot].origin);
-    if let Some((origin, file)) =
-        origin.and_then(|origin| Some((origin, m.database.files.get(origin.file)?)))
-    {
-        values.push(("file", m.atoms.intern(&file.name).into()));
-        values.push(("line_count", Cell::count(line_column(&file.text, origin.offset as usize).0)));
-    }
-    let mut properties: Vec<_> =
-        flags.into_iter().filter(|&(_, holds)| holds).map(|(name, _)| m.atom(name)).collect();
-    properties.extend(values.into_iter().map(|(name, value)| m.structure(name, [value])));
     m.unify_list(list, properties)
+}
+
+/// The property of this name, if the predicate has it when seen from `module`.
+fn property(m: &mut Engine, module: Module, id: PredicateId, name: &str) -> Result<Option<Cell>> {
+    let (database, predicate) = (&m.database, &m.database[id]);
+    let (home, functor) = (predicate.module, predicate.functor);
+    let holds = match name {
+        "defined" | "visible" => true,
+        "dynamic" => predicate.definition == Definition::Dynamic,
+        "static" => predicate.definition != Definition::Dynamic,
+        "built_in" | "system" => home == Module::SYSTEM,
+        "library" => home != Module::SYSTEM && database.is_built_in(home),
+        "iso" => home == Module::SYSTEM && is_iso(m.text(functor.name()), functor.arity()),
+        "multifile" => predicate.multifile,
+        "discontiguous" => predicate.discontiguous,
+        "exported" => database.modules.get(&home).is_some_and(|own| own.exports.contains(&functor)),
+        _ => {
+            let value = property_value(m, module, id, name)?;
+            return Ok(value.map(|value| m.structure(name, [value])));
+        }
+    };
+    Ok(holds.then(|| m.atom(name)))
+}
+
+fn property_value(
+    m: &mut Engine,
+    module: Module,
+    id: PredicateId,
+    name: &str,
+) -> Result<Option<Cell>> {
+    let predicate = &m.database[id];
+    let (home, clauses) = (predicate.module, &predicate.clauses);
+    let origin = clauses.slots().next().map(|slot| clauses[slot].origin).unwrap_or_default();
+    Ok(match (name, m.database.files.get(origin.file), &predicate.meta) {
+        ("number_of_clauses", ..) if predicate.has_clauses() && !m.database.is_built_in(home) => {
+            Some(Cell::count(clauses.count()))
+        }
+        ("imported_from", ..) if home != module && home != Module::SYSTEM => {
+            let name = m.atoms.text(home.0).trim_start_matches("$library:").to_owned();
+            Some(m.atom(&name))
+        }
+        ("meta_predicate", _, Some(meta)) => Some(m.store.heap.load(&meta.0)?),
+        ("file", Some(file), _) => Some(m.atoms.intern(&file.name).into()),
+        ("line_count", Some(file), _) => {
+            Some(Cell::count(line_column(&file.text, origin.offset as usize).0))
+        }
+        _ => None,
+    })
 }
 
 fn visible_predicates(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {

@@ -4,8 +4,6 @@
 //! that were alive when it began. A walk by an index merges two of its chains: that of its key,
 //! and that of the clauses with no key.
 
-use std::num::NonZeroUsize;
-
 use super::index::{Chain, Index, Probe};
 use crate::compile::{CodeAddr, Origin};
 use crate::term::{Cell, Functor, Heap, Key, Record, Tag, atom};
@@ -37,7 +35,8 @@ impl Slot {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ClauseCode {
-    NotCompiled,
+    /// With the number of times that it has been interpreted.
+    NotCompiled(u8),
     Compiled(CodeAddr),
     /// Too large to compile.
     Interpreted,
@@ -50,14 +49,14 @@ pub(crate) struct Clause {
     /// The generation that added it, negated if at the front. Clauses are in this order.
     order: i64,
     erased: Generation,
-    /// A [`ClauseCode`] in one word: a code address is even.
-    code: Option<NonZeroUsize>,
+    /// A [`ClauseCode`] in one word: no code lies at either end of the address space.
+    code: u64,
 }
 
 impl Clause {
     pub(super) fn new(record: Record, origin: Origin, added: Generation, at_front: bool) -> Self {
         let order = if at_front { -added.0 } else { added.0 };
-        Self { record, origin, order, erased: Generation::NEVER, code: None }
+        Self { record, origin, order, erased: Generation::NEVER, code: 0 }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -78,20 +77,18 @@ impl Clause {
 
     #[inline]
     pub(crate) fn code(&self) -> ClauseCode {
-        match self.code {
-            None => ClauseCode::NotCompiled,
-            Some(NonZeroUsize::MIN) => ClauseCode::Interpreted,
-            Some(word) => {
-                ClauseCode::Compiled(CodeAddr::from_word(Cell::from_bits(word.get() as u64)))
-            }
+        match u8::try_from(self.code) {
+            Ok(tries) => ClauseCode::NotCompiled(tries),
+            _ if self.code == u64::MAX => ClauseCode::Interpreted,
+            _ => ClauseCode::Compiled(CodeAddr::from_word(Cell::from_bits(self.code))),
         }
     }
 
     pub(crate) fn set_code(&mut self, code: ClauseCode) {
         self.code = match code {
-            ClauseCode::NotCompiled => None,
-            ClauseCode::Interpreted => Some(NonZeroUsize::MIN),
-            ClauseCode::Compiled(start) => NonZeroUsize::new(start.to_word().bits() as usize),
+            ClauseCode::NotCompiled(tries) => tries.into(),
+            ClauseCode::Interpreted => u64::MAX,
+            ClauseCode::Compiled(start) => start.to_word().bits(),
         };
     }
 

@@ -21,6 +21,7 @@ pub(crate) use predicate::{Definition, Predicate, Primitive};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::predicate::Steadiness;
 use crate::compile::operand::{LinkAddr, PredicateId};
 use crate::compile::{FileId, FreshArgs, Linker, MAX_REGISTER_ARITY, Meaning, Module, Origin};
 use crate::term::{Atom, Functor, Record};
@@ -179,7 +180,16 @@ impl Database {
     }
 
     fn clauses_changed(&mut self, id: PredicateId) {
-        if self[id].definition == Definition::Static {
+        if self[id].compiles_whole() {
+            self.relink(id);
+        }
+        self[id].steadiness = Steadiness::Calls(0);
+    }
+
+    /// Counts a call that walks the clauses. After many without a change, they are compiled.
+    #[inline]
+    pub(crate) fn count_call(&mut self, id: PredicateId) {
+        if self[id].count_call() {
             self.relink(id);
         }
     }

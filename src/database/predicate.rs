@@ -26,6 +26,14 @@ pub(crate) enum Primitive {
     Scan(Purpose),
 }
 
+/// How a predicate's calls have gone since its clauses last changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Steadiness {
+    Calls(u32),
+    /// It is worth compiling as a whole. That code is a snapshot, as the logical update view wants.
+    Steady,
+}
+
 pub(crate) struct Predicate {
     pub(crate) module: Module,
     pub(crate) functor: Functor,
@@ -38,6 +46,9 @@ pub(crate) struct Predicate {
     pub(crate) discontiguous: bool,
     /// The file that last gave it a clause.
     pub(crate) file: FileId,
+    pub(super) steadiness: Steadiness,
+    /// How many of its rules have been compiled one by one.
+    pub(crate) rules_compiled: usize,
     /// Boxed, since compiled code holds their addresses.
     #[expect(clippy::vec_box)]
     pub(super) links: Vec<Box<Link>>,
@@ -56,6 +67,8 @@ impl Predicate {
             multifile: false,
             discontiguous: false,
             file: FileId::NONE,
+            steadiness: Steadiness::Calls(0),
+            rules_compiled: 0,
             links: Vec::new(),
             aliases: Vec::new(),
         }
@@ -63,6 +76,35 @@ impl Predicate {
 
     pub(crate) fn has_clauses(&self) -> bool {
         matches!(self.definition, Definition::Static | Definition::Dynamic)
+    }
+
+    /// May its code be made from all of its clauses at once? A change to them discards that code.
+    pub(crate) fn compiles_whole(&self) -> bool {
+        self.definition == Definition::Static || self.steadiness == Steadiness::Steady
+    }
+
+    /// Counts a call that walks its clauses. Tells whether this has made it steady.
+    #[inline]
+    pub(super) fn count_call(&mut self) -> bool {
+        const PERIOD: u32 = 1024;
+        /// With more, the database's indexes are as good as compiled switches.
+        const MAX_CLAUSES: usize = 32;
+        /// Calls so many cost several times what compiling a cell does.
+        const CALLS_PER_CELL: usize = 64;
+        let Steadiness::Calls(calls) = &mut self.steadiness else {
+            return false;
+        };
+        *calls = calls.wrapping_add(1);
+        let clauses = &self.clauses;
+        let cells =
+            || clauses.slots().map(|slot| clauses[slot].record.cells().len()).sum::<usize>();
+        let steady = calls.is_multiple_of(PERIOD)
+            && (1..=MAX_CLAUSES).contains(&clauses.count())
+            && *calls as usize >= CALLS_PER_CELL * cells();
+        if steady {
+            self.steadiness = Steadiness::Steady;
+        }
+        steady
     }
 
     /// The patterns of fresh arguments with which compiled code calls it.

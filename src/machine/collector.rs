@@ -44,13 +44,35 @@ impl Bitmap {
         new
     }
 
+    fn insert_run(&mut self, first: Addr, count: usize) {
+        let mut index = first.above(self.start);
+        let end = index + count;
+        while index < end {
+            let length = (end - index).min(64 - index % 64);
+            self.words[index / 64] |= u64::MAX >> (64 - length) << (index % 64);
+            index += length;
+        }
+    }
+
+    /// Visits the cells in order. `visit` gives the number of following ones to pass over.
     #[inline(always)]
-    fn for_each(&self, mut visit: impl FnMut(Addr)) {
-        for (position, &word) in self.words.iter().enumerate() {
-            let mut rest = word;
-            while rest != 0 {
-                visit(self.start.plus(position * 64 + rest.trailing_zeros() as usize));
-                rest &= rest - 1;
+    fn for_each(&self, mut visit: impl FnMut(Addr) -> usize) {
+        let (mut position, mut rest) = (0, self.words[0]);
+        loop {
+            while rest == 0 {
+                position += 1;
+                let Some(&word) = self.words.get(position) else {
+                    return;
+                };
+                rest = word;
+            }
+            let index = position * 64 + rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            let skipped = visit(self.start.plus(index));
+            if skipped > 0 {
+                let next = index + 1 + skipped;
+                position = next / 64;
+                rest = self.words[position] & u64::MAX << (next % 64);
             }
         }
     }
@@ -80,8 +102,7 @@ impl Marker {
                 _ if !self.live.insert(addr) => continue,
                 Tag::Structure => (addr.plus(1), Functor::from_cell(heap.get(addr)).arity()),
                 _ => {
-                    (1..=heap.get(addr).box_words())
-                        .for_each(|word| _ = self.live.insert(addr.plus(word)));
+                    self.live.insert_run(addr.plus(1), heap.get(addr).box_words());
                     continue;
                 }
             };
@@ -166,8 +187,10 @@ impl Engine {
         for register in (0..arity).map(X::new) {
             self.set(register, forward.cell(self.get(register)));
         }
-        stack_roots
-            .for_each(|addr| StackCell::at(addr).set(forward.cell(StackCell::at(addr).get())));
+        stack_roots.for_each(|addr| {
+            StackCell::at(addr).set(forward.cell(StackCell::at(addr).get()));
+            0
+        });
         self.globals.values_mut().for_each(|cell| *cell = forward.cell(*cell));
         for addr in old_roots {
             self.store.heap.set(addr, forward.cell(self.heap().get(addr)));
@@ -281,18 +304,17 @@ impl Engine {
     fn slide(&mut self, forward: &Forwarding) {
         let (heap, ranks) = (&mut self.store.heap, &mut self.store.ranks);
         let mut to = forward.live.start;
-        let mut raw_until = Addr::NULL;
         forward.live.for_each(|from| {
-            let mut cell = heap.get(from);
-            if from >= raw_until {
-                if cell.has(Tag::Header) {
-                    raw_until = from.plus(1 + cell.box_words());
-                }
-                cell = forward.cell(cell);
-            }
-            heap.set(to, cell);
+            let cell = heap.get(from);
+            heap.set(to, forward.cell(cell));
             ranks.slide(from, to);
-            to = to.plus(1);
+            let words = if cell.has(Tag::Header) { cell.box_words() } else { 0 };
+            if words > 0 {
+                heap.move_cells(from.plus(1), to.plus(1), words);
+                ranks.forget(to.plus(1), words);
+            }
+            to = to.plus(1 + words);
+            words
         });
     }
 }

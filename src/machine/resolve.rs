@@ -7,7 +7,8 @@ use super::{Engine, Message};
 use crate::compile::instruction::{self, *};
 use crate::compile::operand::{LinkAddr, Live, MAX_BUILTIN_ARITY, PredicateId, X, Y};
 use crate::compile::{
-    Assembly, CodeAddr, Compiler, Declined, FreshArgs, Linker, Module, Options, Site, Source,
+    Assembly, CodeAddr, Compiler, Declined, FreshArgs, Linker, Module, Options, Origin, Site,
+    Source,
 };
 use crate::database::{ClauseCode, Definition, Link, Primitive, Slot};
 use crate::term::{Cell, Error, Functor, Result, atom};
@@ -118,7 +119,7 @@ impl Engine {
     ) -> Result<Assembly> {
         let predicate = &self.database[id];
         let scan = Assembly::of([Scan { predicate: id }.into()]);
-        if predicate.definition != Definition::Static
+        if !predicate.compiles_whole()
             || !(1..=MAX_COMPILED_CLAUSES).contains(&predicate.clauses.count())
         {
             return Ok(scan);
@@ -138,8 +139,24 @@ impl Engine {
         Ok(self.compiling(id, &[slot], |compiler, sources| compiler.clause(&sources[0]))?.ok())
     }
 
+    /// Compiles a rule that has been interpreted `tries` times, if that is likely to pay.
     #[cold]
-    pub(super) fn install_clause(&mut self, id: PredicateId, slot: Slot) -> Result<ClauseCode> {
+    pub(super) fn install_clause(
+        &mut self,
+        id: PredicateId,
+        slot: Slot,
+        tries: u8,
+    ) -> Result<ClauseCode> {
+        // Only compiled code shows in a backtrace, so only rules asserted in bulk must earn it.
+        const BULK: usize = 100;
+        const TRIES: u8 = 12;
+        let predicate = &mut self.database[id];
+        let asserted = predicate.clauses[slot].origin == Origin::default();
+        if asserted && predicate.rules_compiled >= BULK && tries < TRIES {
+            predicate.clauses[slot].set_code(ClauseCode::NotCompiled(tries + 1));
+            return Ok(ClauseCode::Interpreted);
+        }
+        predicate.rules_compiled += 1;
         let assembly = self.compile_clause(id, slot)?;
         let code = assembly.map_or(ClauseCode::Interpreted, |code| {
             ClauseCode::Compiled(self.database.code.install(code.finish()))

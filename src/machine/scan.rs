@@ -167,7 +167,7 @@ impl Engine {
             && is_rule
         {
             let code = match clause.code() {
-                ClauseCode::NotCompiled => self.install_clause(id, slot)?,
+                ClauseCode::NotCompiled(tries) => self.install_clause(id, slot, tries)?,
                 code => code,
             };
             if let ClauseCode::Compiled(start) = code {

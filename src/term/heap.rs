@@ -147,6 +147,14 @@ impl Heap {
         cell
     }
 
+    /// Copies cells as they are. The two runs may overlap.
+    #[inline]
+    pub(crate) fn move_cells(&mut self, from: Addr, to: Addr, count: usize) {
+        assert!(self.base() <= from.min(to) && from.max(to).plus(count) <= self.top);
+        // SAFETY: both runs are in use.
+        unsafe { to.pointer::<Cell>().copy_from(from.pointer(), count) }
+    }
+
     #[inline]
     pub(crate) fn view(&self, cell: Cell) -> View {
         let cell = self.deref(cell);

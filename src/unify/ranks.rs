@@ -151,14 +151,20 @@ impl Ranks {
         }
     }
 
+    /// Forgets cells to which no ranked cell points.
+    #[inline]
+    pub(crate) fn forget(&mut self, first: Addr, count: usize) {
+        if first < self.top {
+            // SAFETY: as in `depth`.
+            unsafe { self.entry(first).write_bytes(0, count.min(self.top.above(first))) };
+        }
+    }
+
     /// Forgets the cells from `addr` up, which are being freed.
     #[inline]
     pub(crate) fn forget_from(&mut self, addr: Addr) {
-        if addr < self.top {
-            // SAFETY: as in `depth`.
-            unsafe { self.entry(addr).write_bytes(0, self.top.above(addr)) };
-            self.top = addr;
-        }
+        self.forget(addr, usize::MAX);
+        self.top = self.top.min(addr);
     }
 
     pub(crate) fn forget_all(&mut self) {

@@ -153,3 +153,73 @@ fn the_listing_shows_each_version_of_a_predicate() {
     assert!(general.contains("get_list x2") && general.contains("verify"), "{general}");
     assert!(fresh.contains("bind_top x2") && !fresh.contains("get_list x2"), "{fresh}");
 }
+
+#[test]
+fn a_steady_dynamic_predicate_is_compiled_and_keeps_the_logical_update_view() {
+    let program = "
+        :- dynamic(colour/1).
+        colour(red). colour(green).
+        heat :- forall(between(1, 5000, _), colour(red)).
+        is_scanned :- with_output_to(atom(Code), wam_listing(colour/1)), sub_atom(Code, _, _, _, scan).";
+    let mut machine = load(Machine::builder(), program).0;
+    for goal in [
+        "is_scanned, heat, \\+ is_scanned",
+        "findall(C, (colour(C), assertz(colour(new(C))), garbage_collect), [red, green]), is_scanned",
+        "heat, findall(C, colour(C), [red, green, new(red), new(green)])",
+        "findall(C, (colour(C), retractall(colour(new(_)))), [_, _, _, _]), \\+ colour(new(_))",
+        "heat, clause(colour(green), true), retract(colour(green)), \\+ colour(green)",
+        "heat, abolish(colour/1), catch((colour(_), fail), error(existence_error(_, _), _), true)",
+    ] {
+        prove(&mut machine, goal);
+    }
+}
+
+#[test]
+fn rules_asserted_in_bulk_mean_the_same_before_and_after_they_are_compiled() {
+    check(
+        "fill :- forall(between(1, 150, N),
+                        ( assertz((step(N, X) :- member(X, [1, 2, 3]), X > N mod 2, !)),
+                          assertz(step(N, cut_off)) )).
+         right(N) :- Least is N mod 2 + 1, findall(X, step(N, X), [Least]).",
+        &["fill, forall(between(1, 150, N), right(N)), forall(between(1, 30, _), right(149))"],
+    );
+}
+
+#[test]
+fn compiled_arithmetic_agrees_with_the_evaluator() {
+    let functions = [
+        "X + Y",
+        "X - Y",
+        "X * Y",
+        "X / Y",
+        "X + 1",
+        "max(X, Y)",
+        "-X",
+        "abs(X)",
+        "sign(X)",
+        "\\ X",
+        "truncate(X)",
+        "float(X)",
+        "sqrt(X)",
+        "exp(X)",
+        "asin(X)",
+        "atanh(X)",
+    ];
+    let goals = functions.map(|function| format!("Z is {function}"));
+    let tests = ["X < Y", "X =:= Y", "X =\\= Y", "X >= 2", "2 >= X"].map(str::to_owned);
+    for goal in goals.iter().chain(&tests) {
+        let program = format!(
+            "compiled(X, Y, Z) :- {goal}.
+             interpreted(X, Y, Z) :- as_data(({goal}), Goal), Goal.
+             as_data(Goal, Goal).
+             outcome(Goal, Z, Result) :-
+                 catch(( Goal -> Result = yes(Z) ; Result = no ), error(Result, _), true).
+             value(X) :- member(E, [0, 2, -3, 0.0, -0.0, 2.0, 0.1, 1.0e308, 5.0e-324, 2^53 + 1,
+                                    2.0^53, -(2^60), 2^60 - 1, 2^70]), X is E."
+        );
+        let agree = "forall((value(X), value(Y)),
+                            ( outcome(compiled(X, Y, A), A, Fast),
+                              outcome(interpreted(X, Y, B), B, Slow), Fast =@= Slow ))";
+        prove(&mut load(Machine::builder(), &program).0, agree);
+    }
+}

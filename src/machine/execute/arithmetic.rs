@@ -1,4 +1,5 @@
-//! Arithmetic. Small integers are handled as tagged cells; the evaluator does the rest.
+//! Arithmetic. Small integers are handled as tagged cells, then come floats; the evaluator does
+//! the rest.
 
 use super::test;
 use crate::arith::Binary;
@@ -6,9 +7,10 @@ use crate::compile::instruction::*;
 use crate::compile::operand::{Label, Relation, X};
 use crate::machine::Engine;
 use crate::machine::dispatch::{Cpu, Flow, Mode, Semantics};
-use crate::term::{Cell, Heap, Number, Result, Tag, View};
+use crate::term::{BoxKind, Cell, Heap, Number, Result, Tag};
 
 const INT_TAG: i64 = Tag::Int as i64;
+const FLOAT_HEADER: Cell = Cell::header(BoxKind::Float, Cell::SIZE);
 const IS: Option<(&str, usize)> = Some(("is", 2));
 
 impl Cpu<'_> {
@@ -45,33 +47,68 @@ impl Cpu<'_> {
     fn set_tagged(&mut self, to: X, bits: Option<i64>) -> Flow {
         bits.map_or(Flow::Slow, |bits| self.set(to, Cell::from_bits(bits as u64)))
     }
-}
 
-/// Applies a function of two small integers to their tagged forms.
-#[inline(always)]
-fn untagged(left: i64, right: i64, function: Binary) -> Option<i64> {
-    Some(function.on_small(left >> 3, right >> 3)?.checked_mul(8)? | INT_TAG)
-}
+    /// A float, or an integer that a float holds exactly.
+    #[inline(always)]
+    fn real(&self, term: Cell) -> Option<f64> {
+        let term = self.m.deref(term);
+        if let Some(value) = term.as_int() {
+            return (value.unsigned_abs() >> f64::MANTISSA_DIGITS == 0).then_some(value as f64);
+        }
+        (term.has(Tag::Boxed) && self.cell(term.untagged(Tag::Boxed)) == FLOAT_HEADER)
+            .then(|| f64::from_bits(self.cell(term.untagged(Tag::Boxed).plus(1)).bits()))
+    }
 
-/// The commonest operations on floats and big integers, where they need no evaluator.
-#[inline]
-fn shortcut(heap: &mut Heap, function: Binary, left: Cell, right: Cell) -> Option<Cell> {
-    let floats = match (heap.view(left), heap.view(right)) {
-        (View::Float(left), View::Float(right)) => Some((left, right)),
-        (View::Float(left), View::Int(right)) => Some((left, right as f64)),
-        (View::Int(left), View::Float(right)) => Some((left as f64, right)),
-        _ => None,
-    };
-    if let Some((left, right)) = floats {
+    /// Leaves to the evaluator a result that may be an error.
+    #[inline(always)]
+    fn set_float(&mut self, to: X, result: Option<f64>) -> Flow {
+        match result {
+            Some(result) if result.is_finite() && self.h <= self.m.heap_trigger => {
+                self.set(to, Cell::pointing(Tag::Boxed, self.h));
+                self.write(FLOAT_HEADER);
+                self.write(Cell::from_bits(result.to_bits()))
+            }
+            _ => Flow::Slow,
+        }
+    }
+
+    /// The operands are not both small integers.
+    #[inline(always)]
+    fn apply_to_reals(&mut self, to: X, function: Binary, left: X, right: Cell) -> Flow {
+        let (Some(left), Some(right)) = (self.real(self.get(left)), self.real(right)) else {
+            return Flow::Slow;
+        };
         let result = match function {
             Binary::Add => left + right,
             Binary::Subtract => left - right,
             Binary::Multiply => left * right,
             Binary::Divide => left / right,
-            _ => return None,
+            _ => return Flow::Slow,
         };
-        return result.is_normal().then(|| heap.float(result));
+        self.set_float(to, Some(result))
     }
+
+    #[inline(always)]
+    fn compare_reals(&self, left: X, relation: Relation, right: Cell, otherwise: Label) -> Flow {
+        let order = || self.real(self.get(left))?.partial_cmp(&self.real(right)?);
+        order().map_or(Flow::Slow, |order| test(relation.holds(order), otherwise))
+    }
+}
+
+/// Applies a function of two small integers to their tagged forms.
+#[inline(always)]
+fn untagged(left: i64, right: i64, function: Binary) -> Option<i64> {
+    to_tagged(function.on_small(left >> 3, right >> 3)?)
+}
+
+#[inline(always)]
+fn to_tagged(value: i64) -> Option<i64> {
+    Some(value.checked_mul(8)? | INT_TAG)
+}
+
+/// The commonest operations on big integers, where they need no evaluator.
+#[inline]
+fn shortcut(heap: &mut Heap, function: Binary, left: Cell, right: Cell) -> Option<Cell> {
     match function {
         Binary::Add | Binary::Subtract => {
             heap.add_integers(left, right, function == Binary::Subtract)
@@ -132,10 +169,16 @@ macro_rules! binary {
             #[inline(always)]
             fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
                 let Some(($left, $right)) = cpu.both_tagged(self.left, self.right) else {
-                    return Flow::Slow;
+                    return Flow::More;
                 };
                 let $this = self;
                 cpu.set_tagged(self.to, $small)
+            }
+
+            #[inline(always)]
+            fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+                let $this = self;
+                cpu.apply_to_reals(self.to, $function, self.left, cpu.get(self.right))
             }
 
             fn complete(self, m: &mut Engine) -> Result<Flow> {
@@ -163,7 +206,13 @@ impl Semantics for AddConst {
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let addend = self.right.bits() as i64 - INT_TAG;
-        cpu.set_tagged(self.to, cpu.tagged(self.left).and_then(|left| left.checked_add(addend)))
+        let left = cpu.tagged(self.left);
+        left.map_or(Flow::More, |left| cpu.set_tagged(self.to, left.checked_add(addend)))
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        cpu.apply_to_reals(self.to, Binary::Add, self.left, self.right)
     }
 
     fn complete(self, m: &mut Engine) -> Result<Flow> {
@@ -192,6 +241,20 @@ impl Semantics for Evaluate {
 }
 
 impl Semantics for ApplyUnary {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        match cpu.tagged(self.from).and_then(|bits| self.function.on_small(bits >> 3)) {
+            Some(result) => cpu.set_tagged(self.to, to_tagged(result)),
+            None => Flow::More,
+        }
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let result = || Some(self.function.as_real()?(cpu.real(cpu.get(self.from))?));
+        cpu.set_float(self.to, result())
+    }
+
     fn complete(self, m: &mut Engine) -> Result<Flow> {
         let operand = m.number_in(m.get(self.from))?;
         let result = m.evaluator.unary(self.function, operand, &mut m.store.heap)?;
@@ -208,8 +271,13 @@ impl Semantics for IfCompare {
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         match cpu.both_tagged(self.left, self.right) {
             Some((left, right)) => test(self.relation.holds(left.cmp(&right)), self.otherwise),
-            None => Flow::Slow,
+            None => Flow::More,
         }
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        cpu.compare_reals(self.left, self.relation, cpu.get(self.right), self.otherwise)
     }
 
     fn complete(self, m: &mut Engine) -> Result<Flow> {
@@ -243,7 +311,12 @@ impl Semantics for IfCompareConst {
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let in_range = |left: i64| (left as u64).wrapping_sub(self.low) <= self.span;
-        cpu.tagged(self.left).map_or(Flow::Slow, |left| test(in_range(left), self.otherwise))
+        cpu.tagged(self.left).map_or(Flow::More, |left| test(in_range(left), self.otherwise))
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        cpu.compare_reals(self.left, self.relation, self.right, self.otherwise)
     }
 
     fn complete(self, m: &mut Engine) -> Result<Flow> {

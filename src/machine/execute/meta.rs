@@ -80,6 +80,7 @@ impl Semantics for Resolve {
 impl Semantics for Scan {
     #[inline]
     fn complete(self, m: &mut Engine) -> Result<Flow> {
+        m.database.count_call(self.predicate);
         m.start_scan(self.predicate, Purpose::Call)
     }
 }
