@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use super::operand::{BuiltinId, Relation, Types};
+use super::operand::{BuiltinId, Comparison, Relation, Types};
 use super::{Module, Site};
 use crate::arith::{Binary, Unary};
 use crate::term::{Cell, Functor, Key, Record};
@@ -73,8 +73,8 @@ pub(super) enum Goal {
 pub(super) enum Test {
     Type(Var, Types),
     Ordered(Var, Relation, Var),
-    Compare(Var, Relation, Var),
-    CompareConst(Var, Relation, i64),
+    Compare(Var, Comparison, Var),
+    CompareConst(Var, Comparison, i64),
     NotUnify(Var, Var),
 }
 
@@ -149,9 +149,11 @@ impl Test {
         Some(match self {
             Self::Type(var, types) => Self::Type(var, types.complement()),
             Self::Ordered(left, relation, right) => Self::Ordered(left, relation.negated(), right),
-            Self::Compare(left, relation, right) => Self::Compare(left, relation.negated(), right),
-            Self::CompareConst(left, relation, right) => {
-                Self::CompareConst(left, relation.negated(), right)
+            Self::Compare(left, test, right) => {
+                Self::Compare(left, test.map(Relation::negated), right)
+            }
+            Self::CompareConst(left, test, right) => {
+                Self::CompareConst(left, test.map(Relation::negated), right)
             }
             Self::NotUnify(..) => return None,
         })

@@ -101,9 +101,9 @@ impl Guard {
     fn of(goal: Option<&Goal>, places: &[(Var, Place)], passed_at: Option<usize>) -> Option<Self> {
         let place = |var| places.iter().find(|&&(other, _)| other == var).map(|&(_, place)| place);
         let (left, relation, right) = match *goal? {
-            Goal::Test(Test::Compare(left, relation, right)) => (left, relation, place(right)?),
-            Goal::Test(Test::CompareConst(left, relation, bound)) => {
-                (left, relation, Place::Constant(bound))
+            Goal::Test(Test::Compare(left, test, right)) => (left, test.relation, place(right)?),
+            Goal::Test(Test::CompareConst(left, test, bound)) => {
+                (left, test.relation, Place::Constant(bound))
             }
             _ => return None,
         };

@@ -68,11 +68,11 @@ macro_rules! with_instructions {
             /// Compares in the standard order of terms.
             IfOrdered { left: X, right: X, relation: Relation, otherwise: Label }
             /// Compares arithmetically.
-            IfCompare { left: X, right: X, relation: Relation, otherwise: Label }
+            IfCompare { left: X, right: X, test: Comparison, otherwise: Label }
             IfUnequal { left: X, right: X, otherwise: Label }
             /// Compares with a constant. The integer cells that pass are `low..=low + span`.
             IfCompareConst {
-                left: X, otherwise: Label, low: u64, span: u64, relation: Relation, right: Cell
+                left: X, otherwise: Label, low: u64, span: u64, test: Comparison, right: Cell
             }
 
             Evaluate { to: X, from: X }

@@ -219,6 +219,25 @@ impl Relation {
     }
 }
 
+/// A test that the compiler may have negated or mirrored, and the relation that the program wrote,
+/// which an error names.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub(crate) struct Comparison {
+    pub(crate) relation: Relation,
+    pub(crate) written: Relation,
+}
+
+impl Comparison {
+    pub(crate) fn of(written: Relation) -> Self {
+        Self { relation: written, written }
+    }
+
+    pub(crate) fn map(self, change: fn(Relation) -> Relation) -> Self {
+        Self { relation: change(self.relation), ..self }
+    }
+}
+
 /// What a walk over a predicate's stored clauses does with each one that matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u16)]
@@ -283,6 +302,7 @@ shown_as! {
         Some(format!("{:?}(top{:+})", Cell::from_bits(bytes as u64).tag(), bytes >> 3).to_lowercase())
     };
     Relation: |relation, _| Some(relation.arithmetic_name().to_owned());
+    Comparison: |test, names| test.relation.show(names);
     Types: |Types(bits), _| Some(format!("{:#014b}", bits & 0xfff));
     Unary: |function, _| Some(function.name().to_owned());
     Binary: |function, _| Some(function.name().to_owned());

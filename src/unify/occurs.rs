@@ -68,7 +68,10 @@ impl Store {
     #[inline(never)]
     pub(crate) fn settle_ranks(&mut self) {
         while let Some(addr) = self.ranks.take_changed() {
-            self.rank_below(addr, self.heap.get(addr));
+            let held = self.heap.get(addr);
+            if held != Cell::var(addr) {
+                self.rank_below(addr, held);
+            }
         }
     }
 

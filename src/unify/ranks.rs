@@ -17,6 +17,9 @@
 //! | 1 to 6 | large terms bound to ranked variables, the larger the deeper | newer below older |
 //! | 7 | their parts that have no variables | level |
 //! | 7 to 13 | terms bound to variables that backtracking left in band 7 or below | as 1 to 6 |
+//!
+//! Within one large term, a variable lies the deeper the further it is from the root. So a variable
+//! can be bound to the part of the term that lies beyond it, and nothing moves.
 
 use crate::term::{Addr, Cell, Functor, Heap, Region, Tag};
 
@@ -46,8 +49,17 @@ struct Descent {
     parent: Addr,
     /// Cells at this depth or deeper are left alone.
     enough: Depth,
-    /// What an unbound variable gets.
-    variable: Depth,
+    /// What an unbound variable at the root would get.
+    root: Depth,
+    /// The depths from one cell to the next. The gap leaves room for small terms to go between.
+    stride: u32,
+}
+
+impl Descent {
+    /// What an unbound variable gets that is `distance` cells from the root.
+    fn at(self, distance: u32) -> Depth {
+        Depth(self.root.0 + distance.saturating_mul(self.stride).min(LAST_TICK))
+    }
 }
 
 pub(crate) struct Ranks {
@@ -55,7 +67,7 @@ pub(crate) struct Ranks {
     table: Region,
     base: Addr,
     top: Addr,
-    /// Counts the stamps given since the table was last empty.
+    /// Counts the depths given out since the table was last empty.
     clock: u32,
     /// Ranked cells that may point to something shallower.
     changed: Vec<Addr>,
@@ -249,12 +261,14 @@ impl Ranks {
         let by_size = first_band + (size.ilog2() / 3).clamp(1, SIZE_BANDS) - 1;
         let band = by_size.max(depth.0 >> BAND_BITS);
         let enough = Depth(depth.0 + 1);
-        Descent { parent, enough, variable: Depth(band << BAND_BITS | self.clock).max(enough) }
+        let root = Depth(band << BAND_BITS | self.clock).max(enough);
+        Descent { parent, enough, root, stride: (LAST_TICK as usize / 2 / size).clamp(1, 8) as u32 }
     }
 
     /// Ranks the cells of `term` that are not deep enough, children first.
     #[inline(never)]
     fn sink(&mut self, heap: &Heap, term: Cell, descent: Descent, visited: &mut u64) {
+        let (mut distance, mut furthest) = (0, 0);
         self.push_shallow(children(term), descent);
         while let Some(&index) = self.stack.last() {
             let addr = self.base.plus(index as usize);
@@ -270,6 +284,8 @@ impl Ranks {
                 *visited += 1;
                 self.top = self.top.max(addr.plus(1));
                 self.set_depth(addr, Depth(depth.0 | OPEN));
+                distance += 1;
+                furthest = furthest.max(distance);
                 if self.push_shallow(below, descent) {
                     continue;
                 }
@@ -280,11 +296,13 @@ impl Ranks {
             self.stack.pop();
             let depth = match unbound {
                 true if addr == descent.parent => descent.enough,
-                true => descent.variable,
-                false => self.depth_above(below, descent),
+                true => descent.at(distance),
+                false => self.depth_above(below, descent.enough, descent.at(furthest)),
             };
             self.set_depth(addr, depth);
+            distance -= 1;
         }
+        self.clock += descent.at(furthest).0 - descent.root.0;
     }
 
     /// Schedules those of these cells that are not deep enough. Tells whether there were any.
@@ -299,23 +317,20 @@ impl Ranks {
         self.stack.len() > before
     }
 
-    /// The depth for a cell that points to these finished cells.
+    /// The depth for a cell that points to these finished cells. Only if they are ground does it
+    /// pass `floor`.
     #[inline(always)]
-    fn depth_above(&self, (start, count): (Addr, usize), descent: Descent) -> Depth {
+    fn depth_above(&self, (start, count): (Addr, usize), enough: Depth, floor: Depth) -> Depth {
         let mut shallowest = Depth::BOTTOM;
         for index in 0..count {
             let mut depth = self.depth(start.plus(index));
             if depth.0 & OPEN != 0 {
                 // This edge closes a cycle, all of which will end up at `enough`.
-                depth = descent.enough;
+                depth = enough;
             }
             shallowest = shallowest.min(depth);
         }
-        if shallowest < Depth::GROUND {
-            shallowest.min(descent.variable)
-        } else {
-            shallowest.min(descent.variable.max(Depth::GROUND))
-        }
+        shallowest.min(if shallowest < Depth::GROUND { floor } else { floor.max(Depth::GROUND) })
     }
 }
 

@@ -4,7 +4,7 @@ use super::{Future, Generator};
 use crate::arith::Binary;
 use crate::compile::goal::{Operation, Test, Var, VarSet};
 use crate::compile::instruction::*;
-use crate::compile::operand::{Label, Relation, X};
+use crate::compile::operand::{Comparison, Label, Relation, X};
 use crate::term::{Cell, Tag};
 
 impl Generator<'_> {
@@ -30,14 +30,14 @@ impl Generator<'_> {
             Test::Ordered(_, relation, _) => {
                 self.emit(IfOrdered { left, right, relation, otherwise })
             }
-            Test::Compare(_, Relation::UNEQUAL, _) => {
-                self.emit(IfUnequal { left, right, otherwise })
-            }
-            Test::Compare(_, relation, _) => {
-                self.emit(IfCompare { left, right, relation, otherwise })
-            }
-            Test::CompareConst(_, relation, bound) => {
-                self.emit(compare_const(left, relation, bound, otherwise))
+            Test::Compare(
+                _,
+                Comparison { relation: Relation::UNEQUAL, written: Relation::UNEQUAL },
+                _,
+            ) => self.emit(IfUnequal { left, right, otherwise }),
+            Test::Compare(_, test, _) => self.emit(IfCompare { left, right, test, otherwise }),
+            Test::CompareConst(_, test, bound) => {
+                self.emit(compare_const(left, test, bound, otherwise))
             }
             Test::NotUnify(..) => {
                 // Attributed variables make the machine call a goal to decide this.
@@ -98,11 +98,11 @@ fn binary(function: Binary, to: X, left: X, right: X) -> Instruction {
 }
 
 /// Any comparison with a constant is one range of cells, if the range may wrap round.
-fn compare_const(left: X, relation: Relation, bound: i64, otherwise: Label) -> IfCompareConst {
+fn compare_const(left: X, test: Comparison, bound: i64, otherwise: Label) -> IfCompareConst {
     let right = Cell::int(bound);
     // Integer cells are 8 apart, and none is `i64::MIN`.
     let (bottom, top, at) = (i64::MIN as u64, i64::MAX as u64, right.bits());
-    let (low, high) = match relation {
+    let (low, high) = match test.relation {
         Relation::LESS => (bottom, at - 1),
         Relation::AT_MOST => (bottom, at),
         Relation::EQUAL => (at, at),
@@ -110,5 +110,5 @@ fn compare_const(left: X, relation: Relation, bound: i64, otherwise: Label) -> I
         Relation::GREATER => (at.wrapping_add(1), bottom),
         _ => (at.wrapping_add(1), at - 1),
     };
-    IfCompareConst { left, otherwise, low, span: high.wrapping_sub(low), relation, right }
+    IfCompareConst { left, otherwise, low, span: high.wrapping_sub(low), test, right }
 }

@@ -3,7 +3,7 @@
 use super::{Lowered, Lowering};
 use crate::arith::{Binary, Unary};
 use crate::compile::goal::{Operation, Term, Test, Var};
-use crate::compile::operand::Relation;
+use crate::compile::operand::{Comparison, Relation};
 use crate::term::{Cell, atom};
 
 impl Lowering<'_, '_> {
@@ -50,12 +50,15 @@ impl Lowering<'_, '_> {
         right: Cell,
     ) -> Lowered<Test> {
         let (left, right) = (self.term(left)?, self.term(right)?);
+        let test = Comparison::of(relation);
         let constant =
             |term: &Term| if let Term::Const(cell) = term { cell.as_int() } else { None };
         Ok(match (constant(&left), constant(&right)) {
-            (_, Some(bound)) => Test::CompareConst(self.value(left)?, relation, bound),
-            (Some(bound), _) => Test::CompareConst(self.value(right)?, relation.mirrored(), bound),
-            _ => Test::Compare(self.value(left)?, relation, self.value(right)?),
+            (_, Some(bound)) => Test::CompareConst(self.value(left)?, test, bound),
+            (Some(bound), _) => {
+                Test::CompareConst(self.value(right)?, test.map(Relation::mirrored), bound)
+            }
+            _ => Test::Compare(self.value(left)?, test, self.value(right)?),
         })
     }
 }

@@ -270,22 +270,22 @@ impl Semantics for IfCompare {
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         match cpu.both_tagged(self.left, self.right) {
-            Some((left, right)) => test(self.relation.holds(left.cmp(&right)), self.otherwise),
+            Some((left, right)) => test(self.test.relation.holds(left.cmp(&right)), self.otherwise),
             None => Flow::More,
         }
     }
 
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
-        cpu.compare_reals(self.left, self.relation, cpu.get(self.right), self.otherwise)
+        cpu.compare_reals(self.left, self.test.relation, cpu.get(self.right), self.otherwise)
     }
 
     fn complete(self, m: &mut Engine) -> Result<Flow> {
-        m.compare_values(self.left, self.relation, m.get(self.right), self.otherwise)
+        m.compare_values(self.left, self.test.relation, m.get(self.right), self.otherwise)
     }
 
     fn context(self, _: &Engine) -> Option<(&'static str, usize)> {
-        Some((self.relation.arithmetic_name(), 2))
+        Some((self.test.written.arithmetic_name(), 2))
     }
 }
 
@@ -316,14 +316,14 @@ impl Semantics for IfCompareConst {
 
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
-        cpu.compare_reals(self.left, self.relation, self.right, self.otherwise)
+        cpu.compare_reals(self.left, self.test.relation, self.right, self.otherwise)
     }
 
     fn complete(self, m: &mut Engine) -> Result<Flow> {
-        m.compare_values(self.left, self.relation, self.right, self.otherwise)
+        m.compare_values(self.left, self.test.relation, self.right, self.otherwise)
     }
 
     fn context(self, _: &Engine) -> Option<(&'static str, usize)> {
-        Some((self.relation.arithmetic_name(), 2))
+        Some((self.test.written.arithmetic_name(), 2))
     }
 }
