@@ -160,6 +160,7 @@ fn open(engine: &mut Engine, [file, mode, term, options]: [Cell; 4]) -> Result<b
         content: Content::Text,
         file_name: Some(path),
         reposition: options.reposition.unwrap_or(can_reposition),
+        bytes: 0,
     };
     options.configure(&mut stream);
     let is_at_start = stream.content == Content::Text && stream.position().bytes == 0;
@@ -183,10 +184,10 @@ fn open(engine: &mut Engine, [file, mode, term, options]: [Cell; 4]) -> Result<b
 }
 
 fn open_string(engine: &mut Engine, [text, term]: [Cell; 2]) -> Result<bool> {
-    let reader = io::Cursor::new(engine.text_arg(text)?.into_owned());
+    let stream = Stream::from_text(engine.text_arg(text)?.into_owned());
     engine.unbound_arg(term)?;
-    let input = Input::from_reader(Box::new(reader), EofAction::EofCode);
-    let id = engine.streams.add(Stream::new(Port::Input(input)));
+    engine.ensure_program_room(stream.bytes)?;
+    let id = engine.streams.add(stream);
     let stream = engine.stream_term(id);
     engine.unify(term, stream)
 }

@@ -36,9 +36,7 @@ fn argument_cell(m: &Engine, position: Cell, term: Cell) -> Result<Option<Addr>>
 fn global_cell(m: &mut Engine, name: Cell) -> Result<Addr> {
     let name = m.atom_arg(name)?;
     if !m.globals.contains_key(&name) {
-        if m.program_bytes() > m.memory.limit {
-            return Err(Error::OUT_OF_MEMORY);
-        }
+        m.ensure_program_room(0)?;
         let pair = m.store.heap.cons(Cell::NIL, Cell::NIL);
         m.freeze_heap();
         m.globals.insert(name, pair);

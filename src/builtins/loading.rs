@@ -1,6 +1,8 @@
 //! The steps of loading a file, which `prolog/system/load.pl` puts together.
 
 use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::compile::{FileId, Module, translate_grammar_body, translate_grammar_rule};
@@ -169,7 +171,7 @@ fn locate(m: &Engine, name: &str) -> Option<PathBuf> {
 
 fn read_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
     m.streams.check_file_access(path)?;
-    let name = m.text_arg(path)?.into_owned();
+    let (name, limit) = (m.text_arg(path)?.into_owned(), m.memory.limit as u64);
     let mut unreadable = |reason: String| {
         let reason = m.atom(&reason);
         Error::Formal(m.structure("unreadable_source", [path, reason]))
@@ -177,7 +179,11 @@ fn read_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
     if Path::new(&name).is_dir() {
         return Err(unreadable("it is a directory".to_owned()));
     }
-    let bytes = std::fs::read(&name).map_err(|error| unreadable(error.to_string()))?;
+    let mut bytes = Vec::new();
+    let read = File::open(&name).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
+    if read.map_err(|error| unreadable(error.to_string()))? as u64 > limit {
+        return Err(unreadable("it is larger than the memory limit".to_owned()));
+    }
     let decoded = decode_source(&bytes, None).map_err(|error| unreadable(error.to_string()))?;
     drop(bytes);
     if let Some(warning) = decoded.warning {

@@ -108,7 +108,9 @@ impl Code {
 
     pub(crate) fn bytes(&self) -> usize {
         let records: usize = self.attachments.records.iter().map(|record| record.bytes()).sum();
-        size_of::<Self>() + size_of_val(&*self.units) + size_of_val(&*self.wake_points) + records
+        let tables = size_of_val(&*self.sites) + size_of_val(&*self.wake_points);
+        // The tree that holds it is about half full.
+        2 * size_of::<Self>() + size_of_val(&*self.units) + tables + records
     }
 
     fn unit_of(&self, addr: CodeAddr) -> u32 {

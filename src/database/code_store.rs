@@ -11,13 +11,20 @@ pub(crate) struct CodeStore {
     /// Blocks that no link or clause leads to, though a frame may still return into one.
     retired: Vec<CodeAddr>,
     retired_bytes: usize,
+    /// The memory in the blocks that are not retired.
+    bytes: usize,
 }
 
 impl CodeStore {
     pub(crate) fn install(&mut self, code: Code) -> CodeAddr {
         let start = code.range().start;
+        self.bytes += code.bytes();
         self.blocks.insert(start, code);
         start
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes
     }
 
     /// The block that holds `addr`, or ends there.
@@ -27,7 +34,9 @@ impl CodeStore {
     }
 
     pub(super) fn retire(&mut self, start: CodeAddr) {
-        self.retired_bytes += self.blocks[&start].bytes();
+        let bytes = self.blocks[&start].bytes();
+        self.bytes -= bytes;
+        self.retired_bytes += bytes;
         self.retired.push(start);
     }
 

@@ -47,7 +47,7 @@ pub(crate) struct Database {
     pub(crate) files: Files,
     pub(crate) code: CodeStore,
     generation: Generation,
-    /// The memory that clauses hold.
+    /// The memory that clauses and entries hold.
     bytes: usize,
     /// Names that the user's code has taken from a module that it does not import them from.
     borrowed: FxHashSet<Functor>,
@@ -81,7 +81,8 @@ impl Database {
     /// The module's own entry for this name, made undefined if there was none.
     pub(crate) fn entry(&mut self, module: Module, functor: Functor) -> PredicateId {
         *self.by_name.entry((module, functor)).or_insert_with(|| {
-            self.bytes += size_of::<Predicate>();
+            // With its name, a link, and the slack of the tables.
+            self.bytes += 2 * size_of::<Predicate>();
             self.predicates.push(Predicate::new(module, functor));
             PredicateId(self.predicates.len() as u32 - 1)
         })
@@ -139,7 +140,7 @@ impl Database {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes + self.code.bytes()
     }
 
     pub(crate) fn define(&mut self, id: PredicateId, definition: Definition) {

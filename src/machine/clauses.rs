@@ -136,11 +136,11 @@ impl Engine {
     ) -> Result<()> {
         self.record_buffer.store(&mut self.store.heap, clause.term, Attributes::Drop);
         let needed = size_of::<Clause>() + self.record_buffer.bytes();
-        if self.program_bytes() + needed > self.memory.limit {
+        if self.ensure_program_room(needed).is_err() {
             self.database.ids().for_each(|id| self.compact_if_erased(id));
+            self.ensure_program_room(needed)?;
         }
-        if self.program_bytes() + needed > self.memory.limit || self.database[id].clauses.is_full()
-        {
+        if self.database[id].clauses.is_full() {
             return Err(Error::OUT_OF_MEMORY);
         }
         self.database.add_clause(id, self.record_buffer.to_record(), origin, at_front);

@@ -147,8 +147,9 @@ impl Engine {
             let active = |choice: Choice| {
                 self.is_catch(choice) && self.deref(CatchSlot::Exited.of(choice)).is_var()
             };
-            let target =
-                self.choices().find(|&choice| choice <= ceiling && active(choice)).unwrap_or(base);
+            let find = || self.choices().find(|&choice| choice <= ceiling && active(choice));
+            // A ceiling below a cleanup goal is the outcome of an earlier search.
+            let target = if ceiling < self.cleanup { ceiling } else { find().unwrap_or(base) };
             let stop = target.max(self.cleanup);
             self.cut_to(stop);
             self.backtrack();

@@ -1,7 +1,7 @@
 //! When to collect, and the memory limit.
 //!
 //! The limit applies twice: to the stacks (heap, frames, trail, the answers of `findall/3`), and
-//! to the program (clauses, atoms, names of globals). So a full database leaves room to clear it.
+//! to the program (clauses, code, atoms and other tables). So a full database leaves room to clear it.
 
 use super::Engine;
 use super::collector::Scope;
@@ -122,9 +122,17 @@ impl Engine {
         self.stack_sizes().iter().sum::<usize>() + self.bags.bytes
     }
 
-    /// The bytes that clauses, atoms and the table of global variables hold.
     pub(crate) fn program_bytes(&self) -> usize {
-        self.database.bytes() + self.atoms.bytes() + self.globals.len() * GLOBAL_BYTES
+        self.database.bytes()
+            + self.atoms.bytes()
+            + self.streams.bytes()
+            + self.globals.len() * GLOBAL_BYTES
+    }
+
+    #[inline]
+    pub(crate) fn ensure_program_room(&self, bytes: usize) -> Result<()> {
+        let fits = self.program_bytes() + bytes <= self.memory.limit;
+        if fits { Ok(()) } else { Err(Error::OUT_OF_MEMORY) }
     }
 
     /// The most that the stacks and the occurs check's ranks have held, in bytes.
@@ -176,14 +184,19 @@ impl Engine {
         self.memory.peak = self.peak_bytes();
         let Memory { limit, stress, collections, .. } = self.memory;
         let over_limit = self.stack_bytes() > limit;
+        // The sweep of atoms cannot tell garbage from terms in use.
+        let atoms_are_due = self.atoms.bytes() > self.memory.atoms_due;
         if over_limit
+            || atoms_are_due
             || stress
             || self.heap().top() > self.heap_trigger
             || self.logged_changes() > self.memory.trail_due
         {
             let old = self.heap().index_of(self.memory.old_top);
-            let full =
-                over_limit || old >= self.memory.full_due || (stress && collections % 8 == 0);
+            let full = over_limit
+                || atoms_are_due
+                || old >= self.memory.full_due
+                || (stress && collections % 8 == 0);
             // With less than this to spare, the machine would do little but collect.
             if self.collect_and_schedule(arity, full) > limit - limit / 8 && full {
                 return Err(Error::OUT_OF_MEMORY);
@@ -194,7 +207,7 @@ impl Engine {
         {
             self.sweep_code();
         }
-        if self.atoms.bytes() > self.memory.atoms_due || (stress && collections % 64 == 0) {
+        if atoms_are_due || (stress && collections % 64 == 0) {
             self.sweep_atoms(arity, None);
             if self.atoms.bytes() > limit {
                 return Err(Error::OUT_OF_MEMORY);

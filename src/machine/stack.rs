@@ -244,11 +244,14 @@ impl Engine {
         std::iter::successors(present(self.b), move |choice| present(choice.header().previous))
     }
 
-    /// The newest choice point of the running query at or below `level`, which may be any term.
+    /// Where a cut to `level`, which may be any term, ends. Until no cleanup goal lies above it,
+    /// that is only a bound to compare with: each of those goals would repeat the search.
     pub(super) fn choice_at_or_below(&self, level: Cell) -> Choice {
-        let (level, base) = (self.deref(level).bits(), self.query.base());
-        self.choices()
-            .find(|&choice| choice == base || choice.level().bits() <= level)
-            .unwrap_or(base)
+        let (level, base) = (self.deref(level), self.query.base());
+        let bound = level.as_int().map_or(base, |_| Choice::at_level(level).max(base));
+        if bound < self.cleanup {
+            return bound;
+        }
+        self.choices().find(|&choice| choice <= bound).unwrap_or(base)
     }
 }

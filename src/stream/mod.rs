@@ -48,6 +48,8 @@ pub(crate) struct Stream {
     pub(crate) content: Content,
     pub(crate) file_name: Option<String>,
     pub(crate) reposition: bool,
+    /// For one that reads from memory, what it holds. The system limits how many files are open.
+    pub(crate) bytes: usize,
 }
 
 impl Stream {
@@ -62,7 +64,15 @@ impl Stream {
             content: Content::Text,
             file_name: None,
             reposition: false,
+            bytes: 0,
         }
+    }
+
+    pub(crate) fn from_text(text: String) -> Self {
+        const BUFFER_BYTES: usize = 9 << 10;
+        let bytes = text.len() + BUFFER_BYTES;
+        let input = Input::from_reader(Box::new(io::Cursor::new(text)), EofAction::EofCode);
+        Self { bytes, ..Self::new(Port::Input(input)) }
     }
 
     fn standard_input(reader: Box<dyn Read + Send>) -> Self {
@@ -99,6 +109,7 @@ pub(crate) struct Streams {
     /// In the order of their numbers.
     open: Vec<(StreamId, Stream)>,
     next_id: usize,
+    bytes: usize,
     /// The atoms are pinned.
     aliases: Vec<(Atom, StreamId)>,
     unreported: Option<io::Error>,
@@ -120,6 +131,7 @@ impl Default for Streams {
                 (StreamId::ERROR, Stream::standard_output(Box::new(io::stderr()), Buffering::None)),
             ],
             next_id: StreamId::ERROR.0 + 1,
+            bytes: 0,
             aliases: vec![
                 (atom::USER_INPUT, StreamId::INPUT),
                 (atom::USER_OUTPUT, StreamId::OUTPUT),
@@ -180,8 +192,13 @@ impl Streams {
     pub(crate) fn add(&mut self, stream: Stream) -> StreamId {
         let id = StreamId(self.next_id);
         self.next_id += 1;
+        self.bytes += stream.bytes;
         self.open.push((id, stream));
         id
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
     }
 
     /// Forgets a stream and its aliases. A standard stream stays open.
@@ -196,7 +213,9 @@ impl Streams {
         if self.current_output == id {
             self.current_output = StreamId::OUTPUT;
         }
-        Some(self.open.remove(self.place_of(id)?).1)
+        let (_, stream) = self.open.remove(self.place_of(id)?);
+        self.bytes -= stream.bytes;
+        Some(stream)
     }
 
     #[inline]

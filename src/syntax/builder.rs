@@ -84,7 +84,7 @@ impl<'r> Builder<'r> {
 
     /// Counts the parser's stacks against the memory limit, since they grow with the input.
     fn check_memory(&self, span: Span) -> Result {
-        const BRACKET_BYTES: usize = 128;
+        const BRACKET_BYTES: usize = 68;
         const VARIABLE_BYTES: usize = 128;
         let bytes = self.resolver.bytes()
             + self.brackets.len() * BRACKET_BYTES

@@ -223,3 +223,14 @@ fn compiled_arithmetic_agrees_with_the_evaluator() {
         prove(&mut load(Machine::builder(), &program).0, agree);
     }
 }
+
+#[test]
+fn an_error_names_the_comparison_that_the_program_wrote() {
+    check(
+        "mirrored(X) :- 0 < X.
+         negated(X) :- \\+ X > 0.
+         unequal(X, Y) :- \\+ X =:= Y.
+         names(Goal, Name) :- catch((Goal, fail), error(instantiation_error, Name/2), true).",
+        &["names(mirrored(_), <), names(negated(_), >), names(unequal(_, _), =:=)"],
+    );
+}

@@ -16,6 +16,11 @@ joined(N, Operator, Goal, Body) :- Body =.. [Operator, Goal, Rest], M is N - 1, 
 
 :- dynamic(kept/1).
 
+tidy :-
+    retractall(kept(_)),
+    forall(nb_current(Key, _), nb_delete(Key)),
+    forall(( stream_property(Stream, input), \+ stream_property(Stream, alias(_)) ), close(Stream)).
+
 % Every general operation, on two equal terms that were built apart.
 exercise(A, B) :-
     A = B, A == B, compare(=, A, B), A =@= B, unify_with_occurs_check(A, B),
@@ -33,6 +38,11 @@ nest(N, findall) :- M is N - 1, findall(x, nest(M, findall), [x]).
 nest(N, catch) :- M is N - 1, catch(nest(M, catch), never, true).
 nest(N, not) :- M is N - 1, \+ \+ nest(M, not).
 nest(N, cleanup) :- M is N - 1, call_cleanup(nest(M, cleanup), true), !.
+nest(N, throw) :- catch(cleanups(N, throw(ball)), ball, true).
+nest(N, cut) :- call(( cleanups(N, member(_, [1, 2])), ! )).
+
+cleanups(0, Goal) :- !, call(Goal).
+cleanups(N, Goal) :- M is N - 1, call_cleanup(cleanups(M, Goal), true).
 
 runaway(frames) :- runaway(frames), true = _.
 runaway(heap) :- grow([]).
@@ -46,6 +56,9 @@ runaway(squares) :- square(3).
 runaway(functor) :- functor(_, f, 200000000).
 runaway(length) :- length(_, 10000000000).
 runaway(returns) :- unwind(200000, _).
+runaway(cleanups) :- call_cleanup(runaway(cleanups), true).
+runaway(rules) :- between(1, inf, X), assertz((kept(X) :- id(X, Y), id(Y, _))), forall(between(1, 15, _), kept(X)), fail.
+runaway(streams) :- repeat, open_string(abc, _), fail.
 runaway(globals) :- between(1, inf, X), atomic_list_concat([key, X], Key), nb_setval(Key, f(X)), fail.
 
 grow(List) :- grow([x|List]).

@@ -59,7 +59,7 @@ fn rational_trees_unify_compare_and_copy() {
 
 #[test]
 fn control_nests_a_hundred_thousand_deep() {
-    for kind in ["findall", "catch", "not", "cleanup"] {
+    for kind in ["findall", "catch", "not", "cleanup", "throw", "cut"] {
         prove(&mut machine(), &format!("nest(100000, {kind})"));
     }
 }
@@ -100,20 +100,18 @@ fn clauses_may_be_huge() {
 #[test]
 fn runaways_are_caught_and_the_machine_goes_on() {
     const LIMIT: usize = 16 << 20;
-    let kinds = "frames heap choices findall assert atoms text power squares functor length returns globals";
+    let kinds = "frames heap choices findall assert atoms text power squares functor length returns \
+                 cleanups rules streams globals";
     for kind in kinds.split(' ') {
         let mut machine = load(Machine::builder().memory_limit(LIMIT), PROGRAM).0;
         let caught = format!("catch((runaway({kind}), fail), error(resource_error(_), _), true)");
-        let tidy = "retractall(kept(_)), forall(nb_current(Key, _), nb_delete(Key))";
         let works = "numlist(1, 200000, List), sum_list(List, _), assertz(kept(1))";
         prove(
             &mut machine,
-            &format!(
-                "{caught}, {tidy}, {works}, statistics(peak_memory, Peak), Peak < 2 * {LIMIT}"
-            ),
+            &format!("{caught}, tidy, {works}, statistics(peak_memory, Peak), Peak < 2 * {LIMIT}"),
         );
         assert!(machine.query(&format!("runaway({kind})")).first().is_err(), "{kind}");
-        prove(&mut machine, &format!("{tidy}, {works}"));
+        prove(&mut machine, &format!("tidy, {works}"));
     }
     prove(
         &mut machine(),
@@ -146,4 +144,22 @@ fn a_cut_to_a_made_up_level_is_harmless() {
                 .is_err()
         );
     }
+}
+
+#[test]
+fn atoms_that_only_garbage_mentions_are_freed() {
+    let program = "
+        grow(0, _, Most, Most) :- !.
+        grow(N, Atom, Most0, Most) :-
+            atom_concat(Atom, x, Longer), statistics(program_space, Bytes),
+            Most1 is max(Most0, Bytes), M is N - 1, grow(M, Longer, Most1, Most).";
+    prove(&mut load(Machine::builder(), program).0, "grow(10000, a, 0, Most), Most < 8 << 20");
+}
+
+#[test]
+fn new_modules_count_against_the_limit() {
+    let mut machine = load(Machine::builder().memory_limit(16 << 20), "").0;
+    let endless = "between(1, inf, N), atomic_list_concat([m, N], Module), Module:atom(a), fail";
+    prove(&mut machine, &format!("catch(({endless}), error(resource_error(_), _), true)"));
+    prove(&mut machine, "numlist(1, 1000, List), sum_list(List, 500500)");
 }

@@ -247,7 +247,7 @@ impl Engine {
         functor: Functor,
         fresh: FreshArgs,
     ) -> Result<Flow> {
-        match self.link_by_name(module, functor, fresh) {
+        match self.link_by_name(module, functor, fresh)? {
             Some(link) => self.call(link),
             None => self.unknown_procedure(module, functor),
         }
@@ -260,11 +260,15 @@ impl Engine {
         module: Module,
         functor: Functor,
         fresh: FreshArgs,
-    ) -> Option<LinkAddr> {
+    ) -> Result<Option<LinkAddr>> {
         let entry = match self.database.find(module, functor) {
             Some(entry) => entry,
+            None if self.lookup(module, functor).is_none() => return Ok(None),
             None => {
-                self.lookup(module, functor)?;
+                // There is no end to new modules either, but a full program must still call goals.
+                if module != Module::USER && !self.database.modules.contains_key(&module) {
+                    self.ensure_program_room(0)?;
+                }
                 self.database.entry(module, functor)
             }
         };
@@ -272,6 +276,6 @@ impl Engine {
         if functor.arity() <= MAX_REGISTER_ARITY && !is_control(functor) {
             *self.call_cache.entry(callee) = Some((callee, link));
         }
-        Some(link)
+        Ok(Some(link))
     }
 }
