@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::arith::to_float;
 use crate::machine::{Bound, Builtin, Engine, Limit, builtins};
-use crate::term::{Attributes, Cell, Result};
+use crate::term::{Attributes, Cell, Error, Result};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$limit_count" / 1 => |m, [count]| m.unify(count, Cell::count(m.polling.limits.len())),
@@ -28,6 +28,11 @@ fn limit_inferences(m: &mut Engine, [count]: [Cell; 1]) -> Result<bool> {
 }
 
 fn impose(m: &mut Engine, bound: Bound, ball: &str) -> Result<bool> {
+    // Each poll looks at every limit.
+    const MAX_NESTING: usize = 1000;
+    if m.polling.limits.len() >= MAX_NESTING {
+        return Err(Error::Resource("limits"));
+    }
     let ball = m.atom(ball);
     let ball = Some(m.store.heap.record(ball, Attributes::Drop));
     m.polling.limits.push(Limit { bound, ball });

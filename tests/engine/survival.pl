@@ -58,6 +58,7 @@ runaway(length) :- length(_, 10000000000).
 runaway(returns) :- unwind(200000, _).
 runaway(cleanups) :- call_cleanup(runaway(cleanups), true).
 runaway(rules) :- between(1, inf, X), assertz((kept(X) :- id(X, Y), id(Y, _))), forall(between(1, 15, _), kept(X)), fail.
+runaway(limits) :- call_with_time_limit(1000, runaway(limits)).
 runaway(streams) :- repeat, open_string(abc, _), fail.
 runaway(globals) :- between(1, inf, X), atomic_list_concat([key, X], Key), nb_setval(Key, f(X)), fail.
 

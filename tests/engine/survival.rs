@@ -101,7 +101,7 @@ fn clauses_may_be_huge() {
 fn runaways_are_caught_and_the_machine_goes_on() {
     const LIMIT: usize = 16 << 20;
     let kinds = "frames heap choices findall assert atoms text power squares functor length returns \
-                 cleanups rules streams globals";
+                 cleanups rules limits streams globals";
     for kind in kinds.split(' ') {
         let mut machine = load(Machine::builder().memory_limit(LIMIT), PROGRAM).0;
         let caught = format!("catch((runaway({kind}), fail), error(resource_error(_), _), true)");
