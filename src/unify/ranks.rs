@@ -242,8 +242,7 @@ impl Ranks {
                     self.set_depth(addr, stamp);
                     count += 1;
                     let held = heap.get(addr);
-                    if held.is_pointer()
-                        && held != Cell::var(addr)
+                    if self.leads_above(held, enough)
                         && let Some(later) = next.replace(held)
                     {
                         self.pending.push(later);
@@ -253,6 +252,17 @@ impl Ranks {
         }
         self.top = top;
         count
+    }
+
+    /// Does `term` point to a cell that is not deep `enough`?
+    #[inline(always)]
+    fn leads_above(&self, term: Cell, enough: Depth) -> bool {
+        let is_shallow = |addr: Addr| self.depth(addr) < enough;
+        if term.has(Tag::List) {
+            is_shallow(term.addr()) || is_shallow(term.addr().plus(1))
+        } else {
+            (term.has(Tag::Structure) || term.is_var()) && is_shallow(term.addr())
+        }
     }
 
     /// The way to below `depth`, and below every term of about this size.
