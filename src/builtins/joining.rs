@@ -99,18 +99,22 @@ fn atomic_list_concat_with(engine: &mut Engine, [list, between, whole]: [Cell; 3
     engine.unify(list, parts)
 }
 
-/// Padding is stripped before a separator is sought, so separators that also pad act as one.
+/// Padding is skipped before a separator is sought, so separators that also pad act as one. But a
+/// separator straight after one that does not pad ends an empty part.
 fn split_string(engine: &mut Engine, [text, separators, pad, list]: [Cell; 4]) -> Result<bool> {
     let text = engine.text_arg(text)?.into_owned();
     let separators: Vec<char> = engine.text_arg(separators)?.chars().collect();
     let pad: Vec<char> = engine.text_arg(pad)?.chars().collect();
     let mut parts = Vec::new();
-    let mut rest = Some(text.trim_end_matches(&*pad));
-    while let Some(text) = rest.map(|rest| rest.trim_start_matches(&*pad)) {
+    let mut rest = Some(text.trim_start_matches(&*pad).trim_end_matches(&*pad));
+    while let Some(text) = rest {
         let split = text.split_once(&*separators);
         let part = split.map_or(text, |(part, _)| part);
         parts.push(engine.heap_mut().string(part.trim_end_matches(&*pad))?);
-        rest = split.map(|(_, rest)| rest);
+        rest = split.map(|(_, rest)| {
+            let is_empty = rest.starts_with(&*separators) && !text[part.len()..].starts_with(&*pad);
+            if is_empty { rest } else { rest.trim_start_matches(&*pad) }
+        });
     }
     engine.unify_list(list, parts)
 }

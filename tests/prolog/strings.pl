@@ -23,6 +23,9 @@ split_string("/a//b/", "/", "", ["", "a", "", "b", ""]).
 split_string("/a//b/", "/", "/", ["a", "b"]).
 split_string("  a b ", "", " ", ["a b"]).
 split_string("", ",", "", [""]).
+split_string("a, b", ", ", " ", ["a", "", "b"]).
+split_string("a ,  b", ", ", " ", ["a", "", "", "b"]).
+split_string("a,-_b", ",_", "_-", ["a", "b"]).
 number_string(N, " 42 "), N == 42, number_string(1.5, S), S == "1.5", \+ number_string(_, "4a").
 atom_string(A, "12"), A == '12', atom_string(12, S), S == "12", atom_string([], "[]").
 string_to_atom("a", A), A == a, string_to_atom(S, b), S == "b".
