@@ -43,6 +43,7 @@ case_files! {
     format
     limits
     lists
+    loading
     read_write
     solutions
     streams

@@ -54,9 +54,18 @@ fn qualified_indicator(m: &mut Engine, module: Module, spec: Cell) -> Result<(Mo
     Ok((module, m.indicator_arg(spec)?))
 }
 
+/// May the predicate be abolished or made dynamic even if it is static?
+fn is_unprotected(m: &Engine, id: PredicateId) -> bool {
+    m.flags.static_clauses_visible && !m.database.is_built_in(m.database[id].module)
+}
+
 fn abolish(m: &mut Engine, [spec]: [Cell; 1]) -> Result<bool> {
     let (module, functor) = qualified_indicator(m, m.context, spec)?;
-    if let Some(id) = m.existing_predicate(module, functor, Access::Modify)? {
+    let id = match m.database.visible(module, functor) {
+        Some(id) if is_unprotected(m, id) => Some(id),
+        _ => m.existing_predicate(module, functor, Access::Modify)?,
+    };
+    if let Some(id) = id {
         m.abolish(id);
     }
     Ok(true)
@@ -97,7 +106,8 @@ fn declared(m: &mut Engine, module: Module, spec: Cell) -> Result<PredicateId> {
 fn dynamic(m: &mut Engine, module: Module, spec: Cell) -> Result<()> {
     let id = declared(m, module, spec)?;
     let predicate = &m.database[id];
-    if predicate.definition == Definition::Static && predicate.clauses.count() > 0 {
+    let is_static = predicate.definition == Definition::Static && predicate.clauses.count() > 0;
+    if is_static && !is_unprotected(m, id) {
         return Err(m.permission_error(&("modify", "static_procedure"), predicate.functor));
     }
     m.database.define(id, Definition::Dynamic);
@@ -134,7 +144,7 @@ fn unify_indicators(m: &mut Engine, list: Cell, functors: Vec<Functor>) -> Resul
     m.unify_list(list, indicators)
 }
 
-const PROPERTIES: [&str; 16] = [
+const PROPERTIES: [&str; 18] = [
     "defined",
     "visible",
     "dynamic",
@@ -146,7 +156,9 @@ const PROPERTIES: [&str; 16] = [
     "multifile",
     "discontiguous",
     "exported",
+    "interpreted",
     "number_of_clauses",
+    "number_of_rules",
     "imported_from",
     "meta_predicate",
     "file",
@@ -182,6 +194,7 @@ fn property(m: &mut Engine, module: Module, id: PredicateId, name: &str) -> Resu
         "built_in" | "system" => home == Module::SYSTEM,
         "library" => home != Module::SYSTEM && database.is_built_in(home),
         "iso" => home == Module::SYSTEM && is_iso(m.text(functor.name()), functor.arity()),
+        "interpreted" => predicate.has_clauses() && !database.is_built_in(home),
         "multifile" => predicate.multifile,
         "discontiguous" => predicate.discontiguous,
         "exported" => database.modules.get(&home).is_some_and(|own| own.exports.contains(&functor)),
@@ -202,9 +215,11 @@ fn property_value(
     let predicate = &m.database[id];
     let (home, clauses) = (predicate.module, &predicate.clauses);
     let origin = clauses.slots().next().map(|slot| clauses[slot].origin).unwrap_or_default();
+    let is_interpreted = predicate.has_clauses() && !m.database.is_built_in(home);
     Ok(match (name, m.database.files.get(origin.file), &predicate.meta) {
-        ("number_of_clauses", ..) if predicate.has_clauses() && !m.database.is_built_in(home) => {
-            Some(Cell::count(clauses.count()))
+        ("number_of_clauses", ..) if is_interpreted => Some(Cell::count(clauses.count())),
+        ("number_of_rules", ..) if is_interpreted => {
+            Some(Cell::count(clauses.slots().filter(|&slot| clauses[slot].is_rule()).count()))
         }
         ("imported_from", ..) if home != module && home != Module::SYSTEM => {
             let name = m.atoms.text(home.0).trim_start_matches("$library:").to_owned();

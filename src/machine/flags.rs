@@ -29,7 +29,7 @@ pub enum Dialect {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Flags {
     pub(crate) unknown: Unknown,
-    /// May `clause/2` see static predicates?
+    /// May `clause/2`, `abolish/1` and `dynamic/1` be used on the program's static predicates?
     pub(crate) static_clauses_visible: bool,
     pub(crate) dialect: Dialect,
     pub(crate) double_quotes: DoubleQuotes,

@@ -1,0 +1,17 @@
+load(Text) :- setup_call_cleanup(open('p.pl', write, S), write(S, Text), close(S)), consult(p).
+
+load('p(1). p(2) :- true. p(3) :- p(1).').
+predicate_property(p(_), interpreted), predicate_property(p(_), number_of_rules(1)).
+\+ predicate_property(atom(_), interpreted), \+ predicate_property(append(_, _, _), interpreted).
+dynamic(p/1) raises permission_error(modify, static_procedure, p/1).
+abolish(p/1) raises permission_error(modify, static_procedure, p/1).
+
+:- set_prolog_flag(dialect, swi).
+load('male(a). male(b). man(X) :- male(X). :- man(_). :- dynamic male/1. male(c).').
+retract(male(a)), assertz(male(d)), answers(X, man(X), [b, c, d]).
+load('q(1). q(2). r(1). r(2) :- abolish(r/1), garbage_collect. r(3). s(X) :- r(X).').
+answers(X, ( q(X), dynamic(q/1), assertz(q(3)) ), [1, 2]), answers(X, q(X), [1, 2, 3, 3]).
+answers(X, s(X), [1, 2, 3]).
+s(_) raises existence_error(procedure, r/1).
+abolish(atom_length/2) raises permission_error(modify, static_procedure, _).
+abolish(append/3), append([a], [b], [a, b]).
