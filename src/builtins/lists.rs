@@ -73,6 +73,10 @@ impl Order {
         ("@=<", Self::BAG),
         ("@>", Self::new(true, true)),
         ("@>=", Self::new(true, false)),
+        ("<", Self::SET),
+        ("=<", Self::BAG),
+        (">", Self::new(true, true)),
+        (">=", Self::new(true, false)),
     ];
 
     const fn new(descending: bool, distinct: bool) -> Self {

@@ -14,8 +14,8 @@ impl View {
             Self::Var(_) => 0,
             Self::Float(_) => 1,
             Self::Int(_) | Self::Big(_) => 2,
-            Self::Atom(_) => 3,
-            Self::String(_) => 4,
+            Self::String(_) => 3,
+            Self::Atom(_) => 4,
             Self::Compound(_) => 5,
         }
     }

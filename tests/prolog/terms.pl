@@ -62,6 +62,7 @@ sort([a], [a|b]) raises type_error(list, [a|b]).
 keysort([_], _) raises instantiation_error.
 keysort([a], _) raises type_error(pair, a).
 keysort([a-1], [b|_]) raises type_error(pair, b).
+answers(L, ( member(O, [<, =<, >, >=]), sort(0, O, [b, 1, b], L) ), [[1, b], [1, b, b], [b, 1], [b, b, 1]]).
 sort(0, foo, [], _) raises domain_error(order, foo).
 sort(2, @<, [f(a)], _) raises existence_error(argument, 2, f(a)).
 
