@@ -42,15 +42,22 @@ impl Engine {
     }
 
     /// Takes the text of the next clause from an input stream: up to its full stop, or else to the
-    /// end of the stream. It is empty only at the end.
+    /// end of the stream. It is empty only at the end. As in a source file, a lone CR is a
+    /// newline, and a Ctrl-Z at the end is dropped.
     pub(crate) fn read_clause_text(&mut self, id: StreamId) -> Result<String> {
+        const CTRL_Z: char = '\x1a';
         let options = self.read_options();
         let mut scanner = ClauseScanner::default();
         let input = self.streams.input(id)?;
         input.begin_read();
-        input.take_text(&self.store.heap, |text, next| {
-            let may_end =
-                next == '\n' || (text.ends_with('.') && (next == '%' || next.is_whitespace()));
+        let mut text = input.take_text(&self.store.heap, |text, next| {
+            let after_lone_return = text.ends_with('\r') && next != '\n';
+            if after_lone_return {
+                text.replace_range(text.len() - 1.., "\n");
+            }
+            let may_end = after_lone_return
+                || next == '\n'
+                || (text.ends_with('.') && (next == '%' || next.is_whitespace()));
             if !may_end {
                 return false;
             }
@@ -59,6 +66,10 @@ impl Engine {
             let is_complete = scanner.scan(text, &options).is_some();
             text.pop();
             is_complete
-        })
+        })?;
+        if let Some(before) = text.trim_end().strip_suffix(CTRL_Z) {
+            text.truncate(before.trim_end_matches(CTRL_Z).len());
+        }
+        Ok(text)
     }
 }

@@ -5,7 +5,7 @@ use logos::Logos;
 
 use super::chars::{is_alphanumeric, is_layout, is_symbol, starts_name, starts_variable};
 use super::quoted::{self, Ending, Piece};
-use super::span::{Span, line_end};
+use super::span::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Token {
@@ -127,7 +127,8 @@ fn beyond_ascii(lexer: &mut Lexer) -> TokenKind {
 }
 
 fn line_comment(lexer: &mut Lexer) {
-    lexer.bump(line_end(lexer.remainder(), 0));
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
 }
 
 fn block_comment(lexer: &mut Lexer) -> TokenKind {

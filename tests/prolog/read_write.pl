@@ -46,3 +46,15 @@ write_term(a, [variable_names([1 = _])]) raises domain_error(write_option, varia
 write_term(a, [variable_names(foo)]) raises domain_error(write_option, variable_names(foo)).
 tab(a) raises type_error(evaluable, a/0).
 (a:b/2) = _:Indicator, Indicator == b/2, (x+1:y) = Key:_, Key == x+1.
+
+% Old line ends and the end mark of DOS.
+terms(S, Terms) :-
+    catch(read(S, T), error(syntax_error(_), _), T = bad),
+    ( T == end_of_file -> Terms = [] ; Terms = [T|More], terms(S, More) ).
+reads(Text, Expected) :- open_string(Text, S), terms(S, Terms), close(S), same(Terms, Expected).
+reads('a. % one\rb.% two\r% three\rc(\r1).\r', [a, b, c(1)]).
+reads('a. % one\r\nb.\r\n', [a, b]).
+reads('\'a\\\rb\'.\rf(\'open).\rc.\r', [ab, bad, c]).
+reads('a.\r\n\x1a\', [a]), reads('a.\x1a\\x1a\\n', [a]), reads('\x1a\', []).
+reads('\x1a\ a. b.', [bad, b]).
+term_to_atom(T, 'f(a, % one\rb)'), T == f(a, b).
