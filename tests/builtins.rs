@@ -113,3 +113,9 @@ fn a_full_disk_is_an_error() {
     assert_eq!(output.status.code(), Some(2));
     assert!(!output.stderr.is_empty());
 }
+
+#[test]
+fn a_determinism_declaration_is_ignored() {
+    let output = run_with_input("[user], p(X), write(X)", ":- det(p/1).\np(1).\n");
+    assert_eq!((text(&output.stdout).as_str(), text(&output.stderr).as_str()), ("1", ""));
+}

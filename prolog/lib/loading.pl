@@ -1,7 +1,13 @@
-% The less common ways to load a file.
+% The less common ways to load a file, and to declare a predicate.
 
-:- module(loading, [make/0, load_files/1, load_files/2, reexport/1, reexport/2]).
+:- module(loading,
+          [ make/0, load_files/1, load_files/2, reexport/1, reexport/2, autoload/1, autoload/2,
+            thread_local/1
+          ]).
 
+:- meta_predicate(autoload(:)).
+:- meta_predicate(autoload(:, +)).
+:- meta_predicate(thread_local(:)).
 :- meta_predicate(load_files(:)).
 :- meta_predicate(load_files(:, +)).
 :- meta_predicate(reexport(:)).
@@ -11,6 +17,13 @@ make :-
     '$changed_sources'(Files),
     forall(member(M:File, Files),
            ( consult(M:File), print_message(informational, format('reloaded ~w', [File])) )).
+
+autoload(Files) :- use_module(Files).
+
+autoload(File, Imports) :- use_module(File, Imports).
+
+% A machine has one thread.
+thread_local(Indicators) :- dynamic(Indicators).
 
 load_files(Files) :- consult(Files).
 

@@ -80,11 +80,12 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ( Ifs = [If|_], If \== taking -> Skip = true ; Skip = false ),
     '$read_source'(Skip, M, Term),
     (   Term == end_of_file
-    ->  ( Ifs == [] -> true ; '$report_load_error'(error(unmatched_directive(if), _)) )
+    ->  ( Ifs == [] -> true ; '$report_load_error'(error(unmatched_directive(if), _)) ),
+        ignore('$load_to_end'(Term, M))
     ;   nonvar(Term), Term = (:- Directive), nonvar(Directive), '$conditional'(Directive, M, Ifs, Next)
     ->  '$load_terms'(Next)
-    ;   ( Skip == false, catch('$load_term'(Term, M), Ball, '$report_caught'(Ball)), fail ; true ),
-        '$load_terms'(Ifs)
+    ;   Skip == false, '$load_to_end'(Term, M) -> true
+    ;   '$load_terms'(Ifs)
     ).
 
 '$conditional'(if(Goal), M, Ifs, [If|Ifs]) :-
@@ -99,12 +100,13 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 '$branch'(Goal, If) :-
     ( catch(Goal, Ball, ( '$report_caught'(Ball), fail )) -> If = taking ; If = seeking ).
 
+% Loads what Term expands to. Succeeds only if that holds `end_of_file`.
+'$load_to_end'(Term, M) :- catch('$load_term'(Term, M), Ball, ( '$report_caught'(Ball), fail )).
+
 '$load_term'(Term, M) :-
     '$expand'(Term, M, Expanded),
-    (   is_list(Expanded), Expanded \== Term
-    ->  forall('$one_of'(Expanded, Each), '$load_expanded'(Each, M))
-    ;   '$load_expanded'(Expanded, M)
-    ).
+    ( is_list(Expanded), Expanded \== Term -> '$one_of'(Expanded, Each) ; Each = Expanded ),
+    ( Each == end_of_file -> true ; '$load_expanded'(Each, M) -> fail ).
 
 '$load_expanded'(Term, M) :-
     (   nonvar(Term), ( Term = (:- Goal) ; Term = (?- Goal) ) -> '$directive'(Goal, M)
@@ -123,6 +125,7 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 '$directive'(encoding(_), _) :- !.  % The file was decoded accordingly.
 '$directive'(module(Name), M) :- !, '$directive'(module(Name, []), M).
 '$directive'(mode(_), M) :- '$predicates'(M, mode, 1, []), !.  % Hints for other compilers.
+'$directive'(det(_), M) :- '$predicates'(M, det, 1, []), !.
 '$directive'(public(_), M) :- '$predicates'(M, public, 1, []), !.
 '$directive'(set_prolog_flag(Flag, Value), _) :- !,
     catch(set_prolog_flag(Flag, Value), error(domain_error(prolog_flag, _), _),
@@ -139,7 +142,7 @@ initialization(Goal) :- ( '$defer_goal'(Goal) -> true ; once(Goal) ).
 initialization(Goal, When) :-
     (   When == main -> '$set_main_goal'(Goal)
     ;   When == now -> once(Goal)
-    ;   When == after_load -> initialization(Goal)
+    ;   ( When == after_load ; When == program ) -> initialization(Goal)
     ;   atom(When) -> throw(error(domain_error(initialization_time, When), (initialization)/2))
     ;   '$type_error'(atom, When, (initialization)/2)
     ).

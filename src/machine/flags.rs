@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Engine;
-use crate::syntax::{DoubleQuotes, ReadOptions};
+use crate::syntax::{DoubleQuotes, ReadOptions, Specifier};
 
 /// What calling an undefined predicate does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,10 +46,19 @@ pub(crate) struct Flags {
     pub(crate) invented: FxHashMap<String, String>,
 }
 
+/// The operators on which the dialects differ, with their priorities in `Iso` and in `Swi`.
+const DIALECT_OPERATORS: [(&str, Specifier, u16, u16); 2] =
+    [("xor", Specifier::Yfx, 500, 400), ("thread_local", Specifier::Fx, 0, 1150)];
+
 impl Engine {
     pub(crate) fn set_dialect(&mut self, dialect: Dialect) {
         let swi = dialect == Dialect::Swi;
-        self.flags.dialect = dialect;
+        if std::mem::replace(&mut self.flags.dialect, dialect) != dialect {
+            for (name, specifier, in_iso, in_swi) in DIALECT_OPERATORS {
+                let priority = if swi { in_swi } else { in_iso };
+                self.operators.set(self.atoms.intern_static(name), priority, specifier);
+            }
+        }
         self.flags.double_quotes = match dialect {
             Dialect::Iso => DoubleQuotes::Codes,
             Dialect::Swi => DoubleQuotes::String,

@@ -15,3 +15,11 @@ answers(X, s(X), [1, 2, 3]).
 s(_) raises existence_error(procedure, r/1).
 abolish(atom_length/2) raises permission_error(modify, static_procedure, _).
 abolish(append/3), append([a], [b], [a, b]).
+
+load(':- thread_local seen/1, other/0. :- autoload(library(lists)). :- autoload(library(apply), [maplist/2]).').
+\+ seen(_), predicate_property(other, dynamic).
+load(':- initialization(late, program). :- write(early). late :- write(late).') prints earlylate.
+
+load('term_expansion(end_of_file, [last(1), (:- write(end)), end_of_file, last(2)]).') prints end.
+answers(X, last(X), [1]).
+load('term_expansion(stop, end_of_file). t(1). stop. t(2).'), answers(X, t(X), [1]).

@@ -23,6 +23,7 @@ msort([3, 1.5, 1, 1.0, a, 1.0e30, 100000000000000000000], L),
 msort([a, "b", f(x), "a", 1], [1, "a", "b", a, f(x)]).
 max_member(X, [1, 2.5]), X == 2.5, 1 \== 1.0, f(1) \=@= f(1.0).
 round(-2.5) yields -3.
+1 + 2 xor 3 yields 2.
 atom_string([], "").
 atom_number('1e3', 1000.0), number_string(1000, "1_000").
 set_prolog_flag(verbose, silent), current_prolog_flag(verbose, silent).
@@ -39,3 +40,5 @@ clause(same(_, _), _) raises permission_error(access, private_procedure, _).
 "a" == [97].
 msort([1, 1.5], [1.5, 1]).
 round(-2.5) yields -2.
+1 + 2 xor 3 yields 0.
+\+ current_op(_, _, thread_local).
