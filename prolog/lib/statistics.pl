@@ -1,6 +1,6 @@
-% Reporting what a goal costs.
+% Reporting what a goal, or the whole run, costs.
 
-:- module(statistics, [time/1]).
+:- module(statistics, [time/1, statistics/0]).
 
 :- meta_predicate(time(0)).
 
@@ -31,3 +31,9 @@ report(since(meters(Inferences0, Cpu0, Wall0))) :-
     flush_output(user_output),
     format(user_error, '% ~D inferences, ~3f CPU in ~3f seconds (~D Lips)~n',
            [Inferences, Cpu, Wall, Lips]).
+
+statistics :-
+    maplist(statistics, [inferences, cputime, stack, program_space, atoms, collections], Values),
+    format(user_error,
+           '% ~D inferences in ~3f CPU seconds~n% ~D bytes of stacks, ~D of program, ~D atoms, ~D collections~n',
+           Values).

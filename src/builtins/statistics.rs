@@ -31,6 +31,10 @@ fn statistics(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
         "trailused" => Cell::count(trail),
         "stack" => Cell::count(heap + stack + trail),
         "program_space" => Cell::count(m.program_bytes()),
+        "memory" => used_and_free(m, heap + stack + trail + m.program_bytes())?,
+        "global_stack" => used_and_free(m, heap)?,
+        "local_stack" => used_and_free(m, stack)?,
+        "stack_limit" => Cell::count(m.memory.limit),
         "peak_memory" => Cell::count(m.peak_bytes()),
         "atoms" => Cell::count(m.atoms.count()),
         "collections" => count(m.memory.collections),
@@ -46,4 +50,10 @@ fn statistics(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
 fn lap(m: &mut Engine, clock: usize, now: u128) -> Result<Cell> {
     let last = std::mem::replace(&mut m.clock.laps[clock], now as usize);
     m.store.heap.list([now as usize, (now as usize).saturating_sub(last)].map(Cell::count))
+}
+
+/// `[Used, Free]`. The stacks share what the limit leaves free.
+fn used_and_free(m: &mut Engine, used: usize) -> Result<Cell> {
+    let free = m.memory.limit.saturating_sub(m.stack_sizes().iter().sum());
+    m.store.heap.list([used, free].map(Cell::count))
 }

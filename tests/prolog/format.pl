@@ -57,3 +57,8 @@ format('~1r', [1]) raises domain_error(radix, 1).
 catch(format('a~w'), _, true) prints ''.
 print(f('A', [secret(1), a - secret(_)|b], '$VAR'(1))) prints 'f(\'A\',[hidden,a-hidden|b],B)'.
 write_term(g(X, secret(1)), [portray(true), variable_names(['X' = X])]) prints 'g(X,hidden)'.
+
+format('~:d ~2:d ~:D', [1234, 1234, 1234]) prints '1234 12.34 1,234'.
+format('~I ~2I ~0I ~I', [1234567, 12345, 1234, -123456]) prints '1_234_567 1_23_45 1234 -123_456'.
+format('~I', [1.5]) raises type_error(integer, 1.5).
+tab(2), format('~t~w~6+~t~w~3+', [1, 2]) prints '     1  2'.

@@ -95,6 +95,8 @@ date_time_stamp(date(1999, 14, 30), S), stamp_date_time(S, date(2000, 3, 1, 0, 0
 forall(( between(-400, 400, N), Stamp is N * 86399.0 * 367 ),
        ( stamp_date_time(Stamp, Date, 3600), arg(3, Date, Day), Day =< 31, date_time_stamp(Date, Stamp) )).
 day_of_the_week(date(2013, 5, 13), 1), day_of_the_week(date(1900, 2, 25), 7).
+writef('[%4L][%4R][%4c][%2L]', [a, b, c, long]) prints '[a   ][   b][ c  ][long]'.
+writef('%n%r\\t\\%w%4', [65, ab, 2, c]) prints 'Aabab\t%w%4'.
 writef('%w and %d%\\n', [a, 1]) prints 'a and 1%\n'.
 display(1 + 'A') prints '+(1,A)'.
 concat_atom([a, b], -, 'a-b'), concat_atom([a, 1], a1), nth(2, [a, b], b), string_to_list(ab, "ab").
@@ -107,3 +109,5 @@ phrase(sequence("[", integer, ",", "]", L), "[1,22]"), L == [1, 22].
 phrase(sequence(integer, ",", [1, 2]), Codes), Codes == "1,2".
 phrase(( optional("-", []), sequence(digit, Ds) ), "12"), Ds == "12".
 open(numbers, write, S), write(S, '1 2'), close(S), phrase_from_file(sequence(integer, " ", L), numbers), L == [1, 2].
+statistics(global_stack, [Heap, Free]), statistics(memory, [All, _]), statistics(stack_limit, Limit),
+    0 < Heap, Heap < All, 0 < Free, Free < Limit.

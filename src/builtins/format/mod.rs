@@ -73,7 +73,11 @@ impl Formatter<'_> {
             self.page.push(literal)?;
             self.template = rest.chars();
             let number = self.number()?;
-            let directive = self.next_char()?;
+            // A colon asks for the locale's grouping of digits. That of the C locale is none.
+            let directive = match self.next_char()? {
+                ':' => self.next_char()?,
+                letter => letter,
+            };
             self.perform(directive, number)?;
         }
         self.page.push(self.template.as_str())?;
@@ -148,7 +152,7 @@ impl Formatter<'_> {
                 (self.page).repeat(self.engine.char_or_code_arg(code)?, number.unwrap_or(1))
             }
             'p' | '@' => self.call(directive),
-            'd' | 'D' | 'r' | 'R' | 'e' | 'f' | 'g' => {
+            'd' | 'D' | 'I' | 'r' | 'R' | 'e' | 'f' | 'g' => {
                 self.engine.heap().ensure_room(number.unwrap_or(0).saturating_mul(4))?;
                 let value = self.argument()?;
                 let value = self.engine.evaluate(value)?;
@@ -194,6 +198,7 @@ impl Formatter<'_> {
                     ('d' | 'D', _) => {
                         numbers::scaled(&value, number.unwrap_or(0), directive == 'D')
                     }
+                    ('I', _) => numbers::underscored(&value, number.unwrap_or(3)),
                     ('r', radix @ 2..=36) => value.in_radix(radix as u8).to_string(),
                     ('R', radix @ 2..=36) => value.in_radix(radix as u8).to_string().to_uppercase(),
                     (_, radix) => return Err(Error::Domain("radix", Cell::count(radix))),

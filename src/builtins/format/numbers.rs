@@ -60,14 +60,28 @@ pub(super) fn scaled(value: &IBig, decimals: usize, grouped: bool) -> String {
     let digits = zeros((decimals + 1).saturating_sub(digits.len())) + digits;
     let (whole, fraction) = digits.split_at(digits.len() - decimals);
     let mut result = sign.to_owned();
-    for (index, digit) in whole.chars().enumerate() {
-        if grouped && index > 0 && (whole.len() - index).is_multiple_of(3) {
-            result.push(',');
-        }
-        result.push(digit);
-    }
+    result += &in_groups(whole, if grouped { 3 } else { 0 }, ',');
     if decimals > 0 {
         result.extend([".", fraction]);
+    }
+    result
+}
+
+/// `~NI`: an underscore between groups of `size` digits.
+pub(super) fn underscored(value: &IBig, size: usize) -> String {
+    let text = value.to_string();
+    let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
+    sign.to_owned() + &in_groups(digits, size, '_')
+}
+
+/// Groups are counted from the right. A `size` of 0 makes none.
+fn in_groups(digits: &str, size: usize, separator: char) -> String {
+    let mut result = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(size) {
+            result.push(separator);
+        }
+        result.push(digit);
     }
     result
 }

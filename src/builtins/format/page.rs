@@ -6,7 +6,7 @@ use crate::term::{Error, Result};
 pub(super) struct Page {
     text: String,
     position: Position,
-    /// The column of the last stop on this line.
+    /// The column of the last stop that this text has set on this line, or 0.
     last_stop: usize,
     /// Where padding may go since the last stop, and its character.
     fills: Vec<(usize, char)>,
@@ -18,7 +18,7 @@ impl Page {
         Self {
             text: String::with_capacity(64),
             position: Position { column, ..Position::START },
-            last_stop: column,
+            last_stop: 0,
             fills: Vec::new(),
             limit,
         }
