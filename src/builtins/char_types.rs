@@ -51,6 +51,29 @@ const CLASSES: &[(&str, Class)] = &[
     ("prolog_atom_start", Plain(chars::starts_name)),
     ("prolog_identifier_continue", Plain(chars::is_alphanumeric)),
     ("prolog_symbol", Plain(chars::is_symbol)),
+    ("decimal", Plain(is_decimal)),
+    // Scryer Prolog's names, most of them from the standard's grammar.
+    ("alphabetic", Plain(char::is_alphabetic)),
+    ("alphanumeric", Plain(char::is_alphanumeric)),
+    ("numeric", Plain(char::is_numeric)),
+    ("whitespace", Plain(char::is_whitespace)),
+    ("control", Plain(char::is_control)),
+    ("lowercase", Plain(char::is_lowercase)),
+    ("uppercase", Plain(char::is_uppercase)),
+    ("ascii_graphic", Plain(|c| c.is_ascii_graphic())),
+    ("ascii_punctuation", Plain(|c| c.is_ascii_punctuation())),
+    ("octet", Plain(|c| c <= '\u{ff}')),
+    ("binary_digit", Plain(|c| c.is_digit(2))),
+    ("octal_digit", Plain(|c| c.is_digit(8))),
+    ("decimal_digit", Plain(|c| c.is_ascii_digit())),
+    ("hexadecimal_digit", Plain(|c| c.is_ascii_hexdigit())),
+    ("exponent", Plain(|c| "eE".contains(c))),
+    ("sign", Plain(|c| "+-".contains(c))),
+    ("layout", Plain(chars::is_layout)),
+    ("graphic", Plain(|c| chars::is_symbol(c) && c != '\\')),
+    ("graphic_token", Plain(chars::is_symbol)),
+    ("solo", Plain(|c| "!(),;[]{}|%".contains(c))),
+    ("meta", Plain(|c| "\\'\"`".contains(c))),
     ("digit", Weight(10)),
     ("xdigit", Weight(16)),
     ("code", Code),
@@ -68,6 +91,15 @@ impl Class {
 
 fn is_visible(character: char) -> bool {
     !character.is_whitespace() && !character.is_control()
+}
+
+/// A digit 0 to 9 of any script. These are the numerals that may continue an identifier and not
+/// start one, but for ten that identifiers allow only for compatibility.
+fn is_decimal(character: char) -> bool {
+    character.is_numeric()
+        && unicode_ident::is_xid_continue(character)
+        && !unicode_ident::is_xid_start(character)
+        && !matches!(character, '\u{1369}'..='\u{1371}' | '\u{19da}')
 }
 
 /// The one character of a case conversion, or `original` if it has several.

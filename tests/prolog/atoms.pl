@@ -81,3 +81,9 @@ findall(T, char_type(' ', T), Types), memberchk(white, Types), \+ memberchk(grap
 code_type(-1, end_of_file), \+ code_type(-1, alpha).
 char_type(a, foo) raises domain_error(char_type, foo).
 char_type(ab, alpha) raises type_error(character, ab).
+char_type('7', decimal), char_type('٣', decimal), \+ char_type('²', decimal), \+ char_type('Ⅷ', decimal).
+forall(member(C-T, [' '-whitespace, '\n'-layout, é-alphabetic, '½'-numeric, '9'-decimal_digit,
+                    'F'-hexadecimal_digit, a-lowercase, 'A'-uppercase, (~)-ascii_graphic,
+                    '_'-ascii_punctuation, (#)-graphic, (\)-graphic_token, (!)-solo]),
+       ( char_type(C, T), \+ char_type('\0\', T) )).
+answers(C, limit(2, char_type(C, binary_digit)), ['0', '1']).
