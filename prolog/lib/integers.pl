@@ -1,6 +1,12 @@
-% Integer operations with two results.
+% Arithmetic as predicates.
 
-:- module(integers, [divmod/4, nth_integer_root_and_remainder/4]).
+:- module(integers, [abs/2, truncate/2, lcm/3, divmod/4, nth_integer_root_and_remainder/4]).
+
+abs(X, Absolute) :- Absolute is abs(X).
+
+truncate(X, Integer) :- Integer is truncate(X).
+
+lcm(I, J, Multiple) :- Multiple is lcm(I, J).
 
 divmod(Dividend, Divisor, Quotient, Remainder) :-
     Quotient is Dividend div Divisor,

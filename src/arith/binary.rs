@@ -1,9 +1,11 @@
-//! The functions of two arguments.
+//! The functions of two or three arguments.
 
-use dashu_int::IBig;
+use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{Abs, BitTest, DivRem, EstimatedLog2, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 
 use super::convert::{UNDEFINED, ZERO_DIVISOR, checked_float, ensure_bits, to_big, to_float};
+use super::function::Ternary;
 use super::unary::logarithm;
 use super::{Binary, Evaluator};
 use crate::term::{Error, Heap, Number, Result};
@@ -127,7 +129,7 @@ fn float_quotient(x: &IBig, y: &IBig) -> Result<Number> {
     checked_float(sign * mantissa * half * rest, &[])
 }
 
-fn on_integers(op: Binary, x: IBig, y: IBig, heap: &Heap) -> Result<IBig> {
+fn on_integers(op: Binary, x: IBig, y: IBig, heap: &mut Heap) -> Result<IBig> {
     Ok(match op {
         Binary::Add => x + y,
         Binary::Subtract => x - y,
@@ -147,6 +149,10 @@ fn on_integers(op: Binary, x: IBig, y: IBig, heap: &Heap) -> Result<IBig> {
         Binary::BitAnd => x & y,
         Binary::BitOr => x | y,
         Binary::Xor => x ^ y,
+        Binary::GetBit => {
+            let (x, position) = (natural(x, heap)?, natural(y, heap)?);
+            usize::try_from(position).is_ok_and(|position| x.bit(position)).into()
+        }
         Binary::Gcd if y.is_zero() => x.abs(),
         Binary::Gcd => x.gcd(y).into(),
         Binary::Lcm if y.is_zero() => y,
@@ -156,6 +162,30 @@ fn on_integers(op: Binary, x: IBig, y: IBig, heap: &Heap) -> Result<IBig> {
         }
         _ => unreachable!("{op:?} is defined on floats too"),
     })
+}
+
+impl Ternary {
+    pub(super) fn apply(self, operands: [Number; 3], heap: &mut Heap) -> Result<Number> {
+        let Self::PowerModulo = self;
+        let [base, exponent, modulus] = operands.map(|x| natural(to_big(x, heap)?, heap));
+        let (base, exponent, modulus) = (base?, exponent?, modulus?);
+        if modulus.is_zero() {
+            return Err(ZERO_DIVISOR);
+        } else if modulus.is_one() {
+            return Ok(Number::Int(0));
+        }
+        // Nothing can interrupt it, so it is limited like one product of that much work.
+        ensure_bits(heap, exponent.bit_len().saturating_mul(modulus.bit_len()))?;
+        let residue = ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue();
+        Ok(IBig::from(residue).into())
+    }
+}
+
+fn natural(x: IBig, heap: &mut Heap) -> Result<UBig> {
+    if x < IBig::ZERO {
+        return Err(Error::Domain("not_less_than_zero", heap.number(&x.into())?));
+    }
+    Ok(x.unsigned_abs())
 }
 
 fn floored_div_rem(x: IBig, y: IBig) -> (IBig, IBig) {

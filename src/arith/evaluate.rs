@@ -8,6 +8,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::convert::extra_bytes;
+use super::function::Ternary;
 use super::{Binary, Constant, Evaluator, Unary};
 use crate::term::{
     Addr, Atoms, Cell, Compound, Error, Functor, Heap, Number, Result, Seen, View, atom,
@@ -18,6 +19,7 @@ enum Function {
     Constant(Constant),
     Unary(Unary),
     Binary(Binary),
+    Ternary(Ternary),
 }
 
 /// What to do with the next value.
@@ -27,6 +29,10 @@ enum Task {
     Right(Binary, Cell),
     /// It is the right operand; this is the left one.
     Binary(Binary, Number),
+    /// It is one of three operands, to be set aside; this is the next one.
+    Next(Cell),
+    /// It is the last of three operands.
+    Ternary(Ternary),
     Remember(Addr),
 }
 
@@ -64,6 +70,7 @@ impl Scratch {
             0 => Constant::from_name(name).map(Function::Constant),
             1 => Unary::from_name(name).map(Function::Unary),
             2 => Binary::from_name(name).map(Function::Binary),
+            3 => Ternary::from_name(name).map(Function::Ternary),
             _ => None,
         };
         let function = function.ok_or(Error::NotEvaluable(functor))?;
@@ -96,7 +103,8 @@ impl Evaluator {
     fn run(&mut self, heap: &mut Heap, atoms: &mut Atoms, mut term: Cell) -> Result<Number> {
         let mut seen = Seen::after_grace();
         let mut remembered: FxHashMap<Addr, Option<Number>> = FxHashMap::default();
-        // The memory of the big integers in `tasks` and `remembered`.
+        let mut set_aside: Vec<Number> = Vec::new();
+        // The memory of the big integers in `tasks`, `remembered` and `set_aside`.
         let mut held = 0;
         'terms: loop {
             let mut value = match heap.view(term) {
@@ -128,6 +136,11 @@ impl Evaluator {
                     let task = match self.scratch.function(node.functor, atoms)? {
                         Function::Unary(op) => Task::Unary(op),
                         Function::Binary(op) => Task::Right(op, heap.arg(node, 1)),
+                        Function::Ternary(op) => {
+                            let later = [Task::Ternary(op), Task::Next(heap.arg(node, 2))];
+                            self.scratch.tasks.extend(later);
+                            Task::Next(heap.arg(node, 1))
+                        }
                         Function::Constant(_) => unreachable!("a compound term has arguments"),
                     };
                     self.scratch.tasks.push(task);
@@ -149,6 +162,16 @@ impl Evaluator {
                     Some(Task::Binary(op, left)) => {
                         held -= extra_bytes(&left);
                         value = self.binary(op, left, value, heap)?;
+                    }
+                    Some(Task::Next(next)) => {
+                        hold(&mut held, &value, heap)?;
+                        set_aside.push(value);
+                        break next;
+                    }
+                    Some(Task::Ternary(op)) => {
+                        let [y, x] = [(); 2].map(|()| set_aside.pop().expect("two were set aside"));
+                        held -= extra_bytes(&x) + extra_bytes(&y);
+                        value = op.apply([x, y, value], heap)?;
                     }
                     Some(Task::Remember(node)) => {
                         hold(&mut held, &value, heap)?;

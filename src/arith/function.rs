@@ -96,11 +96,18 @@ functions! {
         BitAnd = "/\\",
         BitOr = "\\/",
         Xor = "xor",
+        GetBit = "getbit",
         Gcd = "gcd",
         Lcm = "lcm",
         Atan2 = "atan2" | "atan",
         Log = "log",
         CopySign = "copysign",
+    }
+}
+
+functions! {
+    Ternary {
+        PowerModulo = "powm",
     }
 }
 

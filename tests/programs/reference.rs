@@ -65,7 +65,7 @@ fn functions() {
     assert_complete(
         rows.iter().map(|(name, arity)| format!("{name}/{arity}")).collect(),
         &format!(
-            "forall(( member(Name, ['{}']), member(Arguments, [[], [1], [1, 1]]),
+            "forall(( member(Name, ['{}']), member(Arguments, [[], [1], [1, 1], [1, 1, 1]]),
                       Function =.. [Name|Arguments], length(Arguments, Arity),
                       catch(_ is Function, error(Error, _), Error \\= type_error(evaluable, _)) ),
                     format('~a/~d~n', [Name, Arity]))",

@@ -133,3 +133,15 @@ setof(X, I^(between(1, 200, I), X is random(3)), [0, 1, 2]).
 X is random_float, 0 < X, X < 1.
 _ is random(0) raises type_error(not_less_than_one, 0).
 set_random(foo) raises domain_error(random_option, foo).
+
+powm(2, 10, 7) yields 2.
+powm(0, 0, 5) + powm(5, 0, 1) yields 1.
+1 + powm(powm(2, 3, 5), 1 + 1, powm(7, 1, 100)) yields 3.
+powm(3, 2^127 - 2, 2^127 - 1) yields 1.
+_ is powm(2, -1, 7) raises domain_error(not_less_than_zero, -1).
+_ is powm(2, 1.0, 7) raises type_error(integer, 1.0).
+_ is powm(2, 1, 0) raises evaluation_error(zero_divisor).
+_ is powm(3, 1 << 1000000, (1 << 1000000) + 1) raises resource_error(_).
+getbit(5, 2) + getbit(5, 1) + getbit(1 << 100, 100) + getbit(1, 1 << 100) yields 2.
+_ is getbit(-5, 0) raises domain_error(not_less_than_zero, -5).
+abs(-2, 2), truncate(-2.5, -2), lcm(4, 6, 12).
