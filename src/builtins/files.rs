@@ -33,7 +33,7 @@ const BUFFERINGS: &[(&str, Buffering)] =
     &[("full", Buffering::Full), ("line", Buffering::Line), ("false", Buffering::None)];
 
 /// The name of a file. Every predicate that touches the file system gets its path here.
-fn path_arg(engine: &Engine, file: Cell) -> Result<String> {
+pub(super) fn path_arg(engine: &Engine, file: Cell) -> Result<String> {
     let path = match engine.view(file) {
         View::Int(_) | View::Big(_) | View::Float(_) => None,
         _ => engine.text_arg(file).ok(),

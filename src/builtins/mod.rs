@@ -21,6 +21,7 @@ mod lists;
 mod loading;
 mod modules;
 mod operators;
+mod paths;
 mod read;
 mod sinks;
 mod slicing;
@@ -43,6 +44,7 @@ pub(crate) const TABLES: &[&[Builtin]] = &[
     operators::TABLE,
     streams::TABLE,
     files::TABLE,
+    paths::TABLE,
     char_io::TABLE,
     read::TABLE,
     write::TABLE,

@@ -100,3 +100,17 @@ delete_file(f), \+ exists_file(f).
 delete_file(f) raises existence_error(file, f).
 catch(call_with_time_limit(0.01, sleep(1000)), Ball, true), nonvar(Ball).
 get_time(Start), sleep(0.02), get_time(End), End > Start.
+
+% File names.
+absolute_file_name('/a/../b/./c', '/b/c'), absolute_file_name('/..', /).
+answers(D-B, ( member(F, ['a/b/', '/a', a, /]), file_directory_name(F, D), file_base_name(F, B) ),
+        [a-b, (/)-a, ('.')-a, (/)-(/)]).
+answers(B-E, ( member(F, ['a.b.c', 'a.b/c']), file_name_extension(B, E, F) ), ['a.b'-c, 'a.b/c'-'']).
+file_name_extension(a, '.pl', F), file_name_extension(F, pl, G), G == 'a.pl', \+ file_name_extension(_, c, G).
+file_name_extension(_, pl, _) raises instantiation_error.
+holding([]), absolute_file_name(f, Path), absolute_file_name(f, Path, [file_type(prolog)]),
+    absolute_file_name(f, Path, [extensions([txt, '']), access(read), relative_to(Path)]).
+answers(P, absolute_file_name(x, P, [relative_to('/a'), extensions([b, c]), solutions(all)]), ['/a/x.b', '/a/x.c']).
+absolute_file_name(absent, _, [access(read)]) raises existence_error(source_sink, absent).
+\+ absolute_file_name(f, _, [file_type(directory), file_errors(fail)]).
+getenv('CARGO_PKG_NAME', herbrand), \+ getenv('HERBRAND_NOT_SET', _), \+ getenv('', _).
