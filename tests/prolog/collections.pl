@@ -68,3 +68,13 @@ det((random_select(X, [a, b, c], R), msort([X|R], L))), L == [a, b, c].
 det((numlist(1, 30, L), random_permutation(L, P), msort(P, S))), S == L, P \== L.
 det((randset(5, 5, S), randseq(3, 1000000000, Q))), S == [1, 2, 3, 4, 5], is_set(Q), length(Q, 3).
 maybe(1.0), \+ maybe(0, 5).
+
+% Priority queues.
+use_module(library(heaps)), empty_heap(H), heap_size(H, 0), \+ get_from_heap(H, _, _, _).
+list_to_heap([2-b, 3-c, 1-a], H), min_of_heap(H, 1, a, 2, b), det(get_from_heap(H, 1, a, Rest)),
+    singleton_heap(One, 2, b), merge_heaps(Rest, One, Both), heap_to_list(Both, [2-b, 2-b, 3-c]).
+list_to_heap([2-b, 3-c, 1-a], H), delete_from_heap(H, P, b, Rest), P == 2, heap_size(Rest, 2),
+    heap_to_list(Rest, [1-a, 3-c]), \+ delete_from_heap(H, _, d, _).
+findall(P-x, ( between(1, 500, N), P is N * 37 mod 101 ), Pairs),
+    list_to_heap(Pairs, H), heap_to_list(H, Sorted), msort(Pairs, Sorted).
+list_to_heap([a], _) raises type_error(pair, a).
