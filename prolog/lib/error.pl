@@ -2,15 +2,22 @@
 
 :- module(error,
           [ must_be/2, can_be/2, is_of_type/2,
-            instantiation_error/1, uninstantiation_error/1, type_error/2, domain_error/2,
-            existence_error/2, existence_error/3, permission_error/3,
-            representation_error/1, resource_error/1, syntax_error/1
+            instantiation_error/1, uninstantiation_error/1, type_error/2, type_error/3,
+            domain_error/2, domain_error/3, existence_error/2, existence_error/3,
+            permission_error/3, representation_error/1, resource_error/1, syntax_error/1,
+            catch_with_backtrace/3
           ]).
+
+:- meta_predicate(catch_with_backtrace(0, ?, 0)).
+
+catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
 
 instantiation_error(_) :- throw(error(instantiation_error, _)).
 uninstantiation_error(Culprit) :- throw(error(uninstantiation_error(Culprit), _)).
 type_error(Type, Culprit) :- throw(error(type_error(Type, Culprit), _)).
+type_error(Type, Culprit, Context) :- throw(error(type_error(Type, Culprit), Context)).
 domain_error(Domain, Culprit) :- throw(error(domain_error(Domain, Culprit), _)).
+domain_error(Domain, Culprit, Context) :- throw(error(domain_error(Domain, Culprit), Context)).
 existence_error(Kind, Culprit) :- throw(error(existence_error(Kind, Culprit), _)).
 existence_error(Kind, Culprit, Set) :- throw(error(existence_error(Kind, Culprit, Set), _)).
 permission_error(Action, Kind, Culprit) :- throw(error(permission_error(Action, Kind, Culprit), _)).

@@ -1,11 +1,14 @@
 % Limiting, skipping, ordering and grouping the solutions of a goal.
 
 :- module(solution_sequences,
-          [ limit/2, offset/2, call_nth/2, distinct/1, distinct/2, order_by/2, group_by/4 ]).
+          [ limit/2, offset/2, call_nth/2, findnsols/4, distinct/1, distinct/2, order_by/2,
+            group_by/4
+          ]).
 
 :- meta_predicate(limit(?, 0)).
 :- meta_predicate(offset(?, 0)).
 :- meta_predicate(call_nth(0, ?)).
+:- meta_predicate(findnsols(+, ?, 0, -)).
 :- meta_predicate(distinct(0)).
 :- meta_predicate(distinct(?, 0)).
 :- meta_predicate(order_by(?, 0)).
@@ -34,6 +37,34 @@ call_nth(Goal, Nth) :-
     (   var(Nth) -> numbered(Goal, Nth)
     ;   must_be(not_less_than_zero, Nth), Nth > 0, numbered(Goal, Nth), !
     ).
+
+% The batch is batch(Count, Slots), and survives backtracking.
+findnsols(Size, Template, Goal, List) :-
+    must_be(nonneg, Size),
+    copy_term(Template-Goal, Answer-Copy),
+    Batch = batch(0, slots(_)),
+    (   Size > 0,
+        call_cleanup(Copy, Finished = true),
+        add_answer(Batch, Answer, Added),
+        ( Finished == true -> ! ; Added =:= Size )
+    ;   true
+    ),
+    Batch = batch(Count, Slots),
+    findall(Each, ( between(1, Count, Slot), arg(Slot, Slots, Each) ), Found),
+    nb_setarg(1, Batch, 0),
+    List = Found.
+
+add_answer(Batch, Answer, Count) :-
+    Batch = batch(Before, Slots0),
+    (   functor(Slots0, _, Before)
+    ->  Slots0 =.. Used, length(Spare, Before), append(Used, Spare, Doubled),
+        Wider =.. Doubled, nb_setarg(2, Batch, Wider)
+    ;   true
+    ),
+    Count is Before + 1,
+    arg(2, Batch, Slots),
+    nb_setarg(Count, Slots, Answer),
+    nb_setarg(1, Batch, Count).
 
 distinct(Goal) :- distinct(Goal, Goal).
 

@@ -1,6 +1,6 @@
-% Joining and splitting strings.
+% Joining and splitting strings, and converting terms to them.
 
-:- module(strings, [atomics_to_string/2, atomics_to_string/3, string_lines/2]).
+:- module(strings, [atomics_to_string/2, atomics_to_string/3, string_lines/2, term_string/3]).
 
 atomics_to_string(Parts, String) :- atomics_to_string(Parts, '', String).
 
@@ -14,4 +14,11 @@ string_lines(String, Lines) :-
     ->  must_be(list, Lines), append(Lines, [''], Ended), atomics_to_string(Ended, '\n', String)
     ;   split_string(String, '\n', '\r', Parts),
         ( append(Ended, [Last], Parts), string_length(Last, 0) -> Lines = Ended ; Lines = Parts )
+    ).
+
+term_string(Term, String, Options) :-
+    must_be(list, Options),
+    (   nonvar(String) -> read_term_from_atom(String, Term, Options)
+    ;   memberchk(quoted(_), Options) -> format(string(String), '~W', [Term, Options])
+    ;   format(string(String), '~W', [Term, [quoted(true)|Options]])
     ).

@@ -1,9 +1,11 @@
 //! Input and output of characters, codes, bytes and lines.
 
+use std::io::IsTerminal;
+
 use crate::arith::to_big;
 use crate::machine::text::{Form, code_of};
 use crate::machine::{Builtin, Engine, builtins};
-use crate::stream::Content;
+use crate::stream::{Content, StreamId};
 use crate::term::{Cell, Error, Result, atom};
 
 use Advance::{Get, Peek};
@@ -39,6 +41,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "nl" / 1 => |engine, [stream]| put(engine, Some(stream), '\n'),
     "tab" / 1 => |engine, [count]| tab(engine, None, count),
     "tab" / 2 => |engine, [stream, count]| tab(engine, Some(stream), count),
+    "$set_style" / 1 as "ansi_format" / 3 => set_style,
     "$read_line_to_string" / 2 as "read_line_to_string" / 2 => |engine, args| read_line(engine, args, Form::String),
     "$read_line_to_codes" / 2 as "read_line_to_codes" / 2 => |engine, args| read_line(engine, args, Form::Codes),
     "read_string" / 3 => read_string,
@@ -170,6 +173,20 @@ fn tab(engine: &mut Engine, stream: Option<Cell>, count: Cell) -> Result<bool> {
     let count = usize::try_from(count.max(0.into())).unwrap_or(usize::MAX);
     engine.heap().ensure_room(count)?;
     (engine.streams).write(id, |output| output.put_str(&" ".repeat(count)))?;
+    Ok(true)
+}
+
+/// Sends an SGR code, which takes no column, if the output is the terminal of this session.
+fn set_style(engine: &mut Engine, [code]: [Cell; 1]) -> Result<bool> {
+    let sequence = format!("\x1b[{}m", engine.count_arg(code)?);
+    let streams = &mut engine.streams;
+    if streams.current_output == StreamId::OUTPUT
+        && streams.read_key.is_some()
+        && std::io::stdout().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    {
+        streams.write(StreamId::OUTPUT, |output| output.put_bytes(sequence.as_bytes()))?;
+    }
     Ok(true)
 }
 

@@ -71,3 +71,11 @@ det(maplist(\X^Y^(Y is X * 2), [1, 2], L)), L == [2, 4].
 :- use_module(library(lambda)).
 det(maplist(Z+\X^(X = Z), [A, B])), A == B.
 Goal = _^Goal, catch(bagof(_, Goal, _), error(type_error(Type, _), _), true), Type == acyclic_term.
+
+answers(L, findnsols(2, X, between(1, 4, X), L), [[1, 2], [3, 4]]).
+answers(L, findnsols(2, X, ( member(X, [1, 2]) ; fail ), L), [[1, 2], []]).
+answers(L, findnsols(2, X, member(X, [_, f(_), _, b, c]), L), [[_, f(_)], [_, b], [c]]).
+answers(L, findnsols(0, X, member(X, [1]), L), [[]]).
+findnsols(100, X, between(1, inf, X), L), !, var(X), numlist(1, 100, L).
+findnsols(2, X, between(1, 9, X), [5, Y]), Y == 6.
+det(findnsols(5, X, between(1, 3, X), [1, 2, 3])).

@@ -111,3 +111,9 @@ phrase(( optional("-", []), sequence(digit, Ds) ), "12"), Ds == "12".
 open(numbers, write, S), write(S, '1 2'), close(S), phrase_from_file(sequence(integer, " ", L), numbers), L == [1, 2].
 statistics(global_stack, [Heap, Free]), statistics(memory, [All, _]), statistics(stack_limit, Limit),
     0 < Heap, Heap < All, 0 < Free, Free < Limit.
+catch(type_error(list, a, p/1), E, true), E == error(type_error(list, a), p/1).
+catch_with_backtrace(domain_error(small, 9, p/1), E, true), E == error(domain_error(small, 9), p/1).
+term_string(f(X, 'a b'), S, [variable_names(['X' = X])]), atom_string('f(X,\'a b\')', S),
+    term_string(T, S, [variable_names([Name = Y])]), Name-T == 'X'-f(Y, 'a b').
+term_string('a b', S, [quoted(false)]), atom_string('a b', S).
+ansi_format([bold, fg(red)], 'a~w', [b]) prints ab.
