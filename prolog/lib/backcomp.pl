@@ -54,7 +54,7 @@ share('R', 2).
 aligned(X, Width, Share) :-
     format(atom(Text), '~w', [X]),
     atom_length(Text, Length),
-    Before is (Width - Length) * Share // 2,
+    Before is ((Width - Length) * Share + 1) // 2,
     tab(Before), write(Text), tab(Width - Length - Before).
 
 escape(n, '\n').

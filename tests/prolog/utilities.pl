@@ -95,7 +95,7 @@ date_time_stamp(date(1999, 14, 30), S), stamp_date_time(S, date(2000, 3, 1, 0, 0
 forall(( between(-400, 400, N), Stamp is N * 86399.0 * 367 ),
        ( stamp_date_time(Stamp, Date, 3600), arg(3, Date, Day), Day =< 31, date_time_stamp(Date, Stamp) )).
 day_of_the_week(date(2013, 5, 13), 1), day_of_the_week(date(1900, 2, 25), 7).
-writef('[%4L][%4R][%4c][%2L]', [a, b, c, long]) prints '[a   ][   b][ c  ][long]'.
+writef('[%4L][%4R][%4c][%2L]', [a, b, c, long]) prints '[a   ][   b][  c ][long]'.
 writef('%n%r\\t\\%w%4', [65, ab, 2, c]) prints 'Aabab\t%w%4'.
 writef('%w and %d%\\n', [a, 1]) prints 'a and 1%\n'.
 display(1 + 'A') prints '+(1,A)'.
