@@ -170,6 +170,7 @@ fn every_ending_is_a_result() {
         ["timeout"; 2]
     );
     assert_eq!(outcomes(&report("trap", &["--memory-limit=1M"])), ["out_of_memory", "success"]);
+    assert_eq!(outcomes(&report("abort", &[])), ["abort"; 2]);
     let halting = report("X = f(X) -> halt(3) ; halt(4)", &[]);
     assert!(halting["modes"]["off"]["halt_status"] == 3 && halting["same"]["outcome"] == false);
     assert_eq!(outcomes(&report("X = f(X), throw(X)", &[])), ["error", "failure"]);
@@ -215,11 +216,12 @@ fn progress_shows_on_a_terminal() {
 
 #[test]
 fn bad_input_is_named() {
-    let cases: [(&str, &[&str], &str); 12] = [
+    let cases: [(&str, &[&str], &str); 13] = [
         (":- X = f(X) -> true ; throw(only_checked).", &["-g", "true"], "only_checked"),
         ("", &[], "--goal"),
         ("", &["-g", "f("], "syntax error"),
         ("a(.", &["-g", "true"], "p.pl:1"),
+        (":- abort.", &["-g", "true"], "aborts while it loads"),
         (":- halt.", &["-g", "true"], "halts while it loads"),
         ("", &["absent.pl", "-g", "true"], "absent.pl"),
         ("", &["-g", "true", "--runs=0"], "--runs"),

@@ -18,20 +18,35 @@ use options::{Command, Tool};
 
 /// The exit statuses that are not `halt/1`'s.
 mod status {
+    use std::io::{self, ErrorKind, Write};
+
     pub(super) const SUCCESS: i32 = 0;
     pub(super) const FAILURE: i32 = 1;
     pub(super) const ERROR: i32 = 2;
     /// What a shell reports for a process that a closed pipe ended.
     pub(super) const CLOSED_PIPE: i32 = 141;
+
+    /// `status` if the output was written. Any other failure than a closed pipe is reported.
+    pub(super) fn after_output(written: io::Result<()>, status: i32) -> i32 {
+        match written.and_then(|()| io::stdout().flush()) {
+            Ok(()) => status,
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => CLOSED_PIPE,
+            Err(error) => {
+                let _ = writeln!(io::stderr(), "error: cannot write output: {error}");
+                ERROR
+            }
+        }
+    }
 }
 
 /// Runs the `herbrand` command on the arguments of the process.
 pub fn run_command_line() -> ExitCode {
-    let command = Command::parse();
-    let status = match command.tool {
-        Some(Tool::Unify(options)) => unify::run(&options),
-        Some(Tool::Compare(options)) => compare::run(&options),
-        None => run::run(command.run),
+    let status = match Command::try_parse() {
+        Ok(Command { tool: Some(Tool::Unify(options)), .. }) => unify::run(&options),
+        Ok(Command { tool: Some(Tool::Compare(options)), .. }) => compare::run(&options),
+        Ok(Command { tool: None, run }) => run::run(run),
+        // Bad usage, or the text of `--help` or `--version`.
+        Err(reply) => status::after_output(reply.print(), reply.exit_code()),
     };
     // Like the operating system, keep the low byte.
     ExitCode::from(status as u8)

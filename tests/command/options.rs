@@ -103,9 +103,10 @@ fn a_closed_pipe_ends_the_run_quietly() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error() {
-    for goal in ["write(a)", "write(a), halt", "repeat, write(a), fail"] {
+    let goals = ["-gwrite(a)", "-gwrite(a), halt", "-grepeat, write(a), fail"];
+    for word in goals.into_iter().chain(["--help", "--version"]) {
         let full = std::fs::File::create("/dev/full").unwrap();
-        Run::of(Folder::with(&[]).command(&["-g", goal]).stdout(full)).reports(2, "space");
+        Run::of(Folder::with(&[]).command(&[word]).stdout(full)).reports(2, "space");
     }
 }
 

@@ -19,7 +19,7 @@ mod verdict;
 
 pub(super) use options::CompareOptions;
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 
 use super::status;
 use chart::Chart;
@@ -46,11 +46,7 @@ fn compare(options: &CompareOptions) -> Result<i32, Obstacle> {
         std::fs::write(path, chart.svg())
             .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     }
-    match printed {
-        Ok(()) => Ok(status::SUCCESS),
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(status::CLOSED_PIPE),
-        Err(error) => Err(format!("cannot write output: {error}").into()),
-    }
+    Ok(status::after_output(printed, status::SUCCESS))
 }
 
 fn studies(options: &CompareOptions) -> Result<Vec<Study>, Obstacle> {

@@ -8,7 +8,7 @@ use cpu_time::ThreadTime;
 use super::naming::readable;
 use super::options::CompareOptions;
 use super::transcript::{Capture, Transcript, fingerprint};
-use crate::machine::{Bound, Engine, Limit, Outcome};
+use crate::machine::{Bound, Engine, Limit, Outcome, Stop};
 use crate::stream::Buffering;
 use crate::syntax::ReadTerm;
 use crate::term::{Cell, atom};
@@ -41,6 +41,7 @@ pub(super) enum Ending {
     Failure,
     Error { fingerprint: u64, text: String },
     Halt(i32),
+    Abort,
     OutOfMemory,
     Timeout,
 }
@@ -66,6 +67,7 @@ impl Ending {
             Self::Failure => "failure",
             Self::Error { .. } => "error",
             Self::Halt(_) => "halt",
+            Self::Abort => "abort",
             Self::OutOfMemory => "out of memory",
             Self::Timeout => "timeout",
         }
@@ -164,6 +166,9 @@ impl<'a> Trial<'a> {
             self.open(goal, Cell::NIL, None);
             match self.engine.next_answer() {
                 Outcome::Solved { .. } | Outcome::Failed => self.engine.close_query(),
+                Outcome::Stopped(Stop::Interrupted) => {
+                    return Err(format!("{shown} aborts while it loads, before the goal").into());
+                }
                 Outcome::Stopped(_) => return Ok(false),
                 Outcome::Threw(ball) => {
                     return Err(self.engine.describe_uncaught(&ball).text.into());
@@ -248,6 +253,7 @@ impl<'a> Trial<'a> {
         let ball = match outcome {
             Outcome::Solved { .. } | Outcome::Failed => return None,
             Outcome::Halted(status) => return Some(Ending::Halt(status)),
+            Outcome::Stopped(Stop::Interrupted) => return Some(Ending::Abort),
             Outcome::Stopped(_) => return Some(Ending::Timeout),
             Outcome::Threw(ball) => engine.store.heap.load(&ball),
         };
