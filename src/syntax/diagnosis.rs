@@ -42,6 +42,7 @@ pub(super) fn diagnose(text: &str, start: usize, swi: bool, fault: Fault) -> Dia
     let doctor = Doctor { around, fault };
     doctor
         .foreign_comment(swi)
+        .or_else(|| doctor.stray_comment_end(swi))
         .or_else(|| doctor.clause_boundary(swi))
         .or_else(|| doctor.open_quote())
         .unwrap_or_else(|| Diagnosis {
@@ -87,6 +88,21 @@ impl Doctor<'_> {
         Some(Diagnosis { error, resume })
     }
 
+    fn stray_comment_end(&self, swi: bool) -> Option<Diagnosis> {
+        let around = &self.around;
+        let is_end = |span: &Span| {
+            around.text[span.range()]
+                .strip_suffix("*/")
+                .is_some_and(|s| s.chars().all(|c| c == '*'))
+        };
+        let span = self.suspects().find(is_end)?;
+        let error = SyntaxError::new(span, "unopened_comment", "this `*/` closes no comment")
+            .help("remove it, or open the comment with `/*`; comments do not nest");
+        let is_first = around.first.is_some_and(|first| first.span == span);
+        let resume = if is_first { span.end } else { clause_end(around.text, span.end, swi) };
+        Some(Diagnosis { error, resume })
+    }
+
     /// A full stop that is missing, or that is not meant as one.
     fn clause_boundary(&self, swi: bool) -> Option<Diagnosis> {
         let (around, Fault { problem, span }) = (&self.around, self.fault);
@@ -104,6 +120,15 @@ impl Doctor<'_> {
                         .help("put a space after the `.`"),
                     span.end,
                 )
+            }
+            Problem::OperatorExpected
+                if around.source(token).bytes().all(|byte| byte == b'.')
+                    && around.bracket.is_none()
+                    && around.ends_line(token) =>
+            {
+                let message = "a clause ends with just one full stop";
+                let error = SyntaxError::new(span, "unexpected_full_stop", message);
+                (error.help("remove the extra `.`"), span.end)
             }
             Problem::OperatorExpected if around.is_at_margin(token) => {
                 match self.unclosed_bracket() {
@@ -292,9 +317,12 @@ impl Doctor<'_> {
             .unwrap_or(Token { kind: TokenKind::Illegal, span: Span::at(span.start) });
         let source = &text[span.range()];
         let name = self.cite(previous.span);
-        if let Some(error) = self.foreign_number().or_else(|| self.unknown_operator()) {
+        let number = self.foreign_number().or_else(|| self.bare_fraction());
+        if let Some(error) = number.or_else(|| self.inner_dot()).or_else(|| self.unknown_operator())
+        {
             return error;
         }
+        let same_line = !text[previous.span.end..span.start].contains('\n');
         match (previous.kind, source) {
             (TokenKind::Name | TokenKind::QuotedName, "(") => {
                 let gap = Span::new(previous.span.end, span.start);
@@ -311,24 +339,68 @@ impl Doctor<'_> {
                 format!("the variable {name} cannot have arguments"),
             )
             .help("start the name with a lower-case letter, or use call/N to call a variable"),
+            _ if same_line && matches!(self.around.source(previous), "not" | "!" | "~" | "¬") => {
+                let cut = if name == "`!`" { "; after a cut, add a `,`" } else { "" };
+                let message = format!("{name} is not a prefix operator");
+                SyntaxError::new(previous.span, "operator_expected", message)
+                    .help(format!(r"negation is written `\+ Goal`{cut}"))
+            }
             _ => {
                 let message = format!(
                     "a comma or an operator is missing between {name} and {}",
                     self.cite(span)
                 );
-                let same_line = !text[previous.span.end..span.start].contains('\n');
-                let help = if same_line
+                let mut help = "add a `,` here".to_owned();
+                if let Some(words) = self.spaced_name() {
+                    help += &format!(", or quote a name that has spaces, as in `'{words}'`");
+                }
+                if same_line
                     && source.starts_with(starts_name)
                     && !text[span.end..].starts_with(['(', ')', ']', ',', '.'])
                 {
-                    "add a `,` here, or declare the operator with op/3"
-                } else {
-                    "add a `,` here"
-                };
+                    help += ", or declare the operator with op/3";
+                }
                 SyntaxError::new(Span::at(previous.span.end), "operator_expected", message)
                     .help(help)
             }
         }
+    }
+
+    /// The words around the fault, if they make up the rest of an argument.
+    fn spaced_name(&self) -> Option<&str> {
+        const LONGEST: usize = 60;
+        let start = self.around.bracket.and(self.around.previous)?.span.start;
+        let rest = &self.around.text[start..];
+        let mut ahead = rest.char_indices().take(LONGEST);
+        let (length, next) = ahead.find(|&(_, c)| !is_alphanumeric(c) && c != ' ')?;
+        let words = rest[..length].trim_end();
+        let is_whole = start + length >= self.fault.span.end && matches!(next, ',' | ')' | ']');
+        (is_whole && words.contains(' ') && words.contains(char::is_lowercase)).then_some(words)
+    }
+
+    /// A `.` between brackets, with no space after it.
+    fn inner_dot(&self) -> Option<SyntaxError> {
+        let (text, span) = (self.around.text, self.fault.span);
+        self.around.bracket.filter(|_| &text[span.range()] == ".")?;
+        let help = match text[span.end..].starts_with(is_alphanumeric) {
+            true => "quote a name that has a `.`, as in `'notes.txt'`, or replace it with `,`",
+            false => "remove it: the full stop comes after the closing bracket",
+        };
+        Some(self.error("unexpected_full_stop", "this `.` is inside brackets").help(help))
+    }
+
+    /// A float such as `.5`.
+    fn bare_fraction(&self) -> Option<SyntaxError> {
+        let text = self.around.text;
+        let dot = self.suspects().find(|span| {
+            text[span.range()].ends_with('.')
+                && text[span.end..].starts_with(|c: char| c.is_ascii_digit())
+                && !text[..span.end - 1].ends_with(|c| c == '.' || is_alphanumeric(c))
+        })?;
+        let digits = self.around.tokens_from(dot.end).next()?.span;
+        let span = Span::new(dot.end - 1, digits.end);
+        let error = SyntaxError::new(span, "illegal_number", "a float starts with a digit");
+        Some(error.help(format!("write `0{}", &self.cite(span)[1..])))
     }
 
     fn unknown_operator(&self) -> Option<SyntaxError> {
@@ -410,6 +482,11 @@ impl Doctor<'_> {
             SyntaxError::new(open.span, "unclosed_bracket", message)
                 .help(format!("add the matching `{close}`")),
         )
+    }
+
+    /// The token before the fault, and the fault.
+    fn suspects(&self) -> impl Iterator<Item = Span> {
+        self.around.previous.map(|token| token.span).into_iter().chain([self.fault.span])
     }
 
     /// The token before the fault, if no layout comes between.

@@ -10,7 +10,7 @@ const LOOKAHEAD: usize = 1000;
 pub(super) struct Surroundings<'t> {
     pub(super) text: &'t str,
     swi: bool,
-    first: Option<Token>,
+    pub(super) first: Option<Token>,
     pub(super) previous: Option<Token>,
     /// The innermost bracket that is still open.
     pub(super) bracket: Option<Token>,
@@ -84,6 +84,11 @@ impl<'t> Surroundings<'t> {
     pub(super) fn is_at_margin(&self, token: Token) -> bool {
         let margin = self.first.and_then(|first| self.indentation(first)).unwrap_or(0);
         self.indentation(token).is_some_and(|indentation| indentation <= margin)
+    }
+
+    pub(super) fn ends_line(&self, token: Token) -> bool {
+        let after = self.text[token.span.end..].trim_start_matches([' ', '\t']);
+        after.is_empty() || after.starts_with(['\r', '\n', '%'])
     }
 
     fn indentation(&self, token: Token) -> Option<usize> {

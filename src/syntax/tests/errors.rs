@@ -85,6 +85,20 @@ fn other_languages_comments_hide_no_clause() {
 }
 
 #[test]
+fn stray_marks_hide_no_clause() {
+    check(&[
+        ("p(a)..\np(b).", "unexpected_full_stop@1:5 p(b)"),
+        ("p :- q... % c\nr.", "unexpected_full_stop@1:7 r"),
+        ("p(a, b.).\np(b).", "unexpected_full_stop@1:7 p(b)"),
+        ("p :- X = 1..5.\nq.", "operator_expected@1:11 q"),
+        ("*/\np(a).", "unopened_comment@1:1 p(a)"),
+        ("p(a). **/", "p(a) unopened_comment@1:7"),
+        ("p :- q, */ r.\ns.", "unopened_comment@1:9 s"),
+        ("p :- q */ .\ns.", "unopened_comment@1:8 s"),
+    ]);
+}
+
+#[test]
 fn other_mistakes_have_their_own_names() {
     check(&[
         ("a (b). e.", "space_before_bracket@1:2 e"),
@@ -119,6 +133,15 @@ fn the_help_gives_the_fix() {
         (r"'\e'", r"`\33\`, or use --dialect=swi"),
         ("1e10", "`1.0e10`, or use --dialect=swi"),
         ("john likes mary", "op/3"),
+        ("p :- not q(X)", r"`\+ Goal`"),
+        ("p :- r, !q(X)", r"`\+ Goal`; after a cut"),
+        ("X is .5", "`0.5`"),
+        ("X is 1+.25", "`0.25`"),
+        ("p(-.5)", "`0.5`"),
+        ("likes(john, new york)", "`'new york'`"),
+        ("[New York City]", "`'New York City'`"),
+        ("consult(family.pl)", "quote a name"),
+        ("p(a, b.)", "remove it"),
         ("a. b", "only one term"),
     ] {
         let help = Fixture::iso().read(text).unwrap_err().help.unwrap_or_default();
