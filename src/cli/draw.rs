@@ -1,7 +1,5 @@
 //! Messages as the command shows them: with the source line, a caret and, on a terminal, colour.
 
-use std::io::IsTerminal;
-
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::terminal;
@@ -24,9 +22,13 @@ pub(super) fn draw(message: &Message, excerpt: Option<&Excerpt>) -> String {
     let stderr = std::io::stderr();
     let renderer =
         if terminal::takes_colour(&stderr) { Renderer::styled() } else { Renderer::plain() };
-    let before = if terminal::is_mid_line() && stderr.is_terminal() { "\n" } else { "" };
-    let text = format!("{before}{}\n", renderer.render(&[group]));
-    let Some(at) = excerpt else { return text };
+    let text = renderer.render(&[group]) + "\n";
+    let Some(at) = excerpt else {
+        // The renderer puts a margin under the title, even with no source beside it.
+        let margin = message.text.split('\n').count();
+        let lines = text.split_inclusive('\n').enumerate();
+        return lines.filter_map(|(index, line)| (index != margin).then_some(line)).collect();
+    };
     // The renderer counts columns in the excerpt, which may lack the start of a long line.
     let place = |column| format!("{}:{}:{column}\n", at.name, at.line);
     let counted = at.source[..at.marked.start].chars().count() + 1;

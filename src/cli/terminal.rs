@@ -37,6 +37,7 @@ pub(super) fn attach(engine: &mut Engine) {
     }
     if io::stderr().is_terminal() {
         engine.streams.set_user_error(Box::new(Screen(io::stderr())));
+        engine.reporter.is_mid_line = is_mid_line;
     }
 }
 

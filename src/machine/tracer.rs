@@ -158,7 +158,7 @@ impl Engine {
         let question =
             format!(" {mark} {port:?}: ({depth}) {} ? ", self.show_with(goal, Vec::new()));
         loop {
-            self.streams.write_error(&question);
+            self.write_on_new_line(&question);
             let (name, pace) = match self.read_command()? {
                 'c' | ' ' | '\n' => ("creep", Pace::Creep),
                 's' => ("skip", if is_entering { Pace::Skip(depth) } else { Pace::Creep }),

@@ -186,6 +186,15 @@ fn the_tracer_takes_single_keys() {
 }
 
 #[test]
+fn ports_and_messages_start_below_unfinished_output() {
+    let folder = folder();
+    let mut terminal = Terminal::start(&folder);
+    terminal.ask("trace, write(p).").sees("Call: (1) write(p) ? ").press("c");
+    terminal.sees("creep\np\n   Exit: (1) write(p) ? ").press("n").sees("notrace\ntrue.");
+    Terminal::spawn(folder.command(&["-g", "write(p), fail"])).sees("p\n").sees("failed");
+}
+
+#[test]
 fn the_terminal_is_restored_however_the_process_ends() {
     use rustix::termios::LocalModes;
     let folder = folder();

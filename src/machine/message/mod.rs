@@ -99,6 +99,8 @@ pub(crate) struct Reporter {
     /// While this is set, those errors are kept here as plain text, and neither written nor counted.
     pub(crate) held: Option<Vec<String>>,
     pub(crate) draw: Draw,
+    /// Would text for `user_error` appear on a line that other output has left open?
+    pub(crate) is_mid_line: fn() -> bool,
     /// The text of the running query, where the search for a clause to blame starts.
     pub(crate) query: Arc<str>,
     positions: excerpt::Positions,
@@ -111,6 +113,7 @@ impl Default for Reporter {
             query: Arc::default(),
             held: None,
             draw: draw_plainly,
+            is_mid_line: || false,
             positions: excerpt::Positions::default(),
         }
     }
@@ -130,7 +133,15 @@ impl Engine {
     /// Writes a message without counting it as a load error.
     pub(crate) fn emit(&mut self, message: &Message) {
         let text = self.drawn(message, self.reporter.draw);
-        self.streams.write_error(&text);
+        self.write_on_new_line(&text);
+    }
+
+    /// Writes to `user_error`, below any unfinished output on the same screen.
+    pub(super) fn write_on_new_line(&mut self, text: &str) {
+        // This flushes `user_output`.
+        self.streams.write_error("");
+        let before = if (self.reporter.is_mid_line)() { "\n" } else { "" };
+        self.streams.write_error(&format!("{before}{text}"));
     }
 
     fn drawn(&mut self, message: &Message, draw: Draw) -> String {
