@@ -85,7 +85,10 @@ fn run_goals(engine: &mut Engine, goals: &[String]) -> ControlFlow<Ending> {
         return Continue(());
     };
     let name = engine.show_goal(goal);
-    engine.reporter.query = name.as_str().into();
+    // `main` may stand for `main/1`.
+    let text = engine.show(goal);
+    engine.reporter.query =
+        if name == "main" { format!("{text} ; {text}(_)") } else { text }.into();
     let goal = engine.structure("$run_main", [goal]);
     solve(engine, goal, &name)
 }

@@ -228,9 +228,27 @@ impl Engine {
         self.return_addresses(p).take(BACKTRACE_DEPTH).filter_map(|addr| self.user_site(addr))
     }
 
-    /// Did the last throw come straight from a clause of the user's?
-    pub(super) fn was_thrown_by_user(&self) -> bool {
-        self.throwing.addresses.first().is_some_and(|&addr| self.user_site(addr).is_some())
+    /// What ran above the user's clauses at the last throw, unless one of those threw.
+    pub(super) fn library_run(&self) -> Option<LibraryRun> {
+        let addresses = &self.throwing.addresses;
+        let user = addresses.iter().position(|&addr| self.user_site(addr).is_some());
+        let site = |&addr: &CodeAddr| self.database.code.containing(addr)?.site(addr);
+        let (inner, outer) = addresses.split_at(user.unwrap_or(addresses.len()));
+        Some(LibraryRun {
+            thrower: site(inner.first()?),
+            clauses: inner.iter().filter_map(site).collect(),
+            caller: outer.first().and_then(|addr| Some((site(addr)?, self.link_before(*addr)))),
+            is_cut_short: inner.len() == BACKTRACE_DEPTH,
+        })
+    }
+
+    /// The link of the call that returns to `addr`.
+    fn link_before(&self, addr: CodeAddr) -> Option<crate::compile::operand::LinkAddr> {
+        use crate::compile::instruction::Call;
+        let call = addr.pointer::<Call>().wrapping_sub(1);
+        let is_inside = self.database.code.containing(addr)?.range().contains(&CodeAddr::of(call));
+        // SAFETY: the operands lie in that block, and any bits make an address.
+        is_inside.then(|| unsafe { (&raw const (*call).link).read_unaligned() })
     }
 
     /// The user's clauses that were running at the last throw, innermost first. A clause that made
@@ -247,4 +265,16 @@ impl Engine {
         }
         sites.into_iter().flatten().collect()
     }
+}
+
+/// The library's part of a backtrace.
+pub(super) struct LibraryRun {
+    /// `None` if no clause threw, but a built-in that was called through a link.
+    pub(super) thrower: Option<Site>,
+    /// Innermost first.
+    pub(super) clauses: Vec<Site>,
+    /// The user's clause that waits for these, and the link through which it called.
+    pub(super) caller: Option<(Site, Option<crate::compile::operand::LinkAddr>)>,
+    /// The backtrace ends before it shows whether there is such a clause.
+    pub(super) is_cut_short: bool,
 }

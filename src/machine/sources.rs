@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::warnings::Style;
 use super::{Engine, Location, Message};
 use crate::compile::operand::PredicateId;
-use crate::compile::{FileId, Module, Origin};
+use crate::compile::{FileId, Module, Origin, is_control};
 use crate::database::{Definition, SourceFile, is_iso};
 use crate::stream::StreamId;
 use crate::syntax::{DoubleQuotes, Operators, Span, TokenKind, read_term, tokens};
@@ -334,7 +334,12 @@ impl Engine {
     fn refuse_clause(&mut self, functor: Functor) {
         let name = self.show_predicate(Module::SYSTEM, functor);
         let kind = if is_iso(self.text(functor.name()), functor.arity()) { "ISO " } else { "" };
-        let help = self.goal_taken_for_clause().unwrap_or_else(|| {
+        let clause = self.loading.location().filter(|_| is_control(functor));
+        let slip = clause.and_then(|clause| self.mistyped_neck(clause));
+        let column = clause.and_then(|clause| self.excerpt(clause)).map(|excerpt| excerpt.column);
+        let goal = self.goal_taken_for_clause();
+        let help = if column == Some(1) { slip.or(goal) } else { goal.or(slip) };
+        let help = help.unwrap_or_else(|| {
             "give the predicate another name; or, to run a goal, put `:-` before it".to_owned()
         });
         let text = format!("no permission to redefine the {kind}built-in predicate {name}");

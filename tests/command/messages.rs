@@ -161,10 +161,92 @@ checked(X) :- must_be(integer, X).
 }
 
 #[test]
+fn last_calls_into_the_library() {
+    let program = "\
+main :- sum_list([1], _), total([a], S), print(S).
+total(L, S) :- sum_list(L, S).
+largest(L) :- max_list(L, _).
+item(I) :- nth0(I, [a], _).
+range(N) :- numlist(1, N, _).
+table(L) :- list_to_assoc(L, _).
+each(L) :- maplist(nope, L).
+sizes(L) :- maplist(atom_length, L, _).
+big(L) :- setof(X, Y^(member(X-Y, L), X > 1), _).
+apply(L) :- call(nope, L).
+parse(L) :- phrase(nope, L).
+totals(Ls) :- maplist([L]>>total(L, _), Ls), nl.
+direct :- _ is 1 + 1, sum_list([a], S), total([S], _).
+pick(1, L) :- total(L, _).
+pick(2, L) :- sumlist(L, _).
+given(G) :- maplist(G, [[a]], _).
+woken :- freeze(X, sum_list([a], _)), bind(X), nl.
+bind(1) :- total([], _).
+";
+    let queries = [
+        "main",
+        "total([a], _)",
+        "largest([1, a])",
+        "item(a)",
+        "range(_)",
+        "table([a])",
+        "each([a])",
+        "sizes([f(x)])",
+        "big([a-b])",
+        "apply(a)",
+        "parse([])",
+        "totals([[a]])",
+        "direct",
+        "pick(2, [a])",
+        "given(total)",
+        "woken",
+        "sum_list([a], _), total([], _)",
+        "nth0(a, [], _)",
+    ];
+    assert_snapshot!(transcript(program, &queries));
+}
+
+#[test]
+fn a_last_call_is_found_from_every_kind_of_goal() {
+    let total = "total(L) :- sum_list(L, _).\n";
+    for start in [
+        ":- total([a]).",
+        ":- initialization(total([a])).",
+        ":- initialization(main, main).\nmain :- total([a]).",
+        ":- initialization(main, main).\nmain(_) :- total([a]).",
+    ] {
+        let run = Folder::with(&[("p.pl", &format!("{total}{start}"))]).run(&["p.pl"]);
+        run.reports(2, "note: in total/1 at p.pl:1");
+    }
+    run_program(total, "total([a])").reports(2, "--> p.pl:1:13");
+}
+
+#[test]
+fn slips_of_punctuation() {
+    let program = "\
+a :- true.
+p(a),
+p(b).
+s -> a, b.
+q(X) : - p(X).
+r(X) - p(X), a.
+t(X) - p(X).
+left - right.
+u(1)
+:- initialization(a).
+v(X)
+:- p(X).
+";
+    assert_snapshot!(transcript(program, &["t(_)"]));
+}
+
+#[test]
 fn exhausted_memory() {
     let program = "count(N) :- next(N, M), count(M), next(M, _).\nnext(N, M) :- M is N + 1.\n\
-                   grow(List) :- grow([a|List]).\n";
-    let messages = transcript(program, &["count(0)", "grow([])", "length(_, 1000000)"]);
+                   grow(List) :- grow([a|List]).\n\
+                   walk(L) :- step(L, M), walk(M).\nstep(L, [a|L]).\n\
+                   double(L) :- append(L, L, M), double(M).\n";
+    let queries = ["count(0)", "grow([])", "walk([])", "double([a])", "length(_, 1000000)"];
+    let messages = transcript(program, &queries);
     // Which clause happens to be running at the limit depends on the sizes of frames.
     let lasting =
         messages.lines().filter(|line| line.starts_with("error") || line.contains("help"));

@@ -1,7 +1,7 @@
 //! Where an uncaught ball came from.
 
-use rustc_hash::FxHashSet;
-
+use super::calls::Callee;
+use super::last_calls::Entries;
 use super::{Location, Message};
 use crate::compile::{FileId, Site};
 use crate::database::library::LibraryId;
@@ -25,65 +25,80 @@ impl Engine {
     /// The message for the ball last thrown, with the clauses that were running then.
     pub(crate) fn describe_thrown(&mut self, ball: Cell) -> Message {
         let mut sites = self.backtrace();
-        let mut message = self.describe(ball);
-        let mut raiser = Some(Functor::new(self.atoms.intern_static("throw"), 1));
-        if let Some([formal, context]) = self.heap().matching(ball, atom::ERROR) {
-            raiser = self.error_context(context).0;
-            if self.show(formal) == "resource_error(memory)" {
-                let culprit = recursing(&sites).map(|site| (site, "recursing"));
-                let culprit = culprit.or(sites.first().map(|&site| (site, "running")));
-                let activity = culprit.map(|(site, verb)| {
-                    format!("{} was {verb}", self.show_predicate(site.module, site.functor))
-                });
-                message = self.out_of_memory(activity);
+        let error = self.heap().matching(ball, atom::ERROR);
+        let raiser = match error {
+            Some([_, context]) => self.error_context(context).0,
+            None => Some(Functor::new(self.atoms.intern_static("throw"), 1)),
+        };
+        let run = self.library_run();
+        let entries = run.as_ref().map(|run| self.library_entries(run, raiser)).unwrap_or_default();
+        // The goal to point at in the first clause.
+        let mut goal = if run.is_some() { entries.called } else { raiser };
+        let mut doubt = None;
+        match entries.agreed(|call| call.clause) {
+            Some(Some(clause)) => {
+                goal = entries.agreed(|call| call.goal);
+                if sites.first() != Some(&clause) {
+                    sites.insert(0, clause);
+                }
             }
+            Some(None) => {}
+            None => doubt = self.possible_callers(&entries, sites.first()),
         }
-        let raisers = raiser.map_or_else(|| self.anonymous_raisers(), |raiser| vec![raiser]);
-        match &self.lost_callers(&raisers, sites.first())[..] {
-            [] => {}
-            &[caller] => sites.insert(0, caller),
-            callers => {
-                let names: Vec<_> =
-                    callers.iter().take(LONGEST).map(|site| self.show_site(site)).collect();
-                message.notes.push(format!("in the last goal of {}", names.join("\nor of ")));
+        let message = match error {
+            Some([formal, _]) if self.show(formal) == "resource_error(memory)" => {
+                let activity = self.activity(&sites);
+                self.out_of_memory(activity)
             }
-        }
-        let raiser = raiser.map(|functor| self.text(functor.name()));
+            _ => {
+                let entry = run.and_then(|run| run.thrower).and_then(|_| self.entry(&entries));
+                self.describe_as(ball, entry)
+            }
+        };
+        let name = goal.map(|functor| self.text(functor.name()));
         let first = sites.iter().position(|site| site.origin.file != FileId::NONE);
         let location =
-            first.and_then(|index| self.blame(sites[index], raiser.filter(|_| index == 0)));
-        message.at(location).note(self.backtrace_text(&sites))
+            first.and_then(|index| self.blame(sites[index], name.filter(|_| index == 0)));
+        message.at(location).note(doubt).note(self.backtrace_text(&sites))
     }
 
-    /// The predicates whose errors name no predicate.
-    fn anonymous_raisers(&mut self) -> Vec<Functor> {
-        let checks = LibraryId::named("error");
-        let exports = self.library_exports().iter();
-        exports
-            .filter(|(_, library)| Some(**library) == checks)
-            .map(|(&functor, _)| functor)
-            .collect()
-    }
-
-    /// The clauses that may have called a raiser last, unless the innermost known one calls it.
-    fn lost_callers(&mut self, raisers: &[Functor], innermost: Option<&Site>) -> Vec<Site> {
-        let known = innermost.map(|site| site.origin.into()).or(self.loading.location());
-        let (text, start) = match known.map(|at| (self.database.files.get(at.file), at.span.start))
-        {
-            Some((Some(file), start)) => (file.text.clone(), start),
-            Some((None, _)) => return Vec::new(),
-            None => (self.reporter.query.clone(), 0),
+    /// The library predicate that the program called, unless its job is to raise others' errors.
+    fn entry(&mut self, entries: &Entries) -> Option<Functor> {
+        let (goal, Callee::Library(_)) = entries.agreed(|call| (call.goal, call.callee))? else {
+            return None;
         };
-        let text = text.get(start..).unwrap_or_default();
-        let clause = tokens(text, true).take_while(|token| token.kind != TokenKind::End);
-        // The first word of a clause is its head, and no call.
-        let goals = clause.skip(usize::from(innermost.is_some()));
-        let names: FxHashSet<_> = goals.map(|token| &text[token.span.range()]).collect();
-        let is_named = |raiser: &Functor| names.contains(self.text(raiser.name()));
-        if self.was_thrown_by_user() || raisers.iter().any(is_named) {
-            return Vec::new();
+        (self.library_exports().get(&goal).copied() != LibraryId::named("error")).then_some(goal)
+    }
+
+    /// The note that lists the clauses whose last call may have raised the error.
+    fn possible_callers(&mut self, entries: &Entries, known: Option<&Site>) -> Option<String> {
+        let mut clauses: Vec<_> = entries.calls.iter().map(|call| call.clause).collect();
+        clauses.dedup();
+        let lost = clauses.iter().flatten().filter(|&site| Some(site) != known);
+        let names: Vec<_> = lost.take(LONGEST).map(|site| self.show_site(site)).collect();
+        let doubt =
+            if entries.is_complete && names.len() == clauses.len() { "" } else { "perhaps " };
+        (!names.is_empty())
+            .then(|| format!("{doubt}in the last goal of {}", names.join("\nor of ")))
+    }
+
+    /// What the program was doing when memory ran out.
+    fn activity(&mut self, sites: &[Site]) -> Option<String> {
+        let frames =
+            |site: &Site| sites.iter().filter(|other| other.functor == site.functor).count();
+        let mut culprits = Vec::from_iter(sites.iter().find(|site| frames(site) >= RECURSING));
+        if culprits.is_empty() {
+            // Any loop on the way may be the one that keeps the memory.
+            culprits.extend(sites.iter().take(LONGEST).filter(|&&site| self.loops(site)));
+            culprits.dedup_by_key(|site| site.functor);
         }
-        self.last_callers(raisers, &names)
+        let mut name = |site: &Site| self.show_predicate(site.module, site.functor);
+        let names: Vec<_> = culprits.into_iter().map(&mut name).collect();
+        Some(match names.split_last() {
+            None => format!("{} was running", name(sites.first()?)),
+            Some((only, [])) => format!("{only} was recursing"),
+            Some((last, others)) => format!("{} and {last} were recursing", others.join(", ")),
+        })
     }
 
     fn show_site(&mut self, site: &Site) -> String {
@@ -121,10 +136,4 @@ impl Engine {
         }
         (!lines.is_empty()).then(|| lines.join("\n"))
     }
-}
-
-/// The innermost predicate with many frames.
-fn recursing(sites: &[Site]) -> Option<Site> {
-    let frames = |site: &Site| sites.iter().filter(|other| other.functor == site.functor).count();
-    sites.iter().copied().find(|site| frames(site) >= RECURSING)
 }

@@ -74,6 +74,11 @@ fn size(bytes: usize) -> String {
 impl Engine {
     /// What a ball means, in a sentence.
     pub(crate) fn describe(&mut self, ball: Cell) -> Message {
+        self.describe_as(ball, None)
+    }
+
+    /// The same, as an error of `entry` rather than of the predicate that the ball names.
+    pub(super) fn describe_as(&mut self, ball: Cell, entry: Option<Functor>) -> Message {
         let Some([formal, context]) = self.heap().matching(ball, atom::ERROR) else {
             return Message::error(match self.atom_text(ball) {
                 Some("time_limit_exceeded") => "the time limit was exceeded".to_owned(),
@@ -81,7 +86,7 @@ impl Engine {
             });
         };
         let (raiser, remark) = self.error_context(context);
-        let subject = raiser.map(|functor| self.show_predicate(Module::USER, functor));
+        let subject = entry.or(raiser).map(|functor| self.show_predicate(Module::USER, functor));
         let message = self.describe_formal(formal, subject.as_deref());
         let unknown = || Message::error(format!("unhandled exception `{}`", self.show(ball)));
         message.map_or_else(unknown, |message| message.note(remark))

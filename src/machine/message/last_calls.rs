@@ -1,68 +1,142 @@
 //! A clause that makes its last call leaves no frame, and keeping a record would slow every call.
-//! So when such a call of a library predicate raises an error, the clause is found afterwards, by
-//! following last calls through the program from the innermost goal that is still known.
+//! So when the library raises an error, the goal that entered it is found afterwards: last calls
+//! are followed from the innermost call that is still known, to the goals that can raise it.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compile::Site;
-use crate::compile::operand::PredicateId;
+use super::calls::{Call, Callee, Goals, Search};
+use crate::compile::operand::{LinkAddr, PredicateId};
+use crate::compile::{Module, Site};
 use crate::machine::Engine;
-use crate::term::{Cell, Functor, atom};
+use crate::machine::exceptions::LibraryRun;
+use crate::syntax::{read_term, read_whole_term};
+use crate::term::{Functor, atom};
 
-/// The search gives up after this many nodes of clause bodies.
-const EFFORT: usize = 200_000;
+/// The goals through which the program may have entered the library before the last throw.
+#[derive(Default)]
+pub(super) struct Entries {
+    pub(super) calls: Vec<Call>,
+    /// The true one is among them.
+    pub(super) is_complete: bool,
+    /// What the innermost clause that has a frame was calling.
+    pub(super) called: Option<Functor>,
+}
+
+impl Entries {
+    /// What they all have in common, if that is certain.
+    pub(super) fn agreed<T: PartialEq>(&self, part: impl Fn(&Call) -> T) -> Option<T> {
+        let first = part(self.calls.first()?);
+        (self.is_complete && self.calls.iter().all(|call| part(call) == first)).then_some(first)
+    }
+}
 
 impl Engine {
-    /// The clauses that end by calling a raiser, and that the goals called `names` can lead to.
-    pub(super) fn last_callers(
-        &mut self,
-        raisers: &[Functor],
-        names: &FxHashSet<&str>,
-    ) -> Vec<Site> {
-        let is_users = |id: &PredicateId| !self.database.is_built_in(self.database[*id].module);
-        let modules: FxHashSet<_> =
-            self.database.ids().filter(is_users).map(|id| self.database[id].module).collect();
-        let is_named =
-            |id: &PredicateId| names.contains(self.text(self.database[*id].functor.name()));
-        let mut pending: Vec<_> = self.database.ids().filter(is_users).filter(is_named).collect();
-        let mut seen: FxHashSet<_> = pending.iter().copied().collect();
-        let (mut callers, mut effort, top) = (Vec::new(), EFFORT, self.heap().top());
-        while let Some(id) = pending.pop() {
-            let predicate = &self.database[id];
-            for clause in predicate.clauses.slots().map(|slot| &predicate.clauses[slot]) {
-                let heap = &mut self.store.heap;
-                let rule = clause.is_rule().then(|| heap.load(&clause.record).ok()).flatten();
-                let body =
-                    rule.and_then(|rule| heap.matching(rule, atom::NECK)).map(|[_, body]| body);
-                let callees = self.last_goals(body, &mut effort);
-                self.store.heap.set_top(top);
-                if callees.iter().any(|callee| raisers.contains(callee)) {
-                    let (module, functor) = (predicate.module, predicate.functor);
-                    callers.push(Site { module, functor, origin: clause.origin });
-                }
-                for (&module, &callee) in
-                    modules.iter().flat_map(|m| callees.iter().map(move |c| (m, c)))
-                {
-                    pending
-                        .extend(self.database.find(module, callee).filter(|&id| seen.insert(id)));
-                }
+    /// `raiser` is the predicate that the error names.
+    pub(super) fn library_entries(&mut self, run: &LibraryRun, raiser: Option<Functor>) -> Entries {
+        let is_running = |names: &[&str]| {
+            run.clauses.iter().any(|site| names.contains(&self.text(site.functor.name())))
+        };
+        let caller = run.caller.filter(|_| !is_running(&["$load_terms", "$initialize"]));
+        // These run goals that no clause on the way has called.
+        let is_indirect = is_running(&["$wake", "$cleanup", "$cleanup_and_fail"])
+            || self.tracer.is_on
+            || !self.tracer.spy_points.is_empty();
+        let called = caller.and_then(|(_, link)| self.linked_functor(link?));
+        let top = self.heap().top();
+        let mut search = Search::new(self);
+        let first = match caller {
+            Some((site, _)) => search.in_clause(site, called),
+            None => search.in_query(),
+        };
+        let mut calls = search.follow(first, Goals::Last, in_program);
+        let mut reaches = FxHashMap::default();
+        let mut leads_to = |call: &Call, target: Functor| match call.callee {
+            Callee::Program(_) => false,
+            Callee::Undefined => call.goal == target,
+            Callee::Unknown => true,
+            Callee::Library(id) => {
+                let reach = reaches.entry(id).or_insert_with(|| {
+                    let inner = search.follow(vec![*call], Goals::All, in_library);
+                    inner.iter().map(|call| call.goal).collect::<FxHashSet<_>>()
+                });
+                reach.contains(&target)
             }
+        };
+        let innermost = run.thrower.map(|site| site.functor).or(raiser);
+        calls.retain(|call| innermost.is_some_and(|target| leads_to(call, target)));
+        // An error may name a predicate that did not run.
+        if let Some(raiser) = raiser
+            && calls.iter().any(|call| call.callee != Callee::Unknown && leads_to(call, raiser))
+        {
+            calls.retain(|call| leads_to(call, raiser));
         }
-        callers.sort_by_key(|site| (site.origin.file.0, site.origin.offset));
-        if effort == 0 { Vec::new() } else { callers }
+        let is_complete = !(is_indirect || run.is_cut_short || search.gave_up());
+        self.store.heap.set_top(top);
+        calls.sort_by_key(|call| call.clause.map(|site| (site.origin.file.0, site.origin.offset)));
+        Entries { calls, is_complete, called }
     }
 
-    fn last_goals(&self, body: Option<Cell>, effort: &mut usize) -> Vec<Functor> {
-        let (mut pending, mut found) = (Vec::from_iter(body), Vec::new());
-        while let Some(goal) = pending.pop().filter(|_| *effort > 0) {
-            *effort -= 1;
-            let Some((functor, args)) = self.heap().as_callable(goal) else { continue };
-            match (self.text(functor.name()), args) {
-                ("," | "->" | "*->" | ":", &[_, last]) => pending.push(last),
-                (";" | "|", &[either, or]) => pending.extend([either, or]),
-                _ => found.push(functor),
-            }
-        }
-        found
+    /// Is this a predicate of the program's that can call itself through last calls alone?
+    pub(super) fn loops(&mut self, site: Site) -> bool {
+        let Some(id) = self.database.find(site.module, site.functor) else { return false };
+        let mut search = Search::new(self);
+        let first = search.in_predicate(id, Goals::Last);
+        let calls = search.follow(first, Goals::Last, in_program);
+        calls.iter().any(|call| call.callee == Callee::Program(id))
     }
+
+    /// The address is only compared, since the code that held it may have been freed.
+    fn linked_functor(&mut self, link: LinkAddr) -> Option<Functor> {
+        let database = &mut self.database;
+        let id = database.ids().find(|&id| {
+            let versions: Vec<_> = database[id].versions().collect();
+            !database.is_built_in(database[id].module)
+                && versions.into_iter().any(|fresh| database.link_to(id, fresh, false) == link)
+        })?;
+        Some(database[id].functor)
+    }
+}
+
+impl Search<'_> {
+    /// The goals of a clause that call `called`, or else all of them.
+    fn in_clause(&mut self, site: Site, called: Option<Functor>) -> Vec<Call> {
+        let Some(id) = self.engine.database.find(site.module, site.functor) else {
+            return Vec::new();
+        };
+        let choices = called.map(Goals::Calling).into_iter().chain([Goals::All]);
+        let mut found = choices.map(|goals| {
+            let calls = self.in_predicate(id, goals).into_iter();
+            calls.filter(|call| call.clause == Some(site)).collect::<Vec<_>>()
+        });
+        found.find(|calls| !calls.is_empty()).unwrap_or_default()
+    }
+
+    /// The goals of the running directive or query, which is read again.
+    fn in_query(&mut self) -> Vec<Call> {
+        let engine = &mut *self.engine;
+        let (options, operators) = (engine.read_options(), &engine.operators);
+        let (heap, atoms) = (&mut engine.store.heap, &mut engine.atoms);
+        let goal = match engine.loading.location() {
+            Some(at) => engine.database.files.get(at.file).and_then(|file| {
+                let reading =
+                    read_term(&file.text, at.span.start, heap, atoms, operators, &options);
+                let term = reading.result.ok()??.term;
+                let prefixes = [atom::NECK, atoms.intern_static("?-")];
+                prefixes.into_iter().find_map(|name| heap.matching(term, name)).map(|[goal]| goal)
+            }),
+            None => read_whole_term(&engine.reporter.query, heap, atoms, operators, &options)
+                .ok()
+                .map(|read| read.term),
+        };
+        let module = engine.loading.module().unwrap_or(Module::USER);
+        goal.map(|goal| self.in_body(None, module, goal, Goals::All)).unwrap_or_default()
+    }
+}
+
+fn in_program(callee: Callee) -> Option<PredicateId> {
+    if let Callee::Program(id) = callee { Some(id) } else { None }
+}
+
+fn in_library(callee: Callee) -> Option<PredicateId> {
+    if let Callee::Library(id) = callee { Some(id) } else { None }
 }

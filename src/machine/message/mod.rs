@@ -1,9 +1,11 @@
 //! Errors and warnings for the user, apart from how they are drawn.
 
 mod backtrace;
+mod calls;
 mod errors;
 mod excerpt;
 mod last_calls;
+mod slips;
 mod suggestions;
 
 pub(crate) use excerpt::Excerpt;

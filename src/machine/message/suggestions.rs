@@ -80,6 +80,9 @@ impl Engine {
             };
             return Some(format!("the module `{}` defines it, {state}", self.text(home.0)));
         }
+        if let help @ Some(_) = self.rule_taken_for_fact(module, wanted) {
+            return help;
+        }
         let name = self.text(wanted.name()).to_owned();
         if matches!((&*name, wanted.arity()), (":-" | "-->", 2) | (":-", 1)) {
             return Some("clauses and directives go in a file, or after `[user].`".into());
