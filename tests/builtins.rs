@@ -127,6 +127,19 @@ fn statistics_go_to_standard_error() {
 }
 
 #[test]
+fn time_counts_only_the_calls_of_its_goal() {
+    let output = run_with_input("[user], time(three)", "one.\nthree :- one, one.\n");
+    assert!(text(&output.stderr).starts_with("% 3 inferences, "));
+}
+
+#[test]
+fn a_wrong_order_is_explained_in_the_words_of_its_predicate() {
+    for (goal, order) in [("sort(0, up, [], _)", "of @<, "), ("compare(up, 1, 2)", "of <, ")] {
+        assert!(text(&run_with_input(goal, "").stderr).contains(order), "{goal}");
+    }
+}
+
+#[test]
 fn file_names_and_the_environment_need_file_access() {
     let mut machine = herbrand::Machine::builder().file_access(false).build().unwrap();
     for goal in [

@@ -8,9 +8,11 @@
 time(Goal) :-
     meters(Start),
     State = since(Start),
-    (   catch(call_cleanup(Goal, Finished = true), Error, ( report(State), throw(Error) )),
+    (   '$level'(Before),
+        catch(Goal, Error, ( report(State), throw(Error) )),
+        '$level'(After),
         report(State),
-        ( Finished == true -> ! ; restart_on_redo(State) )
+        ( Before == After -> ! ; restart_on_redo(State) )
     ;   report(State), fail
     ).
 
@@ -24,7 +26,7 @@ meters(meters(Inferences, Cpu, Wall)) :-
 
 report(since(meters(Inferences0, Cpu0, Wall0))) :-
     meters(meters(Inferences1, Cpu1, Wall1)),
-    Inferences is Inferences1 - Inferences0,
+    Inferences is max(0, Inferences1 - Inferences0 - 4),  % Less those of the measuring.
     Cpu is Cpu1 - Cpu0,
     Wall is Wall1 - Wall0,
     Lips is truncate(Inferences / max(Cpu, 1.0e-6)),

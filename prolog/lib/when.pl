@@ -37,7 +37,8 @@ blocked(all_ground([Term|Terms]), Rest) -->
         blocked(all_ground(Pending), Rest)
     ).
 blocked(?=(X, Y), ?=(X, Y)) -->
-    { unifiable(X, Y, Equations), Equations \== [] },
+    % Terms that only a cycle would make equal are different, whatever the flag does about it.
+    { catch(unifiable(X, Y, Equations), error(occurs_check(_, _), _), fail), Equations \== [] },
     sides(Equations, 32).
 blocked((A, B), Rest) --> ( blocked(A, RestA) -> { Rest = (RestA, B) } ; blocked(B, Rest) ).
 blocked((A ; B), (RestA ; RestB)) --> blocked(A, RestA), blocked(B, RestB).

@@ -86,8 +86,9 @@ impl Builder {
         self
     }
 
-    /// With `false`, Prolog code can neither open, load, list nor delete files: it gets a permission
-    /// error. The library and [`Machine::consult_file`] still work. The default is `true`.
+    /// With `false`, Prolog code can neither open, load, list nor delete files, nor read the
+    /// environment: it gets a permission error. The library and [`Machine::consult_file`] still
+    /// work. The default is `true`.
     pub fn file_access(mut self, allowed: bool) -> Self {
         self.streams.file_access = allowed;
         self

@@ -1,4 +1,4 @@
-//! The tracer's switches, and the steps that `prolog/lib/tracer.pl` and `messages.pl` need.
+//! The terminal and the tracer's switches, and the steps that `prolog/lib/tracer.pl` and `messages.pl` need.
 
 use crate::machine::text::Form;
 use crate::machine::{Builtin, Engine, Message, Port, Severity, builtins};
@@ -12,6 +12,20 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     },
     "notrace" / 0 => |m, []| {
         m.set_tracing(false);
+        Ok(true)
+    },
+    "prompt" / 2 => |m, [old, new]| {
+        let usual = m.streams.prompts.with(|prompts| prompts.usual.clone());
+        if !m.unify_text(old, Form::Atom, &usual)? {
+            return Ok(false);
+        }
+        let text = m.name_arg(new)?.into_owned();
+        m.streams.prompts.with(|prompts| prompts.usual = text);
+        Ok(true)
+    },
+    "prompt1" / 1 => |m, [text]| {
+        let text = m.text_arg(text)?.into_owned();
+        m.streams.prompts.with(|prompts| prompts.next = Some(text));
         Ok(true)
     },
     "$abort" / 0 => |m, []| {

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use crate::machine::Engine;
-use crate::stream::Buffering;
+use crate::stream::{Buffering, SharedPrompts};
 
 const CTRL_C: char = '\x03';
 const CTRL_D: char = '\x04';
@@ -47,7 +47,7 @@ pub(super) fn take_over(engine: &mut Engine) {
     // Without a handler the prompt still works, and Ctrl-C ends the process.
     let _ = ctrlc::set_handler(interrupt);
     let _ = system::restore_on_termination();
-    engine.streams.set_user_input(Box::new(Keyboard));
+    engine.streams.set_user_input(Box::new(Keyboard(engine.streams.prompts.clone())));
 }
 
 fn interrupt() {
@@ -105,13 +105,14 @@ fn next_key() -> Option<char> {
 }
 
 /// Whole lines, as the terminal edits them.
-struct Keyboard;
+struct Keyboard(SharedPrompts);
 
 impl Read for Keyboard {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let prompt = self.0.with(|prompts| prompts.next.take().unwrap_or(prompts.usual.clone()));
         if !is_mid_line() && io::stdout().is_terminal() {
             let mut screen = Screen(io::stdout());
-            screen.write_all(b"|: ").and_then(|()| screen.flush())?;
+            screen.write_all(prompt.as_bytes()).and_then(|()| screen.flush())?;
         }
         let count = system::read(buffer)?;
         MID_LINE.store(!buffer[..count].ends_with(b"\n"), Relaxed);

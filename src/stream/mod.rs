@@ -4,11 +4,13 @@ mod encoding;
 mod input;
 mod output;
 mod position;
+mod prompts;
 
 pub(crate) use encoding::Encoding;
 pub(crate) use input::{EofAction, Input};
 pub(crate) use output::{Buffering, Output};
 pub(crate) use position::Position;
+pub(crate) use prompts::SharedPrompts;
 
 use std::io::{self, IsTerminal, Read, Write};
 
@@ -119,6 +121,7 @@ pub(crate) struct Streams {
     pub(crate) file_access: bool,
     /// Waits for one key, if `user_input` is a terminal. It gives `None` for Ctrl-C or Ctrl-D.
     pub(crate) read_key: Option<fn() -> Option<char>>,
+    pub(crate) prompts: SharedPrompts,
 }
 
 impl Default for Streams {
@@ -142,6 +145,7 @@ impl Default for Streams {
             current_output: StreamId::OUTPUT,
             file_access: true,
             read_key: None,
+            prompts: SharedPrompts::default(),
         }
     }
 }

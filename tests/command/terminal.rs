@@ -132,6 +132,8 @@ fn a_program_can_ask_questions() {
         .press(CTRL_D)
         .sees("true.");
     terminal.ask("typed(X), read(Y).").sees("|: ").press("2.\r").sees("X = 1,\nY = 2.");
+    terminal.ask(r"prompt(Old, '\x24\ '), prompt1('\x40\ '), read(_), read(_).");
+    terminal.sees("@ ").press("a.\r").sees("$ ").press("b.\r").sees("Old = '|: '.");
 }
 
 #[test]

@@ -259,3 +259,10 @@ fn the_explicit_check_is_linear_on_shared_terms_with_the_flag_off() {
     let [small, large] = [2_000, 20_000].map(|n| cells_visited(Machine::builder(), &program, n));
     assert!(small > 2_000 && large < 12 * small, "{small}, then {large}");
 }
+
+#[test]
+fn a_disequality_that_only_a_cycle_could_break_holds_in_every_mode() {
+    for check in [OccursCheck::True, OccursCheck::Error] {
+        prove(&mut load(checking(check), "").0, "dif(A, B), A = f(B), copy_term(A, _, [])");
+    }
+}

@@ -153,6 +153,9 @@ impl Engine {
             },
             ("type_error" | "domain_error", [expected, found]) => {
                 let expected = match self.view(args[0]) {
+                    View::Atom(name) if self.text(name) == "order" && subject == Some("sort/4") => {
+                        "one of @<, @=<, @> and @>=".to_owned()
+                    }
                     View::Atom(name) => noun(self.text(name)),
                     _ => format!("`{expected}`"),
                 };
