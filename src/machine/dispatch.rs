@@ -14,15 +14,18 @@ use crate::compile::instruction::{self, Opcode, units_of};
 use crate::compile::operand::Label;
 use crate::compile::{CodeAddr, FUSIONS, WAKE_FLAG, with_fusions, with_instructions};
 use crate::term::{Addr, Result};
+use crate::unify::OccursCheck;
 
 /// How much a binding must attend to. Handlers are compiled once for each mode.
 pub(super) type Mode = u8;
 /// The occurs check is off and nothing is ranked or attributed.
 pub(super) const PLAIN: Mode = 0;
-/// Bindings respect the occurs check and its ranks.
+/// The occurs check is on, and nothing is ranked. Most handlers are the plain ones.
 pub(super) const CHECKED: Mode = 1;
+/// Bindings respect the occurs check and its ranks.
+pub(super) const RANKED: Mode = 2;
 /// Everything is attended to, one instruction at a time.
-pub(super) const CAREFUL: Mode = 2;
+pub(super) const CAREFUL: Mode = 3;
 
 /// The engine, with the registers that are kept outside it while handlers run.
 pub(super) struct Cpu<'a> {
@@ -94,6 +97,7 @@ impl Default for Handlers {
 
 static PLAIN_HANDLERS: [Handler; TABLE_SIZE] = fast_handlers::<PLAIN>();
 static CHECKED_HANDLERS: [Handler; TABLE_SIZE] = fast_handlers::<CHECKED>();
+static RANKED_HANDLERS: [Handler; TABLE_SIZE] = fast_handlers::<RANKED>();
 static CAREFUL_HANDLERS: [Handler; TABLE_SIZE] = careful_handlers();
 
 const fn fast_handlers<const MODE: Mode>() -> [Handler; TABLE_SIZE] {
@@ -207,7 +211,7 @@ impl<I: Semantics, Rest: Run> Run for (I, Rest) {
 fn follow<const MODE: Mode, I: Semantics, Rest: Run>(flow: Flow, cpu: Cpu) {
     match flow {
         Flow::Next => Rest::run::<MODE>(Cpu { p: cpu.p.plus(units_of::<I>()), ..cpu }),
-        Flow::Fail | Flow::Jump(Label::BACKTRACK) => cpu.go(backtrack::<MODE>),
+        Flow::Fail | Flow::Jump(Label::BACKTRACK) => cpu.go(backtrack),
         Flow::Jump(label) => Cpu { p: cpu.p.jump(label), ..cpu }.dispatch(),
         Flow::Goto(p) => Cpu { p, ..cpu }.dispatch(),
         Flow::More => cpu.go(more::<MODE, I>),
@@ -226,16 +230,25 @@ fn fast<const MODE: Mode, R: Run>(m: &mut Engine, p: CodeAddr, h: Addr, e: Frame
     R::run::<MODE>(Cpu { m, p, h, e, s });
 }
 
+/// One for all modes, so that they can share each handler that binds nothing.
 #[inline(never)]
-fn backtrack<const MODE: Mode>(m: &mut Engine, _: CodeAddr, _: Addr, _: Frame, s: Addr) {
+fn backtrack(m: &mut Engine, p: CodeAddr, _: Addr, e: Frame, s: Addr) {
     let choice = m.b.header();
     // The boundary is the choice point's heap top, or the floor if that is higher.
     let h = m.store.boundary;
-    if !m.store.undo_bindings_to(choice.trail) || (MODE != PLAIN && h < m.store.ranks.top()) {
+    if !m.store.undo_bindings_to(choice.trail) {
         return backtrack_carefully(m);
+    } else if h < m.store.ranks.top() {
+        return backtrack_past_ranks(m, p, h, e, s);
     }
     m.cp = choice.continuation;
     Cpu { m, p: choice.alternative, h, e: choice.frame, s }.dispatch();
+}
+
+#[inline(never)]
+fn backtrack_past_ranks(m: &mut Engine, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
+    m.store.ranks.forget_from(h);
+    backtrack(m, p, h, e, s);
 }
 
 #[cold]
@@ -281,22 +294,25 @@ fn wake_first(m: &mut Engine, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
 impl Engine {
     /// Executes instructions until the query has an outcome.
     pub(super) fn run(&mut self) {
-        self.select_handlers();
         while self.query.is_running() {
+            self.select_handlers();
             let cpu = Cpu::load(self);
             let handler = cpu.handler();
             cpu.go(handler);
         }
     }
 
-    /// Installs the handlers that suit the state of the store.
+    /// Installs the handlers that suit the state of the store. No fast handler makes them unfit.
     #[inline]
-    pub(super) fn select_handlers(&mut self) {
-        let careful = self.store.has_attributes || self.polling.profile.is_some();
-        let mode = match (careful, self.store.is_watched()) {
-            (true, _) => CAREFUL,
-            (_, true) => CHECKED,
-            _ => PLAIN,
+    fn select_handlers(&mut self) {
+        let mode = if self.store.has_attributes || self.polling.profile.is_some() {
+            CAREFUL
+        } else if !self.store.ranks.is_empty() {
+            RANKED
+        } else if self.store.occurs_check != OccursCheck::False {
+            CHECKED
+        } else {
+            PLAIN
         };
         if mode != self.handlers.mode {
             self.install_handlers(mode);
@@ -308,6 +324,7 @@ impl Engine {
         let table = match mode {
             PLAIN => [PLAIN_HANDLERS; 2],
             CHECKED => [CHECKED_HANDLERS; 2],
+            RANKED => [RANKED_HANDLERS; 2],
             _ => [CAREFUL_HANDLERS, [wake_first as Handler; TABLE_SIZE]],
         };
         self.handlers = Handlers { table, mode };

@@ -7,7 +7,7 @@ use super::Engine;
 use super::collector::Scope;
 use crate::compile::CodeAddr;
 use crate::term::{Addr, Cell, Error, Heap, Record, RecordBuffer, Result};
-use crate::unify::{OccursCheck, Store};
+use crate::unify::Store;
 
 /// The least that the heap grows between two collections, in cells. It fits a core's cache.
 const NURSERY: usize = 96 << 10;
@@ -36,6 +36,8 @@ pub(crate) struct Memory {
     full_due: usize,
     trail_due: usize,
     atoms_due: usize,
+    /// The calls made and the cells visited by checks, when there were last no ranks.
+    unranked_at: (u64, u64),
 }
 
 impl Memory {
@@ -51,6 +53,7 @@ impl Memory {
             full_due: MIN_OLD.min(limit / Cell::SIZE / 4),
             trail_due: 0,
             atoms_due: MIN_SWEEP,
+            unranked_at: (0, 0),
         }
     }
 }
@@ -182,6 +185,7 @@ impl Engine {
     /// Collects what is due. The first `arity` registers are live.
     pub(super) fn tend_memory(&mut self, arity: usize) -> Result<()> {
         self.memory.peak = self.peak_bytes();
+        self.forget_idle_ranks();
         let Memory { limit, stress, collections, .. } = self.memory;
         let over_limit = self.stack_bytes() > limit;
         // The sweep of atoms cannot tell garbage from terms in use.
@@ -216,6 +220,24 @@ impl Engine {
         Ok(())
     }
 
+    /// The machine is faster without ranks. They go once making them again would cost little beside
+    /// the work done since.
+    fn forget_idle_ranks(&mut self) {
+        const MIN_CALLS: u64 = 1 << 17;
+        const CALLS_PER_VISIT: u64 = 32;
+        let now = (self.inferences(), self.store.counters.cells_visited);
+        let (calls, visits) = self.memory.unranked_at;
+        let (calls, visits) = (now.0.saturating_sub(calls), now.1.saturating_sub(visits));
+        let ranks = &mut self.store.ranks;
+        if !ranks.is_empty() {
+            if calls < MIN_CALLS + CALLS_PER_VISIT * visits + ranks.bytes() as u64 / 16 {
+                return;
+            }
+            ranks.forget_all();
+        }
+        self.memory.unranked_at = now;
+    }
+
     /// The entries in the logs that a collection empties or thins.
     fn logged_changes(&self) -> usize {
         self.store.trail.words().len()
@@ -226,10 +248,6 @@ impl Engine {
     /// Returns the bytes that the stacks still hold.
     fn collect_and_schedule(&mut self, arity: usize, full: bool) -> usize {
         self.memory.collections += 1;
-        if full && self.store.occurs_check == OccursCheck::False && !self.store.ranks.is_empty() {
-            self.store.ranks.forget_all();
-            self.select_handlers();
-        }
         let before = self.heap_cells();
         self.collect(arity, if full { Scope::All } else { Scope::Young });
         self.schedule_collection();

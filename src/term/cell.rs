@@ -149,6 +149,11 @@ impl Cell {
         self.0.wrapping_sub(tag as u64) & TAG_MASK == 0
     }
 
+    #[inline(always)]
+    pub(crate) const fn has_tag_of(self, other: Self) -> bool {
+        (self.0 ^ other.0) & TAG_MASK == 0
+    }
+
     /// On a dereferenced cell: is it an unbound variable?
     #[inline(always)]
     pub(crate) const fn is_var(self) -> bool {

@@ -51,7 +51,8 @@ impl Store {
         if !self.ranks.is_settled() {
             self.settle_ranks();
         }
-        self.rank_below(var, term)
+        !self.ranks.stamp_node(&self.heap, var, term, &mut self.counters.cells_visited)
+            && self.rank_below(var, term)
     }
 
     /// The usual case of `admits_part`: is `var` unranked, and absent from the compound `part`?

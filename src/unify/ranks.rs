@@ -65,6 +65,8 @@ impl Descent {
 pub(crate) struct Ranks {
     /// One `Depth` for each heap cell, all 0 from `top` up.
     table: Region,
+    /// Where the entry for address 0 would be. Finding an entry then takes one register.
+    origin: usize,
     base: Addr,
     top: Addr,
     /// Counts the depths given out since the table was last empty.
@@ -79,8 +81,10 @@ pub(crate) struct Ranks {
 
 impl Ranks {
     pub(super) fn new(heap: &Heap) -> std::io::Result<Self> {
+        let table = Region::reserve(heap.capacity() * size_of::<Depth>())?;
         Ok(Self {
-            table: Region::reserve(heap.capacity() * size_of::<Depth>())?,
+            origin: table.start().pointer::<Depth>().addr().wrapping_sub(offset(heap.base())),
+            table,
             base: heap.base(),
             top: heap.base(),
             clock: 0,
@@ -107,7 +111,7 @@ impl Ranks {
 
     #[inline(always)]
     fn entry(&self, addr: Addr) -> *mut Depth {
-        let entry = self.table.start().pointer::<Depth>().wrapping_add(addr.above(self.base));
+        let entry = std::ptr::with_exposed_provenance_mut(self.origin.wrapping_add(offset(addr)));
         debug_assert!(self.table.contains(Addr::of(entry)));
         entry
     }
@@ -124,9 +128,10 @@ impl Ranks {
         unsafe { self.entry(addr).write(depth) }
     }
 
+    /// Does not look at `top` first: that branch is hard to predict, and unused pages read as 0.
     #[inline(always)]
     pub(crate) fn is_ranked(&self, addr: Addr) -> bool {
-        addr < self.top && self.depth(addr) != Depth::UNRANKED
+        self.depth(addr) != Depth::UNRANKED
     }
 
     /// Is all of this compound term ranked?
@@ -149,7 +154,7 @@ impl Ranks {
     /// Records that the cell at `addr` now holds `value`.
     #[inline(always)]
     pub(super) fn note_change(&mut self, addr: Addr, value: Cell) {
-        if self.is_ranked(addr) && value.is_pointer() {
+        if addr < self.top && self.is_ranked(addr) && value.is_pointer() {
             self.changed.push(addr);
         }
     }
@@ -180,8 +185,9 @@ impl Ranks {
     }
 
     pub(crate) fn forget_all(&mut self) {
+        const KEPT_CELLS: usize = 1 << 16;
         self.forget_from(self.base);
-        self.table.release_above(self.table.start());
+        self.table.release_above(self.table.start().plus(KEPT_CELLS));
         self.changed.clear();
         self.clock = 0;
     }
@@ -193,6 +199,40 @@ impl Ranks {
             let depth = if from < self.top { self.depth(from) } else { Depth::UNRANKED };
             self.set_depth(to, depth);
         }
+    }
+
+    /// The usual case of [`Self::rank_below`]: an unranked `parent`, and a node that points only to
+    /// ranked cells. Tells whether that was so; then `parent` is not in the term.
+    #[inline(always)]
+    pub(super) fn stamp_node(
+        &mut self,
+        heap: &Heap,
+        parent: Addr,
+        term: Cell,
+        visited: &mut u64,
+    ) -> bool {
+        if self.depth(parent) != Depth::UNRANKED || self.clock >= LAST_TICK {
+            return false;
+        } else if self.covers(term) {
+            return true;
+        }
+        self.clock += 1;
+        let (stamp, node) = (Depth((1 << BAND_BITS) - self.clock), heap.node(term));
+        self.top = self.top.max(node.args.plus(node.arity()));
+        for addr in (0..node.arity()).map(|index| node.args.plus(index)) {
+            if self.depth(addr) == Depth::UNRANKED {
+                let held = heap.get(addr);
+                if addr == parent || (held != Cell::var(addr) && self.leads_above(held, Depth(1))) {
+                    return false;
+                }
+                self.set_depth(addr, stamp);
+                *visited += 1;
+            }
+        }
+        if term.has(Tag::Structure) {
+            self.set_depth(term.addr(), stamp);
+        }
+        true
     }
 
     /// Makes all of `term` lie deeper than the cell `parent` did. Tells whether `parent` is in it.
@@ -342,6 +382,12 @@ impl Ranks {
         }
         shallowest.min(if shallowest < Depth::GROUND { floor } else { floor.max(Depth::GROUND) })
     }
+}
+
+/// The distance in bytes from the entry for address 0 to that for `addr`.
+#[inline(always)]
+fn offset(addr: Addr) -> usize {
+    addr.pointer::<Cell>().addr() / (Cell::SIZE / size_of::<Depth>())
 }
 
 /// The run of cells that a cell holding `term` points to. A structure is reached by its functor.

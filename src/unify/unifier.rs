@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::{CheckMethod, OccursCheck, Store};
+use super::{OccursCheck, Store};
 use crate::term::{Addr, Cell, Functor, Heap, PairMemo, Result, Tag};
 
 /// Argument pairs that remain to be unified.
@@ -69,13 +69,14 @@ impl Store {
         outcome
     }
 
-    /// Unifies small terms that have no attributed variables. `None` asks for [`Self::unify`], which
-    /// can carry on from the bindings made here.
+    /// Unifies small terms that have no attributed variables. `bind` may decline a binding. `None`
+    /// asks for [`Self::unify`], which can carry on from the bindings made here.
     #[inline(never)]
-    pub(crate) fn unify_small<const CHECKED: bool>(
+    pub(crate) fn unify_small(
         &mut self,
         mut left: Cell,
         mut right: Cell,
+        bind: impl Fn(&mut Self, Addr, Cell) -> bool,
     ) -> Option<bool> {
         const NODES: usize = 32;
         let mut outer = [MaybeUninit::<Siblings>::uninit(); NODES];
@@ -90,7 +91,7 @@ impl Store {
                         left,
                         right,
                         #[inline(always)]
-                        |var, value| self.bind_if_plain::<CHECKED>(var, value),
+                        |var, value| bind(self, var, value),
                     )
                     .then_some(())?;
                 }
@@ -114,20 +115,28 @@ impl Store {
         }
     }
 
-    /// Binds a variable without attributes, unless that is refused or needs the general unifier.
+    /// For a store with no occurs check and no ranks.
     #[inline(always)]
-    pub(crate) fn bind_if_plain<const CHECKED: bool>(&mut self, var: Addr, value: Cell) -> bool {
-        if CHECKED && value.is_compound() {
-            let by_ranks =
-                self.method == CheckMethod::Ranks && self.occurs_check != OccursCheck::False;
-            if !by_ranks || self.occurs(var, value) {
-                return false;
-            }
-        } else if CHECKED {
-            self.ranks.note_change(var, value);
-        }
+    pub(crate) fn bind_unchecked(&mut self, var: Addr, value: Cell) -> bool {
         self.bind::<false>(var, value);
         true
+    }
+
+    /// For a store with no ranks. Declines a binding that needs a check.
+    #[inline(always)]
+    pub(crate) fn bind_if_simple(&mut self, var: Addr, value: Cell) -> bool {
+        !value.is_compound() && self.bind_unchecked(var, value)
+    }
+
+    /// For a store with ranks. Declines a binding that would make a cycle, or if the check is off.
+    #[inline(always)]
+    pub(crate) fn bind_if_absent(&mut self, var: Addr, value: Cell) -> bool {
+        if !value.is_compound() {
+            self.ranks.note_change(var, value);
+        } else if self.occurs_check == OccursCheck::False || self.occurs(var, value) {
+            return false;
+        }
+        self.bind_unchecked(var, value)
     }
 
     #[inline(always)]

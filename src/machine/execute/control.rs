@@ -111,7 +111,6 @@ impl Semantics for instruction::Builtin {
         m.context = self.module;
         let succeeded = (m.builtins[usize::from(self.builtin.0)].run)(m);
         m.account();
-        m.select_handlers();
         succeeded.map(succeed_if)
     }
 

@@ -10,7 +10,7 @@ mod unify;
 
 pub(super) use meta::CallCache;
 
-use super::dispatch::{CAREFUL, CHECKED, Cpu, Flow, Mode};
+use super::dispatch::{CAREFUL, Cpu, Flow, Mode, RANKED};
 use crate::compile::operand::{Label, X};
 use crate::term::{Addr, Cell};
 
@@ -52,7 +52,7 @@ impl Cpu<'_> {
         if MODE == CAREFUL {
             store.heap.set_top(self.h);
             store.bind::<true>(var, value);
-        } else if MODE == CHECKED && store.ranks.is_ranked(var) && value.is_pointer() {
+        } else if MODE == RANKED && store.ranks.is_ranked(var) && value.is_pointer() {
             return Flow::Slow;
         } else {
             store.bind::<false>(var, value);

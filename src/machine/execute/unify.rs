@@ -5,13 +5,13 @@ use crate::compile::instruction::*;
 use crate::compile::operand::{Label, X};
 use crate::compile::{CodeAddr, SWITCH_ENTRY_UNITS, SwitchEntry, switch_position};
 use crate::machine::Engine;
-use crate::machine::dispatch::{CAREFUL, Cpu, Flow, Mode, PLAIN, Semantics};
+use crate::machine::dispatch::{CAREFUL, CHECKED, Cpu, Flow, Mode, PLAIN, RANKED, Semantics};
 use crate::term::{Cell, Functor, Key, Result, Tag};
 use crate::unify::bind_either;
 
 simple! {
     BindTop { var, term }, cpu => cpu.bind_fresh::<MODE>(var, term.relative_to(cpu.h));
-    BindConst { var, value }, cpu => cpu.bind_fresh::<MODE>(var, value);
+    BindConst { var, value }, cpu => cpu.bind_constant::<MODE>(cpu.get(var), value);
     BindValue { var, value }, cpu => cpu.bind_fresh::<MODE>(var, cpu.get(value));
 
     GetList { from, write }, cpu => match cpu.principal(from, Tag::List) {
@@ -150,39 +150,49 @@ impl Cpu<'_> {
     /// Do two distinct non-variables differ at a glance?
     #[inline(always)]
     fn clash(&self, left: Cell, right: Cell) -> bool {
+        let functor = |term: Cell| self.cell(term.untagged(Tag::Structure));
         !left.is_pointer()
-            || left.tag() != right.tag()
-            || (left.has(Tag::Structure) && self.cell(left.addr()) != self.cell(right.addr()))
+            || !left.has_tag_of(right)
+            || (left.has(Tag::Structure) && functor(left) != functor(right))
     }
 
     /// Unifies the registers where that takes at most one binding, with nothing to check or wake.
     #[inline(always)]
     fn unify_shallow<const MODE: Mode>(&mut self, left: X, right: X, mismatch: Flow) -> Flow {
         let (left, right) = (self.value(left), self.value(right));
-        if left == right {
-            Flow::Next
-        } else if !left.is_var() && !right.is_var() {
-            if self.clash(left, right) { mismatch } else { Flow::More }
-        } else {
-            bind_either(
-                left,
-                right,
-                #[inline(always)]
-                |var, value| {
-                    if MODE == CAREFUL || (MODE != PLAIN && self.needs_check(value)) {
-                        return Flow::More;
-                    }
-                    self.bind::<MODE>(var, value, Flow::Next)
-                },
-            )
+        match (left.is_var(), right.is_var()) {
+            _ if left == right => Flow::Next,
+            (false, false) if self.clash(left, right) => mismatch,
+            (false, false) => Flow::More,
+            _ if MODE == CAREFUL => Flow::More,
+            (true, false) => self.bind_shallow::<MODE>(left, right),
+            (false, true) => self.bind_shallow::<MODE>(right, left),
+            (true, true) => bind_either(left, right, |var, value| {
+                if MODE == RANKED && self.m.store.ranks.is_ranked(var) {
+                    return Flow::More;
+                }
+                self.bind::<PLAIN>(var, value, Flow::Next)
+            }),
         }
+    }
+
+    /// Binds a variable to a non-variable, unless that may need a check.
+    #[inline(always)]
+    fn bind_shallow<const MODE: Mode>(&mut self, var: Cell, value: Cell) -> Flow {
+        if MODE != PLAIN && value.is_pointer() {
+            return Flow::More;
+        }
+        self.bind::<PLAIN>(var.untagged(Tag::Ref), value, Flow::Next)
     }
 
     /// Unifies two dereferenced terms, of which one is a variable, under the occurs check.
     #[inline(always)]
     fn bind_checked(&mut self, left: Cell, right: Cell) -> Flow {
         let (var, value) = bind_either(left, right, |var, value| (var, value));
-        if self.m.store.bind_if_plain::<true>(var, value) { Flow::Next } else { Flow::Slow }
+        if !self.needs_check(value) && !self.m.store.ranks.is_ranked(var) {
+            return self.bind::<PLAIN>(var, value, Flow::Next);
+        }
+        if self.m.store.bind_if_absent(var, value) { Flow::Next } else { Flow::Slow }
     }
 
     /// Might the dereferenced `term` contain a variable that is not ranked?
@@ -212,11 +222,19 @@ impl Semantics for GetValue {
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.value(self.left), cpu.value(self.right));
-        let unified = match MODE {
-            PLAIN => cpu.m.store.unify_small::<false>(left, right),
-            _ if left.is_var() || right.is_var() => return cpu.bind_checked(left, right),
-            _ => cpu.m.store.unify_small::<true>(left, right),
-        };
+        if MODE == RANKED && (left.is_var() || right.is_var()) {
+            return cpu.bind_checked(left, right);
+        }
+        let unified = cpu.m.store.unify_small(
+            left,
+            right,
+            #[inline(always)]
+            |store, var, value| match MODE {
+                PLAIN => store.bind_unchecked(var, value),
+                CHECKED => store.bind_if_simple(var, value),
+                _ => store.bind_if_absent(var, value),
+            },
+        );
         unified.map_or(Flow::Slow, succeed_if)
     }
 
@@ -233,8 +251,8 @@ impl Semantics for Verify {
         match MODE {
             PLAIN => Flow::Next,
             // A check that has just found the variable has ranked the part, which proves nothing.
-            CAREFUL if cpu.value(self.part).is_compound() => Flow::Slow,
-            _ if cpu.needs_check(cpu.value(self.part)) => Flow::More,
+            CHECKED | CAREFUL if cpu.value(self.part).is_compound() => Flow::Slow,
+            RANKED if cpu.needs_check(cpu.value(self.part)) => Flow::More,
             _ => Flow::Next,
         }
     }
@@ -260,7 +278,7 @@ impl Semantics for IfUnify {
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.value(self.left), cpu.value(self.right));
-        if MODE != PLAIN && (left.is_var() || right.is_var()) {
+        if MODE == RANKED && (left.is_var() || right.is_var()) {
             cpu.bind_checked(left, right)
         } else {
             Flow::Slow
