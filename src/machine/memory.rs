@@ -38,6 +38,8 @@ pub(crate) struct Memory {
     atoms_due: usize,
     /// The calls made and the cells visited by checks, when there were last no ranks.
     unranked_at: (u64, u64),
+    /// The calls made at the last poll.
+    polled_at: u64,
 }
 
 impl Memory {
@@ -54,6 +56,7 @@ impl Memory {
             trail_due: 0,
             atoms_due: MIN_SWEEP,
             unranked_at: (0, 0),
+            polled_at: 0,
         }
     }
 }
@@ -185,6 +188,8 @@ impl Engine {
     /// Collects what is due. The first `arity` registers are live.
     pub(super) fn tend_memory(&mut self, arity: usize) -> Result<()> {
         self.memory.peak = self.peak_bytes();
+        let calls = self.inferences();
+        self.store.allow_scanning(calls - std::mem::replace(&mut self.memory.polled_at, calls));
         self.forget_idle_ranks();
         let Memory { limit, stress, collections, .. } = self.memory;
         let over_limit = self.stack_bytes() > limit;
@@ -223,7 +228,7 @@ impl Engine {
     /// The machine is faster without ranks. They go once making them again would cost little beside
     /// the work done since.
     fn forget_idle_ranks(&mut self) {
-        const MIN_CALLS: u64 = 1 << 17;
+        const MIN_CALLS: u64 = 1 << 15;
         const CALLS_PER_VISIT: u64 = 32;
         let now = (self.inferences(), self.store.counters.cells_visited);
         let (calls, visits) = self.memory.unranked_at;

@@ -53,6 +53,8 @@ pub(crate) struct Store {
     pub(crate) has_attributes: bool,
     /// Attributed variables that have been bound and whose hooks have yet to run.
     pub(crate) woken: Vec<Addr>,
+    /// See [`Store::allow_scanning`].
+    scan_allowance: usize,
     pairs: Vec<unifier::Siblings>,
 }
 
@@ -79,6 +81,7 @@ impl Store {
             refused: None,
             has_attributes: false,
             woken: Vec::new(),
+            scan_allowance: occurs::MOST_SCANNED,
             pairs: Vec::new(),
         })
     }

@@ -1,11 +1,15 @@
 //! The occurs check: may this variable be bound to this term?
 //!
-//! A term is ranked as it is walked, so that later checks pass over it; see [`ranks`](super::ranks).
+//! While that takes a small share of the machine's time, a check simply scans the term. Otherwise
+//! a term is ranked as it is walked, so that later checks pass over it; see [`ranks`](super::ranks).
 
 use smallvec::SmallVec;
 
 use super::{CheckMethod, OccursCheck, Store};
 use crate::term::{Addr, Cell, Error, Result, Seen};
+
+/// The most cells that checks may save up to scan.
+pub(super) const MOST_SCANNED: usize = 2 << 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct CheckCounters {
@@ -46,7 +50,11 @@ impl Store {
     pub(super) fn occurs(&mut self, var: Addr, term: Cell) -> bool {
         self.counters.checks += 1;
         if self.method == CheckMethod::Textbook {
-            return self.scan(var, term);
+            return self.scan_all(var, term);
+        } else if self.ranks.is_empty()
+            && let Some(found) = self.glance(var, term)
+        {
+            return found;
         }
         if !self.ranks.is_settled() {
             self.settle_ranks();
@@ -58,7 +66,7 @@ impl Store {
     /// The usual case of `admits_part`: is `var` unranked, and absent from the compound `part`?
     #[inline(always)]
     pub(crate) fn is_plainly_absent(&mut self, var: Addr, part: Cell) -> bool {
-        // Ranking does not mind that the variable is bound already.
+        // Neither ranking nor a glance minds that the variable is bound already.
         self.method == CheckMethod::Ranks
             && self.ranks.is_settled()
             && !self.ranks.is_ranked(var)
@@ -81,21 +89,51 @@ impl Store {
         self.ranks.rank_below(&self.heap, parent, term, &mut self.counters.cells_visited)
     }
 
-    /// The textbook check: a walk over all of the term.
+    /// Lets checks scan more cells before they start to rank, in return for so many calls.
+    pub(crate) fn allow_scanning(&mut self, calls: u64) {
+        self.scan_allowance = (self.scan_allowance + calls as usize / 2).min(MOST_SCANNED);
+    }
+
+    /// For a store with no ranks, which this leaves so: is `var` certainly absent from `term`?
+    #[inline(always)]
+    pub(crate) fn is_absent_at_a_glance(&mut self, var: Addr, term: Cell) -> bool {
+        let absent = self.method == CheckMethod::Ranks && self.glance(var, term) == Some(false);
+        self.counters.checks += u64::from(absent);
+        absent
+    }
+
+    /// Scans within the allowance. `var` may be bound already.
     #[inline(never)]
-    fn scan(&mut self, var: Addr, term: Cell) -> bool {
+    fn glance(&mut self, var: Addr, term: Cell) -> Option<bool> {
+        let (mut allowance, held) = (self.scan_allowance, self.heap.get(var));
+        self.heap.set(var, Cell::var(var));
+        let found = self.scan(var, term, &mut allowance);
+        self.heap.set(var, held);
+        self.scan_allowance = allowance;
+        found
+    }
+
+    #[inline(never)]
+    fn scan_all(&mut self, var: Addr, term: Cell) -> bool {
+        self.scan(var, term, &mut { usize::MAX }) == Some(true)
+    }
+
+    /// The textbook check: a walk over all of the term. Gives up once it has spent the allowance.
+    #[inline(always)]
+    fn scan(&mut self, var: Addr, term: Cell, allowance: &mut usize) -> Option<bool> {
         let mut seen = Seen::after_grace();
         let mut pending: SmallVec<[Cell; 16]> = SmallVec::from_slice(&[term]);
         while let Some(cell) = pending.pop() {
             let cell = self.heap.deref(cell);
             if cell == Cell::var(var) {
-                return true;
+                return Some(true);
             } else if cell.is_compound() && seen.insert(cell.addr()) {
                 let args = self.heap.args(self.heap.node(cell));
+                *allowance = allowance.checked_sub(args.len())?;
                 self.counters.cells_visited += args.len() as u64;
                 pending.extend(args.iter().rev().copied().filter(|arg| arg.is_pointer()));
             }
         }
-        false
+        Some(false)
     }
 }

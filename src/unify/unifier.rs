@@ -122,10 +122,11 @@ impl Store {
         true
     }
 
-    /// For a store with no ranks. Declines a binding that needs a check.
+    /// For a store with no ranks. Declines a binding that a glance does not clear.
     #[inline(always)]
     pub(crate) fn bind_if_simple(&mut self, var: Addr, value: Cell) -> bool {
-        !value.is_compound() && self.bind_unchecked(var, value)
+        (!value.is_compound() || self.is_absent_at_a_glance(var, value))
+            && self.bind_unchecked(var, value)
     }
 
     /// For a store with ranks. Declines a binding that would make a cycle, or if the check is off.

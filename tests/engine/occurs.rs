@@ -23,6 +23,8 @@ const HELPERS: &str = "
     ruled(X, Y) :- same(X, f(Y)).
     long(0, Tail, Tail) :- !.
     long(N, Tail, [N|List]) :- N > 0, M is N - 1, long(M, Tail, List).
+    % A check of a term this large brings in the ranks. Until then, checks only scan.
+    start_ranking(List) :- length(List, 3000), same(box(_), box(List)).
 ";
 
 /// Each would make a cyclic term.
@@ -66,12 +68,15 @@ const CYCLES: &[&str] = &[
     "strip_module(m:f(X), _, X)",
 ];
 
-/// Runs `check` on each cyclic goal, both compiled as `goal` and interpreted.
+/// Runs `check` on each cyclic goal, compiled as `goal` and interpreted, with ranks and without.
 fn for_each_cycle(mode: OccursCheck, check: impl Fn(&str) -> String) {
     for goal in CYCLES {
         let program = format!("{HELPERS}\ngoal :- {goal}.");
         for call in ["goal", goal] {
-            prove(&mut load(checking(mode), &program).0, &check(&format!("({call})")));
+            for start in ["true", "start_ranking(Ranked)"] {
+                let goal = format!("{start}, {}", check(&format!("({call})")));
+                prove(&mut load(checking(mode), &program).0, &goal);
+            }
         }
     }
 }
@@ -201,20 +206,20 @@ fn ranks_agree_with_the_textbook_check() {
     let (mut refusals, mut unrefused_cycles) = (0, 0);
     for seed in 0..seeds {
         let program = Generator(fastrand::Rng::with_seed(seed)).program();
-        let mut run = |builder: Builder| {
+        let mut run = |builder: Builder, goal: &str| {
             let (mut machine, output) = load(builder, &program);
-            prove(&mut machine, "main");
+            prove(&mut machine, goal);
             let counters = machine.query("statistics(occurs_cycles_refused, N)").first();
             refusals += counters.unwrap().unwrap().get::<i64>("N").unwrap();
             output.take()
         };
-        let expected = run(checking(OccursCheck::True).textbook_check(true));
-        assert_eq!(run(checking(OccursCheck::True)), expected, "seed {seed}\n{program}");
-        assert_eq!(
-            run(checking(OccursCheck::True).gc_stress(true)),
-            expected,
-            "seed {seed}\n{program}"
-        );
+        let check = || checking(OccursCheck::True);
+        let expected = run(check().textbook_check(true), "main");
+        for goal in ["main", "start_ranking(_), main"] {
+            assert_eq!(run(check(), goal), expected, "seed {seed}: {goal}\n{program}");
+        }
+        let stressed = run(check().gc_stress(true), "start_ranking(_), main");
+        assert_eq!(stressed, expected, "seed {seed}\n{program}");
         if !program.contains("setarg") && !program.contains("occurs_check, false") {
             unrefused_cycles += expected.matches("cyclic").count();
         }
@@ -265,4 +270,21 @@ fn a_disequality_that_only_a_cycle_could_break_holds_in_every_mode() {
     for check in [OccursCheck::True, OccursCheck::Error] {
         prove(&mut load(checking(check), "").0, "dif(A, B), A = f(B), copy_term(A, _, [])");
     }
+}
+
+#[test]
+fn idle_ranks_are_forgotten_and_made_again() {
+    let program = format!(
+        "{HELPERS}
+         visits(Goal, Cells) :-
+             statistics(occurs_cells_visited, Before), Goal,
+             statistics(occurs_cells_visited, After), Cells is After - Before.
+         main :-
+             start_ranking(List), last(List, Last),
+             visits(same(box(_), box(List)), Few), Few < 100,
+             forall(between(1, 1000000, _), true),
+             visits(same(box(_), box(List)), Many), Many > 3000,
+             \\+ Last = f(List)."
+    );
+    prove(&mut load(checking(OccursCheck::True), &program).0, "main");
 }

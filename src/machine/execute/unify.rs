@@ -251,7 +251,8 @@ impl Semantics for Verify {
         match MODE {
             PLAIN => Flow::Next,
             // A check that has just found the variable has ranked the part, which proves nothing.
-            CHECKED | CAREFUL if cpu.value(self.part).is_compound() => Flow::Slow,
+            CHECKED if cpu.value(self.part).is_compound() => Flow::More,
+            CAREFUL if cpu.value(self.part).is_compound() => Flow::Slow,
             RANKED if cpu.needs_check(cpu.value(self.part)) => Flow::More,
             _ => Flow::Next,
         }
@@ -260,7 +261,11 @@ impl Semantics for Verify {
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let part = cpu.value(self.part);
-        if cpu.m.store.is_plainly_absent(cpu.s, part) { Flow::Next } else { Flow::Slow }
+        let absent = match MODE {
+            CHECKED => cpu.m.store.is_absent_at_a_glance(cpu.s, part),
+            _ => cpu.m.store.is_plainly_absent(cpu.s, part),
+        };
+        if absent { Flow::Next } else { Flow::Slow }
     }
 
     #[inline]
