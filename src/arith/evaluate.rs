@@ -131,7 +131,7 @@ impl Evaluator {
                     }
                     term = heap.arg(node, 0);
                     if node.functor == Functor::LIST {
-                        break 'value element_code(heap, atoms, node)?;
+                        break 'value element_code(heap, atoms, node, self.evaluates_chars)?;
                     }
                     let task = match self.scratch.function(node.functor, atoms)? {
                         Function::Unary(op) => Task::Unary(op),
@@ -197,13 +197,13 @@ fn only_code(text: &str) -> Option<Number> {
     Some(Number::Int(u32::from(character).into()))
 }
 
-/// The value of `"a"`, whether it was read as `[97]` or as `[a]`.
-fn element_code(heap: &Heap, atoms: &Atoms, pair: Compound) -> Result<Number> {
+/// The value of `"a"`, read as `[97]` or, if `chars` count, as `[a]`.
+fn element_code(heap: &Heap, atoms: &Atoms, pair: Compound, chars: bool) -> Result<Number> {
     let element = heap.arg(pair, 0);
     let code = match (heap.view(element), heap.view(heap.arg(pair, 1))) {
         (View::Var(_), _) | (_, View::Var(_)) => return Err(Error::Instantiation),
-        (View::Atom(name), View::Atom(atom::NIL)) => only_code(atoms.text(name)),
-        (_, View::Atom(atom::NIL)) => heap.as_number(element),
+        (View::Atom(name), View::Atom(atom::NIL)) if chars => only_code(atoms.text(name)),
+        (View::Int(code), View::Atom(atom::NIL)) => Some(Number::Int(code)),
         _ => None,
     };
     code.ok_or(Error::NotEvaluable(Functor::LIST))

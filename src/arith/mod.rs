@@ -19,6 +19,8 @@ pub(crate) struct Evaluator {
     pub(crate) prefer_integers: bool,
     /// Does `round/1` take halves away from zero? ISO takes them up.
     pub(crate) rounds_away_from_zero: bool,
+    /// Does `[a]` stand for its code, as `[97]` does?
+    pub(crate) evaluates_chars: bool,
     pub(crate) random: fastrand::Rng,
     scratch: evaluate::Scratch,
 }

@@ -68,6 +68,7 @@ impl Engine {
         self.flags.static_clauses_visible = swi;
         self.evaluator.prefer_integers = swi;
         self.evaluator.rounds_away_from_zero = swi;
+        self.evaluator.evaluates_chars = swi;
         self.store.heap.orders_by_value = swi;
     }
 

@@ -95,13 +95,14 @@ atan(1, 0) =:= pi / 2.
 2^53 + 1 > 2.0^53.
 10^400 < inf.
 "a" + 0 yields 97.
-[a] yields 97.
 
 % Errors.
 _ is _ + 1 raises instantiation_error.
 _ is foo + 1 raises type_error(evaluable, foo/0).
 _ is foo(1, 2, 3) raises type_error(evaluable, foo/3).
 _ is [1, 2] raises type_error(evaluable, '.'/2).
+_ is [a] raises type_error(evaluable, '.'/2).
+_ is [1.5] raises type_error(evaluable, '.'/2).
 _ is [] raises type_error(evaluable, []/0).
 forall(member(F, [//, rem, mod, div, /]), ( E =.. [F, 1, 0], (_ is E raises evaluation_error(zero_divisor)) )).
 forall(member(F, [//, rem, mod, div, <<, >>, /\, \/, xor, gcd]),

@@ -4,6 +4,7 @@ term_to_atom(_, '\'\\e\'') raises syntax_error(_).
 string("a").
 4 / 2 yields 2.
 7 / 2 yields 3.5.
+[a] yields 97.
 10^30 / 10^10 yields 100000000000000000000.
 2 ** 70 yields 1180591620717411303424.
 2 ** -1 yields 0.5.
