@@ -114,7 +114,9 @@ fn run_table(collect_at_every_chance: bool) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let Ok(table) = std::fs::read_to_string(root.join("../shared/conformance/syntax.txt")) else {
         assert!(std::env::var("CI").as_deref() != Ok("true"), "the syntax table is missing");
-        return eprintln!("skipped: ../shared/conformance/syntax.txt is missing");
+        // The test harness would hide what `eprintln!` prints.
+        let notice = b"skipped: ../shared/conformance/syntax.txt is missing\n";
+        return std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
     };
     let rows = parse_table(&table);
     assert!(rows.len() > 250, "only {} rows were found", rows.len());

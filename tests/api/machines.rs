@@ -136,7 +136,9 @@ fn dropping_a_machine_frees_what_it_holds() {
     let held = std::sync::Arc::new(());
     let build = || Machine::builder().memory_limit(256 << 30).build();
     if build().is_err() {
-        return println!("skipped: the system limits address space");
+        // The test harness would hide what `eprintln!` prints.
+        let notice = b"skipped: the system limits address space\n";
+        return std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
     }
     for _ in 0..130 {
         let (mut machine, share) = (build().unwrap(), held.clone());

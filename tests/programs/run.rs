@@ -1,5 +1,6 @@
 //! Starting Herbrand and its peers, and skipping a test whose outside material is missing.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -47,7 +48,8 @@ pub fn gprolog(file: &Path, goal: &str) -> String {
 pub fn needs<T>(what: &str, found: Option<T>) -> Option<T> {
     if found.is_none() {
         assert!(std::env::var("CI").as_deref() != Ok("true"), "{what} is missing");
-        eprintln!("skipped: {what} is missing");
+        // The test harness would hide what `eprintln!` prints.
+        writeln!(std::io::stderr(), "skipped: {what} is missing").unwrap();
     }
     found
 }
