@@ -49,7 +49,7 @@ pub fn needs<T>(what: &str, found: Option<T>) -> Option<T> {
     if found.is_none() {
         assert!(std::env::var("CI").as_deref() != Ok("true"), "{what} is missing");
         // The test harness would hide what `eprintln!` prints.
-        writeln!(std::io::stderr(), "skipped: {what} is missing").unwrap();
+        std::io::stderr().write_all(format!("skipped: {what} is missing\n").as_bytes()).unwrap();
     }
     found
 }
