@@ -176,7 +176,7 @@ fn tab(engine: &mut Engine, stream: Option<Cell>, count: Cell) -> Result<bool> {
     Ok(true)
 }
 
-/// Sends an SGR code, which takes no column, if the output is the terminal of this session.
+/// Sends an SGR code, which takes no column, if the output is the user's terminal.
 fn set_style(engine: &mut Engine, [code]: [Cell; 1]) -> Result<bool> {
     let sequence = format!("\x1b[{}m", engine.count_arg(code)?);
     let streams = &mut engine.streams;

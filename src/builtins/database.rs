@@ -183,6 +183,11 @@ fn predicate_properties(m: &mut Engine, [head, wanted, list]: [Cell; 3]) -> Resu
     m.unify_list(list, properties)
 }
 
+/// Is it defined by clauses of the program's own?
+fn is_interpreted(m: &Engine, id: PredicateId) -> bool {
+    m.database[id].has_clauses() && !m.database.is_built_in(m.database[id].module)
+}
+
 /// The property of this name, if the predicate has it when seen from `module`.
 fn property(m: &mut Engine, module: Module, id: PredicateId, name: &str) -> Result<Option<Cell>> {
     let (database, predicate) = (&m.database, &m.database[id]);
@@ -194,7 +199,7 @@ fn property(m: &mut Engine, module: Module, id: PredicateId, name: &str) -> Resu
         "built_in" | "system" => home == Module::SYSTEM,
         "library" => home != Module::SYSTEM && database.is_built_in(home),
         "iso" => home == Module::SYSTEM && is_iso(m.text(functor.name()), functor.arity()),
-        "interpreted" => predicate.has_clauses() && !database.is_built_in(home),
+        "interpreted" => is_interpreted(m, id),
         "multifile" => predicate.multifile,
         "discontiguous" => predicate.discontiguous,
         "exported" => database.modules.get(&home).is_some_and(|own| own.exports.contains(&functor)),
@@ -215,10 +220,9 @@ fn property_value(
     let predicate = &m.database[id];
     let (home, clauses) = (predicate.module, &predicate.clauses);
     let origin = clauses.slots().next().map(|slot| clauses[slot].origin).unwrap_or_default();
-    let is_interpreted = predicate.has_clauses() && !m.database.is_built_in(home);
     Ok(match (name, m.database.files.get(origin.file), &predicate.meta) {
-        ("number_of_clauses", ..) if is_interpreted => Some(Cell::count(clauses.count())),
-        ("number_of_rules", ..) if is_interpreted => {
+        ("number_of_clauses", ..) if is_interpreted(m, id) => Some(Cell::count(clauses.count())),
+        ("number_of_rules", ..) if is_interpreted(m, id) => {
             Some(Cell::count(clauses.slots().filter(|&slot| clauses[slot].is_rule()).count()))
         }
         ("imported_from", ..) if home != module && home != Module::SYSTEM => {

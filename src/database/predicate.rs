@@ -89,7 +89,7 @@ impl Predicate {
         const PERIOD: u32 = 1024;
         /// With more, the database's indexes are as good as compiled switches.
         const MAX_CLAUSES: usize = 32;
-        /// Calls so many cost several times what compiling a cell does.
+        /// So many calls cost several times as much as compiling one cell.
         const CALLS_PER_CELL: usize = 64;
         let Steadiness::Calls(calls) = &mut self.steadiness else {
             return false;

@@ -201,6 +201,12 @@ impl Ranks {
         }
     }
 
+    /// The depth in band 0 for this tick, which is above every other.
+    #[inline(always)]
+    fn newest_stamp(&self) -> Depth {
+        Depth((1 << BAND_BITS) - self.clock)
+    }
+
     /// The usual case of [`Self::rank_below`]: an unranked `parent`, and a node that points only to
     /// ranked cells. Tells whether that was so; then `parent` is not in the term.
     #[inline(always)]
@@ -217,7 +223,7 @@ impl Ranks {
             return true;
         }
         self.clock += 1;
-        let (stamp, node) = (Depth((1 << BAND_BITS) - self.clock), heap.node(term));
+        let (stamp, node) = (self.newest_stamp(), heap.node(term));
         self.top = self.top.max(node.args.plus(node.arity()));
         for addr in (0..node.arity()).map(|index| node.args.plus(index)) {
             if self.depth(addr) == Depth::UNRANKED {
@@ -250,8 +256,7 @@ impl Ranks {
         self.clock += 1;
         let depth = self.depth(parent);
         let enough = Depth(depth.0 + 1);
-        let stamp =
-            if depth == Depth::UNRANKED { Depth((1 << BAND_BITS) - self.clock) } else { enough };
+        let stamp = if depth == Depth::UNRANKED { self.newest_stamp() } else { enough };
         let size = self.stamp(heap, term, enough, stamp);
         *visited += size as u64;
         let found = self.depth(parent) != depth;

@@ -11,7 +11,7 @@ use crate::unify::bind_either;
 
 simple! {
     BindTop { var, term }, cpu => cpu.bind_fresh::<MODE>(var, term.relative_to(cpu.h));
-    BindConst { var, value }, cpu => cpu.bind_constant::<MODE>(cpu.get(var), value);
+    BindConst { var, value }, cpu => cpu.bind_constant::<MODE>(cpu.fresh(var), value);
     BindValue { var, value }, cpu => cpu.bind_fresh::<MODE>(var, cpu.get(value));
 
     GetList { from, write }, cpu => match cpu.principal(from, Tag::List) {
@@ -68,10 +68,15 @@ simple! {
 
 impl Cpu<'_> {
     #[inline(always)]
-    fn bind_fresh<const MODE: Mode>(&mut self, var: X, value: Cell) -> Flow {
-        let var = self.get(var);
+    fn fresh(&self, register: X) -> Cell {
+        let var = self.get(register);
         debug_assert!(var.is_var() && self.m.deref(var) == var);
-        self.bind::<MODE>(var.untagged(Tag::Ref), value, Flow::Next)
+        var
+    }
+
+    #[inline(always)]
+    fn bind_fresh<const MODE: Mode>(&mut self, var: X, value: Cell) -> Flow {
+        self.bind::<MODE>(self.fresh(var).untagged(Tag::Ref), value, Flow::Next)
     }
 
     /// A constant cannot undercut a rank, so only attributes matter.
@@ -250,8 +255,8 @@ impl Semantics for Verify {
         // If the variable just bound is ranked, the ranks are not settled.
         match MODE {
             PLAIN => Flow::Next,
-            // A check that has just found the variable has ranked the part, which proves nothing.
             CHECKED if cpu.value(self.part).is_compound() => Flow::More,
+            // A check that has just found the variable has ranked the part, which proves nothing.
             CAREFUL if cpu.value(self.part).is_compound() => Flow::Slow,
             RANKED if cpu.needs_check(cpu.value(self.part)) => Flow::More,
             _ => Flow::Next,
