@@ -40,9 +40,13 @@ mod builtins;
 mod cli;
 mod compile;
 mod database;
+mod engine;
+mod explain;
+mod fd;
 mod machine;
 mod stream;
 mod syntax;
+mod tabling;
 mod term;
 mod unify;
 #[cfg(feature = "cli")]

@@ -23,10 +23,12 @@ mod modules;
 mod operators;
 mod paths;
 mod read;
+mod references;
 mod sinks;
 mod slicing;
 mod statistics;
 mod streams;
+mod support;
 mod terms;
 mod write;
 
@@ -62,4 +64,9 @@ pub(crate) const TABLES: &[&[Builtin]] = &[
     attributes::TABLE,
     debugging::TABLE,
     help::TABLE,
+    references::TABLE,
+    support::TABLE,
+    crate::explain::TABLE,
+    crate::fd::TABLE,
+    crate::tabling::TABLE,
 ];

@@ -1,0 +1,5 @@
+//! References to clauses.
+
+use crate::engine::Builtin;
+
+pub(super) const TABLE: &[Builtin] = &[];

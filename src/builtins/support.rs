@@ -1,0 +1,5 @@
+//! What the library needs of Rust.
+
+use crate::engine::Builtin;
+
+pub(super) const TABLE: &[Builtin] = &[];

@@ -1,0 +1,5 @@
+//! Tables of calls and their answers.
+
+use crate::engine::Builtin;
+
+pub(crate) const TABLE: &[Builtin] = &[];
