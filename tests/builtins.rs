@@ -1,12 +1,14 @@
 //! Runs the case files in `tests/prolog/`, and the cases that need a process's own streams.
 
+mod support;
+
 use std::io::{BufRead, BufReader, Read, Write};
-use std::path::Path;
 use std::process::{Command, Output, Stdio};
 
-fn herbrand(args: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_herbrand"));
-    command.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+/// Herbrand with a pipe on each of its standard streams.
+fn piped(args: &[&str]) -> Command {
+    let mut command = support::command(args);
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
 
@@ -15,9 +17,9 @@ fn text(bytes: &[u8]) -> String {
 }
 
 fn run_cases(name: &str) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/prolog");
+    let folder = support::project("tests/prolog");
     let scratch = tempfile::tempdir().unwrap();
-    let output = herbrand(&["--memory-limit=32M", "-g", "run_cases"])
+    let output = piped(&["--memory-limit=32M", "-g", "run_cases"])
         .arg(folder.join("harness.pl"))
         .arg("--")
         .arg(folder.join(name).with_extension("pl"))
@@ -55,7 +57,7 @@ case_files! {
 }
 
 fn run_with_input(goal: &str, input: &str) -> Output {
-    let mut child = herbrand(&["-g", goal]).spawn().unwrap();
+    let mut child = piped(&["-g", goal]).spawn().unwrap();
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     child.wait_with_output().unwrap()
 }
@@ -70,7 +72,7 @@ fn terms_and_characters_come_from_a_pipe() {
 #[test]
 fn a_question_appears_before_the_wait_and_one_line_answers_it() {
     let goal = "write('name? '), read(Name), writeln(hello(Name)), read(_)";
-    let mut child = herbrand(&["-g", goal]).spawn().unwrap();
+    let mut child = piped(&["-g", goal]).spawn().unwrap();
     let mut output = BufReader::new(child.stdout.take().unwrap());
     let mut question = [0; 6];
     output.read_exact(&mut question).unwrap();
@@ -85,7 +87,7 @@ fn a_question_appears_before_the_wait_and_one_line_answers_it() {
 #[test]
 fn output_and_errors_stay_in_order() {
     let (mut reader, writer) = std::io::pipe().unwrap();
-    let status = herbrand(&["-g", "write(a), write(user_error, b), write(c), halt(3)"])
+    let status = piped(&["-g", "write(a), write(user_error, b), write(c), halt(3)"])
         .stdout(writer.try_clone().unwrap())
         .stderr(writer)
         .status()
@@ -97,7 +99,7 @@ fn output_and_errors_stay_in_order() {
 
 #[test]
 fn a_closed_pipe_ends_the_process_quietly() {
-    let mut child = herbrand(&["-g", "repeat, catch(writeln(y), _, true), fail"]).spawn().unwrap();
+    let mut child = piped(&["-g", "repeat, catch(writeln(y), _, true), fail"]).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 2]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((text(&output.stderr).as_str(), output.status.code()), ("", Some(141)));
@@ -109,7 +111,7 @@ fn a_full_disk_is_an_error() {
     let goal = "open('/dev/full', write, S), write(S, a), catch(close(S), error(E, _), write(E))";
     assert_eq!(text(&run_with_input(goal, "").stdout), "resource_error(disk_space)");
     let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
-    let output = herbrand(&["-g", "write(a)"]).stdout(full).output().unwrap();
+    let output = piped(&["-g", "write(a)"]).stdout(full).output().unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert!(!output.stderr.is_empty());
 }

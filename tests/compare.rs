@@ -1,9 +1,9 @@
 //! `herbrand compare`, run as a user runs it.
 
-use std::process::{Command, Output};
+mod support;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
+use support::{Folder, Run};
 
 const PROGRAM: &str = "\
 eq(Same, Same).
@@ -28,18 +28,15 @@ tower(N, T, Top) :- M is N - 1, tower(M, f(T, T), Top).
 by_flag(Off, On) :- ( current_prolog_flag(occurs_check, false) -> Off ; On ).
 ";
 
-fn command(program: &str, args: &[&str]) -> (Output, TempDir) {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("p.pl"), program).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_herbrand"));
-    (command.args(["compare", "p.pl"]).args(args).current_dir(&folder).output().unwrap(), folder)
+fn compare(program: &str, args: &[&str]) -> (Run, Folder) {
+    let folder = Folder::with(&[("p.pl", program)]);
+    (folder.run(&[&["compare", "p.pl"], args].concat()), folder)
 }
 
 fn text(program: &str, args: &[&str]) -> String {
-    let (output, _) = command(program, args);
-    let errors = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success() && errors.is_empty(), "{args:?}: {errors}");
-    String::from_utf8(output.stdout).unwrap()
+    let (run, _) = compare(program, args);
+    assert!(run.status == 0 && run.stderr.is_empty(), "{args:?}: {run:#?}");
+    run.stdout
 }
 
 fn report_on(program: &str, goal: &str, args: &[&str]) -> Value {
@@ -196,19 +193,18 @@ fn a_sweep_charts_each_size() {
     assert!(visits(large) > 50 * visits(small) && sweep["growth"]["on"].is_f64());
 
     let args = ["-g", "run(N), 0 < N", "--runs=2", "--sweep=N=10,1000", "--svg=chart.svg"];
-    let (output, folder) = command(PROGRAM, &args);
-    let chart = String::from_utf8(output.stdout).unwrap();
+    let (Run { stdout: chart, .. }, folder) = compare(PROGRAM, &args);
     let bars = |bar| chart.lines().filter(|line| line.contains(bar)).count();
     assert_eq!((bars('░'), bars('█')), (2, 2), "{chart}");
-    let svg = std::fs::read_to_string(folder.path().join("chart.svg")).unwrap();
+    let svg = std::fs::read_to_string(folder.path("chart.svg")).unwrap();
     assert!(svg.starts_with("<svg ") && svg.contains("0 &lt; N") && svg.contains(">1,000<"));
     assert!(svg.matches("<circle").count() == 4 && !svg.contains("NaN"));
 }
 
 #[test]
 fn progress_shows_on_a_terminal() {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_herbrand"));
-    command.args(["compare", "-g", "sleep(999)", "--timeout=0.7"]).env("TERM", "xterm");
+    let mut command = support::command(&["compare", "-g", "sleep(999)", "--timeout=0.7"]);
+    command.env("TERM", "xterm");
     let mut terminal = rexpect::session::spawn_command(command, Some(60_000)).unwrap();
     terminal.exp_string("observing").unwrap();
     terminal.exp_string("Verdict").unwrap();
@@ -232,8 +228,6 @@ fn bad_input_is_named() {
         ("", &["-g", "N = _", "--sweep=N=1", "--svg=absent/a.svg"], "cannot write absent/a.svg"),
     ];
     for (program, args, cause) in cases {
-        let (output, _) = command(program, args);
-        let errors = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.code() == Some(2) && errors.contains(cause), "{args:?}: {errors}");
+        compare(program, args).0.reports(2, cause);
     }
 }

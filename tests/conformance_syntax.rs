@@ -3,9 +3,11 @@
 //! The table is other people's data, so it is read from `../shared`. One process runs all rows,
 //! with `conformance_syntax.pl` as the driver.
 
+mod support;
+
 use std::fmt::Write;
-use std::path::Path;
-use std::process::Command;
+
+use support::{herbrand, output, project, shared};
 
 /// The rows that do not pass, each with the standard's reason.
 const EXCEPTIONS: &[(u32, &str)] = &[];
@@ -111,13 +113,10 @@ fn number_variables(text: &str) -> String {
 }
 
 fn run_table(collect_at_every_chance: bool) {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let Ok(table) = std::fs::read_to_string(root.join("../shared/conformance/syntax.txt")) else {
-        assert!(std::env::var("CI").as_deref() != Ok("true"), "the syntax table is missing");
-        // The test harness would hide what `eprintln!` prints.
-        let notice = b"skipped: ../shared/conformance/syntax.txt is missing\n";
-        return std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
+    let Some(table) = shared("conformance/syntax.txt") else {
+        return;
     };
+    let table = std::fs::read_to_string(table).unwrap();
     let rows = parse_table(&table);
     assert!(rows.len() > 250, "only {} rows were found", rows.len());
 
@@ -130,16 +129,13 @@ fn run_table(collect_at_every_chance: bool) {
         )
         .unwrap();
     }
-    let mut command = Command::new(env!("CARGO_BIN_EXE_herbrand"));
-    command.current_dir(folder.path()).arg(root.join("tests/conformance_syntax.pl"));
-    command.arg("-g").arg(format!("run_rows({})", rows.len()));
+    let driver = project("tests/conformance_syntax.pl");
+    let mut command = herbrand(&[&driver], &format!("run_rows({})", rows.len()));
+    command.current_dir(folder.path());
     if collect_at_every_chance {
         command.env("HERBRAND_GC_STRESS", "1");
     }
-    let run = command.output().unwrap();
-    assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
-
-    let report = String::from_utf8(run.stdout).unwrap();
+    let report = output(&mut command);
     assert_eq!(report.lines().count(), rows.len(), "{report}");
     let mut surprises = String::new();
     for (row, line) in rows.iter().zip(report.lines()) {

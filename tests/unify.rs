@@ -1,21 +1,17 @@
 //! `herbrand unify`, through the binary.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+mod support;
+
+use support::{Folder, Run};
 
 const LINEAR: [&str; 3] = ["trail", "multiequations", "union-find"];
 const EXPONENTIAL: [&str; 3] = ["robinson", "triangular", "rules"];
 
 /// The exit status, standard output and standard error.
 fn unify_with_input(arguments: &[&str], input: &str) -> (i32, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_herbrand"));
-    command.arg("unify").args(arguments);
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    let Run { status, stdout, stderr } =
+        Folder::with(&[]).pipe(&[&["unify"], arguments].concat(), input);
+    (status, stdout, stderr)
 }
 
 #[track_caller]

@@ -1,6 +1,6 @@
 //! Files as people save them.
 
-use crate::folder::Folder;
+use crate::support::Folder;
 
 const PROGRAM: &str =
     "% Caf\u{e9}s\nname('caf\u{e9} \u{20ac}'). % comment\nmain :-\n    name(X), write(X).\n";

@@ -1,6 +1,6 @@
 //! Consulting, including, conditional text, expansion and modules.
 
-use crate::folder::{Folder, run_program};
+use crate::support::{Folder, run_program};
 
 #[test]
 fn consulting_again_replaces_a_files_clauses() {

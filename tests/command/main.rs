@@ -3,11 +3,12 @@
 #![cfg(feature = "cli")]
 
 mod encodings;
-mod folder;
 mod loading;
 mod messages;
 mod options;
 mod queries;
+#[path = "../support/mod.rs"]
+mod support;
 #[cfg(unix)]
 mod terminal;
 mod tracer;

@@ -2,7 +2,7 @@
 
 use insta::assert_snapshot;
 
-use crate::folder::{Folder, run_program};
+use crate::support::{Folder, run_program};
 
 /// The messages from loading `program`.
 fn loading(program: &str) -> String {

@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use crate::folder::{Folder, Run, run, run_program};
+use crate::support::{Folder, Run, run, run_program};
 
 const SHOW_ARGV: &str = "main :- current_prolog_flag(argv, Words), writeq(Words).\n";
 

@@ -1,6 +1,6 @@
 //! Queries from a standard input that is not a terminal.
 
-use crate::folder::{Folder, Run};
+use crate::support::{Folder, Run};
 
 fn ask(queries: &str) -> Run {
     Folder::with(&[]).pipe(&[], queries)

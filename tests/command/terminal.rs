@@ -5,7 +5,7 @@ use std::process::Command;
 use rexpect::process::{Signal, WaitStatus};
 use rexpect::session::{PtySession, spawn_command};
 
-use crate::folder::Folder;
+use crate::support::Folder;
 use crate::tracer::PROGRAM;
 
 const PATIENCE_MS: u64 = 60_000;

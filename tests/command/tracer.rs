@@ -1,6 +1,6 @@
 //! The tracer, with its commands from a pipe.
 
-use crate::folder::{Folder, Run};
+use crate::support::{Folder, Run};
 
 pub const PROGRAM: &str = "\
 parent(a, b).

@@ -3,7 +3,7 @@
 #[path = "../../benches/peers/classic.rs"]
 mod programs;
 
-use crate::run::{gprolog, has_peer, herbrand, needs, output};
+use crate::support::{gprolog, has_peer, herbrand, needs, output};
 
 #[test]
 fn classic_programs_print_what_gnu_prolog_prints() {

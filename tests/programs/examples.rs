@@ -1,6 +1,6 @@
 //! The programs in `prolog/examples` print what their comments promise.
 
-use crate::run::{herbrand, output, project};
+use crate::support::{herbrand, output, project};
 
 fn run(name: &str, occurs_check: bool) -> String {
     let file = project(&format!("prolog/examples/{name}.pl"));

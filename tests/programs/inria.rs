@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::run::{files_in, herbrand, output, project, shared};
+use crate::support::{files_in, herbrand, output, project, shared};
 
 /// The cases, as `file:number`, that must not pass, each group with its reason.
 const EXCEPTIONS: &[(&[&str], &str)] = &[

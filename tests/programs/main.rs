@@ -5,5 +5,6 @@ mod differential;
 mod examples;
 mod inria;
 mod reference;
-mod run;
+#[path = "../support/mod.rs"]
+mod support;
 mod workloads;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use crate::run::{herbrand, output, project};
+use crate::support::{herbrand, output, project};
 
 const DIRECTIVES: &str = "Directives";
 const FUNCTIONS: &str = "Evaluable functions";

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::run::{files_in, has_peer, herbrand, output, project, shared};
+use crate::support::{files_in, has_peer, herbrand, output, project, shared};
 
 fn agree(directory: &Path, size: u32, occurs_check: bool) {
     let goal = format!("set_prolog_flag(occurs_check, {occurs_check}), run({size})");

@@ -9,7 +9,7 @@ use std::fs;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::run::{gprolog, has_peer, herbrand, output, project};
+use crate::support::{gprolog, has_peer, herbrand, output, project};
 
 const DEFAULT_SEEDS: u64 = 20;
 const PROGRAMS_IN_A_FILE: usize = 100;

@@ -1,8 +1,22 @@
-//! A temporary folder of source files, in which the command runs.
+//! Starting the `herbrand` command, alone or in a temporary folder of source files.
 
 use std::io::{Seek, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+
+/// Herbrand with these arguments, and with nothing of the environment that changes what it does.
+pub fn command(args: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_herbrand"));
+    command.args(args).env_remove("HERBRAND_DIALECT");
+    command
+}
+
+/// Herbrand, about to load `files` and run `goal`.
+pub fn herbrand(files: &[&Path], goal: &str) -> Command {
+    let mut command = command(&[]);
+    command.args(files).args(["-g", goal]);
+    command
+}
 
 pub struct Folder(tempfile::TempDir);
 
@@ -32,8 +46,8 @@ impl Folder {
 
     /// The folder is also its home, where the history goes.
     pub fn command(&self, args: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_herbrand"));
-        command.args(args).current_dir(self.0.path()).env("HOME", self.0.path());
+        let mut command = command(args);
+        command.current_dir(self.0.path()).env("HOME", self.0.path());
         command.env("TERM", "xterm").env_remove("NO_COLOR");
         command
     }

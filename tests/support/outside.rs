@@ -1,4 +1,4 @@
-//! Starting Herbrand and its peers, and skipping a test whose outside material is missing.
+//! Other Prologs and outside files, and skipping a test when one of them is missing.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -7,13 +7,6 @@ use std::process::{Command, Stdio};
 /// A path inside the project.
 pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
-}
-
-/// Herbrand, about to load `files` and run `goal`.
-pub fn herbrand(files: &[&Path], goal: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_herbrand"));
-    command.args(files).args(["-g", goal]);
-    command
 }
 
 /// What `command` prints. It must succeed.
