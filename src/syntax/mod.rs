@@ -22,6 +22,7 @@ mod recovery;
 mod resolver;
 mod scanner;
 mod span;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod writer;

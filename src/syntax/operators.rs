@@ -52,7 +52,7 @@ impl Operator {
 
 /// What one name means as an operator.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Roles {
+pub(crate) struct Roles {
     pub(super) prefix: Option<Operator>,
     pub(super) infix: Option<Operator>,
     pub(super) postfix: Option<Operator>,
@@ -143,12 +143,8 @@ impl Operators {
         *role = (priority > 0).then_some(Operator { priority, specifier });
     }
 
-    pub(super) fn roles(&self, name: Atom) -> Roles {
+    pub(crate) fn roles(&self, name: Atom) -> Roles {
         self.roles.get(&name).copied().unwrap_or_default()
-    }
-
-    pub(crate) fn prefix(&self, name: Atom) -> Option<Operator> {
-        self.roles(name).prefix
     }
 
     pub(crate) fn infix(&self, name: Atom) -> Option<Operator> {

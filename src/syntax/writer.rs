@@ -4,13 +4,13 @@
 use std::fmt;
 
 use dashu_int::IBig;
-use rustc_hash::FxHashMap;
 
 use super::chars::{atom_needs_quotes, is_alphanumeric, is_symbol, starts_name};
 use super::numbers::format_float;
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators};
 use super::quoted::write_escaped;
-use crate::term::{Atom, Atoms, Cell, Compound, Functor, Heap, Number, Seen, Tag, View, atom};
+use super::terms::{OnHeap, Shape, Terms};
+use crate::term::{Atoms, Cell, Heap};
 
 #[derive(Clone, Debug)]
 pub(crate) struct WriteOptions {
@@ -72,21 +72,18 @@ pub(crate) fn write_term(
     operators: &Operators,
     options: &WriteOptions,
 ) -> fmt::Result {
-    const SURELY_ACYCLIC: usize = 256;
-    let variables = options.variable_names.iter().filter(|(cell, _)| heap.deref(*cell).is_var());
-    let names = variables.chain(&options.cycle_names).rev();
-    let mut writer = Writer {
-        out,
-        heap,
-        atoms,
-        operators,
-        options,
-        names: names.map(|(cell, name)| (heap.deref(*cell), name.as_str())).collect(),
-        ancestors: (!heap.tree_size_at_most(term, SURELY_ACYCLIC)).then(Seen::default),
-        tasks: Vec::new(),
-        last: ' ',
-        after_prefix: false,
-    };
+    write_from(out, heap.deref(term), OnHeap::new(term, heap, atoms, operators, options), options)
+}
+
+/// The same, for a term in any store.
+pub(crate) fn write_from<'t, T: Terms<'t>>(
+    out: &mut dyn fmt::Write,
+    term: T::Term,
+    terms: T,
+    options: &WriteOptions,
+) -> fmt::Result {
+    let mut writer =
+        Writer { out, terms, options, tasks: Vec::new(), last: ' ', after_prefix: false };
     let priority = options.priority;
     let slot =
         if priority < ARGUMENT_PRIORITY { Slot::Operand(priority) } else { Slot::Alone(priority) };
@@ -136,52 +133,48 @@ impl Slot {
     }
 }
 
-enum Task {
+enum Task<Term, Name> {
     Term {
-        term: Cell,
+        term: Term,
         slot: Slot,
         depth: usize,
     },
     /// The arguments from `index` on, each after a comma, and the closing bracket.
     Arguments {
-        node: Compound,
+        term: Term,
         index: u32,
+        arity: u32,
         depth: usize,
     },
     /// What follows the element of `pair`, which is the last of `count` pairs from `first`.
     Elements {
-        first: Cell,
-        pair: Cell,
+        first: Term,
+        pair: Term,
         count: usize,
         depth: usize,
     },
-    Infix(Atom),
-    Postfix(Atom),
+    Infix(Name),
+    Postfix(Name),
     Close(&'static str),
-    /// Removes from the ancestors this term and, in a list, the rest of its `count` pairs.
+    /// Leaves this term and, in a list, the rest of its `count` pairs.
     Leave {
-        first: Cell,
+        first: Term,
         count: usize,
     },
 }
 
-struct Writer<'w> {
+struct Writer<'w, 't, T: Terms<'t>> {
     out: &'w mut dyn fmt::Write,
-    heap: &'w Heap,
-    atoms: &'w Atoms,
-    operators: &'w Operators,
+    terms: T,
     options: &'w WriteOptions,
-    names: FxHashMap<Cell, &'w str>,
-    /// The compound terms that are being written, unless there can be no cycle.
-    ancestors: Option<Seen>,
-    tasks: Vec<Task>,
+    tasks: Vec<Task<T::Term, T::Name>>,
     /// The last character written.
     last: char,
     after_prefix: bool,
 }
 
 /// Tokens.
-impl Writer<'_> {
+impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
     /// Writes a space if a token that starts with `first` would join the one before.
     fn separate(&mut self, first: char) -> fmt::Result {
         let joins = match first {
@@ -211,8 +204,8 @@ impl Writer<'_> {
         self.out.write_char(quote)
     }
 
-    fn name(&mut self, name: Atom) -> fmt::Result {
-        let text = self.atoms.text(name);
+    fn name(&mut self, name: T::Name) -> fmt::Result {
+        let text = self.terms.text(name);
         if self.options.quoted && atom_needs_quotes(text) {
             self.quotation(text, '\'')
         } else {
@@ -224,11 +217,11 @@ impl Writer<'_> {
         self.token(if self.options.spacing { ", " } else { "," })
     }
 
-    fn infix(&mut self, name: Atom) -> fmt::Result {
-        match name {
-            atom::COMMA => self.comma(),
-            atom::BAR => self.token(" | "),
-            _ if self.atoms.text(name).starts_with(starts_name) => {
+    fn infix(&mut self, name: T::Name) -> fmt::Result {
+        match self.terms.text(name) {
+            "," => self.comma(),
+            "|" => self.token(" | "),
+            text if text.starts_with(starts_name) => {
                 self.token(if self.options.spacing { " " } else { "" })?;
                 self.name(name)?;
                 self.token(" ")
@@ -244,17 +237,15 @@ impl Writer<'_> {
 }
 
 /// Terms.
-impl Writer<'_> {
-    fn perform(&mut self, task: Task) -> fmt::Result {
+impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
+    fn perform(&mut self, task: Task<T::Term, T::Name>) -> fmt::Result {
         match task {
             Task::Term { term, slot, depth } => self.term(term, slot, depth),
-            Task::Arguments { node, index, .. } if index as usize == node.arity() => {
-                self.token(")")
-            }
-            Task::Arguments { node, index, depth } => {
-                self.tasks.push(Task::Arguments { node, index: index + 1, depth });
+            Task::Arguments { index, arity, .. } if index == arity => self.token(")"),
+            Task::Arguments { term, index, arity, depth } => {
+                self.tasks.push(Task::Arguments { term, index: index + 1, arity, depth });
                 self.comma()?;
-                self.term(self.heap.arg(node, index as usize), ARGUMENT, depth)
+                self.term(self.terms.arg(term, index as usize), ARGUMENT, depth)
             }
             Task::Elements { first, pair, count, depth } => {
                 self.elements(first, pair, count, depth)
@@ -263,12 +254,10 @@ impl Writer<'_> {
             Task::Postfix(name) => self.name(name),
             Task::Close(bracket) => self.token(bracket),
             Task::Leave { mut first, count } => {
-                if let Some(ancestors) = &mut self.ancestors {
-                    ancestors.remove(first.addr());
-                    for _ in 1..count {
-                        first = self.heap.arg(self.heap.node(first), 1);
-                        ancestors.remove(first.addr());
-                    }
+                self.terms.leave(first);
+                for _ in 1..count {
+                    first = self.terms.arg(first, 1);
+                    self.terms.leave(first);
                 }
                 Ok(())
             }
@@ -279,47 +268,48 @@ impl Writer<'_> {
         self.options.max_depth != 0 && depth > self.options.max_depth
     }
 
-    /// Makes `term` an ancestor, unless it is one already.
-    fn enter(&mut self, term: Cell) -> bool {
-        self.ancestors.as_mut().is_none_or(|ancestors| ancestors.insert(term.addr()))
+    fn leave_later(&mut self, first: T::Term, count: usize) {
+        if self.terms.may_have_cycles() {
+            self.tasks.push(Task::Leave { first, count });
+        }
     }
 
-    fn term(&mut self, term: Cell, slot: Slot, depth: usize) -> fmt::Result {
-        let term = self.heap.deref(term);
-        if let Some(name) = self.names.get(&term).filter(|_| depth > 1 || term.is_var()) {
+    fn term(&mut self, term: T::Term, slot: Slot, depth: usize) -> fmt::Result {
+        let shape = self.terms.shape(term);
+        if let Some(name) = self.terms.given_name(term)
+            && (depth > 1 || matches!(shape, Shape::Variable(_)))
+        {
             return self.token(name);
         }
-        match self.heap.view(term) {
+        match shape {
             _ if self.too_deep(depth) => self.token("..."),
-            View::Var(addr) => self.token(&format!("_{}", self.heap.index_of(addr))),
-            View::Int(value) => self.token(&value.to_string()),
-            View::Big(big) => self.token(&self.heap.big_value(big).to_string()),
-            View::Float(value) => self.token(&format_float(value)),
-            View::String(text) if self.options.quoted => {
-                self.quotation(self.heap.string_text(text), '"')
-            }
-            View::String(text) => self.token(self.heap.string_text(text)),
-            View::Atom(name) => {
-                if !matches!(slot, Slot::Alone(_)) && self.operators.is_operator(name) {
+            Shape::Variable(number) => self.token(&format!("_{number}")),
+            Shape::Int(value) => self.token(&value.to_string()),
+            Shape::Big(value) => self.token(&value.to_string()),
+            Shape::Float(value) => self.token(&format_float(value)),
+            Shape::String(text) if self.options.quoted => self.quotation(text, '"'),
+            Shape::String(text) => self.token(text),
+            Shape::Atom(name) => {
+                if !matches!(slot, Slot::Alone(_)) && self.terms.roles(name).any() {
                     self.open("(", ")")?;
                 }
                 self.name(name)
             }
-            View::Compound(node) => match self.numbered_variable(node) {
+            Shape::Compound(name, arity) => match self.numbered_variable(term, name, arity) {
                 Some(name) => self.token(&name),
-                None if self.enter(term) => self.compound(term, slot, depth + 1),
+                None if self.terms.enter(term) => self.compound(term, name, arity, slot, depth + 1),
                 None => self.token("..."),
             },
         }
     }
 
-    fn numbered_variable(&self, node: Compound) -> Option<String> {
-        if !self.options.numbervars || node.functor != Functor::new(atom::NUMBERED_VAR, 1) {
+    fn numbered_variable(&self, term: T::Term, name: T::Name, arity: usize) -> Option<String> {
+        if !self.options.numbervars || arity != 1 || self.terms.text(name) != "$VAR" {
             return None;
         }
-        let number = match self.heap.as_number(self.heap.arg(node, 0))? {
-            Number::Int(number) if number >= 0 => IBig::from(number),
-            Number::Big(number) if number > IBig::ZERO => number,
+        let number = match self.terms.shape(self.terms.arg(term, 0)) {
+            Shape::Int(number) if number >= 0 => IBig::from(number),
+            Shape::Big(number) if number > IBig::ZERO => number,
             _ => return None,
         };
         let letter = ('A'..='Z').nth((&number % 26_i32) as usize)?;
@@ -327,38 +317,43 @@ impl Writer<'_> {
         Some(if round.is_zero() { letter.to_string() } else { format!("{letter}{round}") })
     }
 
-    fn notation(&self, node: Compound) -> Notation {
-        let name = node.name();
-        let special = match (name, node.arity()) {
+    fn notation(&self, term: T::Term, name: T::Name, arity: usize) -> Notation {
+        let special = match arity {
             _ if self.options.ignore_ops => None,
-            (atom::DOT, 2) => Some(Notation::List),
-            (atom::BRACES, 1) => Some(Notation::Braces),
-            (_, 1) => {
-                let postfix = self.operators.postfix(name).map(Notation::Postfix);
-                postfix.or(self.operators.prefix(name).map(Notation::Prefix))
+            1 if self.terms.text(name) == "{}" => Some(Notation::Braces),
+            1 => {
+                let roles = self.terms.roles(name);
+                roles.postfix.map(Notation::Postfix).or(roles.prefix.map(Notation::Prefix))
             }
-            (_, 2) => self.operators.infix(name).map(Notation::Infix),
+            2 if self.terms.is_list_pair(term) => Some(Notation::List),
+            2 => self.terms.roles(name).infix.map(Notation::Infix),
             _ => None,
         };
         special.unwrap_or(Notation::Functional)
     }
 
     /// Starts a compound term whose arguments are at `depth`.
-    fn compound(&mut self, term: Cell, slot: Slot, depth: usize) -> fmt::Result {
-        let node = self.heap.node(term);
-        let notation = self.notation(node);
-        if self.ancestors.is_some() && !matches!(notation, Notation::List) {
-            self.tasks.push(Task::Leave { first: term, count: 1 });
+    fn compound(
+        &mut self,
+        term: T::Term,
+        name: T::Name,
+        arity: usize,
+        slot: Slot,
+        depth: usize,
+    ) -> fmt::Result {
+        let notation = self.notation(term, name, arity);
+        if !matches!(notation, Notation::List) {
+            self.leave_later(term, 1);
         }
         if slot.needs_brackets(notation) {
             self.open("(", ")")?;
         }
-        let first = self.heap.arg(node, 0);
+        let first = self.terms.arg(term, 0);
         let first_slot = match notation {
             Notation::Functional => {
-                self.name(node.name())?;
+                self.name(name)?;
                 self.token("(")?;
-                self.tasks.push(Task::Arguments { node, index: 1, depth });
+                self.tasks.push(Task::Arguments { term, index: 1, arity: arity as u32, depth });
                 ARGUMENT
             }
             Notation::List => {
@@ -371,9 +366,9 @@ impl Writer<'_> {
                 Slot::Alone(MAX_PRIORITY)
             }
             Notation::Prefix(operator) => {
-                self.name(node.name())?;
+                self.name(name)?;
                 self.after_prefix = true;
-                if node.name() == atom::MINUS && self.could_take_sign(first) {
+                if self.terms.text(name) == "-" && self.could_take_sign(first) {
                     self.open("(", ")")?;
                     Slot::Alone(MAX_PRIORITY)
                 } else {
@@ -382,12 +377,12 @@ impl Writer<'_> {
             }
             Notation::Infix(operator) => {
                 let slot = Slot::Operand(operator.right_priority());
-                self.tasks.push(Task::Term { term: self.heap.arg(node, 1), slot, depth });
-                self.tasks.push(Task::Infix(node.name()));
+                self.tasks.push(Task::Term { term: self.terms.arg(term, 1), slot, depth });
+                self.tasks.push(Task::Infix(name));
                 Slot::Before(operator)
             }
             Notation::Postfix(operator) => {
-                self.tasks.push(Task::Postfix(node.name()));
+                self.tasks.push(Task::Postfix(name));
                 Slot::Before(operator)
             }
         };
@@ -396,32 +391,39 @@ impl Writer<'_> {
     }
 
     /// Might `operand` start with digits, which a minus before it would make a negative number?
-    fn could_take_sign(&self, operand: Cell) -> bool {
-        match self.heap.view(operand) {
-            View::Int(value) => value >= 0,
-            View::Big(big) => self.heap.big_value(big) > IBig::ZERO,
-            View::Float(value) => value.is_sign_positive(),
-            View::Compound(node) => {
-                matches!(self.notation(node), Notation::Infix(_) | Notation::Postfix(_))
-            }
+    fn could_take_sign(&self, operand: T::Term) -> bool {
+        match self.terms.shape(operand) {
+            Shape::Int(value) => value >= 0,
+            Shape::Big(value) => value > IBig::ZERO,
+            Shape::Float(value) => value.is_sign_positive(),
+            Shape::Compound(name, arity) => matches!(
+                self.notation(operand, name, arity),
+                Notation::Infix(_) | Notation::Postfix(_)
+            ),
             _ => false,
         }
     }
 
-    fn elements(&mut self, first: Cell, pair: Cell, count: usize, depth: usize) -> fmt::Result {
-        let tail = self.heap.arg(self.heap.node(pair), 1);
+    fn elements(
+        &mut self,
+        first: T::Term,
+        pair: T::Term,
+        count: usize,
+        depth: usize,
+    ) -> fmt::Result {
+        let tail = self.terms.arg(pair, 1);
         let depth = depth + 1;
-        if tail.has(Tag::List)
+        if self.terms.is_list_pair(tail)
             && !self.too_deep(depth)
-            && !self.names.contains_key(&tail)
-            && self.enter(tail)
+            && self.terms.given_name(tail).is_none()
+            && self.terms.enter(tail)
         {
             self.tasks.push(Task::Elements { first, pair: tail, count: count + 1, depth });
             self.comma()?;
-            return self.term(self.heap.arg(self.heap.node(tail), 0), ARGUMENT, depth);
+            return self.term(self.terms.arg(tail, 0), ARGUMENT, depth);
         }
-        self.tasks.push(Task::Leave { first, count });
-        if tail == Cell::NIL {
+        self.leave_later(first, count);
+        if matches!(self.terms.shape(tail), Shape::Atom(name) if self.terms.text(name) == "[]") {
             return self.token("]");
         }
         self.open("|", "]")?;
