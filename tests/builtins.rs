@@ -54,6 +54,7 @@ case_files! {
     terms
     unification
     utilities
+    waiting
 }
 
 fn run_with_input(goal: &str, input: &str) -> Output {

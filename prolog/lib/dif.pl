@@ -4,7 +4,7 @@
 :- module(dif, [dif/2]).
 
 dif(X, Y) :-
-    (   ( compound(X) ; compound(Y) ) -> when:await(?=(X, Y), X \== Y, dif(X, Y))
+    (   ( compound(X) ; compound(Y) ) -> when:keep_apart(X, Y)
     ;   X \== Y, Pair = pair(_, X, Y), watch(X, Pair), watch(Y, Pair)
     ).
 
