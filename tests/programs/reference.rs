@@ -1,19 +1,32 @@
-//! `docs/predicates.md` has one row for each predicate, function and flag, and no other rows.
+//! The reference has one row for each predicate, function and flag, and no other rows. It is
+//! `docs/predicates.md`, with the section "Predicates" of each other page.
 
 use std::collections::BTreeSet;
 use std::fs;
 
-use crate::support::{herbrand, output, project};
+use crate::support::{files_in, herbrand, output, project};
 
 const DIRECTIVES: &str = "Directives";
 const FUNCTIONS: &str = "Evaluable functions";
 const FLAGS: &str = "Flags";
 
+/// Each starts with its heading.
+fn sections() -> Vec<String> {
+    let mut sections = Vec::new();
+    for path in files_in(&project("docs")).into_iter().filter(|path| path.is_file()) {
+        let page = fs::read_to_string(&path).unwrap();
+        let counts =
+            |text: &&str| path.ends_with("predicates.md") || text.starts_with("Predicates\n");
+        sections.extend(page.split("\n## ").skip(1).filter(counts).map(String::from));
+    }
+    sections
+}
+
 /// The name and arity of each row under the headings that `wanted` accepts.
 fn rows(wanted: impl Fn(&str) -> bool) -> Vec<(String, usize)> {
-    let page = fs::read_to_string(project("docs/predicates.md")).unwrap();
-    let sections = page.split("\n## ").skip(1).filter(|text| wanted(text.lines().next().unwrap()));
-    let rows = sections.flat_map(str::lines).filter_map(|line| line.strip_prefix("| `"));
+    let sections = sections();
+    let sections = sections.iter().filter(|text| wanted(text.lines().next().unwrap()));
+    let rows = sections.flat_map(|text| text.lines()).filter_map(|line| line.strip_prefix("| `"));
     rows.map(|row| {
         let (head, meaning) = row.split_once("` | ").expect("a row has two cells");
         assert!(meaning.ends_with(". |"), "the meaning of {head} is not a sentence");
@@ -43,7 +56,7 @@ fn predicates() {
     let rows = rows(|heading| ![DIRECTIVES, FUNCTIONS, FLAGS].contains(&heading));
     assert_complete(
         rows.iter().map(|(name, arity)| format!("{name}/{arity}")).collect(),
-        "forall('$visible_predicate'(Name, Arity), format('~a/~d~n', [Name, Arity]))",
+        "forall(built_in_predicate(Name/Arity), format('~a/~d~n', [Name, Arity]))",
     );
 }
 
