@@ -32,31 +32,40 @@
 //! without it and its dependencies: set `default-features = false`.
 
 #![warn(missing_docs)]
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "the command uses it"))]
 
 mod api;
-mod arith;
 mod builtins;
 #[cfg(feature = "cli")]
 mod cli;
-mod compile;
-mod database;
 mod engine;
 mod explain;
 mod fd;
-mod machine;
+mod load;
+mod report;
 mod stream;
-mod syntax;
 mod tabling;
-mod term;
-mod unify;
 #[cfg(feature = "cli")]
 mod workbench;
+
+/// The core. It names nothing outside itself, and only it can make up an address or write to one.
+#[path = "."]
+mod trusted {
+    pub(crate) mod arith;
+    pub(crate) mod compile;
+    pub(crate) mod database;
+    pub(crate) mod syntax;
+    pub(crate) mod term;
+    pub(crate) mod unify;
+    pub(crate) mod vm;
+}
+use trusted::{arith, compile, database, syntax, term, unify, vm};
 
 pub use api::{
     Answer, Answers, Builder, Call, Compound, Error, FromTerm, Interrupter, Machine, Query,
     SharedBuffer, Term, View,
 };
-pub use machine::flags::Dialect;
+pub use engine::flags::Dialect;
 pub use unify::OccursCheck;
 
 #[cfg(fuzzing)]

@@ -4,14 +4,14 @@
 :- module(dif, [dif/2]).
 
 dif(X, Y) :-
-    (   ( compound(X) ; compound(Y) ) -> when:keep_apart(X, Y)
+    (   ( compound(X) ; compound(Y) ) -> '$when':keep_apart(X, Y)
     ;   X \== Y, Pair = pair(_, X, Y), watch(X, Pair), watch(Y, Pair)
     ).
 
 watch(Var, Pair) :-
     (   nonvar(Var) -> true
-    ;   get_attr(Var, dif, Pairs) -> put_attr(Var, dif, [Pair|Pairs])
-    ;   put_attr(Var, dif, [Pair])
+    ;   get_attr(Var, '$dif', Pairs) -> put_attr(Var, '$dif', [Pair|Pairs])
+    ;   put_attr(Var, '$dif', [Pair])
     ).
 
 % After a binding to a constant, each pair stays as it is on its other variable.
@@ -25,7 +25,7 @@ restate([pair(Retired, X, Y)|Pairs]) :-
     restate(Pairs),
     ( var(Retired) -> Retired = true, dif(X, Y) ; true ).
 
-attribute_goals(Var) --> { get_attr(Var, dif, Pairs) }, residuals(Pairs).
+attribute_goals(Var) --> { get_attr(Var, '$dif', Pairs) }, residuals(Pairs).
 
 residuals([]) --> [].
 residuals([pair(Retired, X, Y)|Pairs]) -->

@@ -7,8 +7,8 @@
 freeze(Var, Goal) :- ( var(Var) -> suspend(Var, Goal) ; call(Goal) ).
 
 suspend(Var, Goals) :-
-    (   get_attr(Var, freeze, Earlier) -> put_attr(Var, freeze, both(Earlier, Goals))
-    ;   put_attr(Var, freeze, Goals)
+    (   get_attr(Var, '$freeze', Earlier) -> put_attr(Var, '$freeze', both(Earlier, Goals))
+    ;   put_attr(Var, '$freeze', Goals)
     ).
 
 attr_unify_hook(Goals, Other) :- ( var(Other) -> suspend(Other, Goals) ; thaw(Goals) ).
@@ -16,7 +16,7 @@ attr_unify_hook(Goals, Other) :- ( var(Other) -> suspend(Other, Goals) ; thaw(Go
 thaw(both(First, Second)) :- !, thaw(First), thaw(Second).
 thaw(Goal) :- call(Goal).
 
-attribute_goals(Var) --> { get_attr(Var, freeze, Goals) }, residuals(Goals, Var).
+attribute_goals(Var) --> { get_attr(Var, '$freeze', Goals) }, residuals(Goals, Var).
 
 residuals(both(First, Second), Var) --> !, residuals(First, Var), residuals(Second, Var).
 residuals(user:Goal, Var) --> !, [freeze(Var, Goal)].

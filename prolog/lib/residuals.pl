@@ -11,7 +11,7 @@ copy_term(Term, Copy, Goals) :-
 
 frozen(Term, Goal) :-
     term_attvars(Term, Attributed),
-    maplist(get_attrs, Attributed, Attributes),
+    maplist('$get_attrs', Attributed, Attributes),
     term_variables(Attributed-Attributes, Vars),
     copy_term(Vars, Copies, Goals),
     maplist(restore, Copies, Vars),
@@ -26,12 +26,12 @@ conjunction([Goal|Goals], All) :-
 
 goals([]) --> [].
 goals([Var|Vars]) -->
-    ( { get_attrs(Var, Attributes) } -> attributes(Attributes, Var) ; [] ),
+    ( { '$get_attrs'(Var, Attributes) } -> attributes(Attributes, Var) ; [] ),
     goals(Vars).
 
 attributes([], _) --> [].
 attributes(att(Module, Value, More), Var) -->
-    (   { current_predicate(Module:(attribute_goals/3)) },
+    (   { predicate_property(Module:attribute_goals(_, _, _), defined) },
         call(Module:attribute_goals(Var))
     ->  []
     ;   [put_attr(Var, Module, Value)]

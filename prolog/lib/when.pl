@@ -98,7 +98,7 @@ revise(X, Y, Link, System, Task) :-
     ).
 
 in_system(Var, System) :-
-    get_attr(Var, when, Entries),
+    get_attr(Var, '$when', Entries),
     member(waiting(Retired, equation(_, _, _, system(Other, _, _, _)), _), Entries),
     var(Retired),
     Other == System.
@@ -113,8 +113,8 @@ watch_all([], _).
 watch_all([Var|Vars], Entry) :- watch(Var, Entry), watch_all(Vars, Entry).
 
 watch(Var, Entry) :-
-    ( get_attr(Var, when, Entries0) -> drop_spent(Entries0, Entries) ; Entries = [] ),
-    put_attr(Var, when, [Entry|Entries]).
+    ( get_attr(Var, '$when', Entries0) -> drop_spent(Entries0, Entries) ; Entries = [] ),
+    put_attr(Var, '$when', [Entry|Entries]).
 
 drop_spent([Entry|Entries], Live) :- \+ is_live(Entry), !, drop_spent(Entries, Live).
 drop_spent(Live, Live).
@@ -131,7 +131,7 @@ wake([Entry|Entries]) :-
     ( is_live(Entry) -> Entry = waiting(true, Action, Task), perform(Action, Task) ; true ),
     wake(Entries).
 
-attribute_goals(Var) --> { get_attr(Var, when, Entries) }, residuals(Entries).
+attribute_goals(Var) --> { get_attr(Var, '$when', Entries) }, residuals(Entries).
 
 % Ending a task as it is shown keeps its other variables from showing it again.
 residuals([]) --> [].

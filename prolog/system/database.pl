@@ -43,8 +43,6 @@ predicate_property(Qualified, Property) :-
     '$predicate_properties'(Module:Head, Property, Properties),
     '$one_of'(Properties, Property).
 
-'$visible_predicate'(Name, Arity) :- '$visible_predicates'(All), '$one_of'(All, Name/Arity).
-
 wam_listing(Qualified) :-
     strip_module(Qualified, Module0, Spec),
     (   atom(Spec) -> findall(Spec/Arity, current_predicate(Module0:(Spec/Arity)), Found),

@@ -8,11 +8,12 @@ use super::query::Budget;
 use super::streams::Guarded;
 use super::{Error, Machine};
 use crate::builtins::TABLES;
-use crate::machine::flags::Dialect;
-use crate::machine::{DEFAULT_MEMORY_LIMIT, Engine};
+use crate::engine::Engine;
+use crate::engine::flags::Dialect;
 use crate::stream::{Buffering, Streams};
 use crate::term::Cell;
 use crate::unify::{CheckMethod, OccursCheck};
+use crate::vm::DEFAULT_MEMORY_LIMIT;
 
 /// Sets up a [`Machine`].
 ///
@@ -137,9 +138,11 @@ impl Builder {
         let mut engine = Engine::new(whole_cells, &[TABLES, &[super::host::TABLE]].concat())?;
         engine.set_dialect(self.dialect);
         engine.streams = self.streams;
-        engine.store.occurs_check = self.occurs_check;
-        engine.store.method = self.method;
-        engine.memory.stress |= self.gc_stress;
+        *engine.vm.occurs_check_mut() = self.occurs_check;
+        engine.vm.set_check_method(self.method);
+        if self.gc_stress {
+            engine.vm.collect_at_every_chance();
+        }
         Ok(Machine { engine, budget: self.budget, timed: false, texts: 0 })
     }
 }

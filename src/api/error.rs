@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use super::transfer::{Variables, export};
 use super::{Builder, Term};
-use crate::machine::Engine;
+use crate::engine::Engine;
 use crate::syntax::{SyntaxError, line_column};
 use crate::term::Cell;
 
@@ -80,7 +80,7 @@ impl Error {
     /// The exception whose ball is on the engine's heap.
     pub(super) fn thrown(engine: &mut Engine, ball: Cell) -> Self {
         let message = engine.describe(ball).text;
-        match export(&[ball], engine.heap(), &engine.atoms, &mut Variables::default()) {
+        match export(&[ball], engine.heap(), engine.atoms(), &mut Variables::default()) {
             Ok(mut terms) => Self::Exception { ball: terms.remove(0), message },
             Err(error) => Self::raised(engine, error),
         }
@@ -88,7 +88,7 @@ impl Error {
 
     /// The exception that a built-in would throw for `error`.
     pub(super) fn raised(engine: &mut Engine, error: crate::term::Error) -> Self {
-        let ball = engine.ball(error, None);
+        let ball = engine.vm.ball(error, None);
         Self::thrown(engine, ball)
     }
 }

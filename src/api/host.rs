@@ -6,9 +6,10 @@ use super::transfer::{Variables, export, import};
 use super::{Error, FromTerm, Machine, Term, View};
 use crate::compile::{Module, Origin};
 use crate::database::Definition;
-use crate::machine::{Builtin, Engine, HostPredicate, builtins};
+use crate::engine::{Builtin, Engine, HostPredicate, builtins};
 use crate::stream::{StreamId, io_failure};
 use crate::term::{self, Cell, Functor, atom};
+use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$host" / 2 => call_host,
@@ -23,7 +24,7 @@ fn call_host(engine: &mut Engine, [number, head]: [Cell; 2]) -> term::Result<boo
     };
     engine.host.predicates = predicates;
     // It may have taken any time.
-    engine.request_poll();
+    engine.vm.request_poll();
     outcome
 }
 
@@ -63,12 +64,12 @@ impl Call<'_> {
     pub fn unify(&mut self, index: usize, value: impl Into<Term>) -> Result<bool, Error> {
         let (arg, value) = (self.cells[index], value.into());
         let unified = self.import(&value).and_then(|value| {
-            let store = &mut self.engine.store;
-            let checkpoint = store.checkpoint();
-            let unified = store.unify(arg, value);
+            let vm = &mut self.engine.vm;
+            let checkpoint = vm.checkpoint();
+            let unified = vm.unify(arg, value);
             match unified {
-                Ok(false) => store.rollback(checkpoint),
-                _ => store.commit(checkpoint),
+                Ok(false) => vm.rollback(checkpoint),
+                _ => vm.commit(checkpoint),
             }
             unified
         });
@@ -76,7 +77,8 @@ impl Call<'_> {
     }
 
     fn import(&mut self, term: &Term) -> term::Result<Cell> {
-        import(term, &mut self.engine.store.heap, &mut self.engine.atoms, &mut self.variables)
+        let Parts { heap, atoms, .. } = self.engine.vm.parts();
+        import(term, heap, atoms, &mut self.variables)
     }
 
     /// What Prolog sees of a closure's error.
@@ -141,7 +143,7 @@ impl Machine {
         let predicate = Box::new(move |engine: &mut Engine, head| {
             run(engine, head, &mut closure).map_err(|error| match error {
                 term::Error::Halt(_) | term::Error::Resource("memory") => error,
-                _ => term::Error::Ball(engine.ball(error, Some((&own_name, arity)))),
+                _ => term::Error::Ball(engine.vm.ball(error, Some((&own_name, arity)))),
             })
         });
         let engine = &mut self.engine;
@@ -157,7 +159,7 @@ fn run(
     engine.streams.flush(StreamId::OUTPUT)?;
     let cells = engine.heap().as_callable(head).map_or(Vec::new(), |(_, args)| args.to_vec());
     let mut variables = Variables::default();
-    let args = export(&cells, engine.heap(), &engine.atoms, &mut variables)?;
+    let args = export(&cells, engine.heap(), engine.atoms(), &mut variables)?;
     let mut call = Call { engine, cells, args, variables };
     match catch_unwind(AssertUnwindSafe(|| closure(&mut call))) {
         Ok(outcome) => outcome.map_err(|error| call.translate(error)),
@@ -170,10 +172,10 @@ fn run(
 }
 
 fn install(engine: &mut Engine, name: &str, arity: usize, run: HostPredicate) -> term::Result<()> {
-    let name = engine.atoms.intern(name);
-    let head = engine.store.heap.skeleton(name, arity)?;
+    let name = engine.atoms_mut().intern(name);
+    let head = engine.heap_mut().skeleton(name, arity)?;
     let functor = Functor::new(name, arity);
-    let id = engine.own_predicate(Module::USER, functor)?;
+    let id = engine.vm.own_predicate(Module::USER, functor)?;
     let predicates = &mut engine.host.predicates;
     let known = predicates.iter().position(|(known, _)| *known == functor);
     let number = Cell::count(known.unwrap_or(predicates.len()));
@@ -181,10 +183,10 @@ fn install(engine: &mut Engine, name: &str, arity: usize, run: HostPredicate) ->
         Some(index) => predicates[index].1 = run,
         None => predicates.push((functor, run)),
     }
-    let body = engine.structure("$host", [number, head]);
-    let clause = engine.store.heap.structure(atom::NECK, [head, body]);
-    let clause = engine.new_clause(Module::USER, clause)?;
-    engine.abolish(id);
-    engine.database.define(id, Definition::Static);
-    engine.add_clause(id, clause, Origin::default(), false)
+    let body = engine.system_term("$host", [number, head]);
+    let clause = engine.heap_mut().structure(atom::NECK, [head, body]);
+    let clause = engine.vm.new_clause(Module::USER, clause)?;
+    engine.vm.abolish(id);
+    engine.database_mut().define(id, Definition::Static);
+    engine.vm.add_clause(id, clause, Origin::default(), false)
 }

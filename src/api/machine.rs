@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::query::Budget;
 use super::{Builder, Error, Query, Term};
-use crate::machine::Engine;
+use crate::engine::Engine;
 use crate::syntax::decode_source;
 
 /// What the cleanup goals get when a query that has a time limit ends.
@@ -71,7 +71,7 @@ impl Machine {
 
     /// A handle with which to stop this machine's queries, now and later.
     pub fn interrupter(&self) -> Interrupter {
-        Interrupter(self.engine.polling.interrupt.clone())
+        Interrupter(self.engine.vm.interrupt_flag().clone())
     }
 
     /// Loads a program and runs its directives, as if it were a file of its own: a static predicate
@@ -100,7 +100,7 @@ impl Machine {
     pub fn consult_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         if let Some(name) = path.to_str().filter(|_| self.engine.streams.file_access) {
-            return self.load(Term::compound("consult", [name]));
+            return self.load("consult", [name.into()]);
         }
         let name = path.display().to_string();
         let unreadable =
@@ -114,22 +114,24 @@ impl Machine {
     }
 
     fn consult_named(&mut self, name: &str, text: &str) -> Result<(), Error> {
-        let loaded = self.load(Term::compound("$consult_text", [name.into(), Term::string(text)]));
-        let files = self.engine.database.files.iter();
+        let loaded = self.load("$consult_text", [name.into(), Term::string(text)]);
+        let files = self.engine.database().files.iter();
         let file =
             files.map(|(_, file)| file).find(|file| file.path.is_none() && file.name == name);
         let Some(module) = file.and_then(|file| file.module) else {
             return loaded;
         };
-        let import = Term::compound("$import_from", [self.engine.text(module.0), "user", "all"]);
-        loaded.and(self.load(import))
+        let import = [self.engine.text(module.0), "user", "all"].map(Term::from);
+        loaded.and(self.load("$import_from", import))
     }
 
     /// Runs a goal that loads, and gathers the errors that it reports.
-    fn load(&mut self, goal: Term) -> Result<(), Error> {
+    fn load<const N: usize>(&mut self, name: &'static str, args: [Term; N]) -> Result<(), Error> {
         self.end_query();
         self.engine.reporter.held = Some(Vec::new());
-        let outcome = self.query("Goal").bind("Goal", goal).first();
+        let mut query = self.query("Goal").bind("Goal", Term::compound(name, args));
+        query.internal = Some(name);
+        let outcome = query.first();
         let mut messages = self.engine.reporter.held.take().unwrap_or_default();
         match outcome {
             Ok(_) => {}
@@ -141,7 +143,7 @@ impl Machine {
 
     /// Ends the open query, if any, and goes on with a panic that a Rust predicate began.
     pub(super) fn end_query(&mut self) {
-        self.engine.polling.interrupt.store(false, Ordering::Relaxed);
+        self.engine.vm.interrupt_flag().store(false, Ordering::Relaxed);
         let grace = self.timed.then_some(CLEANUP_TIME);
         self.engine.close_query_by(grace.map(|grace| Instant::now() + grace));
         if let Some(panic) = self.engine.host.panic.take()

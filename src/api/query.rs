@@ -5,9 +5,11 @@ use std::time::{Duration, Instant};
 
 use super::transfer::{Variables, export, import};
 use super::{Answer, Error, Machine, Term};
-use crate::machine::{Bound, Engine, Limit, Outcome, Stop};
+use crate::engine::Engine;
 use crate::syntax::read_whole_term;
 use crate::term::Cell;
+use crate::vm::Parts;
+use crate::vm::{Outcome, Stop};
 
 /// How much a query may spend.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,11 +20,10 @@ pub(super) struct Budget {
 
 impl Budget {
     fn impose_on(self, engine: &mut Engine) {
-        let inferences = self.inferences.and_then(|count| engine.inferences().checked_add(count));
+        let inferences =
+            self.inferences.and_then(|count| engine.vm.inferences().checked_add(count));
         let deadline = self.time.and_then(|time| Instant::now().checked_add(time));
-        let bounds = [inferences.map(Bound::Inferences), deadline.map(Bound::Deadline)];
-        let limits = bounds.into_iter().flatten().map(|bound| Limit { bound, ball: None });
-        engine.polling.limits.extend(limits);
+        engine.vm.limit_query(inferences, deadline);
     }
 }
 
@@ -42,11 +43,19 @@ pub struct Query<'m> {
     goal: String,
     parameters: Vec<(String, Term)>,
     budget: Budget,
+    /// The system's predicate that gets the goal's arguments, in place of the one that it names.
+    pub(super) internal: Option<&'static str>,
 }
 
 impl<'m> Query<'m> {
     pub(super) fn new(machine: &'m mut Machine, goal: &str) -> Self {
-        Self { budget: machine.budget, machine, goal: goal.to_owned(), parameters: Vec::new() }
+        Self {
+            budget: machine.budget,
+            machine,
+            goal: goal.to_owned(),
+            parameters: Vec::new(),
+            internal: None,
+        }
     }
 
     /// Gives a variable of the goal a value, which is never read as Prolog text. A later value
@@ -89,7 +98,7 @@ impl<'m> Query<'m> {
             Ok(names) => State::Open(names),
             Err(error) => {
                 // Closing a query frees what was put on the heap.
-                self.machine.engine.open_query(Cell::NIL, Cell::NIL);
+                self.machine.engine.vm.open_query(Cell::NIL, Cell::NIL);
                 State::Refused(error)
             }
         };
@@ -100,16 +109,17 @@ impl<'m> Query<'m> {
     fn open(&mut self) -> Result<Arc<[String]>, Error> {
         let engine = &mut *self.machine.engine;
         let options = engine.read_options();
-        let Engine { store, atoms, operators, .. } = engine;
-        let read = read_whole_term(&self.goal, &mut store.heap, atoms, operators, &options)
+        let Parts { heap, atoms, .. } = engine.vm.parts();
+        let read = read_whole_term(&self.goal, heap, atoms, &engine.operators, &options)
             .map_err(|error| Error::syntax(&self.goal, &error))?;
         let mut variables = Variables::default();
         for (name, value) in &self.parameters {
             let variable = read.variables.iter().find(|variable| variable.name == *name);
             let variable = variable.ok_or_else(|| Error::UnknownVariable(name.clone()))?;
-            let value = import(value, &mut engine.store.heap, &mut engine.atoms, &mut variables)
+            let Parts { heap, atoms, .. } = engine.vm.parts();
+            let value = import(value, heap, atoms, &mut variables)
                 .map_err(|error| Error::raised(engine, error))?;
-            engine.store.overwrite(variable.cell.addr(), value);
+            engine.vm.set_parameter(variable.cell, value);
         }
         let is_parameter = |name: &str| self.parameters.iter().any(|(bound, _)| bound == name);
         let (names, cells): (Vec<_>, Vec<_>) = (read.variables.into_iter())
@@ -117,8 +127,16 @@ impl<'m> Query<'m> {
             .map(|variable| (variable.name, variable.cell))
             .unzip();
         let template =
-            engine.store.heap.list(cells).map_err(|error| Error::raised(engine, error))?;
-        engine.open_query(read.term, template);
+            engine.heap_mut().list(cells).map_err(|error| Error::raised(engine, error))?;
+        let mut goal = read.term;
+        if let (Some(name), Some((_, args))) = (self.internal, engine.heap().as_callable(goal)) {
+            let (args, name) = (args.to_vec(), engine.atoms_mut().intern_static(name));
+            goal = engine
+                .heap_mut()
+                .compound(name, &args)
+                .map_err(|error| Error::raised(engine, error))?;
+        }
+        engine.vm.open_query(goal, template);
         self.budget.impose_on(engine);
         Ok(names.into())
     }
@@ -163,11 +181,11 @@ impl Answers<'_> {
     fn find(&mut self, names: &Arc<[String]>) -> Result<Option<Answer>, Error> {
         let engine = &mut *self.machine.engine;
         let values = match engine.next_answer() {
-            Outcome::Solved { .. } => engine.list_arg(engine.template()).and_then(|cells| {
-                export(&cells, engine.heap(), &engine.atoms, &mut Variables::default())
+            Outcome::Solved { .. } => engine.list_arg(engine.vm.template()).and_then(|cells| {
+                export(&cells, engine.heap(), engine.atoms(), &mut Variables::default())
             }),
             Outcome::Failed => return Ok(None),
-            Outcome::Threw(ball) => match engine.store.heap.load(&ball) {
+            Outcome::Threw(ball) => match engine.heap_mut().load(&ball) {
                 Ok(ball) => return Err(Error::thrown(engine, ball)),
                 Err(error) => Err(error),
             },

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::term::{Graph, Repr, Slot, Text, VariableId};
 use super::{Term, View as Owned};
-use crate::term::{Addr, Atom, Atoms, Cell, Error, Heap, Number, Result, View};
+use crate::term::{Atom, Atoms, Cell, Error, Heap, Number, Result, View};
 
 /// Which variable on a heap each owned variable stands for. It holds until the machine next runs.
 #[derive(Default)]
@@ -27,7 +27,7 @@ pub(crate) fn import(
     variables: &mut Variables,
 ) -> Result<Cell> {
     let mut copies = FxHashMap::default();
-    let mut pending: Vec<(Option<Addr>, Term)> = vec![(None, term.clone())];
+    let mut pending: Vec<(Option<Cell>, Term)> = vec![(None, term.clone())];
     let mut root = Cell::NIL;
     while let Some((place, term)) = pending.pop() {
         let earlier = term.identity().and_then(|identity| copies.get(&identity).copied());
@@ -35,9 +35,9 @@ pub(crate) fn import(
             (Some(cell), ..) => cell,
             (_, _, Owned::Compound(compound)) => {
                 let cell = heap.skeleton(atoms.intern(compound.name()), compound.arity())?;
-                let first = heap.node(cell).args;
+                let holes = heap.args(heap.node(cell));
                 let args = compound.args().enumerate().rev();
-                pending.extend(args.map(|(index, arg)| (Some(first.plus(index)), arg)));
+                pending.extend(args.map(|(index, arg)| (Some(holes[index]), arg)));
                 cell
             }
             (_, Repr::Variable(id), _) => *variables.0.entry(*id).or_insert_with(|| heap.new_var()),
@@ -50,7 +50,7 @@ pub(crate) fn import(
         };
         copies.extend(term.identity().map(|identity| (identity, cell)));
         match place {
-            Some(place) => heap.set(place, cell),
+            Some(place) => heap.fill(place, cell),
             None => root = cell,
         }
     }

@@ -1,90 +1,80 @@
-//! Attributed variables. The attributes are a chain `att(Module, Value, Rest)` that ends in `[]`.
+//! Attributed variables. A library's attribute has its private module as the key, so a program's
+//! module of the same name keeps its own.
 
 use std::ops::ControlFlow;
 
-use crate::machine::{Builtin, Engine, builtins};
-use crate::term::{Cell, Result, Seen};
+use crate::compile::Module;
+use crate::engine::{Builtin, Engine, builtins};
+use crate::term::{Atom, Cell, Result, Seen, atom};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "attvar" / 1 => |m, [var]| Ok(attributes(m, var) != Cell::NIL),
-    "get_attrs" / 2 => |m, [var, chain]| Ok(attributes(m, var) != Cell::NIL && m.unify(chain, attributes(m, var))?),
-    "get_attr" / 3 => get_attr,
-    "put_attr" / 3 => put_attr,
-    "del_attr" / 2 => del_attr,
+    "attvar" / 1 => |m, [var]| Ok(m.vm.attribute_chain(var) != Cell::NIL),
+    "get_attrs" / 2 => get_attrs,
+    "$get_attrs" / 2 => |m, [var, chain]| {
+        let found = m.vm.attribute_chain(var);
+        Ok(found != Cell::NIL && m.unify(chain, found)?)
+    },
+    "get_attr" / 3 => |m, [var, module, value]| {
+        let held = m.vm.attribute(var, key_on(m, var, m.atom_arg(module)?));
+        held.map_or(Ok(false), |held| m.unify(value, held))
+    },
+    "put_attr" / 3 => |m, [var, module, value]| {
+        m.unbound_arg(var)?;
+        m.vm.set_attribute(var, m.atom_arg(module)?, Some(value));
+        Ok(true)
+    },
+    "del_attr" / 2 => |m, [var, module]| {
+        let key = key_on(m, var, m.atom_arg(module)?);
+        if var.is_var() {
+            m.vm.set_attribute(var, key, None);
+        }
+        Ok(true)
+    },
     "term_attvars" / 2 => term_attvars,
 };
 
-fn attributes(m: &Engine, var: Cell) -> Cell {
-    let slot = var.is_var().then(|| m.heap().attribute_slot(var.addr())).flatten();
-    slot.map_or(Cell::NIL, |slot| m.heap().get(slot))
+/// The name under which a program sees an attribute. Those that Rust code relies on are hidden.
+fn shown_name(m: &Engine, key: Atom) -> Option<&str> {
+    let name = m.atoms().module_name(key);
+    (!m.atoms().is_private(key) || matches!(name, "dif" | "freeze" | "when")).then_some(name)
 }
 
-/// Each module and its value. The bound guards against a chain that `setarg/3` has made cyclic.
-fn entries(m: &Engine, var: Cell) -> impl Iterator<Item = [Cell; 2]> {
-    const MAX_MODULES: usize = 4096;
-    let link = |chain: Cell| m.heap().as_compound(chain).filter(|node| node.arity() == 3);
-    let links =
-        std::iter::successors(link(attributes(m, var)), move |&node| link(m.heap().arg(node, 2)));
-    links.take(MAX_MODULES).map(|node| [m.heap().arg(node, 0), m.heap().arg(node, 1)])
+/// The key that a program means by `name`: that itself, or else a library's on this variable.
+fn key_on(m: &Engine, var: Cell, name: Atom) -> Atom {
+    let keys = || m.vm.attributes(var).filter_map(|[key, _]| key.as_atom());
+    let library = || keys().find(|&key| shown_name(m, key) == Some(m.text(name)));
+    let is_declared = || m.database().modules.contains_key(&Module(name));
+    keys().find(|&key| key == name).or_else(|| library().filter(|_| !is_declared())).unwrap_or(name)
 }
 
-fn set_entries(m: &mut Engine, var: Cell, entries: &[[Cell; 2]]) {
-    let chain = entries
-        .iter()
-        .rev()
-        .fold(Cell::NIL, |rest, &[module, value]| m.structure("att", [module, value, rest]));
-    if let Some(slot) = m.heap().attribute_slot(var.addr()) {
-        m.store.assign(slot, chain);
-    } else {
-        let attributed = m.store.heap.new_attributed_var(chain);
-        m.store.bind::<true>(var.addr(), attributed);
-        m.store.has_attributes = true;
+fn get_attrs(m: &mut Engine, [var, chain]: [Cell; 2]) -> Result<bool> {
+    let shown = |[key, value]: [Cell; 2]| Some((shown_name(m, key.as_atom()?)?.to_owned(), value));
+    let entries: Vec<_> = m.vm.attributes(var).filter_map(shown).collect();
+    let mut copy = Cell::NIL;
+    for (name, value) in entries.into_iter().rev() {
+        let key = m.atom(&name);
+        copy = m.heap_mut().structure(atom::ATT, [key, value, copy]);
     }
-}
-
-fn get_attr(m: &mut Engine, [var, module, value]: [Cell; 3]) -> Result<bool> {
-    m.atom_arg(module)?;
-    let found = entries(m, var).find(|entry| entry[0] == module);
-    found.map_or(Ok(false), |[_, held]| m.unify(value, held))
-}
-
-fn put_attr(m: &mut Engine, [var, module, value]: [Cell; 3]) -> Result<bool> {
-    m.unbound_arg(var)?;
-    m.atom_arg(module)?;
-    let mut all: Vec<_> = entries(m, var).collect();
-    match all.iter_mut().find(|entry| entry[0] == module) {
-        Some(entry) => entry[1] = value,
-        None => all.push([module, value]),
-    }
-    set_entries(m, var, &all);
-    Ok(true)
-}
-
-fn del_attr(m: &mut Engine, [var, module]: [Cell; 2]) -> Result<bool> {
-    m.atom_arg(module)?;
-    if attributes(m, var) != Cell::NIL {
-        let others: Vec<_> = entries(m, var).filter(|entry| entry[0] != module).collect();
-        set_entries(m, var, &others);
-    }
-    Ok(true)
+    Ok(m.vm.attribute_chain(var) != Cell::NIL && m.unify(chain, copy)?)
 }
 
 /// Also those that are reached only through attributes.
 fn term_attvars(m: &mut Engine, [term, list]: [Cell; 2]) -> Result<bool> {
     let (mut found, mut seen) = (Vec::new(), Seen::default());
-    let mut next = m.store.has_attributes.then_some(term);
+    let mut next = m.vm.has_attributes().then_some(term);
     let mut searched = 0;
     while let Some(term) = next {
         let _ = m.heap().visit_variables(term, |var| {
-            if attributes(m, var) != Cell::NIL && seen.insert(var.addr()) {
+            if m.vm.attribute_chain(var) != Cell::NIL && seen.insert(var.addr()) {
                 found.push(var);
             }
             ControlFlow::Continue(())
         });
         // One search for each round, so that what the attributes share is visited once.
-        let chains: Vec<_> = found[searched..].iter().map(|&var| attributes(m, var)).collect();
+        let chains: Vec<_> =
+            found[searched..].iter().map(|&var| m.vm.attribute_chain(var)).collect();
         searched = found.len();
-        next = (!chains.is_empty()).then(|| m.store.heap.list(chains)).transpose()?;
+        next = (!chains.is_empty()).then(|| m.heap_mut().list(chains)).transpose()?;
     }
     m.unify_list(list, found)
 }

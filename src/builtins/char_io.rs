@@ -3,8 +3,8 @@
 use std::io::IsTerminal;
 
 use crate::arith::to_big;
-use crate::machine::text::{Form, code_of};
-use crate::machine::{Builtin, Engine, builtins};
+use crate::builtins::text::{Form, code_of};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::stream::{Content, StreamId};
 use crate::term::{Cell, Error, Result, atom};
 
@@ -75,7 +75,7 @@ fn next_char(
         return Err(Error::Type("in_character", item));
     }
     let character = read_char(engine, stream, advance)?;
-    let name = character.map_or(atom::END_OF_FILE, |found| engine.atoms.intern_char(found));
+    let name = character.map_or(atom::END_OF_FILE, |found| engine.atoms_mut().intern_char(found));
     engine.unify(item, name.into())
 }
 
@@ -198,7 +198,7 @@ fn read_until(
 ) -> Result<(String, Option<char>)> {
     let id = engine.input_arg(Some(stream), Content::Text)?;
     let input = engine.streams.input(id)?;
-    let text = input.take_text(&engine.store.heap, |_, next| separators.contains(next))?;
+    let text = input.take_text(engine.vm.heap(), |_, next| separators.contains(next))?;
     let separator = input.peek_char()?;
     if separator.is_some() {
         input.get_char()?;
@@ -221,7 +221,7 @@ fn read_string(engine: &mut Engine, [stream, length, string]: [Cell; 3]) -> Resu
     while Some(count) != wanted
         && let Some(character) = input.get_char()?
     {
-        engine.store.heap.ensure_room(4 * text.len())?;
+        engine.vm.heap().ensure_room(4 * text.len())?;
         text.push(character);
         count += 1;
     }

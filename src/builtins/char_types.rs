@@ -1,7 +1,7 @@
 //! The classes of `char_type/2` and `code_type/2`.
 
-use crate::machine::text::{Form, code_of};
-use crate::machine::{Builtin, Engine, builtins};
+use crate::builtins::text::{Form, code_of};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::syntax::chars;
 use crate::term::{Cell, Error, Result, View, atom};
 
@@ -192,7 +192,7 @@ fn character_arg(engine: &Engine, cell: Cell) -> Result<char> {
 fn in_form(engine: &mut Engine, character: char, form: Cell) -> Cell {
     match engine.choice(form, Form::NAMES) {
         Some(Form::Codes) => code_of(character),
-        _ => engine.atoms.intern_char(character).into(),
+        _ => engine.atoms_mut().intern_char(character).into(),
     }
 }
 
@@ -224,7 +224,8 @@ fn next_of_type(engine: &mut Engine, [form, term, start, found, next]: [Cell; 5]
 
 fn char_types(engine: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
     let types = CLASSES.iter().map(|&(name, class)| {
-        (engine.store.heap).skeleton(engine.atoms.intern(name), class.arity())
+        let name = engine.atoms_mut().intern(name);
+        engine.heap_mut().skeleton(name, class.arity())
     });
     let types = types.collect::<Result<_>>()?;
     engine.unify_list(list, types)

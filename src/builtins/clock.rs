@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::arith::{to_float, unix_time};
-use crate::machine::{Builtin, Engine, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::stream::StreamId;
 use crate::term::{Cell, Number, Result};
 
@@ -23,7 +23,7 @@ fn nap(engine: &mut Engine, [seconds, left]: [Cell; 2]) -> Result<bool> {
     engine.streams.flush(StreamId::OUTPUT)?;
     let start = std::time::Instant::now();
     std::thread::sleep(Duration::from_secs_f64(seconds.min(LONGEST)));
-    engine.request_poll();
-    engine.request_poll();
+    engine.vm.request_poll();
+    engine.vm.request_poll();
     engine.unify_number(left, &Number::Float(seconds - start.elapsed().as_secs_f64()))
 }

@@ -1,9 +1,10 @@
 //! Conversions between atoms, strings, numbers and lists of characters.
 
-use crate::machine::text::{Form, code_of};
-use crate::machine::{Builtin, Engine, builtins};
+use crate::builtins::text::{Form, code_of};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::syntax::{SyntaxError, read_number};
 use crate::term::{Cell, Error, Number, Result, View};
+use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "char_code" / 2 => char_code,
@@ -31,7 +32,7 @@ fn char_code(engine: &mut Engine, [character, code]: [Cell; 2]) -> Result<bool> 
     match (from_character, engine.optional(code, Engine::code_arg)?) {
         (Some(known), _) => engine.unify(code, code_of(known)),
         (None, known) => {
-            let name = (engine.atoms).intern_char(known.ok_or(Error::Instantiation)?);
+            let name = engine.atoms_mut().intern_char(known.ok_or(Error::Instantiation)?);
             engine.unify(character, name.into())
         }
     }
@@ -73,7 +74,10 @@ fn spell_number(engine: &mut Engine, [number, list]: [Cell; 2], form: Form) -> R
     engine.optional(number, Engine::number_arg)?;
     match engine.spelled_arg(form, list)?.as_deref().map(|text| parse_number(engine, text)) {
         Some(Ok(value)) => engine.unify_number(number, &value),
-        Some(Err(error)) => Err(error.to_error(&mut engine.store.heap, &mut engine.atoms)),
+        Some(Err(error)) => {
+            let Parts { heap, atoms, .. } = engine.vm.parts();
+            Err(error.to_error(heap, atoms))
+        }
         None => unify_number_text(engine, number, list, form),
     }
 }

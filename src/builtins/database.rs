@@ -5,9 +5,11 @@ use std::slice;
 use crate::compile::operand::PredicateId;
 use crate::compile::{Module, Origin, strip_module};
 use crate::database::{Definition, is_iso};
-use crate::machine::{Access, Builtin, Engine, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::syntax::line_column;
 use crate::term::{Cell, Error, Functor, Result, View, atom};
+use crate::vm::Access;
+use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "assert" / 1 => |m, [clause]| assert(m, clause, false),
@@ -15,19 +17,19 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "asserta" / 1 => |m, [clause]| assert(m, clause, true),
     "abolish" / 1 => abolish,
     "$make_dynamic" / 1 as "retractall" / 1 => |m, [head]| {
-        let (module, head) = strip_module(m.heap(), m.context, head)?;
-        m.dynamic_predicate(module, m.callable_arg(head)?).map(|_| true)
+        let (module, head) = strip_module(m.heap(), m.vm.context(), head)?;
+        m.vm.dynamic_predicate(module, m.callable_arg(head)?).map(|_| true)
     },
     "dynamic" / 1 => |m, [specs]| for_each_item(m, specs, dynamic),
     "discontiguous" / 1 => |m, [specs]| {
-        for_each_item(m, specs, |m, module, spec| declared(m, module, spec).map(|id| m.database[id].discontiguous = true))
+        for_each_item(m, specs, |m, module, spec| declared(m, module, spec).map(|id| m.database_mut()[id].discontiguous = true))
     },
     "multifile" / 1 => |m, [specs]| {
-        for_each_item(m, specs, |m, module, spec| declared(m, module, spec).map(|id| m.database[id].multifile = true))
+        for_each_item(m, specs, |m, module, spec| declared(m, module, spec).map(|id| m.database_mut()[id].multifile = true))
     },
     "meta_predicate" / 1 => |m, [heads]| for_each_item(m, heads, |m, module, head| {
-        let id = m.own_predicate(module, m.callable_arg(head)?)?;
-        m.declare_meta(id, head)
+        let id = m.vm.own_predicate(module, m.callable_arg(head)?)?;
+        m.vm.declare_meta(id, head)
     }),
     "$predicates" / 4 as "current_predicate" / 1 => predicates,
     "$predicate_properties" / 3 as "predicate_property" / 2 => predicate_properties,
@@ -36,9 +38,9 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 
 #[inline]
 fn assert(m: &mut Engine, term: Cell, at_front: bool) -> Result<bool> {
-    let clause = m.new_clause(m.context, term)?;
-    let id = m.dynamic_predicate(clause.module, clause.functor)?;
-    m.add_clause(id, clause, Origin::default(), at_front).map(|()| true)
+    let clause = m.vm.new_clause(m.vm.context(), term)?;
+    let id = m.vm.dynamic_predicate(clause.module, clause.functor)?;
+    m.vm.add_clause(id, clause, Origin::default(), at_front).map(|()| true)
 }
 
 /// `Name/Arity` or `Name//Arity`, where the whole or the name may have a module.
@@ -48,7 +50,7 @@ fn qualified_indicator(m: &mut Engine, module: Module, spec: Cell) -> Result<(Mo
         if let Some([name, arity]) = m.heap().matching(spec, slash) {
             let plain;
             (module, plain) = strip_module(m.heap(), module, name)?;
-            spec = m.store.heap.structure(slash, [plain, arity]);
+            spec = m.heap_mut().structure(slash, [plain, arity]);
         }
     }
     Ok((module, m.indicator_arg(spec)?))
@@ -56,17 +58,17 @@ fn qualified_indicator(m: &mut Engine, module: Module, spec: Cell) -> Result<(Mo
 
 /// May the predicate be abolished or made dynamic even if it is static?
 fn is_unprotected(m: &Engine, id: PredicateId) -> bool {
-    m.flags.static_clauses_visible && !m.database.is_built_in(m.database[id].module)
+    m.vm.habits().static_clauses_visible && !m.database().is_built_in(m.database()[id].module)
 }
 
 fn abolish(m: &mut Engine, [spec]: [Cell; 1]) -> Result<bool> {
-    let (module, functor) = qualified_indicator(m, m.context, spec)?;
-    let id = match m.database.visible(module, functor) {
+    let (module, functor) = qualified_indicator(m, m.vm.context(), spec)?;
+    let id = match m.database().visible(module, functor) {
         Some(id) if is_unprotected(m, id) => Some(id),
-        _ => m.existing_predicate(module, functor, Access::Modify)?,
+        _ => m.vm.existing_predicate(module, functor, Access::Modify)?,
     };
     if let Some(id) = id {
-        m.abolish(id);
+        m.vm.abolish(id);
     }
     Ok(true)
 }
@@ -81,7 +83,7 @@ fn for_each_item(
     if !m.heap().tree_size_at_most(items, MAX_NODES) {
         return Err(Error::Type("predicate_indicator", items));
     }
-    let mut pending = vec![(m.context, items)];
+    let mut pending = vec![(m.vm.context(), items)];
     while let Some((module, item)) = pending.pop() {
         let (module, item) = strip_module(m.heap(), module, item)?;
         match m.heap().matching(item, atom::COMMA).or(m.heap().matching(item, atom::DOT)) {
@@ -96,21 +98,21 @@ fn for_each_item(
 /// The predicate that a declaration names. From now on, calling it is no error.
 fn declared(m: &mut Engine, module: Module, spec: Cell) -> Result<PredicateId> {
     let (module, functor) = qualified_indicator(m, module, spec)?;
-    let id = m.own_predicate(module, functor)?;
-    if !m.database[id].has_clauses() {
-        m.database.define(id, Definition::Static);
+    let id = m.vm.own_predicate(module, functor)?;
+    if !m.database()[id].has_clauses() {
+        m.database_mut().define(id, Definition::Static);
     }
     Ok(id)
 }
 
 fn dynamic(m: &mut Engine, module: Module, spec: Cell) -> Result<()> {
     let id = declared(m, module, spec)?;
-    let predicate = &m.database[id];
+    let predicate = &m.database()[id];
     let is_static = predicate.definition == Definition::Static && predicate.clauses.count() > 0;
     if is_static && !is_unprotected(m, id) {
-        return Err(m.permission_error(&("modify", "static_procedure"), predicate.functor));
+        return Err(m.vm.permission_error(&("modify", "static_procedure"), predicate.functor));
     }
-    m.database.define(id, Definition::Dynamic);
+    m.database_mut().define(id, Definition::Dynamic);
     Ok(())
 }
 
@@ -118,21 +120,21 @@ fn dynamic(m: &mut Engine, module: Module, spec: Cell) -> Result<()> {
 fn predicates(m: &mut Engine, [module, name, arity, list]: [Cell; 4]) -> Result<bool> {
     let module = Module(m.atom_arg(module)?);
     let mut functors = Vec::new();
-    let is_users = |m: &Engine, id: PredicateId| !m.database.is_built_in(m.database[id].module);
+    let is_users = |m: &Engine, id: PredicateId| !m.database().is_built_in(m.database()[id].module);
     if let (View::Atom(name), View::Int(arity)) = (m.view(name), m.view(arity)) {
         let arity = usize::try_from(arity).ok().filter(|&arity| arity <= Functor::MAX_ARITY);
         functors.extend(arity.map(|arity| Functor::new(name, arity)).filter(|&functor| {
-            m.database.visible(module, functor).is_some_and(|id| is_users(m, id))
+            m.database().visible(module, functor).is_some_and(|id| is_users(m, id))
                 || m.in_namesake_library(module, functor).is_some()
         }));
     } else {
         let here =
-            m.database.ids().map(|id| &m.database[id]).filter(|entry| entry.module == module);
+            m.database().ids().map(|id| &m.database()[id]).filter(|entry| entry.module == module);
         let named = here
             .map(|entry| entry.functor)
             .filter(|functor| name.is_var() || name == functor.name().into());
         functors.extend(named.filter(|&functor| {
-            m.database.provided(module, functor).is_some_and(|id| is_users(m, id))
+            m.database().provided(module, functor).is_some_and(|id| is_users(m, id))
         }));
     }
     unify_indicators(m, list, functors)
@@ -140,7 +142,7 @@ fn predicates(m: &mut Engine, [module, name, arity, list]: [Cell; 4]) -> Result<
 
 fn unify_indicators(m: &mut Engine, list: Cell, functors: Vec<Functor>) -> Result<bool> {
     let indicators: Vec<_> =
-        functors.into_iter().map(|functor| m.store.heap.indicator(functor)).collect();
+        functors.into_iter().map(|functor| m.heap_mut().indicator(functor)).collect();
     m.unify_list(list, indicators)
 }
 
@@ -167,7 +169,7 @@ const PROPERTIES: [&str; 18] = [
 
 /// Those with the name of `wanted`, or all if that is unbound. An unknown predicate has none.
 fn predicate_properties(m: &mut Engine, [head, wanted, list]: [Cell; 3]) -> Result<bool> {
-    let (module, head) = strip_module(m.heap(), m.context, head)?;
+    let (module, head) = strip_module(m.heap(), m.vm.context(), head)?;
     let Some(id) = m.lookup(module, m.callable_arg(head)?) else {
         return m.unify(list, Cell::NIL);
     };
@@ -185,12 +187,12 @@ fn predicate_properties(m: &mut Engine, [head, wanted, list]: [Cell; 3]) -> Resu
 
 /// Is it defined by clauses of the program's own?
 fn is_interpreted(m: &Engine, id: PredicateId) -> bool {
-    m.database[id].has_clauses() && !m.database.is_built_in(m.database[id].module)
+    m.database()[id].has_clauses() && !m.database().is_built_in(m.database()[id].module)
 }
 
 /// The property of this name, if the predicate has it when seen from `module`.
 fn property(m: &mut Engine, module: Module, id: PredicateId, name: &str) -> Result<Option<Cell>> {
-    let (database, predicate) = (&m.database, &m.database[id]);
+    let (database, predicate) = (m.database(), &m.database()[id]);
     let (home, functor) = (predicate.module, predicate.functor);
     let holds = match name {
         "defined" | "visible" => true,
@@ -217,20 +219,22 @@ fn property_value(
     id: PredicateId,
     name: &str,
 ) -> Result<Option<Cell>> {
-    let predicate = &m.database[id];
+    let is_interpreted = is_interpreted(m, id);
+    let Parts { heap, atoms, database } = m.vm.parts();
+    let predicate = &database[id];
     let (home, clauses) = (predicate.module, &predicate.clauses);
     let origin = clauses.slots().next().map(|slot| clauses[slot].origin).unwrap_or_default();
-    Ok(match (name, m.database.files.get(origin.file), &predicate.meta) {
-        ("number_of_clauses", ..) if is_interpreted(m, id) => Some(Cell::count(clauses.count())),
-        ("number_of_rules", ..) if is_interpreted(m, id) => {
+    Ok(match (name, database.files.get(origin.file), &predicate.meta) {
+        ("number_of_clauses", ..) if is_interpreted => Some(Cell::count(clauses.count())),
+        ("number_of_rules", ..) if is_interpreted => {
             Some(Cell::count(clauses.slots().filter(|&slot| clauses[slot].is_rule()).count()))
         }
         ("imported_from", ..) if home != module && home != Module::SYSTEM => {
-            let name = m.atoms.text(home.0).trim_start_matches("$library:").to_owned();
-            Some(m.atom(&name))
+            let name = atoms.module_name(home.0).to_owned();
+            Some(atoms.intern(&name).into())
         }
-        ("meta_predicate", _, Some(meta)) => Some(m.store.heap.load(&meta.0)?),
-        ("file", Some(file), _) => Some(m.atoms.intern(&file.name).into()),
+        ("meta_predicate", _, Some(meta)) => Some(heap.load(&meta.0)?),
+        ("file", Some(file), _) => Some(atoms.intern(&file.name).into()),
         ("line_count", Some(file), _) => {
             Some(Cell::count(line_column(&file.text, origin.offset as usize).0))
         }

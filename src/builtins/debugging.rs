@@ -1,7 +1,8 @@
 //! The terminal and the tracer's switches, and the steps that `prolog/lib/tracer.pl` and `messages.pl` need.
 
-use crate::machine::text::Form;
-use crate::machine::{Builtin, Engine, Message, Port, Severity, builtins};
+use crate::builtins::text::Form;
+use crate::engine::{Builtin, Engine, Port, builtins};
+use crate::report::{Message, Severity};
 use crate::stream::StreamId;
 use crate::term::{Cell, Result, atom};
 
@@ -42,7 +43,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     },
     "$add_spy_point" / 1 as "spy" / 1 => |m, [indicator]| {
         let functor = m.indicator_arg(indicator)?;
-        m.atoms.pin(functor.name());
+        m.atoms_mut().pin(functor.name());
         m.tracer.spy_points.insert(functor);
         m.unlink_watched();
         Ok(true)

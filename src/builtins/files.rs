@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
-use crate::machine::{Builtin, Engine, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::stream::{
     Buffering, Content, Encoding, EofAction, Input, Mode, Output, Port, Stream, StreamId,
     io_failure,
@@ -118,7 +118,7 @@ impl Options {
 
     fn register_aliases(&self, engine: &mut Engine, id: StreamId) {
         for &alias in &self.aliases {
-            engine.streams.add_alias(engine.atoms.pin(alias), id);
+            engine.streams.add_alias(engine.vm.atoms_mut().pin(alias), id);
         }
     }
 }

@@ -1,11 +1,12 @@
 //! Reading and setting the Prolog flags.
 
-use crate::machine::arguments::{BOOLEANS, name_of};
-use crate::machine::flags::{Dialect, Unknown};
-use crate::machine::{Builtin, Engine, builtins};
+use crate::builtins::arguments::{BOOLEANS, name_of};
+use crate::engine::flags::{Dialect, Unknown};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::syntax::{DoubleQuotes, WriteOptions};
 use crate::term::{Cell, Error, Functor, Result, atom};
 use crate::unify::OccursCheck;
+use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "set_prolog_flag" / 2 => set_prolog_flag,
@@ -19,14 +20,17 @@ struct Flag {
     set: Option<fn(&mut Engine, Cell) -> Option<()>>,
 }
 
-/// A flag whose values are the atoms in a table, kept in a field of the engine.
+/// A flag whose values are the atoms in a table, kept at a place in the engine.
 macro_rules! setting {
-    ($name:literal, $choices:expr, $($field:ident).+) => {
+    ($name:literal, $choices:expr, |$engine:ident| $place:expr) => {
         Flag {
             name: $name,
-            get: |engine| Ok(engine.atom(name_of(engine.$($field).+, $choices))),
-            set: Some(|engine, value| {
-                engine.$($field).+ = engine.choice(value, $choices)?;
+            get: |$engine| {
+                let name = name_of($place, $choices);
+                Ok($engine.atom(name))
+            },
+            set: Some(|$engine, value| {
+                $place = $engine.choice(value, $choices)?;
                 Some(())
             }),
         }
@@ -60,15 +64,15 @@ const FLAGS: &[Flag] = &[
     fixed("max_arity", |_| Ok(Cell::count(Functor::MAX_ARITY))),
     fixed("version", |_| Ok(version())),
     fixed("argv", argv),
-    setting!("char_conversion", SWITCH, flags.char_conversion),
-    setting!("debug", SWITCH, flags.debug),
-    setting!("unknown", UNKNOWN, flags.unknown),
-    setting!("double_quotes", DOUBLE_QUOTES, flags.double_quotes),
-    setting!("occurs_check", OCCURS_CHECK, store.occurs_check),
-    setting!("prefer_integers", BOOLEANS, evaluator.prefer_integers),
-    setting!("lenient_text", BOOLEANS, flags.lenient_text),
-    setting!("extended_syntax", BOOLEANS, flags.extended_syntax),
-    setting!("protect_static_code", NEGATED, flags.static_clauses_visible),
+    setting!("char_conversion", SWITCH, |m| m.flags.char_conversion),
+    setting!("debug", SWITCH, |m| m.flags.debug),
+    setting!("unknown", UNKNOWN, |m| m.flags.unknown),
+    setting!("double_quotes", DOUBLE_QUOTES, |m| m.flags.double_quotes),
+    setting!("occurs_check", OCCURS_CHECK, |m| *m.vm.occurs_check_mut()),
+    setting!("prefer_integers", BOOLEANS, |m| m.vm.evaluator_mut().prefer_integers),
+    setting!("lenient_text", BOOLEANS, |m| m.flags.lenient_text),
+    setting!("extended_syntax", BOOLEANS, |m| m.flags.extended_syntax),
+    setting!("protect_static_code", NEGATED, |m| m.vm.habits_mut().static_clauses_visible),
     Flag {
         name: "dialect",
         get: |engine| Ok(engine.atom(name_of(engine.flags.dialect, DIALECTS))),
@@ -88,7 +92,8 @@ fn version() -> Cell {
 
 fn argv(engine: &mut Engine) -> Result<Cell> {
     let words = engine.flags.argv.iter();
-    (engine.store.heap).list(words.map(|word| engine.atoms.intern(word).into()))
+    let Parts { heap, atoms, .. } = engine.vm.parts();
+    heap.list(words.map(|word| atoms.intern(word).into()))
 }
 
 /// The flag that `name` names. In the SWI dialect, programs may make up their own.

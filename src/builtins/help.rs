@@ -1,6 +1,7 @@
 //! `help/1` and `apropos/1`, which show rows of the predicate reference.
 
-use crate::machine::{Builtin, Engine, alternatives, builtins, similar};
+use crate::engine::{Builtin, Engine, builtins};
+use crate::report::{alternatives, similar};
 use crate::term::{Cell, Result, View};
 
 pub(super) const TABLE: &[Builtin] = builtins! {

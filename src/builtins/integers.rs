@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use crate::arith::Binary;
-use crate::machine::{Builtin, Engine, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::syntax::WriteOptions;
 use crate::term::{Cell, Error, Number, Result};
 
@@ -29,19 +29,19 @@ fn plus(engine: &mut Engine, [x, y, sum]: [Cell; 3]) -> Result<bool> {
         (true, _) => (x, Binary::Subtract, sum, y),
     };
     let (left, right) = (engine.number_arg(left)?, engine.number_arg(right)?);
-    let result: Number = (engine.evaluator).binary(op, left, right, &mut engine.store.heap)?;
+    let result: Number = engine.vm.calculate(op, left, right)?;
     engine.unify_number(unknown, &result)
 }
 
 /// `seed(random)` asks for an unpredictable sequence. Any other ground seed gives a fixed one.
 fn set_random(engine: &mut Engine, [option]: [Cell; 1]) -> Result<bool> {
-    let name = engine.atoms.intern("seed");
+    let name = engine.atoms_mut().intern("seed");
     let [seed] = (engine.heap().matching(option, name))
         .ok_or(engine.domain_error("random_option", option))?;
     if !engine.heap().is_ground(seed) {
         return Err(Error::Instantiation);
     }
-    engine.evaluator.random = match &*engine.term_text(seed, &WriteOptions::canonical())? {
+    engine.vm.evaluator_mut().random = match &*engine.term_text(seed, &WriteOptions::canonical())? {
         "random" => fastrand::Rng::new(),
         text => fastrand::Rng::with_seed(rustc_hash::FxBuildHasher.hash_one(text)),
     };

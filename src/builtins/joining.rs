@@ -1,8 +1,9 @@
 //! Joining texts, and splitting them at separators.
 
-use crate::machine::text::{Form, SHORT_TEXT};
-use crate::machine::{Builtin, Engine, builtins};
+use crate::builtins::text::{Form, SHORT_TEXT};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Error, ListEnd, Result, Tag, View};
+use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$atom_concat" / 3 as "atom_concat" / 3 => |engine, args| concat(engine, args, Form::Atom),
@@ -94,8 +95,9 @@ fn atomic_list_concat_with(engine: &mut Engine, [list, between, whole]: [Cell; 3
     if separator.is_empty() {
         return Err(Error::Domain("non_empty_atom", between));
     }
-    let parts = text.split(&separator).map(|part| engine.atoms.intern(part).into());
-    let parts = engine.store.heap.list(parts)?;
+    let Parts { heap, atoms, .. } = engine.vm.parts();
+    let parts = text.split(&separator).map(|part| atoms.intern(part).into());
+    let parts = heap.list(parts)?;
     engine.unify(list, parts)
 }
 

@@ -3,11 +3,12 @@
 use std::time::{Duration, Instant};
 
 use crate::arith::to_float;
-use crate::machine::{Bound, Builtin, Engine, Limit, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::term::{Attributes, Cell, Error, Result};
+use crate::vm::{Bound, Limit};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "$limit_count" / 1 => |m, [count]| m.unify(count, Cell::count(m.polling.limits.len())),
+    "$limit_count" / 1 => |m, [count]| m.unify(count, Cell::count(m.vm.limit_count())),
     "$limit_time" / 1 as "call_with_time_limit" / 2 => limit_time,
     "$limit_inferences" / 1 as "call_with_inference_limit" / 3 => limit_inferences,
     "$lift_limits" / 1 => lift_limits,
@@ -23,26 +24,23 @@ fn limit_time(m: &mut Engine, [seconds]: [Cell; 1]) -> Result<bool> {
 
 fn limit_inferences(m: &mut Engine, [count]: [Cell; 1]) -> Result<bool> {
     // Starting the goal takes a call, which is not its own.
-    let last = (m.inferences() + 1).saturating_add(m.count_arg(count)? as u64);
+    let last = (m.vm.inferences() + 1).saturating_add(m.count_arg(count)? as u64);
     impose(m, Bound::Inferences(last), "inference_limit_exceeded")
 }
 
 fn impose(m: &mut Engine, bound: Bound, ball: &str) -> Result<bool> {
     // Each poll looks at every limit.
     const MAX_NESTING: usize = 1000;
-    if m.polling.limits.len() >= MAX_NESTING {
+    if m.vm.limit_count() >= MAX_NESTING {
         return Err(Error::Resource("limits"));
     }
     let ball = m.atom(ball);
-    let ball = Some(m.store.heap.record(ball, Attributes::Drop));
-    m.polling.limits.push(Limit { bound, ball });
-    m.request_poll();
+    let ball = Some(m.heap_mut().record(ball, Attributes::Drop));
+    m.vm.add_limit(Limit { bound, ball });
     Ok(true)
 }
 
-/// Keeps the outermost `count` limits, and those of the host in any case.
 fn lift_limits(m: &mut Engine, [count]: [Cell; 1]) -> Result<bool> {
-    let hosts = m.polling.limits.iter().take_while(|limit| limit.ball.is_none()).count();
-    m.polling.limits.truncate(m.count_arg(count)?.max(hosts));
+    m.vm.lift_limits(m.count_arg(count)?);
     Ok(true)
 }

@@ -4,43 +4,42 @@ use std::fmt::Write;
 
 use crate::compile::operand::{BuiltinId, LinkAddr, Names, PredicateId};
 use crate::compile::{FreshArgs, Module};
-use crate::database::Link;
-use crate::machine::{Builtin, Engine, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Error, Functor, Result, Tag};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$wam_listing" / 3 as "wam_listing" / 1 => |m, [module, indicator, text]| {
         let id = m.lookup(Module(m.atom_arg(module)?), m.indicator_arg(indicator)?);
         let listing = listing(m, id.ok_or(Error::Existence("procedure", indicator))?)?;
-        let listing = m.store.heap.string(&listing)?;
+        let listing = m.heap_mut().string(&listing)?;
         m.unify(text, listing)
     },
 };
 
 /// The general version of the code, then those that the program has so far had need of.
 fn listing(m: &mut Engine, id: PredicateId) -> Result<String> {
-    let functor = m.database[id].functor;
-    if !m.database[id].has_clauses() {
-        return Err(m.permission_error(&("access", "private_procedure"), functor));
+    let functor = m.database()[id].functor;
+    if !m.database()[id].has_clauses() {
+        return Err(m.vm.permission_error(&("access", "private_procedure"), functor));
     }
     let mut versions = vec![FreshArgs::NONE];
-    for fresh in m.database[id].versions() {
+    for fresh in m.database()[id].versions() {
         if !versions.contains(&fresh) {
             versions.push(fresh);
         }
     }
     let mut text = String::new();
     for fresh in versions {
-        let code = m.compile_predicate(id, fresh)?;
+        let code = m.vm.compile_predicate(id, fresh)?;
         let _ = writeln!(text, "{}:\n{}", version_name(m, functor, fresh), code.listing(m));
         if code.is_scan() {
-            let clauses = &m.database[id].clauses;
+            let clauses = &m.database()[id].clauses;
             let rules: Vec<_> =
                 (1..).zip(clauses.slots()).filter(|&(_, slot)| clauses[slot].is_rule()).collect();
             for (number, slot) in rules {
-                let code = m
-                    .compile_clause(id, slot)?
-                    .map_or("      (interpreted)\n".to_owned(), |code| code.listing(m));
+                let code =
+                    m.vm.compile_clause(id, slot)?
+                        .map_or("      (interpreted)\n".to_owned(), |code| code.listing(m));
                 let _ = writeln!(text, "{}, clause {number}:\n{code}", m.constant(functor.cell()));
             }
             break;
@@ -61,9 +60,10 @@ fn version_name(m: &Engine, functor: Functor, fresh: FreshArgs) -> String {
 impl Names for Engine {
     /// The raw words of a boxed constant may look like anything.
     fn constant(&self, cell: Cell) -> String {
-        match (cell.tag(), cell.named_atom().filter(|atom| atom.index() < self.atoms.capacity())) {
+        match (cell.tag(), cell.named_atom().filter(|atom| atom.index() < self.atoms().capacity()))
+        {
             (Tag::Functor, Some(name)) => {
-                format!("{}/{}", self.show(name.into()), Functor::from_cell(cell).arity())
+                format!("{}/{}", self.show(name.into()), cell.named_arity())
             }
             (Tag::Atom, Some(name)) => self.show(name.into()),
             (Tag::Int, _) => self.show(cell),
@@ -72,8 +72,8 @@ impl Names for Engine {
     }
 
     fn link(&self, link: LinkAddr) -> String {
-        let link = Link::at(link);
-        version_name(self, self.database[link.predicate].functor, link.fresh)
+        let (id, fresh) = self.database().linked(link).expect("the code has just been made");
+        version_name(self, self.database()[id].functor, fresh)
     }
 
     fn builtin(&self, builtin: BuiltinId) -> String {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::machine::{Builtin, Engine, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Error, ListEnd, Result, atom};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
@@ -44,18 +44,11 @@ fn length(engine: &mut Engine, [list, length, open, known]: [Cell; 4]) -> Result
         }
         (ListEnd::Var(_), Some(wanted)) if wanted < count => false,
         (ListEnd::Var(tail), Some(wanted)) => {
-            let rest = fresh_list(engine, wanted - count)?;
+            let rest = engine.heap_mut().fresh_list(wanted - count)?;
             engine.unify(tail, rest)?
         }
     };
     Ok(holds && engine.unify(open, Cell::NIL)?)
-}
-
-fn fresh_list(engine: &mut Engine, length: usize) -> Result<Cell> {
-    let heap = engine.heap_mut();
-    heap.ensure_room(length.saturating_mul(2 * Cell::SIZE))?;
-    let start = heap.top();
-    heap.list((0..length).map(|index| Cell::var(start.plus(2 * index))))
 }
 
 #[derive(Clone, Copy)]
@@ -85,7 +78,7 @@ impl Order {
 
     /// A stable sort.
     fn apply<T: Copy>(self, engine: &Engine, items: &mut Vec<T>, key: impl Fn(&T) -> Cell) {
-        let compare = |a: &T, b: &T| engine.heap().compare(key(a), key(b), &engine.atoms);
+        let compare = |a: &T, b: &T| engine.heap().compare(key(a), key(b), engine.atoms());
         if self.descending {
             items.reverse();
         }

@@ -7,10 +7,12 @@ use std::path::{Path, PathBuf};
 
 use crate::compile::{FileId, Module, translate_grammar_body, translate_grammar_rule};
 use crate::database::SourceFile;
-use crate::database::library::{LibraryId, is_alias};
-use crate::machine::{Builtin, Engine, Message, builtins};
+use crate::engine::{Builtin, Engine, builtins};
+use crate::load::embedded::{LibraryId, is_alias};
+use crate::report::Message;
 use crate::syntax::decode_source;
 use crate::term::{Attributes, Cell, Error, Result, atom};
+use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$find_source" / 2 as "consult" / 1 => find_source,
@@ -30,7 +32,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$defer_goal" / 1 as "initialization" / 1 => defer_goal,
     "$deferred_goal" / 1 => deferred_goal,
     "$set_main_goal" / 1 => |m, [goal]| {
-        m.loading.main = Some(m.store.heap.record(goal, Attributes::Drop));
+        m.loading.main = Some(m.heap_mut().record(goal, Attributes::Drop));
         Ok(true)
     },
     "$open_typed_source" / 1 as "consult" / 1 => |m, [module]| {
@@ -50,11 +52,13 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         report(m, Message::warning(format!("the directive `{}` failed", m.show_goal(goal))))
     },
     "$grammar_rule" / 3 as "-->" / 2 => |m, [head, body, clause]| {
-        let translated = translate_grammar_rule(&mut m.store.heap, &mut m.atoms, head, body)?;
+let Parts { heap, atoms, .. } = m.vm.parts();
+        let translated = translate_grammar_rule(heap, atoms, head, body)?;
         m.unify(clause, translated)
     },
     "$grammar_body" / 4 as "phrase" / 3 => |m, [body, start, end, goal]| {
-        let translated = translate_grammar_body(&mut m.store.heap, &mut m.atoms, body, start, end)?;
+let Parts { heap, atoms, .. } = m.vm.parts();
+        let translated = translate_grammar_body(heap, atoms, body, start, end)?;
         m.unify(goal, translated)
     },
 };
@@ -91,7 +95,8 @@ fn changed_sources(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
         let metadata = file.path.as_ref().and_then(|path| path.metadata().ok());
         metadata.is_some_and(|metadata| metadata.modified().ok() != file.modified)
     };
-    let files = &m.database.files;
+    let Parts { heap, atoms, database } = m.vm.parts();
+    let files = &database.files;
     let changed = files.iter().filter(|(_, file)| has_changed(file));
     let owners: BTreeSet<_> = changed.map(|(_, file)| file.owner.0).collect();
     let mut items = Vec::new();
@@ -106,8 +111,8 @@ fn changed_sources(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
             }
             _ => file.name.as_str().into(),
         };
-        let name = m.atoms.intern(&name).into();
-        items.push(m.store.heap.structure(atom::COLON, [module.0.into(), name]));
+        let name = atoms.intern(&name).into();
+        items.push(heap.structure(atom::COLON, [module.0.into(), name]));
     }
     m.unify_list(list, items)
 }
@@ -128,7 +133,7 @@ fn path_text(m: &Engine, spec: Cell) -> Result<String> {
 
 /// Gives `library(Module)`, `built_in` or `file(Path)`.
 fn find_source(m: &mut Engine, [spec, found]: [Cell; 2]) -> Result<bool> {
-    let library = m.atoms.intern_static("library");
+    let library = m.atoms_mut().intern_static("library");
     let source = if let Some([name]) = m.heap().matching(spec, library) {
         let name = path_text(m, name)?;
         match LibraryId::named(&name) {
@@ -150,7 +155,7 @@ fn find_source(m: &mut Engine, [spec, found]: [Cell; 2]) -> Result<bool> {
 }
 
 fn loading_file(m: &Engine) -> Option<&SourceFile> {
-    m.database.files.get(m.loading.files().last()?)
+    m.database().files.get(m.loading.files().last()?)
 }
 
 /// Looks beside the file being loaded, then in the working directory. `.pl` is optional.
@@ -171,7 +176,7 @@ fn locate(m: &Engine, name: &str) -> Option<PathBuf> {
 
 fn read_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
     m.streams.check_file_access(path)?;
-    let (name, limit) = (m.text_arg(path)?.into_owned(), m.memory.limit as u64);
+    let (name, limit) = (m.text_arg(path)?.into_owned(), m.vm.memory_limit() as u64);
     let mut unreadable = |reason: String| {
         let reason = m.atom(&reason);
         Error::Formal(m.structure("unreadable_source", [path, reason]))
@@ -204,7 +209,7 @@ fn read_new_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
     let file = read_file(m, path)?;
     if m.loading
         .files()
-        .filter_map(|id| m.database.files.get(id))
+        .filter_map(|id| m.database().files.get(id))
         .any(|open| open.path == file.path)
     {
         let reason = m.atom("it is already being loaded");
@@ -234,7 +239,8 @@ fn loaded_source(m: &mut Engine, [path, module]: [Cell; 2]) -> Result<bool> {
     m.streams.check_file_access(path)?;
     let path = PathBuf::from(&*m.text_arg(path)?);
     let path = Some(std::fs::canonicalize(&path).unwrap_or(path));
-    let loaded = m.database.files.iter().find(|&(id, file)| file.owner == id && file.path == path);
+    let loaded =
+        m.database().files.iter().find(|&(id, file)| file.owner == id && file.path == path);
     match loaded.map(|(_, file)| file.module) {
         Some(declared) => m.unify(module, declared.map_or(Cell::NIL, |module| module.0.into())),
         None => Ok(false),
@@ -261,10 +267,10 @@ fn load_context(m: &mut Engine, [context]: [Cell; 1]) -> Result<bool> {
             ("directory", directory),
         ] {
             let key = m.atom(key);
-            pairs.push(m.store.heap.structure(atom::MINUS, [key, value]));
+            pairs.push(m.heap_mut().structure(atom::MINUS, [key, value]));
         }
     }
-    let list = m.store.heap.list(pairs)?;
+    let list = m.heap_mut().list(pairs)?;
     m.unify(context, list)
 }
 
@@ -273,7 +279,7 @@ fn defer_goal(m: &mut Engine, [goal]: [Cell; 1]) -> Result<bool> {
     let Some(location) = m.loading.location() else {
         return Ok(false);
     };
-    let goal = m.store.heap.record(goal, Attributes::Drop);
+    let goal = m.heap_mut().record(goal, Attributes::Drop);
     m.loading.current()?.goals.push_back((goal, location));
     Ok(true)
 }
@@ -285,6 +291,6 @@ fn deferred_goal(m: &mut Engine, [goal]: [Cell; 1]) -> Result<bool> {
         return Ok(false);
     };
     source.blamed = Some(location);
-    let copy = m.store.heap.load(&record)?;
+    let copy = m.heap_mut().load(&record)?;
     m.unify(goal, copy)
 }

@@ -1,5 +1,6 @@
 //! The predicates written in Rust: one file a family, each with its own table.
 
+pub(crate) mod arguments;
 mod attributes;
 mod char_io;
 mod char_types;
@@ -30,9 +31,10 @@ mod statistics;
 mod streams;
 mod support;
 mod terms;
+pub(crate) mod text;
 mod write;
 
-use crate::machine::Builtin;
+use crate::engine::Builtin;
 
 pub(crate) const TABLES: &[&[Builtin]] = &[
     terms::TABLE,

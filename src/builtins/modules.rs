@@ -2,12 +2,13 @@
 
 use crate::compile::{Module, strip_module};
 use crate::database::{Definition, ModuleInfo};
-use crate::machine::{Builtin, Engine, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Error, Functor, Result};
+use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "strip_module" / 3 => |m, [term, module, plain]| {
-        let (found, rest) = strip_module(m.heap(), m.context, term)?;
+        let (found, rest) = strip_module(m.heap(), m.vm.context(), term)?;
         Ok(m.unify(module, found.0.into())? && m.unify(plain, rest)?)
     },
     "$declare_module" / 2 as "module" / 2 => declare_module,
@@ -15,7 +16,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$import" / 3 as "use_module" / 2 => import,
     "$export" / 2 as "reexport" / 1 => |m, [module, indicator]| {
         let (module, functor) = (Module(m.atom_arg(module)?), m.indicator_arg(indicator)?);
-        m.database.modules.entry(module).and_modify(|info| info.exports.push(functor));
+        m.database_mut().modules.entry(module).and_modify(|info| info.exports.push(functor));
         Ok(true)
     },
     "$modules" / 1 => modules,
@@ -24,12 +25,12 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 fn declare_module(m: &mut Engine, [name, exports]: [Cell; 2]) -> Result<bool> {
     let module = Module(m.atom_arg(name)?);
     let file = m.loading.current()?.file();
-    let elsewhere = m.database.modules.get(&module).is_some_and(|info| info.file != file);
-    if elsewhere || m.database.is_built_in(module) {
+    let elsewhere = m.database().modules.get(&module).is_some_and(|info| info.file != file);
+    if elsewhere || m.database().is_built_in(module) {
         return Err(Error::Permission(&("redefine", "module"), name));
     }
     m.declare_module(module, exports, ModuleInfo { file, ..ModuleInfo::default() })?;
-    if let Some(file) = m.database.files.get_mut(file) {
+    if let Some(file) = m.database_mut().files.get_mut(file) {
         file.module = Some(module);
     }
     let source = m.loading.current()?;
@@ -40,10 +41,11 @@ fn declare_module(m: &mut Engine, [name, exports]: [Cell; 2]) -> Result<bool> {
 
 /// The indicators and the `op/3` terms that a module exports.
 fn module_exports(m: &mut Engine, [module, indicators, operators]: [Cell; 3]) -> Result<bool> {
-    let Some(info) = m.database.modules.get(&Module(m.atom_arg(module)?)) else {
+    let module = Module(m.atom_arg(module)?);
+    let Parts { heap, database, .. } = m.vm.parts();
+    let Some(info) = database.modules.get(&module) else {
         return Ok(false);
     };
-    let heap = &mut m.store.heap;
     let names: Vec<_> = info.exports.iter().map(|&functor| heap.indicator(functor)).collect();
     let terms =
         info.operators.iter().map(|record| heap.load(record)).collect::<Result<Vec<_>>>()?;
@@ -54,26 +56,28 @@ fn module_exports(m: &mut Engine, [module, indicators, operators]: [Cell; 3]) ->
 fn import(m: &mut Engine, [into, from, indicator]: [Cell; 3]) -> Result<bool> {
     let (into, from) = (Module(m.atom_arg(into)?), Module(m.atom_arg(from)?));
     let functor: Functor = m.indicator_arg(indicator)?;
-    let is_library = m.database.is_built_in(from);
-    if into == from || (is_library && m.database.provided(from, functor).is_none()) {
+    let is_library = m.database().is_built_in(from);
+    if into == from || (is_library && m.database().provided(from, functor).is_none()) {
         // Other systems divide their libraries differently: any predicate that exists will do.
         return m
             .lookup(from, functor)
             .map(|_| true)
             .ok_or(Error::Existence("procedure", indicator));
     }
-    let source =
-        m.database.provided(from, functor).unwrap_or_else(|| m.database.entry(from, functor));
-    let entry = m.own_predicate(into, functor)?;
-    let is_users = |id| !m.database.is_built_in(m.database[id].module);
-    match m.database[entry].definition {
+    let source = m
+        .database()
+        .provided(from, functor)
+        .unwrap_or_else(|| m.database_mut().entry(from, functor));
+    let entry = m.vm.own_predicate(into, functor)?;
+    let is_users = |id| !m.database().is_built_in(m.database()[id].module);
+    match m.database()[entry].definition {
         // What the user's modules export wins over the library.
         Definition::Imported(other) if is_library && is_users(other) => {}
         Definition::Imported(other) if other != source && is_users(other) => {
-            return Err(m.permission_error(&("import", "clashing_procedure"), functor));
+            return Err(m.vm.permission_error(&("import", "clashing_procedure"), functor));
         }
         Definition::Undefined | Definition::Imported(_) if entry != source => {
-            m.database.define(entry, Definition::Imported(source));
+            m.database_mut().define(entry, Definition::Imported(source));
         }
         _ => {}
     }
@@ -82,13 +86,13 @@ fn import(m: &mut Engine, [into, from, indicator]: [Cell; 3]) -> Result<bool> {
 
 fn modules(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
     let defining =
-        m.database.ids().map(|id| &m.database[id]).filter(|predicate| predicate.has_clauses());
+        m.database().ids().map(|id| &m.database()[id]).filter(|predicate| predicate.has_clauses());
     let all = defining
         .map(|predicate| predicate.module)
-        .chain(m.database.modules.keys().copied())
+        .chain(m.database().modules.keys().copied())
         .chain([Module::USER]);
     let mut names: Vec<_> =
-        all.filter(|&module| !m.database.is_built_in(module)).map(|module| module.0).collect();
+        all.filter(|&module| !m.database().is_built_in(module)).map(|module| module.0).collect();
     names.sort_by_key(|&name| m.text(name));
     names.dedup();
     m.unify_list(list, names.into_iter().map(Cell::from).collect::<Vec<_>>())

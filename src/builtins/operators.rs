@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::machine::{Builtin, Engine, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::syntax::Specifier;
 use crate::term::{Cell, Error, Result, atom};
 
@@ -42,14 +42,14 @@ pub(crate) fn op(engine: &mut Engine, [priority, specifier, names]: [Cell; 3]) -
         engine.operators.check(name, priority, specifier)?;
     }
     for name in names {
-        (engine.operators).set(engine.atoms.pin(name), priority, specifier);
+        (engine.operators).set(engine.vm.atoms_mut().pin(name), priority, specifier);
     }
     Ok(true)
 }
 
 /// The definitions that match `op(Priority, Specifier, Name)`.
 fn operators(engine: &mut Engine, [pattern, found]: [Cell; 2]) -> Result<bool> {
-    let functor = engine.atoms.intern("op");
+    let functor = engine.atoms_mut().intern("op");
     let Some([priority, specifier, name]) = engine.heap().matching(pattern, functor) else {
         return Ok(false);
     };
@@ -60,8 +60,8 @@ fn operators(engine: &mut Engine, [pattern, found]: [Cell; 2]) -> Result<bool> {
         .filter(|&(name, _)| wanted.is_none_or(|wanted| wanted == name))
         .map(|(name, operator)| {
             let priority = Cell::int(operator.priority.into());
-            let specifier = engine.atoms.intern(operator.specifier.name()).into();
-            (engine.store.heap).structure(functor, [priority, specifier, name.into()])
+            let specifier = engine.vm.atoms_mut().intern(operator.specifier.name()).into();
+            engine.vm.heap_mut().structure(functor, [priority, specifier, name.into()])
         });
     let definitions = definitions.collect();
     let matches = engine.matches_among(pattern, definitions)?;
@@ -87,7 +87,7 @@ fn char_conversions(engine: &mut Engine, [from, to, found]: [Cell; 3]) -> Result
     characters.extend(engine.optional(to, Engine::char_arg)?);
     let pairs = characters.into_iter().map(|from| {
         let to = *engine.flags.conversions.get(&from).unwrap_or(&from);
-        let pair = [from, to].map(|character| engine.atoms.intern_char(character).into());
+        let pair = [from, to].map(|character| engine.atoms_mut().intern_char(character).into());
         engine.heap_mut().structure(atom::MINUS, pair)
     });
     let pairs = pairs.collect();

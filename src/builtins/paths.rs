@@ -3,8 +3,8 @@
 use std::path::{Component, PathBuf, is_separator};
 
 use super::files::path_arg;
-use crate::machine::text::Form;
-use crate::machine::{Builtin, Engine, builtins};
+use crate::builtins::text::Form;
+use crate::engine::{Builtin, Engine, builtins};
 use crate::stream::io_failure;
 use crate::term::{Cell, Result};
 

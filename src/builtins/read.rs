@@ -1,12 +1,13 @@
 //! Reading terms, from streams and from text.
 
 use super::flags::DOUBLE_QUOTES;
-use crate::machine::arguments::Opt;
-use crate::machine::text::Form;
-use crate::machine::{Builtin, Engine, builtins};
+use crate::builtins::arguments::Opt;
+use crate::builtins::text::Form;
+use crate::engine::{Builtin, Engine, builtins};
 use crate::stream::{Content, Position};
 use crate::syntax::{self, ReadOptions, ReadTerm, SyntaxError, Variable, WriteOptions};
 use crate::term::{Cell, Result, atom};
+use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "read" / 1 => |engine, [term]| read_term(engine, None, term, Cell::NIL),
@@ -22,7 +23,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 impl Engine {
     /// Reads a text that holds one term.
     pub(super) fn parse(&mut self, text: &str, options: &ReadOptions) -> Result<ReadTerm> {
-        let (heap, atoms) = (&mut self.store.heap, &mut self.atoms);
+        let Parts { heap, atoms, .. } = self.vm.parts();
         syntax::read_whole_term(text, heap, atoms, &self.operators, options)
             .map_err(|error| error.to_error(heap, atoms))
     }
@@ -96,7 +97,8 @@ impl Request {
             (Ok(Some(read)), _) => (read.term, read.variables, read.span.start),
             (Ok(None), _) => (atom::END_OF_FILE.into(), Vec::new(), text.len()),
             (Err(error), OnSyntaxError::Throw) => {
-                return Err(error.to_error(&mut engine.store.heap, &mut engine.atoms));
+                let Parts { heap, atoms, .. } = engine.vm.parts();
+                return Err(error.to_error(heap, atoms));
             }
             (Err(error), OnSyntaxError::WarnAndFail) => {
                 let warning = format!("warning: syntax error: {}\n", error.message);
@@ -132,7 +134,7 @@ impl Request {
             Cell::NIL => "[]".to_owned(),
             _ => engine.text_arg(text)?.into_owned(),
         };
-        let (heap, atoms) = (&mut engine.store.heap, &mut engine.atoms);
+        let Parts { heap, atoms, .. } = engine.vm.parts();
         let outcome = match text.trim() {
             "" => Ok(None),
             _ => syntax::read_whole_term(&text, heap, atoms, &engine.operators, &self.options)
@@ -161,7 +163,7 @@ fn read_term(engine: &mut Engine, stream: Option<Cell>, term: Cell, options: Cel
     let id = engine.input_arg(stream, Content::Text)?;
     let position = engine.streams[id].position();
     let text = engine.read_clause_text(id)?;
-    let (heap, atoms) = (&mut engine.store.heap, &mut engine.atoms);
+    let Parts { heap, atoms, .. } = engine.vm.parts();
     let reading = syntax::read_term(&text, 0, heap, atoms, &engine.operators, &request.options);
     if let Ok(None) = reading.result {
         engine.streams.input(id)?.get_char()?;

@@ -1,7 +1,7 @@
 //! Where text can go: to a stream, or into a term such as `atom(A)`.
 
-use crate::machine::text::Form;
-use crate::machine::{Builtin, Engine, builtins};
+use crate::builtins::text::Form;
+use crate::engine::{Builtin, Engine, builtins};
 use crate::stream::{Content, Output, Port, Stream, StreamId};
 use crate::term::{Cell, Error, Result, atom};
 

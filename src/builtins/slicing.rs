@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use crate::machine::text::{Form, code_of};
-use crate::machine::{Builtin, Engine, builtins};
+use crate::builtins::text::{Form, code_of};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Result, View};
 
 pub(super) const TABLE: &[Builtin] = builtins! {

@@ -4,40 +4,40 @@ use std::time::Duration;
 
 use cpu_time::ProcessTime;
 
-use crate::machine::{Builtin, Engine, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Error, Result};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "statistics" / 2 => statistics,
     "$request_collection" / 0 => |m, []| {
-        m.request_full_collection();
+        m.vm.request_full_collection();
         Ok(true)
     },
 };
 
 fn statistics(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
     let cpu = || ProcessTime::try_now().map_or(Duration::ZERO, |now| now.as_duration());
-    let [heap, stack, trail] = m.stack_sizes();
-    let counters = m.store.counters;
+    let [heap, stack, trail] = m.vm.stack_sizes();
+    let counters = m.vm.check_counters();
     let count = |count: u64| Cell::count(count as usize);
     let result = match m.text(m.atom_arg(key)?) {
-        "cputime" | "process_cputime" => m.store.heap.float(cpu().as_secs_f64()),
+        "cputime" | "process_cputime" => m.heap_mut().float(cpu().as_secs_f64()),
         "runtime" | "cpu_time" | "user_time" => lap(m, 0, cpu().as_millis())?,
         "walltime" => lap(m, 1, m.clock.started.elapsed().as_millis())?,
         "real_time" => lap(m, 2, crate::arith::unix_time() as u128)?,
-        "inferences" => count(m.inferences()),
+        "inferences" => count(m.vm.inferences()),
         "globalused" => Cell::count(heap),
         "localused" => Cell::count(stack),
         "trailused" => Cell::count(trail),
         "stack" => Cell::count(heap + stack + trail),
-        "program_space" => Cell::count(m.program_bytes()),
-        "memory" => used_and_free(m, heap + stack + trail + m.program_bytes())?,
+        "program_space" => Cell::count(m.vm.program_bytes()),
+        "memory" => used_and_free(m, heap + stack + trail + m.vm.program_bytes())?,
         "global_stack" => used_and_free(m, heap)?,
         "local_stack" => used_and_free(m, stack)?,
-        "stack_limit" => Cell::count(m.memory.limit),
-        "peak_memory" => Cell::count(m.peak_bytes()),
-        "atoms" => Cell::count(m.atoms.count()),
-        "collections" => count(m.memory.collections),
+        "stack_limit" => Cell::count(m.vm.memory_limit()),
+        "peak_memory" => Cell::count(m.vm.peak_bytes()),
+        "atoms" => Cell::count(m.atoms().count()),
+        "collections" => count(m.vm.collections()),
         "occurs_checks" => count(counters.checks),
         "occurs_cells_visited" => count(counters.cells_visited),
         "occurs_cycles_refused" => count(counters.cycles_refused),
@@ -49,11 +49,11 @@ fn statistics(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
 /// `[Now, SinceLastAsked]`.
 fn lap(m: &mut Engine, clock: usize, now: u128) -> Result<Cell> {
     let last = std::mem::replace(&mut m.clock.laps[clock], now as usize);
-    m.store.heap.list([now as usize, (now as usize).saturating_sub(last)].map(Cell::count))
+    m.heap_mut().list([now as usize, (now as usize).saturating_sub(last)].map(Cell::count))
 }
 
 /// `[Used, Free]`. The stacks share what the limit leaves free.
 fn used_and_free(m: &mut Engine, used: usize) -> Result<Cell> {
-    let free = m.memory.limit.saturating_sub(m.stack_sizes().iter().sum());
-    m.store.heap.list([used, free].map(Cell::count))
+    let free = m.vm.memory_limit().saturating_sub(m.vm.stack_sizes().iter().sum());
+    m.heap_mut().list([used, free].map(Cell::count))
 }

@@ -1,8 +1,8 @@
 //! Naming, choosing and inspecting streams.
 
 use super::files::{CONTENTS, EOF_ACTIONS, MODES};
-use crate::machine::arguments::{BOOLEANS, name_of};
-use crate::machine::{Builtin, Engine, builtins};
+use crate::builtins::arguments::{BOOLEANS, name_of};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::stream::{Content, Encoding, Input, Mode, Port, Position, StreamId, io_failure};
 use crate::term::{Cell, Error, Result, atom};
 
@@ -159,7 +159,7 @@ fn measure(
 fn set_stream_position(engine: &mut Engine, [stream, position]: [Cell; 2]) -> Result<bool> {
     engine.bound_arg(position)?;
     let id = engine.stream_arg(stream)?;
-    let name = engine.atoms.intern(POSITION);
+    let name = engine.atoms_mut().intern(POSITION);
     let parts = engine.heap().matching(position, name);
     let parts = parts.map(|parts| {
         parts.map(|part| engine.count_arg(part).ok().filter(|_| part.as_int().is_some()))
@@ -216,7 +216,7 @@ fn properties_of(engine: &mut Engine, id: StreamId) -> Result<Vec<Cell>> {
         ("encoding", (stream.content == Content::Text).then(|| name_of(encoding, Encoding::NAMES))),
     ];
     let mut values: Vec<(&str, Cell)> = (named.into_iter())
-        .filter_map(|(name, value)| Some((name, engine.atoms.intern(value?).into())))
+        .filter_map(|(name, value)| Some((name, engine.vm.atoms_mut().intern(value?).into())))
         .collect();
     let position = stream.position();
     values.extend(engine.streams.aliases_of(id).map(|alias| ("alias", alias.into())));

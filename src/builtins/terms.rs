@@ -4,9 +4,9 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashSet, FxHasher};
 
-use crate::machine::{Builtin, Engine, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::term::{Atom, Attributes, Cell, Error, ListEnd, Result, Tag, View, atom};
-use crate::unify::{OccursCheck, TrailEntry};
+use crate::unify::OccursCheck;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "=.." / 2 => univ,
@@ -23,8 +23,8 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "cyclic_term" / 1 => |engine, [term]| Ok(!engine.heap().is_acyclic(term)),
     "is_list" / 1 => |engine, [term]| Ok(engine.heap().walk_list(term, |_| ()) == ListEnd::Nil),
     "string" / 1 => |engine, [term]| Ok(matches!(engine.view(term), View::String(_))),
-    "=@=" / 2 => |engine, [a, b]| Ok(engine.heap().is_variant(a, b, &engine.atoms)),
-    "\\=@=" / 2 => |engine, [a, b]| Ok(!engine.heap().is_variant(a, b, &engine.atoms)),
+    "=@=" / 2 => |engine, [a, b]| Ok(engine.heap().is_variant(a, b, engine.atoms())),
+    "\\=@=" / 2 => |engine, [a, b]| Ok(!engine.heap().is_variant(a, b, engine.atoms())),
     "?=" / 2 => is_decided,
     "subsumes_term" / 2 => subsumes_term,
     "unifiable" / 3 => unifiable,
@@ -42,15 +42,10 @@ fn list_with_arguments(engine: &mut Engine, first: Option<Cell>, term: Cell) -> 
 }
 
 /// The term whose arguments are the `arity` elements of `list`.
-fn from_arguments(engine: &mut Engine, name: Atom, arity: usize, mut list: Cell) -> Result<Cell> {
-    let heap = engine.heap_mut();
-    let term = heap.skeleton(name, arity)?;
-    for index in 0..arity {
-        let pair = heap.node(list);
-        heap.set(heap.node(term).args.plus(index), heap.arg(pair, 0));
-        list = heap.arg(pair, 1);
-    }
-    Ok(term)
+fn from_arguments(engine: &mut Engine, name: Atom, arity: usize, list: Cell) -> Result<Cell> {
+    let mut args = smallvec::SmallVec::<[Cell; 8]>::with_capacity(arity);
+    engine.heap().walk_list(list, |arg| args.push(arg));
+    engine.heap_mut().compound(name, &args)
 }
 
 fn univ(engine: &mut Engine, [term, list]: [Cell; 2]) -> Result<bool> {
@@ -101,8 +96,7 @@ fn copy_term(engine: &mut Engine, term: Cell, copy: Cell, attributes: Attributes
     if !term.is_var() && !term.is_compound() {
         return engine.unify(copy, term);
     }
-    engine.record_buffer.store(&mut engine.store.heap, term, attributes);
-    let fresh = engine.store.heap.load_cells(engine.record_buffer.cells())?;
+    let fresh = engine.vm.copy(term, attributes)?;
     engine.unify(copy, fresh)
 }
 
@@ -141,18 +135,18 @@ fn term_hash(engine: &mut Engine, [term, hash]: [Cell; 2]) -> Result<bool> {
 
 /// Can no later binding change whether the terms are identical?
 fn is_decided(engine: &mut Engine, [a, b]: [Cell; 2]) -> Result<bool> {
-    Ok(engine.heap().compare(a, b, &engine.atoms).is_eq() || !engine.store.can_unify(a, b)?)
+    Ok(engine.heap().compare(a, b, engine.atoms()).is_eq() || !engine.vm.can_unify(a, b)?)
 }
 
 fn subsumes_term(engine: &mut Engine, [general, specific]: [Cell; 2]) -> Result<bool> {
     let variables = engine.heap().variables(specific);
-    let checkpoint = engine.store.checkpoint();
+    let checkpoint = engine.vm.checkpoint();
     // A binding that made a cycle would be of one of `variables`, so no check is needed.
-    let unified = (engine.store).unify_with(general, specific, OccursCheck::False);
+    let unified = engine.vm.unify_with(general, specific, OccursCheck::False);
     let mut distinct = FxHashSet::default();
     let untouched = (variables.iter().map(|&var| engine.deref(var)))
         .all(|var| var.is_var() && distinct.insert(var));
-    engine.store.rollback(checkpoint);
+    engine.vm.rollback(checkpoint);
     Ok(unified? && untouched)
 }
 
@@ -163,21 +157,16 @@ fn same_term(engine: &mut Engine, terms: [Cell; 2]) -> Result<bool> {
 }
 
 fn unifiable(engine: &mut Engine, [a, b, unifier]: [Cell; 3]) -> Result<bool> {
-    let store = &mut engine.store;
-    let checkpoint = store.checkpoint();
-    let unified = store.unify(a, b);
-    let entries = store.trail.entries(checkpoint.trail, store.trail.mark());
-    let bindings = entries.filter_map(|entry| match entry {
-        TrailEntry::Binding(var) => Some([Cell::var(var), store.heap.get(var)]),
-        TrailEntry::Assignment(..) => None,
-    });
-    let bindings: Vec<_> = bindings.collect();
-    store.rollback(checkpoint);
+    let checkpoint = engine.vm.checkpoint();
+    let unified = engine.unify(a, b);
+    let bindings = engine.vm.bindings_since(&checkpoint);
+    engine.vm.rollback(checkpoint);
     if !unified? {
         return Ok(false);
     }
-    store.heap.ensure_room(3 * Cell::SIZE * bindings.len())?;
-    let equation = |sides| store.heap.structure(atom::EQUALS, sides);
+    let heap = engine.heap_mut();
+    heap.ensure_room(3 * Cell::SIZE * bindings.len())?;
+    let equation = |sides| heap.structure(atom::EQUALS, sides);
     let equations = bindings.into_iter().map(equation).collect();
     engine.unify_list(unifier, equations)
 }

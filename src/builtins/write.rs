@@ -1,7 +1,7 @@
 //! Writing terms.
 
-use crate::machine::arguments::Opt;
-use crate::machine::{Builtin, Engine, builtins, put_term};
+use crate::builtins::arguments::Opt;
+use crate::engine::{Builtin, Engine, builtins, put_term};
 use crate::stream::Content;
 use crate::syntax::WriteOptions;
 use crate::term::{Cell, Error, ListEnd, Result, atom};
@@ -78,18 +78,18 @@ fn write(
     ending: &str,
 ) -> Result<bool> {
     let id = engine.output_arg(stream, Some(Content::Text))?;
-    let tables = (&engine.store.heap, &engine.atoms, &engine.operators);
+    let tables = (engine.vm.heap(), engine.vm.atoms(), &engine.operators);
     // A shared term can be too long ever to finish, so an interrupt or a time limit cuts it short.
     let gave_up = std::cell::Cell::new(false);
     let give_up = || {
-        gave_up.set(engine.polling.is_overdue());
+        gave_up.set(engine.vm.is_overdue());
         gave_up.get()
     };
     engine.streams.write(id, |output| {
         put_term(output, term, tables, options, &give_up)?;
         output.put_str(ending)
     })?;
-    if gave_up.get() { Err(engine.overdue_error()) } else { Ok(true) }
+    if gave_up.get() { Err(engine.vm.overdue_error()) } else { Ok(true) }
 }
 
 fn write_term(

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::machine::Engine;
+use crate::engine::Engine;
 use crate::syntax::WriteOptions;
 use crate::term::{Cell, Result, View, atom};
 
@@ -135,6 +135,6 @@ impl<'a> Writer<'a> {
             (self.options.max_depth, self.has_shortened) = (depth, true);
             text = self.engine.term_text(term, &self.options)?;
         }
-        Ok(crate::machine::clipped(text, SHORT_TEXT))
+        Ok(crate::report::clipped(text, SHORT_TEXT))
     }
 }

@@ -3,7 +3,7 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::terminal;
-use crate::machine::{Excerpt, Message, Severity};
+use crate::report::{Excerpt, Message, Severity};
 
 pub(super) fn draw(message: &Message, excerpt: Option<&Excerpt>) -> String {
     let level = match message.severity {

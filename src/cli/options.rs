@@ -7,8 +7,8 @@ use std::path::Path;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::builtins::TABLES;
-use crate::machine::Engine;
-use crate::machine::flags::Dialect;
+use crate::engine::Engine;
+use crate::engine::flags::Dialect;
 use crate::unify::OccursCheck;
 
 const EXIT_STATUSES: &str = "\
@@ -113,7 +113,7 @@ impl MachineOptions {
 impl RunOptions {
     pub(super) fn engine(&self) -> Result<Box<Engine>, String> {
         let mut engine = self.machine.engine()?;
-        engine.store.occurs_check = match self.occurs_check {
+        *engine.vm.occurs_check_mut() = match self.occurs_check {
             CheckMode::False => OccursCheck::False,
             CheckMode::True => OccursCheck::True,
             CheckMode::Error => OccursCheck::Error,

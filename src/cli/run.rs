@@ -6,8 +6,10 @@ use std::path::Path;
 
 use super::options::RunOptions;
 use super::{status, terminal, toplevel};
-use crate::machine::{Engine, Message, Outcome};
+use crate::engine::Engine;
+use crate::report::Message;
 use crate::term::Cell;
+use crate::vm::Outcome;
 
 /// Why the steps of a run stop early.
 enum Ending {
@@ -68,7 +70,7 @@ fn consult(engine: &mut Engine, file: &Path) -> ControlFlow<Ending> {
         return Break(Ending::Exit(status::ERROR));
     };
     let name = engine.atom(name);
-    let goal = engine.structure("$consult_file", [name]);
+    let goal = engine.system_term("$consult_file", [name]);
     solve(engine, goal, "consult/1")
 }
 
@@ -81,7 +83,7 @@ fn run_goals(engine: &mut Engine, goals: &[String]) -> ControlFlow<Ending> {
         solve(engine, goal, text.trim().trim_end_matches('.'))?;
     }
     let main = engine.loading.main.take();
-    let Some(Ok(goal)) = main.map(|record| engine.store.heap.load(&record)) else {
+    let Some(Ok(goal)) = main.map(|record| engine.heap_mut().load(&record)) else {
         return Continue(());
     };
     let name = engine.show_goal(goal);
@@ -89,7 +91,7 @@ fn run_goals(engine: &mut Engine, goals: &[String]) -> ControlFlow<Ending> {
     let text = engine.show(goal);
     engine.reporter.query =
         if name == "main" { format!("{text} ; {text}(_)") } else { text }.into();
-    let goal = engine.structure("$run_main", [goal]);
+    let goal = engine.system_term("$run_main", [goal]);
     solve(engine, goal, &name)
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
-use crate::machine::Engine;
+use crate::engine::Engine;
 use crate::stream::{Buffering, SharedPrompts};
 
 const CTRL_C: char = '\x03';
@@ -43,7 +43,7 @@ pub(super) fn attach(engine: &mut Engine) {
 
 /// From now on, Ctrl-C stops the running query instead of the process.
 pub(super) fn take_over(engine: &mut Engine) {
-    INTERRUPT.get_or_init(|| engine.polling.interrupt.clone());
+    INTERRUPT.get_or_init(|| engine.vm.interrupt_flag().clone());
     // Without a handler the prompt still works, and Ctrl-C ends the process.
     let _ = ctrlc::set_handler(interrupt);
     let _ = system::restore_on_termination();

@@ -6,10 +6,13 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::answer::{Answer, Length, answer};
 use super::prompt::Prompt;
 use super::{status, terminal};
-use crate::machine::{Engine, Message, Outcome, words};
+use crate::engine::Engine;
+use crate::load::words;
+use crate::report::Message;
 use crate::stream::StreamId;
 use crate::syntax::{ReadTerm, chars};
 use crate::term::{Attributes, Error, Record, Result, atom};
+use crate::vm::Outcome;
 
 const KEYS: &str = "\
 ; or space  the next answer      a           all the rest
@@ -72,7 +75,7 @@ impl Toplevel<'_> {
         if let Error::Halt(status) = error {
             return Break(status);
         }
-        let ball = self.engine.ball(error, None);
+        let ball = self.engine.vm.ball(error, None);
         let message = interruption().unwrap_or_else(|| self.engine.describe(ball));
         self.engine.report(message);
         Continue(())
@@ -86,7 +89,7 @@ impl Toplevel<'_> {
         if let Some((names, template)) = self.shortened.take()
             && matches!(text, "w" | "w.")
         {
-            let template = self.engine.store.heap.load(&template)?;
+            let template = self.engine.heap_mut().load(&template)?;
             let whole = answer(self.engine, &names, template, Length::Whole)?;
             return self.write(&format!("{}{}", whole.text, full_stop(&whole)));
         }
@@ -98,16 +101,16 @@ impl Toplevel<'_> {
 
     fn show_answers(&mut self, query: ReadTerm) -> Result<()> {
         // A query copied from a book often brings its prompt along.
-        let prompt = self.engine.atoms.intern_static("?-");
+        let prompt = self.engine.atoms_mut().intern_static("?-");
         let [goal] = self.engine.heap().matching(query.term, prompt).unwrap_or([query.term]);
         let goal = self.engine.traced_query(goal);
-        let heap = &mut self.engine.store.heap;
+        let heap = self.engine.heap_mut();
         let variables = heap.list(query.variables.iter().map(|variable| variable.cell))?;
         let names: Vec<_> = query.variables.into_iter().map(|variable| variable.name).collect();
         let [values, pending] = [heap.new_var(), heap.new_var()];
         let template = heap.structure(atom::MINUS, [values, pending]);
-        let goal = self.engine.structure("$query", [goal, variables, values, pending]);
-        self.engine.open_query(goal, template);
+        let goal = self.engine.system_term("$query", [goal, variables, values, pending]);
+        self.engine.vm.open_query(goal, template);
         let mut is_asking = self.prompt.is_some();
         loop {
             let outcome = self.engine.next_answer();
@@ -151,13 +154,13 @@ impl Toplevel<'_> {
     ) -> Result<ControlFlow<()>> {
         let mut length = if self.prompt.is_some() { Length::Shortened } else { Length::Whole };
         loop {
-            let template = self.engine.template();
+            let template = self.engine.vm.template();
             let shown = answer(self.engine, names, template, length)?;
             self.write(&shown.text)?;
             if !more {
                 self.write(full_stop(&shown))?;
                 if shown.is_shortened {
-                    let record = self.engine.store.heap.record(template, Attributes::Drop);
+                    let record = self.engine.heap_mut().record(template, Attributes::Drop);
                     self.shortened = Some((names.to_vec(), record));
                     self.write("% This answer is shortened; `w.` shows it whole.\n")?;
                 }

@@ -88,6 +88,8 @@ pub(crate) enum Meaning {
 /// The compiler's view of the database.
 pub(crate) trait Linker {
     fn meaning(&mut self, module: Module, functor: Functor) -> Meaning;
+    /// The library whose predicate this is.
+    fn library_of(&mut self, module: Module, functor: Functor) -> Option<Module>;
     fn is_users(&self, module: Module, functor: Functor) -> bool;
     fn link(&mut self, module: Module, functor: Functor, fresh: FreshArgs) -> LinkAddr;
 }
@@ -100,6 +102,16 @@ pub(crate) struct Options {
     pub(crate) enumerating_arg: bool,
     /// For a profile: a last call into the system or the library leaves its caller on the stack.
     pub(crate) keep_callers: bool,
+}
+
+/// A faster form of a library predicate's calls, which only compiled code sees.
+pub(crate) struct Expansion {
+    /// The library's module, as its header names it.
+    pub(crate) library: &'static str,
+    pub(crate) name: &'static str,
+    pub(crate) arity: usize,
+    /// Gives a body of the system's predicates, in which `general` is the goal called as it is.
+    pub(crate) rewrite: fn(&mut Heap, &mut Atoms, goal: Cell, general: Cell) -> Option<Cell>,
 }
 
 /// A clause on the heap.
@@ -119,6 +131,7 @@ pub(crate) struct Compiler<'a> {
     pub(crate) heap: &'a mut Heap,
     pub(crate) atoms: &'a mut Atoms,
     pub(crate) linker: &'a mut dyn Linker,
+    pub(crate) expansions: &'a [Expansion],
     pub(crate) options: Options,
 }
 

@@ -53,7 +53,7 @@ impl Link {
 
     /// The link at an address that the running machine's database gave out.
     #[inline(always)]
-    pub(crate) fn at<'a>(addr: LinkAddr) -> &'a Self {
+    pub(in crate::trusted) fn at<'a>(addr: LinkAddr) -> &'a Self {
         // SAFETY: only `addr` makes these addresses, and they do not outlive the database.
         unsafe { &*addr.0.pointer() }
     }
@@ -67,7 +67,7 @@ impl Link {
         self.target() != CodeAddr::of(&raw const self.stub)
     }
 
-    pub(crate) fn resolve(&self, target: CodeAddr, owned: bool) {
+    pub(in crate::trusted) fn resolve(&self, target: CodeAddr, owned: bool) {
         self.target.set(target);
         self.owns_target.set(owned);
     }

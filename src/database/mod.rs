@@ -8,7 +8,6 @@ mod code_store;
 mod files;
 mod index;
 mod iso;
-pub(crate) mod library;
 mod link;
 mod predicate;
 
@@ -158,6 +157,15 @@ impl Database {
         self.relink(id);
     }
 
+    /// Sends the calls of a predicate to another of the same arity, or with `None`, to itself again.
+    pub(crate) fn wrap(&mut self, id: PredicateId, wrapper: Option<PredicateId>) {
+        assert!(
+            wrapper.is_none_or(|other| self[other].functor.arity() == self[id].functor.arity())
+        );
+        self[id].wrapper = wrapper;
+        self.relink(id);
+    }
+
     #[inline]
     pub(crate) fn add_clause(
         &mut self,
@@ -223,6 +231,12 @@ impl Database {
         }
     }
 
+    /// The entry and the version that a link stands for. Any address may be asked about.
+    pub(crate) fn linked(&self, addr: LinkAddr) -> Option<(PredicateId, FreshArgs)> {
+        let mut links = self.predicates.iter().flat_map(|predicate| &predicate.links);
+        links.find(|link| link.addr() == addr).map(|link| (link.predicate, link.fresh))
+    }
+
     fn add_link(&mut self, id: PredicateId, fresh: FreshArgs, qualified: bool) -> LinkAddr {
         if fresh != FreshArgs::NONE && self[id].links.len() >= MAX_VERSIONS {
             return self.link_to(id, FreshArgs::NONE, qualified);
@@ -260,6 +274,12 @@ impl Linker for Database {
             }
             None => Meaning::Other,
         }
+    }
+
+    fn library_of(&mut self, module: Module, functor: Functor) -> Option<Module> {
+        let home = self[self.visible(module, functor)?].module;
+        self.note_borrowed(module, functor);
+        self.is_built_in(home).then_some(home)
     }
 
     fn is_users(&self, module: Module, functor: Functor) -> bool {

@@ -12,6 +12,8 @@ pub(crate) enum Definition {
     Static,
     Dynamic,
     Imported(PredicateId),
+    /// Runs the clauses of another predicate, past its wrapper.
+    Unwrapped(PredicateId),
     Builtin(BuiltinId),
     Primitive(Primitive),
 }
@@ -42,6 +44,8 @@ pub(crate) struct Predicate {
     pub(crate) clauses: ClauseTable,
     /// The `meta_predicate/1` declaration, and the positions that it makes module-sensitive.
     pub(crate) meta: Option<Box<(Record, Vec<usize>)>>,
+    /// The predicate that takes its calls. Change it through [`Database::wrap`](super::Database::wrap).
+    pub(crate) wrapper: Option<PredicateId>,
     pub(crate) multifile: bool,
     pub(crate) discontiguous: bool,
     /// The file that last gave it a clause.
@@ -64,6 +68,7 @@ impl Predicate {
             definition: Definition::Undefined,
             clauses: ClauseTable::default(),
             meta: None,
+            wrapper: None,
             multifile: false,
             discontiguous: false,
             file: FileId::NONE,

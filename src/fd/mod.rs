@@ -3,3 +3,8 @@
 use crate::engine::Builtin;
 
 pub(crate) const TABLE: &[Builtin] = &[];
+
+pub(crate) const EXPANSIONS: &[crate::compile::Expansion] = &[];
+
+#[derive(Default)]
+pub(crate) struct Solver {}

@@ -2,6 +2,9 @@
 //!
 //! The collector frees an atom that no term mentions. Rust code that keeps an [`Atom`] in a
 //! table of its own, beyond one call of a built-in, must [`pin`](Atoms::pin) it.
+//!
+//! The system's own names, such as `'$cut_to'`, are *private*: only the embedded sources and
+//! [`intern_static`](Atoms::intern_static) reach them. A program that spells one gets another atom.
 
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
@@ -70,6 +73,9 @@ well_known! {
     END_OF_FILE = "end_of_file",
     USER = "user",
     SYSTEM = "system",
+    ATT = "att",
+    ATTRIBUTE_LOG = "$attribute_log",
+    UNEXPANDED = "$unexpanded",
 }
 
 struct Entry {
@@ -79,6 +85,13 @@ struct Entry {
     prefix: u64,
     chars: u32,
     pinned: bool,
+    private: bool,
+}
+
+/// Is this one of the system's own names? Those of terms that programs see are not.
+fn is_internal(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'$', b'a'..=b'z', ..])
+        && !matches!(text, "$stream" | "$stream_position")
 }
 
 /// The first eight bytes, padded with zeros, as a number that orders as they do.
@@ -116,6 +129,8 @@ pub(crate) struct Atoms {
     ascii: [Option<Atom>; 128],
     free: Vec<Atom>,
     bytes: usize,
+    /// Set while an embedded source is read.
+    pub(crate) reads_system_text: bool,
 }
 
 impl Default for Atoms {
@@ -127,6 +142,7 @@ impl Default for Atoms {
             ascii: [None; 128],
             free: Vec::new(),
             bytes: 0,
+            reads_system_text: false,
         };
         for text in WELL_KNOWN {
             atoms.intern_static(text);
@@ -137,15 +153,42 @@ impl Default for Atoms {
 
 impl Atoms {
     pub(crate) fn intern(&mut self, text: &str) -> Atom {
-        self.find(text).unwrap_or_else(|| self.add(text))
+        self.intern_as(text, self.reads_system_text && is_internal(text))
     }
 
-    /// The atom with this name, if it exists already.
+    #[inline]
+    fn intern_as(&mut self, text: &str, private: bool) -> Atom {
+        self.find_as(text, private).unwrap_or_else(|| self.add(text, private))
+    }
+
+    /// The atom that a program means by this name, if it exists already.
     #[inline]
     pub(crate) fn find(&self, text: &str) -> Option<Atom> {
+        self.find_as(text, false)
+    }
+
+    #[inline]
+    fn find_as(&self, text: &str, private: bool) -> Option<Atom> {
         let hash = hash(text);
-        let same = |&Hashed(atom, other): &Hashed| other == hash && self.text(atom) == text;
+        let same = |&Hashed(atom, other): &Hashed| {
+            other == hash && self.text(atom) == text && self.is_private(atom) == private
+        };
         self.by_text.find(widen(hash), same).map(|hashed| hashed.0)
+    }
+
+    pub(crate) fn is_private(&self, atom: Atom) -> bool {
+        self.entries[atom.index()].private
+    }
+
+    /// The private atom `'$name'`, which is what the module of the library `name` is called.
+    pub(crate) fn library_module(&mut self, name: &str) -> Atom {
+        let atom = self.intern_as(&format!("${name}"), true);
+        self.pin(atom)
+    }
+
+    /// The name under which programs know a module.
+    pub(crate) fn module_name(&self, module: Atom) -> &str {
+        &self.text(module)[usize::from(self.is_private(module))..]
     }
 
     /// The character that is the whole name, if there is one.
@@ -160,14 +203,14 @@ impl Atoms {
     pub(crate) fn compare(&self, left: Atom, right: Atom) -> Ordering {
         let (a, b) = (&self.entries[left.index()], &self.entries[right.index()]);
         match a.prefix.cmp(&b.prefix) {
-            Ordering::Equal if left != right => a.text.cmp(&b.text),
+            Ordering::Equal if left != right => (&a.text, a.private).cmp(&(&b.text, b.private)),
             order => order,
         }
     }
 
     /// Interns and pins a name that is part of the system.
     pub(crate) fn intern_static(&mut self, text: &'static str) -> Atom {
-        let atom = self.intern(text);
+        let atom = self.intern_as(text, is_internal(text));
         self.pin(atom)
     }
 
@@ -184,7 +227,7 @@ impl Atoms {
         atom
     }
 
-    fn add(&mut self, text: &str) -> Atom {
+    fn add(&mut self, text: &str, private: bool) -> Atom {
         let hash = hash(text);
         let chars = if text.is_ascii() { text.len() } else { text.chars().count() };
         let entry = Entry {
@@ -192,6 +235,7 @@ impl Atoms {
             prefix: prefix(text),
             chars: u32::try_from(chars).unwrap_or(u32::MAX),
             pinned: false,
+            private,
         };
         self.bytes += entry.bytes();
         let atom = if let Some(atom) = self.free.pop() {

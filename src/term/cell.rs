@@ -15,22 +15,22 @@ pub(crate) struct Addr(usize);
 impl Addr {
     pub(crate) const NULL: Self = Self(0);
 
-    pub(crate) fn of<T>(pointer: *const T) -> Self {
+    pub(in crate::trusted) fn of<T>(pointer: *const T) -> Self {
         Self(pointer.expose_provenance())
     }
 
     #[inline(always)]
-    pub(crate) fn pointer<T>(self) -> *mut T {
+    pub(in crate::trusted) fn pointer<T>(self) -> *mut T {
         std::ptr::with_exposed_provenance_mut(self.0)
     }
 
     #[inline(always)]
-    pub(crate) const fn plus(self, cells: usize) -> Self {
+    pub(in crate::trusted) const fn plus(self, cells: usize) -> Self {
         Self(self.0 + cells * Cell::SIZE)
     }
 
     #[inline(always)]
-    pub(crate) const fn minus(self, cells: usize) -> Self {
+    pub(in crate::trusted) const fn minus(self, cells: usize) -> Self {
         Self(self.0 - cells * Cell::SIZE)
     }
 
@@ -84,7 +84,7 @@ impl Cell {
     pub(crate) const ATTRIBUTED: Self = Self::header(BoxKind::Marker, 0);
 
     #[inline(always)]
-    pub(crate) const fn from_bits(bits: u64) -> Self {
+    pub(in crate::trusted) const fn from_bits(bits: u64) -> Self {
         Self(bits)
     }
 
@@ -94,13 +94,13 @@ impl Cell {
     }
 
     #[inline(always)]
-    pub(crate) const fn pointing(tag: Tag, to: Addr) -> Self {
+    pub(in crate::trusted) const fn pointing(tag: Tag, to: Addr) -> Self {
         Self(to.0 as u64 + tag as u64)
     }
 
     /// A reference to the variable at `addr`.
     #[inline(always)]
-    pub(crate) const fn var(addr: Addr) -> Self {
+    pub(in crate::trusted) const fn var(addr: Addr) -> Self {
         Self::pointing(Tag::Ref, addr)
     }
 
@@ -126,7 +126,7 @@ impl Cell {
         Self::int(value as i64)
     }
 
-    pub(crate) const fn header(kind: BoxKind, bytes: usize) -> Self {
+    pub(in crate::trusted) const fn header(kind: BoxKind, bytes: usize) -> Self {
         Self((bytes as u64) << 8 | (kind as u64) << TAG_BITS | Tag::Header as u64)
     }
 
@@ -179,7 +179,7 @@ impl Cell {
 
     /// The address in a pointer of a known tag, in a form that folds into a load.
     #[inline(always)]
-    pub(crate) const fn untagged(self, tag: Tag) -> Addr {
+    pub(in crate::trusted) const fn untagged(self, tag: Tag) -> Addr {
         debug_assert!(self.has(tag));
         Addr((self.0 - tag as u64) as usize)
     }
@@ -200,6 +200,11 @@ impl Cell {
             Tag::Atom | Tag::Functor => Some(Functor(self).name()),
             _ => None,
         }
+    }
+
+    /// The arity in a `Functor` cell.
+    pub(crate) const fn named_arity(self) -> usize {
+        Functor(self).arity()
     }
 
     pub(crate) const fn box_kind(self) -> BoxKind {
@@ -252,7 +257,7 @@ impl Functor {
     }
 
     #[inline(always)]
-    pub(crate) const fn from_cell(cell: Cell) -> Self {
+    pub(in crate::trusted) const fn from_cell(cell: Cell) -> Self {
         debug_assert!(cell.has(Tag::Functor));
         Self(cell)
     }

@@ -31,7 +31,7 @@ pub(crate) struct Boxed(Addr);
 pub(crate) struct Compound {
     pub(crate) functor: Functor,
     /// The address of the first argument, which also identifies this node.
-    pub(crate) args: Addr,
+    pub(in crate::trusted) args: Addr,
 }
 
 impl Compound {
@@ -41,6 +41,11 @@ impl Compound {
 
     pub(crate) fn arity(self) -> usize {
         self.functor.arity()
+    }
+
+    /// Tells this node from every other.
+    pub(crate) fn identity(self) -> Addr {
+        self.args
     }
 }
 
@@ -74,8 +79,17 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub(crate) fn set_top(&mut self, top: Addr) {
+    pub(in crate::trusted) fn set_top(&mut self, top: Addr) {
         debug_assert!(self.region.contains(top));
+        self.top = top;
+    }
+
+    /// Frees the terms built since the top was `top`.
+    ///
+    /// # Safety
+    /// Nothing may refer to them, and the machine must not have run or unified in between.
+    pub(crate) unsafe fn discard_from(&mut self, top: Addr) {
+        assert!((self.base()..=self.top).contains(&top));
         self.top = top;
     }
 
@@ -108,12 +122,12 @@ impl Heap {
         self.limit.above(self.top.min(self.limit)) * Cell::SIZE
     }
 
-    pub(crate) fn release_above(&mut self, addr: Addr) {
+    pub(in crate::trusted) fn release_above(&mut self, addr: Addr) {
         self.region.release_above(addr.max(self.top));
     }
 
     #[inline(always)]
-    pub(crate) fn get(&self, addr: Addr) -> Cell {
+    pub(in crate::trusted) fn get(&self, addr: Addr) -> Cell {
         debug_assert!(self.region.contains(addr));
         // SAFETY: by the module's invariant the address is in the region.
         unsafe { addr.pointer::<Cell>().read() }
@@ -121,14 +135,14 @@ impl Heap {
 
     /// Overwrites a cell without trailing it: for filling in a term under construction.
     #[inline(always)]
-    pub(crate) fn set(&mut self, addr: Addr, cell: Cell) {
+    pub(in crate::trusted) fn set(&mut self, addr: Addr, cell: Cell) {
         debug_assert!(self.region.contains(addr));
         // SAFETY: as in `get`.
         unsafe { addr.pointer::<Cell>().write(cell) }
     }
 
     #[inline(always)]
-    pub(crate) fn cells(&self, start: Addr, count: usize) -> &[Cell] {
+    pub(in crate::trusted) fn cells(&self, start: Addr, count: usize) -> &[Cell] {
         debug_assert!(self.region.contains(start) && self.region.contains(start.plus(count)));
         // SAFETY: as in `get`; writes need `&mut self`.
         unsafe { std::slice::from_raw_parts(start.pointer(), count) }
@@ -149,7 +163,7 @@ impl Heap {
 
     /// Copies cells as they are. The two runs may overlap.
     #[inline]
-    pub(crate) fn move_cells(&mut self, from: Addr, to: Addr, count: usize) {
+    pub(in crate::trusted) fn move_cells(&mut self, from: Addr, to: Addr, count: usize) {
         assert!(self.base() <= from.min(to) && from.max(to).plus(count) <= self.top);
         // SAFETY: both runs are in use.
         unsafe { to.pointer::<Cell>().copy_from(from.pointer(), count) }
@@ -268,7 +282,7 @@ impl Heap {
 
     /// The cell that holds the attributes of the unbound variable at `var`, if it has one.
     #[inline]
-    pub(crate) fn attribute_slot(&self, var: Addr) -> Option<Addr> {
+    pub(in crate::trusted) fn attribute_slot(&self, var: Addr) -> Option<Addr> {
         let marker = var.plus(1);
         (marker < self.top && self.get(marker) == Cell::ATTRIBUTED).then(|| var.plus(2))
     }
@@ -299,7 +313,7 @@ impl Heap {
         Cell::var(self.push(Cell::var(self.top)))
     }
 
-    pub(crate) fn new_attributed_var(&mut self, attributes: Cell) -> Cell {
+    pub(in crate::trusted) fn new_attributed_var(&mut self, attributes: Cell) -> Cell {
         let var = self.new_var();
         self.push(Cell::ATTRIBUTED);
         self.push(attributes);
@@ -347,6 +361,20 @@ impl Heap {
             self.new_var();
         }
         Ok(term)
+    }
+
+    /// Gives a variable of a term under construction its value. Nothing is trailed, checked or woken.
+    #[inline]
+    pub(crate) fn fill(&mut self, hole: Cell, value: Cell) {
+        assert!(hole.is_var());
+        self.set(hole.addr(), value);
+    }
+
+    /// A list of new variables.
+    pub(crate) fn fresh_list(&mut self, length: usize) -> Result<Cell> {
+        self.ensure_room(length.saturating_mul(2 * Cell::SIZE))?;
+        let start = self.top;
+        self.list((0..length).map(|index| Cell::var(start.plus(2 * index))))
     }
 
     /// A term of any arity; an atom if there are no arguments.

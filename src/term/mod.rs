@@ -6,6 +6,7 @@
 pub(crate) mod atom;
 mod big;
 mod cell;
+mod check;
 mod error;
 mod heap;
 mod number;

@@ -155,6 +155,16 @@ impl Store {
         Checkpoint { trail: self.trail.mark(), boundary, woken: self.woken.len() }
     }
 
+    /// Each variable bound since the checkpoint, with its value. Newest first.
+    pub(crate) fn bindings_since(&self, checkpoint: &Checkpoint) -> Vec<[Cell; 2]> {
+        let entries = self.trail.entries(checkpoint.trail, self.trail.mark());
+        let bindings = entries.filter_map(|entry| match entry {
+            TrailEntry::Binding(var) => Some([Cell::var(var), self.heap.get(var)]),
+            TrailEntry::Assignment(..) => None,
+        });
+        bindings.collect()
+    }
+
     /// Keeps the bindings made since the checkpoint.
     pub(crate) fn commit(&mut self, checkpoint: Checkpoint) {
         self.boundary = checkpoint.boundary;

@@ -109,7 +109,7 @@ impl ProblemReader {
         let heap = &mut self.store.heap;
         for variable in clause.variables {
             let first = *self.variables.entry(variable.name).or_insert(variable.cell);
-            heap.set(variable.cell.addr(), first);
+            heap.fill(variable.cell, first);
         }
         let mut pending = vec![clause.term];
         while let Some(term) = pending.pop() {

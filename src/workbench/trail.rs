@@ -61,9 +61,8 @@ fn run_engine(problem: &Problem, check: OccursCheck) -> term::Result<Report> {
     let unified = store.unify_with(left, right, check)?;
 
     let terms: FxHashMap<Cell, Term> = cells.into_iter().zip(problem.terms.all()).collect();
-    let entries = store.trail.entries(checkpoint.trail, store.trail.mark()).map(|e| e.addr());
-    let mut trail: Vec<Equation> =
-        entries.map(|addr| (terms[&Cell::var(addr)], terms[&store.heap.get(addr)])).collect();
+    let bindings = store.bindings_since(&checkpoint).into_iter();
+    let mut trail: Vec<Equation> = bindings.map(|[x, t]| (terms[&x], terms[&t])).collect();
     trail.reverse();
     let refused = store.refused.take().map(|(x, t)| (terms[&x], terms[&t]));
     store.rollback(checkpoint);

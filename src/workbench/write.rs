@@ -23,28 +23,29 @@ impl Run<'_> {
         let mut options = WriteOptions { quoted: true, ..WriteOptions::default() };
         options.priority = SIDE_PRIORITY;
         let root = heap.new_var();
-        let mut holes = vec![(root.addr(), term)];
+        let mut holes = vec![(root, term)];
         while let Some((hole, term)) = holes.pop() {
-            let mut name = |text: &str| options.variable_names.push((Cell::var(hole), text.into()));
+            let mut name = |text: &str| options.variable_names.push((hole, text.into()));
             match self.terms.symbol(term) {
                 _ if budget == 0 => name("..."),
                 Symbol::Variable(variable) | Symbol::Rigid(variable) => {
                     name(&self.problem.name(variable).text);
                 }
-                Symbol::Constant(cell) => heap.set(hole, cell),
+                Symbol::Constant(cell) => heap.fill(hole, cell),
                 Symbol::Function(functor) => {
                     let shown = &self.terms.arguments(term)[..functor.arity().min(budget.max(3))];
                     let cell = heap.skeleton(functor.name(), shown.len())?;
-                    heap.set(hole, cell);
-                    let first = heap.node(cell).args;
+                    heap.fill(hole, cell);
+                    let inner = heap.args(heap.node(cell));
                     let arguments = shown.iter().enumerate().rev();
-                    holes.extend(arguments.map(|(index, &term)| (first.plus(index), view(term))));
+                    holes.extend(arguments.map(|(index, &term)| (inner[index], view(term))));
                 }
             }
             budget = budget.saturating_sub(1);
         }
         let text = self.text(root, heap, &options);
-        heap.set_top(root.addr());
+        // SAFETY: the term was built only to be written.
+        unsafe { heap.discard_from(root.addr()) };
         Ok(text)
     }
 

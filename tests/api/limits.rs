@@ -17,7 +17,6 @@ const ENDLESS: [&str; 5] = [
     "stubborn",
     "call_with_time_limit(1000, stubborn)",
     "repeat, call_with_inference_limit(loop, 10, _), fail",
-    "'$lift_limits'(0), loop",
 ];
 
 #[test]

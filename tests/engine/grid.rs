@@ -59,7 +59,7 @@ fn no_arguments_crash_or_hang_a_predicate() {
         || Machine::builder().memory_limit(16 << 20).file_access(false).input(std::io::empty());
     let mut machine = load(builder(), PROGRAM).0;
     let predicates: Vec<(String, i64)> = machine
-        .query("'$visible_predicate'(Name, Arity)")
+        .query("built_in_predicate(Name/Arity)")
         .answers()
         .map(|answer| answer.unwrap())
         .map(|answer| (answer.get("Name").unwrap(), answer.get("Arity").unwrap()))

@@ -131,18 +131,41 @@ fn deterministic_loops_stay_flat() {
 }
 
 #[test]
-fn a_cut_to_a_made_up_level_is_harmless() {
+fn no_route_leads_to_the_internals() {
     let mut machine = machine();
-    for level in ["0", "-1", "12345", "a", "_", "1.5"] {
-        assert!(
-            machine.query(&format!("member(_, [1, 2]), '$cut_to'({level}), fail")).first().is_ok()
-        );
-        assert!(
-            machine
-                .query(&format!("catch('$rethrow'(ball, {level}), never, true)"))
-                .first()
-                .is_err()
-        );
+    let routes = [
+        "'$cut_to'(0)",
+        "system:'$cut_to'(0)",
+        "call('$lift_limits', 0)",
+        "atom_concat('$cut', '_to', Name), call(Name, 0)",
+        "assertz((sneak :- '$level'(_))), sneak",
+        "maplist('$enter_cleanup', [true])",
+        "lists:'$cut_to'(0)",
+        "atom_to_term('\\'$rethrow\\'(a, 0)', Goal, _), Goal",
+        "dif(_, f(_)), '$when':await(_, _, _)",
+        "when:await(_, _, _)",
+        "when(ground(_), true), predicate_property(when(_, _), imported_from(M)), M:await(_, _, _)",
+    ];
+    for route in routes {
+        let goal = format!("catch(({route}, fail), error(existence_error(procedure, _), _), true)");
+        assert!(machine.query(&goal).first().unwrap().is_some(), "{route}");
+    }
+}
+
+#[test]
+fn a_module_may_have_the_name_of_a_library() {
+    for name in ["when", "dif", "freeze", "lists", "residuals"] {
+        let mut machine = machine();
+        machine
+            .consult_text(&format!(
+                ":- module({name}, [go/0]).
+                 attr_unify_hook(mine, Value) :- Value \\== 3.
+                 go :- put_attr(X, {name}, mine), dif(f(X), f(1)), dif(X, 2), freeze(X, Y = woken),
+                     get_attr(X, {name}, mine), copy_term(X, _, [_, _, _, _]),
+                     \\+ X = 1, \\+ X = 2, \\+ X = 3, X = 4, Y == woken."
+            ))
+            .unwrap();
+        assert!(machine.query("go").first().unwrap().is_some(), "{name}");
     }
 }
 

@@ -12,7 +12,7 @@ use std::vec::IntoIter;
 
 use super::sinks::Sink;
 use crate::arith::{to_big, to_float};
-use crate::machine::{Builtin, Engine, builtins};
+use crate::engine::{Builtin, Engine, builtins};
 use crate::stream::Content;
 use crate::syntax::WriteOptions;
 use crate::term::{Cell, Error, ListEnd, Number, Result, atom};

@@ -6,9 +6,10 @@ use super::naming::name_binding;
 use super::trial::{Mode, Observation, Obstacle, Subject, Trial};
 use crate::api::{Variables, export, import};
 use crate::compile::Site;
-use crate::machine::Engine;
+use crate::engine::Engine;
 use crate::syntax::{line_column, read_term};
 use crate::unify::CheckCounters;
+use crate::vm::Parts;
 
 /// How many clauses a report lists.
 const COSTLIEST: usize = 5;
@@ -40,7 +41,7 @@ fn place(engine: &mut Engine, site: Option<Site>) -> Place {
     let Some(Site { module, functor, origin }) = site else {
         return Place::default();
     };
-    let file = engine.database.files.get(origin.file);
+    let file = engine.database().files.get(origin.file);
     let source =
         file.map(|file| (file.name.clone(), line_column(&file.text, origin.offset as usize).0));
     Place { source, predicate: Some(engine.show_predicate(module, functor)) }
@@ -51,7 +52,7 @@ fn profiling<'a>(subject: Subject<'a>, on: &Observation) -> Result<(Trial<'a>, b
     /// How much slower than the observed run a profiled one may be.
     const PATIENCE: u32 = 10;
     let mut trial = Trial::new(subject, Mode::On)?;
-    trial.engine.polling.profile = Some(Box::default());
+    *trial.engine.vm.profile_mut() = Some(Box::default());
     let loaded = trial.load()?;
     if on.ending.is_complete() {
         trial.timeout += on.elapsed * PATIENCE;
@@ -62,17 +63,17 @@ fn profiling<'a>(subject: Subject<'a>, on: &Observation) -> Result<(Trial<'a>, b
 /// Profiles the run that `on` observed.
 pub(super) fn blame(subject: Subject, on: &Observation) -> Result<Blame, Obstacle> {
     let (mut trial, loaded) = profiling(subject, on)?;
-    let start = trial.engine.inferences();
+    let start = trial.engine.vm.inferences();
     let mut while_loading = false;
-    if let Some(profile) = &mut trial.engine.polling.profile {
+    if let Some(profile) = trial.engine.vm.profile_mut() {
         profile.by_clause.clear();
         while_loading = profile.first_refusal.is_some();
     }
     trial.last_inference = Some(start + on.inferences);
     let ended = loaded && trial.run()?.0.is_complete();
-    let is_complete = ended || trial.engine.inferences() - start >= on.inferences;
+    let is_complete = ended || trial.engine.vm.inferences() - start >= on.inferences;
     let mut engine = trial.engine;
-    let profile = engine.polling.profile.take().unwrap_or_default();
+    let profile = engine.vm.profile_mut().take().unwrap_or_default();
 
     let mut totals: Vec<_> = profile.by_clause.into_iter().collect();
     let position = |site: &Option<Site>| site.map(|site| (site.origin.file.0, site.origin.offset));
@@ -87,27 +88,29 @@ pub(super) fn blame(subject: Subject, on: &Observation) -> Result<Blame, Obstacl
         return Ok(blame);
     };
     let place = place(&mut engine, site);
-    let file = site.and_then(|site| engine.database.files.get(site.origin.file));
+    let file = site.and_then(|site| engine.database().files.get(site.origin.file));
     let text = match (file, site) {
         (Some(file), Some(site)) => file.text.get(site.origin.offset as usize..).map(str::to_owned),
         (_, None) if !while_loading => Some(format!("{}\n.", subject.options.goal)),
         _ => None,
     };
     // The binding moves to a machine that has stopped at the last call before it.
-    engine.store.truncate(engine.heap().base());
-    let binding = (engine.store.heap.load(&record))
-        .and_then(|cell| export(&[cell], engine.heap(), &engine.atoms, &mut Variables::default()));
+    let base = engine.heap().base();
+    // SAFETY: this machine never runs again, and only the record is read from here on.
+    unsafe { engine.heap_mut().discard_from(base) };
+    let binding = (engine.heap_mut().load(&record))
+        .and_then(|cell| export(&[cell], engine.heap(), engine.atoms(), &mut Variables::default()));
     drop(engine);
     let (mut replay, loaded) = profiling(subject, on)?;
     let mut call = Vec::new();
     if loaded && !while_loading {
         replay.last_inference = Some(profile.first_refusal_at.saturating_sub(1));
         replay.run()?;
-        call = std::mem::take(&mut replay.engine.polling.stopped_call);
+        call = replay.engine.vm.take_stopped_call();
     }
     let engine = &mut *replay.engine;
     let options = engine.read_options();
-    let (heap, atoms) = (&mut engine.store.heap, &mut engine.atoms);
+    let Parts { heap, atoms, .. } = engine.vm.parts();
     let reading = text.map(|text| read_term(&text, 0, heap, atoms, &engine.operators, &options));
     let source = reading.and_then(|reading| reading.result.ok().flatten());
     let binding =

@@ -6,7 +6,7 @@
 use std::fmt;
 
 use super::transcript::{KEPT_BYTES, fingerprint};
-use crate::machine::Engine;
+use crate::engine::Engine;
 use crate::syntax::{ReadTerm, WriteOptions, write_term};
 use crate::term::{Cell, atom};
 use crate::unify::OccursCheck;
@@ -45,7 +45,7 @@ pub(super) fn readable(engine: &Engine, terms: &[Cell], named: &[(Cell, String)]
         WriteOptions { variable_names, cycle_names, priority: 699, ..WriteOptions::writeq() };
     let text = |&term: &Cell| {
         let mut start = Start(String::new());
-        match write_term(&mut start, term, heap, &engine.atoms, &engine.operators, &options) {
+        match write_term(&mut start, term, heap, engine.atoms(), &engine.operators, &options) {
             Ok(()) => start.0,
             Err(_) => start.0 + "...",
         }
@@ -73,9 +73,9 @@ pub(super) fn name_binding(
         let whole = [entry, body.clone()].concat();
         let mut attempts = [&whole[..], &body].into_iter().chain(body.chunks(1));
         attempts.find_map(|equations| {
-            let checkpoint = engine.store.checkpoint();
+            let checkpoint = engine.vm.checkpoint();
             let named = attempt(engine, equations, source, binding, sides);
-            engine.store.rollback(checkpoint);
+            engine.vm.rollback(checkpoint);
             named
         })
     });
@@ -102,11 +102,11 @@ fn attempt(
     binding: Cell,
     sides: [Cell; 2],
 ) -> Option<Vec<String>> {
-    let store = &mut engine.store;
-    store.refused = None;
+    let vm = &mut engine.vm;
+    vm.take_refused();
     let (variable, term) = equations.iter().find_map(|&[left, right]| {
-        let _ = store.unify_with(left, right, OccursCheck::True);
-        store.refused.take()
+        let _ = vm.unify_with(left, right, OccursCheck::True);
+        vm.take_refused()
     })?;
     let mut named: Vec<_> =
         source.variables.iter().map(|each| (engine.deref(each.cell), each.name.clone())).collect();
@@ -118,7 +118,7 @@ fn attempt(
     }
     let before = fingerprint(engine, binding);
     let unified = [variable, term].into_iter().zip(sides).all(|(pattern, side)| {
-        engine.store.unify_with(pattern, side, OccursCheck::False).unwrap_or(false)
+        engine.vm.unify_with(pattern, side, OccursCheck::False).unwrap_or(false)
     });
     (unified && fingerprint(engine, binding) == before).then(|| readable(engine, &sides, &named))
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::machine::Engine;
+use crate::engine::Engine;
 use crate::term::{Cell, View};
 
 /// How many entries keep their text, and how many bytes of it.

@@ -8,11 +8,12 @@ use cpu_time::ThreadTime;
 use super::naming::readable;
 use super::options::CompareOptions;
 use super::transcript::{Capture, Transcript, fingerprint};
-use crate::machine::{Bound, Engine, Limit, Outcome, Stop};
+use crate::engine::Engine;
 use crate::stream::Buffering;
 use crate::syntax::ReadTerm;
 use crate::term::{Cell, atom};
 use crate::unify::{CheckCounters, CheckMethod, OccursCheck};
+use crate::vm::{Outcome, Stop};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
@@ -122,12 +123,12 @@ impl<'a> Trial<'a> {
     /// A machine with no input, whose output is thrown away.
     pub(super) fn new(subject: Subject<'a>, mode: Mode) -> Result<Self, Obstacle> {
         let mut engine = subject.options.machine.engine()?;
-        engine.store.occurs_check = mode.flag();
+        *engine.vm.occurs_check_mut() = mode.flag();
         if mode == Mode::Textbook {
-            engine.store.method = CheckMethod::Textbook;
+            engine.vm.set_check_method(CheckMethod::Textbook);
         }
         // Every run draws the same random numbers.
-        engine.evaluator.random.seed(1);
+        engine.vm.evaluator_mut().random.seed(1);
         engine.streams.set_user_input(Box::new(io::empty()));
         engine.streams.set_user_output(Box::new(io::sink()), Buffering::Full);
         engine.streams.set_user_error(Box::new(io::sink()));
@@ -146,13 +147,8 @@ impl<'a> Trial<'a> {
     /// Returns the deadline.
     fn open(&mut self, goal: Cell, template: Cell, last_inference: Option<u64>) -> Instant {
         let deadline = Instant::now() + self.timeout;
-        self.engine.open_query(goal, template);
-        let bounds = [
-            last_inference.map(Bound::Inferences),
-            self.watches_clock.then_some(Bound::Deadline(deadline)),
-        ];
-        let limits = bounds.into_iter().flatten().map(|bound| Limit { bound, ball: None });
-        self.engine.polling.limits.extend(limits);
+        self.engine.vm.open_query(goal, template);
+        self.engine.vm.limit_query(last_inference, self.watches_clock.then_some(deadline));
         deadline
     }
 
@@ -162,7 +158,7 @@ impl<'a> Trial<'a> {
             let shown = file.display();
             let name = file.to_str().ok_or_else(|| format!("{shown}: its name is not UTF-8"))?;
             let name = self.engine.atom(name);
-            let goal = self.engine.structure("$consult_file", [name]);
+            let goal = self.engine.system_term("$consult_file", [name]);
             self.open(goal, Cell::NIL, None);
             match self.engine.next_answer() {
                 Outcome::Solved { .. } | Outcome::Failed => self.engine.close_query(),
@@ -182,8 +178,8 @@ impl<'a> Trial<'a> {
             let mode = self.mode.name();
             return Err(format!("the program does not load without errors (check: {mode})").into());
         }
-        let flag = std::mem::replace(&mut self.engine.store.occurs_check, self.mode.flag());
-        self.flag_overridden = flag != self.mode.flag();
+        self.flag_overridden = self.engine.vm.occurs_check() != self.mode.flag();
+        *self.engine.vm.occurs_check_mut() = self.mode.flag();
         Ok(true)
     }
 
@@ -194,8 +190,8 @@ impl<'a> Trial<'a> {
             let name = &sweep.variable;
             let index = read.variables.iter().position(|variable| variable.name == *name);
             let index = index.ok_or_else(|| format!("the goal has no variable {name} to sweep"))?;
-            let size = self.engine.store.heap.integer(size);
-            self.engine.store.overwrite(read.variables.remove(index).cell.addr(), size);
+            let size = self.engine.heap_mut().integer(size);
+            self.engine.vm.set_parameter(read.variables.remove(index).cell, size);
         }
         Ok(read)
     }
@@ -209,7 +205,7 @@ impl<'a> Trial<'a> {
         let read = self.read_goal()?;
         let shown = read.variables.into_iter().filter(|variable| !variable.name.starts_with('_'));
         let (names, cells): (Vec<_>, Vec<_>) = shown.map(|each| (each.name, each.cell)).unzip();
-        let template = self.engine.store.heap.list(cells).unwrap_or(Cell::NIL);
+        let template = self.engine.heap_mut().list(cells).unwrap_or(Cell::NIL);
         let goal = match self.subject.options.all {
             true => read.term,
             false => self.engine.structure("once", [read.term]),
@@ -223,7 +219,7 @@ impl<'a> Trial<'a> {
                 Outcome::Solved { more } => {
                     exhausted = Ending::Success;
                     if let Some(on_answer) = &mut on_answer {
-                        let values = self.engine.template();
+                        let values = self.engine.vm.template();
                         on_answer(&mut self.engine, &names, values);
                     }
                     if !more {
@@ -255,9 +251,10 @@ impl<'a> Trial<'a> {
             Outcome::Halted(status) => return Some(Ending::Halt(status)),
             Outcome::Stopped(Stop::Interrupted) => return Some(Ending::Abort),
             Outcome::Stopped(_) => return Some(Ending::Timeout),
-            Outcome::Threw(ball) => engine.store.heap.load(&ball),
+            Outcome::Threw(ball) => engine.heap_mut().load(&ball),
         };
-        let (resource, memory) = (engine.atoms.intern("resource_error"), engine.atom("memory"));
+        let (resource, memory) =
+            (engine.atoms_mut().intern("resource_error"), engine.atom("memory"));
         let is_memory = |&ball: &Cell| {
             let parts = engine.heap().matching::<2>(ball, atom::ERROR);
             parts.and_then(|[formal, _]| engine.heap().matching(formal, resource)) == Some([memory])
@@ -286,8 +283,8 @@ impl<'a> Trial<'a> {
             self.read_goal()?;
         }
         self.engine.streams.set_user_error(Box::new(io::sink()));
-        self.engine.store.counters = CheckCounters::default();
-        let before = self.engine.inferences();
+        self.engine.vm.reset_check_counters();
+        let before = self.engine.vm.inferences();
         let mut answers = Transcript::default();
         let record = |engine: &mut Engine, names: &[String], values: Cell| {
             answers.push(fingerprint(engine, values), || answer_text(engine, names, values));
@@ -301,11 +298,11 @@ impl<'a> Trial<'a> {
             ending,
             elapsed,
             answers,
-            inferences: self.engine.inferences() - before,
-            peak_bytes: self.engine.peak_bytes(),
-            counters: self.engine.store.counters,
+            inferences: self.engine.vm.inferences() - before,
+            peak_bytes: self.engine.vm.peak_bytes(),
+            counters: self.engine.vm.check_counters(),
             flag_overridden: self.flag_overridden,
-            flag_changed: loaded && self.engine.store.occurs_check != self.mode.flag(),
+            flag_changed: loaded && self.engine.vm.occurs_check() != self.mode.flag(),
         })
     }
 }

@@ -16,7 +16,8 @@ use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Helper};
 
 use super::terminal;
 use crate::compile::Module;
-use crate::machine::{Engine, words};
+use crate::engine::Engine;
+use crate::load::words;
 use crate::stream::{StreamId, io_failure};
 use crate::syntax::{ClauseScanner, ReadOptions};
 use crate::term::Result;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::{DialectName, Failure, UnifyOptions};
 use crate::cli::draw::draw;
-use crate::machine::{Excerpt, Message};
+use crate::report::{Excerpt, Message};
 use crate::syntax::{DoubleQuotes, ReadOptions, decode_source, line_column};
 use crate::workbench::{InputError, Problem, ProblemReader};
 

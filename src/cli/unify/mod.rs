@@ -12,7 +12,7 @@ use cpu_time::ProcessTime;
 use super::draw::draw;
 use super::options::DialectName;
 use super::status;
-use crate::machine::Message;
+use crate::report::Message;
 use crate::workbench::{Algorithm, Problem, Run, Settings};
 use report::{Measurement, Report, Verdict};
 

@@ -342,7 +342,13 @@ impl Generator<'_> {
         self.emit(IfUnify { left, right, otherwise });
     }
 
-    pub(in crate::compile) fn case(&mut self, from: X, key: Key, unbound: Label, otherwise: Label) {
+    pub(in crate::trusted::compile) fn case(
+        &mut self,
+        from: X,
+        key: Key,
+        unbound: Label,
+        otherwise: Label,
+    ) {
         match key.0 {
             value if !value.has(Tag::Functor) => {
                 self.emit(CaseConst { from, unbound, otherwise, value })

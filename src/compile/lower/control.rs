@@ -3,7 +3,7 @@
 use super::{Lowered, Lowering, MAX_GOALS, MAX_NESTING, Scope};
 use crate::compile::body::{has_variable_goal, strip_module};
 use crate::compile::goal::{Goal, Var, VarSet};
-use crate::compile::{Declined, MAX_REGISTER_ARITY, Meaning, Module};
+use crate::compile::{Compiler, Declined, MAX_REGISTER_ARITY, Meaning, Module};
 use crate::term::{Cell, Functor, atom};
 
 impl Lowering<'_, '_> {
@@ -123,11 +123,30 @@ impl Lowering<'_, '_> {
         }) else {
             return self.call(scope.module, Functor::new(atom::CALL, 1), &[goal]);
         };
+        if let Some([module, goal]) = self.compiler.heap.matching(goal, atom::UNEXPANDED) {
+            let (functor, args) = self.compiler.heap.as_callable(goal).ok_or(Declined)?;
+            let args = args.to_vec();
+            return self.call(Module(module.as_atom().ok_or(Declined)?), functor, &args);
+        }
         let args = args.to_vec();
         match self.compiler.linker.meaning(scope.module, functor) {
             Meaning::Builtin(builtin) => self.builtin(builtin, scope.module, &args),
             Meaning::System if self.inline(goal, functor, &args, scope)? => Ok(()),
-            _ => self.call(scope.module, functor, &args),
+            _ => match self.expansion(goal, functor, scope.module) {
+                Some(body) => self.body(body, Scope { module: Module::SYSTEM, ..scope }),
+                None => self.call(scope.module, functor, &args),
+            },
         }
+    }
+
+    fn expansion(&mut self, goal: Cell, functor: Functor, module: Module) -> Option<Cell> {
+        let Compiler { heap, atoms, linker, expansions, .. } = self.compiler;
+        let name = atoms.text(functor.name());
+        let expansion =
+            expansions.iter().find(|each| (each.name, each.arity) == (name, functor.arity()))?;
+        let library = linker.library_of(module, functor)?;
+        (atoms.text(library.0).strip_prefix('$') == Some(expansion.library)).then_some(())?;
+        let general = heap.structure(atom::UNEXPANDED, [module.0.into(), goal]);
+        (expansion.rewrite)(heap, atoms, goal, general)
     }
 }

@@ -1,0 +1,1 @@
+//! Copying a continuation off the stack, and resuming it.

@@ -1,0 +1,341 @@
+//! Dispatch: how one instruction leads to the next.
+//!
+//! Each opcode has a handler, a function whose arguments are the machine's hot registers. In an
+//! optimised build it ends by jumping to the next handler, so those stay in the processor's
+//! registers. Otherwise it returns to the loop in [`run`](super::host::run).
+//!
+//! A handler is fast because it calls nothing. Where it would have to, it hands the instruction to
+//! the *careful* handler, which always returns to the loop. Polls come that way, so the native
+//! stack is bounded even if the compiler should fail to turn some call into a jump.
+
+use super::Vm;
+use super::stack::Frame;
+use crate::compile::instruction::{self, Opcode, units_of};
+use crate::compile::operand::Label;
+use crate::compile::{CodeAddr, FUSIONS, WAKE_FLAG, with_fusions, with_instructions};
+use crate::term::{Addr, Result};
+use crate::unify::OccursCheck;
+
+/// How much a binding must attend to. Handlers are compiled once for each mode.
+pub(super) type Mode = u8;
+/// The occurs check is off and nothing is ranked or attributed.
+pub(super) const PLAIN: Mode = 0;
+/// The occurs check is on, and nothing is ranked. Most handlers are the plain ones.
+pub(super) const CHECKED: Mode = 1;
+/// Bindings respect the occurs check and its ranks.
+pub(super) const RANKED: Mode = 2;
+/// Everything is attended to, one instruction at a time.
+pub(super) const CAREFUL: Mode = 3;
+
+/// The machine, with the registers that are kept outside it while handlers run.
+pub(super) struct Cpu<'a> {
+    pub(super) m: &'a mut Vm,
+    /// The current instruction.
+    pub(super) p: CodeAddr,
+    /// The top of the heap.
+    pub(super) h: Addr,
+    pub(super) e: Frame,
+    pub(super) s: Addr,
+}
+
+/// What happens after an instruction.
+#[derive(Clone, Copy)]
+pub(super) enum Flow {
+    Next,
+    Jump(Label),
+    Goto(CodeAddr),
+    Fail,
+    /// In a fast mode, go on with [`Semantics::execute_more`].
+    More,
+    /// Nothing has been done that doing again would harm. The instruction runs again in the careful mode, or if this is that
+    /// mode, is completed.
+    Slow,
+    /// Return to the loop, which has a request to serve.
+    Pause,
+}
+
+/// What an instruction does.
+pub(super) trait Semantics: Copy {
+    /// The common cases.
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, _cpu: &mut Cpu) -> Flow {
+        Flow::Slow
+    }
+
+    /// Common cases that need to call a function, kept apart so that `execute` saves no registers.
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, _cpu: &mut Cpu) -> Flow {
+        Flow::Slow
+    }
+
+    /// The other cases, with every register in the machine.
+    fn complete(self, _m: &mut Vm) -> Result<Flow> {
+        unreachable!("the instruction has no slow cases")
+    }
+
+    /// The predicate that an error from `complete` names.
+    fn context(self) -> Option<(&'static str, usize)> {
+        None
+    }
+}
+
+type Handler = fn(&mut Vm, CodeAddr, Addr, Frame, Addr);
+
+const TABLE_SIZE: usize = WAKE_FLAG as usize;
+const _: () = assert!(Opcode::COUNT + FUSIONS.len() <= TABLE_SIZE);
+
+/// The handlers for the current mode, by opcode: without the wake flag, then with it.
+#[repr(C)]
+pub(super) struct Handlers {
+    table: [[Handler; TABLE_SIZE]; 2],
+    mode: Mode,
+}
+
+impl Default for Handlers {
+    fn default() -> Self {
+        Self { table: [PLAIN_HANDLERS; 2], mode: PLAIN }
+    }
+}
+
+static PLAIN_HANDLERS: [Handler; TABLE_SIZE] = fast_handlers::<PLAIN>();
+static CHECKED_HANDLERS: [Handler; TABLE_SIZE] = fast_handlers::<CHECKED>();
+static RANKED_HANDLERS: [Handler; TABLE_SIZE] = fast_handlers::<RANKED>();
+static CAREFUL_HANDLERS: [Handler; TABLE_SIZE] = careful_handlers();
+
+const fn fast_handlers<const MODE: Mode>() -> [Handler; TABLE_SIZE] {
+    macro_rules! plain {
+        ($($(#[$doc:meta])* $name:ident $fields:tt)*) => {
+            [$(fast::<MODE, (instruction::$name, ())> as Handler,)*]
+        };
+    }
+    macro_rules! nested {
+        () => { () };
+        ($first:ident $($rest:ident)*) => { (instruction::$first, nested!($($rest)*)) };
+    }
+    macro_rules! fused {
+        ($([$($name:ident)*])*) => { [$(fast::<MODE, nested!($($name)*)> as Handler,)*] };
+    }
+    let (plain, fused) = (with_instructions!(plain), with_fusions!(fused));
+    let mut table = [plain[0]; TABLE_SIZE];
+    let (front, back) = table.split_at_mut(plain.len());
+    front.copy_from_slice(&plain);
+    back.split_at_mut(fused.len()).0.copy_from_slice(&fused);
+    table
+}
+
+/// A fused opcode gets the handler of its first instruction.
+const fn careful_handlers() -> [Handler; TABLE_SIZE] {
+    macro_rules! plain {
+        ($($(#[$doc:meta])* $name:ident $fields:tt)*) => { [$(careful::<instruction::$name> as Handler,)*] };
+    }
+    let plain = with_instructions!(plain);
+    let mut table = [plain[0]; TABLE_SIZE];
+    table.split_at_mut(plain.len()).0.copy_from_slice(&plain);
+    let mut position = 0;
+    while position < FUSIONS.len() {
+        table[plain.len() + position] = plain[FUSIONS[position][0] as usize];
+        position += 1;
+    }
+    table
+}
+
+#[inline(always)]
+fn opcode_at(p: CodeAddr) -> usize {
+    // SAFETY: the machine only ever goes to the start of an instruction in code that still exists.
+    usize::from(unsafe { p.pointer::<u16>().read() })
+}
+
+#[inline(always)]
+fn operands_at<'a, I: Semantics>(p: CodeAddr) -> &'a I {
+    const { assert!(align_of::<I>() == 1) };
+    // SAFETY: as in `opcode_at`; the opcode there, or that of its fused run, names this type.
+    unsafe { &*p.plus(1).pointer::<I>() }
+}
+
+impl<'a> Cpu<'a> {
+    #[inline(always)]
+    fn load(m: &'a mut Vm) -> Self {
+        Self { p: m.p, h: m.store.heap.top(), e: m.e, s: m.s, m }
+    }
+
+    #[inline(always)]
+    fn store(self) -> &'a mut Vm {
+        (self.m.p, self.m.e, self.m.s) = (self.p, self.e, self.s);
+        self.m.store.heap.set_top(self.h);
+        self.m
+    }
+
+    #[inline(always)]
+    fn go(self, handler: Handler) {
+        handler(self.m, self.p, self.h, self.e, self.s);
+    }
+
+    #[inline(always)]
+    fn handler(&self) -> Handler {
+        let table = self.m.handlers.table.as_flattened();
+        debug_assert!(opcode_at(self.p) < table.len());
+        // SAFETY: the assembler writes only opcodes that the table covers.
+        unsafe { *table.get_unchecked(opcode_at(self.p)) }
+    }
+
+    #[inline(always)]
+    fn dispatch(self) {
+        if cfg!(tail_calls) {
+            let handler = self.handler();
+            self.go(handler);
+        } else {
+            self.store();
+        }
+    }
+}
+
+/// A run of instructions: `()`, or an instruction paired with the rest.
+trait Run {
+    fn run<const MODE: Mode>(cpu: Cpu);
+}
+
+impl Run for () {
+    #[inline(always)]
+    fn run<const MODE: Mode>(cpu: Cpu) {
+        cpu.dispatch();
+    }
+}
+
+impl<I: Semantics, Rest: Run> Run for (I, Rest) {
+    #[inline(always)]
+    fn run<const MODE: Mode>(mut cpu: Cpu) {
+        let flow = operands_at::<I>(cpu.p).execute::<MODE>(&mut cpu);
+        follow::<MODE, I, Rest>(flow, cpu);
+    }
+}
+
+#[inline(always)]
+fn follow<const MODE: Mode, I: Semantics, Rest: Run>(flow: Flow, cpu: Cpu) {
+    match flow {
+        Flow::Next => Rest::run::<MODE>(Cpu { p: cpu.p.plus(units_of::<I>()), ..cpu }),
+        Flow::Fail | Flow::Jump(Label::BACKTRACK) => cpu.go(backtrack),
+        Flow::Jump(label) => Cpu { p: cpu.p.jump(label), ..cpu }.dispatch(),
+        Flow::Goto(p) => Cpu { p, ..cpu }.dispatch(),
+        Flow::More => cpu.go(more::<MODE, I>),
+        Flow::Slow => cpu.go(careful::<I>),
+        Flow::Pause => _ = cpu.store(),
+    }
+}
+
+#[inline(never)]
+fn more<const MODE: Mode, I: Semantics>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
+    let mut cpu = Cpu { m, p, h, e, s };
+    let flow = operands_at::<I>(p).execute_more::<MODE>(&mut cpu);
+    follow::<MODE, I, ()>(flow, cpu);
+}
+
+fn fast<const MODE: Mode, R: Run>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
+    R::run::<MODE>(Cpu { m, p, h, e, s });
+}
+
+/// One for all modes, so that they can share each handler that binds nothing.
+#[inline(never)]
+fn backtrack(m: &mut Vm, p: CodeAddr, _: Addr, e: Frame, s: Addr) {
+    let choice = m.b.header();
+    // The boundary is the choice point's heap top, or the floor if that is higher.
+    let h = m.store.boundary;
+    if !m.store.undo_bindings_to(choice.trail) {
+        return backtrack_carefully(m);
+    } else if h < m.store.ranks.top() {
+        return backtrack_past_ranks(m, p, h, e, s);
+    }
+    m.cp = choice.continuation;
+    Cpu { m, p: choice.alternative, h, e: choice.frame, s }.dispatch();
+}
+
+#[inline(never)]
+fn backtrack_past_ranks(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
+    m.store.ranks.forget_from(h);
+    backtrack(m, p, h, e, s);
+}
+
+#[cold]
+#[inline(never)]
+fn backtrack_carefully(m: &mut Vm) {
+    m.backtrack();
+}
+
+#[inline(never)]
+fn careful<I: Semantics>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
+    // A copy, since completing a call may free the code that made it.
+    let instruction = *operands_at::<I>(p);
+    let mut cpu = Cpu { m, p, h, e, s };
+    let mut flow = instruction.execute::<CAREFUL>(&mut cpu);
+    let m = cpu.store();
+    if let Flow::Slow | Flow::More = flow {
+        let outcome = instruction.complete(m);
+        if m.polling.profile.is_some() {
+            m.profile_checks(p);
+        }
+        match outcome {
+            Ok(completed) => flow = completed,
+            Err(error) => return m.throw(error, instruction.context()),
+        }
+    }
+    m.go_on(flow, units_of::<I>());
+}
+
+/// Stands in for an instruction at a wake point while there are attributed variables.
+fn wake_first(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
+    if m.store.woken.is_empty() {
+        return CAREFUL_HANDLERS[opcode_at(p) % TABLE_SIZE](m, p, h, e, s);
+    }
+    Cpu { m, p, h, e, s }.store().wake_here();
+}
+
+impl Vm {
+    /// Executes instructions until one returns to the loop.
+    #[inline(always)]
+    pub(super) fn run_handlers(&mut self) {
+        self.select_handlers();
+        let cpu = Cpu::load(self);
+        let handler = cpu.handler();
+        cpu.go(handler);
+    }
+
+    /// Leaves the current instruction, which is complete and has so many units.
+    #[inline(always)]
+    pub(super) fn go_on(&mut self, flow: Flow, units: usize) {
+        match flow {
+            Flow::Next => self.p = self.p.plus(units),
+            Flow::Fail | Flow::Jump(Label::BACKTRACK) => self.backtrack(),
+            Flow::Jump(label) => self.p = self.p.jump(label),
+            Flow::Goto(target) => self.p = target,
+            Flow::Pause => {}
+            Flow::Slow | Flow::More => unreachable!("completing an instruction completes it"),
+        }
+    }
+
+    /// Installs the handlers that suit the state of the store. No fast handler makes them unfit.
+    #[inline]
+    fn select_handlers(&mut self) {
+        let mode = if self.store.has_attributes || self.polling.profile.is_some() {
+            CAREFUL
+        } else if !self.store.ranks.is_empty() {
+            RANKED
+        } else if self.store.occurs_check != OccursCheck::False {
+            CHECKED
+        } else {
+            PLAIN
+        };
+        if mode != self.handlers.mode {
+            self.install_handlers(mode);
+        }
+    }
+
+    #[cold]
+    fn install_handlers(&mut self, mode: Mode) {
+        let table = match mode {
+            PLAIN => [PLAIN_HANDLERS; 2],
+            CHECKED => [CHECKED_HANDLERS; 2],
+            RANKED => [RANKED_HANDLERS; 2],
+            _ => [CAREFUL_HANDLERS, [wake_first as Handler; TABLE_SIZE]],
+        };
+        self.handlers = Handlers { table, mode };
+    }
+}

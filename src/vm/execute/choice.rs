@@ -1,0 +1,87 @@
+//! Choice points and cuts.
+
+use super::simple;
+use crate::compile::instruction::*;
+use crate::term::{Error, Result};
+use crate::vm::Vm;
+use crate::vm::dispatch::{Cpu, Flow, Mode, Semantics};
+use crate::vm::stack::Choice;
+
+simple! {
+    Try { arity, level, alternative }, cpu => {
+        let previous = cpu.m.b;
+        cpu.m.push_choice_with(cpu.e, cpu.h, arity.into(), cpu.p.jump(alternative));
+        cpu.set(level, previous.level())
+    };
+    Retry { arity, level, alternative }, cpu => {
+        let choice = cpu.m.b.header();
+        choice.alternative = cpu.p.jump(alternative);
+        let previous = choice.previous;
+        cpu.m.restore_arguments(arity.into());
+        cpu.set(level, previous.level())
+    };
+    Trust { arity }, cpu => {
+        cpu.m.restore_arguments(arity.into());
+        cpu.m.pop_choice();
+        Flow::Next
+    };
+    Mark { level }, cpu => cpu.set(level, cpu.m.b.level());
+}
+
+impl Semantics for Branch {
+    /// A deep recursion can push choice points on its way back, without one call.
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        if cpu.m.b.end() > cpu.m.stack_trigger {
+            return Flow::Slow;
+        }
+        // Like a return address, this tells the collector which slots the choice point needs.
+        cpu.m.cp = cpu.p.plus(units_of::<Self>());
+        Try { arity: 0, level: self.level, alternative: self.alternative }.execute::<MODE>(cpu)
+    }
+
+    fn complete(self, _: &mut Vm) -> Result<Flow> {
+        Err(Error::OUT_OF_MEMORY)
+    }
+}
+
+impl Semantics for Cut {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let choice = Choice::at_level(cpu.get(self.level));
+        if choice < cpu.m.cleanup {
+            return Flow::Slow;
+        }
+        cpu.m.cut_to(choice);
+        Flow::Next
+    }
+
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        let goal = m.take_cleanup();
+        Ok(m.interrupt_here(m.fixtures.cleanup, &[goal], None))
+    }
+}
+
+impl Semantics for CutTo {
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        let choice = m.choice_at_or_below(m.argument(0));
+        if choice < m.cleanup {
+            let goal = m.take_cleanup();
+            return Ok(m.interrupt_entry(m.fixtures.cleanup, goal, m.p, 1));
+        }
+        m.cut_to(choice);
+        Ok(Flow::Next)
+    }
+}
+
+impl Semantics for SoftCut {
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        let below = Choice::at_level(m.get(self.level));
+        match m.choices().find(|choice| choice.header().previous <= below) {
+            Some(choice) if choice == m.b => m.pop_choice(),
+            Some(choice) => choice.header().alternative = m.fixtures.disarmed,
+            None => {}
+        }
+        Ok(Flow::Next)
+    }
+}

@@ -1,0 +1,176 @@
+//! Type tests, comparison of terms, `arg/3` and `functor/3`.
+
+use std::cmp::Ordering;
+
+use super::{simple, test};
+use crate::compile::instruction::*;
+use crate::compile::operand::X;
+use crate::term::{Cell, Error, Functor, Result, Tag, atom};
+use crate::vm::Vm;
+use crate::vm::dispatch::{Cpu, Flow, Mode, Semantics};
+
+simple! {
+    IfType { from, types, otherwise }, cpu => match cpu.value(from) {
+        term if term.has(Tag::Boxed) => test(types.has_box(cpu.cell(term.untagged(Tag::Boxed))), otherwise),
+        term => test(types.has_tag(term.tag()), otherwise),
+    };
+    Decompose { name, arity, term }, cpu => {
+        let term = cpu.value(term);
+        let (found_name, found_arity) = if term.is_compound() {
+            let node = cpu.m.heap().node(term);
+            (node.name().into(), node.arity())
+        } else {
+            (term, 0)
+        };
+        cpu.set(name, found_name);
+        cpu.set(arity, Cell::count(found_arity))
+    };
+}
+
+impl Cpu<'_> {
+    /// Are the terms identical, if that shows at a glance?
+    #[inline(always)]
+    fn identical(&self, left: X, right: X) -> Option<bool> {
+        let (left, right) = (self.value(left), self.value(right));
+        let settled =
+            left == right || left.is_var() || !left.is_pointer() || left.tag() != right.tag();
+        settled.then_some(left == right)
+    }
+
+    /// The order of two small integers.
+    #[inline(always)]
+    fn small_order(&self, left: X, right: X) -> Option<Ordering> {
+        Some(self.value(left).as_int()?.cmp(&self.value(right).as_int()?))
+    }
+}
+
+impl Vm {
+    fn order_of(&self, left: X, right: X) -> Ordering {
+        self.heap().compare(self.get(left), self.get(right), &self.atoms)
+    }
+}
+
+impl Semantics for IfIdentical {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        cpu.identical(self.left, self.right).map_or(Flow::Slow, |same| test(same, self.otherwise))
+    }
+
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        Ok(test(m.order_of(self.left, self.right).is_eq(), self.otherwise))
+    }
+}
+
+impl Semantics for IfNotIdentical {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        cpu.identical(self.left, self.right).map_or(Flow::Slow, |same| test(!same, self.otherwise))
+    }
+
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        Ok(test(m.order_of(self.left, self.right).is_ne(), self.otherwise))
+    }
+}
+
+impl Semantics for IfOrdered {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let order = cpu.small_order(self.left, self.right);
+        order.map_or(Flow::Slow, |order| test(self.relation.holds(order), self.otherwise))
+    }
+
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        Ok(test(self.relation.holds(m.order_of(self.left, self.right)), self.otherwise))
+    }
+}
+
+#[inline(always)]
+fn order_atom(order: Ordering) -> Cell {
+    Cell::atom(match order {
+        Ordering::Less => atom::LESS,
+        Ordering::Equal => atom::EQUALS,
+        Ordering::Greater => atom::GREATER,
+    })
+}
+
+impl Semantics for Order {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        cpu.small_order(self.left, self.right)
+            .map_or(Flow::Slow, |order| cpu.set(self.to, order_atom(order)))
+    }
+
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        m.set(self.to, order_atom(m.order_of(self.left, self.right)));
+        Ok(Flow::Next)
+    }
+}
+
+impl Semantics for Arg {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let (position, term) = (cpu.value(self.position), cpu.value(self.term));
+        if let Some(position) = position.as_int()
+            && term.is_compound()
+            && let Some(&arg) =
+                cpu.m.heap().args(cpu.m.heap().node(term)).get((position - 1) as usize)
+        {
+            return cpu.set(self.to, arg);
+        }
+        Flow::Slow
+    }
+
+    /// The position is out of range, or an argument is wrong.
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        let (position, term) =
+            (m.heap().bound_arg(m.get(self.position))?, m.heap().bound_arg(m.get(self.term))?);
+        m.heap().integer_arg(position)?;
+        m.heap().compound_arg(term)?;
+        m.heap().count_arg(position)?;
+        Ok(Flow::Jump(self.otherwise))
+    }
+
+    fn context(self) -> Option<(&'static str, usize)> {
+        Some(("arg", 3))
+    }
+}
+
+impl Semantics for Skeleton {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let (Some(name), Some(arity)) =
+            (cpu.value(self.name).as_atom(), cpu.value(self.arity).as_int())
+        else {
+            return Flow::Slow;
+        };
+        if name == atom::DOT || !(1..=Self::MAX_UNACCOUNTED_ARITY as i64).contains(&arity) {
+            return Flow::Slow;
+        }
+        cpu.set(self.to, Cell::pointing(Tag::Structure, cpu.h));
+        cpu.write(Functor::new(name, arity as usize).cell());
+        let end = cpu.h.plus(arity as usize);
+        while cpu.h != end {
+            cpu.write(Cell::var(cpu.h));
+        }
+        Flow::Next
+    }
+
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        let (name, arity) =
+            (m.heap().bound_arg(m.get(self.name))?, m.heap().bound_arg(m.get(self.arity))?);
+        if name.is_compound() {
+            return Err(Error::Type("atomic", name));
+        }
+        let term = match m.heap().arity_arg(arity)? {
+            0 => name,
+            arity => m.store.heap.skeleton(m.heap().atom_arg(name)?, arity)?,
+        };
+        m.set(self.to, term);
+        m.account();
+        Ok(Flow::Next)
+    }
+
+    fn context(self) -> Option<(&'static str, usize)> {
+        Some(("functor", 3))
+    }
+}

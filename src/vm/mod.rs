@@ -1,0 +1,182 @@
+//! The abstract machine: its registers and stacks, the instruction handlers, exceptions, and the
+//! collector. Its fields are private, and it reaches the rest of the system through [`Host`].
+
+mod access;
+mod attributes;
+mod clauses;
+mod collector;
+mod continuation;
+mod dispatch;
+mod exceptions;
+mod execute;
+mod fixtures;
+mod host;
+mod memory;
+mod mutation;
+mod poll;
+mod query;
+mod resolve;
+mod scan;
+mod stack;
+mod wake;
+
+pub(crate) use access::{Habits, Parts};
+pub(crate) use clauses::Access;
+pub(crate) use exceptions::LibraryRun;
+pub(crate) use host::{Host, Roots};
+pub(crate) use mutation::Lasting;
+pub(crate) use poll::{Bound, Limit};
+pub(crate) use query::{Outcome, Stop, close_query, next_answer};
+
+use std::mem::MaybeUninit;
+
+use rustc_hash::FxHashMap;
+
+use crate::arith::Evaluator;
+use crate::compile::operand::{MAX_BUILTIN_ARITY, X};
+use crate::compile::{CodeAddr, Expansion, Module, REGISTERS};
+use crate::database::Database;
+use crate::term::{Addr, Atom, Atoms, Cell, Key, RecordBuffer, Region};
+use crate::unify::Store;
+use stack::{Choice, Frame};
+
+pub(crate) const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
+
+#[repr(transparent)]
+struct Registers([MaybeUninit<Cell>; REGISTERS]);
+
+impl Registers {
+    #[inline(always)]
+    fn get(&self, register: X) -> Cell {
+        // SAFETY: an `X` is in range, and code reads only registers that have been written.
+        unsafe { self.0.get_unchecked(register.index()).assume_init() }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, register: X, value: Cell) {
+        // SAFETY: an `X` is in range.
+        unsafe { self.0.get_unchecked_mut(register.index()).write(value) };
+    }
+}
+
+/// The hot fields come first, where instructions reach them with short offsets.
+#[repr(C)]
+pub(crate) struct Vm {
+    /// Calls left until the next poll.
+    fuel: u64,
+    /// The newest choice point.
+    b: Choice,
+    /// Where the current predicate returns to.
+    cp: CodeAddr,
+    /// Backtracking frees no cell below this address, and every change below it is trailed.
+    floor: Addr,
+    /// The heap top at which the collector should run.
+    heap_trigger: Addr,
+    /// The newest choice point that holds a cleanup goal.
+    cleanup: Choice,
+    /// The stack top at which the memory limit needs a look.
+    stack_trigger: Addr,
+    /// These three, and the heap top, are in the processor's registers while handlers run.
+    p: CodeAddr,
+    e: Frame,
+    s: Addr,
+    store: Store,
+    x: Registers,
+    handlers: dispatch::Handlers,
+
+    /// Frames and choice points, interleaved.
+    stack: Region,
+    atoms: Atoms,
+    evaluator: Evaluator,
+    database: Database,
+    memory: memory::Memory,
+    polling: poll::Polling,
+    fixtures: fixtures::Fixtures,
+    query: query::Query,
+    throwing: exceptions::Throwing,
+    habits: Habits,
+    expansions: &'static [Expansion],
+
+    builtin_args: [Cell; MAX_BUILTIN_ARITY],
+    /// The module of the goal that called the running built-in.
+    context: Module,
+    /// The answers so far of each running `findall/3`, innermost last.
+    bags: memory::Bags,
+    /// Each global variable is the head of a list pair that backtracking never frees.
+    globals: FxHashMap<Atom, Cell>,
+    /// Space reused from one operation to the next.
+    record_buffer: RecordBuffer,
+    goal_keys: Vec<(usize, Key)>,
+    call_cache: execute::CallCache,
+}
+
+impl Vm {
+    /// A machine with no predicates. It fails only if the system refuses address space.
+    pub(crate) fn new(
+        memory_limit: usize,
+        expansions: &'static [Expansion],
+    ) -> std::io::Result<Self> {
+        const STACK_SLACK: usize = 64 << 20;
+        let store = Store::new(memory_limit)?;
+        let stack = Region::reserve(memory_limit + STACK_SLACK)?;
+        let mut atoms = Atoms::default();
+        let mut database = Database::default();
+        let mut vm = Self {
+            fuel: 0,
+            b: Choice::bottom(&stack),
+            cp: CodeAddr::default(),
+            floor: store.heap.base(),
+            heap_trigger: store.heap.base(),
+            cleanup: Choice::bottom(&stack),
+            stack_trigger: stack.start().plus(memory_limit / Cell::SIZE),
+            p: CodeAddr::default(),
+            e: Frame::bottom(&stack),
+            s: Addr::NULL,
+            x: Registers([MaybeUninit::uninit(); REGISTERS]),
+            handlers: dispatch::Handlers::default(),
+            evaluator: Evaluator::default(),
+            memory: memory::Memory::new(memory_limit, &store),
+            polling: poll::Polling::default(),
+            fixtures: fixtures::Fixtures::new(&mut database, &mut atoms),
+            query: query::Query::default(),
+            throwing: exceptions::Throwing::default(),
+            builtin_args: [Cell::NIL; MAX_BUILTIN_ARITY],
+            context: Module::USER,
+            bags: memory::Bags::default(),
+            globals: FxHashMap::default(),
+            record_buffer: RecordBuffer::default(),
+            goal_keys: Vec::new(),
+            call_cache: execute::CallCache::default(),
+            store,
+            stack,
+            atoms,
+            database,
+            habits: Habits::default(),
+            expansions,
+        };
+        vm.schedule_collection();
+        Ok(vm)
+    }
+
+    #[inline(always)]
+    fn get(&self, register: X) -> Cell {
+        self.x.get(register)
+    }
+
+    #[inline(always)]
+    fn set(&mut self, register: X, value: Cell) {
+        self.x.set(register, value);
+    }
+
+    #[inline(always)]
+    fn argument(&self, position: usize) -> Cell {
+        self.get(X::new(position))
+    }
+
+    #[inline(always)]
+    fn set_arguments(&mut self, first: usize, values: impl IntoIterator<Item = Cell>) {
+        for (position, value) in (first..).zip(values) {
+            self.set(X::new(position), value);
+        }
+    }
+}
