@@ -141,19 +141,3 @@ fn a_wrong_order_is_explained_in_the_words_of_its_predicate() {
         assert!(text(&run_with_input(goal, "").stderr).contains(order), "{goal}");
     }
 }
-
-#[test]
-fn file_names_and_the_environment_need_file_access() {
-    let mut machine = herbrand::Machine::builder().file_access(false).build().unwrap();
-    for goal in [
-        "absolute_file_name(a, _)",
-        "absolute_file_name(a, _, [file_errors(fail)])",
-        "file_base_name(a, _)",
-        "file_directory_name(a, _)",
-        "file_name_extension(_, _, a)",
-        "getenv('CARGO_PKG_NAME', _)",
-    ] {
-        let goal = format!("catch(({goal}, fail), error(permission_error(_, _, _), _), true)");
-        assert!(machine.query(&goal).first().unwrap().is_some(), "{goal}");
-    }
-}

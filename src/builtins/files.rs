@@ -32,16 +32,20 @@ pub(super) const EOF_ACTIONS: &[(&str, EofAction)] =
 const BUFFERINGS: &[(&str, Buffering)] =
     &[("full", Buffering::Full), ("line", Buffering::Line), ("false", Buffering::None)];
 
-/// The name of a file. Every predicate that touches the file system gets its path here.
+/// Every predicate that touches the file system gets its path here.
 pub(super) fn path_arg(engine: &Engine, file: Cell) -> Result<String> {
+    let name = file_name_arg(engine, file)?;
+    engine.streams.check_file_access(file).map(|()| name)
+}
+
+/// The name of a file, as mere text.
+pub(super) fn file_name_arg(engine: &Engine, file: Cell) -> Result<String> {
     let path = match engine.view(file) {
         View::Int(_) | View::Big(_) | View::Float(_) => None,
         _ => engine.text_arg(file).ok(),
     };
     let path = path.filter(|path| !path.contains(char::is_control));
-    let path = path.ok_or_else(|| engine.domain_error("source_sink", file))?;
-    engine.streams.check_file_access(file)?;
-    Ok(path.into_owned())
+    Ok(path.ok_or_else(|| engine.domain_error("source_sink", file))?.into_owned())
 }
 
 fn file_failure(error: &io::Error, refusal: &'static (&str, &str), file: Cell) -> Error {
@@ -78,7 +82,9 @@ impl Options {
                     options.eof_action = Some(option.require(engine.choice(value, EOF_ACTIONS))?)
                 }
                 "encoding" => {
-                    options.encoding = Some(option.require(engine.choice(value, Encoding::NAMES))?)
+                    let encoding = engine.atom_text(value).and_then(Encoding::named);
+                    options.encoding =
+                        Some(option.require(encoding.filter(|it| it.suits_streams()))?)
                 }
                 "buffer" => {
                     options.buffering = Some(option.require(engine.choice(value, BUFFERINGS))?)

@@ -1,8 +1,8 @@
-//! File names and the environment. All of these need file access.
+//! File names and the environment. Splitting and joining names needs no file access.
 
 use std::path::{Component, PathBuf, is_separator};
 
-use super::files::path_arg;
+use super::files::{file_name_arg, path_arg};
 use crate::builtins::text::Form;
 use crate::engine::{Builtin, Engine, builtins};
 use crate::stream::io_failure;
@@ -11,11 +11,11 @@ use crate::term::{Cell, Result};
 pub(super) const TABLE: &[Builtin] = builtins! {
     "absolute_file_name" / 2 => absolute_file_name,
     "file_directory_name" / 2 => |engine, [file, directory]| {
-        let path = path_arg(engine, file)?;
+        let path = file_name_arg(engine, file)?;
         engine.unify_text(directory, Form::Atom, directory_and_base(&path).0)
     },
     "file_base_name" / 2 => |engine, [file, base]| {
-        let path = path_arg(engine, file)?;
+        let path = file_name_arg(engine, file)?;
         engine.unify_text(base, Form::Atom, directory_and_base(&path).1)
     },
     "file_name_extension" / 3 => file_name_extension,
@@ -46,20 +46,20 @@ fn directory_and_base(path: &str) -> (&str, &str) {
 }
 
 fn file_name_extension(engine: &mut Engine, [base, extension, file]: [Cell; 3]) -> Result<bool> {
-    let suffix = engine.optional(extension, path_arg)?.map(|text| match text.as_str() {
+    let suffix = engine.optional(extension, file_name_arg)?.map(|text| match text.as_str() {
         "" => text,
         _ => format!(".{}", text.strip_prefix('.').unwrap_or(&text)),
     });
     match suffix {
         Some(suffix) if file.is_var() => {
-            let base = path_arg(engine, base)?;
+            let base = file_name_arg(engine, base)?;
             let name = [base.strip_suffix(&suffix).unwrap_or(&base), &suffix].concat();
             engine.unify_text(file, Form::Atom, &name)
         }
-        Some(suffix) => (path_arg(engine, file)?.strip_suffix(&suffix))
+        Some(suffix) => (file_name_arg(engine, file)?.strip_suffix(&suffix))
             .map_or(Ok(false), |stem| engine.unify_text(base, Form::Atom, stem)),
         None => {
-            let name = path_arg(engine, file)?;
+            let name = file_name_arg(engine, file)?;
             let parts = name.rsplit_once('.').filter(|(_, last)| !last.contains(is_separator));
             let (stem, last) = parts.unwrap_or((&name, ""));
             Ok(engine.unify_text(base, Form::Atom, stem)?

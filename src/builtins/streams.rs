@@ -3,7 +3,7 @@
 use super::files::{CONTENTS, EOF_ACTIONS, MODES};
 use crate::builtins::arguments::{BOOLEANS, name_of};
 use crate::engine::{Builtin, Engine, builtins};
-use crate::stream::{Content, Encoding, Input, Mode, Port, Position, StreamId, io_failure};
+use crate::stream::{Content, Input, Mode, Port, Position, StreamId, io_failure};
 use crate::term::{Cell, Error, Result, atom};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
@@ -213,7 +213,7 @@ fn properties_of(engine: &mut Engine, id: StreamId) -> Result<Vec<Cell>> {
         ("eof_action", Some(eof_action)),
         ("reposition", Some(name_of(stream.reposition, BOOLEANS))),
         ("type", Some(name_of(stream.content, CONTENTS))),
-        ("encoding", (stream.content == Content::Text).then(|| name_of(encoding, Encoding::NAMES))),
+        ("encoding", (stream.content == Content::Text).then(|| encoding.name())),
     ];
     let mut values: Vec<(&str, Cell)> = (named.into_iter())
         .filter_map(|(name, value)| Some((name, engine.vm.atoms_mut().intern(value?).into())))

@@ -1,12 +1,11 @@
 //! The open streams of one machine, their aliases, and the current input and output.
 
-mod encoding;
 mod input;
 mod output;
 mod position;
 mod prompts;
 
-pub(crate) use encoding::Encoding;
+pub(crate) use crate::syntax::Encoding;
 pub(crate) use input::{EofAction, Input};
 pub(crate) use output::{Buffering, Output};
 pub(crate) use position::Position;

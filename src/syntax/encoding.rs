@@ -1,110 +1,169 @@
-//! Turns the bytes of a source file, however it was saved, into text with plain newlines.
+//! The encodings of source files and of text streams, and their names. A stream works one character
+//! at a time, so that its byte positions stay exact.
 
-use std::fmt;
+use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
 
-use super::lexer::Tokens;
-use super::span::line_column;
+/// A table of the Encoding Standard.
+type Table = &'static encoding_rs::Encoding;
 
-#[derive(Debug)]
-pub(crate) struct Decoded {
-    pub(crate) text: String,
-    /// Says so if the encoding is a guess.
-    pub(crate) warning: Option<String>,
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    #[default]
+    Utf8,
+    Ascii,
+    Latin1,
+    Utf16Le,
+    Utf16Be,
+    /// One byte a character.
+    CodePage(Table),
+    /// A part of ISO 8859 that is this code page, but with control characters from 0x80 to 0x9F.
+    IsoPart(Table),
+    /// Such as Shift JIS. Only a whole text can be decoded, so no stream has one.
+    Multibyte(Table),
 }
 
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum DecodeError {
-    Binary,
-    UnknownEncoding(String),
-    /// The file names its encoding, by a mark or a directive, and breaks its rules on this line.
-    Malformed {
-        encoding: &'static str,
-        line: usize,
-    },
-}
+impl Encoding {
+    /// The first name of each is the one that is shown.
+    const NAMES: &[(&str, Self)] = &[
+        ("utf8", Self::Utf8),
+        ("text", Self::Utf8),
+        ("default", Self::Utf8),
+        ("ascii", Self::Ascii),
+        ("iso_latin_1", Self::Latin1),
+        ("octet", Self::Latin1),
+        ("utf16le", Self::Utf16Le),
+        ("unicode_le", Self::Utf16Le),
+        ("utf16be", Self::Utf16Be),
+        ("unicode_be", Self::Utf16Be),
+        ("iso_8859_9", Self::IsoPart(WINDOWS_1254)),
+        ("iso_8859_11", Self::IsoPart(WINDOWS_874)),
+    ];
 
-impl fmt::Display for DecodeError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub(crate) const UNICODE: [Self; 3] = [Self::Utf8, Self::Utf16Le, Self::Utf16Be];
+
+    /// Takes SWI-Prolog's names and those of the web.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        if let Some(&(_, encoding)) = Self::NAMES.iter().find(|(known, _)| *known == name) {
+            return Some(encoding);
+        }
+        let label = name.to_ascii_lowercase();
+        let table = [label.replace('_', "-"), label.clone()]
+            .iter()
+            .find_map(|label| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()))?;
+        // The web reads ASCII and three parts of ISO 8859 as the code pages that extend them.
+        let is_extended = [(WINDOWS_1252, "1252"), (WINDOWS_1254, "1254"), (WINDOWS_874, "874")]
+            .iter()
+            .any(|&(page, number)| page == table && !label.contains(number));
+        Some(match table {
+            _ if table == UTF_8 => Self::Utf8,
+            _ if table == UTF_16LE => Self::Utf16Le,
+            _ if table == UTF_16BE => Self::Utf16Be,
+            _ if label.contains("ascii") || label.starts_with("ansi") => Self::Ascii,
+            _ if is_extended && table == WINDOWS_1252 => Self::Latin1,
+            _ if is_extended => Self::IsoPart(table),
+            _ if table.is_single_byte() => Self::CodePage(table),
+            _ => Self::Multibyte(table),
+        })
+    }
+
+    pub(crate) fn name(self) -> &'static str {
         match self {
-            Self::Binary => write!(f, "this is a binary file, not Prolog text"),
-            Self::UnknownEncoding(name) => {
-                write!(f, "the encoding `{name}` is unknown: try utf8 or iso_latin_1")
+            Self::CodePage(table) | Self::Multibyte(table) => table.name(),
+            _ => Self::NAMES.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0),
+        }
+    }
+
+    pub(crate) fn suits_streams(self) -> bool {
+        !matches!(self, Self::Multibyte(_))
+    }
+
+    pub(crate) fn byte_order_mark(self) -> &'static [u8] {
+        match self {
+            Self::Utf8 => b"\xEF\xBB\xBF",
+            Self::Utf16Le => b"\xFF\xFE",
+            Self::Utf16Be => b"\xFE\xFF",
+            _ => b"",
+        }
+    }
+
+    /// The fewest bytes in a character.
+    pub(crate) fn unit(self) -> usize {
+        1 + usize::from(matches!(self, Self::Utf16Le | Self::Utf16Be))
+    }
+
+    /// The length of the character whose first unit starts `bytes`.
+    pub(crate) fn length(self, bytes: &[u8]) -> usize {
+        match (self, bytes) {
+            (Self::Utf8, [first @ 0xC2..=0xF4, ..]) => first.leading_ones() as usize,
+            (Self::Utf16Le, [_, 0xD8..=0xDB, ..]) | (Self::Utf16Be, [0xD8..=0xDB, ..]) => 4,
+            _ => self.unit(),
+        }
+    }
+
+    /// The character that is exactly `bytes`.
+    pub(crate) fn decode(self, bytes: &[u8]) -> Option<char> {
+        let utf16 = |unit: fn([u8; 2]) -> u16| {
+            let units = bytes.as_chunks().0.iter().copied().map(unit);
+            char::decode_utf16(units).next()?.ok()
+        };
+        match self {
+            Self::Utf8 => str::from_utf8(bytes).ok()?.chars().next(),
+            Self::Ascii => Some(char::from(bytes[0])).filter(char::is_ascii),
+            Self::Latin1 => Some(bytes[0].into()),
+            Self::Utf16Le => utf16(u16::from_le_bytes),
+            Self::Utf16Be => utf16(u16::from_be_bytes),
+            Self::IsoPart(_) if bytes[0] < 0xA0 => Some(bytes[0].into()),
+            Self::CodePage(table) | Self::IsoPart(table) | Self::Multibyte(table) => {
+                table.decode_without_bom_handling_and_without_replacement(bytes)?.chars().next()
             }
-            Self::Malformed { encoding, line } => write!(f, "line {line} is not valid {encoding}"),
         }
     }
-}
 
-impl std::error::Error for DecodeError {}
-
-/// A byte-order mark decides the encoding; failing that, a directive in the file, then `declared`.
-/// With none of these, the file is UTF-8 if it can be, and otherwise Windows-1252.
-pub(crate) fn decode_source(bytes: &[u8], declared: Option<&str>) -> Result<Decoded, DecodeError> {
-    let (stated, bytes) = match Encoding::for_bom(bytes) {
-        Some((encoding, mark)) => (Some(encoding), &bytes[mark..]),
-        None if looks_binary(bytes) && declared.is_none() => return Err(DecodeError::Binary),
-        None => {
-            let name = directive(bytes);
-            (name.as_deref().or(declared).map(by_name).transpose()?.flatten(), bytes)
+    /// All of `bytes` as text, or else the text before the first fault.
+    pub(crate) fn decode_all(self, bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+        let table = match self {
+            Self::Utf8 => UTF_8,
+            Self::Utf16Le => UTF_16LE,
+            Self::Utf16Be => UTF_16BE,
+            Self::CodePage(table) | Self::Multibyte(table) => table,
+            Self::Ascii | Self::Latin1 | Self::IsoPart(_) => {
+                let text: String = bytes.chunks(1).map_while(|byte| self.decode(byte)).collect();
+                return if text.chars().count() == bytes.len() {
+                    Ok(text.into())
+                } else {
+                    Err(text)
+                };
+            }
+        };
+        match table.decode_without_bom_handling(bytes) {
+            (text, false) => Ok(text),
+            (text, true) => {
+                Err(text.chars().take_while(|&each| each != char::REPLACEMENT_CHARACTER).collect())
+            }
         }
-    };
-    let encoding = stated.unwrap_or(UTF_8);
-    let (mut text, malformed) = encoding.decode_without_bom_handling(bytes);
-    let mut warning = None;
-    if malformed {
-        let (line, _) = line_column(&text, text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
-        if stated.is_some() {
-            return Err(DecodeError::Malformed { encoding: encoding.name(), line });
-        }
-        text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
-        warning =
-            Some(format!("line {line} is not valid UTF-8, so the file is read as Windows-1252"));
     }
-    Ok(Decoded { text: with_plain_lines(&text), warning })
-}
 
-/// Text has no NUL and hardly any other control characters.
-fn looks_binary(bytes: &[u8]) -> bool {
-    let sample = &bytes[..bytes.len().min(8192)];
-    let is_odd = |byte: &&u8| matches!(byte, 1..=6 | 14..=25 | 28..=31);
-    sample.contains(&0) || sample.iter().filter(is_odd).count() > 2 + sample.len() / 32
-}
-
-/// The `E` of the first line that starts with `:- encoding(E)`.
-fn directive(bytes: &[u8]) -> Option<String> {
-    let lines = bytes.split(|byte| matches!(byte, b'\n' | b'\r'));
-    lines.filter(|line| line.trim_ascii_start().starts_with(b":-")).find_map(|line| {
-        let line = String::from_utf8_lossy(line);
-        let tokens = Tokens::new(&line, 0, false).significant().take(5);
-        match tokens.map(|token| &line[token.span.range()]).collect::<Vec<_>>()[..] {
-            [":-", "encoding", "(", name, ")"] => Some(name.trim_matches('\'').to_owned()),
-            _ => None,
+    /// Appends `text`, as far as this encoding has its characters.
+    #[inline]
+    pub(crate) fn encode(self, text: &str, bytes: &mut Vec<u8>) -> Option<()> {
+        match self {
+            Self::Utf8 => bytes.extend_from_slice(text.as_bytes()),
+            Self::Utf16Le => bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
+            Self::Utf16Be => bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes)),
+            Self::Ascii if !text.is_ascii() => return None,
+            _ => {
+                for character in text.chars() {
+                    bytes.push(self.byte_for(character)?);
+                }
+            }
         }
-    })
-}
+        Some(())
+    }
 
-/// Takes SWI-Prolog's names and those of the web. `None` leaves the choice open.
-fn by_name(name: &str) -> Result<Option<&'static Encoding>, DecodeError> {
-    let encoding = match name {
-        "text" | "default" => return Ok(None),
-        "iso_latin_1" | "octet" => Some(WINDOWS_1252),
-        "unicode_be" | "utf16be" => Some(UTF_16BE),
-        "unicode_le" | "utf16le" => Some(UTF_16LE),
-        _ => Encoding::for_label_no_replacement(name.replace('_', "-").as_bytes()),
-    };
-    encoding.map(Some).ok_or_else(|| DecodeError::UnknownEncoding(name.to_owned()))
-}
-
-/// Makes each CRLF and CR a newline, and drops the Ctrl-Z with which DOS ended files.
-fn with_plain_lines(text: &str) -> String {
-    const CTRL_Z: char = '\x1a';
-    let text =
-        text.trim_end().strip_suffix(CTRL_Z).map_or(text, |text| text.trim_end_matches(CTRL_Z));
-    if text.contains('\r') {
-        text.replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text.to_owned()
+    fn byte_for(self, character: char) -> Option<u8> {
+        let likely = u8::try_from(character).ok();
+        likely.into_iter().chain(0x80..=0xFF).find(|&byte| self.decode(&[byte]) == Some(character))
     }
 }

@@ -8,6 +8,7 @@
 mod builder;
 pub(crate) mod chars;
 mod conversion;
+mod decoding;
 mod diagnosis;
 mod encoding;
 mod error;
@@ -29,14 +30,16 @@ mod writer;
 
 lalrpop_util::lalrpop_mod!(grammar, "/syntax/grammar.rs");
 
-pub(crate) use encoding::decode_source;
+pub(crate) use decoding::decode_source;
+pub(crate) use encoding::Encoding;
 pub(crate) use error::SyntaxError;
 pub(crate) use lexer::{TokenKind, tokens};
 pub(crate) use numbers::format_float;
-pub(crate) use operators::{Operators, Specifier};
+pub(crate) use operators::{Operators, Roles, Specifier};
 pub(crate) use reader::{
     DoubleQuotes, ReadOptions, ReadTerm, Variable, read_number, read_term, read_whole_term,
 };
 pub(crate) use scanner::ClauseScanner;
 pub(crate) use span::{Span, line_column};
-pub(crate) use writer::{WriteOptions, write_term};
+pub(crate) use terms::{Shape, Terms};
+pub(crate) use writer::{WriteOptions, write_from, write_term};

@@ -146,3 +146,19 @@ fn dropping_a_machine_frees_what_it_holds() {
         assert_eq!(answers(&mut machine, "held"), ["true"]);
     }
 }
+
+#[test]
+fn without_file_access_names_can_still_be_split() {
+    let mut machine = Machine::builder().file_access(false).build().unwrap();
+    let split = "file_base_name('a/b.c', B), file_directory_name('a/b.c', D), \
+                 file_name_extension(N, E, B), file_name_extension(N, d, F)";
+    assert_eq!(answers(&mut machine, split), ["B = 'b.c', D = a, N = b, E = c, F = 'b.d'"]);
+    for goal in [
+        "absolute_file_name(a, _)",
+        "absolute_file_name(a, _, [file_errors(fail)])",
+        "exists_file(a)",
+        "getenv('CARGO_PKG_NAME', _)",
+    ] {
+        assert!(answers(&mut machine, goal)[0].starts_with("throws error(permission_"), "{goal}");
+    }
+}

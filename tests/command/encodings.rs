@@ -59,3 +59,40 @@ fn a_binary_file_or_a_directory_is_called_that() {
     folder.run(&["picture.png"]).reports(2, "binary");
     folder.run(&["src"]).reports(2, "`src`: it is a directory");
 }
+
+#[test]
+fn a_name_means_the_same_in_a_directive_and_for_a_stream() {
+    let cases: [(&str, u8, Option<u32>); 11] = [
+        ("iso_latin_1", 0x80, Some(128)),
+        ("octet", 0x9f, Some(159)),
+        ("'ISO-8859-1'", 0x80, Some(128)),
+        ("latin1", 0xe9, Some(233)),
+        ("cp1252", 0x80, Some(8364)),
+        ("iso_8859_9", 0x80, Some(128)),
+        ("iso_8859_9", 0xf0, Some(287)),
+        ("koi8_r", 0xc1, Some(1072)),
+        ("ascii", 0xe9, None),
+        ("us_ascii", 0x80, None),
+        ("utf8", 0xe9, None),
+    ];
+    let folder = Folder::with(&[]);
+    for (name, byte, code) in cases {
+        folder.write("byte", [byte]);
+        let start = format!(":- encoding({name}).\ntext('");
+        folder.write("p.pl", [start.as_bytes(), &[byte], b"').\n"].concat());
+        let consulted = folder.run(&["p.pl", "-g", "text(A), char_code(A, C), write(C)"]);
+        let copy = format!(
+            "open(byte, read, I, [encoding({name})]), get_code(I, C), write(C), \
+             open(copy, write, O, [encoding({name})]), put_code(O, C), close(O)"
+        );
+        let streamed = folder.run(&["-g", &copy]);
+        if let Some(code) = code {
+            consulted.prints(&code.to_string());
+            streamed.prints(&code.to_string());
+            assert_eq!(std::fs::read(folder.path("copy")).unwrap(), [byte], "{name}");
+        } else {
+            consulted.reports(2, "line 2 is not valid");
+            streamed.reports(2, "not valid in the stream's encoding");
+        }
+    }
+}
