@@ -3,13 +3,14 @@
 mod answer;
 mod builder;
 mod convert;
+mod equality;
 mod error;
 mod host;
 mod machine;
 mod query;
-mod scratch;
 mod streams;
 mod term;
+mod text;
 mod transfer;
 
 pub use answer::Answer;

@@ -61,7 +61,11 @@ impl VariableId {
     }
 }
 
-pub(super) struct Graph(pub(super) Vec<Slot>);
+pub(super) struct Graph {
+    pub(super) slots: Vec<Slot>,
+    /// Some position is reached by more than one way, so there may be a cycle.
+    pub(super) has_joins: bool,
+}
 
 pub(super) enum Slot {
     /// A name and an arity. The arguments follow.
@@ -74,12 +78,12 @@ pub(super) enum Slot {
 impl Drop for Graph {
     /// Takes apart, one after another, the graphs that only this one keeps alive.
     fn drop(&mut self) {
-        let mut slots = std::mem::take(&mut self.0);
+        let mut slots = std::mem::take(&mut self.slots);
         while let Some(slot) = slots.pop() {
             if let Slot::Outer(Term(Repr::Compound(graph, _))) = slot
                 && let Some(mut graph) = Arc::into_inner(graph)
             {
-                slots.append(&mut graph.0);
+                slots.append(&mut graph.slots);
             }
         }
     }
@@ -144,6 +148,47 @@ impl<'a> Compound<'a> {
     }
 }
 
+/// A borrowed term, for walks that count no references.
+#[derive(Clone, Copy)]
+pub(super) enum Part<'a> {
+    /// Never a [`Repr::Compound`].
+    Leaf(&'a Repr),
+    Compound(Compound<'a>),
+}
+
+impl<'a> Compound<'a> {
+    fn at(graph: &'a Arc<Graph>, position: u32) -> Self {
+        match &graph.slots[position as usize..] {
+            [Slot::Functor(name, arity), rest @ ..] => {
+                Self { graph, name, args: &rest[..*arity as usize] }
+            }
+            _ => unreachable!("a compound term starts with its functor"),
+        }
+    }
+
+    pub(super) fn part(&self, index: usize) -> Part<'a> {
+        match &self.args[index] {
+            Slot::Inner(position) => Part::Compound(Self::at(self.graph, *position)),
+            Slot::Outer(term) => term.part(),
+            Slot::Functor(..) => unreachable!("a functor is no argument"),
+        }
+    }
+
+    /// What identifies this node while it lives.
+    pub(super) fn address(&self) -> usize {
+        self.args.as_ptr().addr()
+    }
+
+    pub(super) fn may_be_in_cycle(&self) -> bool {
+        self.graph.has_joins
+    }
+
+    /// If not, a walk comes here only as often as it comes to the parent.
+    pub(super) fn may_be_shared(&self) -> bool {
+        self.graph.has_joins || Arc::strong_count(self.graph) > 1
+    }
+}
+
 impl std::fmt::Debug for Compound<'_> {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(out, "{}/{}", self.name, self.arity())
@@ -187,7 +232,7 @@ impl Term {
             0 => return Self(Repr::Atom(name)),
             arity => slots[0] = Slot::Functor(name, arity),
         }
-        Self(Repr::Compound(Arc::new(Graph(slots)), 0))
+        Self(Repr::Compound(Arc::new(Graph { slots, has_joins: false }), 0))
     }
 
     /// Takes the term apart one level.
@@ -199,12 +244,7 @@ impl Term {
             Repr::Float(value) => View::Float(*value),
             Repr::Atom(text) => View::Atom(text),
             Repr::String(text) => View::String(text),
-            Repr::Compound(graph, position) => match &graph.0[*position as usize..] {
-                [Slot::Functor(name, arity), rest @ ..] => {
-                    View::Compound(Compound { graph, name, args: &rest[..*arity as usize] })
-                }
-                _ => unreachable!("a compound term starts with its functor"),
-            },
+            Repr::Compound(graph, position) => View::Compound(Compound::at(graph, *position)),
         }
     }
 
@@ -214,6 +254,13 @@ impl Term {
     /// [`Error::Conversion`] if the term is not of that type.
     pub fn get<T: FromTerm>(&self) -> Result<T, Error> {
         T::from_term(self)
+    }
+
+    pub(super) fn part(&self) -> Part<'_> {
+        match &self.0 {
+            Repr::Compound(graph, position) => Part::Compound(Compound::at(graph, *position)),
+            leaf => Part::Leaf(leaf),
+        }
     }
 
     /// What identifies the storage of a term that has any. It holds while the term lives.

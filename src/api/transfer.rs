@@ -12,13 +12,6 @@ use crate::term::{Atom, Atoms, Cell, Error, Heap, Number, Result, View};
 #[derive(Default)]
 pub(crate) struct Variables(FxHashMap<VariableId, Cell>);
 
-impl Variables {
-    /// Each variable, with the name under which it is written.
-    pub(super) fn names(&self) -> impl Iterator<Item = (Cell, String)> {
-        self.0.iter().map(|(id, &cell)| (cell, format!("_{}", id.0)))
-    }
-}
-
 /// Puts a copy of `term` on the heap.
 pub(crate) fn import(
     term: &Term,
@@ -69,6 +62,7 @@ pub(crate) fn export(
         atoms,
         variables,
         slots: Vec::new(),
+        has_joins: false,
         pending: Vec::new(),
         positions: FxHashMap::default(),
         leaves: FxHashMap::default(),
@@ -81,7 +75,7 @@ pub(crate) fn export(
         }
     }
     exporter.slots.shrink_to_fit();
-    let graph = Arc::new(Graph(exporter.slots));
+    let graph = Arc::new(Graph { slots: exporter.slots, has_joins: exporter.has_joins });
     let term = |slot| match slot {
         Slot::Outer(term) => term,
         Slot::Inner(position) => Term(Repr::Compound(graph.clone(), position)),
@@ -95,6 +89,7 @@ struct Exporter<'a> {
     atoms: &'a Atoms,
     variables: &'a mut Variables,
     slots: Vec<Slot>,
+    has_joins: bool,
     /// The compound terms whose arguments have yet to be copied.
     pending: Vec<(u32, Cell)>,
     positions: FxHashMap<Cell, u32>,
@@ -138,6 +133,8 @@ impl Exporter<'_> {
             self.slots.push(Slot::Functor(name, node.arity() as u32));
             self.slots.extend((0..node.arity()).map(|_| Slot::Inner(position)));
             self.pending.push((position, cell));
+        } else {
+            self.has_joins = true;
         }
         Ok(position)
     }

@@ -85,3 +85,39 @@ fn cyclic_terms_come_out_and_go_back() {
     assert!(Term::compound(".", [0.into(), y]).get::<Vec<i64>>().is_err());
     assert_eq!(through(&mut machine, "In = [_, _, Out|_], \\+ acyclic_term(In)", &z), 2.into());
 }
+
+#[test]
+fn display_and_equality_are_the_machines() {
+    const LEAVES: &str = "a [] {} - 'A b' * , | dynamic 0 -1 1.5 -0.0 99999999999999999999";
+    const NAMES: [&str; 12] = ["f", ".", ".", "-", "+", "^", ",", "|", "{}", "mod", "\\+", "$VAR"];
+    fn random(rng: &mut fastrand::Rng, depth: usize) -> Term {
+        if depth == 0 || rng.u8(..4) == 0 {
+            let leaf = rng.choice(LEAVES.split(' ').collect::<Vec<_>>()).unwrap();
+            return leaf.parse().unwrap_or_else(|_| Term::string(leaf));
+        }
+        let (name, arity) = (rng.choice(NAMES).unwrap(), rng.usize(1..3));
+        Term::compound(name, (0..arity).map(|_| random(rng, depth - 1)))
+    }
+    let (mut machine, mut rng) = (machine(""), fastrand::Rng::with_seed(1));
+    for round in 0..1500 {
+        let [left, right] = [(); 2].map(|()| random(&mut rng, round % 5));
+        let goal = "format(atom(Text), '~q', [L]), ( L == R -> Same = true ; Same = false ), C = L";
+        let answer =
+            machine.query(goal).bind("L", &left).bind("R", &right).first().unwrap().unwrap();
+        let copy: Term = answer.get("C").unwrap();
+        assert_eq!(left.to_string(), answer.get::<String>("Text").unwrap());
+        assert_eq!(copy.to_string(), left.to_string());
+        assert_eq!(copy == right, answer.get::<bool>("Same").unwrap(), "{left} {right}");
+        assert_eq!(copy, left);
+    }
+}
+
+#[test]
+fn long_cycles_compare_in_the_time_of_their_graphs() {
+    let mut machine =
+        machine("ring(N, End, R) :- findall(a, between(1, N, _), L), append(L, [End|R], R).");
+    let goal = "ring(30000, a, X), ring(30001, a, Y), ring(30000, b, Z)";
+    let answer = machine.query(goal).first().unwrap().unwrap();
+    let [x, y, z] = ["X", "Y", "Z"].map(|name| answer.get::<Term>(name).unwrap());
+    assert!(x == y && y != z);
+}
