@@ -8,6 +8,7 @@ mod prompt;
 mod run;
 mod terminal;
 mod toplevel;
+mod typeahead;
 mod unify;
 
 use std::process::ExitCode;

@@ -212,3 +212,29 @@ fn the_terminal_is_restored_however_the_process_ends() {
         assert!(terminal.settings().contains(LocalModes::ICANON | LocalModes::ISIG));
     }
 }
+
+#[test]
+fn pasted_lines_go_to_whoever_reads_next() {
+    let folder = folder();
+    let bracketed = |text: &str| format!("\x1b[200~{text}\x1b[201~\r");
+    let pastes: [&dyn Fn(&str) -> String; 3] =
+        [&bracketed, &|text| text.replace('\n', "\r"), &|text| text.replace('\n', "\r\n")];
+    for paste in pastes {
+        let mut terminal = Terminal::start(&folder);
+        for (text, answer) in [
+            ("[user].\np(1).\nend_of_file.\np(X).\n", "X = 1."),
+            ("read(X).\nfoo.\n", "X = foo."),
+            ("read(X). f(\n2).\n", "X = f(2)."),
+            ("read_line_to_codes(user_input, X). % c\n'(\n", "X = [39,40]."),
+            ("get_single_char(X).\na\n", "X = 97."),
+            ("member(X, [1,2]).\n;\nY is 1 + 2.\n", "Y = 3."),
+        ] {
+            terminal.prompt().press(&paste(text)).sees(answer);
+        }
+        terminal.prompt().press(&paste("member(X, [1,2]).\nY is 2 + 2.\n")).sees("X = 1 ");
+        terminal.press(";").sees("X = 2.").sees("Y = 4.");
+        terminal.prompt().press(&paste("writeln(a + b), repeat, fail.\nhalt(1).\n")).sees("a+b");
+        terminal.press(CTRL_C).sees("interrupted").prompt().press("true.\r\x04").sees("true.");
+        assert_eq!(terminal.status(), 0);
+    }
+}

@@ -2,6 +2,7 @@
 
 mod completion;
 mod highlight;
+mod overrun;
 
 use std::borrow::Cow;
 use std::path::PathBuf;
@@ -12,15 +13,16 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
-use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Helper};
+use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Event, EventHandler, Helper};
 
-use super::terminal;
+use super::{terminal, typeahead};
 use crate::compile::Module;
 use crate::engine::Engine;
 use crate::load::words;
 use crate::stream::{StreamId, io_failure};
 use crate::syntax::{ClauseScanner, ReadOptions};
 use crate::term::Result;
+use overrun::Overrun;
 
 const BANNER: &str = concat!(
     "Herbrand ",
@@ -32,8 +34,6 @@ const HISTORY_LENGTH: usize = 1000;
 pub(super) struct Prompt {
     editor: Editor<Assistant, FileHistory>,
     history: Option<PathBuf>,
-    /// What was entered after the query that is being answered.
-    rest: String,
     has_greeted: bool,
 }
 
@@ -51,19 +51,27 @@ impl Prompt {
         let history = std::env::home_dir().map(|home| home.join(".herbrand_history"));
         // A history that cannot be read or written is no reason to refuse a query.
         let _ = history.as_ref().map(|path| editor.load_history(path));
-        Some(Self { editor, history, rest: String::new(), has_greeted: false })
+        Some(Self { editor, history, has_greeted: false })
     }
 
     /// The text of the next query; `None` after Ctrl-D.
     pub(super) fn read_query(&mut self, engine: &mut Engine) -> Result<Option<String>> {
-        while words(&self.rest).next().is_none() {
-            let Some(entry) = self.read_entry(engine)? else {
+        let options = engine.read_options();
+        loop {
+            let Some(mut entry) = self.read_entry(engine)? else {
                 return Ok(None);
             };
-            self.rest = entry + "\n";
+            entry.push('\n');
+            let rest = entry.split_off(clause_length(&entry, &options).unwrap_or(entry.len()));
+            let (line, later) = rest.split_once('\n').unwrap_or_default();
+            let rest = if is_blank_line(line) { later } else { &rest };
+            if !rest.trim().is_empty() {
+                typeahead::with(|ahead| ahead.put_back(rest.trim_start_matches(' ')));
+            }
+            if !is_blank(&entry) {
+                return Ok(Some(entry));
+            }
         }
-        let end = ClauseScanner::default().scan(&self.rest, &engine.read_options());
-        Ok(Some(self.rest.drain(..end.unwrap_or(self.rest.len())).collect()))
     }
 
     fn read_entry(&mut self, engine: &mut Engine) -> Result<Option<String>> {
@@ -82,8 +90,26 @@ impl Prompt {
         self.editor
             .set_helper(Some(Assistant { names: names.collect(), options: engine.read_options() }));
         let prompt = if engine.tracer.is_on { "[trace] ?- " } else { "?- " };
+        let options = engine.read_options();
+        let mut entry = String::new();
+        while let Some(line) = typeahead::with(|ahead| ahead.take_line(usize::MAX)) {
+            if line.is_empty() {
+                return Ok(None);
+            }
+            entry += &line;
+            if entry.trim().is_empty() {
+                entry.clear();
+            } else if line.ends_with('\n') && is_complete(&entry, &options) {
+                engine.streams.write_output(&format!("{prompt}{entry}"))?;
+                return Ok(Some(self.remember(entry)));
+            }
+        }
+        let overrun = Overrun::new(options);
+        self.editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(overrun.clone())));
         let entry = loop {
-            match self.editor.readline(prompt) {
+            let start = std::mem::take(&mut entry);
+            let edited = self.editor.readline_with_initial(prompt, (&start, ""));
+            match overrun.take_entry().map_or(edited, Ok) {
                 Ok(entry) if entry.trim().is_empty() => {}
                 Ok(entry) => break entry,
                 Err(ReadlineError::Eof) => return Ok(None),
@@ -97,11 +123,42 @@ impl Prompt {
             }
         };
         terminal::take_interrupt();
+        Ok(Some(self.remember(entry)))
+    }
+
+    fn remember(&mut self, entry: String) -> String {
         if self.editor.add_history_entry(entry.trim()).is_ok_and(|is_new| is_new) {
             let _ = self.history.as_ref().map(|path| self.editor.append_history(path));
         }
-        Ok(Some(entry))
+        entry
     }
+}
+
+fn is_blank(text: &str) -> bool {
+    words(text).next().is_none()
+}
+
+fn clause_length(text: &str, options: &ReadOptions) -> Option<usize> {
+    ClauseScanner::default().scan(text, options)
+}
+
+/// Does Enter end this entry? It does once a line ends with a full stop. Any later lines were
+/// pasted, and need not be Prolog.
+fn is_complete(entry: &str, options: &ReadOptions) -> bool {
+    let text = format!("{entry}\n");
+    let mut rest = text.as_str();
+    while let Some(end) = clause_length(rest, options) {
+        rest = &rest[end..];
+        if rest.lines().next().is_some_and(is_blank_line) {
+            return true;
+        }
+    }
+    is_blank(rest) || entry.trim_end() == "w"
+}
+
+/// Has it nothing to read, not even the start of a comment that may go on?
+fn is_blank_line(line: &str) -> bool {
+    line.trim().is_empty() || line.trim_start().starts_with('%')
 }
 
 /// What the line editor asks about the text being typed.
@@ -114,15 +171,11 @@ struct Assistant {
 impl Helper for Assistant {}
 
 impl Validator for Assistant {
-    /// Enter starts a new line until the text ends with a full stop.
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let text = format!("{}\n", context.input());
-        let mut rest = text.as_str();
-        while let Some(end) = ClauseScanner::default().scan(rest, &self.options) {
-            rest = &rest[end..];
-        }
-        let is_complete = words(rest).next().is_none() || text == "w\n";
-        Ok(if is_complete { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
+        Ok(match is_complete(context.input(), &self.options) {
+            true => ValidationResult::Valid(None),
+            false => ValidationResult::Incomplete,
+        })
     }
 }
 
@@ -143,7 +196,7 @@ impl Hinter for Assistant {
     type Hint = Reminder;
 
     fn hint(&self, line: &str, _: usize, _: &Context) -> Option<Reminder> {
-        line.ends_with('\n').then_some(Reminder)
+        (line.ends_with('\n') && !is_complete(line, &self.options)).then_some(Reminder)
     }
 }
 

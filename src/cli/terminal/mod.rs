@@ -1,21 +1,33 @@
 //! The terminal: single keys, where the cursor is, and reads and writes that Ctrl-C can end.
 
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(not(unix), path = "windows.rs")]
+mod system;
+
+pub(super) use system::end_input_when_idle;
+
 use std::io::{self, IsTerminal, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
+use super::typeahead;
 use crate::engine::Engine;
 use crate::stream::{Buffering, SharedPrompts};
 
 const CTRL_C: char = '\x03';
-const CTRL_D: char = '\x04';
-const ESCAPE: u8 = 0x1b;
 
 /// The cursor is not at the start of a line.
 static MID_LINE: AtomicBool = AtomicBool::new(false);
 /// The machine's flag, once the prompt has taken over Ctrl-C.
 static INTERRUPT: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 static CTRL_C_PRESSED: AtomicBool = AtomicBool::new(false);
+
+/// How long a read waits for a key.
+#[derive(Clone, Copy)]
+pub(super) enum Patience {
+    None,
+    Moment,
+}
 
 pub(super) fn takes_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal()
@@ -57,6 +69,7 @@ fn interrupt() {
     MID_LINE.store(true, Relaxed);
     CTRL_C_PRESSED.store(true, Relaxed);
     flag.store(true, Relaxed);
+    typeahead::with(|ahead| ahead.clear());
 }
 
 /// Has Ctrl-C been pressed since the last time that this was asked?
@@ -76,32 +89,22 @@ fn check_interrupt() -> io::Result<()> {
 
 /// Waits for a key, without echo. Ctrl-C and the end of the input give `None`.
 pub(super) fn read_key() -> Option<char> {
-    crossterm::terminal::enable_raw_mode().ok()?;
-    let key = next_key();
-    let _ = crossterm::terminal::disable_raw_mode();
-    match key? {
+    match typeahead::with(|ahead| ahead.take_key()).or_else(next_raw_key)? {
         CTRL_C => {
             interrupt();
             None
         }
-        CTRL_D => None,
+        typeahead::END => None,
         '\r' => Some('\n'),
         key => Some(key),
     }
 }
 
-fn next_key() -> Option<char> {
-    let mut bytes = [0; 8];
-    system::read(&mut bytes[..1]).ok().filter(|&count| count == 1)?;
-    // The rest of a character, or of the sequence that stands for a key such as an arrow.
-    let length = match bytes[0] {
-        ESCAPE if system::has_input() => bytes.len(),
-        first => (first.leading_ones() as usize).max(1),
-    };
-    if length > 1 {
-        system::read(&mut bytes[1..length]).ok()?;
-    }
-    String::from_utf8_lossy(&bytes).chars().next()
+fn next_raw_key() -> Option<char> {
+    crossterm::terminal::enable_raw_mode().ok()?;
+    let key = system::next_key();
+    let _ = crossterm::terminal::disable_raw_mode();
+    key
 }
 
 /// Whole lines, as the terminal edits them.
@@ -110,11 +113,17 @@ struct Keyboard(SharedPrompts);
 impl Read for Keyboard {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let prompt = self.0.with(|prompts| prompts.next.take().unwrap_or(prompts.usual.clone()));
-        if !is_mid_line() && io::stdout().is_terminal() {
+        let ahead = typeahead::with(|ahead| ahead.take_line(buffer.len()));
+        if io::stdout().is_terminal() {
+            let prompt = if is_mid_line() { "" } else { &prompt };
             let mut screen = Screen(io::stdout());
-            screen.write_all(prompt.as_bytes()).and_then(|()| screen.flush())?;
+            write!(screen, "{prompt}{}", ahead.as_deref().unwrap_or_default())?;
+            screen.flush()?;
         }
-        let count = system::read(buffer)?;
+        let count = match ahead {
+            Some(line) => line.as_bytes().read(buffer)?,
+            None => system::read(buffer)?,
+        };
         MID_LINE.store(!buffer[..count].ends_with(b"\n"), Relaxed);
         Ok(count)
     }
@@ -132,60 +141,5 @@ impl<W: Write> Write for Screen<W> {
 
     fn flush(&mut self) -> io::Result<()> {
         self.0.flush()
-    }
-}
-
-#[cfg(unix)]
-mod system {
-    use std::io;
-
-    use rustix::event::{PollFd, PollFlags, Timespec, poll};
-    use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
-    use signal_hook::consts::{SIGQUIT, SIGTERM};
-
-    /// Waits a moment at most.
-    pub(super) fn has_input() -> bool {
-        const MOMENT: Timespec = Timespec { tv_sec: 0, tv_nsec: 30_000_000 };
-        let stdin = io::stdin();
-        poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&MOMENT)).is_ok_and(|ready| ready > 0)
-    }
-
-    /// Reads no further than it is asked to, since the line editor has a reader of its own.
-    pub(super) fn read(buffer: &mut [u8]) -> io::Result<usize> {
-        while !has_input() {
-            super::check_interrupt()?;
-        }
-        Ok(rustix::io::read(io::stdin(), buffer)?)
-    }
-
-    /// Has a signal that ends the process put the terminal's settings back first.
-    pub(super) fn restore_on_termination() -> io::Result<()> {
-        let settings = tcgetattr(io::stdin())?;
-        let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGQUIT])?;
-        let watch = move || {
-            for signal in &mut signals {
-                let _ = tcsetattr(io::stdin(), OptionalActions::Now, &settings);
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        };
-        std::thread::Builder::new().spawn(watch).map(drop)
-    }
-}
-
-#[cfg(not(unix))]
-mod system {
-    use std::io::{self, Read};
-
-    pub(super) fn has_input() -> bool {
-        false
-    }
-
-    pub(super) fn read(buffer: &mut [u8]) -> io::Result<usize> {
-        let count = io::stdin().read(buffer)?;
-        super::check_interrupt().map(|()| count)
-    }
-
-    pub(super) fn restore_on_termination() -> io::Result<()> {
-        Ok(())
     }
 }
