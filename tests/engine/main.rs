@@ -1,8 +1,11 @@
 //! The engine through its Rust API: the occurs check, the compiler's choices, and survival.
 
 mod compiler;
+mod fuzzing;
 mod grid;
 mod occurs;
+#[path = "../support/mod.rs"]
+mod support;
 mod survival;
 
 use herbrand::{Builder, Machine, SharedBuffer};
