@@ -40,7 +40,7 @@ fn run(case: &Case, gc_stress: bool) -> Vec<(&str, Term)> {
         .error_output(full_soon())
         .build()
         .unwrap();
-    if let Err(Error::Load { messages }) = machine.consult_text(&case.program) {
+    if let Err(Error::Load { messages, .. }) = machine.consult_text(&case.program) {
         assert!(messages.iter().all(|text| !text.contains("syntax error")), "{messages:?}");
     }
     let (mut seen, mut is_comparable) = (Vec::new(), true);
