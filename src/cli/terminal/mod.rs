@@ -68,8 +68,8 @@ fn interrupt() {
     let Some(flag) = INTERRUPT.get() else { std::process::exit(STATUS) };
     MID_LINE.store(true, Relaxed);
     CTRL_C_PRESSED.store(true, Relaxed);
-    flag.store(true, Relaxed);
     typeahead::with(|ahead| ahead.clear());
+    flag.store(true, Relaxed);
 }
 
 /// Has Ctrl-C been pressed since the last time that this was asked?
