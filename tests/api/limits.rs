@@ -12,7 +12,7 @@ const PROGRAM: &str = "
     count(0) :- !.
     count(N) :- M is N - 1, count(M).";
 
-const ENDLESS: [&str; 5] = [
+const ENDLESS: [&str; 4] = [
     "loop",
     "stubborn",
     "call_with_time_limit(1000, stubborn)",
