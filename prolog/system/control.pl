@@ -77,8 +77,10 @@ findall(Template, Goal, List, Tail) :- findall(Template, Goal, List, Tail).
 '$interpret'((A, B), M, Level) :- !, '$interpret'(A, M, Level), '$interpret'(B, M, Level).
 '$interpret'((A ; B), M, Level) :- !, '$interpret_or'(A, B, M, Level).
 '$interpret'('|'(A, B), M, Level) :- !, '$interpret_or'(A, B, M, Level).
-'$interpret'((If -> Then), M, Level) :- !, '$interpret_or'((If -> Then), fail, M, Level).
-'$interpret'((If *-> Then), M, Level) :- !, '$interpret_or'((If *-> Then), fail, M, Level).
+'$interpret'((If -> Then), M, Level) :- !,
+    ( '$level'(Inner), '$interpret'(If, M, Inner) -> '$interpret'(Then, M, Level) ).
+'$interpret'((If *-> Then), M, Level) :- !,
+    '$level'(Inner), '$interpret'(If, M, Inner), '$interpret'(Then, M, Level).
 '$interpret'(!, _, Level) :- !, '$cut_to'(Level).
 '$interpret'(M:Goal, _, Level) :- atom(M), nonvar(Goal), !, '$interpret'(Goal, M, Level).
 '$interpret'(Goal, M, _) :- call(M:Goal).

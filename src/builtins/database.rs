@@ -146,7 +146,7 @@ fn unify_indicators(m: &mut Engine, list: Cell, functors: Vec<Functor>) -> Resul
     m.unify_list(list, indicators)
 }
 
-const PROPERTIES: [&str; 18] = [
+const PROPERTIES: [&str; 19] = [
     "defined",
     "visible",
     "dynamic",
@@ -157,6 +157,7 @@ const PROPERTIES: [&str; 18] = [
     "iso",
     "multifile",
     "discontiguous",
+    "tabled",
     "exported",
     "interpreted",
     "number_of_clauses",
@@ -204,6 +205,7 @@ fn property(m: &mut Engine, module: Module, id: PredicateId, name: &str) -> Resu
         "interpreted" => is_interpreted(m, id),
         "multifile" => predicate.multifile,
         "discontiguous" => predicate.discontiguous,
+        "tabled" => predicate.wrapper.is_some(),
         "exported" => database.modules.get(&home).is_some_and(|own| own.exports.contains(&functor)),
         _ => {
             let value = property_value(m, module, id, name)?;

@@ -50,6 +50,8 @@ pub(super) enum Item {
 pub(crate) struct Assembly {
     pub(super) items: Vec<Item>,
     labels: i32,
+    /// The alternatives of the choice points that a condition may cut, in order.
+    pub(super) else_branches: Vec<Label>,
     attachments: Attachments,
 }
 
@@ -164,13 +166,16 @@ impl Assembly {
         let mut opcodes = self.opcodes();
         let mut units = Vec::with_capacity(length);
         let (mut sites, mut wake_points) = (Vec::new(), Vec::<WakePoint>::new());
-        let mut start = 0;
+        let (mut start, mut widest_frame) = (0, 0);
         for item in self.items {
             let unit = units.len() as u32;
             let wakes = wake_points.last().is_some_and(|point| point.unit == unit);
             match item {
                 Item::Instruction(instruction) => {
                     start = units.len();
+                    if let Instruction::Allocate(allocate) = instruction {
+                        widest_frame = widest_frame.max(allocate.slots);
+                    }
                     let (opcode, _) = opcodes.next().unwrap_or_default();
                     units.push(if wakes { opcode + WAKE_FLAG } else { opcode });
                     instruction.encode_operands(&mut units, &|label| distance(start, label));
@@ -202,6 +207,12 @@ impl Assembly {
             units: units.into(),
             sites: sites.into(),
             wake_points: wake_points.into(),
+            else_branches: self
+                .else_branches
+                .iter()
+                .map(|label| targets[label.0 as usize] as u32)
+                .collect(),
+            widest_frame,
             attachments: self.attachments,
         }
     }

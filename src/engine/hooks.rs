@@ -51,4 +51,8 @@ impl Host for Engine {
         self.tables.add_roots(&mut roots);
         roots
     }
+
+    fn unwound(&mut self) {
+        self.tables.abandon_unwound(&self.vm);
+    }
 }

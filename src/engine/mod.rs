@@ -85,7 +85,7 @@ impl Engine {
     pub(crate) fn close_query_by(&mut self, deadline: Option<Instant>) {
         if vm::close_query(self, deadline) {
             self.abandon_sources();
-            self.tables.end_query();
+            self.tables.end_query(&self.vm);
         }
     }
 

@@ -118,7 +118,7 @@ impl Engine {
         let reader = self.reader_for(file)?;
         if reader.file.0 as usize <= known {
             self.unload(reader.file);
-            self.tables.program_reloaded();
+            self.tables.abolish_all();
         }
         if let Some((before, after)) = self.loading.left_double_quotes.take()
             && self.flags.double_quotes == after

@@ -152,6 +152,7 @@ impl Vm {
             let target = if ceiling < self.cleanup { ceiling } else { find().unwrap_or(base) };
             let stop = target.max(self.cleanup);
             self.cut_to(stop);
+            self.drop_delimiters_above(stop);
             self.backtrack();
             if stop == base {
                 if std::mem::take(&mut self.throwing.out_of_memory) {

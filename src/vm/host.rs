@@ -33,6 +33,9 @@ pub(crate) trait Host {
     fn held_bytes(&self) -> usize;
 
     fn roots(&self) -> Roots;
+
+    /// A throw or the end of the query may have removed delimiters.
+    fn unwound(&mut self);
 }
 
 /// What the host's tables mention, and a sweep must therefore keep.
@@ -54,6 +57,7 @@ pub(super) enum Request {
         arity: usize,
         atoms: bool,
     },
+    Unwound,
 }
 
 impl Vm {
@@ -92,6 +96,9 @@ fn run_builtin(host: &mut impl Host, builtin: BuiltinId) {
         Err(error) => {
             let context = host.builtin_context(builtin);
             host.vm().throw(error, Some(context));
+            if let Some(next) = host.vm().query.request.take() {
+                serve(host, next);
+            }
         }
     }
 }
@@ -100,6 +107,11 @@ fn run_builtin(host: &mut impl Host, builtin: BuiltinId) {
 fn serve(host: &mut impl Host, request: Request) {
     let outcome = match request {
         Request::Builtin(builtin) => return run_builtin(host, builtin),
+        Request::Unwound => {
+            host.unwound();
+            host.vm().memory.held_by_host = host.held_bytes();
+            return;
+        }
         Request::Resolve(link) => resolve(host, link),
         Request::Call(callee) => call_new_name(host, callee),
         Request::Sweep { arity, atoms } => {

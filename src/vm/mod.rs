@@ -22,6 +22,7 @@ mod wake;
 
 pub(crate) use access::{Habits, Parts};
 pub(crate) use clauses::Access;
+pub(crate) use continuation::{Continuation, Obstacle};
 pub(crate) use exceptions::LibraryRun;
 pub(crate) use host::{Host, Roots};
 pub(crate) use mutation::Lasting;
@@ -102,6 +103,8 @@ pub(crate) struct Vm {
     context: Module,
     /// The answers so far of each running `findall/3`, innermost last.
     bags: memory::Bags,
+    /// The choice points at which a continuation ends, innermost last.
+    delimiters: Vec<continuation::Delimiter>,
     /// Each global variable is the head of a list pair that backtracking never frees.
     globals: FxHashMap<Atom, Cell>,
     /// Space reused from one operation to the next.
@@ -143,6 +146,7 @@ impl Vm {
             builtin_args: [Cell::NIL; MAX_BUILTIN_ARITY],
             context: Module::USER,
             bags: memory::Bags::default(),
+            delimiters: Vec::new(),
             globals: FxHashMap::default(),
             record_buffer: RecordBuffer::default(),
             goal_keys: Vec::new(),

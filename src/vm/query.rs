@@ -123,6 +123,9 @@ pub(crate) fn close_query(host: &mut impl Host, deadline: Option<Instant>) -> bo
     };
     vm.polling.limits.clear();
     vm.store.woken.clear();
+    vm.delimiters = Vec::new();
+    host.unwound();
+    let vm = host.vm();
     if vm.cleanup > base {
         vm.limit_query(Some(vm.inferences() + CLEANUP_BUDGET), deadline);
         vm.start(vm.fixtures.cut_to, base.level());

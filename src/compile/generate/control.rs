@@ -193,6 +193,10 @@ impl Generator<'_> {
         }
 
         let join = self.state.reachable.then(|| self.leave_first_branch(second, live_after));
+        let is_conditional = || VarSet::default().with(first).contains(level);
+        if alternative.pushed && !matches!(second, [Goal::Fail]) && is_conditional() {
+            self.assembly.else_branches.push(alternative.retry);
+        }
         self.enter_second_branch(&alternative, before, &kept);
         self.sequence(second, live_after, tail);
         if let Some((target, mut joined)) = join {

@@ -1,0 +1,113 @@
+//! Where the large ground parts of the calls being evaluated lie on the heap.
+//!
+//! A grammar passes the same long list through every call and answer. Knowing each of its tails
+//! both by address and by word makes storing or loading one take constant time.
+//!
+//! The parts that a call brings are listed in a term, `parts(Part, Word, ...)`, which is the first
+//! argument of its delimiter. So they outlive the entries here, and can be found after a collection.
+
+use rustc_hash::FxHashMap;
+
+use super::terms::Word;
+use crate::term::{Cell, Compound, Heap, Result, atom};
+use crate::vm::Vm;
+
+struct Scope {
+    /// The number of delimiters outside the one that holds the list.
+    depth: usize,
+    list: Compound,
+    first_entry: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Known {
+    scopes: Vec<Scope>,
+    entries: Vec<(Cell, Word)>,
+    words: FxHashMap<Cell, Word>,
+    cells: FxHashMap<Word, Cell>,
+    /// The number of collections when the addresses were last right.
+    collections: u64,
+}
+
+impl Known {
+    /// The term that lists these parts.
+    pub(super) fn list(heap: &mut Heap, parts: &[(Cell, Word)]) -> Result<Cell> {
+        let args = parts.iter().flat_map(|&(part, word)| [part, Cell::int(word.to_number())]);
+        heap.compound(atom::NIL, &args.collect::<Vec<_>>())
+    }
+
+    #[inline]
+    pub(super) fn word(&self, part: Cell) -> Option<Word> {
+        self.words.get(&part).copied()
+    }
+
+    pub(super) fn cell(&self, word: Word) -> Option<Cell> {
+        self.cells.get(&word).copied()
+    }
+
+    /// Learns the parts that the delimiter at `depth` lists.
+    #[inline]
+    pub(super) fn enter(&mut self, vm: &Vm, depth: usize) {
+        let Some(list) = vm.heap().as_compound(vm.delimiter_argument(depth)) else {
+            return;
+        };
+        self.refresh(vm);
+        self.collections = vm.collections();
+        self.scopes.push(Scope { depth, list, first_entry: self.entries.len() });
+        self.words.reserve(list.arity() / 2);
+        self.cells.reserve(list.arity() / 2);
+        for pair in vm.heap().args(list).chunks(2) {
+            let (part, word) = (pair[0], Word::from_number(pair[1].as_int().unwrap_or_default()));
+            self.entries.push((part, word));
+            self.words.insert(part, word);
+            self.cells.entry(word).or_insert(part);
+        }
+    }
+
+    /// Forgets the parts of the delimiters from `depth` inwards.
+    #[inline]
+    pub(super) fn leave(&mut self, depth: usize) {
+        if self.scopes.first().is_some_and(|outermost| outermost.depth >= depth) {
+            *self = Self::default();
+        }
+        while let Some(scope) = self.scopes.pop_if(|scope| scope.depth >= depth) {
+            for (part, word) in self.entries.drain(scope.first_entry..) {
+                self.words.remove(&part);
+                if self.cells.get(&word) == Some(&part) {
+                    self.cells.remove(&word);
+                }
+            }
+        }
+    }
+
+    /// Follows the parts that the collector has moved. Call it before any look-up.
+    #[inline]
+    pub(super) fn refresh(&mut self, vm: &Vm) {
+        if !self.scopes.is_empty() && self.collections != vm.collections() {
+            self.follow_moves(vm);
+        }
+    }
+
+    /// A list is younger than its parts and the collector keeps their order: if it stays, so do they.
+    #[cold]
+    fn follow_moves(&mut self, vm: &Vm) {
+        self.collections = vm.collections();
+        let has_moved = |scope: &&Scope| {
+            vm.heap().as_compound(vm.delimiter_argument(scope.depth)) != Some(scope.list)
+        };
+        let moved = self.scopes.iter().rev().take_while(has_moved);
+        let depths: Vec<_> = moved.map(|scope| scope.depth).collect();
+        if let Some(&outermost) = depths.last() {
+            self.leave(outermost);
+            depths.into_iter().rev().for_each(|depth| self.enter(vm, depth));
+        }
+    }
+
+    /// Forgets everything if `term`, which is about to be changed in place, may be within a part.
+    #[inline]
+    pub(super) fn note_assignment(&mut self, term: Compound) {
+        if self.scopes.last().is_some_and(|scope| term.identity() < scope.list.identity()) {
+            self.leave(0);
+        }
+    }
+}
