@@ -4,6 +4,7 @@ mod binary;
 mod convert;
 mod evaluate;
 mod function;
+mod stopwatch;
 mod unary;
 
 pub(crate) use convert::{to_big, to_float};
@@ -22,6 +23,7 @@ pub(crate) struct Evaluator {
     /// Does `[a]` stand for its code, as `[97]` does?
     pub(crate) evaluates_chars: bool,
     pub(crate) random: fastrand::Rng,
+    pub(crate) stopwatch: stopwatch::Stopwatch,
     scratch: evaluate::Scratch,
 }
 
@@ -37,9 +39,7 @@ impl Evaluator {
             Constant::MaxTaggedInteger => Number::Int(crate::term::Cell::MAX_INT),
             Constant::MinTaggedInteger => Number::Int(crate::term::Cell::MIN_INT),
             Constant::RandomFloat => Number::Float(self.random.f64().max(f64::MIN_POSITIVE)),
-            Constant::CpuTime => {
-                Number::Float(cpu_time::ThreadTime::now().as_duration().as_secs_f64())
-            }
+            Constant::CpuTime => Number::Float(self.stopwatch.read().as_secs_f64()),
             Constant::RealTime => Number::Int(unix_time() as i64),
         }
     }

@@ -1,7 +1,5 @@
 //! `statistics/2`, and asking for a collection.
 
-use std::time::Duration;
-
 use cpu_time::ProcessTime;
 
 use crate::engine::{Builtin, Engine, builtins};
@@ -16,13 +14,22 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 };
 
 fn statistics(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
-    let cpu = || ProcessTime::try_now().map_or(Duration::ZERO, |now| now.as_duration());
     let [heap, stack, trail] = m.vm.stack_sizes();
     let counters = m.vm.check_counters();
     let count = |count: u64| Cell::count(count as usize);
     let result = match m.text(m.atom_arg(key)?) {
-        "cputime" | "process_cputime" => m.heap_mut().float(cpu().as_secs_f64()),
-        "runtime" | "cpu_time" | "user_time" => lap(m, 0, cpu().as_millis())?,
+        "cputime" => {
+            let time = m.vm.evaluator_mut().stopwatch.read();
+            m.heap_mut().float(time.as_secs_f64())
+        }
+        "process_cputime" => {
+            let time = ProcessTime::try_now().map(|now| now.as_duration()).unwrap_or_default();
+            m.heap_mut().float(time.as_secs_f64())
+        }
+        "runtime" | "cpu_time" | "user_time" => {
+            let time = m.vm.evaluator_mut().stopwatch.read();
+            lap(m, 0, time.as_millis())?
+        }
         "walltime" => lap(m, 1, m.clock.started.elapsed().as_millis())?,
         "real_time" => lap(m, 2, crate::arith::unix_time() as u128)?,
         "inferences" => count(m.vm.inferences()),

@@ -73,7 +73,15 @@ impl Engine {
 
     /// Runs the open query to its next outcome.
     pub(crate) fn next_answer(&mut self) -> Outcome {
-        vm::next_answer(self)
+        self.timed(vm::next_answer)
+    }
+
+    /// Charges the processor's time for `run` to this engine.
+    fn timed<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
+        self.vm.evaluator_mut().stopwatch.start();
+        let result = run(self);
+        self.vm.evaluator_mut().stopwatch.stop();
+        result
     }
 
     /// Ends the open query, if any: runs its cleanup goals, undoes its bindings, frees its terms.
@@ -83,7 +91,7 @@ impl Engine {
 
     /// The same, but stops the cleanup goals at the deadline.
     pub(crate) fn close_query_by(&mut self, deadline: Option<Instant>) {
-        if vm::close_query(self, deadline) {
+        if self.timed(|engine| vm::close_query(engine, deadline)) {
             self.abandon_sources();
             self.tables.end_query(&self.vm);
         }

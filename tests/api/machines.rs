@@ -162,3 +162,18 @@ fn without_file_access_names_can_still_be_split() {
         assert!(answers(&mut machine, goal)[0].starts_with("throws error(permission_"), "{goal}");
     }
 }
+
+#[test]
+fn cpu_time_is_the_machines_own() {
+    const WORK: &str = "statistics(cputime, T0), repeat, cputime - T0 > 0.05, !";
+    let seconds = |machine: &mut Machine| -> f64 {
+        machine.query("statistics(cputime, T)").first().unwrap().unwrap().get("T").unwrap()
+    };
+    let [mut idle, mut busy] = [machine(""), machine("")];
+    let before = seconds(&mut idle);
+    busy.query(WORK).first().unwrap();
+    let elsewhere = std::thread::spawn(move || busy.query(WORK).first().map(|_| busy));
+    let mut busy = elsewhere.join().unwrap().unwrap();
+    assert!(seconds(&mut busy) > 0.099);
+    assert!(seconds(&mut idle) - before < 0.025);
+}
