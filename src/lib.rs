@@ -25,7 +25,7 @@
 //! | set the occurs check, the memory limit, the streams or file access | [`Builder`] |
 //! | pass values in | [`Query::bind`], [`Term`] |
 //! | get values out | [`Answer::get`], [`FromTerm`], [`Term::view`] |
-//! | write a predicate in Rust | [`Machine::define`] |
+//! | write a predicate in Rust | [`Machine::define`], [`Machine::define_many`] |
 //! | stop a query | [`Query::inference_limit`], [`Query::time_limit`], [`Interrupter`] |
 //!
 //! The default feature `cli` builds the `herbrand` command. A program that embeds the engine can do

@@ -135,7 +135,10 @@ impl Builder {
             return Err(Error::InvalidMemoryLimit(self.memory_limit));
         }
         let whole_cells = self.memory_limit / Cell::SIZE * Cell::SIZE;
-        let mut engine = Engine::new(whole_cells, &[TABLES, &[super::host::TABLE]].concat())?;
+        let mut engine = Engine::new(
+            whole_cells,
+            &[TABLES, &[super::host::TABLE, super::solutions::TABLE]].concat(),
+        )?;
         engine.set_dialect(self.dialect);
         engine.streams = self.streams;
         *engine.vm.occurs_check_mut() = self.occurs_check;

@@ -1,7 +1,9 @@
 //! Rust closures as predicates. Each is the one clause `Head :- '$host'(Number, Head)`.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::term::VariableId;
 use super::transfer::{Variables, export, import};
 use super::{Error, FromTerm, Machine, Term, View};
 use crate::compile::{Module, Origin};
@@ -25,7 +27,29 @@ fn call_host(engine: &mut Engine, [number, head]: [Cell; 2]) -> term::Result<boo
     engine.host.predicates = predicates;
     // It may have taken any time.
     engine.vm.request_poll();
-    outcome
+    outcome.map_err(|error| blame(engine, head, error))
+}
+
+/// Has an error name the predicate of `head`.
+pub(super) fn blame(engine: &mut Engine, head: Cell, error: term::Error) -> term::Error {
+    match (&error, engine.callable_arg(head)) {
+        (term::Error::Halt(_) | term::Error::Resource("memory"), _) | (_, Err(_)) => error,
+        (_, Ok(functor)) => {
+            let name = engine.text(functor.name()).to_owned();
+            term::Error::Ball(engine.vm.ball(error, Some((&name, functor.arity()))))
+        }
+    }
+}
+
+/// Runs the embedding program's code. A panic is held until the query has ended.
+pub(super) fn guarded<T>(engine: &mut Engine, code: impl FnOnce() -> T) -> term::Result<T> {
+    catch_unwind(AssertUnwindSafe(code)).map_err(|panic| hold(engine, panic))
+}
+
+fn hold(engine: &mut Engine, panic: Box<dyn Any + Send>) -> term::Error {
+    engine.host.panic.get_or_insert(panic);
+    // Nothing catches a halt, and the panic takes its place.
+    term::Error::Halt(0)
 }
 
 /// One call of a predicate that is [written in Rust](Machine::define).
@@ -75,6 +99,51 @@ impl Call<'_> {
         });
         unified.map_err(|error| Error::raised(self.engine, error))
     }
+}
+
+impl<'a> Call<'a> {
+    pub(super) fn begin(engine: &'a mut Engine, head: Cell) -> term::Result<Self> {
+        let mut call = Self::resume(engine, head, Vec::new(), Variables::default())?;
+        call.args =
+            export(&call.cells, call.engine.heap(), call.engine.atoms(), &mut call.variables)?;
+        Ok(call)
+    }
+
+    /// The arguments, and their variables in the order of `term_variables/2`.
+    pub(super) fn suspend(self, head: Cell) -> (Vec<Term>, Vec<VariableId>) {
+        (self.args, self.variables.ids(&self.engine.heap().variables(head)))
+    }
+
+    pub(super) fn resume(
+        engine: &'a mut Engine,
+        head: Cell,
+        args: Vec<Term>,
+        variables: Variables,
+    ) -> term::Result<Self> {
+        engine.streams.flush(StreamId::OUTPUT)?;
+        let cells = engine.heap().as_callable(head).map_or(Vec::new(), |(_, args)| args.to_vec());
+        Ok(Self { engine, cells, args, variables })
+    }
+
+    /// Runs the embedding program's code as a part of this call.
+    pub(super) fn run<T>(
+        &mut self,
+        code: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> term::Result<T> {
+        match catch_unwind(AssertUnwindSafe(|| code(self))) {
+            Ok(outcome) => outcome.map_err(|error| self.translate(error)),
+            Err(panic) => Err(hold(self.engine, panic)),
+        }
+    }
+
+    /// Puts a value for each argument on the heap. One that is the argument itself is not copied.
+    pub(super) fn import_arguments(&mut self, values: &[Term]) -> term::Result<Vec<Cell>> {
+        let import = |(index, value): (usize, &Term)| match value.identity() {
+            own @ Some(_) if own == self.args[index].identity() => Ok(self.cells[index]),
+            _ => self.import(value),
+        };
+        values.iter().enumerate().map(import).collect()
+    }
 
     fn import(&mut self, term: &Term) -> term::Result<Cell> {
         let Parts { heap, atoms, .. } = self.engine.vm.parts();
@@ -115,8 +184,9 @@ impl Machine {
     /// program has of that name.
     ///
     /// The closure succeeds once with `Ok(true)`, fails with `Ok(false)`, and throws with an `Err`,
-    /// such as [`Error::throw`]. For several answers, give a list to `member/2`. If it panics, the
-    /// query ends, the panic goes on in the code that asked for the answer, and the machine stays usable.
+    /// such as [`Error::throw`]. For several solutions, see [`define_many`](Self::define_many). If it
+    /// panics, the query ends, the panic goes on in the code that asked for the answer, and the
+    /// machine stays usable.
     ///
     /// ```
     /// use herbrand::Machine;
@@ -138,40 +208,32 @@ impl Machine {
     where
         F: FnMut(&mut Call<'_>) -> Result<bool, Error> + Send + 'static,
     {
+        let predicate =
+            move |engine: &mut Engine, head| Call::begin(engine, head)?.run(&mut closure);
+        self.install(name, arity, "$host", Box::new(predicate))
+    }
+
+    /// `driver` is the name of the clause's one goal.
+    pub(super) fn install(
+        &mut self,
+        name: &str,
+        arity: usize,
+        driver: &'static str,
+        run: HostPredicate,
+    ) -> Result<(), Error> {
         self.end_query();
-        let own_name = name.to_owned();
-        let predicate = Box::new(move |engine: &mut Engine, head| {
-            run(engine, head, &mut closure).map_err(|error| match error {
-                term::Error::Halt(_) | term::Error::Resource("memory") => error,
-                _ => term::Error::Ball(engine.vm.ball(error, Some((&own_name, arity)))),
-            })
-        });
         let engine = &mut self.engine;
-        install(engine, name, arity, predicate).map_err(|error| Error::raised(engine, error))
+        install(engine, name, arity, driver, run).map_err(|error| Error::raised(engine, error))
     }
 }
 
-fn run(
+fn install(
     engine: &mut Engine,
-    head: Cell,
-    closure: &mut dyn FnMut(&mut Call<'_>) -> Result<bool, Error>,
-) -> term::Result<bool> {
-    engine.streams.flush(StreamId::OUTPUT)?;
-    let cells = engine.heap().as_callable(head).map_or(Vec::new(), |(_, args)| args.to_vec());
-    let mut variables = Variables::default();
-    let args = export(&cells, engine.heap(), engine.atoms(), &mut variables)?;
-    let mut call = Call { engine, cells, args, variables };
-    match catch_unwind(AssertUnwindSafe(|| closure(&mut call))) {
-        Ok(outcome) => outcome.map_err(|error| call.translate(error)),
-        Err(panic) => {
-            call.engine.host.panic = Some(panic);
-            // Nothing catches a halt, and the panic takes its place.
-            Err(term::Error::Halt(0))
-        }
-    }
-}
-
-fn install(engine: &mut Engine, name: &str, arity: usize, run: HostPredicate) -> term::Result<()> {
+    name: &str,
+    arity: usize,
+    driver: &'static str,
+    run: HostPredicate,
+) -> term::Result<()> {
     let name = engine.atoms_mut().intern(name);
     let head = engine.heap_mut().skeleton(name, arity)?;
     let functor = Functor::new(name, arity);
@@ -183,7 +245,7 @@ fn install(engine: &mut Engine, name: &str, arity: usize, run: HostPredicate) ->
         Some(index) => predicates[index].1 = run,
         None => predicates.push((functor, run)),
     }
-    let body = engine.system_term("$host", [number, head]);
+    let body = engine.system_term(driver, [number, head]);
     let clause = engine.heap_mut().structure(atom::NECK, [head, body]);
     let clause = engine.vm.new_clause(Module::USER, clause)?;
     engine.vm.abolish(id);

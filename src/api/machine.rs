@@ -146,6 +146,8 @@ impl Machine {
         self.engine.vm.interrupt_flag().store(false, Ordering::Relaxed);
         let grace = self.timed.then_some(CLEANUP_TIME);
         self.engine.close_query_by(grace.map(|grace| Instant::now() + grace));
+        // A query that was stopped may have skipped its cleanup goals. A failure here is a panic.
+        let _ = super::solutions::close_from(&mut self.engine, 0);
         if let Some(panic) = self.engine.host.panic.take()
             && !std::thread::panicking()
         {

@@ -12,6 +12,18 @@ use crate::term::{Atom, Atoms, Cell, Error, Heap, Number, Result, View};
 #[derive(Default)]
 pub(crate) struct Variables(FxHashMap<VariableId, Cell>);
 
+impl Variables {
+    pub(super) fn pairing(ids: &[VariableId], cells: Vec<Cell>) -> Self {
+        Self(ids.iter().copied().zip(cells).collect())
+    }
+
+    /// The owned variables that stand for these, which have been exported.
+    pub(super) fn ids(&self, cells: &[Cell]) -> Vec<VariableId> {
+        let by_cell: FxHashMap<_, _> = self.0.iter().map(|(&id, &cell)| (cell, id)).collect();
+        cells.iter().map(|cell| by_cell[cell]).collect()
+    }
+}
+
 /// Puts a copy of `term` on the heap.
 pub(crate) fn import(
     term: &Term,

@@ -17,8 +17,13 @@ pub(crate) struct Builtin {
 /// A predicate of the embedding program. It gets the goal.
 pub(crate) type HostPredicate = Box<dyn FnMut(&mut Engine, Cell) -> Result<bool> + Send>;
 
+/// A call of one that has several solutions. It gets the last four arguments of `'$host_next'/5`.
+pub(crate) type HostCursor = Box<dyn FnMut(&mut Engine, [Cell; 4]) -> Result<bool> + Send>;
+
 #[derive(Default)]
 pub(crate) struct HostPredicates {
+    /// The oldest first.
+    pub(crate) cursors: Vec<HostCursor>,
     pub(crate) predicates: Vec<(Functor, HostPredicate)>,
     /// A panic in one of them, held until the query has ended.
     pub(crate) panic: Option<Box<dyn std::any::Any + Send>>,

@@ -4,6 +4,7 @@ mod limits;
 mod machines;
 mod predicates;
 mod queries;
+mod solutions;
 mod terms;
 
 use herbrand::{Builder, Error, Machine, SharedBuffer};

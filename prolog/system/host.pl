@@ -1,0 +1,15 @@
+% Predicates whose solutions come from an iterator of the embedding program.
+
+% '$host'/2 opens the iterator, which is known by the number of those that were open before it.
+'$host_solutions'(Number, Head) :-
+    '$host_cursors'(Cursor),
+    term_variables(Head, Variables),
+    setup_call_cleanup('$host'(Number, Head), '$host_each'(Cursor, Head, Variables), '$host_close'(Cursor)).
+
+'$host_each'(Cursor, Head, Variables) :-
+    repeat,
+    (   '$host_next'(Cursor, Head, Variables, Solution, IsLast)
+    ->  ( IsLast == true -> ! ; true ),
+        Head = Solution
+    ;   !, fail
+    ).
