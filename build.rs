@@ -3,13 +3,12 @@
 use std::path::{Path, PathBuf};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    // Instruction handlers may call one another only where the optimiser turns those calls
-    // into jumps.
+    // Instruction handlers go to one another where the machine can see the native stack's depth.
     println!("cargo::rustc-check-cfg=cfg(tail_calls, fuzzing)");
-    let optimised = matches!(std::env::var("OPT_LEVEL")?.as_str(), "2" | "3");
+    let optimised = std::env::var("OPT_LEVEL")? != "0";
     let architecture = std::env::var("CARGO_CFG_TARGET_ARCH")?;
-    let checked = std::env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some();
-    if optimised && !checked && matches!(architecture.as_str(), "x86_64" | "aarch64") {
+    let portable = std::env::var_os("CARGO_FEATURE_PORTABLE_DISPATCH").is_some();
+    if optimised && !portable && matches!(architecture.as_str(), "x86_64" | "aarch64") {
         println!("cargo::rustc-cfg=tail_calls");
     }
 

@@ -140,7 +140,7 @@ call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
 '$cleanup'(Cleanup) :- ignore(Cleanup).
 '$cleanup_and_fail'(Cleanup) :- once(Cleanup), fail.
 '$cleanup_and_throw'(Cleanup, Ball, Level) :-
-    \+ \+ ignore(catch(Cleanup, _, true)),
+    \+ \+ catch(ignore(Cleanup), _, true),
     '$rethrow'(Ball, Level).
 
 % '$wake'(+Bindings): runs the hooks of attributed variables, given as Attributes-Value.

@@ -37,7 +37,8 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 fn list_with_arguments(engine: &mut Engine, first: Option<Cell>, term: Cell) -> Result<Cell> {
     let heap = engine.heap_mut();
     let args = heap.as_compound(term).map_or(&[][..], |node| heap.args(node));
-    let items: smallvec::SmallVec<[Cell; 8]> = first.iter().chain(args).copied().collect();
+    let items: smallvec::SmallVec<[Cell; 8]> =
+        first.iter().chain(args).map(|&arg| heap.deref(arg)).collect();
     heap.list(items)
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::code::{Attachments, Code, Site, WakePoint};
+use super::code::{Attachments, Code, Note, Site, WakePoint};
 use super::fusion;
 use super::instruction::{self, Instruction, Jump, Retry, Switch, Try};
 use super::operand::{Label, Live, Names, RecordAddr, X, Y};
@@ -39,6 +39,8 @@ pub(super) enum Item {
     Table(Vec<SwitchEntry>),
     /// The code of a clause starts here.
     Site(Site),
+    /// About the next instruction.
+    Note(Note),
     /// The next instruction is a wake point.
     Wake {
         registers: Box<[X]>,
@@ -155,7 +157,7 @@ impl Assembly {
                 Item::Instruction(instruction) => length += instruction.units(),
                 Item::Table(entries) => length += entries.len() * SWITCH_ENTRY_UNITS,
                 Item::Label(label) => targets[label.0 as usize] = length,
-                Item::Site(_) | Item::Wake { .. } => {}
+                Item::Site(_) | Item::Note(_) | Item::Wake { .. } => {}
             }
         }
         let distance = |from: usize, label: Label| match label {
@@ -164,6 +166,7 @@ impl Assembly {
         };
 
         let mut opcodes = self.opcodes();
+        let mut notes = Vec::new();
         let mut units = Vec::with_capacity(length);
         let (mut sites, mut wake_points) = (Vec::new(), Vec::<WakePoint>::new());
         let (mut start, mut widest_frame) = (0, 0);
@@ -188,6 +191,10 @@ impl Assembly {
                         );
                     }
                 }
+                Item::Note(Note::Detour(label)) => {
+                    notes.push((unit, Note::Detour(distance(units.len(), label))))
+                }
+                Item::Note(note) => notes.push((unit, note)),
                 Item::Site(site) => sites.push((unit, site)),
                 Item::Wake { registers, frame } => {
                     // Of two for one instruction, the later describes every path that reaches it.
@@ -213,6 +220,7 @@ impl Assembly {
                 .map(|label| targets[label.0 as usize] as u32)
                 .collect(),
             widest_frame,
+            notes: notes.into(),
             attachments: self.attachments,
         }
     }
@@ -239,7 +247,7 @@ impl Assembly {
                         writeln!(text, "          {} -> L{}", names.constant(key.0), target.0)
                     })
                 }
-                Item::Site(_) | Item::Wake { .. } => Ok(()),
+                Item::Site(_) | Item::Note(_) | Item::Wake { .. } => Ok(()),
             };
         }
         text

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Module;
-use super::operand::{Label, Live, X};
+use super::operand::{Label, Live, Relation, X};
 use crate::term::{Addr, Atom, Cell, Functor, Record};
 
 /// The address of an instruction.
@@ -83,6 +83,16 @@ impl WakePoint {
     }
 }
 
+/// What only the rare cases of an instruction need to know.
+pub(crate) enum Note {
+    /// A comparison that excludes the later clauses goes here if it passes on an operand that is
+    /// no number. Such as `random(9)`, that may have another value in the next clause.
+    Detour(Label),
+    /// A step of an expression: the comparison that it serves, if any, and the operands to its
+    /// left that are yet to be evaluated. Their errors come first.
+    Step { comparison: Option<Relation>, earlier: Box<[X]> },
+}
+
 /// What instructions point to.
 #[derive(Default)]
 pub(super) struct Attachments {
@@ -101,6 +111,7 @@ pub(crate) struct Code {
     pub(super) else_branches: Box<[u32]>,
     /// The most slots that any of its frames has.
     pub(super) widest_frame: u16,
+    pub(super) notes: Box<[(u32, Note)]>,
     pub(super) attachments: Attachments,
 }
 
@@ -116,7 +127,11 @@ impl Code {
             + size_of_val(&*self.else_branches)
             + size_of_val(&*self.wake_points);
         // The tree that holds it is about half full.
-        2 * size_of::<Self>() + size_of_val(&*self.units) + tables + records
+        2 * size_of::<Self>()
+            + size_of_val(&*self.units)
+            + size_of_val(&*self.notes)
+            + tables
+            + records
     }
 
     fn unit_of(&self, addr: CodeAddr) -> u32 {
@@ -140,6 +155,11 @@ impl Code {
 
     pub(crate) fn widest_frame(&self) -> usize {
         self.widest_frame.into()
+    }
+
+    pub(crate) fn note(&self, addr: CodeAddr) -> Option<&Note> {
+        let found = self.notes.binary_search_by_key(&self.unit_of(addr), |&(unit, _)| unit);
+        found.ok().map(|index| &self.notes[index].1)
     }
 
     /// Every atom that the code mentions, and perhaps others.

@@ -9,7 +9,7 @@ use crate::arith::{Binary, Unary};
 use crate::term::{Cell, Functor, Key, Record};
 
 /// A variable of a clause. The arguments come first, then the level that a cut returns to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Var(pub(super) usize);
 
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ pub(super) enum Goal {
     },
     Test(Test),
     /// Gives a new variable a value.
-    Compute(Var, Operation),
+    Compute(Var, Operation, Setting),
     Decompose {
         term: Var,
         name: Var,
@@ -59,13 +59,30 @@ pub(super) enum Goal {
     Mark(Var),
     Cut(Var),
     SoftCut(Var),
+    /// Follows a comparison that excludes the later clauses.
+    Commit(Var),
+    /// The goals that earlier bindings have woken run here. Any goal but a unification implies this.
+    Settle,
     Fail,
-    /// A disjunction. A cut to `level` in `first` makes it an if-then-else.
+    /// A disjunction. It is flat, so that its length costs no depth.
     Choice {
-        level: Var,
-        first: Vec<Goal>,
-        second: Vec<Goal>,
+        arms: Vec<Arm>,
+        last: Vec<Goal>,
     },
+}
+
+/// A branch that has an alternative. A cut to `level` makes it an if-then.
+#[derive(Clone, Debug)]
+pub(super) struct Arm {
+    pub(super) level: Var,
+    pub(super) goals: Vec<Goal>,
+}
+
+/// Where an operation stands in an expression: see [`Note::Step`](super::Note::Step).
+#[derive(Clone, Debug, Default)]
+pub(super) struct Setting {
+    pub(super) comparison: Option<Relation>,
+    pub(super) earlier: Vec<Var>,
 }
 
 /// A goal that binds nothing.
@@ -131,8 +148,21 @@ impl Term {
         match *self {
             Self::Const(value) => Some(Key(value)),
             Self::Compound(functor, _) => Some(Key(functor.cell())),
-            Self::Var(_) | Self::Boxed(_) => None,
+            Self::Boxed(ref cells) => Some(Key::of_box(cells)),
+            Self::Var(_) => None,
         }
+    }
+
+    /// If so, matching them binds nothing.
+    pub(super) fn are_distinct_vars<'a>(terms: impl IntoIterator<Item = &'a Self>) -> bool {
+        let mut seen = VarSet::default();
+        terms.into_iter().all(|term| match *term {
+            Self::Var(var) if !seen.contains(var) => {
+                seen.insert(var);
+                true
+            }
+            _ => false,
+        })
     }
 
     pub(super) fn has_box(&self) -> bool {
@@ -198,19 +228,24 @@ impl Goal {
                 set.extend(vars)
             }
             Self::Test(test) => set.extend(&test.operands()),
-            Self::Compute(result, operation) => {
+            Self::Compute(result, operation, _) => {
                 set.extend(operation.operands().iter().chain([result]))
             }
             Self::Decompose { term, name, arity } => set.extend([term, name, arity]),
             Self::Call { args, .. } => {
                 args.iter().for_each(|arg| arg.each_var(&mut |var| set.insert(var)))
             }
-            Self::Validate(_, var) | Self::Mark(var) | Self::Cut(var) | Self::SoftCut(var) => {
-                set.insert(*var)
-            }
-            Self::Fail => {}
-            Self::Choice { first, second, .. } => {
-                first.iter().chain(second).for_each(|goal| goal.add_vars(set));
+            Self::Validate(_, var)
+            | Self::Mark(var)
+            | Self::Cut(var)
+            | Self::SoftCut(var)
+            | Self::Commit(var) => set.insert(*var),
+            Self::Settle | Self::Fail => {}
+            Self::Choice { arms, last } => {
+                arms.iter()
+                    .flat_map(|arm| &arm.goals)
+                    .chain(last)
+                    .for_each(|goal| goal.add_vars(set));
             }
         }
     }
@@ -227,6 +262,13 @@ impl VarSet {
         set
     }
 
+    pub(super) fn union(&self, other: &Self) -> Self {
+        let mut set = self.clone();
+        set.0.resize(set.0.len().max(other.0.len()), 0);
+        set.0.iter_mut().zip(&other.0).for_each(|(word, more)| *word |= more);
+        set
+    }
+
     pub(super) fn contains(&self, var: Var) -> bool {
         self.0.get(var.0 / 64).is_some_and(|word| word >> (var.0 % 64) & 1 != 0)
     }
@@ -238,7 +280,7 @@ impl VarSet {
         self.0[var.0 / 64] |= 1 << (var.0 % 64);
     }
 
-    fn extend<'a>(&mut self, vars: impl IntoIterator<Item = &'a Var>) {
+    pub(super) fn extend<'a>(&mut self, vars: impl IntoIterator<Item = &'a Var>) {
         vars.into_iter().for_each(|&var| self.insert(var));
     }
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::generate::Generator;
 use super::goal::{Clause, Term};
-use super::head::Known;
+use super::head::{Known, key_in_body};
 use super::instruction::{Open, Read};
 use super::operand::{Label, X};
 use super::{Declined, FreshArgs};
@@ -29,11 +29,6 @@ pub(super) fn select(
     clauses: &[Clause],
     fresh: FreshArgs,
 ) -> Result<(), Declined> {
-    // Only the database indexes floats, big integers and strings.
-    let boxed = |clause: &&Clause| clause.head.iter().any(|arg| matches!(arg, Term::Boxed(_)));
-    if clauses.iter().filter(boxed).count() > MAX_UNINDEXED_CHAIN {
-        return Err(Declined);
-    }
     let knowledge = |position| if fresh.contains(position) { Known::Fresh } else { Known::Nothing };
     let clauses: Vec<_> = clauses.iter().collect();
     let known: Vec<_> = (0..clauses[0].head.len()).map(knowledge).collect();
@@ -53,9 +48,11 @@ struct Place {
 }
 
 impl Place {
-    fn key(self, clause: &Clause) -> Option<Key> {
+    fn key(self, clause: &Clause, known: &[Known]) -> Option<Key> {
         match (self.field, &clause.head[self.position]) {
-            (None, _) => clause.keys[self.position],
+            (None, _) => {
+                clause.keys[self.position].or_else(|| key_in_body(clause, self.position, known))
+            }
             (Some(field), Term::Compound(_, args)) => args.get(usize::from(field))?.key(),
             _ => None,
         }
@@ -70,11 +67,11 @@ struct Split<'a> {
 
 impl<'a> Split<'a> {
     /// `None` if the place does not tell the clauses apart.
-    fn on(place: Place, clauses: &[&'a Clause]) -> Option<Self> {
+    fn on(place: Place, clauses: &[&'a Clause], known: &[Known]) -> Option<Self> {
         let mut split = Self { cases: Vec::new(), others: Vec::new() };
         let mut positions = FxHashMap::default();
         for &clause in clauses {
-            let Some(key) = place.key(clause) else {
+            let Some(key) = place.key(clause, known) else {
                 split.others.push(clause);
                 split.cases.iter_mut().for_each(|(_, case)| case.push(clause));
                 continue;
@@ -130,7 +127,7 @@ impl Selection<'_, '_> {
     fn node(&mut self, clauses: &[&Clause], open: Option<usize>) -> Result<(), Declined> {
         if clauses.len() > 1 && self.path.len() < MAX_DEPTH {
             for place in self.candidates() {
-                let Some(split) = Split::on(place, clauses) else {
+                let Some(split) = Split::on(place, clauses, &self.known) else {
                     continue;
                 };
                 if let Some(rest) = self.budget.checked_sub(split.size()) {
@@ -179,7 +176,10 @@ impl Selection<'_, '_> {
             if split.others.is_empty() { Label::BACKTRACK } else { assembly.new_label() };
 
         self.learn(place, Known::Matched);
-        if split.cases.len() <= MAX_CASES {
+        // Only a table takes the key of a float, a big integer or a string.
+        if split.cases.len() <= MAX_CASES
+            && !split.cases.iter().any(|(key, _)| key.0.has(Tag::Header))
+        {
             for (index, &(key, ref case)) in split.cases.iter().enumerate() {
                 let next =
                     (index + 1 < split.cases.len()).then(|| self.generator.assembly.new_label());

@@ -1,4 +1,4 @@
-//! The instruction set. `machine::execute` says what each instruction does.
+//! The instruction set. `vm::execute` says what each instruction does.
 //!
 //! Code is a sequence of 16-bit units: an opcode, then that instruction's struct. Besides the
 //! `X` registers, the machine has `S`: the arguments being read, or the variable being written.
@@ -107,6 +107,8 @@ macro_rules! with_instructions {
             Fail {}
             /// Has the machine look at its memory, after much has been written without a call.
             Account {}
+            /// Goes on, with a look at the native stack, after many instructions without a call.
+            Breathe {}
 
             /// Pushes a choice point that saves the arguments. `level` gets the one before it.
             Try { arity: u16, level: X, alternative: Label }

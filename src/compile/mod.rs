@@ -27,10 +27,11 @@ pub(crate) mod operand;
 
 pub(crate) use assemble::{Assembly, SWITCH_ENTRY_UNITS, SwitchEntry, WAKE_FLAG, switch_position};
 pub(crate) use body::{is_control, strip_module, to_body};
-pub(crate) use code::{Code, CodeAddr, FileId, Origin, Site};
+pub(crate) use code::{Code, CodeAddr, FileId, Note, Origin, Site};
 pub(crate) use fusion::{FUSIONS, with_fusions};
 pub(crate) use grammar::{translate_grammar_body, translate_grammar_rule};
 pub(crate) use instruction::with_instructions;
+pub(crate) use lower::Inlines;
 
 use crate::term::{Atom, Atoms, Cell, Functor, Heap, atom};
 use operand::{BuiltinId, LinkAddr};
@@ -131,6 +132,7 @@ pub(crate) struct Compiler<'a> {
     pub(crate) heap: &'a mut Heap,
     pub(crate) atoms: &'a mut Atoms,
     pub(crate) linker: &'a mut dyn Linker,
+    pub(crate) inlines: &'a Inlines,
     pub(crate) expansions: &'a [Expansion],
     pub(crate) options: Options,
 }
@@ -142,7 +144,7 @@ impl Compiler<'_> {
         sources: &[Source],
         fresh: FreshArgs,
     ) -> Result<Assembly, Declined> {
-        let clauses = sources.iter().map(|source| lower::lower(self, source));
+        let clauses = sources.iter().map(|source| lower::lower(self, source, fresh));
         let clauses = clauses.collect::<Result<Vec<_>, _>>()?;
         let mut generator = generate::Generator::new(self.linker, self.options);
         index::select(&mut generator, &clauses, fresh)?;
@@ -151,7 +153,7 @@ impl Compiler<'_> {
 
     /// Compiles a clause that the database selects. Its cut level arrives after its arguments.
     pub(crate) fn clause(&mut self, source: &Source) -> Result<Assembly, Declined> {
-        let clause = lower::lower(self, source)?;
+        let clause = lower::lower(self, source, FreshArgs::NONE)?;
         let mut generator = generate::Generator::new(self.linker, self.options);
         generator.selected_clause(&clause);
         Ok(generator.assembly)

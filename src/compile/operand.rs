@@ -184,16 +184,10 @@ impl Relation {
     const ARITHMETIC: [&str; 6] = ["<", "=:=", "=<", ">", "=\\=", ">="];
     const STANDARD: [&str; 6] = ["@<", "==", "@=<", "@>", "\\==", "@>="];
 
-    fn named(names: [&str; 6], name: &str) -> Option<Self> {
-        names.iter().position(|&known| known == name).map(|index| Self(index as u16 + 1))
-    }
+    pub(crate) const ALL: [Self; 6] = [Self(1), Self(2), Self(3), Self(4), Self(5), Self(6)];
 
-    pub(crate) fn arithmetic(name: &str) -> Option<Self> {
-        Self::named(Self::ARITHMETIC, name)
-    }
-
-    pub(crate) fn standard(name: &str) -> Option<Self> {
-        Self::named(Self::STANDARD, name)
+    pub(crate) fn standard_name(self) -> &'static str {
+        Self::STANDARD[usize::from(self.0) - 1]
     }
 
     pub(crate) fn arithmetic_name(self) -> &'static str {

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::compile::instruction::{Opcode, Resolve};
+use crate::compile::instruction::{Execute, Opcode, Resolve};
 use crate::compile::operand::{LinkAddr, PredicateId};
 use crate::compile::{CodeAddr, FreshArgs};
 use crate::term::Addr;
@@ -12,7 +12,9 @@ use crate::term::Addr;
 pub(crate) struct Link {
     target: Cell<CodeAddr>,
     /// The instruction at which an unresolved link points.
-    stub: Stub,
+    stub: Stub<Resolve>,
+    /// An instruction that calls through this link.
+    call: Stub<Execute>,
     /// Was the target made for this link alone?
     owns_target: Cell<bool>,
     /// The entry in the calling module.
@@ -24,7 +26,7 @@ pub(crate) struct Link {
 }
 
 #[repr(C)]
-struct Stub(Opcode, Resolve);
+struct Stub<I>(Opcode, I);
 
 impl Link {
     pub(super) fn new(
@@ -36,6 +38,7 @@ impl Link {
         let mut link = Box::new(Self {
             target: Cell::default(),
             stub: Stub(Opcode::Resolve, Resolve { link: LinkAddr(Addr::NULL) }),
+            call: Stub(Opcode::Execute, Execute { link: LinkAddr(Addr::NULL) }),
             owns_target: Cell::new(false),
             predicate,
             fresh,
@@ -43,6 +46,7 @@ impl Link {
             registers,
         });
         link.stub.1 = Resolve { link: link.addr() };
+        link.call.1 = Execute { link: link.addr() };
         link.reset();
         link
     }
@@ -61,6 +65,11 @@ impl Link {
     #[inline(always)]
     pub(crate) fn target(&self) -> CodeAddr {
         self.target.get()
+    }
+
+    /// Code that goes to whatever the target is by then.
+    pub(crate) fn entry(&self) -> CodeAddr {
+        CodeAddr::of(&raw const self.call)
     }
 
     pub(crate) fn is_resolved(&self) -> bool {

@@ -62,8 +62,7 @@ impl Heap {
     /// An empty heap that may grow to `limit` bytes.
     pub(crate) fn new(limit: usize) -> std::io::Result<Self> {
         // The room beyond the limit absorbs the small, infallible allocations between two checks.
-        const SLACK: usize = 64 << 20;
-        let region = Region::reserve(4 * limit + SLACK)?;
+        let region = Region::reserve(4 * limit + Region::SLACK)?;
         let top = region.start();
         Ok(Self { region, top, limit: top.plus(limit / Cell::SIZE), orders_by_value: false })
     }
@@ -280,6 +279,12 @@ impl Heap {
         }
     }
 
+    /// Might the unbound variable at `var` have attributes? A stale cell above the top may say so.
+    #[inline(always)]
+    pub(in crate::trusted) fn may_be_attributed(&self, var: Addr) -> bool {
+        self.get(var.plus(1)) == Cell::ATTRIBUTED
+    }
+
     /// The cell that holds the attributes of the unbound variable at `var`, if it has one.
     #[inline]
     pub(in crate::trusted) fn attribute_slot(&self, var: Addr) -> Option<Addr> {
@@ -382,7 +387,7 @@ impl Heap {
         let term = self.skeleton(name, args.len())?;
         let start = self.top.minus(args.len());
         for (index, &arg) in args.iter().enumerate() {
-            self.set(start.plus(index), arg);
+            self.set(start.plus(index), self.deref(arg));
         }
         Ok(term)
     }

@@ -38,8 +38,9 @@ impl Key {
         }
     }
 
-    #[cold]
-    fn of_box(cells: &[Cell]) -> Self {
+    /// A hash of the header and words, so equal keys do not prove equal terms.
+    #[inline(never)]
+    pub(crate) fn of_box(cells: &[Cell]) -> Self {
         Self(Cell::from_bits(FxBuildHasher.hash_one(cells) << 3 | Tag::Header as u64))
     }
 }

@@ -1,5 +1,7 @@
 //! A reserved range of addresses that never moves. The system supplies each page on first
 //! use, so a stack in a region grows on demand and cells can hold plain addresses.
+//!
+//! Its users check its bounds. Should one fail to, a guard behind it stops the process at once.
 
 use memmap2::{MmapOptions, MmapRaw};
 
@@ -8,18 +10,34 @@ use super::{Addr, Cell};
 /// Regions are released, and given huge pages, in units of this many bytes.
 const UNIT: usize = 2 << 20;
 
+/// The bytes of the guard: a whole number of pages everywhere, and more than any one frame.
+const GUARD: usize = 128 << 10;
+
 pub(crate) struct Region {
     map: MmapRaw,
 }
 
 impl Region {
+    /// The most bytes by which the machine fills a region between two looks at it.
+    pub(crate) const SLACK: usize = 8 << 20;
+
     /// Reserves at least `bytes` of zeros.
     pub(crate) fn reserve(bytes: usize) -> std::io::Result<Self> {
-        let bytes = bytes.next_multiple_of(UNIT) + 2 * UNIT;
-        let map: MmapRaw = MmapOptions::new().len(bytes).no_reserve_swap().map_anon()?.into();
+        let bytes = bytes.max(1).next_multiple_of(UNIT);
+        let map: MmapRaw =
+            MmapOptions::new().len(bytes + GUARD).no_reserve_swap().map_anon()?.into();
+        #[cfg(unix)]
+        // SAFETY: the pages are the last of the mapping just made.
+        if unsafe { libc::mprotect(map.as_mut_ptr().add(bytes).cast(), GUARD, libc::PROT_NONE) }
+            != 0
+        {
+            return Err(std::io::Error::last_os_error());
+        }
         // Small programs stay in small pages. The advice is only a hint, so it may fail.
         #[cfg(target_os = "linux")]
-        let _ = map.advise_range(memmap2::Advice::HugePage, 2 * UNIT, bytes - 2 * UNIT);
+        if let Some(rest) = bytes.checked_sub(2 * UNIT) {
+            let _ = map.advise_range(memmap2::Advice::HugePage, 2 * UNIT, rest);
+        }
         Ok(Self { map })
     }
 
@@ -30,7 +48,7 @@ impl Region {
 
     #[inline(always)]
     pub(crate) fn end(&self) -> Addr {
-        self.start().plus(self.map.len() / Cell::SIZE)
+        self.start().plus((self.map.len() - GUARD) / Cell::SIZE)
     }
 
     pub(crate) fn contains(&self, addr: Addr) -> bool {

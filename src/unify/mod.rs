@@ -71,7 +71,7 @@ impl Store {
     pub(crate) fn new(limit: usize) -> std::io::Result<Self> {
         let heap = Heap::new(limit)?;
         Ok(Self {
-            trail: Trail::new(heap.capacity())?,
+            trail: Trail::new(limit)?,
             ranks: Ranks::new(&heap)?,
             boundary: heap.base(),
             heap,

@@ -8,6 +8,12 @@ use crate::term::{Addr, Cell, Region, Tag};
 #[repr(transparent)]
 pub(crate) struct TrailMark(Addr);
 
+impl TrailMark {
+    pub(crate) fn plus(self, words: usize) -> Self {
+        Self(self.0.plus(words))
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum TrailEntry {
     Binding(Addr),
@@ -21,10 +27,10 @@ pub(crate) struct Trail {
 }
 
 impl Trail {
-    /// A variable is trailed at most once, so bindings cannot outnumber the heap's cells.
-    /// Assignments count towards the memory limit, which is far below this capacity.
-    pub(super) fn new(heap_cells: usize) -> std::io::Result<Self> {
-        let region = Region::reserve(heap_cells * Cell::SIZE)?;
+    /// The machine keeps the heap and the trail together below twice the memory limit. Assignments
+    /// are counted as they are made, and the bindings to come cannot outnumber the heap's cells.
+    pub(super) fn new(memory_limit: usize) -> std::io::Result<Self> {
+        let region = Region::reserve(2 * memory_limit + Region::SLACK)?;
         Ok(Self { top: region.start(), region })
     }
 
@@ -127,6 +133,27 @@ impl Trail {
             TrailEntry::Binding(var) => self.push_binding(var),
             TrailEntry::Assignment(addr, old) => self.push_assignment(addr, old),
         }
+    }
+
+    /// Has the newest binding of `var` between the marks reset `stand_in` instead. Tells whether there was one.
+    pub(crate) fn redirect(
+        &mut self,
+        from: TrailMark,
+        to: TrailMark,
+        var: Addr,
+        stand_in: Addr,
+    ) -> bool {
+        let mut end = to.0.min(self.top);
+        while end > from.0 {
+            let entry;
+            (entry, end) = self.entry_below(end);
+            if matches!(entry, TrailEntry::Binding(bound) if bound == var) {
+                // SAFETY: this is the word that has just been read.
+                unsafe { end.pointer::<Cell>().write(Cell::var(stand_in)) };
+                return true;
+            }
+        }
+        false
     }
 
     pub(crate) fn release_unused(&mut self) {

@@ -69,7 +69,7 @@ impl Store {
         outcome
     }
 
-    /// Unifies small terms that have no attributed variables. `bind` may decline a binding. `None`
+    /// Unifies small terms. `bind` may decline a binding, and must if it would wake a goal. `None`
     /// asks for [`Self::unify`], which can carry on from the bindings made here.
     #[inline(never)]
     pub(crate) fn unify_small(
@@ -101,7 +101,10 @@ impl Store {
                     depth += usize::from(next.count > 0);
                     next = args;
                 }
-                Meeting::Compounds(_) | Meeting::Boxes(..) => return None,
+                Meeting::Boxes(left, right)
+                    if self.heap.box_cells(left) == self.heap.box_cells(right) => {}
+                Meeting::Boxes(..) => return Some(false),
+                Meeting::Compounds(_) => return None,
             }
             if next.count == 0 {
                 if depth == 0 {

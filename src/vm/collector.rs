@@ -2,6 +2,8 @@
 //!
 //! It is generational at no cost to binding. Survivors end up below the *floor*, under which every
 //! change is trailed, so the trail already lists the old cells that may point to young ones.
+//!
+//! A bound variable that only references reach, and that backtracking will not reset, is skipped.
 
 use rustc_hash::FxHashSet;
 
@@ -82,6 +84,11 @@ struct Marker {
     live: Bitmap,
     pending: Vec<Cell>,
     has_attributes: bool,
+    /// The cells that must not be skipped, since the trail names them.
+    trailed: Bitmap,
+    /// The bound variables that marking has passed through, and the live cells that refer to one.
+    passed: Bitmap,
+    referrers: Vec<Addr>,
 }
 
 impl Marker {
@@ -108,10 +115,50 @@ impl Marker {
             };
             // The first argument is followed first, so that a long list needs no stack.
             for cell in (0..count).rev().map(|index| first.plus(index)) {
-                let held = heap.get(cell);
+                let mut held = heap.get(cell);
                 if self.live.insert(cell) && self.is_young(held) && held != Cell::var(cell) {
-                    self.pending.extend(next.replace(held));
+                    if held.is_var() {
+                        held = self.pass_references(heap, cell, held);
+                    }
+                    if self.is_young(held) {
+                        self.pending.extend(next.replace(held));
+                    }
                 }
+            }
+        }
+    }
+
+    /// What there is left to mark behind the reference that the live `cell` holds.
+    fn pass_references(&mut self, heap: &Heap, cell: Addr, reference: Cell) -> Cell {
+        let mut held = reference;
+        while held.is_var() && self.is_young(held) {
+            let value = heap.get(held.addr());
+            if value == held || self.trailed.contains(held.addr()) {
+                break;
+            }
+            held = if self.passed.insert(held.addr()) { value } else { Cell::NIL };
+        }
+        if held != reference {
+            self.referrers.push(cell);
+        }
+        held
+    }
+
+    /// Once all is marked, leads each reference past the variables that are not.
+    fn shorten_references(&self, heap: &mut Heap) {
+        let is_skipped =
+            |cell: Cell| cell.is_var() && self.is_young(cell) && !self.live.contains(cell.addr());
+        for &referrer in &self.referrers {
+            let mut end = heap.get(referrer);
+            while is_skipped(end) {
+                end = heap.get(end.addr());
+            }
+            // The chain is shortened too, for others that share it.
+            let mut link = Cell::var(referrer);
+            while link != end {
+                let next = heap.get(link.addr());
+                heap.set(link.addr(), end);
+                link = next;
             }
         }
     }
@@ -168,9 +215,17 @@ impl Vm {
         let old_roots = self.changed_cells_below(start);
         let trail = self.needed_trail(&choices);
 
-        let live = Bitmap::new(start, top);
-        let mut marker =
-            Marker { live, pending: Vec::new(), has_attributes: self.store.has_attributes };
+        let mut marker = Marker {
+            live: Bitmap::new(start, top),
+            pending: Vec::new(),
+            has_attributes: self.store.has_attributes,
+            trailed: Bitmap::new(start, top),
+            passed: Bitmap::new(start, top),
+            referrers: Vec::new(),
+        };
+        for addr in trail.iter().map(|(_, entry)| entry.addr()).filter(|&addr| addr >= start) {
+            marker.trailed.insert(addr);
+        }
         let stack_roots = self.mark_from_stack(&mut marker, &choices);
         let registers = (0..arity).map(|position| self.argument(position));
         let changed = old_roots.iter().map(|&addr| self.heap().get(addr));
@@ -183,6 +238,7 @@ impl Vm {
             marker.mark(self.heap(), root);
         }
 
+        marker.shorten_references(&mut self.store.heap);
         let forward = Forwarding::new(marker.live);
         for register in (0..arity).map(X::new) {
             self.set(register, forward.cell(self.get(register)));

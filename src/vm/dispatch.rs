@@ -4,9 +4,12 @@
 //! optimised build it ends by jumping to the next handler, so those stay in the processor's
 //! registers. Otherwise it returns to the loop in [`run`](super::host::run).
 //!
+//! Nothing obliges the optimiser to make those calls jumps. So each call, return and failure looks
+//! at the depth of the native stack, and returns to the loop if it has grown. The compiler bounds
+//! the run of instructions between two of those.
+//!
 //! A handler is fast because it calls nothing. Where it would have to, it hands the instruction to
-//! the *careful* handler, which always returns to the loop. Polls come that way, so the native
-//! stack is bounded even if the compiler should fail to turn some call into a jump.
+//! the *careful* handler, which always returns to the loop.
 
 use super::Vm;
 use super::stack::Frame;
@@ -18,7 +21,7 @@ use crate::unify::OccursCheck;
 
 /// How much a binding must attend to. Handlers are compiled once for each mode.
 pub(super) type Mode = u8;
-/// The occurs check is off and nothing is ranked or attributed.
+/// The occurs check is off and nothing is ranked.
 pub(super) const PLAIN: Mode = 0;
 /// The occurs check is on, and nothing is ranked. Most handlers are the plain ones.
 pub(super) const CHECKED: Mode = 1;
@@ -139,6 +142,24 @@ const fn careful_handlers() -> [Handler; TABLE_SIZE] {
     table
 }
 
+/// The stack grows downwards. Where handlers return to the loop, it does not grow.
+#[inline(always)]
+fn native_stack_pointer() -> usize {
+    #[cfg(not(tail_calls))]
+    let pointer = usize::MAX;
+    #[cfg(tail_calls)]
+    let pointer;
+    #[cfg(tail_calls)]
+    // SAFETY: this only reads a register.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        std::arch::asm!("mov {}, rsp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+        #[cfg(target_arch = "aarch64")]
+        std::arch::asm!("mov {}, sp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+    }
+    pointer
+}
+
 #[inline(always)]
 fn opcode_at(p: CodeAddr) -> usize {
     // SAFETY: the machine only ever goes to the start of an instruction in code that still exists.
@@ -179,6 +200,15 @@ impl<'a> Cpu<'a> {
     }
 
     #[inline(always)]
+    fn dispatch_if_shallow(self) {
+        if native_stack_pointer() < self.m.native_limit {
+            std::hint::cold_path();
+            return self.go(pause);
+        }
+        self.dispatch();
+    }
+
+    #[inline(always)]
     fn dispatch(self) {
         if cfg!(tail_calls) {
             let handler = self.handler();
@@ -215,7 +245,7 @@ fn follow<const MODE: Mode, I: Semantics, Rest: Run>(flow: Flow, cpu: Cpu) {
         Flow::Next => Rest::run::<MODE>(Cpu { p: cpu.p.plus(units_of::<I>()), ..cpu }),
         Flow::Fail | Flow::Jump(Label::BACKTRACK) => cpu.go(backtrack),
         Flow::Jump(label) => Cpu { p: cpu.p.jump(label), ..cpu }.dispatch(),
-        Flow::Goto(p) => Cpu { p, ..cpu }.dispatch(),
+        Flow::Goto(p) => Cpu { p, ..cpu }.dispatch_if_shallow(),
         Flow::More => cpu.go(more::<MODE, I>),
         Flow::Slow => cpu.go(careful::<I>),
         Flow::Pause => _ = cpu.store(),
@@ -233,19 +263,25 @@ fn fast<const MODE: Mode, R: Run>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s:
     R::run::<MODE>(Cpu { m, p, h, e, s });
 }
 
+#[inline(never)]
+fn pause(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
+    Cpu { m, p, h, e, s }.store();
+}
+
 /// One for all modes, so that they can share each handler that binds nothing.
 #[inline(never)]
 fn backtrack(m: &mut Vm, p: CodeAddr, _: Addr, e: Frame, s: Addr) {
     let choice = m.b.header();
     // The boundary is the choice point's heap top, or the floor if that is higher.
     let h = m.store.boundary;
-    if !m.store.undo_bindings_to(choice.trail) {
+    if m.patience == 0 || !m.store.undo_bindings_to(choice.trail) {
         return backtrack_carefully(m);
     } else if h < m.store.ranks.top() {
         return backtrack_past_ranks(m, p, h, e, s);
     }
+    m.patience -= 1;
     m.cp = choice.continuation;
-    Cpu { m, p: choice.alternative, h, e: choice.frame, s }.dispatch();
+    Cpu { m, p: choice.alternative, h, e: choice.frame, s }.dispatch_if_shallow();
 }
 
 #[inline(never)]
@@ -257,7 +293,7 @@ fn backtrack_past_ranks(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
 #[cold]
 #[inline(never)]
 fn backtrack_carefully(m: &mut Vm) {
-    m.backtrack();
+    m.fail();
 }
 
 #[inline(never)]
@@ -274,28 +310,38 @@ fn careful<I: Semantics>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
         }
         match outcome {
             Ok(completed) => flow = completed,
-            Err(error) => return m.throw(error, instruction.context()),
+            Err(error) => return m.throw_from_instruction(error, instruction.context()),
         }
     }
     m.go_on(flow, units_of::<I>());
 }
 
-/// Stands in for an instruction at a wake point while there are attributed variables.
-fn wake_first(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
-    if m.store.woken.is_empty() {
-        return CAREFUL_HANDLERS[opcode_at(p) % TABLE_SIZE](m, p, h, e, s);
-    }
-    Cpu { m, p, h, e, s }.store().wake_here();
-}
-
 impl Vm {
+    pub(super) fn limit_native_stack(&mut self) {
+        const ALLOWANCE: usize = 16 << 10;
+        self.native_limit = native_stack_pointer().saturating_sub(ALLOWANCE);
+    }
+
     /// Executes instructions until one returns to the loop.
     #[inline(always)]
     pub(super) fn run_handlers(&mut self) {
+        if !self.store.woken.is_empty() || self.polling.profile.is_some() {
+            return self.step_carefully();
+        }
         self.select_handlers();
         let cpu = Cpu::load(self);
         let handler = cpu.handler();
         cpu.go(handler);
+    }
+
+    /// Executes one instruction, or at a wake point first runs the woken goals.
+    #[inline(never)]
+    fn step_carefully(&mut self) {
+        let opcode = opcode_at(self.p);
+        if opcode >= TABLE_SIZE && !self.store.woken.is_empty() {
+            return self.wake_here();
+        }
+        Cpu::load(self).go(CAREFUL_HANDLERS[opcode % TABLE_SIZE]);
     }
 
     /// Leaves the current instruction, which is complete and has so many units.
@@ -303,7 +349,7 @@ impl Vm {
     pub(super) fn go_on(&mut self, flow: Flow, units: usize) {
         match flow {
             Flow::Next => self.p = self.p.plus(units),
-            Flow::Fail | Flow::Jump(Label::BACKTRACK) => self.backtrack(),
+            Flow::Fail | Flow::Jump(Label::BACKTRACK) => self.fail(),
             Flow::Jump(label) => self.p = self.p.jump(label),
             Flow::Goto(target) => self.p = target,
             Flow::Pause => {}
@@ -314,9 +360,7 @@ impl Vm {
     /// Installs the handlers that suit the state of the store. No fast handler makes them unfit.
     #[inline]
     fn select_handlers(&mut self) {
-        let mode = if self.store.has_attributes || self.polling.profile.is_some() {
-            CAREFUL
-        } else if !self.store.ranks.is_empty() {
+        let mode = if !self.store.ranks.is_empty() {
             RANKED
         } else if self.store.occurs_check != OccursCheck::False {
             CHECKED
@@ -333,8 +377,7 @@ impl Vm {
         let table = match mode {
             PLAIN => [PLAIN_HANDLERS; 2],
             CHECKED => [CHECKED_HANDLERS; 2],
-            RANKED => [RANKED_HANDLERS; 2],
-            _ => [CAREFUL_HANDLERS, [wake_first as Handler; TABLE_SIZE]],
+            _ => [RANKED_HANDLERS; 2],
         };
         self.handlers = Handlers { table, mode };
     }

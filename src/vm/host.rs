@@ -71,12 +71,15 @@ impl Vm {
 /// Executes instructions until the query has an outcome.
 pub(super) fn run(host: &mut impl Host) {
     host.vm().memory.held_by_host = host.held_bytes();
+    host.vm().limit_native_stack();
     while let State::Running = host.vm().query.state {
         host.vm().run_handlers();
-        match host.vm().query.request.take() {
-            None => {}
-            Some(Request::Builtin(builtin)) => run_builtin(host, builtin),
-            Some(request) => serve(host, request),
+        // Serving one request may poll or throw, and so make another.
+        while let Some(request) = host.vm().query.request.take() {
+            match request {
+                Request::Builtin(builtin) => run_builtin(host, builtin),
+                _ => serve(host, request),
+            }
         }
     }
 }
@@ -87,7 +90,10 @@ fn run_builtin(host: &mut impl Host, builtin: BuiltinId) {
     let held = host.held_bytes();
     let vm = host.vm();
     vm.memory.held_by_host = held;
-    vm.account();
+    let succeeded = vm.account().and(succeeded);
+    if vm.loses_patience() {
+        vm.request_poll();
+    }
     if vm.polling.profile.is_some() {
         vm.profile_checks(vm.p);
     }
@@ -96,9 +102,6 @@ fn run_builtin(host: &mut impl Host, builtin: BuiltinId) {
         Err(error) => {
             let context = host.builtin_context(builtin);
             host.vm().throw(error, Some(context));
-            if let Some(next) = host.vm().query.request.take() {
-                serve(host, next);
-            }
         }
     }
 }
@@ -122,10 +125,6 @@ fn serve(host: &mut impl Host, request: Request) {
     match outcome {
         Ok(flow) => host.vm().go_on(flow, 0),
         Err(error) => host.vm().throw(error, None),
-    }
-    // Going on with a call may poll, and so ask for a sweep.
-    if let Some(next) = host.vm().query.request.take() {
-        serve(host, next);
     }
 }
 

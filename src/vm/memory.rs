@@ -9,7 +9,7 @@ use super::host::Request;
 use super::{Roots, Vm};
 use crate::compile::CodeAddr;
 use crate::term::{Addr, Atom, Cell, Error, Heap, Record, RecordBuffer, Result};
-use crate::unify::Store;
+use crate::unify::{Store, TrailMark};
 
 /// The least that the heap grows between two collections, in cells. It fits a core's cache.
 const NURSERY: usize = 96 << 10;
@@ -38,6 +38,8 @@ pub(super) struct Memory {
     /// The sizes at which the next full collection, tidying of the trail and sweep of atoms are due.
     full_due: usize,
     trail_due: usize,
+    /// The end of the trail at which the limit needs a look.
+    trail_trigger: TrailMark,
     atoms_due: usize,
     /// The calls made and the cells visited by checks, when there were last no ranks.
     unranked_at: (u64, u64),
@@ -58,6 +60,7 @@ impl Memory {
             overwritten: Vec::new(),
             full_due: MIN_OLD.min(limit / Cell::SIZE / 4),
             trail_due: 0,
+            trail_trigger: store.trail.mark(),
             atoms_due: MIN_SWEEP,
             unranked_at: (0, 0),
             polled_at: 0,
@@ -181,7 +184,16 @@ impl Vm {
     pub(super) fn memory_needs_attention(&self) -> bool {
         self.heap().top() > self.heap_trigger
             || self.stack_top() > self.stack_trigger
+            || self.store.trail.mark() > self.memory.trail_trigger
             || self.atoms.bytes() > self.memory.atoms_due
+    }
+
+    /// Fails if the stacks are so far past the limit that they cannot wait for the next poll.
+    pub(super) fn ensure_within_bounds(&self) -> Result<()> {
+        const GRACE: usize = 1 << 20;
+        let ([heap, stack, trail], limit) = (self.stack_sizes(), self.memory.limit);
+        let fits = heap + trail <= limit + limit / 2 + GRACE && stack <= limit + GRACE;
+        if fits { Ok(()) } else { Err(Error::OUT_OF_MEMORY) }
     }
 
     /// Makes everything now on the heap outlast backtracking.
@@ -214,6 +226,8 @@ impl Vm {
         let room = self.memory.limit.saturating_sub(self.stack_bytes()) / Cell::SIZE;
         self.heap_trigger = self.heap().top().plus((NURSERY + 2 * roots).min(room / 2 + 1024));
         self.memory.trail_due = 2 * self.store.trail.words().len() + NURSERY + roots;
+        let growth = (self.store.trail.words().len() + NURSERY + roots).min(room / 2 + 1024);
+        self.memory.trail_trigger = self.store.trail.mark().plus(growth);
     }
 
     /// Collects what is due. The first `arity` registers are live.
@@ -230,6 +244,7 @@ impl Vm {
             || atoms_are_due
             || stress
             || self.heap().top() > self.heap_trigger
+            || self.store.trail.mark() > self.memory.trail_trigger
             || self.logged_changes() > self.memory.trail_due
         {
             let old = self.heap().index_of(self.memory.old_top);

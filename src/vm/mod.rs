@@ -35,7 +35,7 @@ use rustc_hash::FxHashMap;
 
 use crate::arith::Evaluator;
 use crate::compile::operand::{MAX_BUILTIN_ARITY, X};
-use crate::compile::{CodeAddr, Expansion, Module, REGISTERS};
+use crate::compile::{CodeAddr, Expansion, Inlines, Module, REGISTERS};
 use crate::database::Database;
 use crate::term::{Addr, Atom, Atoms, Cell, Key, RecordBuffer, Region};
 use crate::unify::Store;
@@ -73,6 +73,12 @@ pub(crate) struct Vm {
     floor: Addr,
     /// The heap top at which the collector should run.
     heap_trigger: Addr,
+    /// The heap top at which a return polls: `heap_trigger`, or none at all while a poll is wanted.
+    return_trigger: Addr,
+    /// Failures and built-ins left until the machine looks at the clock without a call.
+    patience: u32,
+    /// The depth of the native stack at which handlers return to the loop.
+    native_limit: usize,
     /// The newest choice point that holds a cleanup goal.
     cleanup: Choice,
     /// The stack top at which the memory limit needs a look.
@@ -96,6 +102,7 @@ pub(crate) struct Vm {
     query: query::Query,
     throwing: exceptions::Throwing,
     habits: Habits,
+    inlines: Inlines,
     expansions: &'static [Expansion],
 
     builtin_args: [Cell; MAX_BUILTIN_ARITY],
@@ -119,9 +126,8 @@ impl Vm {
         memory_limit: usize,
         expansions: &'static [Expansion],
     ) -> std::io::Result<Self> {
-        const STACK_SLACK: usize = 64 << 20;
         let store = Store::new(memory_limit)?;
-        let stack = Region::reserve(memory_limit + STACK_SLACK)?;
+        let stack = Region::reserve(memory_limit + Region::SLACK)?;
         let mut atoms = Atoms::default();
         let mut database = Database::default();
         let mut vm = Self {
@@ -130,6 +136,9 @@ impl Vm {
             cp: CodeAddr::default(),
             floor: store.heap.base(),
             heap_trigger: store.heap.base(),
+            return_trigger: store.heap.base(),
+            patience: 1,
+            native_limit: 0,
             cleanup: Choice::bottom(&stack),
             stack_trigger: stack.start().plus(memory_limit / Cell::SIZE),
             p: CodeAddr::default(),
@@ -142,6 +151,7 @@ impl Vm {
             polling: poll::Polling::default(),
             fixtures: fixtures::Fixtures::new(&mut database, &mut atoms),
             query: query::Query::default(),
+            inlines: Inlines::new(&mut atoms),
             throwing: exceptions::Throwing::default(),
             builtin_args: [Cell::NIL; MAX_BUILTIN_ARITY],
             context: Module::USER,

@@ -75,12 +75,34 @@ impl Vm {
         if lasting == Lasting::UntilBacktracking {
             self.assign(cell, value);
             return Ok(());
-        } else if value.is_pointer() {
+        }
+        self.keep_from_being_unbound(cell);
+        if value.is_pointer() {
             value = self.copy(value, Attributes::Keep)?;
             self.freeze_heap();
         }
         self.overwrite(cell, value);
         Ok(())
+    }
+
+    /// An argument that was a variable may have been bound to another one, by the very `arg/3` that
+    /// found it. Undoing that must not undo the lasting value that takes its place.
+    #[inline]
+    fn keep_from_being_unbound(&mut self, cell: Addr) {
+        let held = self.heap().get(cell);
+        if !held.is_var() || held == Cell::var(cell) {
+            return;
+        }
+        let (stand_in, mut end) = (self.store.heap.new_var().addr(), self.store.trail.mark());
+        for choice in self.choices() {
+            let (start, heap_top) = (choice.header().trail, choice.header().heap_top);
+            if heap_top.max(self.memory.frozen_top) <= cell {
+                return;
+            } else if self.store.trail.redirect(start, end, cell, stand_in) {
+                return self.freeze_heap();
+            }
+            end = start;
+        }
     }
 
     #[inline]

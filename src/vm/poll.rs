@@ -1,5 +1,6 @@
 //! Polling: once in so many calls the machine looks up from its work, at its memory, its limits
-//! and the world outside. Anything urgent empties the fuel, so that the next call polls.
+//! and the world outside. Anything urgent empties the fuel, so that the next call or return
+//! polls. Code that makes neither still fails or runs built-ins, and those are counted too.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,13 +13,15 @@ use super::{Outcome, Stop, Vm};
 use crate::compile::operand::{LinkAddr, PredicateId};
 use crate::compile::{CodeAddr, FileId, Site};
 use crate::database::{Link, Slot};
-use crate::term::{Attributes, Cell, Error, Record, Result, atom};
+use crate::term::{Addr, Attributes, Cell, Error, Record, Result, atom};
 use crate::unify::CheckCounters;
 
 /// Calls between two polls.
 const FUEL: u64 = 1024;
 /// The same under a deadline, which a few slow calls could otherwise overshoot by seconds.
 const TIMED_FUEL: u64 = 64;
+/// Failures and built-ins between two looks at the clock.
+const PATIENCE: u32 = 1024;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Bound {
@@ -127,13 +130,38 @@ impl Vm {
     #[inline]
     pub(crate) fn request_poll(&mut self) {
         self.polling.issued -= std::mem::take(&mut self.fuel);
+        self.return_trigger = Addr::NULL;
     }
 
-    /// Called after anything that may have taken much memory or time.
+    /// Called after anything that may have taken much memory.
     #[inline]
-    pub(super) fn account(&mut self) {
-        if self.memory_needs_attention() || self.polling.interrupt.load(Ordering::Relaxed) {
+    pub(super) fn account(&mut self) -> Result<()> {
+        if !self.memory_needs_attention() {
+            return Ok(());
+        }
+        self.request_poll();
+        self.ensure_within_bounds()
+    }
+
+    /// Counts a step that makes no call. Once in a while, tells whether the query is overdue.
+    #[inline]
+    pub(super) fn loses_patience(&mut self) -> bool {
+        self.patience = self.patience.saturating_sub(1);
+        if self.patience > 0 {
+            return self.polling.interrupt.load(Ordering::Relaxed);
+        }
+        self.patience = if self.polling.limits.is_empty() { PATIENCE } else { TIMED_FUEL as u32 };
+        self.is_overdue()
+    }
+
+    /// Backtracks, and polls if the query is overdue.
+    pub(super) fn fail(&mut self) {
+        self.backtrack();
+        if self.loses_patience() {
             self.request_poll();
+            if let Err(error) = self.poll(self.fixtures.fail, 0) {
+                self.throw(error, None);
+            }
         }
     }
 
@@ -146,7 +174,9 @@ impl Vm {
             return Ok(Flow::Goto(link.target()));
         }
         self.polling.issued += 1;
-        self.poll(link.target(), link.registers)
+        // A woken goal may change the predicate, so then the link is read afterwards.
+        let entry = if self.store.woken.is_empty() { link.target() } else { link.entry() };
+        self.poll(entry, link.registers)
     }
 
     /// Polls on the way to `entry`, for which the first `arity` registers are live.
@@ -159,6 +189,7 @@ impl Vm {
             arity = 1;
         }
         if self.fuel > 0 && !self.memory_needs_attention() {
+            self.return_trigger = self.heap_trigger;
             return Ok(Flow::Goto(self.p));
         }
         self.request_poll();
@@ -191,6 +222,7 @@ impl Vm {
         let flow = self.tend_memory(arity)?;
         self.polling.issued += fuel;
         self.fuel = fuel;
+        self.return_trigger = self.heap_trigger;
         Ok(flow)
     }
 

@@ -216,6 +216,7 @@ impl Vm {
             heap: &mut self.store.heap,
             atoms: &mut self.atoms,
             linker: &mut self.database,
+            inlines: &self.inlines,
             expansions: self.expansions,
             options,
         };

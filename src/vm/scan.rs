@@ -128,7 +128,7 @@ impl Vm {
             self.pop_choice();
         }
         // A loop over many clauses need make no call.
-        self.account();
+        self.account()?;
         self.try_clause(id, slot, purpose, shape, choice.header().previous.level())
     }
 
@@ -188,7 +188,7 @@ impl Vm {
         {
             return Ok(Flow::Fail);
         }
-        self.account();
+        self.account()?;
         match purpose {
             Purpose::Call if is_rule => {
                 return self.interpret(body, self.database[id].module, level);

@@ -96,7 +96,9 @@ impl Vm {
         for (slot, exit) in EXITS.into_iter().zip(exits) {
             self.e.slot(slot).set(exit.to_word());
         }
-        self.account();
+        if self.memory_needs_attention() {
+            self.request_poll();
+        }
     }
 
     pub(super) fn resume(&mut self) -> Flow {

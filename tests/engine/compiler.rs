@@ -5,7 +5,7 @@ use herbrand::Machine;
 use crate::{load, prove};
 
 /// Runs each goal on the program, with and without a collection at every call.
-fn check(program: &str, goals: &[&str]) {
+pub(crate) fn check(program: &str, goals: &[&str]) {
     let program =
         format!("det(Goal) :- call_cleanup(Goal, Exited = true), Exited == true.\n{program}");
     for stress in [false, true] {

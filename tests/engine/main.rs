@@ -1,8 +1,10 @@
 //! The engine through its Rust API: the occurs check, the compiler's choices, and survival.
 
+mod bounds;
 mod compiler;
 mod fuzzing;
 mod grid;
+mod invisible;
 mod occurs;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,5 +1,7 @@
 //! Calls, and the filling of registers with their arguments.
 
+use rustc_hash::FxHashMap;
+
 use super::Generator;
 use crate::compile::goal::{Term, Var, VarSet};
 use crate::compile::instruction::{Builtin, Call, Execute, Move};
@@ -42,7 +44,7 @@ impl Generator<'_> {
         args.iter().for_each(|arg| self.expose(arg));
         self.state.clear_registers();
         self.state.may_have_woken = false;
-        self.state.unaccounted = 0;
+        (self.state.unaccounted, self.state.run) = (0, 0);
     }
 
     /// Puts each term in its register, as if all at once. New variables in `to_save` are saved.
@@ -52,13 +54,16 @@ impl Generator<'_> {
         self.first_temporary = first_temporary.max(floor);
         let mut unfilled: Vec<_> = registers.iter().copied().zip(terms).collect();
         unfilled.retain(|&(register, term)| !matches!(*term, Term::Var(var) if self.state.holder(register) == Some(var)));
+        let mut uses = FxHashMap::<Var, usize>::default();
+        unfilled
+            .iter()
+            .for_each(|(_, term)| term.each_var(&mut |var| *uses.entry(var).or_default() += 1));
         while !unfilled.is_empty() {
             // A register is blocked while another term needs the variable that only it holds.
             let blocker = |index: usize| {
-                let var =
-                    self.state.holder(unfilled[index].0).filter(|&var| !self.state[var].saved)?;
-                let mut others = unfilled.iter().enumerate().filter(|&(other, _)| other != index);
-                others.any(|(_, (_, term))| term.occurrences(var) > 0).then_some(var)
+                let (register, term) = unfilled[index];
+                let var = self.state.holder(register).filter(|&var| !self.state[var].saved)?;
+                (*uses.get(&var)? > term.occurrences(var)).then_some(var)
             };
             let index = (0..unfilled.len()).find(|&index| blocker(index).is_none()).unwrap_or(0);
             if let Some(var) = blocker(index) {
@@ -67,8 +72,9 @@ impl Generator<'_> {
                 self.state.assign(var, to);
             }
             let (register, term) = unfilled.remove(index);
+            term.each_var(&mut |var| *uses.entry(var).or_default() -= 1);
             let mut needed = to_save.clone();
-            unfilled.iter().for_each(|(_, term)| term.each_var(&mut |var| needed.insert(var)));
+            term.each_var(&mut |var| needed.extend((uses[&var] > 0).then_some(&var)));
             self.build(register, term, &needed);
             if !matches!(*term, Term::Var(var) if self.state.holder(register) == Some(var)) {
                 self.state.reserve(register);

@@ -2,8 +2,9 @@
 
 use super::Generator;
 use super::registers::State;
-use crate::compile::assemble::Assembly;
-use crate::compile::goal::{Clause, Goal, Term, Var, VarSet};
+use crate::compile::Note;
+use crate::compile::assemble::{Assembly, Item};
+use crate::compile::goal::{Arm, Clause, Goal, Term, Var, VarSet};
 use crate::compile::instruction::{
     Branch, Cut, Fail, Jump, Mark, Proceed, Return, SoftCut, Trust, Try,
 };
@@ -170,36 +171,69 @@ impl Generator<'_> {
         self.emit(Cut { level });
     }
 
-    pub(super) fn choice(
-        &mut self,
-        level: Var,
-        first: &[Goal],
-        second: &[Goal],
-        live_after: &VarSet,
-        tail: bool,
-    ) {
-        self.state.open = None;
-        let before = self.state.clone();
-        let needed = live_after.with(second);
-        let mut kept = VarSet::default();
-        needed.iter().filter(|&var| before.exists(var)).for_each(|var| kept.insert(var));
-        let alternative = Alternative::new(&mut self.assembly);
-        self.alternatives.push(alternative);
-        self.pending = Some(Pending { level, kind: Kind::Branch, kept: kept.clone() });
-        self.sequence(first, live_after, tail);
-        let alternative = self.alternatives.pop().expect("pushed above");
-        if !alternative.pushed && !alternative.jumped_to {
-            return;
+    /// Gives up the later clauses, which the comparison just made excludes.
+    pub(super) fn commit(&mut self, var: Var, live_after: &VarSet) {
+        let (detour, done) = (self.assembly.new_label(), self.assembly.new_label());
+        let comparison = self.assembly.items.len() - 1;
+        self.assembly.items.insert(comparison, Item::Note(Note::Detour(detour)));
+        let level = self.place(var, &[]);
+        let alternative = self.alternatives.last_mut().expect("there are later clauses");
+        alternative.pushed = true;
+        let alternative = alternative.retry;
+        let arity = self.pending.take().map_or(0, |pending| pending.saved_arguments()) as u16;
+        self.aside(|this| {
+            this.assembly.place(detour);
+            this.emit(Try { arity, level, alternative });
+            this.emit(Jump { target: done });
+        });
+        if live_after.contains(var) {
+            self.emit(Mark { level });
         }
+        self.assembly.place(done);
+    }
 
-        let join = self.state.reachable.then(|| self.leave_first_branch(second, live_after));
-        let is_conditional = || VarSet::default().with(first).contains(level);
-        if alternative.pushed && !matches!(second, [Goal::Fail]) && is_conditional() {
-            self.assembly.else_branches.push(alternative.retry);
+    pub(super) fn choice(&mut self, arms: &[Arm], last: &[Goal], live_after: &VarSet, tail: bool) {
+        // The variables of the branches that follow each arm, last arm first.
+        let mut later = vec![VarSet::default().with(last)];
+        for arm in arms[1..].iter().rev() {
+            later.push(later[later.len() - 1].with(&arm.goals));
         }
-        self.enter_second_branch(&alternative, before, &kept);
-        self.sequence(second, live_after, tail);
-        if let Some((target, mut joined)) = join {
+        let mut joins = Vec::new();
+        let reaches_last =
+            arms.iter().zip(later.iter().rev()).enumerate().all(|(index, (arm, later))| {
+                self.enter_alternative(index);
+                let needed = live_after.union(later);
+                self.state.open = None;
+                let before = self.state.clone();
+                let mut kept = VarSet::default();
+                needed.iter().filter(|&var| before.exists(var)).for_each(|var| kept.insert(var));
+                let alternative = Alternative::new(&mut self.assembly);
+                self.alternatives.push(alternative);
+                self.pending =
+                    Some(Pending { level: arm.level, kind: Kind::Branch, kept: kept.clone() });
+                self.sequence(&arm.goals, live_after, tail);
+                let alternative = self.alternatives.pop().expect("pushed above");
+                if !alternative.pushed && !alternative.jumped_to {
+                    return false;
+                }
+                let only_fails = index + 1 == arms.len() && matches!(last, [Goal::Fail]);
+                if alternative.pushed
+                    && !only_fails
+                    && VarSet::default().with(&arm.goals).contains(arm.level)
+                {
+                    self.assembly.else_branches.push(alternative.retry);
+                }
+                joins.extend(
+                    self.state.reachable.then(|| self.leave_first_branch(later, live_after)),
+                );
+                self.enter_second_branch(&alternative, before, &kept);
+                self.release(&needed);
+                true
+            });
+        if reaches_last {
+            self.sequence(last, live_after, tail);
+        }
+        for (target, mut joined) in joins.into_iter().rev() {
             if self.state.reachable {
                 self.conform(&joined, live_after);
                 joined.merge(&self.state);
@@ -210,9 +244,9 @@ impl Generator<'_> {
     }
 
     /// Settles where the variables will be when the branches meet.
-    fn leave_first_branch(&mut self, second: &[Goal], live_after: &VarSet) -> (Label, State) {
+    fn leave_first_branch(&mut self, later: &VarSet, live_after: &VarSet) -> (Label, State) {
         self.release(live_after);
-        for var in VarSet::default().with(second).iter() {
+        for var in later.iter() {
             if live_after.contains(var) && !self.state.exists(var) {
                 self.fetch(var);
             }

@@ -14,7 +14,7 @@ mod unification;
 use super::assemble::{Assembly, Item};
 use super::goal::{Clause, Goal, Var, VarSet};
 use super::head::{self, Known, Specialised};
-use super::instruction::{Account, Allocate, Fail, Instruction, Trust};
+use super::instruction::{Account, Allocate, Breathe, Fail, Instruction, Trust};
 use super::operand::{X, Y};
 use super::{Linker, Options};
 use control::{Alternative, Pending};
@@ -22,6 +22,9 @@ use registers::State;
 
 /// The most cells that code may take between two calls without the machine looking at its memory.
 const UNACCOUNTED_CELLS: usize = 256;
+/// The most instructions on a path, and the most alternatives in a row, between two looks at the native stack.
+const LONGEST_RUN: usize = 100;
+const MOST_SKIPPED: usize = 16;
 
 pub(super) struct Generator<'a> {
     pub(super) assembly: Assembly,
@@ -66,7 +69,26 @@ impl<'a> Generator<'a> {
     }
 
     fn emit(&mut self, instruction: impl Into<Instruction>) {
+        self.state.run += 1;
+        // A side table's entry must stay with the instruction that it describes.
+        if self.state.run > LONGEST_RUN
+            && let Some(Item::Instruction(_)) = self.assembly.items.last()
+        {
+            self.breathe();
+        }
         self.assembly.emit(instruction);
+    }
+
+    fn breathe(&mut self) {
+        self.state.run = 0;
+        self.assembly.emit(Breathe {});
+    }
+
+    /// Starts the code for the alternative that has so many before it.
+    fn enter_alternative(&mut self, skipped: usize) {
+        if skipped % MOST_SKIPPED == MOST_SKIPPED - 1 {
+            self.breathe();
+        }
     }
 
     /// Emits code out of line.
@@ -104,7 +126,7 @@ impl<'a> Generator<'a> {
                 && !later.is_empty()
                 && later.iter().all(|other| other.guard.is_some_and(|other| guard.excludes(other)))
             {
-                version.goals.insert(position, Goal::Cut(clause.level()));
+                version.goals.insert(position, Goal::Commit(clause.level()));
             }
 
             self.assembly.items.push(Item::Site(clause.site));
@@ -118,6 +140,7 @@ impl<'a> Generator<'a> {
                 }
             }
             self.enter(clause, version, known);
+            self.enter_alternative(index);
             self.state.open = open.take().map(Var);
             let has_alternative = !later.is_empty();
             if has_alternative {
@@ -203,7 +226,9 @@ impl<'a> Generator<'a> {
             Goal::Open { term, fields } => self.open(*term, fields, future),
             Goal::Instantiate { tuple, fields } => self.instantiate(tuple, fields, future),
             Goal::Test(test) => self.test(*test, live),
-            Goal::Compute(result, operation) => self.compute(*result, *operation, future),
+            Goal::Compute(result, operation, setting) => {
+                self.compute(*result, *operation, setting, future)
+            }
             Goal::Decompose { term, name, arity } => self.decompose(*term, *name, *arity, future),
             Goal::Builtin { builtin, module, args } => {
                 self.push_pending(live, None);
@@ -221,10 +246,12 @@ impl<'a> Generator<'a> {
             }
             Goal::Cut(level) => self.cut(*level, live, future.live, false),
             Goal::SoftCut(level) => self.cut(*level, live, future.live, true),
+            Goal::Commit(level) => self.commit(*level, future.live),
+            Goal::Settle => {}
             Goal::Fail => self.fail(),
-            Goal::Choice { level, first, second } => {
+            Goal::Choice { arms, last: final_arm } => {
                 self.push_pending(live, None);
-                self.choice(*level, first, second, future.live, last);
+                self.choice(arms, final_arm, future.live, last);
             }
         }
     }

@@ -2,7 +2,9 @@
 
 use super::{Future, Generator};
 use crate::arith::Binary;
-use crate::compile::goal::{Operation, Test, Var, VarSet};
+use crate::compile::Note;
+use crate::compile::assemble::Item;
+use crate::compile::goal::{Operation, Setting, Test, Var, VarSet};
 use crate::compile::instruction::*;
 use crate::compile::operand::{Comparison, Label, Relation, X};
 use crate::term::{Cell, Tag};
@@ -47,9 +49,21 @@ impl Generator<'_> {
         }
     }
 
-    pub(super) fn compute(&mut self, result: Var, operation: Operation, future: Future) {
+    pub(super) fn compute(
+        &mut self,
+        result: Var,
+        operation: Operation,
+        setting: &Setting,
+        future: Future,
+    ) {
         let operands = operation.operands();
         let [left, right] = operands.map(|var| self.fetch(var));
+        let earlier: Box<_> = setting.earlier.iter().map(|&var| self.fetch(var)).collect();
+        if setting.comparison.is_some() || !earlier.is_empty() {
+            self.assembly
+                .items
+                .push(Item::Note(Note::Step { comparison: setting.comparison, earlier }));
+        }
         self.release(future.live);
         let to = self.place_result(result, future);
         let otherwise =
@@ -87,12 +101,12 @@ impl Skeleton {
 }
 
 fn binary(function: Binary, to: X, left: X, right: X) -> Instruction {
-    match function.name() {
-        "+" => Add { to, left, right }.into(),
-        "-" => Subtract { to, left, right }.into(),
-        "*" => Multiply { to, left, right }.into(),
-        "//" => Quotient { to, left, right }.into(),
-        "mod" => Modulo { to, left, right }.into(),
+    match function {
+        Binary::Add => Add { to, left, right }.into(),
+        Binary::Subtract => Subtract { to, left, right }.into(),
+        Binary::Multiply => Multiply { to, left, right }.into(),
+        Binary::IntDivide => Quotient { to, left, right }.into(),
+        Binary::Mod => Modulo { to, left, right }.into(),
         _ => ApplyBinary { to, left, right, function }.into(),
     }
 }

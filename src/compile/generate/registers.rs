@@ -41,6 +41,8 @@ pub(super) struct State {
     pub(super) may_have_woken: bool,
     /// Cells taken since the last call.
     pub(super) unaccounted: usize,
+    /// Instructions since the last call.
+    pub(super) run: usize,
 }
 
 impl std::ops::Index<Var> for State {
@@ -138,6 +140,7 @@ impl State {
         self.open = None;
         self.may_have_woken |= other.may_have_woken;
         self.unaccounted = self.unaccounted.max(other.unaccounted);
+        self.run = self.run.max(other.run);
     }
 }
 
@@ -292,9 +295,9 @@ fn destination(mut var: Var, future: &[Goal]) -> Option<X> {
                     .position(|arg| matches!(*arg, Term::Var(other) if other == var))
                     .map(X::new);
             }
-            Goal::Choice { ref first, ref second, .. } => {
-                if let Some(register) = destination(var, first).or_else(|| destination(var, second))
-                {
+            Goal::Choice { ref arms, ref last } => {
+                let mut branches = arms.iter().map(|arm| &arm.goals).chain([last]).take(LOOKAHEAD);
+                if let Some(register) = branches.find_map(|goals| destination(var, goals)) {
                     return Some(register);
                 }
             }

@@ -7,9 +7,9 @@ use std::collections::VecDeque;
 
 use super::registers::Whereabouts;
 use super::{Future, Generator};
-use crate::compile::goal::{Goal, Term, Test, Var, VarSet};
+use crate::compile::goal::{Goal, Term, Var, VarSet};
 use crate::compile::instruction::*;
-use crate::compile::operand::{Label, Nearby, Types, X};
+use crate::compile::operand::{Label, Nearby, X};
 use crate::term::{Functor, Key, Record, Tag};
 
 /// How many of the unifications ahead are screened before a choice point is pushed.
@@ -245,10 +245,13 @@ impl Generator<'_> {
         }
         let before = self.state.clone();
 
-        let mut nested = Vec::new();
+        // A nested term moves `S`, so from the first one on, the parts are read now and matched
+        // later. That keeps the bindings, and so the woken goals, in order.
+        let mut waiting: Vec<(X, &Term)> = Vec::new();
         for (position, arg) in (0..).zip(args) {
             if let Term::Var(var) = *arg
                 && !self.state.exists(var)
+                && waiting.iter().all(|(_, earlier)| earlier.occurrences(var) == 0)
             {
                 if future.live.contains(var) || whole.occurrences(var) > 1 {
                     let to = self.place(var, future.goals);
@@ -258,26 +261,14 @@ impl Generator<'_> {
             }
             let part = self.scratch();
             self.emit(Read { to: part, position });
-            match *arg {
-                Term::Compound(functor, ref args) => {
-                    nested.push((part, (arg, functor, &args[..])));
-                    continue;
-                }
-                Term::Var(var) if self.state[var].fresh && whole.occurrences(var) == 1 => {
-                    let var = self.fetch(var);
-                    self.emit(BindValue { var, value: part });
-                }
-                Term::Var(var) => {
-                    let right = self.fetch(var);
-                    self.emit(GetValue { left: part, right });
-                }
-                Term::Const(value) => self.emit(GetConst { from: part, value }),
-                Term::Boxed(_) => unreachable!("a pattern with a box is built, then unified"),
+            if waiting.is_empty() && !matches!(arg, Term::Compound(..)) {
+                self.get_part(part, arg, whole, future);
+            } else {
+                waiting.push((part, arg));
             }
-            self.state.free(part);
         }
-        for (part, node) in nested {
-            self.get_compound(part, true, node, whole, future);
+        for (part, arg) in waiting {
+            self.get_part(part, arg, whole, future);
         }
         self.assembly.place(done);
 
@@ -298,6 +289,26 @@ impl Generator<'_> {
         let unaccounted = self.state.unaccounted.max(after.unaccounted);
         self.state = after;
         self.state.unaccounted = unaccounted;
+    }
+
+    /// Matches an argument that has been read into `part`, and frees that.
+    fn get_part(&mut self, part: X, arg: &Term, whole: &Term, future: Future) {
+        match *arg {
+            Term::Compound(functor, ref args) => {
+                return self.get_compound(part, true, (arg, functor, args), whole, future);
+            }
+            Term::Var(var) if self.state[var].fresh && whole.occurrences(var) == 1 => {
+                let var = self.fetch(var);
+                self.emit(BindValue { var, value: part });
+            }
+            Term::Var(var) => {
+                let right = self.fetch(var);
+                self.emit(GetValue { left: part, right });
+            }
+            Term::Const(value) => self.emit(GetConst { from: part, value }),
+            Term::Boxed(_) => unreachable!("a pattern with a box is built, then unified"),
+        }
+        self.state.free(part);
     }
 
     /// Unifies without a choice point, if the pattern is simple enough. A cut comes next.
@@ -361,18 +372,8 @@ impl Generator<'_> {
         self.state.open = None;
     }
 
-    /// Jumps to the alternative if a glance shows that one of the next unifications must fail, or
-    /// the type test after them.
+    /// Jumps to the alternative if a glance shows that one of the next unifications must fail.
     pub(super) fn screen(&mut self, var: Var, term: &Term, later: &[Goal]) {
-        if let Some(&Goal::Test(Test::Type(tested, types))) =
-            later.iter().find(|goal| !matches!(goal, Goal::Unify(..)))
-            && let Whereabouts { register: Some(from), fresh: false, .. } = self.state[tested]
-            && types != Types::VAR.complement()
-        {
-            // Unification can change the type of a variable only.
-            let otherwise = self.otherwise();
-            self.emit(IfType { from, types: types.or(Types::VAR), otherwise });
-        }
         let later = later.iter().map_while(|goal| match goal {
             Goal::Unify(var, term) => Some((*var, term)),
             _ => None,

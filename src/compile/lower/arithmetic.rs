@@ -26,8 +26,8 @@ impl Lowering<'_, '_> {
                     return Ok(Operation::Unary(function, self.value(arg.clone())?));
                 }
                 ([left, right], _, _, Some(function)) => {
-                    let left = self.value(left.clone())?;
-                    return Ok(Operation::Binary(function, left, self.value(right.clone())?));
+                    let [left, right] = self.values(left.clone(), right.clone())?;
+                    return Ok(Operation::Binary(function, left, right));
                 }
                 _ => {}
             }
@@ -43,6 +43,19 @@ impl Lowering<'_, '_> {
         }
     }
 
+    fn values(&mut self, left: Term, right: Term) -> Lowered<[Var; 2]> {
+        let is_integer = matches!(left, Term::Const(cell) if cell.as_int().is_some());
+        let (left, is_evaluated) = match self.operation(left)? {
+            Operation::Evaluate(var) => (var, is_integer),
+            operation => (self.compute(operation)?, true),
+        };
+        let waiting = self.setting.earlier.len();
+        self.setting.earlier.extend((!is_evaluated).then_some(left));
+        let right = self.value(right)?;
+        self.setting.earlier.truncate(waiting);
+        Ok([left, right])
+    }
+
     pub(super) fn comparison(
         &mut self,
         left: Cell,
@@ -53,12 +66,18 @@ impl Lowering<'_, '_> {
         let test = Comparison::of(relation);
         let constant =
             |term: &Term| if let Term::Const(cell) = term { cell.as_int() } else { None };
-        Ok(match (constant(&left), constant(&right)) {
+        self.setting.comparison = Some(relation);
+        let test = match (constant(&left), constant(&right)) {
             (_, Some(bound)) => Test::CompareConst(self.value(left)?, test, bound),
             (Some(bound), _) => {
                 Test::CompareConst(self.value(right)?, test.map(Relation::mirrored), bound)
             }
-            _ => Test::Compare(self.value(left)?, test, self.value(right)?),
-        })
+            _ => {
+                let [left, right] = self.values(left, right)?;
+                Test::Compare(left, test, right)
+            }
+        };
+        self.setting.comparison = None;
+        Ok(test)
     }
 }

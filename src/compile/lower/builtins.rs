@@ -1,76 +1,76 @@
 //! The system predicates that need no call.
 
+use super::inline::Inline;
 use super::{Lowered, Lowering, Scope};
 use crate::compile::goal::{Goal, Operation, Term, Test, Var};
-use crate::compile::operand::{BuiltinId, Relation, Types};
+use crate::compile::operand::{BuiltinId, Types};
 use crate::compile::{Declined, Meaning, Module};
 use crate::term::{Cell, Functor, View, atom};
 
 impl Lowering<'_, '_> {
-    /// Lowers a system predicate that needs no call. Tells whether this is one.
     pub(super) fn inline(
         &mut self,
+        kind: Inline,
         goal: Cell,
-        functor: Functor,
         args: &[Cell],
         scope: Scope,
-    ) -> Lowered<bool> {
-        let name = self.compiler.atoms.text(functor.name()).to_owned();
-        match (name.as_str(), args) {
-            ("true", []) => {}
-            ("fail" | "false", []) => self.goals.push(Goal::Fail),
-            ("!", []) => self.goals.push(Goal::Cut(scope.cut)),
-            (";" | "|", &[left, right]) => self.disjunction(left, right, scope)?,
-            ("->" | "*->", [_, _]) => self.disjunction(goal, atom::FAIL.into(), scope)?,
-            ("\\+" | "not", &[goal]) => self.negation(|this| this.called(goal, scope))?,
-            ("once", &[goal]) => self.once_or(goal, Some(Goal::Fail), scope)?,
-            ("ignore", &[goal]) => self.once_or(goal, None, scope)?,
-            ("forall", &[each, check]) => self.negation(|this| {
+    ) -> Lowered {
+        match (kind, args) {
+            (Inline::True, []) => {}
+            (Inline::Fail, []) => self.goals.push(Goal::Fail),
+            (Inline::Cut, []) => self.goals.push(Goal::Cut(scope.cut)),
+            (Inline::Or, &[left, right]) => self.disjunction(left, right, scope)?,
+            (Inline::IfThen, [_, _]) => self.disjunction(goal, atom::FAIL.into(), scope)?,
+            (Inline::Not, &[goal]) => self.negation(|this| this.called(goal, scope))?,
+            (Inline::Once, &[goal]) => self.once_or(goal, Some(Goal::Fail), scope)?,
+            (Inline::Ignore, &[goal]) => self.once_or(goal, None, scope)?,
+            (Inline::Forall, &[each, check]) => self.negation(|this| {
                 this.called(each, scope)?;
                 this.negation(|this| this.called(check, scope))
             })?,
-            ("findall", &[template, goal, list]) => {
+            (Inline::Findall, &[template, goal, list]) => {
                 self.findall(template, goal, list, Cell::NIL, scope)?
             }
-            ("findall", &[template, goal, list, tail]) => {
+            (Inline::Findall, &[template, goal, list, tail]) => {
                 self.findall(template, goal, list, tail, scope)?
             }
-            ("$level", &[level]) => {
+            (Inline::Level, &[level]) => {
                 let mark = self.new_var()?;
                 self.goals.push(Goal::Mark(mark));
                 self.unify_with(mark, level)?;
             }
-            ("=", &[left, right]) => {
+            (Inline::Unify, &[left, right]) => {
+                self.goals.push(Goal::Settle);
                 let (left, right) = (self.term(left)?, self.term(right)?);
                 self.unify(left, right)?;
             }
-            ("is", &[result, expression]) => {
+            (Inline::Is, &[result, expression]) => {
                 let expression = self.term(expression)?;
                 let operation = self.operation(expression)?;
                 self.compute_into(operation, result)?;
             }
-            ("arg", [_, _, _]) if self.compiler.options.enumerating_arg => {
+            (Inline::Arg, [_, _, _]) if self.compiler.options.enumerating_arg => {
                 let enumerating = self.compiler.atoms.intern_static("$enumerate_arg");
                 self.call(Module::SYSTEM, Functor::new(enumerating, 3), args)?;
             }
-            ("arg", &[position, term, arg]) => {
+            (Inline::Arg, &[position, term, arg]) => {
                 let operation =
                     Operation::Arg { position: self.operand(position)?, term: self.operand(term)? };
                 self.compute_into(operation, arg)?;
             }
-            ("functor", &[term, name, arity]) => self.functor(term, name, arity)?,
-            ("compare", &[order, left, right]) => {
+            (Inline::Functor, &[term, name, arity]) => self.functor(term, name, arity)?,
+            (Inline::Compare, &[order, left, right]) => {
                 let order = self.validated("$must_be_order", order)?;
                 let operation = Operation::Order(self.operand(left)?, self.operand(right)?);
                 let result = self.compute(operation)?;
                 self.goals.push(Goal::Unify(result, Term::Var(order)));
             }
-            _ => match self.test(&name, args)? {
-                Some(test) => self.goals.push(Goal::Test(test)),
-                None => return Ok(false),
-            },
+            _ => {
+                let test = self.test(kind, args)?;
+                self.goals.push(Goal::Test(test));
+            }
         }
-        Ok(true)
+        Ok(())
     }
 
     pub(super) fn builtin(&mut self, builtin: BuiltinId, module: Module, args: &[Cell]) -> Lowered {
@@ -93,33 +93,20 @@ impl Lowering<'_, '_> {
         Ok(var)
     }
 
-    pub(super) fn test(&mut self, name: &str, args: &[Cell]) -> Lowered<Option<Test>> {
-        Ok(Some(match *args {
-            [term] => {
-                let types = match name {
-                    "var" => Types::VAR,
-                    "nonvar" => Types::VAR.complement(),
-                    "atom" => Types::ATOM,
-                    "integer" => Types::INTEGER,
-                    "float" => Types::FLOAT,
-                    "number" => Types::INTEGER.or(Types::FLOAT),
-                    "atomic" => Types::VAR.or(Types::COMPOUND).complement(),
-                    "compound" => Types::COMPOUND,
-                    "callable" => Types::ATOM.or(Types::COMPOUND),
-                    _ => return Ok(None),
-                };
-                Test::Type(self.operand(term)?, types)
+    fn test(&mut self, kind: Inline, args: &[Cell]) -> Lowered<Test> {
+        Ok(match (kind, args) {
+            (Inline::Type(types), &[term]) => Test::Type(self.operand(term)?, types),
+            (Inline::Arithmetic(relation), &[left, right]) => {
+                self.comparison(left, relation, right)?
             }
-            [left, right] => match (Relation::arithmetic(name), Relation::standard(name)) {
-                (Some(relation), _) => self.comparison(left, relation, right)?,
-                (_, Some(relation)) => {
-                    Test::Ordered(self.operand(left)?, relation, self.operand(right)?)
-                }
-                _ if name == "\\=" => Test::NotUnify(self.operand(left)?, self.operand(right)?),
-                _ => return Ok(None),
-            },
-            _ => return Ok(None),
-        }))
+            (Inline::Standard(relation), &[left, right]) => {
+                Test::Ordered(self.operand(left)?, relation, self.operand(right)?)
+            }
+            (Inline::NotUnify, &[left, right]) => {
+                Test::NotUnify(self.operand(left)?, self.operand(right)?)
+            }
+            _ => unreachable!("{kind:?} has another arity"),
+        })
     }
 
     pub(super) fn findall(

@@ -2,7 +2,7 @@
 
 use super::{Lowered, Lowering, MAX_GOALS, MAX_NESTING, Scope};
 use crate::compile::body::{has_variable_goal, strip_module};
-use crate::compile::goal::{Goal, Var, VarSet};
+use crate::compile::goal::{Arm, Goal, Var, VarSet};
 use crate::compile::{Compiler, Declined, MAX_REGISTER_ARITY, Meaning, Module};
 use crate::term::{Cell, Functor, atom};
 
@@ -23,9 +23,9 @@ impl Lowering<'_, '_> {
         second: impl FnOnce(&mut Self) -> Lowered,
     ) -> Lowered {
         let level = self.new_var()?;
-        let first = self.sequence(|this| first(this, level))?;
-        let second = self.sequence(second)?;
-        self.goals.push(Goal::Choice { level, first, second });
+        let goals = self.sequence(|this| first(this, level))?;
+        let last = self.sequence(second)?;
+        self.goals.push(Goal::Choice { arms: vec![Arm { level, goals }], last });
         Ok(())
     }
 
@@ -75,28 +75,40 @@ impl Lowering<'_, '_> {
             return Ok(());
         }
         let level = self.new_var()?;
-        let first = goals.into_iter().chain([Goal::Cut(level), Goal::Fail]).collect();
-        self.goals.push(Goal::Choice { level, first, second: Vec::new() });
+        let goals = goals.into_iter().chain([Goal::Cut(level), Goal::Fail]).collect();
+        self.goals.push(Goal::Choice { arms: vec![Arm { level, goals }], last: Vec::new() });
         Ok(())
     }
 
-    /// `Left ; Right`, where the left may be a condition and its consequence.
-    pub(super) fn disjunction(&mut self, left: Cell, right: Cell, scope: Scope) -> Lowered {
+    /// `Left ; Right`, and the disjunctions that the right continues with.
+    pub(super) fn disjunction(&mut self, mut left: Cell, mut right: Cell, scope: Scope) -> Lowered {
+        let (mut arms, mut shared, start) = (Vec::new(), VarSet::default(), self.temporaries.len());
+        loop {
+            let level = self.new_var()?;
+            arms.push(Arm { level, goals: self.sequence(|this| this.arm(left, level, scope))? });
+            let Some(next) = self.compiler.heap.matching(right, atom::SEMICOLON) else { break };
+            [left, right] = next;
+            // The arms share their temporaries, so a long chain needs no more than a short one.
+            shared.extend(&self.temporaries[start..]);
+            self.spare.extend(self.temporaries.drain(start..));
+        }
+        let last = self.sequence(|this| this.body(right, scope))?;
+        self.temporaries.extend(self.spare.extract_if(.., |var| shared.contains(*var)));
+        self.goals.push(Goal::Choice { arms, last });
+        Ok(())
+    }
+
+    /// A branch, which may be a condition and its consequence.
+    fn arm(&mut self, goal: Cell, level: Var, scope: Scope) -> Lowered {
         let heap = &*self.compiler.heap;
-        let hard =
-            heap.matching(left, atom::ARROW).map(|parts| (parts, Goal::Cut as fn(Var) -> Goal));
-        let soft = heap.matching(left, atom::SOFT_ARROW).map(|parts| (parts, Goal::SoftCut as _));
-        self.choice(
-            |this, level| match hard.or(soft) {
-                Some(([condition, then], commit)) => {
-                    this.opaque(condition, scope)?;
-                    this.goals.push(commit(level));
-                    this.body(then, scope)
-                }
-                None => this.body(left, scope),
-            },
-            |this| this.body(right, scope),
-        )
+        let hard = heap.matching(goal, atom::ARROW).map(|parts| (parts, Goal::Cut(level)));
+        let soft = heap.matching(goal, atom::SOFT_ARROW).map(|parts| (parts, Goal::SoftCut(level)));
+        let Some(([condition, then], commit)) = hard.or(soft) else {
+            return self.body(goal, scope);
+        };
+        self.opaque(condition, scope)?;
+        self.goals.push(commit);
+        self.body(then, scope)
     }
 
     pub(super) fn once_or(&mut self, goal: Cell, otherwise: Option<Goal>, scope: Scope) -> Lowered {
@@ -131,7 +143,9 @@ impl Lowering<'_, '_> {
         let args = args.to_vec();
         match self.compiler.linker.meaning(scope.module, functor) {
             Meaning::Builtin(builtin) => self.builtin(builtin, scope.module, &args),
-            Meaning::System if self.inline(goal, functor, &args, scope)? => Ok(()),
+            Meaning::System if let Some(kind) = self.compiler.inlines.get(functor) => {
+                self.inline(kind, goal, &args, scope)
+            }
             _ => match self.expansion(goal, functor, scope.module) {
                 Some(body) => self.body(body, Scope { module: Module::SYSTEM, ..scope }),
                 None => self.call(scope.module, functor, &args),

@@ -3,22 +3,25 @@
 mod arithmetic;
 mod builtins;
 mod control;
+mod inline;
 mod terms;
+
+pub(crate) use inline::Inlines;
 
 use rustc_hash::FxHashMap;
 
-use super::goal::{Clause, Goal, Term, Var, VarSet};
-use super::{Compiler, Declined, MAX_REGISTER_ARITY, Module, Source};
-use crate::term::{Cell, Tag};
+use super::goal::{Clause, Goal, Setting, Term, Var, VarSet};
+use super::{Compiler, Declined, FreshArgs, MAX_REGISTER_ARITY, Module, Source};
+use crate::term::{Cell, Functor};
 
 /// A clause beyond any of these limits is interpreted.
 const MAX_NESTING: usize = 100;
-const MAX_GOALS: usize = 3000;
+const MAX_GOALS: usize = 20_000;
 const MAX_VARS: usize = 2500;
 
 type Lowered<T = ()> = Result<T, Declined>;
 
-pub(super) fn lower(compiler: &mut Compiler, source: &Source) -> Lowered<Clause> {
+pub(super) fn lower(compiler: &mut Compiler, source: &Source, fresh: FreshArgs) -> Lowered<Clause> {
     let (_, args) = compiler.heap.as_callable(source.head).ok_or(Declined)?;
     if args.len() > MAX_REGISTER_ARITY {
         return Err(Declined);
@@ -31,31 +34,45 @@ pub(super) fn lower(compiler: &mut Compiler, source: &Source) -> Lowered<Clause>
         goal_count: 0,
         widest: args.len(),
         goals: Vec::new(),
+        setting: Setting::default(),
+        temporaries: Vec::new(),
+        spare: Vec::new(),
     };
     let mut head = args.iter().map(|&arg| lowering.term(arg)).collect::<Lowered<Vec<_>>>()?;
     let prelude = std::mem::take(&mut lowering.goals);
     lowering
         .body(source.body, Scope { module: source.site.module, cut: Var(args.len()), depth: 0 })?;
     let Lowering { compiler, var_count, goal_count, widest, goals: mut body, .. } = lowering;
-    let key = |&arg: &Cell| {
-        let arg = compiler.heap.deref(arg);
-        compiler.heap.key(arg).filter(|_| !arg.has(Tag::Boxed))
-    };
-    promote_unifications(&mut head, &prelude, &mut body);
+    let key = |&arg: &Cell| compiler.heap.key(compiler.heap.deref(arg));
+    promote_unifications(&mut head, &prelude, &mut body, fresh);
     let keys = args.iter().zip(&head).map(|(arg, pattern)| pattern.key().or(key(arg))).collect();
     Ok(Clause { head, keys, prelude, body, var_count, goal_count, widest, site: source.site })
 }
 
-/// Turns `p(X) :- X = f(Y), ...` into `p(f(Y)) :- ...`, where indexing sees it. Grammar rules start so.
-fn promote_unifications(head: &mut [Term], prelude: &[Goal], body: &mut Vec<Goal>) {
-    while let [Goal::Unify(var, pattern), rest @ ..] = &body[..]
+/// Turns `p(X) :- X = f(Y), ...` into `p(f(Y)) :- ...`, unless the head could wake a goal that
+/// must run first. The terminals that start a grammar rule count as part of its head.
+fn promote_unifications(
+    head: &mut [Term],
+    prelude: &[Goal],
+    body: &mut Vec<Goal>,
+    fresh: FreshArgs,
+) {
+    while let [Goal::Settle, Goal::Unify(var, pattern), rest @ ..] = &body[..]
         && let Some(position) =
             head.iter().position(|arg| matches!(arg, Term::Var(arg) if arg == var))
         && head.iter().chain([pattern]).map(|term| term.occurrences(*var)).sum::<usize>() == 1
         && !VarSet::default().with(prelude).with(rest).contains(*var)
     {
+        let is_terminal =
+            position + 2 == head.len() && matches!(pattern, Term::Compound(Functor::LIST, _));
+        let inputs =
+            head.iter().enumerate().filter(|&(at, _)| !fresh.contains(at)).map(|(_, arg)| arg);
+        let is_quiet = prelude.is_empty() && Term::are_distinct_vars(inputs);
+        if !(is_terminal || is_quiet || fresh.contains(position)) {
+            return;
+        }
         head[position] = pattern.clone();
-        body.remove(0);
+        body.drain(..2);
     }
 }
 
@@ -75,4 +92,8 @@ struct Lowering<'a, 'b> {
     widest: usize,
     /// The sequence being added to.
     goals: Vec<Goal>,
+    setting: Setting,
+    /// The variables made for no variable of the source, and those that an earlier arm has done with.
+    temporaries: Vec<Var>,
+    spare: Vec<Var>,
 }

@@ -11,6 +11,12 @@ const MAX_INLINE_BOX_CELLS: usize = 8;
 
 impl Lowering<'_, '_> {
     pub(super) fn new_var(&mut self) -> Lowered<Var> {
+        let var = self.spare.pop().map_or_else(|| self.unused_var(), Ok)?;
+        self.temporaries.push(var);
+        Ok(var)
+    }
+
+    fn unused_var(&mut self) -> Lowered<Var> {
         self.var_count += 1;
         if self.var_count > MAX_VARS { Err(Declined) } else { Ok(Var(self.var_count - 1)) }
     }
@@ -19,7 +25,7 @@ impl Lowering<'_, '_> {
         if let Some(&var) = self.vars.get(&cell) {
             return Ok(var);
         }
-        let var = self.new_var()?;
+        let var = self.unused_var()?;
         self.vars.insert(cell, var);
         Ok(var)
     }
@@ -83,7 +89,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn compute(&mut self, operation: Operation) -> Lowered<Var> {
         let result = self.new_var()?;
-        self.goals.push(Goal::Compute(result, operation));
+        self.goals.push(Goal::Compute(result, operation, self.setting.clone()));
         Ok(result)
     }
 

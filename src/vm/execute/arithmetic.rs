@@ -3,9 +3,10 @@
 
 use super::test;
 use crate::arith::Binary;
+use crate::compile::Note;
 use crate::compile::instruction::*;
 use crate::compile::operand::{Label, Relation, X};
-use crate::term::{BoxKind, Cell, Heap, Number, Result, Tag};
+use crate::term::{BoxKind, Cell, Error, Heap, Number, Result, Tag};
 use crate::vm::Vm;
 use crate::vm::dispatch::{Cpu, Flow, Mode, Semantics};
 
@@ -157,8 +158,39 @@ impl Vm {
         right: Cell,
         otherwise: Label,
     ) -> Result<Flow> {
-        let (left, right) = (self.number_in(self.get(left))?, self.number_in(right)?);
-        Ok(test(relation.holds(left.compare(&right)), otherwise))
+        let terms = [self.get(left), right];
+        let (left, right) = (self.number_in(terms[0])?, self.number_in(terms[1])?);
+        let holds = relation.holds(left.compare(&right));
+        let is_number = |term| self.deref(term).has(Tag::Int) || self.deref(term).has(Tag::Boxed);
+        if holds
+            && !terms.into_iter().all(is_number)
+            && let Some(&Note::Detour(label)) = self.note()
+        {
+            return Ok(Flow::Jump(label));
+        }
+        Ok(test(holds, otherwise))
+    }
+
+    fn note(&self) -> Option<&Note> {
+        self.database.code.containing(self.p)?.note(self.p)
+    }
+
+    /// Throws the current instruction's error, as evaluating its whole goal would have.
+    #[cold]
+    pub(in crate::trusted::vm) fn throw_from_instruction(
+        &mut self,
+        error: Error,
+        context: Option<(&str, usize)>,
+    ) {
+        let Some(Note::Step { comparison, earlier }) =
+            (context == IS).then(|| self.note()).flatten()
+        else {
+            return self.throw(error, context);
+        };
+        let context = comparison.map(|relation| (relation.arithmetic_name(), 2)).or(context);
+        let earlier: Vec<_> = earlier.iter().map(|&register| self.get(register)).collect();
+        let first = earlier.into_iter().find_map(|term| self.evaluate(term).err());
+        self.throw(first.unwrap_or(error), context);
     }
 }
 

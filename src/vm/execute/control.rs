@@ -22,6 +22,7 @@ simple! {
     };
     Jump { target }, _cpu => Flow::Jump(target);
     Fail {}, _cpu => Flow::Fail;
+    Breathe {}, cpu => Flow::Goto(cpu.p.plus(units_of::<Breathe>()));
 }
 
 impl Cpu<'_> {
@@ -82,7 +83,7 @@ impl Semantics for Return {
     /// A deep recursion can build much on its way back, without one call.
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
-        if cpu.h > cpu.m.heap_trigger || cpu.must_wake::<MODE>() {
+        if cpu.h > cpu.m.return_trigger || cpu.must_wake::<MODE>() {
             return Flow::Slow;
         }
         Deallocate {}.execute::<MODE>(cpu);
@@ -97,7 +98,7 @@ impl Semantics for Return {
 
 impl Semantics for Account {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
-        m.account();
+        m.account()?;
         Ok(Flow::Next)
     }
 }

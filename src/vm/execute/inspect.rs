@@ -166,7 +166,7 @@ impl Semantics for Skeleton {
             arity => m.store.heap.skeleton(m.heap().atom_arg(name)?, arity)?,
         };
         m.set(self.to, term);
-        m.account();
+        m.account()?;
         Ok(Flow::Next)
     }
 

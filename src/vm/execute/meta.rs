@@ -63,7 +63,7 @@ impl Semantics for Collect {
         let tail = m.get(self.tail);
         let answers = m.bags.close(&mut m.store.heap, tail)?;
         m.set(self.to, answers);
-        m.account();
+        m.account()?;
         Ok(Flow::Next)
     }
 

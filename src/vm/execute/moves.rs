@@ -1,4 +1,7 @@
 //! Moving terms between registers, frames and the heap.
+//!
+//! What goes on the heap is dereferenced first. A reference to a bound variable would keep a chain
+//! of them alive, and would let `setarg/3` on one term change another.
 
 use super::simple;
 use crate::compile::instruction::*;
@@ -19,9 +22,9 @@ simple! {
     PutBuilt { to, term }, cpu => cpu.set(to, term.relative_to(cpu.h));
 
     WriteConst { value }, cpu => cpu.write(value);
-    WriteValue { from }, cpu => cpu.write(cpu.get(from));
-    WriteSlot { from }, cpu => cpu.write(cpu.e.slot(from).get());
-    WriteResult { from }, cpu => cpu.write(cpu.cell(cpu.e.slot(from).get().untagged(Tag::Ref)));
+    WriteValue { from }, cpu => cpu.write(cpu.value(from));
+    WriteSlot { from }, cpu => cpu.write(cpu.m.deref(cpu.e.slot(from).get()));
+    WriteResult { from }, cpu => cpu.write(cpu.m.deref(cpu.cell(cpu.e.slot(from).get().untagged(Tag::Ref))));
     WriteNearby { term }, cpu => cpu.write(term.relative_to(cpu.h));
     WriteVar { to }, cpu => {
         cpu.set(to, Cell::var(cpu.h));
@@ -42,7 +45,7 @@ impl Semantics for Instantiate {
         let record: &Record = unsafe { &*{ self.record }.0.pointer() };
         let tuple = m.store.heap.load(record)?;
         m.s = m.heap().node(tuple).args;
-        m.account();
+        m.account()?;
         Ok(Flow::Next)
     }
 }

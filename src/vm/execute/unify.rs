@@ -4,7 +4,7 @@ use super::{simple, succeed_if, test};
 use crate::compile::instruction::*;
 use crate::compile::operand::{Label, X};
 use crate::compile::{CodeAddr, SWITCH_ENTRY_UNITS, SwitchEntry, switch_position};
-use crate::term::{Cell, Functor, Key, Result, Tag};
+use crate::term::{Addr, Cell, Functor, Key, Result, Tag};
 use crate::unify::bind_either;
 use crate::vm::Vm;
 use crate::vm::dispatch::{CAREFUL, CHECKED, Cpu, Flow, Mode, PLAIN, RANKED, Semantics};
@@ -12,7 +12,7 @@ use crate::vm::dispatch::{CAREFUL, CHECKED, Cpu, Flow, Mode, PLAIN, RANKED, Sema
 simple! {
     BindTop { var, term }, cpu => cpu.bind_fresh::<MODE>(var, term.relative_to(cpu.h));
     BindConst { var, value }, cpu => cpu.bind_constant::<MODE>(cpu.fresh(var), value);
-    BindValue { var, value }, cpu => cpu.bind_fresh::<MODE>(var, cpu.get(value));
+    BindValue { var, value }, cpu => cpu.bind_fresh::<MODE>(var, cpu.value(value));
 
     GetList { from, write }, cpu => match cpu.principal(from, Tag::List) {
         Ok(list) => cpu.open(list, Tag::List),
@@ -24,6 +24,7 @@ simple! {
         Err(other) => cpu.start_writing::<MODE>(other, Tag::Structure, write),
     };
     GetConst { from, value }, cpu => match cpu.value(from) {
+        term if term.is_var() && cpu.would_wake::<MODE>(term.untagged(Tag::Ref)) => Flow::Slow,
         term if term.is_var() => cpu.bind_constant::<MODE>(term, value),
         term => succeed_if(term == value),
     };
@@ -42,24 +43,6 @@ simple! {
         term if term.is_var() => Flow::Jump(unbound),
         _ => Flow::Jump(otherwise),
     };
-    Switch { from, mask, unbound, otherwise }, cpu => {
-        let term = cpu.value(from);
-        cpu.set(from, term);
-        let key = match term.tag() {
-            Tag::Ref => return Flow::Jump(unbound),
-            Tag::Structure => {
-                cpu.open(term, Tag::Structure);
-                cpu.cell(term.untagged(Tag::Structure))
-            }
-            Tag::List => {
-                cpu.open(term, Tag::List);
-                Functor::LIST.cell()
-            }
-            _ => term,
-        };
-        Flow::Jump(cpu.look_up(Key(key), mask).unwrap_or(otherwise))
-    };
-
     IfMayUnify { left, right, otherwise }, cpu => {
         let (left, right) = (cpu.value(left), cpu.value(right));
         test(left == right || left.is_var() || right.is_var() || !cpu.clash(left, right), otherwise)
@@ -67,6 +50,16 @@ simple! {
 }
 
 impl Cpu<'_> {
+    /// Must a fast handler leave this binding to the careful one? Only that runs woken goals.
+    #[inline(always)]
+    fn would_wake<const MODE: Mode>(&self, var: Addr) -> bool {
+        let may = MODE != CAREFUL && self.m.heap().may_be_attributed(var);
+        if may {
+            std::hint::cold_path();
+        }
+        may
+    }
+
     #[inline(always)]
     fn fresh(&self, register: X) -> Cell {
         let var = self.get(register);
@@ -130,6 +123,8 @@ impl Cpu<'_> {
     fn start_writing<const MODE: Mode>(&mut self, term: Cell, tag: Tag, write: Label) -> Flow {
         if !term.is_var() {
             return Flow::Fail;
+        } else if self.would_wake::<MODE>(term.untagged(Tag::Ref)) {
+            return Flow::Slow;
         }
         self.s = term.untagged(Tag::Ref);
         self.bind::<MODE>(self.s, Cell::pointing(tag, self.h), Flow::Jump(write))
@@ -173,7 +168,9 @@ impl Cpu<'_> {
             (true, false) => self.bind_shallow::<MODE>(left, right),
             (false, true) => self.bind_shallow::<MODE>(right, left),
             (true, true) => bind_either(left, right, |var, value| {
-                if MODE == RANKED && self.m.store.ranks.is_ranked(var) {
+                if self.would_wake::<MODE>(var) {
+                    return Flow::Slow;
+                } else if MODE == RANKED && self.m.store.ranks.is_ranked(var) {
                     return Flow::More;
                 }
                 self.bind::<PLAIN>(var, value, Flow::Next)
@@ -184,7 +181,9 @@ impl Cpu<'_> {
     /// Binds a variable to a non-variable, unless that may need a check.
     #[inline(always)]
     fn bind_shallow<const MODE: Mode>(&mut self, var: Cell, value: Cell) -> Flow {
-        if MODE != PLAIN && value.is_pointer() {
+        if self.would_wake::<MODE>(var.untagged(Tag::Ref)) {
+            return Flow::Slow;
+        } else if MODE != PLAIN && value.is_pointer() {
             return Flow::More;
         }
         self.bind::<PLAIN>(var.untagged(Tag::Ref), value, Flow::Next)
@@ -214,6 +213,35 @@ impl Vm {
     }
 }
 
+impl Semantics for Switch {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let term = cpu.value(self.from);
+        cpu.set(self.from, term);
+        let key = match term.tag() {
+            Tag::Ref => return Flow::Jump(self.unbound),
+            Tag::Structure => {
+                cpu.open(term, Tag::Structure);
+                cpu.cell(term.untagged(Tag::Structure))
+            }
+            Tag::List => {
+                cpu.open(term, Tag::List);
+                Functor::LIST.cell()
+            }
+            Tag::Boxed if MODE != CAREFUL => return Flow::More,
+            Tag::Boxed => return self.execute_more::<MODE>(cpu),
+            _ => term,
+        };
+        Flow::Jump(cpu.look_up(Key(key), self.mask).unwrap_or(self.otherwise))
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let key = Key::of_box(cpu.m.heap().box_cells(cpu.get(self.from)));
+        Flow::Jump(cpu.look_up(key, self.mask).unwrap_or(self.otherwise))
+    }
+}
+
 impl Semantics for GetValue {
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
@@ -235,6 +263,7 @@ impl Semantics for GetValue {
             right,
             #[inline(always)]
             |store, var, value| match MODE {
+                _ if store.heap.may_be_attributed(var) => false,
                 PLAIN => store.bind_unchecked(var, value),
                 CHECKED => store.bind_if_simple(var, value),
                 _ => store.bind_if_absent(var, value),
