@@ -41,16 +41,22 @@ case_files! {
     atoms
     collections
     coroutines
+    dates
+    depth_limit
+    directories
     flags
     format
     limits
     lists
     loading
+    older_names
     read_write
     solutions
     streams
     strings
+    structures
     swi_dialect
+    term_library
     terms
     unification
     utilities

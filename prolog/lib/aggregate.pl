@@ -1,7 +1,7 @@
 % Counts, sums, extremes and collections over the solutions of a goal.
 
 :- module(aggregate,
-          [ aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2 ]).
+          [ aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2, free_variables/4 ]).
 
 :- meta_predicate(aggregate_all(?, 0, ?)).
 :- meta_predicate(aggregate_all(?, ?, 0, ?)).
@@ -115,14 +115,26 @@ winner(Spec, Value-Witness, Result) :-
     ;   Result = Value
     ).
 
-% Each instance of Goal takes the generator's variables from one solution, and shares the rest.
-foreach(Generator, Goal) :-
+foreach(Generator, Goal) :- instances(Generator, Goal, Goals), maplist(call, Goals).
+
+% Each instance of Term takes the generator's variables from one solution, and shares the rest.
+instances(Generator, Term, Instances) :-
     term_variables(Generator, Own),
-    term_variables(Own-Goal, All),
+    term_variables(Own-Term, All),
     append(Own, Shared, All),
     findall(Own, Generator, Solutions),
-    maplist(call_instance(Own, Shared, Goal), Solutions).
+    maplist(instance(Own, Shared, Term), Solutions, Instances).
 
-call_instance(Own, Shared, Goal, Solution) :-
-    copy_term_nat(Own-Shared-Goal, Solution-Shared-Instance),
-    call(Instance).
+instance(Own, Shared, Term, Solution, Instance) :-
+    copy_term_nat(Own-Shared-Term, Solution-Shared-Instance).
+
+free_variables(Goal, Bound, Known, Free) :- must_be(acyclic, Goal), free_in(Bound, Goal, Known, Free).
+
+free_in(Bound, Term, Known, Free) :-
+    (   var(Term) -> ( free_of_var(Term, Bound-Known) -> Free = [Term|Known] ; Free = Known )
+    ;   Term = (\+ _) -> Free = Known
+    ;   Term = Local^Goal -> free_in(Local-Bound, Goal, Known, Free)
+    ;   ( Term = setof(Local, Goal, Result) ; Term = bagof(Local, Goal, Result) )
+    ->  free_in(Local-Bound, Goal-Result, Known, Free)
+    ;   Term =.. [_|Arguments], foldl(free_in(Bound), Arguments, Known, Free)
+    ).

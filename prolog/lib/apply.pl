@@ -2,7 +2,7 @@
 
 :- module(apply,
           [ maplist/2, maplist/3, maplist/4, maplist/5, maplist/6, maplist/7,
-            foldl/4, foldl/5, foldl/6, foldl/7, scanl/4, scanl/5, scanl/6,
+            foldl/4, foldl/5, foldl/6, foldl/7, scanl/4, scanl/5, scanl/6, scanl/7,
             include/3, exclude/3, partition/4, partition/5, convlist/3, apply/2
           ]).
 
@@ -19,6 +19,7 @@
 :- meta_predicate(scanl(3, ?, ?, ?)).
 :- meta_predicate(scanl(4, ?, ?, ?, ?)).
 :- meta_predicate(scanl(5, ?, ?, ?, ?, ?)).
+:- meta_predicate(scanl(6, ?, ?, ?, ?, ?, ?)).
 :- meta_predicate(include(1, ?, ?)).
 :- meta_predicate(exclude(1, ?, ?)).
 :- meta_predicate(partition(1, ?, ?, ?)).
@@ -77,6 +78,7 @@ fold([A|As], [B|Bs], [C|Cs], [D|Ds], G, V0, V) :-
 scanl(G, As, V, [V|Vs]) :- scan(As, G, V, Vs).
 scanl(G, As, Bs, V, [V|Vs]) :- scan(As, Bs, G, V, Vs).
 scanl(G, As, Bs, Cs, V, [V|Vs]) :- scan(As, Bs, Cs, G, V, Vs).
+scanl(G, As, Bs, Cs, Ds, V, [V|Vs]) :- scan(As, Bs, Cs, Ds, G, V, Vs).
 
 scan([], _, _, []).
 scan([A|As], G, V0, [V|Vs]) :- call(G, A, V0, V), scan(As, G, V, Vs).
@@ -86,6 +88,11 @@ scan([A|As], [B|Bs], G, V0, [V|Vs]) :- call(G, A, B, V0, V), scan(As, Bs, G, V, 
 
 scan([], [], [], _, _, []).
 scan([A|As], [B|Bs], [C|Cs], G, V0, [V|Vs]) :- call(G, A, B, C, V0, V), scan(As, Bs, Cs, G, V, Vs).
+
+scan([], [], [], [], _, _, []).
+scan([A|As], [B|Bs], [C|Cs], [D|Ds], G, V0, [V|Vs]) :-
+    call(G, A, B, C, D, V0, V),
+    scan(As, Bs, Cs, Ds, G, V, Vs).
 
 include(Test, List, Passed) :- passing(List, Test, Passed).
 

@@ -1,65 +1,93 @@
 % Older names and predicates that textbooks and courses still use.
 
 :- module(backcomp,
-          [ abolish/2, concat_atom/2, concat_atom/3, display/1, nth/3, string_to_list/2,
-            writef/1, writef/2
+          [ abolish/2, concat/3, concat_atom/2, concat_atom/3, substring/4, string_to_list/2,
+            sformat/2, sformat/3, write_ln/1, displayq/1, displayq/2, flush/0,
+            read_clause/1, read_clause/2, read_variables/2, read_variables/3,
+            nth/3, checklist/2, sublist/3, proper_list/1, merge/3, merge_set/3, 'C'/3,
+            free_variables/2, hash_term/2, feature/2, set_feature/2, convert_time/2, convert_time/8,
+            at_initialization/1, setup_and_call_cleanup/3, setup_and_call_cleanup/4
           ]).
 
 :- meta_predicate(abolish(:, +)).
+:- meta_predicate(checklist(1, ?)).
+:- meta_predicate(sublist(1, +, -)).
+:- meta_predicate(at_initialization(0)).
+:- meta_predicate(setup_and_call_cleanup(0, 0, 0)).
+:- meta_predicate(setup_and_call_cleanup(0, 0, ?, 0)).
 
 abolish(Qualified, Arity) :- strip_module(Qualified, Module, Name), abolish(Module:Name/Arity).
+
+% Any atomic part will do, in either dialect.
+concat(Front, Back, Whole) :-
+    maplist(as_atom, [Front, Back, Whole], [A, B, C]),
+    atom_concat(A, B, C).
+
+as_atom(Part, Atom) :- ( atomic(Part) -> atomic_list_concat([Part], Atom) ; Atom = Part ).
 
 concat_atom(Parts, Atom) :- atomic_list_concat(Parts, Atom).
 
 concat_atom(Parts, Separator, Atom) :- atomic_list_concat(Parts, Separator, Atom).
 
-display(Term) :- write_term(Term, [ignore_ops(true)]).
-
-nth(Index, List, X) :- nth1(Index, List, X).
+substring(Text, Start, Length, Part) :- Before is Start - 1, sub_string(Text, Before, Length, _, Part).
 
 string_to_list(String, Codes) :- string_codes(String, Codes).
 
-writef(Format) :- writef(Format, []).
+sformat(String, Format) :- sformat(String, Format, []).
+sformat(String, Format, Arguments) :- format(string(String), Format, Arguments).
 
-writef(Format, Arguments) :- string_chars(Format, Chars), write_chars(Chars, Arguments).
+write_ln(Term) :- writeln(Term).
 
-write_chars([], _).
-write_chars([Char|Chars], Arguments) :-
-    (   Char == '%', directive(Arguments, More, Goal, Chars, Rest)
-    ->  call(Goal), write_chars(Rest, More)
-    ;   Char == (\), Chars = [Letter|Rest], escape(Letter, Meant)
-    ->  put_char(Meant), write_chars(Rest, Arguments)
-    ;   put_char(Char), write_chars(Chars, Arguments)
+displayq(Term) :- current_output(Stream), displayq(Stream, Term).
+displayq(Stream, Term) :- write_term(Stream, Term, [ignore_ops(true), quoted(true)]).
+
+flush :- flush_output.
+
+read_clause(Term) :- read(Term).
+read_clause(Stream, Term) :- read(Stream, Term).
+
+read_variables(Term, Names) :- read_term(Term, [variable_names(Names)]).
+read_variables(Stream, Term, Names) :- read_term(Stream, Term, [variable_names(Names)]).
+
+nth(Index, List, X) :- nth1(Index, List, X).
+
+checklist(Goal, List) :- maplist(Goal, List).
+
+sublist(Test, List, Passed) :- include(Test, List, Passed).
+
+proper_list(Term) :- is_list(Term).
+
+merge([], Ys, Ys).
+merge([X|Xs], Ys, Merged) :- merge_with(Ys, X, Xs, Merged).
+
+merge_with([], X, Xs, [X|Xs]).
+merge_with([Y|Ys], X, Xs, Merged) :-
+    (   X @=< Y -> Merged = [X|More], merge(Xs, [Y|Ys], More)
+    ;   Merged = [Y|More], merge_with(Ys, X, Xs, More)
     ).
 
-directive([X|More], More, write(X)) --> ( [w] ; [d] ).
-directive([X|More], More, print(X)) --> [p].
-directive([X|More], More, format('~s', [X])) --> [s].
-directive([X|More], More, put(X)) --> [n].
-directive([X, Times|More], More, forall(between(1, Times, _), write(X))) --> [r].
-directive([X|More], More, aligned(X, Width, Share)) -->
-    width(0, Width), [Letter], { Width > 0, upcase_atom(Letter, Side), share(Side, Share) }.
+merge_set(Xs, Ys, Union) :- ord_union(Xs, Ys, Union).
 
-width(Width0, Width) -->
-    (   [Char], { char_type(Char, digit(Weight)) }
-    ->  { Width1 is 10 * Width0 + Weight }, width(Width1, Width)
-    ;   { Width = Width0 }
-    ).
+'C'([X|Rest], X, Rest).
 
-% How many halves of the padding go before the text.
-share('L', 0).
-share('C', 1).
-share('R', 2).
+free_variables(Term, Variables) :- term_variables(Term, Variables).
 
-aligned(X, Width, Share) :-
-    format(atom(Text), '~w', [X]),
-    atom_length(Text, Length),
-    Before is ((Width - Length) * Share + 1) // 2,
-    tab(Before), write(Text), tab(Width - Length - Before).
+hash_term(Term, Hash) :- term_hash(Term, Hash).
 
-escape(n, '\n').
-escape(l, '\n').
-escape(r, '\r').
-escape(t, '\t').
-escape(\, \).
-escape('%', '%').
+feature(Flag, Value) :- current_prolog_flag(Flag, Value).
+
+set_feature(Flag, Value) :- set_prolog_flag(Flag, Value).
+
+convert_time(Stamp, String) :- format_time(string(String), '%+', Stamp).
+
+convert_time(Stamp, Year, Month, Day, Hour, Minute, Second, Milliseconds) :-
+    stamp_date_time(Stamp, date(Year, Month, Day, Hour, Minute, Seconds, _, _, _), local),
+    Second is truncate(Seconds),
+    Milliseconds is min(999, round((Seconds - Second) * 1000)).
+
+at_initialization(Goal) :- initialization(Goal).
+
+setup_and_call_cleanup(Setup, Goal, Cleanup) :- setup_call_cleanup(Setup, Goal, Cleanup).
+
+setup_and_call_cleanup(Setup, Goal, Catcher, Cleanup) :-
+    setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup).

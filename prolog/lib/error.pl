@@ -59,8 +59,12 @@ list_type(codes, code).
 is_of_type(Type, X) :-
     (   var(Type) -> instantiation_error(Type)
     ;   test(Type, X, Test) -> once(Test)
+    ;   is_programs(Type) -> once(error:has_type(Type, X))
     ;   existence_error(type, Type)
     ).
+
+% A program adds a type with clauses for error:has_type/2.
+is_programs(Type) :- current_predicate(error:has_type/2), \+ \+ '$clause'(error:has_type(Type, _), _).
 
 test(any, _, true).
 test(acyclic, X, acyclic_term(X)).
@@ -79,6 +83,8 @@ test(compound, X, compound(X)).
 test(constant, X, atomic(X)).
 test(cyclic, X, \+ acyclic_term(X)).
 test(float, X, float(X)).
+test(rational, X, integer(X)).
+test(stream, X, is_stream(X)).
 test(ground, X, ground(X)).
 test(integer, X, integer(X)).
 test(list, X, is_list(X)).

@@ -5,10 +5,26 @@
 :- module(heaps,
           [ empty_heap/1, singleton_heap/3, heap_size/2, add_to_heap/4, get_from_heap/4,
             delete_from_heap/4, min_of_heap/3, min_of_heap/5, merge_heaps/3,
-            list_to_heap/2, heap_to_list/2
+            list_to_heap/2, heap_to_list/2, is_heap/1
           ]).
 
 empty_heap(heap(0, empty)).
+
+is_heap(Term) :-
+    acyclic_term(Term),
+    subsumes_term(heap(_, _), Term),
+    Term = heap(Size, Tree),
+    ( Tree == empty -> Count = 0 ; ordered(_, Tree, 0, Count) ),
+    Size == Count.
+
+% No priority in the tree precedes Least, which at the root is a variable.
+ordered(Least, Tree, Count0, Count) :-
+    nonvar(Tree),
+    Tree = node(Priority, _, Trees),
+    ( var(Least) -> true ; Least @=< Priority ),
+    is_list(Trees),
+    Count1 is Count0 + 1,
+    foldl(ordered(Priority), Trees, Count1, Count).
 
 singleton_heap(heap(1, node(Priority, Key, [])), Priority, Key).
 

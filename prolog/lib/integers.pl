@@ -1,6 +1,23 @@
 % Arithmetic as predicates.
 
-:- module(integers, [abs/2, truncate/2, lcm/3, divmod/4, nth_integer_root_and_remainder/4]).
+:- module(integers,
+          [ abs/2, truncate/2, lcm/3, divmod/4, nth_integer_root_and_remainder/4,
+            rational/1, rational/3, float_class/2
+          ]).
+
+% The integers are the only rational numbers.
+rational(Term) :- integer(Term).
+
+rational(Term, Term, 1) :- integer(Term).
+
+float_class(Float, Class) :-
+    must_be(float, Float),
+    Size is abs(Float),
+    (   Size =:= 0 -> Class = zero
+    ;   Size =:= inf -> Class = infinite
+    ;   Size < 2.2250738585072014e-308 -> Class = subnormal
+    ;   Class = normal
+    ).
 
 abs(X, Absolute) :- Absolute is abs(X).
 

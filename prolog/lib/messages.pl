@@ -1,6 +1,6 @@
 % Messages that a program prints, in the same form as the system's own.
 
-:- module(messages, [print_message/2, print_message_lines/3, message_to_codes/2]).
+:- module(messages, [print_message/2, print_message_lines/3, message_to_codes/2, message_to_string/2]).
 
 print_message(Kind, Message) :-
     must_be(nonvar, Kind),
@@ -23,6 +23,8 @@ message_to_codes(Message, Codes) :-
     lines(Message, Lines),
     text(Lines, '', Text),
     atom_codes(Text, Codes).
+
+message_to_string(Message, String) :- message_to_codes(Message, Codes), string_codes(String, Codes).
 
 % Each element is `nl`, `Format-Arguments` or a format without arguments.
 lines(Message, Lines) :- own_lines(Message, Own), !, Lines = Own.

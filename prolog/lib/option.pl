@@ -1,14 +1,49 @@
-% Looking up Name(Value) or Name = Value in a list of options.
+% Lists of options, each Name(Value) or Name = Value.
 
-:- module(option, [option/2, option/3]).
+:- module(option,
+          [option/2, option/3, select_option/3, select_option/4, merge_options/3, meta_options/3]).
 
-option(Option, Options) :- given(Option, Options, Value), arg(1, Option, Value).
+:- meta_predicate(meta_options(1, :, -)).
 
-option(Option, Options, Default) :-
-    ( given(Option, Options, Given) -> Value = Given ; Value = Default ),
-    arg(1, Option, Value).
+option(Option, Options) :- select_option(Option, Options, _).
 
-given(Option, Options, Value) :-
-    compound_name_arity(Option, Name, 1),
-    General =.. [Name, Value],
-    ( memberchk(General, Options) -> true ; memberchk(Name = Value, Options) ).
+option(Option, Options, Default) :- select_option(Option, Options, _, Default).
+
+select_option(Option, Options, Rest) :- taken(Option, Options, Found, Others), Option = Found, Rest = Others.
+
+select_option(Option, Options, Rest, Default) :-
+    (   taken(Option, Options, Found, Others) -> Option = Found, Rest = Others
+    ;   arg(1, Option, Default), Rest = Options
+    ).
+
+% The first option of the same name and arity, whatever its value.
+taken(Option, Options, Found, Rest) :-
+    functor(Option, Name, Arity),
+    functor(Found, Name, Arity),
+    (   memberchk(Found, Options) -> selectchk(Found, Options, Rest)
+    ;   Found =.. [_, Value], selectchk(Name = Value, Options, Rest)
+    ).
+
+merge_options(New, Old, Merged) :-
+    (   Old == [] -> Merged = New
+    ;   New == [] -> Merged = Old
+    ;   append([New, Old], All),
+        maplist(keyed, All, Keyed),
+        sort(1, @<, Keyed, Firsts),
+        pairs_values(Firsts, Merged)
+    ).
+
+keyed(Given, Name-Option) :-
+    must_be(nonvar, Given),
+    ( Given = (Name = Value) -> Option =.. [Name, Value] ; Option = Given, functor(Option, Name, _) ).
+
+meta_options(IsMeta, Qualified, Options) :-
+    strip_module(Qualified, Module, Given),
+    must_be(list, Given),
+    maplist(qualified(IsMeta, Module), Given, Options).
+
+qualified(IsMeta, Module, Given, Option) :-
+    (   Given = (Name = Value), call(IsMeta, Name) -> Option = (Name = Module:Value)
+    ;   Given =.. [Name, Value], call(IsMeta, Name) -> Option =.. [Name, Module:Value]
+    ;   Option = Given
+    ).

@@ -25,9 +25,12 @@ ord_insert(Set0, X, Set) :- union_with(Set0, X, [], Set).
 ord_del_element(Set0, X, Set) :- ord_subtract(Set0, [X], Set).
 
 ord_selectchk(X, Set0, Set) :-
-    (   nonvar(Set0) -> ord_memberchk(X, Set0), ord_del_element(Set0, X, Set)
+    (   nonvar(Set0) -> taken(Set0, X, Set)
     ;   \+ ord_memberchk(X, Set), ord_add_element(Set, X, Set0)
     ).
+
+% X may be partly unbound: it takes the first element that it does not follow, or none.
+taken([Y|Ys], X, Rest) :- ( X @> Y -> Rest = [Y|More], taken(Ys, X, More) ; X = Y, Rest = Ys ).
 
 ord_union(Sets, Union) :- append(Sets, All), sort(All, Union).
 

@@ -2,8 +2,17 @@
 
 :- module(random,
           [ random/1, random/3, random_between/3, random_integer/3, maybe/0, maybe/1, maybe/2,
-            random_member/2, random_select/3, random_permutation/2, randseq/3, randset/3
+            random_member/2, random_select/3, random_permutation/2, randseq/3, randset/3,
+            random_numlist/4, random_subseq/3, random_perm2/4, getrand/1, setrand/1
           ]).
+
+% The state is a seed, from which the generator starts afresh.
+getrand(State) :- Seed is random(1 << 60), setrand(Seed), State = Seed.
+
+setrand(State) :-
+    must_be(ground, State),
+    ( integer(State) -> Seed = State ; term_hash(State, Seed) ),
+    set_random(seed(Seed)).
 
 random(X) :- X is random_float.
 
@@ -30,6 +39,31 @@ random_member(X, List) :- random_index(List, Index), nth0(Index, List, X).
 random_select(X, List, Rest) :-
     ( is_list(Rest) -> random_index([_|Rest], Index) ; random_index(List, Index) ),
     nth0(Index, List, X, Rest).
+
+random_numlist(Probability, Low, High, List) :-
+    must_be(integer, High),
+    findall(N, ( between(Low, High, N), maybe(Probability) ), List).
+
+random_subseq(List, Chosen, Rest) :-
+    (   is_list(List) -> partition(heads, List, Some, Others), Chosen = Some, Rest = Others
+    ;   must_be(list, Chosen), must_be(list, Rest), shuffle_together(Chosen, Rest, List)
+    ).
+
+heads(_) :- maybe.
+
+shuffle_together(Xs, Ys, List) :-
+    length(Xs, Count), length(Ys, Others), Total is Count + Others,
+    randset(Count, Total, Places),
+    interleave(Places, 1, Xs, Ys, List).
+
+interleave([], _, [], Ys, Ys).
+interleave([Place|Places], Here, [X|Xs], Ys, [Z|Zs]) :-
+    Next is Here + 1,
+    (   Place =:= Here -> Z = X, interleave(Places, Next, Xs, Ys, Zs)
+    ;   Ys = [Z|More], interleave([Place|Places], Next, [X|Xs], More, Zs)
+    ).
+
+random_perm2(A, B, X, Y) :- ( maybe -> X-Y = A-B ; X-Y = B-A ).
 
 random_index(List, Index) :-
     must_be(list, List), length(List, Length), random_integer(0, Length, Index).

@@ -2,13 +2,16 @@
 
 :- module(solution_sequences,
           [ limit/2, offset/2, call_nth/2, findnsols/4, distinct/1, distinct/2, order_by/2,
-            group_by/4
+            group_by/4, findnsols/5, reduced/1, reduced/3
           ]).
 
 :- meta_predicate(limit(?, 0)).
 :- meta_predicate(offset(?, 0)).
 :- meta_predicate(call_nth(0, ?)).
 :- meta_predicate(findnsols(+, ?, 0, -)).
+:- meta_predicate(findnsols(+, ?, 0, -, ?)).
+:- meta_predicate(reduced(0)).
+:- meta_predicate(reduced(?, 0, +)).
 :- meta_predicate(distinct(0)).
 :- meta_predicate(distinct(?, 0)).
 :- meta_predicate(order_by(?, 0)).
@@ -38,8 +41,10 @@ call_nth(Goal, Nth) :-
     ;   must_be(not_less_than_zero, Nth), Nth > 0, numbered(Goal, Nth), !
     ).
 
+findnsols(Size, Template, Goal, List) :- findnsols(Size, Template, Goal, List, []).
+
 % The batch is batch(Count, Slots), and survives backtracking.
-findnsols(Size, Template, Goal, List) :-
+findnsols(Size, Template, Goal, List, Tail) :-
     must_be(nonneg, Size),
     copy_term(Template-Goal, Answer-Copy),
     Batch = batch(0, slots(_)),
@@ -50,7 +55,7 @@ findnsols(Size, Template, Goal, List) :-
     ;   true
     ),
     Batch = batch(Count, Slots),
-    findall(Each, ( between(1, Count, Slot), arg(Slot, Slots, Each) ), Found),
+    findall(Each, ( between(1, Count, Slot), arg(Slot, Slots, Each) ), Found, Tail),
     nb_setarg(1, Batch, 0),
     List = Found.
 
@@ -68,21 +73,11 @@ add_answer(Batch, Answer, Count) :-
 
 distinct(Goal) :- distinct(Goal, Goal).
 
-% The witnesses seen so far are in a search tree that grows in place and survives backtracking. A
-% node is node(Key, Child, Child, Child, Child), and the path to it follows a hash of its key.
-distinct(Witness, Goal) :-
-    Seen = root(_),
-    call(Goal),
-    copy_term_nat(Witness, Key),
-    \+ \+ ( numbervars(Key, 0, Count), term_hash(Key, Hash), add_new(1, Seen, Hash, Count-Key) ).
+distinct(Witness, Goal) :- empty_nb_set(Seen), call(Goal), add_nb_set(Witness, Seen, true).
 
-add_new(Slot, Parent, Hash, Key) :-
-    arg(Slot, Parent, Node),
-    (   var(Node) -> nb_setarg(Slot, Parent, node(Key, _, _, _, _))
-    ;   arg(1, Node, Other), Other \== Key,
-        Next is 2 + (Hash /\ 3), Rest is Hash >> 2,
-        add_new(Next, Node, Rest, Key)
-    ).
+reduced(Goal) :- distinct(Goal).
+
+reduced(Witness, Goal, _) :- distinct(Witness, Goal).
 
 % Stable sorts, from the last key to the first.
 order_by(Specs, Goal) :-

@@ -1,8 +1,11 @@
 % Sorting by a comparison predicate.
 
-:- module(sort, [predsort/3]).
+:- module(sort, [predsort/3, locale_sort/2]).
 
 :- meta_predicate(predsort(3, ?, ?)).
+
+% There is one locale, which orders by code.
+locale_sort(Atoms, Sorted) :- msort(Atoms, Sorted).
 
 predsort(Compare, List, Sorted) :-
     must_be(list, List),

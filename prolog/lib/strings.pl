@@ -1,6 +1,12 @@
-% Joining and splitting strings, and converting terms to them.
+% Joining, splitting and searching text, and converting terms to it.
 
-:- module(strings, [atomics_to_string/2, atomics_to_string/3, string_lines/2, term_string/3]).
+:- module(strings,
+          [ atomics_to_string/2, atomics_to_string/3, string_lines/2, term_string/3,
+            dedent_lines/3, indent_lines/3, indent_lines/4, get_string_code/3,
+            atomic_concat/3, atom_prefix/2, sub_atom_icasechk/3, wildcard_match/2, write_length/3
+          ]).
+
+:- meta_predicate(indent_lines(1, +, +, -)).
 
 atomics_to_string(Parts, String) :- atomics_to_string(Parts, '', String).
 
@@ -22,3 +28,77 @@ term_string(Term, String, Options) :-
     ;   memberchk(quoted(_), Options) -> format(string(String), '~W', [Term, Options])
     ;   format(string(String), '~W', [Term, [quoted(true)|Options]])
     ).
+
+write_length(Term, Length, Options) :-
+    select_option(max_length(Most), Options, WriteOptions, inf),
+    format(string(Text), '~W', [Term, WriteOptions]),
+    string_length(Text, Length),
+    Length =< Most.
+
+% Blank lines do not count, and become empty.
+dedent_lines(Text, Dedented, Options) :-
+    option(chars(Layout), Options, ' \t'),
+    split_string(Text, '\n', '', Lines),
+    ( aggregate_all(min(Width), ( member(Line, Lines), indentation(Layout, Line, Width) ), Least) -> true ; Least = 0 ),
+    maplist(dedented(Layout, Least), Lines, Shorter),
+    atomics_to_string(Shorter, '\n', Dedented).
+
+indentation(Layout, Line, Width) :- sub_string(Line, Width, 1, _, Char), \+ sub_string(Layout, _, 1, _, Char), !.
+
+dedented(Layout, Width, Line, Rest) :- ( indentation(Layout, Line, _) -> sub_string(Line, Width, _, 0, Rest) ; Rest = '' ).
+
+indent_lines(Prefix, Text, Indented) :- indent_lines(is_not_blank, Prefix, Text, Indented).
+
+is_not_blank(Line) :- indentation(' \t', Line, _).
+
+indent_lines(Test, Prefix, Text, Indented) :-
+    split_string(Text, '\n', '', Lines),
+    maplist(indented(Test, Prefix), Lines, Longer),
+    atomics_to_string(Longer, '\n', Indented).
+
+indented(Test, Prefix, Line, Longer) :- ( call(Test, Line) -> string_concat(Prefix, Line, Longer) ; Longer = Line ).
+
+get_string_code(Index, Text, Code) :-
+    must_be(integer, Index),
+    string_length(Text, Length),
+    ( between(1, Length, Index) -> string_code(Index, Text, Code) ; domain_error(range(1, Length), Index) ).
+
+atomic_concat(Front, Back, Atom) :- atomic_list_concat([Front, Back], Atom).
+
+atom_prefix(Atom, Prefix) :- must_be(atomic, Prefix), sub_atom(Atom, 0, _, _, Prefix).
+
+sub_atom_icasechk(Text, Before, Part) :-
+    downcase_atom(Text, Lower),
+    downcase_atom(Part, LowerPart),
+    sub_atom(Lower, Before, _, _, LowerPart),
+    !.
+
+wildcard_match(Pattern, Text) :-
+    string_chars(Pattern, Source),
+    string_chars(Text, Chars),
+    ( wildcards([], Parts, Source, []) -> true ; domain_error(wildcard_pattern, Pattern) ),
+    once(matching(Parts, Chars, [])).
+
+% wildcards(+Ends, -Parts)//: reads a pattern up to one of Ends.
+wildcards(Ends, [Part|Parts]) --> [Char], { \+ memberchk(Char, Ends) }, !, wildcard(Char, Part), wildcards(Ends, Parts).
+wildcards(_, []) --> [].
+
+wildcard(*, any) --> !.
+wildcard(?, one) --> !.
+wildcard('[', among(Ranges)) --> !, ranges(Ranges).
+wildcard('{', either(Choices)) --> !, choices(Choices).
+wildcard(\, among([Char-Char])) --> [Char], !.
+wildcard(Char, among([Char-Char])) --> [].
+
+ranges([]) --> [']'], !.
+ranges([Low-High|Ranges]) --> [Low], ( [-, High], { High \== ']' } -> [] ; { High = Low } ), ranges(Ranges).
+
+choices([Parts|Choices]) --> wildcards([',', '}'], Parts), ( [','] -> choices(Choices) ; ['}'], { Choices = [] } ).
+
+matching([]) --> [].
+matching([Part|Parts]) --> matching_part(Part), matching(Parts).
+
+matching_part(any) --> ... .
+matching_part(one) --> [_].
+matching_part(among(Ranges)) --> [Char], { once(( member(Low-High, Ranges), Low @=< Char, Char @=< High )) }.
+matching_part(either(Choices)) --> { member(Parts, Choices) }, matching(Parts).

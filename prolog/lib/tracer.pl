@@ -1,13 +1,34 @@
 % The tracer: an interpreter for the goals that are being watched. The rest run as compiled code,
 % and the machine comes back to box/2 when one of them calls a watched predicate.
 
-:- module(tracer, [spy/1, nospy/1, nodebug/0, abort/0]).
+:- module(tracer, [spy/1, nospy/1, nodebug/0, abort/0, leash/1, visible/1]).
 
 :- meta_predicate(spy(:)).
 :- meta_predicate(nospy(:)).
 
 spy(Spec) :- each_predicate(Spec, spy/1, '$add_spy_point').
 nospy(Spec) :- each_predicate(Spec, nospy/1, '$remove_spy_point').
+
+leash(Ports) :- choose_ports(leashed, Ports).
+visible(Ports) :- choose_ports(visible, Ports).
+
+choose_ports(Purpose, Given) :-
+    ( is_list(Given) -> Changes = Given ; Changes = [Given] ),
+    '$ports'(Purpose, Old, Old),
+    foldl(change_ports, Changes, Old, New),
+    '$ports'(Purpose, _, New).
+
+% A set of ports has a bit for each, in the order call, exit, redo, fail, exception.
+change_ports(Change, Old, New) :-
+    must_be(ground, Change),
+    (   Change = +Name -> ports(Name, Bits), New is Old \/ Bits
+    ;   Change = -Name -> ports(Name, Bits), New is Old /\ \Bits
+    ;   ports(Change, Bits), ( memberchk(Change, [none, loose, half, tight]) -> New = Bits ; New is Old \/ Bits )
+    ).
+
+ports(Name, Bits) :-
+    Sets = [call-1, exit-2, redo-4, fail-8, exception-16, unify-0, none-0, loose-1, half-5, tight-29, full-31, all-31],
+    ( memberchk(Name-Bits, Sets) -> true ; domain_error(port, Name) ).
 
 nodebug :- notrace, nospyall.
 

@@ -3,7 +3,7 @@
 
 :- module(yall,
           [ (>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7, (>>)/8, (>>)/9,
-            (/)/2, (/)/3, (/)/4, (/)/5, (/)/6, (/)/7, (/)/8, (/)/9
+            (/)/2, (/)/3, (/)/4, (/)/5, (/)/6, (/)/7, (/)/8, (/)/9, is_lambda/1
           ]).
 
 :- meta_predicate(>>(?, :)).
@@ -59,3 +59,10 @@ bind([Formal|Formals], Arguments, Extra, Lambda) :-
     (   Arguments = [Argument|More] -> Formal = Argument, bind(Formals, More, Extra, Lambda)
     ;   domain_error(lambda_parameters, Lambda)
     ).
+
+is_lambda(Term) :-
+    subsumes_term(_>>_, Term),
+    Term = Head>>Body,
+    ( subsumes_term(_/_, Head) -> Head = _/Parameters ; Parameters = Head ),
+    is_list(Parameters),
+    callable(Body).

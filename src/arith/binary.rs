@@ -90,6 +90,7 @@ impl Evaluator {
             Binary::Atan2 if is_zero(&x) && is_zero(&y) => Err(UNDEFINED),
             Binary::Atan2 => real(f64::atan2),
             Binary::CopySign => real(f64::copysign),
+            Binary::NextToward => real(libm::nextafter),
             Binary::Log => {
                 let quotient = logarithm(&y, f64::ln)? / logarithm(&x, f64::ln)?;
                 checked_float(quotient, &[]).or(Err(UNDEFINED))

@@ -38,7 +38,7 @@ functions! {
 functions! {
     Unary {
         Negate = "-",
-        Plus = "+",
+        Plus = "+" | "eval",
         Abs = "abs",
         Sign = "sign",
         BitNot = "\\",
@@ -74,6 +74,12 @@ functions! {
         Asinh = "asinh",
         Acosh = "acosh",
         Atanh = "atanh",
+        Acoth = "acoth",
+        Erf = "erf",
+        Erfc = "erfc",
+        LogGamma = "lgamma",
+        Numerator = "numerator",
+        Denominator = "denominator",
     }
 }
 
@@ -102,6 +108,7 @@ functions! {
         Atan2 = "atan2" | "atan",
         Log = "log",
         CopySign = "copysign",
+        NextToward = "nexttoward",
     }
 }
 

@@ -42,6 +42,9 @@ impl Unary {
             Self::Tanh => f64::tanh,
             Self::Asinh => f64::asinh,
             Self::Acosh => f64::acosh,
+            Self::Erf => libm::erf,
+            Self::Erfc => libm::erfc,
+            Self::LogGamma => libm::lgamma,
             _ => return None,
         })
     }
@@ -87,6 +90,9 @@ impl Evaluator {
             (Unary::Log10, _) => logarithm(&x, f64::log10).map(Float),
             (Unary::Cot, _) => real(|x| x.tan().recip()).or(Err(UNDEFINED)),
             (Unary::Atanh, _) => real(f64::atanh).or(Err(UNDEFINED)),
+            (Unary::Acoth, _) => real(|x| x.recip().atanh()).or(Err(UNDEFINED)),
+            (Unary::Numerator, _) => Ok(to_big(x, heap)?.into()),
+            (Unary::Denominator, _) => to_big(x, heap).map(|_| Int(1)),
             _ => unreachable!("{op:?} is a real function"),
         }
     }

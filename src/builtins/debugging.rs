@@ -15,6 +15,8 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         m.set_tracing(false);
         Ok(true)
     },
+    "tracing" / 0 => |m, []| Ok(m.tracer.is_on),
+    "$ports" / 3 => ports,
     "prompt" / 2 => |m, [old, new]| {
         let usual = m.streams.prompts.with(|prompts| prompts.usual.clone());
         if !m.unify_text(old, Form::Atom, &usual)? {
@@ -63,6 +65,19 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     },
     "$print_message" / 2 as "print_message" / 2 => print_message,
 };
+
+/// Gets and sets the bits of the ports that are `leashed` or `visible`.
+fn ports(m: &mut Engine, [purpose, old, new]: [Cell; 3]) -> Result<bool> {
+    let is_leash = m.atom_text(purpose) == Some("leashed");
+    let current = if is_leash { m.tracer.leashed } else { m.tracer.visible };
+    if !m.unify(old, Cell::count(current.0.into()))? {
+        return Ok(false);
+    }
+    let bits = m.count_arg(m.deref(new))? as u8;
+    let ports = if is_leash { &mut m.tracer.leashed } else { &mut m.tracer.visible };
+    ports.0 = bits;
+    Ok(true)
+}
 
 fn trace_port(m: &mut Engine, [port, depth, goal]: [Cell; 3]) -> Result<bool> {
     const PORTS: &[(&str, Port)] = &[

@@ -48,7 +48,7 @@ pub(super) fn file_name_arg(engine: &Engine, file: Cell) -> Result<String> {
     Ok(path.ok_or_else(|| engine.domain_error("source_sink", file))?.into_owned())
 }
 
-fn file_failure(error: &io::Error, refusal: &'static (&str, &str), file: Cell) -> Error {
+pub(super) fn file_failure(error: &io::Error, refusal: &'static (&str, &str), file: Cell) -> Error {
     /// `ENFILE` and `EMFILE`, which have no `ErrorKind`.
     const TOO_MANY_FILES: [Option<i32>; 2] = [Some(23), Some(24)];
     match error.kind() {

@@ -11,6 +11,8 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 };
 
 const REFERENCE: &str = include_str!("../../docs/predicates.md");
+/// The pages that continue the reference, under the heading "Predicates".
+const PAGES: &[&str] = &[include_str!("../../docs/tabling.md")];
 
 const OVERVIEW: &str = "\
 End a query with a full stop. After an answer, `;` gives the next, `a` all, and Enter stops.
@@ -31,11 +33,17 @@ struct Entry {
 
 impl Entry {
     fn all() -> impl Iterator<Item = Self> {
-        let mut section = "";
-        REFERENCE.lines().filter_map(move |line| {
-            section = line.strip_prefix("## ").unwrap_or(section);
-            let (synopsis, meaning) = line.strip_prefix("| `")?.split_once("` | ")?;
-            Some(Self { section, synopsis, meaning: meaning.strip_suffix(" |")? })
+        let sections =
+            |page: &'static str| page.split("\n## ").filter_map(|text| text.split_once('\n'));
+        let others = PAGES.iter().filter_map(move |page| {
+            let title = page.lines().next()?.strip_prefix("# ")?;
+            Some((title, sections(page).find(|&(heading, _)| heading == "Predicates")?.1))
+        });
+        sections(REFERENCE).skip(1).chain(others).flat_map(|(section, rows)| {
+            rows.lines().filter_map(move |line| {
+                let (synopsis, meaning) = line.strip_prefix("| `")?.split_once("` | ")?;
+                Some(Self { section, synopsis, meaning: meaning.strip_suffix(" |")? })
+            })
         })
     }
 

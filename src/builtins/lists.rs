@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use crate::engine::flags::Dialect;
 use crate::engine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Error, ListEnd, Result, atom};
 
@@ -32,8 +33,15 @@ fn skip_list(engine: &mut Engine, [length, list, tail]: [Cell; 3]) -> Result<boo
 /// which follows `known` elements.
 fn length(engine: &mut Engine, [list, length, open, known]: [Cell; 4]) -> Result<bool> {
     let wanted = engine.optional(length, Engine::count_arg)?;
-    let (count, end) = spine(engine, list);
+    let mut count = 0;
+    let end = engine.heap().walk_prefix(list, wanted.unwrap_or(usize::MAX), |_| count += 1);
     let holds = match (end, wanted) {
+        // The list is longer, or endless.
+        (ListEnd::Other(rest), Some(_))
+            if engine.heap().matching::<2>(rest, atom::DOT).is_some() =>
+        {
+            false
+        }
         (ListEnd::Nil, _) => engine.unify(length, Cell::count(count))?,
         (ListEnd::Other(_), _) => return Err(Error::Type("list", list)),
         (ListEnd::Var(tail), None) if tail == length => {
@@ -42,7 +50,6 @@ fn length(engine: &mut Engine, [list, length, open, known]: [Cell; 4]) -> Result
         (ListEnd::Var(tail), None) => {
             return Ok(engine.unify(open, tail)? && engine.unify(known, Cell::count(count))?);
         }
-        (ListEnd::Var(_), Some(wanted)) if wanted < count => false,
         (ListEnd::Var(tail), Some(wanted)) => {
             let rest = engine.heap_mut().fresh_list(wanted - count)?;
             engine.unify(tail, rest)?
@@ -127,9 +134,17 @@ fn merge_sort<T: Copy>(items: &mut [T], spare: &mut Vec<T>, compare: &impl Fn(&T
     }
 }
 
+/// The standard wants an error for a result that cannot be a list, where SWI-Prolog just fails.
+fn check_result(engine: &Engine, sorted: Cell) -> Result<()> {
+    match engine.flags.dialect {
+        Dialect::Iso => engine.partial_list_arg(sorted),
+        Dialect::Swi => Ok(()),
+    }
+}
+
 fn sort_terms(engine: &mut Engine, list: Cell, sorted: Cell, order: Order) -> Result<bool> {
     let mut items = engine.list_arg(list)?;
-    engine.partial_list_arg(sorted)?;
+    check_result(engine, sorted)?;
     order.apply(engine, &mut items, |&item| item);
     engine.unify_list(sorted, items)
 }
@@ -159,7 +174,7 @@ fn pair_key(engine: &Engine, pair: Cell) -> Result<Cell> {
 
 fn keysort(engine: &mut Engine, [pairs, sorted]: [Cell; 2]) -> Result<bool> {
     let result = sorted_by(engine, pairs, Order::BAG, |engine, pair| pair_key(engine, pair))?;
-    engine.partial_list_arg(sorted)?;
+    check_result(engine, sorted)?;
     let mut given = Ok(None);
     (engine.heap()).walk_list(sorted, |pair| given = given.and(engine.optional(pair, pair_key)));
     given?;
@@ -167,19 +182,26 @@ fn keysort(engine: &mut Engine, [pairs, sorted]: [Cell; 2]) -> Result<bool> {
 }
 
 fn sort_on_key(engine: &mut Engine, [key, order, list, sorted]: [Cell; 4]) -> Result<bool> {
-    let position = engine.count_arg(key)?;
+    let path = if engine.heap().matching::<2>(key, atom::DOT).is_some() {
+        engine.list_arg(key)?
+    } else {
+        vec![key]
+    };
+    let positions = path.iter().map(|&step| engine.count_arg(step)).collect::<Result<Vec<_>>>()?;
     engine.atom_arg(order)?;
     let order = (engine.choice(order, Order::NAMES)).ok_or(Error::Domain("order", order))?;
-    if position == 0 {
+    if positions == [0] {
         return sort_terms(engine, list, sorted, order);
     }
     let result = sorted_by(engine, list, order, |engine, item| {
-        let node = engine.compound_arg(item)?;
-        if position > node.arity() {
-            let missing = [engine.atom("argument"), key, item];
-            return Err(Error::Formal(engine.structure("existence_error", missing)));
-        }
-        Ok(engine.heap().arg(node, position - 1))
+        positions.iter().try_fold(item, |term, &position| {
+            let node = engine.compound_arg(term)?;
+            if !(1..=node.arity()).contains(&position) {
+                let missing = [engine.atom("argument"), key, term];
+                return Err(Error::Formal(engine.structure("existence_error", missing)));
+            }
+            Ok(engine.heap().arg(node, position - 1))
+        })
     })?;
     engine.unify(sorted, result)
 }

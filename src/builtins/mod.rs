@@ -9,6 +9,7 @@ mod control;
 mod conversion;
 mod database;
 mod debugging;
+mod directories;
 mod files;
 mod flags;
 mod format;
@@ -49,6 +50,7 @@ pub(crate) const TABLES: &[&[Builtin]] = &[
     streams::TABLE,
     files::TABLE,
     paths::TABLE,
+    directories::TABLE,
     char_io::TABLE,
     read::TABLE,
     write::TABLE,

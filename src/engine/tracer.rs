@@ -42,11 +42,30 @@ pub(crate) enum Port {
     Exception,
 }
 
+/// A bit for each [`Port`].
+#[derive(Clone, Copy)]
+pub(crate) struct Ports(pub(crate) u8);
+
+impl Default for Ports {
+    fn default() -> Self {
+        Self(u8::MAX)
+    }
+}
+
+impl Ports {
+    fn contains(self, port: Port) -> bool {
+        self.0 >> port as u8 & 1 == 1
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Tracer {
     /// Between `trace/0` and `notrace/0`.
     pub(crate) is_on: bool,
     pace: Pace,
+    /// The ports that are shown, and those at which the tracer also waits for a command.
+    pub(crate) visible: Ports,
+    pub(crate) leashed: Ports,
     /// The number of traced goals that are running.
     pub(crate) depth: usize,
     /// Their names are pinned.
@@ -141,8 +160,15 @@ impl Engine {
             return Ok(());
         }
         let mark = if self.tracer.spy_points.contains(&functor) { '*' } else { ' ' };
-        let question =
-            format!(" {mark} {port:?}: ({depth}) {} ? ", self.show_with(goal, Vec::new()));
+        let line = format!(" {mark} {port:?}: ({depth}) {}", self.show_with(goal, Vec::new()));
+        if !self.tracer.visible.contains(port) || !self.tracer.leashed.contains(port) {
+            if self.tracer.visible.contains(port) {
+                self.write_on_new_line(&format!("{line}\n"));
+            }
+            self.set_pace(Pace::Creep);
+            return Ok(());
+        }
+        let question = format!("{line} ? ");
         loop {
             self.write_on_new_line(&question);
             let (name, pace) = match self.read_command()? {

@@ -1,8 +1,7 @@
 //! The Prolog sources that are embedded in the binary.
 
 /// Names under which other systems offer what is built in here, or loads on first use.
-const ALIASES: &[&str] =
-    &["apply_macros", "arithmetic", "edinburgh", "files", "main", "os", "quintus", "system"];
+const ALIASES: &[&str] = &["apply_macros", "arithmetic", "os", "system"];
 
 /// Loaded at start-up, into the module `system`.
 pub(crate) const SYSTEM: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/system.rs"));

@@ -222,9 +222,8 @@ impl Engine {
         let Some((module, functor)) = self.named_predicate(culprit) else {
             return Message::error(format!("unknown procedure {shown}"));
         };
-        let advice = super::absent::advice(self.text(functor.name()), functor.arity());
         Message::error(format!("unknown procedure {}", self.show_predicate(module, functor)))
-            .help(advice.map(str::to_owned).or_else(|| self.suggest_predicate(module, functor)))
+            .help(self.suggest_predicate(module, functor))
     }
 
     fn missing_source(&mut self, spec: Cell, shown: &str) -> Message {

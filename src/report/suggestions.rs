@@ -1,5 +1,6 @@
 //! What the user probably meant by a name that does not exist.
 
+use super::absent;
 use crate::compile::Module;
 use crate::engine::Engine;
 use crate::load::embedded::LibraryId;
@@ -39,10 +40,8 @@ pub(crate) fn alternatives(names: &[impl AsRef<str>]) -> Option<String> {
 }
 
 pub(super) fn for_library(name: &str) -> String {
-    if name.starts_with("clp") {
-        return "constraint solvers are not provided; dif/2, freeze/2 and when/2 are".into();
-    } else if name == "tabling" {
-        return "tabling is not supported".into();
+    if let Some(advice) = absent::library_advice(name) {
+        return advice;
     }
     let names = || LibraryId::all().map(LibraryId::name);
     alternatives(&similar(name, names().map(|name| (name, name))))
@@ -84,6 +83,9 @@ impl Engine {
             return help;
         }
         let name = self.text(wanted.name()).to_owned();
+        if let help @ Some(_) = absent::advice(&name, wanted.arity()) {
+            return help;
+        }
         if matches!((&*name, wanted.arity()), (":-" | "-->", 2) | (":-", 1)) {
             return Some("clauses and directives go in a file, or after `[user].`".into());
         } else if matches!((&*name, wanted.arity()), ("exit" | "quit", 0)) {

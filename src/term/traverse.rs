@@ -117,10 +117,21 @@ impl Heap {
 
     /// Shows `visit` each dereferenced element of `list`. Brent's method stops it on a cycle.
     #[inline]
-    pub(crate) fn walk_list(&self, list: Cell, mut visit: impl FnMut(Cell)) -> ListEnd {
+    pub(crate) fn walk_list(&self, list: Cell, visit: impl FnMut(Cell)) -> ListEnd {
+        self.walk_prefix(list, usize::MAX, visit)
+    }
+
+    /// The same, but stops after `most` elements.
+    #[inline]
+    pub(crate) fn walk_prefix(
+        &self,
+        list: Cell,
+        most: usize,
+        mut visit: impl FnMut(Cell),
+    ) -> ListEnd {
         let mut rest = self.deref(list);
         let (mut landmark, mut steps) = (rest, 0_usize);
-        while rest.has(Tag::List) {
+        while rest.has(Tag::List) && steps < most {
             let pair = rest.untagged(Tag::List);
             visit(self.deref(self.get(pair)));
             rest = self.deref(self.get(pair.plus(1)));

@@ -43,8 +43,6 @@ fn syntax_errors() {
 fn unsupported_features_are_named() {
     for (directive, cause) in [
         (":- use_module(m, [p/1 as q]).", "renaming an import with `as` is not supported"),
-        (":- use_module(library(clpfd)).", "constraint solvers are not provided"),
-        (":- use_module(library(tabling)).", "tabling is not supported"),
     ] {
         assert!(loading(directive).contains(cause), "for {directive}");
     }

@@ -108,3 +108,11 @@ fn tracing_changes_no_answer() {
     assert!(plain.stdout.ends_with("X = or(2).\n") && ports(&traced).len() > 50, "{plain:#?}");
     assert_eq!(traced.stdout, plain.stdout);
 }
+
+#[test]
+fn leash_and_visible_choose_the_ports() {
+    let run =
+        trace("leash(-all), leash(+exit), visible(-call).\ntrace, parent(c, X), parent(X, _).\n");
+    assert_eq!(ports(&run), ["Exit: (1) parent(c,d) ? creep"]);
+    assert!(run.stderr.contains("Fail: (1) parent(d,") && !run.stderr.contains("Call"));
+}

@@ -1,5 +1,6 @@
 //! Whole programs run by the `herbrand` binary, judged by known answers and by other Prologs.
 
+mod absent;
 mod classic;
 mod differential;
 mod examples;

@@ -60,6 +60,13 @@ fn predicates() {
     );
 }
 
+/// A page that this misses needs a line in `src/builtins/help.rs`.
+#[test]
+fn help_has_every_row() {
+    let shown = output(&mut herbrand(&[], "apropos('')"));
+    assert_eq!(shown.lines().count(), 2 * rows(|_| true).len());
+}
+
 #[test]
 fn flags() {
     assert_complete(

@@ -146,3 +146,9 @@ _ is powm(3, 1 << 1000000, (1 << 1000000) + 1) raises resource_error(_).
 getbit(5, 2) + getbit(5, 1) + getbit(1 << 100, 100) + getbit(1, 1 << 100) yields 2.
 _ is getbit(-5, 0) raises domain_error(not_less_than_zero, -5).
 abs(-2, 2), truncate(-2.5, -2), lcm(4, 6, 12).
+
+eval(1 + 2) yields 3, numerator(-4) yields -4, denominator(-4) yields 1, nexttoward(1, 2) yields 1.0000000000000002.
+forall(member(F-V, [erf(1)-0.8427007929497149, erfc(1)-0.15729920705028513, lgamma(5)-log(24), acoth(2)-atanh(0.5)]),
+       abs(F - V) < 1.0e-15).
+_ is numerator(0.5) raises type_error(integer, 0.5).
+_ is acoth(0.5) raises evaluation_error(undefined).

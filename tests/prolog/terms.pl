@@ -44,6 +44,10 @@ answers(T-N, limit(3, length([a|T], N)), [[]-1, [_]-2, [_, _]-3]).
 length(_, -1) raises domain_error(not_less_than_zero, -1).
 length(_, a) raises type_error(integer, a).
 length([a|b], _) raises type_error(list, [a|b]).
+\+ length([a, b|c], 1), L = [a|L], \+ length(L, 3), \+ length(L, 1000000000000).
+length([a|b], 1) raises type_error(list, [a|b]).
+sort([1, 2], @<, [f(g(1, b)), f(g(2, a))], [f(g(2, a)), f(g(1, b))]).
+msort([b, a], 3) raises type_error(list, 3).
 length(L, L) raises resource_error(_).
 L = [a|L], length(L, _) raises type_error(list, _).
 

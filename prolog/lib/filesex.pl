@@ -1,0 +1,76 @@
+% Files and directories.
+
+:- module(filesex,
+          [ directory_file_path/3, is_absolute_file_name/1, prolog_to_os_filename/2, access_file/2,
+            expand_file_name/2, make_directory_path/1, copy_file/2, tmp_file_stream/3
+          ]).
+
+is_absolute_file_name(Name) :- atomic(Name), sub_string(Name, 0, 1, _, /).
+
+prolog_to_os_filename(Name, Name).
+
+directory_file_path(Directory, File, Path) :-
+    (   nonvar(Directory), nonvar(File)
+    ->  (   ( is_absolute_file_name(File) ; Directory == '.' ; Directory == '' ) -> Path = File
+        ;   with_slash(Directory, Start), atomic_concat(Start, File, Path)
+        )
+    ;   nonvar(Directory) -> with_slash(Directory, Start), concat(Start, File, Path)
+    ;   file_directory_name(Path, Directory), file_base_name(Path, File)
+    ).
+
+with_slash(Directory, Start) :-
+    ( sub_string(Directory, _, 1, 0, /) -> Start = Directory ; atomic_concat(Directory, /, Start) ).
+
+access_file(File, Mode) :-
+    must_be(oneof([none, exist, read, write, append]), Mode),
+    absolute_file_name(File, _, [access(Mode), relative_to('.'), file_errors(fail)]).
+
+% A name without wildcards stands for itself, whether or not it exists.
+expand_file_name(Pattern, Paths) :-
+    text_to_string(Pattern, Text),
+    atom_string(Name, Text),
+    (   has_wildcard(Name)
+    ->  atomic_list_concat(Parts, /, Name),
+        findall(Path, expansion(Parts, '', Path), Found),
+        sort(Found, Paths)
+    ;   Paths = [Name]
+    ).
+
+has_wildcard(Name) :- member(Char, [*, ?, '[', '{']), sub_atom(Name, _, 1, _, Char), !.
+
+expansion([Part|Parts], Start, Path) :-
+    (   has_wildcard(Part)
+    ->  ( Start == '' -> Directory = '.' ; Directory = Start ),
+        exists_directory(Directory),
+        directory_files(Directory, Names),
+        member(Name, Names),
+        wildcard_match(Part, Name),
+        ( atom_prefix(Name, '.') -> atom_prefix(Part, '.') ; true )
+    ;   Name = Part
+    ),
+    atom_concat(Start, Name, Here),
+    (   Parts == [] -> access_file(Here, exist), Path = Here
+    ;   atom_concat(Here, /, Inside), expansion(Parts, Inside, Path)
+    ).
+
+make_directory_path(Directory) :-
+    (   exists_directory(Directory) -> true
+    ;   file_directory_name(Directory, Parent),
+        ( Parent == Directory -> true ; make_directory_path(Parent) ),
+        make_directory(Directory)
+    ).
+
+copy_file(From, To) :-
+    (   exists_directory(To) -> file_base_name(From, Name), directory_file_path(To, Name, Target)
+    ;   Target = To
+    ),
+    ( same_file(From, Target) -> permission_error(overwrite, file, Target) ; true ),
+    setup_call_cleanup(open(From, read, In, [type(binary)]),
+                       setup_call_cleanup(open(Target, write, Out, [type(binary)]), copy_stream_data(In, Out), close(Out)),
+                       close(In)).
+
+tmp_file_stream(Encoding, File, Stream) :-
+    must_be(atom, Encoding),
+    ( memberchk(Encoding, [text, binary]) -> Option = type(Encoding) ; Option = encoding(Encoding) ),
+    tmp_file('', File),
+    open(File, write, Stream, [Option]).
