@@ -1,6 +1,6 @@
 //! Each optimisation of the compiler and the machine, on the programs that could tell it is there.
 
-use herbrand::{Dialect, Machine};
+use herbrand::{Dialect, Machine, OccursCheck};
 
 use crate::compiler::check;
 use crate::{load, prove};
@@ -207,5 +207,17 @@ fn a_wide_call_gets_its_arguments_from_one_anothers_registers() {
         "wrap(X, f(X)).",
         &["length(Vs, 200), reverse(Vs, Rs), maplist(wrap, Rs, Fs), H =.. [w|Vs], B =.. [v|Fs],
            assertz((H :- B)), numlist(1, 200, Vs), assertz(B), H"],
+    );
+}
+
+#[test]
+fn a_head_cannot_put_a_variable_into_its_own_value() {
+    let program = "wraps(g(X, _), X). deeper(g(h(X)), X).";
+    let mut machine = load(Machine::builder().occurs_check(OccursCheck::True), program).0;
+    prove(&mut machine, "\\+ wraps(A, A), \\+ deeper(A, A), \\+ wraps(A, f(A))");
+    let mut machine = load(Machine::builder().occurs_check(OccursCheck::Error), program).0;
+    prove(
+        &mut machine,
+        "catch(wraps(A, A), error(occurs_check(V, T), _), true), T = g(W, _), W == V",
     );
 }

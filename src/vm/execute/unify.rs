@@ -296,6 +296,7 @@ impl Semantics for Verify {
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let part = cpu.value(self.part);
         let absent = match MODE {
+            _ if part == cpu.cell(cpu.s) => false,
             CHECKED => cpu.m.store.is_absent_at_a_glance(cpu.s, part),
             _ => cpu.m.store.is_plainly_absent(cpu.s, part),
         };
@@ -304,6 +305,16 @@ impl Semantics for Verify {
 
     #[inline]
     fn complete(self, m: &mut Vm) -> Result<Flow> {
+        // If the part is the very variable, it was written as its new value, which hides the cycle.
+        let (heap, part) = (&mut m.store.heap, m.x.get(self.part));
+        let built = heap.get(m.s);
+        if heap.deref(part) == built {
+            for cell in (0..heap.top().above(built.addr())).map(|index| built.addr().plus(index)) {
+                if heap.get(cell) == built {
+                    heap.set(cell, Cell::var(m.s));
+                }
+            }
+        }
         m.store.admits_part(m.s, m.get(self.part)).map(succeed_if)
     }
 }
