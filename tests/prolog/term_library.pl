@@ -90,3 +90,5 @@ call_dcg(( [a], call([S, s(S)]>>true) ), [a], State), State == s([]).
 :- assertz(error:( has_type(even, X) :- integer(X), X mod 2 =:= 0 )).
 must_be(even, 2), \+ is_of_type(even, 1).
 must_be(even, 1) raises type_error(even, 1).
+
+current_arithmetic_function(sin(x)), current_arithmetic_function(pi), \+ current_arithmetic_function(sin(1, 2)).
