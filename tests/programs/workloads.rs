@@ -33,3 +33,10 @@ fn benchmark_programs() {
         agree(&project("benches/programs/occurs"), 200, true);
     }
 }
+
+#[test]
+fn everyday_programs() {
+    if has_peer("swipl") {
+        agree(&project("benches/programs/everyday"), 2, false);
+    }
+}
