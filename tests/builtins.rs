@@ -50,7 +50,9 @@ case_files! {
     lists
     loading
     older_names
+    positions
     read_write
+    references
     solutions
     streams
     strings

@@ -11,7 +11,7 @@
 
 last_reference(0).
 
-key(Key, Name, Arity) :- must_be(nonvar, Key), functor(Key, Name, Arity).
+key(Key, Name, Arity) :- ( var(Key) -> instantiation_error(Key) ; functor(Key, Name, Arity) ).
 
 new_record(Key, Term, Reference, record(Name, Arity, Number, Term)) :-
     key(Key, Name, Arity),
@@ -35,15 +35,16 @@ recorded(Key, Term, '$record'(Number)) :-
     ).
 
 reference_number(Reference, Number) :-
-    (   var(Reference) -> instantiation_error(Reference)
-    ;   Reference = '$record'(Number), integer(Number) -> true
-    ;   type_error(db_reference, Reference)
-    ).
+    ( Reference = '$record'(Number), integer(Number) -> true ; type_error(db_reference, Reference) ).
 
+is_record(Reference) :- nonvar(Reference), Reference = '$record'(_).
+
+erase(Reference) :- \+ is_record(Reference), !, '$erase'(Reference).
 erase(Reference) :-
     reference_number(Reference, Number),
     ( retract(record(_, _, Number, _)) -> true ; existence_error(db_reference, Reference) ).
 
+instance(Reference, Term) :- \+ is_record(Reference), !, '$instance'(Reference, _, Head, Body), Term = (Head :- Body).
 instance(Reference, Term) :- reference_number(Reference, Number), record(_, _, Number, Term), !.
 
 get_flag(Key, Value) :-
@@ -52,8 +53,8 @@ get_flag(Key, Value) :-
 
 set_flag(Key, Value) :-
     key(Key, Name, Arity),
-    must_be(atomic, Value),
-    retractall(flag_value(Name, Arity, _)),
+    ( atomic(Value) -> true ; must_be(atomic, Value) ),
+    ignore(retract(flag_value(Name, Arity, _))),
     assertz(flag_value(Name, Arity, Value)).
 
 flag(Key, Old, New) :-

@@ -12,9 +12,9 @@ use crate::vm::Access;
 use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "assert" / 1 => |m, [clause]| assert(m, clause, false),
-    "assertz" / 1 => |m, [clause]| assert(m, clause, false),
-    "asserta" / 1 => |m, [clause]| assert(m, clause, true),
+    "assert" / 1 => |m, [clause]| assert(m, clause, false).map(|_| true),
+    "assertz" / 1 => |m, [clause]| assert(m, clause, false).map(|_| true),
+    "asserta" / 1 => |m, [clause]| assert(m, clause, true).map(|_| true),
     "abolish" / 1 => abolish,
     "$make_dynamic" / 1 as "retractall" / 1 => |m, [head]| {
         let (module, head) = strip_module(m.heap(), m.vm.context(), head)?;
@@ -36,11 +36,12 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$visible_predicates" / 1 => visible_predicates,
 };
 
+/// Returns the predicate that got the clause.
 #[inline]
-fn assert(m: &mut Engine, term: Cell, at_front: bool) -> Result<bool> {
+pub(super) fn assert(m: &mut Engine, term: Cell, at_front: bool) -> Result<PredicateId> {
     let clause = m.vm.new_clause(m.vm.context(), term)?;
     let id = m.vm.dynamic_predicate(clause.module, clause.functor)?;
-    m.vm.add_clause(id, clause, Origin::default(), at_front).map(|()| true)
+    m.vm.add_clause(id, clause, Origin::default(), at_front).map(|()| id)
 }
 
 /// `Name/Arity` or `Name//Arity`, where the whole or the name may have a module.

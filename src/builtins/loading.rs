@@ -286,6 +286,7 @@ fn defer_goal(m: &mut Engine, [goal]: [Cell; 1]) -> Result<bool> {
 
 /// Takes the next goal of `initialization/1`, and has errors blamed on its directive.
 fn deferred_goal(m: &mut Engine, [goal]: [Cell; 1]) -> Result<bool> {
+    m.database_mut().finish_growing();
     let source = m.loading.current()?;
     let Some((record, location)) = source.goals.pop_front() else {
         return Ok(false);

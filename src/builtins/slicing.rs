@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::builtins::text::{Form, code_of};
 use crate::engine::{Builtin, Engine, builtins};
-use crate::term::{Cell, Result, View};
+use crate::term::{Cell, Result, Text, View, bytes_of_chars};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "atom_length" / 2 => |engine, args| text_length(engine, args, Form::Atom),
@@ -19,39 +19,31 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 };
 
 fn text_length(engine: &mut Engine, [text, length]: [Cell; 2], form: Form) -> Result<bool> {
-    let count = engine.char_count(text, &engine.text_for(form, text)?);
+    let count = positions(engine, text, &engine.text_for(form, text)?).char_count();
     engine.optional(length, Engine::count_arg)?;
     engine.unify(length, Cell::count(count))
 }
 
-/// The byte offset after `count` characters, or the end of the text.
-fn offset(text: &str, mut count: usize) -> usize {
-    // A character takes a byte at least, so no stride overshoots, and counting one is fast.
-    let mut reached = 0;
-    while count > 0 && reached < text.len() {
-        let next = text.ceil_char_boundary(reached.saturating_add(count));
-        let stride = &text[reached..next];
-        count -= if stride.is_ascii() { stride.len() } else { stride.chars().count() };
-        reached = next;
+/// `text`, which came from `cell`, for access by position.
+#[inline]
+fn positions<'a>(engine: &'a Engine, cell: Cell, text: &'a str) -> Text<'a> {
+    match engine.view(cell) {
+        View::Atom(name) if !text.is_empty() => engine.atoms().positions(name),
+        View::String(string) => engine.heap().string_positions(string),
+        _ => Text::scanned(text),
     }
-    reached
 }
 
-/// The bytes of a part of a text of `total` characters.
-fn part(text: &str, total: usize, before: usize, length: usize) -> Range<usize> {
-    if total == text.len() {
-        return before..before + length;
-    }
-    let start = offset(text, before);
-    start..start + offset(&text[start..], length)
+/// The bytes of a part of a text.
+fn part(text: Text, before: usize, length: usize) -> Range<usize> {
+    text.offset(before)..text.offset(before + length)
 }
 
 fn string_code(engine: &mut Engine, [index, string, code]: [Cell; 3]) -> Result<bool> {
     let (index, text) = (engine.count_arg(index)?, engine.text_arg(string)?);
-    let total = engine.char_count(string, &text);
-    let found = (1..=total).contains(&index);
-    let character = found.then(|| text[part(&text, total, index - 1, 1)].parse().ok());
-    (character.flatten()).map_or(Ok(false), |character| engine.unify(code, code_of(character)))
+    let start = index.checked_sub(1).map(|before| positions(engine, string, &text).offset(before));
+    let character = start.and_then(|start| text[start..].chars().next());
+    character.map_or(Ok(false), |character| engine.unify(code, code_of(character)))
 }
 
 /// Answers at once if the arguments fix the part, and `plan` is `[]`. Otherwise `plan` is
@@ -59,12 +51,13 @@ fn string_code(engine: &mut Engine, [index, string, code]: [Cell; 3]) -> Result<
 fn sub_text(engine: &mut Engine, args: [Cell; 6], form: Form) -> Result<bool> {
     let [whole, before, length, after, sub, plan] = args;
     let text = engine.text_for(form, whole)?;
-    let total = engine.char_count(whole, &text);
+    let text = positions(engine, whole, &text);
+    let total = text.char_count();
     let wanted = engine.optional(sub, |engine, sub| engine.text_for(form, sub))?;
     let count = |cell| engine.optional(cell, Engine::count_arg);
     let (known_before, given_length, known_after) = (count(before)?, count(length)?, count(after)?);
-    let known_length =
-        (wanted.as_ref()).map_or(given_length, |wanted| Some(engine.char_count(sub, wanted)));
+    let known_length = (wanted.as_ref())
+        .map_or(given_length, |wanted| Some(positions(engine, sub, wanted).char_count()));
     let known = [known_before, known_length, known_after];
     let used = known.iter().flatten().fold(0, |sum: usize, &n| sum.saturating_add(n));
     let Some(spare) = total.checked_sub(used) else {
@@ -89,9 +82,9 @@ fn sub_text(engine: &mut Engine, args: [Cell; 6], form: Form) -> Result<bool> {
         3 if spare > 0 => return Ok(false),
         _ => {}
     }
-    let found = part(&text, total, counts[0], counts[1]);
+    let found = part(text, counts[0], counts[1]);
     let mut holds = match wanted {
-        Some(wanted) => wanted == text[found],
+        Some(wanted) => wanted == text.as_str()[found],
         None => {
             let found = engine.make_part(form, whole, found)?;
             engine.unify(sub, found)?
@@ -142,20 +135,24 @@ fn search(engine: &mut Engine, [text, sub, start, skipped, next]: [Cell; 5]) -> 
     let Some(at) = find(rest, rest_of(engine, sub, Cell::count(0))?.1) else {
         return Ok(false);
     };
-    let (count, resume) = (rest[..at].chars().count(), start + at + offset(&rest[at..], 1));
+    let (count, resume) = (rest[..at].chars().count(), start + at + bytes_of_chars(&rest[at..], 1));
     Ok(engine.unify(skipped, Cell::count(count))? && engine.unify(next, Cell::count(resume))?)
 }
 
 fn skip(engine: &mut Engine, [text, start, count, end]: [Cell; 4]) -> Result<bool> {
     let (start, rest) = rest_of(engine, text, start)?;
-    let reached = start + offset(rest, engine.count_arg(count)?);
+    let count = engine.count_arg(count)?;
+    let reached = match start {
+        0 => positions(engine, text, rest).offset(count),
+        _ => start + bytes_of_chars(rest, count),
+    };
     engine.unify(end, Cell::count(reached))
 }
 
 /// The part has the same form as the text.
 fn slice(engine: &mut Engine, [text, start, length, sub]: [Cell; 4]) -> Result<bool> {
     let (start, rest) = rest_of(engine, text, start)?;
-    let end = start + offset(rest, engine.count_arg(length)?);
+    let end = start + bytes_of_chars(rest, engine.count_arg(length)?);
     let form = if text.as_atom().is_some() { Form::Atom } else { Form::String };
     let found = engine.make_part(form, text, start..end)?;
     engine.unify(sub, found)

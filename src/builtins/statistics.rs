@@ -45,6 +45,8 @@ fn statistics(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
         "peak_memory" => Cell::count(m.vm.peak_bytes()),
         "atoms" => Cell::count(m.atoms().count()),
         "collections" => count(m.vm.collections()),
+        "clauses_passed" => count(m.database().clauses_passed()),
+        "clauses_compiled" => count(m.database().clauses_compiled),
         "occurs_checks" => count(counters.checks),
         "occurs_cells_visited" => count(counters.cells_visited),
         "occurs_cycles_refused" => count(counters.cycles_refused),

@@ -76,16 +76,6 @@ impl Engine {
         }
     }
 
-    /// The length in characters of `text`, which came from `cell`.
-    pub(crate) fn char_count(&self, cell: Cell, text: &str) -> usize {
-        match self.view(cell) {
-            _ if text.is_empty() => 0,
-            View::Atom(name) => self.atoms().char_count(name),
-            View::String(string) => self.heap().string_char_count(string),
-            _ => text.chars().count(),
-        }
-    }
-
     /// The text of a list of this form, or `None` if it is not instantiated enough to have one.
     pub(crate) fn spelled_arg(&self, form: Form, list: Cell) -> Result<Option<String>> {
         match (self.view(list), form) {

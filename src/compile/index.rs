@@ -18,7 +18,7 @@ use crate::term::{Key, Tag};
 /// The most switches on one path.
 const MAX_DEPTH: usize = 4;
 /// How many arguments of a matched term are looked at.
-const MAX_FIELDS: u16 = 3;
+pub(crate) const MAX_FIELDS: u16 = 3;
 /// With more keys than this, a hash table beats testing them in turn.
 const MAX_CASES: usize = 3;
 /// Rather than compile a longer chain whose arguments differ, leave it to the database.

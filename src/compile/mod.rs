@@ -30,6 +30,7 @@ pub(crate) use body::{is_control, strip_module, to_body};
 pub(crate) use code::{Code, CodeAddr, FileId, Note, Origin, Site};
 pub(crate) use fusion::{FUSIONS, with_fusions};
 pub(crate) use grammar::{translate_grammar_body, translate_grammar_rule};
+pub(crate) use index::MAX_FIELDS as SWITCHED_FIELDS;
 pub(crate) use instruction::with_instructions;
 pub(crate) use lower::Inlines;
 

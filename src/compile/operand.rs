@@ -241,6 +241,8 @@ pub(crate) enum Purpose {
     Inspect,
     /// `clause/2` that also sees static code, for the listing and the tracer.
     InspectAny,
+    /// `clause/3`.
+    Identify,
     Retract,
 }
 

@@ -1,139 +1,66 @@
-//! A hash index on one argument. It threads the clauses into one chain for each key, and one for
-//! those that have a variable where the key would be.
+//! A hash index on some places of the head. It threads the clauses into chains, one for each key.
+//!
+//! A head with variables at some of the places is keyed by the rest, so a goal has one chain to
+//! follow for each set of places by which some head is keyed.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-use rustc_hash::FxHasher;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Clause, Slot};
-use crate::term::{Addr, Cell, Functor, Heap, Key, Tag};
+use super::cursor::MAX_CHAINS;
+use super::place::{Digest, Place, scramble};
+use super::{Clause, Generation, Goal, Slot};
 
-/// How many nodes of each field go into a key.
-const DIGESTED_NODES: usize = 32;
+/// The most sets of places by which one index keys its clauses.
+const MAX_SETS: usize = 8;
 
-/// What an index looks at.
+/// A bit for each place of an index.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Probe {
-    pub(super) position: usize,
-    /// A bit for each argument of a compound term there that counts. With none, its functor does.
-    pub(super) fields: u8,
-}
+struct PlaceSet(u16);
 
-impl Probe {
-    /// The probe and key for those fields of a goal's argument that are known well enough.
-    pub(super) fn inside(position: usize, heap: &Heap, arg: Cell) -> Option<(Self, Key)> {
-        let reader = Reader { cell: |addr| heap.deref(heap.get(addr)), raw: |addr| heap.get(addr) };
-        let (_, args, arity) = reader.node(heap.deref(arg))?;
-        let known =
-            |&field: &usize| reader.digest(args.plus(field), &mut FxHasher::default()).is_some();
-        let fields = (0..arity.min(u8::BITS as usize))
-            .filter(known)
-            .fold(0, |bits, field| bits | 1 << field);
-        let key = reader.key(heap.deref(arg), fields).filter(|_| fields != 0)?;
-        Some((Self { position, fields }, key))
+impl PlaceSet {
+    const EMPTY: Self = Self(0);
+
+    fn key(self, digests: &[Digest]) -> Key {
+        let members = (0..).zip(digests).filter(|&(place, _)| self.0 >> place & 1 != 0);
+        Key::of(members.fold(self.seed(), |all, (_, &one)| all.then(one)))
     }
 
-    #[inline]
-    fn key_of(self, clause: &Clause) -> Option<Key> {
-        let (record, position) = (&clause.record, clause.head_args() + self.position);
-        if self.fields == 0 || !record.cells()[position].is_compound() {
-            return record.key_at(position);
-        }
-        let cell = |addr: Addr| record.cells()[addr.above(Addr::NULL)];
-        Reader { cell, raw: cell }.key(record.cells()[position], self.fields)
+    #[inline(always)]
+    fn seed(self) -> Digest {
+        Digest(self.0.into())
     }
 }
 
-/// Reads a term on the heap or in a record: `cell` dereferences, and `raw` does not.
-struct Reader<C, R> {
-    cell: C,
-    raw: R,
-}
+/// Clauses that share one by accident merely share a chain.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key(u32);
 
-impl<C: Fn(Addr) -> Cell, R: Fn(Addr) -> Cell> Reader<C, R> {
-    /// The functor of a compound term, where its arguments are, and their number.
-    fn node(&self, term: Cell) -> Option<(Functor, Addr, usize)> {
-        let (functor, args) = match term.tag() {
-            Tag::List => (Functor::LIST, term.addr()),
-            Tag::Structure => (Functor::from_cell((self.raw)(term.addr())), term.addr().plus(1)),
-            _ => return None,
-        };
-        Some((functor, args, functor.arity()))
-    }
-
-    fn key(&self, term: Cell, fields: u8) -> Option<Key> {
-        let (functor, args, arity) = self.node(term)?;
-        let mut hasher = FxHasher::default();
-        hasher.write_u64(functor.cell().bits());
-        for field in (0..arity.min(u8::BITS as usize)).filter(|field| fields >> field & 1 != 0) {
-            self.digest(args.plus(field), &mut hasher)?;
-        }
-        Some(Key(Cell::from_bits(hasher.finish() << 3 | Tag::Header as u64)))
-    }
-
-    /// Hashes the first nodes of the term at `addr`. `None` if one of them is a variable.
-    fn digest(&self, addr: Addr, hasher: &mut FxHasher) -> Option<()> {
-        let mut queue: SmallVec<[Addr; DIGESTED_NODES]> = SmallVec::from_slice(&[addr]);
-        let mut next = 0;
-        while let Some(&addr) = queue.get(next) {
-            next += 1;
-            let term = (self.cell)(addr);
-            let summary = match self.node(term) {
-                Some((functor, args, arity)) => {
-                    queue.extend(
-                        (0..arity.min(DIGESTED_NODES - queue.len())).map(|index| args.plus(index)),
-                    );
-                    functor.cell()
-                }
-                None if term.is_var() => return None,
-                None if term.has(Tag::Boxed) => {
-                    let words = (self.raw)(term.addr()).box_words();
-                    (1..=words.min(DIGESTED_NODES)).for_each(|word| {
-                        hasher.write_u64((self.raw)(term.addr().plus(word)).bits())
-                    });
-                    continue;
-                }
-                None => term,
-            };
-            hasher.write_u64(summary.bits());
-        }
-        Some(())
+impl Key {
+    #[inline(always)]
+    fn of(Digest(bits): Digest) -> Self {
+        Self(bits.wrapping_add(scramble(bits >> 32)) as u32)
     }
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Chain {
-    pub(super) first: Slot,
-    last: Slot,
-}
-
-impl Default for Chain {
-    fn default() -> Self {
-        Self { first: Slot::END, last: Slot::END }
-    }
-}
-
-/// Keeps a few consecutive integers, or atoms made one after another, in neighbouring buckets.
-/// Programs tend to use them together, and a large index is slow only through cache misses.
+/// Keeps a few consecutive keys in neighbouring buckets. Programs tend to use them together, and a
+/// large index is slow only through cache misses.
 #[derive(Default)]
-pub(super) struct KeyHasher(u64);
+struct KeyHasher(u64);
 
 impl Hasher for KeyHasher {
     fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(self.0 ^ u64::from(byte)));
+        bytes.iter().for_each(|&byte| self.write_u32(self.0 as u32 ^ u32::from(byte)));
     }
 
     #[inline]
-    fn write_u64(&mut self, bits: u64) {
+    fn write_u32(&mut self, key: u32) {
         const RUN: u64 = 16;
-        const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
-        let number = if Cell::from_bits(bits).has(Tag::Atom) { bits >> 32 } else { bits >> 3 };
-        let mixed = u128::from(number / RUN) * u128::from(SPREAD);
+        let key = u64::from(key);
         // The table picks the bucket by the low bits, and tells neighbours apart by the top seven.
-        self.0 =
-            ((mixed >> 64) as u64 ^ mixed as u64).wrapping_add((number % RUN) * (1 + (1 << 57)));
+        self.0 = scramble(key / RUN).wrapping_add((key % RUN) * (1 + (1 << 57)));
     }
 
     fn finish(&self) -> u64 {
@@ -141,46 +68,201 @@ impl Hasher for KeyHasher {
     }
 }
 
+#[derive(Clone, Copy)]
+struct Chain {
+    first: Slot,
+    last: Slot,
+    /// How many of its clauses have not been erased.
+    live: u32,
+}
+
+impl Default for Chain {
+    fn default() -> Self {
+        Self { first: Slot::END, last: Slot::END, live: 0 }
+    }
+}
+
+/// The chains that hold every clause that may match a goal.
+#[derive(Clone, Copy)]
+pub(super) struct Selection {
+    pub(super) firsts: [Slot; MAX_CHAINS],
+    pub(super) live: usize,
+}
+
+/// Erased clauses that follow one another in a chain.
+#[derive(Clone, Copy)]
+struct Gap {
+    last: Slot,
+    /// The generation that erased the last of them to go. An older walk still sees some.
+    since: Generation,
+}
+
+/// The default has no places, and so one chain of all the clauses.
 #[derive(Default)]
 pub(super) struct Index {
-    /// `None` for the index that chains all the clauses.
-    pub(super) probe: Option<Probe>,
-    pub(super) next: Vec<Slot>,
-    pub(super) keyed: HashMap<Key, Chain, BuildHasherDefault<KeyHasher>>,
-    pub(super) unkeyed: Chain,
-    unkeyed_count: usize,
+    places: Box<[Place]>,
+    sets: Vec<PlaceSet>,
+    next: Vec<Slot>,
+    keyed: HashMap<Key, Chain, BuildHasherDefault<KeyHasher>>,
+    unkeyed: Chain,
+    /// By their first clauses.
+    gaps: FxHashMap<Slot, Gap>,
+    /// Has a walk followed it since it was last filled?
+    pub(super) is_used: bool,
 }
 
 impl Index {
-    /// An empty index, with room for the slots of `count` clauses.
-    pub(super) fn new(probe: Probe, count: usize) -> Self {
-        Self { probe: Some(probe), next: vec![Slot::END; count], ..Self::default() }
+    pub(super) fn new(places: Vec<Place>, clauses: &[Clause]) -> Self {
+        let mut index = Self { places: places.into(), ..Self::default() };
+        index.refill(clauses);
+        index
     }
 
-    /// `slot` is the newest one, or the index has room for it already.
+    pub(super) fn places(&self) -> &[Place] {
+        &self.places
+    }
+
+    /// Forgets its clauses and takes these. Two that shared a chain still do.
+    pub(super) fn refill(&mut self, clauses: &[Clause]) {
+        self.next.clear();
+        self.next.shrink_to(2 * clauses.len() + 64);
+        self.next.reserve(clauses.len());
+        self.keyed.clear();
+        self.keyed.shrink_to(2 * clauses.len() + 64);
+        self.gaps.clear();
+        self.gaps.shrink_to(64);
+        (self.unkeyed, self.is_used) = (Chain::default(), false);
+        clauses.iter().for_each(|clause| self.add(clause));
+    }
+
+    /// Takes in the clause of the next slot.
     #[inline]
-    pub(super) fn add(&mut self, slot: Slot, clause: &Clause, at_front: bool) {
-        if self.next.len() == slot.0 as usize {
+    pub(super) fn add(&mut self, clause: &Clause) {
+        let slot = Slot(self.next.len() as u32);
+        let chain = self.chain_of(clause);
+        let Chain { first, last, live } = *chain;
+        let live = live + u32::from(!clause.is_erased());
+        if first == Slot::END {
+            *chain = Chain { first: slot, last: slot, live };
+            self.next.push(Slot::END);
+        } else if clause.order < 0 {
+            *chain = Chain { first: slot, last, live };
+            self.next.push(first);
+        } else {
+            *chain = Chain { first, last: slot, live };
+            self.next[last.0 as usize] = slot;
             self.next.push(Slot::END);
         }
-        let chain = match self.probe.and_then(|probe| probe.key_of(clause)) {
+    }
+
+    #[inline]
+    pub(super) fn note_erased(&mut self, clause: &Clause) {
+        self.chain_of(clause).live -= 1;
+    }
+
+    #[inline]
+    fn chain_of(&mut self, clause: &Clause) -> &mut Chain {
+        match (!self.places.is_empty()).then(|| self.key_of(clause)).flatten() {
             Some(key) => self.keyed.entry(key).or_default(),
-            None => {
-                self.unkeyed_count += 1;
-                &mut self.unkeyed
-            }
-        };
-        if chain.first == Slot::END {
-            *chain = Chain { first: slot, last: slot };
-        } else if at_front {
-            self.next[slot.0 as usize] = std::mem::replace(&mut chain.first, slot);
-        } else {
-            self.next[std::mem::replace(&mut chain.last, slot).0 as usize] = slot;
+            None => &mut self.unkeyed,
         }
     }
 
-    /// How many clauses a walk can expect to try.
-    pub(super) fn expected_length(&self) -> usize {
-        self.unkeyed_count + (self.next.len() - self.unkeyed_count) / self.keyed.len().max(1)
+    fn key_of(&mut self, clause: &Clause) -> Option<Key> {
+        let mut set = PlaceSet::EMPTY;
+        let mut digests: SmallVec<[Digest; 4]> = SmallVec::new();
+        for (number, place) in self.places.iter().enumerate() {
+            let digest = place.in_head(clause);
+            set.0 |= u16::from(digest.is_some()) << number;
+            digests.push(digest.unwrap_or_default());
+        }
+        if set == PlaceSet::EMPTY {
+            return None;
+        } else if !self.sets.contains(&set) {
+            if self.sets.len() < MAX_SETS {
+                self.sets.push(set);
+            } else {
+                let within = self.sets.iter().filter(|known| known.0 & !set.0 == 0);
+                set = *within.max_by_key(|known| known.0.count_ones())?;
+            }
+        }
+        Some(set.key(&digests))
+    }
+
+    /// The clauses that have no key.
+    #[inline]
+    pub(super) fn unkeyed(&self) -> Selection {
+        let mut firsts = [Slot::END; MAX_CHAINS];
+        firsts[0] = self.unkeyed.first;
+        Selection { firsts, live: self.unkeyed.live as usize }
+    }
+
+    /// `None` if the goal has a variable at one of the places, or too many chains for a cursor.
+    #[inline(always)]
+    pub(super) fn select(&self, goal: Goal) -> Option<Selection> {
+        let [set] = self.sets[..] else {
+            return self.select_several(goal);
+        };
+        let mut digest = set.seed();
+        for (number, place) in self.places.iter().enumerate() {
+            if set.0 >> number & 1 != 0 {
+                digest = digest.then(place.in_goal(goal)?);
+            }
+        }
+        let mut selection = self.unkeyed();
+        if let Some(chain) = self.keyed.get(&Key::of(digest)) {
+            selection.firsts[..2].copy_from_slice(&[chain.first, self.unkeyed.first]);
+            selection.live += chain.live as usize;
+        }
+        Some(selection)
+    }
+
+    fn select_several(&self, goal: Goal) -> Option<Selection> {
+        let mut digests: SmallVec<[Digest; 4]> = SmallVec::new();
+        for place in &self.places {
+            digests.push(place.in_goal(goal)?);
+        }
+        let mut selection = self.unkeyed();
+        let mut count = usize::from(self.unkeyed.first != Slot::END);
+        for chain in self.sets.iter().filter_map(|set| self.keyed.get(&set.key(&digests))) {
+            if !selection.firsts.contains(&chain.first) {
+                *selection.firsts.get_mut(count)? = chain.first;
+                selection.live += chain.live as usize;
+                count += 1;
+            }
+        }
+        Some(selection)
+    }
+
+    /// The next clause of the same chain.
+    #[inline]
+    pub(super) fn after(&self, slot: Slot) -> Slot {
+        self.next[slot.0 as usize]
+    }
+
+    /// Passes `first` and the clauses after it that were also erased by this generation. Returns
+    /// the next one and the steps taken, and leaves a short cut for later walks.
+    #[inline]
+    pub(super) fn after_gap(
+        &mut self,
+        first: Slot,
+        generation: Generation,
+        clauses: &[Clause],
+    ) -> (Slot, usize) {
+        const WORTH_A_SHORT_CUT: usize = 4;
+        let mut gap = Gap { last: first, since: Generation::default() };
+        let (mut slot, mut steps) = (first, 0);
+        while let Some(clause) = clauses.get(slot.0 as usize)
+            && clause.erased <= generation
+        {
+            let known = self.gaps.get(&slot).filter(|known| known.since <= generation);
+            let step = known.copied().unwrap_or(Gap { last: slot, since: clause.erased });
+            gap = Gap { last: step.last, since: gap.since.max(step.since) };
+            (slot, steps) = (self.after(step.last), steps + 1);
+        }
+        if steps >= WORTH_A_SHORT_CUT {
+            self.gaps.insert(first, gap);
+        }
+        (slot, steps)
     }
 }

@@ -3,20 +3,31 @@
 //! Compiled calls go through [`Link`]s. Changing a predicate resets the links that lead to it, so
 //! that the next call compiles it again; the old code lives on until no frame refers to it.
 
+mod clause;
 mod clauses;
 mod code_store;
+mod cursor;
+mod fact;
 mod files;
+mod goal;
 mod index;
 mod iso;
 mod link;
+mod place;
 mod predicate;
+mod reference;
+mod terms;
 
-pub(crate) use clauses::{Clause, ClauseCode, ClauseTable, Cursor, Generation, Slot};
+pub(crate) use clause::{Clause, ClauseCode, Generation};
+pub(crate) use clauses::ClauseTable;
 pub(crate) use code_store::CodeStore;
+pub(crate) use cursor::{Cursor, Slot};
 pub(crate) use files::{Files, SourceFile};
+pub(crate) use goal::Goal;
 pub(crate) use iso::is_iso;
 pub(crate) use link::Link;
 pub(crate) use predicate::{Definition, Predicate, Primitive};
+pub(crate) use reference::ClauseRef;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -50,6 +61,9 @@ pub(crate) struct Database {
     bytes: usize,
     /// Names that the user's code has taken from a module that it does not import them from.
     borrowed: FxHashSet<Functor>,
+    /// The predicates that have been found to be growing since a file last ended.
+    growing: Vec<PredicateId>,
+    pub(crate) clauses_compiled: u64,
 }
 
 impl std::ops::Index<PredicateId> for Database {
@@ -118,7 +132,8 @@ impl Database {
     /// Shows `mark` every atom that the program mentions.
     pub(crate) fn each_atom(&self, mut mark: impl FnMut(Atom)) {
         let operators = self.modules.values().flat_map(|info| &info.operators);
-        let clauses = self.predicates.iter().flat_map(|predicate| predicate.clauses.records());
+        let clauses = self.predicates.iter().flat_map(|predicate| predicate.clauses.stored());
+        let clauses = clauses.map(|clause| &clause.record);
         let declarations =
             self.predicates.iter().filter_map(|predicate| Some(&predicate.meta.as_ref()?.0));
         let cells = operators.chain(declarations).chain(clauses).flat_map(Record::cells);
@@ -142,6 +157,11 @@ impl Database {
         self.bytes + self.code.bytes()
     }
 
+    /// How often a clause has been looked at without being tried: in a walk, or for an index.
+    pub(crate) fn clauses_passed(&self) -> u64 {
+        self.predicates.iter().map(|predicate| predicate.clauses.overhead()).sum()
+    }
+
     pub(crate) fn define(&mut self, id: PredicateId, definition: Definition) {
         if std::mem::replace(&mut self[id].definition, definition) == definition {
             return;
@@ -151,6 +171,9 @@ impl Database {
             for other in self.ids() {
                 if !self.is_built_in(self[other].module) {
                     self.relink(other);
+                    self.predicates[other.0 as usize]
+                        .clauses
+                        .forget_code(|start| self.code.retire(start));
                 }
             }
         }
@@ -190,9 +213,20 @@ impl Database {
 
     fn clauses_changed(&mut self, id: PredicateId) {
         if self[id].compiles_whole() {
+            if self[id].starts_growing() {
+                self.growing.push(id);
+            }
             self.relink(id);
         }
         self[id].steadiness = Steadiness::Calls(0);
+    }
+
+    /// A file has ended, so each static predicate is again worth compiling at its next call.
+    pub(crate) fn finish_growing(&mut self) {
+        while let Some(id) = self.growing.pop() {
+            self[id].is_growing = false;
+            self.relink(id);
+        }
     }
 
     /// Counts a call that walks the clauses. After many without a change, they are compiled.

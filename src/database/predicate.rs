@@ -1,9 +1,15 @@
 //! One name and arity in one module.
 
-use super::{ClauseTable, Link};
+use super::terms::Terms;
+use super::{Clause, ClauseTable, Link};
 use crate::compile::operand::{BuiltinId, LinkAddr, PredicateId, Purpose};
-use crate::compile::{FileId, Module};
-use crate::term::{Functor, Record};
+use crate::compile::{FileId, Module, SWITCHED_FIELDS};
+use crate::term::{Cell, Functor, Record};
+
+/// A static predicate with more clauses than this is left to the database's indexes.
+const MAX_STATIC_CLAUSES: usize = 400;
+/// So is a dynamic one with more than this: the indexes are then as good as compiled switches.
+const MAX_DYNAMIC_CLAUSES: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Definition {
@@ -51,6 +57,8 @@ pub(crate) struct Predicate {
     /// The file that last gave it a clause.
     pub(crate) file: FileId,
     pub(super) steadiness: Steadiness,
+    /// It is static, and the file that is being loaded both calls it and adds to it.
+    pub(super) is_growing: bool,
     /// How many of its rules have been compiled one by one.
     pub(crate) rules_compiled: usize,
     /// Boxed, since compiled code holds their addresses.
@@ -73,6 +81,7 @@ impl Predicate {
             discontiguous: false,
             file: FileId::NONE,
             steadiness: Steadiness::Calls(0),
+            is_growing: false,
             rules_compiled: 0,
             links: Vec::new(),
             aliases: Vec::new(),
@@ -84,36 +93,67 @@ impl Predicate {
     }
 
     /// May its code be made from all of its clauses at once? A change to them discards that code.
-    pub(crate) fn compiles_whole(&self) -> bool {
-        self.definition == Definition::Static || self.steadiness == Steadiness::Steady
+    pub(super) fn compiles_whole(&self) -> bool {
+        (self.definition == Definition::Static && !self.is_growing)
+            || self.steadiness == Steadiness::Steady
+    }
+
+    /// Should its next call compile it as a whole, rather than walk its clauses?
+    pub(crate) fn is_worth_compiling(&self) -> bool {
+        self.compiles_whole() && (1..=MAX_STATIC_CLAUSES).contains(&self.clauses.count())
+    }
+
+    /// Notes a change to a predicate that compiles whole. Tells whether that shows it to be growing.
+    pub(super) fn starts_growing(&mut self) -> bool {
+        /// So few are cheap to compile again.
+        const FEW_CLAUSES: usize = 4;
+        let starts = self.definition == Definition::Static
+            && !self.is_growing
+            && self.clauses.count() > FEW_CLAUSES
+            && self.links.iter().any(|link| link.is_resolved());
+        self.is_growing |= starts;
+        starts
     }
 
     /// Counts a call that walks its clauses. Tells whether this has made it steady.
     #[inline]
     pub(super) fn count_call(&mut self) -> bool {
         const PERIOD: u32 = 1024;
-        /// With more, the database's indexes are as good as compiled switches.
-        const MAX_CLAUSES: usize = 32;
-        /// So many calls cost several times as much as compiling one cell.
-        const CALLS_PER_CELL: usize = 64;
-        let Steadiness::Calls(calls) = &mut self.steadiness else {
+        let Steadiness::Calls(calls) = self.steadiness else {
             return false;
         };
-        *calls = calls.wrapping_add(1);
-        let clauses = &self.clauses;
-        let cells =
-            || clauses.slots().map(|slot| clauses[slot].record.cells().len()).sum::<usize>();
-        let steady = calls.is_multiple_of(PERIOD)
-            && (1..=MAX_CLAUSES).contains(&clauses.count())
-            && *calls as usize >= CALLS_PER_CELL * cells();
-        if steady {
-            self.steadiness = Steadiness::Steady;
-        }
+        let calls = calls.wrapping_add(1);
+        let steady = calls.is_multiple_of(PERIOD) && self.has_earned_code(calls as usize);
+        self.steadiness = if steady { Steadiness::Steady } else { Steadiness::Calls(calls) };
         steady
+    }
+
+    #[cold]
+    fn has_earned_code(&self, calls: usize) -> bool {
+        /// So many calls cost several times as much as compiling one cell.
+        const CALLS_PER_CELL: usize = 64;
+        let clauses = || self.clauses.slots().map(|slot| &self.clauses[slot]);
+        let cells = || clauses().map(|clause| clause.record.cells().len()).sum::<usize>();
+        let most = if self.is_growing { MAX_STATIC_CLAUSES } else { MAX_DYNAMIC_CLAUSES };
+        (1..=most).contains(&self.clauses.count())
+            && calls >= CALLS_PER_CELL * cells()
+            && (self.is_growing || clauses().skip(1).all(has_shallow_head))
     }
 
     /// The patterns of fresh arguments with which compiled code calls it.
     pub(crate) fn versions(&self) -> impl Iterator<Item = crate::compile::FreshArgs> {
         self.links.iter().map(|link| link.fresh)
     }
+}
+
+/// Can compiled switches see all of the head? If not, they would leave a choice point for the
+/// clause where a walk, which looks at any depth, leaves none.
+fn has_shallow_head(clause: &Clause) -> bool {
+    let record = &clause.record;
+    let are_variables = |terms: &[Cell]| terms.iter().all(|term| term.is_var());
+    clause.head().iter().all(|&arg| {
+        let fields = record.arguments(arg);
+        let (seen, unseen) = fields.split_at(fields.len().min(SWITCHED_FIELDS.into()));
+        are_variables(unseen) && seen.iter().all(|&field| are_variables(record.arguments(field)))
+    })
 }

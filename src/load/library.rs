@@ -38,6 +38,7 @@ impl Engine {
             ("catch", 3, Primitive::Catch),
             ("clause", 2, Primitive::Scan(Purpose::Inspect)),
             ("$clause", 2, Primitive::Scan(Purpose::InspectAny)),
+            ("$clause", 3, Primitive::Scan(Purpose::Identify)),
             ("retract", 1, Primitive::Scan(Purpose::Retract)),
             ("$enter_cleanup", 1, Primitive::EnterCleanup),
             ("$cut_to", 1, Primitive::CutTo),

@@ -11,7 +11,9 @@ use std::hash::BuildHasher;
 
 use compact_str::CompactString;
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::text::{self, MAX_UNMARKED, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Atom(u32);
@@ -61,6 +63,7 @@ well_known! {
     GREATER = ">",
     NUMBERED_VAR = "$VAR",
     STREAM = "$stream",
+    CLAUSE_REFERENCE = "$clause_reference",
     USER_INPUT = "user_input",
     USER_OUTPUT = "user_output",
     USER_ERROR = "user_error",
@@ -91,7 +94,7 @@ struct Entry {
 /// Is this one of the system's own names? Those of terms that programs see are not.
 fn is_internal(text: &str) -> bool {
     matches!(text.as_bytes(), [b'$', b'a'..=b'z', ..])
-        && !matches!(text, "$stream" | "$stream_position")
+        && !matches!(text, "$stream" | "$stream_position" | "$record" | "$clause_reference")
 }
 
 /// The first eight bytes, padded with zeros, as a number that orders as they do.
@@ -108,6 +111,10 @@ fn hash(text: &str) -> u32 {
 }
 
 impl Entry {
+    fn has_marks(&self) -> bool {
+        self.text.len() > MAX_UNMARKED && self.text.len() != self.chars as usize
+    }
+
     fn bytes(&self) -> usize {
         const OVERHEAD: usize = size_of::<Entry>() + 16;
         OVERHEAD + if self.text.is_heap_allocated() { self.text.len() } else { 0 }
@@ -127,6 +134,8 @@ pub(crate) struct Atoms {
     by_text: HashTable<Hashed>,
     /// The atoms of one ASCII character that have been asked for, pinned.
     ascii: [Option<Atom>; 128],
+    /// Those of the long names that are not ASCII.
+    marks: FxHashMap<Atom, Vec<u64>>,
     free: Vec<Atom>,
     bytes: usize,
     /// Set while an embedded source is read.
@@ -140,6 +149,7 @@ impl Default for Atoms {
             entries: Vec::with_capacity(EXPECTED),
             by_text: HashTable::with_capacity(EXPECTED),
             ascii: [None; 128],
+            marks: FxHashMap::default(),
             free: Vec::new(),
             bytes: 0,
             reads_system_text: false,
@@ -245,6 +255,9 @@ impl Atoms {
             self.entries.push(entry);
             Atom(self.entries.len() as u32 - 1)
         };
+        if self.entries[atom.index()].has_marks() {
+            self.marks.insert(atom, text::marks(text));
+        }
         self.by_text.insert_unique(widen(hash), Hashed(atom, hash), |&Hashed(_, hash)| widen(hash));
         atom
     }
@@ -259,9 +272,15 @@ impl Atoms {
         &self.entries[atom.index()].text
     }
 
-    /// The length in characters, in constant time.
-    pub(crate) fn char_count(&self, atom: Atom) -> usize {
-        self.entries[atom.index()].chars as usize
+    /// The name, for access by position.
+    #[inline]
+    pub(crate) fn positions(&self, atom: Atom) -> Text<'_> {
+        let entry = &self.entries[atom.index()];
+        if entry.has_marks() {
+            Text::marked(&entry.text, &self.marks[&atom])
+        } else {
+            Text::unmarked(&entry.text, entry.chars as usize)
+        }
     }
 
     /// One more than the highest index in use.
@@ -294,6 +313,9 @@ impl Atoms {
             self.entries.iter_mut().enumerate().rev().filter(|&(index, _)| dead[index])
         {
             self.bytes -= entry.bytes();
+            if entry.has_marks() {
+                self.marks.remove(&Atom(index as u32));
+            }
             entry.text = CompactString::default();
             self.free.push(Atom(index as u32));
         }

@@ -65,7 +65,8 @@ pub(crate) enum BoxKind {
     /// The magnitude of an integer too large for a cell, least significant word first.
     Positive,
     Negative,
-    /// UTF-8, padded with zeros.
+    /// UTF-8, padded with zeros. If it has [marks](super::text), they follow, and then its length
+    /// in bytes.
     String,
     /// No words: see [`Cell::ATTRIBUTED`].
     Marker,

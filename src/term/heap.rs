@@ -8,6 +8,7 @@ use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 
 use super::cell::ASCII_BIT;
+use super::text::{self, MAX_UNMARKED, Text};
 use super::{Addr, Atom, BoxKind, Cell, Error, Functor, Number, Region, Result, Tag};
 
 /// A dereferenced term, taken apart one level.
@@ -241,25 +242,44 @@ impl Heap {
         unsafe { std::slice::from_raw_parts(addr.plus(1).pointer(), self.get(addr).box_bytes()) }
     }
 
-    pub(crate) fn string_text(&self, string: Boxed) -> &str {
-        debug_assert_eq!(self.get(string.0).box_kind(), BoxKind::String);
-        // SAFETY: only `Self::string` makes this kind of box, from a `str`.
-        unsafe { std::str::from_utf8_unchecked(self.box_payload(string)) }
+    fn box_words(&self, Boxed(addr): Boxed) -> &[u64] {
+        // SAFETY: the header gives the number of words that follow it.
+        unsafe { std::slice::from_raw_parts(addr.plus(1).pointer(), self.get(addr).box_words()) }
     }
 
-    /// The length in characters, in constant time for ASCII.
-    pub(crate) fn string_char_count(&self, string: Boxed) -> usize {
-        match self.get(string.0).bits() & ASCII_BIT {
-            0 => self.string_text(string).chars().count(),
-            _ => self.string_text(string).len(),
+    /// The text of a string, and its marks if it has any.
+    #[inline]
+    fn string_parts(&self, string: Boxed) -> (&str, &[u64]) {
+        debug_assert_eq!(self.get(string.0).box_kind(), BoxKind::String);
+        let (mut bytes, mut marks) = (self.box_payload(string), &[][..]);
+        if bytes.len() > MAX_UNMARKED
+            && self.get(string.0).bits() & ASCII_BIT == 0
+            && let Some((&length, words)) = self.box_words(string).split_last()
+        {
+            bytes = &bytes[..length as usize];
+            marks = &words[bytes.len().div_ceil(Cell::SIZE)..];
+        }
+        // SAFETY: only `Self::string` makes this kind of box, from a `str`.
+        (unsafe { std::str::from_utf8_unchecked(bytes) }, marks)
+    }
+
+    pub(crate) fn string_text(&self, string: Boxed) -> &str {
+        self.string_parts(string).0
+    }
+
+    /// The text, for access by position.
+    #[inline]
+    pub(crate) fn string_positions(&self, string: Boxed) -> Text<'_> {
+        match self.string_parts(string) {
+            (text, []) if self.get(string.0).bits() & ASCII_BIT == 0 => Text::scanned(text),
+            (text, []) => Text::unmarked(text, text.len()),
+            (text, marks) => Text::marked(text, marks),
         }
     }
 
     pub(crate) fn big_value(&self, big: Boxed) -> IBig {
         let header = self.get(big.0);
-        // SAFETY: the header gives the number of words that follow it.
-        let words: &[u64] =
-            unsafe { std::slice::from_raw_parts(big.0.plus(1).pointer(), header.box_words()) };
+        let words = self.box_words(big);
         let sign = Sign::from(header.box_kind() == BoxKind::Negative);
         match *words {
             // These fit without an allocation.
@@ -463,6 +483,14 @@ impl Heap {
         if text.is_ascii() {
             let header = self.get(string.addr()).bits() | ASCII_BIT;
             self.set(string.addr(), Cell::from_bits(header));
+        } else if text.len() > MAX_UNMARKED {
+            let marks = text::marks(text);
+            self.ensure_room((marks.len() + 1) * Cell::SIZE)?;
+            for word in marks.into_iter().chain([text.len() as u64]) {
+                self.push(Cell::from_bits(word));
+            }
+            let words = self.top.above(string.addr()) - 1;
+            self.set(string.addr(), Cell::header(BoxKind::String, words * Cell::SIZE));
         }
         Ok(string)
     }

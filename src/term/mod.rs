@@ -14,6 +14,7 @@ mod order;
 mod record;
 mod region;
 mod seen;
+mod text;
 mod traverse;
 
 pub(crate) use atom::{Atom, Atoms};
@@ -24,4 +25,5 @@ pub(crate) use number::Number;
 pub(crate) use record::{Attributes, Key, Record, RecordBuffer};
 pub(crate) use region::Region;
 pub(crate) use seen::{PairMemo, Seen};
+pub(crate) use text::{Text, bytes_of_chars};
 pub(crate) use traverse::ListEnd;

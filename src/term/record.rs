@@ -56,21 +56,6 @@ impl Record {
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(self.cells())
     }
-
-    /// Where the arguments start of the compound term in the cell at `position`.
-    #[inline]
-    pub(crate) fn args_at(&self, position: usize) -> usize {
-        let cell = self.0[position];
-        position_of(cell) + usize::from(cell.has(Tag::Structure))
-    }
-
-    /// The key of the term in the cell at `position`.
-    #[inline]
-    pub(crate) fn key_at(&self, position: usize) -> Option<Key> {
-        let cell = self.0[position];
-        let at = || self.0[position_of(cell)];
-        Key::of(cell, at, || &self.0[position_of(cell)..][..=at().box_words()])
-    }
 }
 
 fn position_of(pointer: Cell) -> usize {

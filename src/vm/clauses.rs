@@ -33,6 +33,11 @@ impl Vm {
         Error::Permission(what, self.store.heap.indicator(functor))
     }
 
+    /// What `clause/2` may see.
+    pub(crate) fn reading_access(&self) -> Access {
+        if self.habits.static_clauses_visible { Access::Read } else { Access::ReadDynamic }
+    }
+
     fn static_procedure(&mut self, functor: Functor) -> Error {
         self.permission_error(&("modify", "static_procedure"), functor)
     }

@@ -20,7 +20,7 @@ pub(super) struct Fixtures {
     pub(super) catch_marker: CodeAddr,
     pub(super) run_cleanup: CodeAddr,
     /// One for each [`Purpose`].
-    pub(super) rescan: [CodeAddr; 4],
+    pub(super) rescan: [CodeAddr; 5],
 
     pub(super) interpret: LinkAddr,
     pub(super) wake: LinkAddr,
@@ -59,7 +59,13 @@ impl Fixtures {
         let (succeed, resume) =
             (continuation(0, Succeed {}.into()), continuation(2, Resume {}.into()));
         let pop = [Trust { arity: 0 }.into(), Fail {}.into()];
-        let purposes = [Purpose::Call, Purpose::Inspect, Purpose::InspectAny, Purpose::Retract];
+        let purposes = [
+            Purpose::Call,
+            Purpose::Inspect,
+            Purpose::InspectAny,
+            Purpose::Identify,
+            Purpose::Retract,
+        ];
         Self {
             proceed: code(&[Proceed {}.into()]),
             fail: code(&[Fail {}.into()]),

@@ -37,7 +37,7 @@ use crate::arith::Evaluator;
 use crate::compile::operand::{MAX_BUILTIN_ARITY, X};
 use crate::compile::{CodeAddr, Expansion, Inlines, Module, REGISTERS};
 use crate::database::Database;
-use crate::term::{Addr, Atom, Atoms, Cell, Key, RecordBuffer, Region};
+use crate::term::{Addr, Atom, Atoms, Cell, RecordBuffer, Region};
 use crate::unify::Store;
 use stack::{Choice, Frame};
 
@@ -116,7 +116,7 @@ pub(crate) struct Vm {
     globals: FxHashMap<Atom, Cell>,
     /// Space reused from one operation to the next.
     record_buffer: RecordBuffer,
-    goal_keys: Vec<(usize, Key)>,
+    goal_args: Vec<Cell>,
     call_cache: execute::CallCache,
 }
 
@@ -159,7 +159,7 @@ impl Vm {
             delimiters: Vec::new(),
             globals: FxHashMap::default(),
             record_buffer: RecordBuffer::default(),
-            goal_keys: Vec::new(),
+            goal_args: Vec::new(),
             call_cache: execute::CallCache::default(),
             store,
             stack,

@@ -13,9 +13,6 @@ use crate::database::{ClauseCode, Definition, Link, Primitive, Slot};
 use crate::term::{Atom, Cell, Error, Functor, Result, atom};
 use crate::unify::CheckMethod;
 
-/// A static predicate with more clauses than this is left to the database's indexes.
-const MAX_COMPILED_CLAUSES: usize = 400;
-
 impl Vm {
     /// The module from which a link calls, and the name.
     pub(super) fn linked_name(&self, addr: LinkAddr) -> (Module, Functor) {
@@ -134,9 +131,7 @@ impl Vm {
     ) -> Result<Assembly> {
         let predicate = &self.database[id];
         let scan = Assembly::of([Scan { predicate: id }.into()]);
-        if !predicate.compiles_whole()
-            || !(1..=MAX_COMPILED_CLAUSES).contains(&predicate.clauses.count())
-        {
+        if !predicate.is_worth_compiling() {
             return Ok(scan);
         }
         let slots: Vec<_> = predicate.clauses.slots().collect();
@@ -164,7 +159,8 @@ impl Vm {
     ) -> Result<ClauseCode> {
         // Only compiled code shows in a backtrace, so only rules asserted in bulk must earn it.
         const BULK: usize = 100;
-        const TRIES: u8 = 12;
+        // By then, interpreting a rule has cost about as much as compiling it.
+        const TRIES: u8 = 64;
         let predicate = &mut self.database[id];
         let asserted = predicate.clauses[slot].origin == Origin::default();
         if asserted && predicate.rules_compiled >= BULK && tries < TRIES {
@@ -187,6 +183,7 @@ impl Vm {
         slots: &[Slot],
         compile: impl FnOnce(&mut Compiler, &[Source]) -> std::result::Result<Assembly, Declined>,
     ) -> Result<std::result::Result<Assembly, Declined>> {
+        self.database.clauses_compiled += slots.len() as u64;
         let (heap, predicate) = (&mut self.store.heap, &self.database[id]);
         let top = heap.top();
         let source = |&slot: &Slot| {

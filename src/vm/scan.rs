@@ -1,4 +1,4 @@
-//! Walking a predicate's stored clauses: for a call, for `clause/2` and for `retract/1`.
+//! Walking a predicate's stored clauses: for a call, for `clause/2,3` and for `retract/1`.
 //!
 //! A walk looks ahead, and leaves a choice point only if another clause may match. That holds the
 //! goal's registers, then the predicate and the cursor.
@@ -8,7 +8,7 @@ use super::stack::Choice;
 use super::{Access, Vm};
 use crate::compile::operand::{PredicateId, Purpose, X};
 use crate::compile::{MAX_REGISTER_ARITY, Module, strip_module};
-use crate::database::{ClauseCode, Cursor, Slot};
+use crate::database::{ClauseCode, Cursor, Goal, Slot};
 use crate::term::{Cell, Result, atom};
 
 const STATE_CELLS: usize = 4;
@@ -32,7 +32,7 @@ fn set_cursor(choice: Choice, cursor: Cursor) {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
     Arguments(usize),
-    /// A head, and for any purpose but a call, a body.
+    /// A head, and for any purpose but a call, a body. For `clause/3`, a reference too.
     Whole,
 }
 
@@ -46,15 +46,17 @@ impl Shape {
     }
 
     fn registers(self, purpose: Purpose) -> usize {
-        match self {
-            Self::Arguments(arity) => arity,
-            Self::Whole => 1 + usize::from(purpose != Purpose::Call),
+        match (self, purpose) {
+            (Self::Arguments(arity), _) => arity,
+            (Self::Whole, Purpose::Call) => 1,
+            (Self::Whole, Purpose::Identify) => 3,
+            (Self::Whole, _) => 2,
         }
     }
 }
 
 impl Vm {
-    /// Starts `clause/2` or `retract/1`.
+    /// Starts `clause/2,3` or `retract/1`.
     pub(super) fn scan_for(&mut self, purpose: Purpose, module: Module) -> Result<Flow> {
         let (module, term) = strip_module(self.heap(), module, self.argument(0))?;
         let [head, body] = match purpose {
@@ -70,8 +72,8 @@ impl Vm {
         }
         let access = match purpose {
             Purpose::Retract => Access::Modify,
-            Purpose::Inspect if !self.habits.static_clauses_visible => Access::ReadDynamic,
-            _ => Access::Read,
+            Purpose::InspectAny => Access::Read,
+            _ => self.reading_access(),
         };
         let Some(id) = self.existing_predicate(module, functor, access)? else {
             return Ok(Flow::Fail);
@@ -82,25 +84,16 @@ impl Vm {
 
     #[inline]
     pub(super) fn start_scan(&mut self, id: PredicateId, purpose: Purpose) -> Result<Flow> {
-        if self.database[id].clauses.wants_compaction() {
-            self.compact(id);
-        }
+        self.compact_if_due(id);
         let shape = Shape::of(purpose, self.database[id].functor.arity());
-        self.read_goal_keys(shape);
+        self.read_goal(shape);
+        let goal = Goal { heap: &self.store.heap, args: &self.goal_args };
         let generation = self.database.generation();
-        let (heap, registers) = (&self.store.heap, &self.x);
-        let arg = |position| match shape {
-            Shape::Arguments(_) => registers.get(X::new(position)),
-            Shape::Whole => heap.arg(heap.node(heap.deref(registers.get(X::new(0)))), position),
-        };
-        let clauses = &mut self.database[id].clauses;
-        let mut cursor = clauses.start(generation, &self.goal_keys, heap, arg);
-        let Some(slot) = clauses.seek(&mut cursor, &self.goal_keys) else {
+        let Some((slot, rest)) = self.database[id].clauses.start(generation, goal) else {
             return Ok(Flow::Fail);
         };
-        clauses.advance(&mut cursor);
         let level = self.b.level();
-        if clauses.seek(&mut cursor, &self.goal_keys).is_some() {
+        if let Some(cursor) = rest {
             let registers = shape.registers(purpose);
             self.set_arguments(
                 registers,
@@ -115,40 +108,35 @@ impl Vm {
     #[inline]
     pub(super) fn continue_scan(&mut self, purpose: Purpose) -> Result<Flow> {
         let choice = self.b;
-        let (id, mut cursor) = state_of(choice);
+        let (id, cursor) = state_of(choice);
         let shape = Shape::of(purpose, self.database[id].functor.arity());
         self.restore_arguments(shape.registers(purpose));
-        self.read_goal_keys(shape);
-        let clauses = &mut self.database[id].clauses;
-        let slot = cursor.slot();
-        clauses.advance(&mut cursor);
-        if clauses.seek(&mut cursor, &self.goal_keys).is_some() {
-            set_cursor(choice, cursor);
-        } else {
-            self.pop_choice();
+        self.read_goal(shape);
+        let goal = Goal { heap: &self.store.heap, args: &self.goal_args };
+        match self.database[id].clauses.next(cursor, goal) {
+            Some(next) => set_cursor(choice, next),
+            None => self.pop_choice(),
         }
         // A loop over many clauses need make no call.
         self.account()?;
-        self.try_clause(id, slot, purpose, shape, choice.header().previous.level())
+        self.try_clause(id, cursor.slot(), purpose, shape, choice.header().previous.level())
     }
 
-    #[inline]
-    fn read_goal_keys(&mut self, shape: Shape) {
-        let mut keys = std::mem::take(&mut self.goal_keys);
-        keys.clear();
-        let heap = self.heap();
-        let mut add =
-            |position, arg| keys.extend(heap.key(heap.deref(arg)).map(|key| (position, key)));
+    #[inline(always)]
+    fn read_goal(&mut self, shape: Shape) {
+        let (heap, registers) = (&self.store.heap, &self.x);
+        self.goal_args.clear();
         match shape {
             Shape::Arguments(arity) => {
-                (0..arity).for_each(|position| add(position, self.argument(position)))
+                let args = (0..arity).map(|position| registers.get(X::new(position)));
+                self.goal_args.extend(args.map(|arg| heap.deref(arg)));
             }
             Shape::Whole => {
-                let args = heap.as_callable(self.argument(0)).map_or(&[][..], |(_, args)| args);
-                args.iter().enumerate().for_each(|(position, &arg)| add(position, arg));
+                let head = heap.as_callable(registers.get(X::new(0)));
+                let args = head.map_or(&[][..], |(_, args)| args);
+                self.goal_args.extend(args.iter().map(|&arg| heap.deref(arg)));
             }
         }
-        self.goal_keys = keys;
     }
 
     /// `level` is where a cut in the clause returns to.
@@ -178,13 +166,12 @@ impl Vm {
         if self.polling.profile.is_some() {
             self.profile_clause(id, slot);
         }
-        let term = self.store.heap.load(&self.database[id].clauses[slot].record)?;
-        let [head, body] = match self.heap().matching(term, atom::NECK) {
-            Some(parts) if is_rule => parts,
-            _ => [term, atom::TRUE.into()],
+        let Some(body) = self.unify_head(id, slot)? else {
+            return Ok(Flow::Fail);
         };
-        if !self.unify_head(head, shape)?
-            || (purpose != Purpose::Call && !self.unify(self.argument(1), body)?)
+        if purpose != Purpose::Call
+            && self.argument(1) != body
+            && !self.unify(self.argument(1), body)?
         {
             return Ok(Flow::Fail);
         }
@@ -194,24 +181,45 @@ impl Vm {
                 return self.interpret(body, self.database[id].module, level);
             }
             Purpose::Retract => self.database.erase_clause(id, slot),
+            Purpose::Identify if !self.unify_reference(id, slot)? => return Ok(Flow::Fail),
             _ => {}
         }
         Ok(Flow::Goto(if self.store.woken.is_empty() { self.cp } else { self.fixtures.proceed }))
     }
 
-    #[inline]
-    fn unify_head(&mut self, head: Cell, shape: Shape) -> Result<bool> {
-        let (Shape::Arguments(arity), Some(node)) = (shape, self.heap().as_compound(head)) else {
-            return Ok(shape != Shape::Whole || self.unify(self.argument(0), head)?);
-        };
-        for position in 0..arity {
-            let (arg, pattern) =
-                (self.deref(self.argument(position)), self.heap().args(node)[position]);
-            if arg != pattern && !self.unify(arg, pattern)? {
-                return Ok(false);
+    /// Unifies the goal with the clause's head, and returns its body.
+    #[inline(always)]
+    fn unify_head(&mut self, id: PredicateId, slot: Slot) -> Result<Option<Cell>> {
+        let (store, clause) = (&mut self.store, &self.database[id].clauses[slot]);
+        if let Some(unifies) = clause.unify_in_place(store, &self.goal_args) {
+            return Ok(unifies.then_some(atom::TRUE.into()));
+        }
+        let term = store.heap.load(&clause.record)?;
+        let [head, body] =
+            store.heap.matching(term, atom::NECK).unwrap_or([term, atom::TRUE.into()]);
+        if let Some(head) = store.heap.as_compound(head) {
+            for (position, &arg) in self.goal_args.iter().enumerate() {
+                let own = store.heap.args(head)[position];
+                if arg != own && !store.unify(arg, own)? {
+                    return Ok(None);
+                }
             }
         }
-        Ok(true)
+        Ok(Some(body))
+    }
+
+    /// A clause that has been erased since the walk began has no reference.
+    fn unify_reference(&mut self, id: PredicateId, slot: Slot) -> Result<bool> {
+        let reference = self.database.reference(id, slot).to_term(&mut self.store.heap);
+        Ok(!self.database[id].clauses[slot].is_erased()
+            && self.unify(self.argument(2), reference)?)
+    }
+
+    #[inline]
+    pub(crate) fn compact_if_due(&mut self, id: PredicateId) {
+        if self.database[id].clauses.wants_compaction() {
+            self.compact(id);
+        }
     }
 
     /// Frees the erased clauses of a predicate that no walk in progress can see.

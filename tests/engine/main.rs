@@ -2,6 +2,7 @@
 
 mod bounds;
 mod compiler;
+mod database;
 mod fuzzing;
 mod grid;
 mod invisible;

@@ -92,7 +92,11 @@ impl Semantics for ScanFor {
     }
 
     fn context(self) -> Option<(&'static str, usize)> {
-        Some(if { self.purpose } == Purpose::Retract { ("retract", 1) } else { ("clause", 2) })
+        Some(match self.purpose {
+            Purpose::Retract => ("retract", 1),
+            Purpose::Identify => ("clause", 3),
+            _ => ("clause", 2),
+        })
     }
 }
 
