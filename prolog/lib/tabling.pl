@@ -2,13 +2,12 @@
 
 :- module(tabling,
           [ (table)/1, untable/1, tnot/1, abolish_all_tables/0, abolish_table_subgoals/1,
-            current_table/2
+            abolish_module_tables/1, current_table/2
           ]).
 
 :- meta_predicate(table(:)).
 :- meta_predicate(untable(:)).
 :- meta_predicate(tnot(0)).
-:- meta_predicate(through_table(+, +, -, 0)).
 :- meta_predicate(abolish_table_subgoals(:)).
 :- meta_predicate(current_table(:, -)).
 
@@ -24,8 +23,8 @@ tabled(Number, Call, Clauses) :-
     '$table_find'(Number, Call, Variables, Step),
     step(Step, Variables, Clauses).
 
-% through_table(+Module, +Head, -General, :Clauses): calls the tabled Head of Module, with a goal
-% that proves General in place of its clauses. This is how an interpreter sees them run.
+% through_table(+Module, +Head, -General, +Clauses): calls the tabled Head of Module, with a
+% qualified goal that proves General in place of its clauses. This is how an interpreter sees them run.
 through_table(M, Head, General, Clauses) :-
     once(declared(Head, M, Number, Call, General, _, _)),
     tabled(Number, Call, Clauses),
@@ -94,7 +93,7 @@ tnot(Goal) :-
 home(Goal, Context, M, Head) :-
     strip_module(Goal, Caller, Head),
     ( callable(Head) -> true ; '$type_error'(callable, Head, Context) ),
-    '$table_home'(Caller:Head, M).
+    ( '$home_module'(Caller:Head, Home) -> M = Home ; M = Caller ).
 
 % Declarations.
 
@@ -196,6 +195,8 @@ undeclare(Head, M, File) :-
     forall(retract(declared(Head, M, Number, Call, _, _, File)),
            ( '$table_undeclare'(Number), abolish_calls(Number, Call) )).
 
+declaration(M, Head, Spec) :- once(declared(Head, M, _, _, _, Spec, _)).
+
 % Finding and abolishing tables.
 
 abolish_all_tables :- '$table_abolish_all'.
@@ -203,6 +204,10 @@ abolish_all_tables :- '$table_abolish_all'.
 abolish_table_subgoals(Goal) :-
     home(Goal, abolish_table_subgoals/1, M, Head),
     forall(declared(Head, M, Number, Call, _, _, _), abolish_calls(Number, Call)).
+
+abolish_module_tables(M) :-
+    ( atom(M) -> true ; '$type_error'(atom, M, abolish_module_tables/1) ),
+    forall(declared(_, M, Number, Call, _, _, _), abolish_calls(Number, Call)).
 
 abolish_calls(Number, Call) :-
     '$table_calls'(Number, Call, Candidates),

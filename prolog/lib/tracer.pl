@@ -58,8 +58,8 @@ body(Goal, M, _) :- var(Goal), !, call(M:Goal).
 body((A, B), M, Level) :- !, body(A, M, Level), body(B, M, Level).
 body((A ; B), M, Level) :- !, either(A, B, M, Level).
 body('|'(A, B), M, Level) :- !, either(A, B, M, Level).
-body((If -> Then), M, Level) :- !, either((If -> Then), \+ true, M, Level).
-body((If *-> Then), M, Level) :- !, either((If *-> Then), \+ true, M, Level).
+body((If -> Then), M, Level) :- !, ( query(If, M) -> body(Then, M, Level) ).
+body((If *-> Then), M, Level) :- !, query(If, M), body(Then, M, Level).
 body(\+ Goal, M, _) :- !, \+ query(Goal, M).
 body(call(Goal), M, _) :- !, query(Goal, M).
 body(!, _, Level) :- !, '$cut_to'(Level).
@@ -98,6 +98,11 @@ port(Port, Depth, Goal) :- '$trace_port'(Port, Depth, Goal), call(true).
 
 run(Goal, M) :-
     (   '$watched'(M:Goal, Home, Head)
-    ->  '$level'(Level), '$clause'(Home:Head, Body), body(Body, Home, Level)
+    ->  (   predicate_property(Home:Head, tabled)
+        ->  '$tabling':through_table(Home, Head, General, '$tracer':clauses(General, Home))
+        ;   clauses(Head, Home)
+        )
     ;   call(M:Goal)
     ).
+
+clauses(Head, Home) :- '$level'(Level), '$clause'(Home:Head, Body), body(Body, Home, Level).

@@ -45,8 +45,8 @@ impl Engine {
             None => doubt = self.possible_callers(&entries, sites.first()),
         }
         let message = match error {
-            Some([formal, _]) if self.show(formal) == "resource_error(memory)" => {
-                let activity = self.activity(&sites);
+            Some([formal, context]) if self.show(formal) == "resource_error(memory)" => {
+                let activity = self.growing_tables(context).or_else(|| self.activity(&sites));
                 self.out_of_memory(activity)
             }
             _ => {

@@ -85,6 +85,9 @@ impl Engine {
                 _ => format!("unhandled exception `{}`", self.show(ball)),
             });
         };
+        if let Some(message) = self.describe_tabling_error(formal, context) {
+            return message;
+        }
         let (raiser, remark) = self.error_context(context);
         let subject = entry.or(raiser).map(|functor| self.show_predicate(Module::USER, functor));
         let message = self.describe_formal(formal, subject.as_deref());
@@ -102,7 +105,7 @@ impl Engine {
     }
 
     /// `Name/Arity`, where the whole or the name may have a module.
-    fn named_predicate(&mut self, spec: Cell) -> Option<(Module, Functor)> {
+    pub(super) fn named_predicate(&mut self, spec: Cell) -> Option<(Module, Functor)> {
         let (module, spec) = strip_module(self.heap(), Module::USER, spec).ok()?;
         let [name, arity] = self.heap().matching(spec, atom::SLASH)?;
         let (module, name) = strip_module(self.heap(), module, name).ok()?;

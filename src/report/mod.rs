@@ -8,6 +8,7 @@ mod excerpt;
 mod last_calls;
 mod slips;
 mod suggestions;
+mod tabling;
 
 pub(crate) use excerpt::Excerpt;
 pub(crate) use suggestions::{alternatives, similar};

@@ -47,13 +47,6 @@ pub(super) fn undeclare(m: &mut Engine, [predicate]: [Cell; 1]) -> Result<bool> 
     Ok(true)
 }
 
-/// The module that defines the predicate that a goal calls.
-pub(super) fn home(m: &mut Engine, [goal, home]: [Cell; 2]) -> Result<bool> {
-    let (caller, head) = strip_module(m.heap(), Module::USER, goal)?;
-    let id = m.database().visible(caller, m.callable_arg(head)?);
-    m.unify(home, id.map_or(caller, |id| m.database()[id].module).0.into())
-}
-
 /// Lists `Table-Call` for the calls of a predicate, but for some that cannot unify with `pattern`.
 pub(super) fn calls(m: &mut Engine, [predicate, pattern, list]: [Cell; 3]) -> Result<bool> {
     let Engine { vm, tables, .. } = m;

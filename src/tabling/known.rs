@@ -3,7 +3,7 @@
 //! A grammar passes the same long list through every call and answer. Knowing each of its tails
 //! both by address and by word makes storing or loading one take constant time.
 //!
-//! The parts that a call brings are listed in a term, `parts(Part, Word, ...)`, which is the first
+//! The parts that a call brings are listed in a term, each with its word, which is the first
 //! argument of its delimiter. So they outlive the entries here, and can be found after a collection.
 
 use rustc_hash::FxHashMap;
@@ -31,7 +31,11 @@ pub(super) struct Known {
 
 impl Known {
     /// The term that lists these parts.
+    #[inline]
     pub(super) fn list(heap: &mut Heap, parts: &[(Cell, Word)]) -> Result<Cell> {
+        if parts.is_empty() {
+            return Ok(Cell::NIL);
+        }
         let args = parts.iter().flat_map(|&(part, word)| [part, Cell::int(word.to_number())]);
         heap.compound(atom::NIL, &args.collect::<Vec<_>>())
     }

@@ -37,7 +37,6 @@ pub(crate) const TABLE: &[Builtin] = builtins! {
     "$table_answer" / 3 => evaluation::answer,
     "$table_declare" / 5 as "table" / 1 => declarations::declare,
     "$table_undeclare" / 1 => declarations::undeclare,
-    "$table_home" / 2 => declarations::home,
     "$table_calls" / 3 => declarations::calls,
     "$table_abolish" / 1 => declarations::abolish,
     "$table_abolish_all" / 0 => declarations::abolish_all,

@@ -1,7 +1,5 @@
 //! A set of tuples in order of arrival: the calls of a predicate, or the answers of a call.
 
-use hashbrown::HashTable;
-
 use super::terms::{Word, hash};
 
 /// So many rows are searched without an index.
@@ -10,7 +8,9 @@ const FEW: usize = 6;
 /// Each row is a key, which no other has, and then values.
 pub(super) struct Rows {
     words: Vec<Word>,
-    index: HashTable<u32>,
+    /// Open addressing: 0, or a row's number plus 1 under some bits of its hash. In a large table
+    /// a search is all cache misses, and this has one fewer than a general hash table.
+    index: Box<[u32]>,
     len: u32,
     width: u32,
     key_width: u32,
@@ -19,7 +19,7 @@ pub(super) struct Rows {
 impl Rows {
     pub(super) fn new(key_width: usize, values: usize) -> Self {
         let (width, key_width) = ((key_width + values) as u32, key_width as u32);
-        Self { words: Vec::new(), index: HashTable::new(), len: 0, width, key_width }
+        Self { words: Vec::new(), index: Box::default(), len: 0, width, key_width }
     }
 
     /// Counts the rows that have been superseded too.
@@ -36,7 +36,7 @@ impl Rows {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.words) + self.index.capacity() * 6
+        size_of_val(&*self.words) + size_of_val(&*self.index)
     }
 
     /// `None` if the row has been superseded.
@@ -56,61 +56,65 @@ impl Rows {
         &mut self.words[number * width..][key_width..width]
     }
 
+    #[inline(always)]
+    fn key(&self, number: usize) -> &[Word] {
+        &self.words[number * self.width()..][..self.key_width()]
+    }
+
+    /// The slot of the index that holds the row which `is_wanted`, or else the free one where it
+    /// belongs; and the bits that a row with this key has there beside its number.
+    #[inline(always)]
+    fn probe(&self, key: &[Word], is_wanted: impl Fn(usize) -> bool) -> (usize, u32) {
+        let (code, mask) = (hash(0, key), (self.index.len() - 1) as u32);
+        let (mut slot, tag) = (code as u32 & mask, (code >> 32) as u32 & !mask);
+        loop {
+            let held = self.index[slot as usize];
+            if held == 0 || (held & !mask == tag && is_wanted((held & mask) as usize - 1)) {
+                return (slot as usize, tag);
+            }
+            slot = slot.wrapping_add(1) & mask;
+        }
+    }
+
     #[inline]
     pub(super) fn find(&self, key: &[Word]) -> Option<usize> {
-        let has_key = |&number: &u32| {
-            let held = &self.words[number as usize * self.width()..][..key.len()];
-            held.iter().zip(key).all(|(held, wanted)| held == wanted)
-        };
-        let found = match self.len() {
-            0..=FEW => (0..self.len).rfind(has_key),
-            _ => self.index.find(hash(0, key), has_key).copied(),
-        };
-        found.map(|number| number as usize)
+        let has_key = |number| self.key(number).iter().zip(key).all(|(held, word)| held == word);
+        if self.len() <= FEW {
+            return (0..self.len()).rfind(|&number| has_key(number));
+        }
+        let (slot, _) = self.probe(key, has_key);
+        (self.index[slot] as usize & (self.index.len() - 1)).checked_sub(1)
     }
 
-    /// Adds a row whose key is new.
+    /// Adds a row at the end. Its key is new, or that of the row which it supersedes.
     #[inline]
-    pub(super) fn push(&mut self, row: &[Word]) {
+    pub(super) fn push(&mut self, row: &[Word], superseded: Option<usize>) {
         debug_assert_eq!(row.len(), self.width());
-        self.words.extend(row.iter().copied());
+        if let Some(number) = superseded {
+            self.words[number * self.width as usize] = Word::VACANT;
+        }
+        self.words.reserve(row.len());
+        row.iter().for_each(|&word| self.words.push(word));
         self.len += 1;
         if self.len() <= FEW {
-        } else if self.index.len() == self.index.capacity() {
+        } else if 2 * self.len() > self.index.len() {
             self.reindex();
         } else {
-            let code = hash(0, &row[..self.key_width()]);
-            self.index.insert_unique(code, self.len - 1, |_| unreachable!("there is room"));
+            let (slot, tag) = self.probe(&row[..self.key_width()], |held| Some(held) == superseded);
+            self.index[slot] = tag | self.len;
         }
     }
 
-    /// Replaces a row by one with the same key, which goes at the end.
-    pub(super) fn supersede(&mut self, number: usize, row: &[Word]) {
-        let start = number * self.width();
-        self.words[start] = Word::VACANT;
-        let code = hash(0, &row[..self.key_width()]);
-        match self.index.find_mut(code, |&held| held as usize == number) {
-            Some(held) => {
-                *held = self.len;
-                self.words.extend_from_slice(row);
-                self.len += 1;
-            }
-            None => self.push(row),
-        }
-    }
-
-    /// Reads the rows in order, which is faster than letting the index grow by itself.
     #[cold]
     fn reindex(&mut self) {
-        self.index = HashTable::new();
-        let mut index = HashTable::with_capacity(2 * self.len());
-        for number in 0..self.len {
-            if let Some(row) = self.get(number as usize) {
-                let code = hash(0, &row[..self.key_width()]);
-                index.insert_unique(code, number, |_| unreachable!("there is room"));
+        self.index = Box::default();
+        self.index = vec![0; (2 * self.len()).next_power_of_two().max(32)].into();
+        for number in 0..self.len() {
+            if self.get(number).is_some() {
+                let (slot, tag) = self.probe(self.key(number), |_| false);
+                self.index[slot] = tag | (number as u32 + 1);
             }
         }
-        self.index = index;
     }
 
     /// Changes every word, in a way that keeps different ones apart.

@@ -149,12 +149,11 @@ impl Schedule {
         let table = &mut self.stack[owner.0 as usize];
         let before = table.answers.bytes();
         match replaced {
-            None => table.answers.push(answer),
-            Some(row) if row < table.unseen as usize => table.answers.supersede(row, answer),
-            Some(row) => {
+            Some(row) if row >= table.unseen as usize => {
                 let values = &answer[table.answers.key_width()..];
                 table.answers.values_mut(row).copy_from_slice(values);
             }
+            _ => table.answers.push(answer, replaced),
         }
         self.bytes = self.bytes + table.answers.bytes() - before;
         table.cells_read += cells_read;

@@ -165,7 +165,7 @@ impl Tables {
         self.transfer.row.push(id.to_word());
         match row {
             Some(row) => calls.values_mut(row)[0] = id.to_word(),
-            None => calls.push(&self.transfer.row),
+            None => calls.push(&self.transfer.row, None),
         }
         self.bytes += calls.bytes() - before + size_of::<Table>();
         id
@@ -270,7 +270,7 @@ impl Tables {
         for Tabled { calls, .. } in &mut self.predicates {
             let all = std::mem::replace(calls, Rows::new(calls.key_width(), 1));
             for row in all.iter().filter(|row| is_current[TableId::of_call(row).0 as usize]) {
-                calls.push(row);
+                calls.push(row, None);
             }
             calls.rewrite(&mut adopt);
             self.bytes += calls.bytes();

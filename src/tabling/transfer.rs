@@ -184,6 +184,9 @@ impl Transfer {
             match word.shape() {
                 Shape::Int(value) => self.loaded.push(Cell::int(value)),
                 Shape::Atom(atom) => self.loaded.push(atom.into()),
+                Shape::Variable(number) if number < self.variables.len() => {
+                    self.loaded.push(self.variables[number]);
+                }
                 _ => self.load_any(heap, word).inspect_err(|_| self.loading.clear())?,
             }
         }
