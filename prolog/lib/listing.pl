@@ -1,8 +1,10 @@
 % Printing clauses in a layout that people can read and that reads back.
 
-:- module(listing, [listing/0, listing/1, portray_clause/1, portray_clause/2]).
+:- module(listing,
+          [listing/0, listing/1, listing/2, portray_clause/1, portray_clause/2, portray_clause/3]).
 
 :- meta_predicate(listing(:)).
+:- meta_predicate(listing(:, +)).
 
 listing :- list_matching(user, _, _).
 
@@ -10,10 +12,12 @@ listing(Qualified) :-
     strip_module(Qualified, Module, Spec),
     (   is_list(Spec) -> forall(member(One, Spec), listing(Module:One))
     ;   indicator(Spec, Name, Arity),
-        (   current_predicate(Module:(Name/Arity)) -> list_matching(Module, Name, Arity)
+        (   \+ \+ programs_predicate(Module, Name, Arity) -> list_matching(Module, Name, Arity)
         ;   print_message(warning, format('the program has no predicate ~q to list', [Spec]))
         )
     ).
+
+listing(Spec, Options) :- must_be(list, Options), listing(Spec).
 
 indicator(Spec, Name, Arity) :-
     (   var(Spec) -> true
@@ -25,58 +29,75 @@ indicator(Spec, Name, Arity) :-
     ).
 
 list_matching(Module, Name, Arity) :-
-    findall(Name/Arity, current_predicate(Module:(Name/Arity)), Found),
+    findall(Name/Arity, programs_predicate(Module, Name, Arity), Found),
     sort(Found, Indicators),
     maplist(list_predicate(Module), Indicators).
+
+programs_predicate(Module, Name, Arity) :-
+    current_predicate(Module:(Name/Arity)),
+    functor(Head, Name, Arity),
+    predicate_property(Module:Head, interpreted).
 
 list_predicate(Module, Name/Arity) :-
     functor(Head, Name, Arity),
     (   predicate_property(Module:Head, dynamic) -> format(':- dynamic ~q.~n~n', [Name/Arity])
     ;   true
     ),
-    forall('$clause'(Module:Head, Body), portray((Head :- Body), [])),
+    forall('$clause'(Module:Head, Body), portray((Head :- Body), [], [])),
     nl.
 
-portray_clause(Clause) :- portray(Clause, [numbervars(true)]).
+portray_clause(Clause) :- portray(Clause, [], [numbervars(true)]).
 
 portray_clause(Stream, Clause) :-
     with_output_to(atom(Text), portray_clause(Clause)),
     write(Stream, Text).
 
-portray(Clause, Options) :-
-    copy_term_nat(Clause, Plain),
-    with_output_to(atom(Text), layout(Plain, Options)),
+portray_clause(Stream, Clause, Options) :-
+    must_be(list, Options),
+    option(variable_names(Names), Options, []),
+    with_output_to(atom(Text), portray(Clause, Names, [numbervars(true)])),
+    write(Stream, Text).
+
+portray(Clause, Names, Options) :-
+    copy_term_nat(Clause-Names, Plain-Given),
+    with_output_to(atom(Text), layout(Plain, Given, Options)),
     sub_atom(Text, _, 1, 0, Last),
     ( sub_atom('+-*/\\^<>=~:.?@#&$', _, _, _, Last) -> Stop = ' .' ; Stop = '.' ),
     format('~a~a~n', [Text, Stop]).
 
-layout(Clause, Options) :-
+layout(Clause, Given, Options) :-
     (   acyclic_term(Clause)
-    ->  variable_names(Clause, Names),
+    ->  variable_names(Clause, Given, Made), append(Given, Made, Names),
         clause_layout(Clause, [quoted(true), spacing(next_argument), variable_names(Names)|Options])
     ;   writeq(Clause)
     ).
 
-% A, B, ... in order of appearance, and `_` for a variable that appears once.
-variable_names(Term, Names) :-
+% A, B, ... in order of appearance, and `_` for a variable that appears once. A name that is given,
+% or that a '$VAR'/1 term is written as, is passed over.
+variable_names(Term, Given, Names) :-
     term_variables(Term, Vars),
     copy_term(Vars-Term, Marks-Copy),
-    mark_repeats([Copy], _),
-    foldl(variable_name, Vars, Marks, Names, 0, _).
+    mark_repeats([Copy], _, Numbered),
+    findall(Name-taken, ( member(Name = _, Given) ; member(N, Numbered), letters(N, Name) ), Pairs),
+    sort(Pairs, Distinct), list_to_assoc(Distinct, Taken),
+    foldl(variable_name(Taken), Vars, Marks, Names, 0, _).
 
 % Binds each variable to seen(Token, Again), and Again once the variable is met a second time.
-mark_repeats([], _).
-mark_repeats([Term|Terms], Token) :-
-    (   var(Term) -> Term = seen(Token, _), Pending = Terms
-    ;   Term = seen(Other, Again), Other == Token -> Again = true, Pending = Terms
-    ;   Term =.. [_|Arguments], append(Arguments, Terms, Pending)
+mark_repeats([], _, []).
+mark_repeats([Term|Terms], Token, Numbered) :-
+    (   var(Term) -> Term = seen(Token, _), Pending = Terms, Numbered = Rest
+    ;   Term = seen(Other, Again), Other == Token -> Again = true, Pending = Terms, Numbered = Rest
+    ;   Term = '$VAR'(N), integer(N) -> Pending = Terms, Numbered = [N|Rest]
+    ;   Term =.. [_|Arguments], append(Arguments, Terms, Pending), Numbered = Rest
     ),
-    mark_repeats(Pending, Token).
+    mark_repeats(Pending, Token, Rest).
 
-variable_name(Var, seen(_, Again), Name = Var, N0, N) :-
+variable_name(Taken, Var, seen(_, Again), Name = Var, N0, N) :-
     (   var(Again) -> Name = '_', N = N0
-    ;   with_output_to(atom(Name), write('$VAR'(N0))), N is N0 + 1
+    ;   between(N0, inf, Free), letters(Free, Name), \+ get_assoc(Name, Taken, _) -> N is Free + 1
     ).
+
+letters(N, Name) :- with_output_to(atom(Name), write('$VAR'(N))).
 
 clause_layout(Clause, Options) :-
     (   var(Clause) -> term(Clause, 1200, Options)

@@ -1,17 +1,20 @@
-% The less common ways to load a file, and to declare a predicate.
+% The less common ways to find, load and unload a file, and what is known of the loaded ones.
 
 :- module(loading,
           [ make/0, load_files/1, load_files/2, reexport/1, reexport/2, autoload/1, autoload/2,
-            thread_local/1
+            unload_file/1, exists_source/1, exists_source/2, source_file/1, source_file/2,
+            source_file_property/2, source_location/2, compile_aux_clauses/1,
+            '$chosen_imports'/3, '$search_source'/2
           ]).
 
 :- meta_predicate(autoload(:)).
 :- meta_predicate(autoload(:, +)).
-:- meta_predicate(thread_local(:)).
 :- meta_predicate(load_files(:)).
 :- meta_predicate(load_files(:, +)).
 :- meta_predicate(reexport(:)).
 :- meta_predicate(reexport(:, +)).
+:- meta_predicate(source_file(:, ?)).
+:- meta_predicate(compile_aux_clauses(:)).
 
 make :-
     '$changed_sources'(Files),
@@ -22,16 +25,15 @@ autoload(Files) :- use_module(Files).
 
 autoload(File, Imports) :- use_module(File, Imports).
 
-% A machine has one thread.
-thread_local(Indicators) :- dynamic(Indicators).
-
 load_files(Files) :- consult(Files).
 
 load_files(Files, Options) :-
     must_be(list, Options),
     ( memberchk(if(If), Options), If \== true -> How = once ; How = always ),
     ( memberchk(imports(Imports), Options) -> true ; Imports = all ),
-    '$load_files'(Files, How, Imports).
+    (   If == exists, strip_module(Files, _, File), \+ is_list(File), \+ exists_source(File) -> true
+    ;   '$load_files'(Files, How, Imports)
+    ).
 
 reexport(Qualified) :-
     strip_module(Qualified, M, Spec),
@@ -41,11 +43,101 @@ reexport(Qualified) :-
 
 reexport(Qualified, Imports) :-
     strip_module(Qualified, M, File),
-    '$load_file'(File, M, once, Imports, From),
-    forall(imported(From, Imports, Indicator), '$export'(M, Indicator)).
+    '$load_file'(File, M, once, Imports, Items),
+    forall(member(Item, Items), ( new_name(Item, Export), '$export'(M, Export) )).
 
-imported(From, Imports, Indicator) :-
-    '$module_exports'(From, Exports, _),
-    (   is_list(Imports) -> member(Indicator, Imports), Indicator \= op(_, _, _)
-    ;   member(Indicator, Exports), \+ ( Imports = except(Excluded), memberchk(Indicator, Excluded) )
+new_name(Item, Export) :-
+    ( Item = as(Old, Name) -> plain_indicator(Old, _/Arity), Export = Name/Arity ; Export = Item ).
+
+% '$chosen_imports'(+Imports, +Exports, -Items): what the second argument of use_module/2 asks for.
+'$chosen_imports'(Imports, Exports, Items) :-
+    (   nonvar(Imports), Imports = except(Exceptions), is_list(Exceptions)
+    ->  findall(Item, ( member(Export, Exports), kept(Export, Exceptions, Item) ), Items)
+    ;   is_list(Imports)
+    ->  findall(Item, ( member(Import, Imports), listed(Import, Exports, Item) ), Items)
+    ;   '$type_error'(list, Imports, use_module/2)
+    ).
+
+kept(Export, Exceptions, Item) :-
+    (   member(Exception, Exceptions), nonvar(Exception),
+        ( Exception = as(Old, Name) -> Renamed = as(Export, Name) ; Old = Exception ),
+        plain_indicator(Old, Export)
+    ->  nonvar(Renamed), Item = Renamed
+    ;   Item = Export
+    ).
+
+listed(Import, Exports, Import) :-
+    ( nonvar(Import), Import = op(_, _, _), \+ ground(Import) -> member(Import, Exports) ; true ).
+
+plain_indicator(Indicator, Plain) :-
+    (   nonvar(Indicator), Indicator = Name//Shown -> Arity is Shown + 2, Plain = Name/Arity
+    ;   Plain = Indicator
+    ).
+
+% '$search_source'(+Spec, -Found): for Alias(Name), by the program's file_search_path/2.
+'$search_source'(Spec, Found) :-
+    (   on_search_path(Spec, 0, Path), existing_source(Path, Source) -> Found = Source
+    ;   throw(error(existence_error(source_sink, Spec), consult/1))
+    ).
+
+on_search_path(Spec, Depth, Path) :-
+    (   compound(Spec), Spec =.. [Alias, Name]
+    ->  Depth < 20, Deeper is Depth + 1,
+        alias_folder(Alias, Folder),
+        on_search_path(Folder, Deeper, Start),
+        format(atom(Path), '~w/~w', [Start, Name])
+    ;   Path = Spec
+    ).
+
+alias_folder(Alias, Folder) :-
+    current_predicate(user:(file_search_path/2)), user:file_search_path(Alias, Folder).
+alias_folder(library, Folder) :-
+    current_predicate(user:(library_directory/1)), user:library_directory(Folder).
+
+existing_source(Spec, Found) :-
+    catch('$source'(Spec, Found), error(existence_error(source_sink, _), _), fail),
+    \+ ( Found = file(Path), exists_directory(Path) ).
+
+exists_source(Spec) :- existing_source(Spec, _).
+
+exists_source(Spec, Path) :-
+    existing_source(Spec, Found),
+    ( Found = file(Name) -> absolute_file_name(Name, Path) ; Path = Spec ).
+
+% The file itself may be gone.
+unload_file(Spec) :-
+    (   (   existing_source(Spec, file(Name))
+        ;   atomic(Spec), ( Name = Spec ; atomic_list_concat([Spec, '.pl'], Name) )
+        ),
+        '$loaded_source'(Name, File, _)
+    ->  '$announce'(unloading(File)), '$unload_source'(Name)
+    ;   true
+    ).
+
+source_file(File) :- loaded(File, _, _).
+
+source_file(Head, File) :-
+    predicate_property(Head, file(Name)),
+    ( '$loaded_source'(Name, Path, _) -> File = Path ; absolute_file_name(Name, File) ).
+
+source_file_property(File, Property) :-
+    loaded(File, Declared, Into),
+    (   Declared \== [], Property = module(Declared)
+    ;   Property = load_context(Into, user, [])
+    ).
+
+loaded(File, Declared, Into) :-
+    '$loaded_sources'(Sources),
+    (   atom(File) -> memberchk(source(File, Declared, Into), Sources)
+    ;   member(source(File, Declared, Into), Sources)
+    ).
+
+source_location(File, Line) :-
+    prolog_load_context(file, File),
+    prolog_load_context(term_position, '$stream_position'(_, Line, _, _)).
+
+compile_aux_clauses(Qualified) :-
+    strip_module(Qualified, M, Clauses),
+    (   is_list(Clauses) -> forall(member(Clause, Clauses), compile_aux_clauses(M:Clause))
+    ;   '$add_auxiliary_clause'(M, Clauses)
     ).

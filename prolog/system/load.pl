@@ -25,18 +25,27 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ;   '$load_file'(Spec, M, How, Imports, _)
     ).
 
-'$load_file'(Spec, M, How, Imports, From) :-
-    '$find_source'(Spec, Found),
+% Items are the indicators and operators that it has imported.
+'$load_file'(Spec, M, How, Imports, Items) :-
+    '$source'(Spec, Found),
     '$load_found'(Found, M, How, From),
-    ( From == [] -> true ; '$import_from'(From, M, Imports) ).
+    (   From == [] -> Items = []
+    ;   '$module_exports'(From, Exports),
+        ( Imports == all -> Items = Exports ; '$chosen_imports'(Imports, Exports, Items) ),
+        forall('$one_of'(Items, Item), ( '$is_operator'(Item) -> Item ; '$import'(M, From, Item) ))
+    ).
+
+'$is_operator'(Item) :- nonvar(Item), Item = op(_, _, _).
+
+'$source'(Spec, Found) :- ( '$find_source'(Spec, Own) -> Found = Own ; '$search_source'(Spec, Found) ).
 
 '$load_found'(built_in, _, _, []).
 '$load_found'(library(Module), _, _, Module).
 '$load_found'(file(Path), M, How, Module) :-
-    (   How == once, '$loaded_source'(Path, _) -> true
+    (   How == once, '$loaded_source'(Path, _, _) -> true
     ;   '$load'('$open_source'(Path, M))
     ),
-    '$loaded_source'(Path, Module).
+    ( '$loaded_source'(Path, _, Declared) -> Module = Declared ; Module = [] ).
 
 % What the command line runs: a file, the goal of initialization(Goal, main), and a query.
 '$consult_file'(Name) :- '$load_file'(Name, user, always, all, _).
@@ -47,8 +56,11 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ;   call(Goal)
     ).
 
+:- dynamic '$query_module'/1.
+
 '$query'(Goal, Variables, Values, Pending) :-
-    call(user:Goal),
+    ( '$query_module'(M) -> true ; M = user ),
+    call(M:Goal),
     (   term_attvars(Variables, []) -> Values = Variables, Pending = []
     ;   copy_term(Variables, Values, Pending)
     ).
@@ -56,35 +68,32 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 % Loads text that is not in a file.
 '$consult_text'(Name, Text) :- '$load'('$open_text_source'(Name, Text, user)).
 
-'$load'(Open) :- setup_call_cleanup(Open, ( '$load_terms'([]), '$initialize' ), '$close_source').
+'$load'(Open) :- setup_call_cleanup(Open, '$load_source', '$close_source').
 
-'$import_from'(From, Into, Imports) :-
-    '$module_exports'(From, Exports, Operators),
-    (   Imports == all -> Items = Exports, '$define_operators'(Operators)
-    ;   nonvar(Imports), Imports = except(Excluded), is_list(Excluded)
-    ->  findall(Item, ( '$one_of'(Exports, Item), \+ '$one_of'(Excluded, Item) ), Items),
-        '$define_operators'(Operators)
-    ;   is_list(Imports) -> Items = Imports
-    ;   '$type_error'(list, Imports, use_module/2)
-    ),
-    forall('$one_of'(Items, Item),
-           (   nonvar(Item), Item = op(_, _, _)
-           ->  forall('$one_of'(Operators, Item), Item)
-           ;   '$import'(Into, From, Item)
-           )).
+'$load_source' :-
+    ( '$reloaded_source'(File) -> '$announce'(unloading(File)), '$clear_source' ; true ),
+    '$load_terms'([]),
+    '$finish_source'(File),
+    '$announce'(loaded(File)),
+    '$initialize',
+    '$check_exports'.
 
-'$define_operators'(Operators) :- forall('$one_of'(Operators, Operator), Operator).
+% The libraries' hooks. '$term_hook'(+Module, +Term, -Terms) rewrites a clause or a directive,
+% '$goal_hook'(+Module, +Goal, -Goal) rewrites a goal, and '$file_hook'(+Event) is told of files.
+:- dynamic '$term_hook'/3, '$goal_hook'/3, '$file_hook'/1.
+
+'$announce'(Event) :- forall('$file_hook'(Event), true).
 
 % Each open :- if is `taking` its branch, `seeking` one to take, or `done`.
 '$load_terms'(Ifs) :-
     ( Ifs = [If|_], If \== taking -> Skip = true ; Skip = false ),
-    '$read_source'(Skip, M, Term),
+    '$read_source'(Skip, M, Term, Names),
     (   Term == end_of_file
     ->  ( Ifs == [] -> true ; '$report_load_error'(error(unmatched_directive(if), _)) ),
-        ignore('$load_to_end'(Term, M))
+        ignore('$load_to_end'(Term, M, Names))
     ;   nonvar(Term), Term = (:- Directive), nonvar(Directive), '$conditional'(Directive, M, Ifs, Next)
     ->  '$load_terms'(Next)
-    ;   Skip == false, '$load_to_end'(Term, M) -> true
+    ;   Skip == false, '$load_to_end'(Term, M, Names) -> true
     ;   '$load_terms'(Ifs)
     ).
 
@@ -97,36 +106,52 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 '$next_branch'([], Name, _, []) :- '$report_load_error'(error(unmatched_directive(Name), _)).
 '$next_branch'([If|Ifs], _, Goal, [Next|Ifs]) :- ( If == seeking -> '$branch'(Goal, Next) ; Next = done ).
 
+% Files ask after other systems' flags to find out where they are.
 '$branch'(Goal, If) :-
-    ( catch(Goal, Ball, ( '$report_caught'(Ball), fail )) -> If = taking ; If = seeking ).
+    (   catch(Goal, Ball, ( Ball \= error(domain_error(prolog_flag, _), _), '$report_caught'(Ball), fail ))
+    ->  If = taking
+    ;   If = seeking
+    ).
 
 % Loads what Term expands to. Succeeds only if that holds `end_of_file`.
-'$load_to_end'(Term, M) :- catch('$load_term'(Term, M), Ball, ( '$report_caught'(Ball), fail )).
+'$load_to_end'(Term, M, Names) :- catch('$load_term'(Term, M, Names), Ball, ( '$report_caught'(Ball), fail )).
 
-'$load_term'(Term, M) :-
-    '$expand'(Term, M, Expanded),
-    ( is_list(Expanded), Expanded \== Term -> '$one_of'(Expanded, Each) ; Each = Expanded ),
+'$load_term'(Term, M, Names) :-
+    (   Names == none -> '$translate'(Term, Each)
+    ;   '$expand_source_term'(Term, M, Names, Terms), '$one_of'(Terms, Each)
+    ),
     ( Each == end_of_file -> true ; '$load_expanded'(Each, M) -> fail ).
 
+% A program that has made `=>` an operator itself keeps such terms as facts.
 '$load_expanded'(Term, M) :-
-    (   nonvar(Term), ( Term = (:- Goal) ; Term = (?- Goal) ) -> '$directive'(Goal, M)
+    (   var(Term) -> '$add_source_clause'(M, Term)
+    ;   ( Term = (:- Goal) ; Term = (?- Goal) ) -> '$directive'(Goal, M)
+    ;   Term = =>(Left, Body), '$used_latent_operators', \+ ( current_op(_, Type, =>), Type \== fy, Type \== fx )
+    ->  '$add_matching_rule'(M, Left, Body)
     ;   '$add_source_clause'(M, Term)
     ).
 
 '$directive'(Goal, M) :- var(Goal), !, call(M:Goal).
 '$directive'(module(Name, Exports), _) :- !,
+    (   var(Name)
+    ->  prolog_load_context(source, File), file_base_name(File, Base), file_name_extension(Name, _, Base)
+    ;   true
+    ),
     '$declare_module'(Name, Exports),
-    '$module_exports'(Name, _, Operators),
-    '$define_operators'(Operators).
+    forall(( '$one_of'(Exports, Item), '$is_operator'(Item) ), Item).
+'$directive'(module(Name, Exports, _), M) :- '$predicates'(M, module, 3, []), !,
+    '$directive'(module(Name, Exports), M).
 '$directive'(include(Spec), _) :- !,
-    (   '$find_source'(Spec, file(Path)) -> '$include_source'(Path)
+    (   '$source'(Spec, file(Path)) -> '$include_source'(Path)
     ;   throw(error(domain_error(source_sink, Spec), include/1))
     ).
+'$directive'(table(Specs), M) :- '$used_latent_operators', !, table(M:Specs).
+'$directive'(public(_), _) :- '$used_latent_operators', !.
+'$directive'(op(Priority, Type, Names), _) :- !, '$declare_operators'(Priority, Type, Names).
 '$directive'(encoding(_), _) :- !.  % The file was decoded accordingly.
 '$directive'(module(Name), M) :- !, '$directive'(module(Name, []), M).
 '$directive'(mode(_), M) :- '$predicates'(M, mode, 1, []), !.  % Hints for other compilers.
 '$directive'(det(_), M) :- '$predicates'(M, det, 1, []), !.
-'$directive'(public(_), M) :- '$predicates'(M, public, 1, []), !.
 '$directive'(set_prolog_flag(Flag, Value), _) :- !,
     catch(set_prolog_flag(Flag, Value), error(domain_error(prolog_flag, _), _),
           print_message(warning, format('there is no flag `~q`, so this is ignored', [Flag]))).
@@ -143,6 +168,7 @@ initialization(Goal, When) :-
     (   When == main -> '$set_main_goal'(Goal)
     ;   When == now -> once(Goal)
     ;   ( When == after_load ; When == program ) -> initialization(Goal)
+    ;   atom(When), '$one_of'([restore, restore_state, prepare_state], When) -> true
     ;   atom(When) -> throw(error(domain_error(initialization_time, When), (initialization)/2))
     ;   '$type_error'(atom, When, (initialization)/2)
     ).
@@ -155,28 +181,17 @@ initialization(Goal, When) :-
     ).
 
 prolog_load_context(Key, Value) :-
-    '$load_context'(Pairs),
-    ( atom(Key) -> once('$one_of'(Pairs, Key-Value)) ; '$one_of'(Pairs, Key-Value) ).
-
-expand_term(Qualified, Expanded) :-
-    (   Qualified = M:Term, atom(M) -> '$expand'(Term, M, Result) ; Result = Qualified ),
-    Expanded = Result.
-
-'$expand'(Term, M, Expanded) :-
-    (   var(Term) -> Expanded = Term
-    ;   '$predicates'(M, term_expansion, 2, [_]),
-        ( M:term_expansion(Term, Own) ; '$users_expansion'(M, Term, Own) )
-    ->  (   is_list(Own)
-        ->  findall(Clause, ( '$one_of'(Own, Each), '$translate'(Each, Clause) ), Expanded)
-        ;   '$translate'(Own, Expanded)
-        )
-    ;   '$translate'(Term, Expanded)
+    (   var(Key) -> '$one_of'([module, file, source, directory, dialect, term_position], Key) ; true ),
+    (   Key == variable_names -> '$load_context'(module, _), nb_current('$variable_names', Value)
+    ;   '$load_context'(Key, Value)
     ).
 
-'$users_expansion'(M, Term, Expanded) :-
-    M \== user,
-    '$predicates'(user, term_expansion, 2, [_]),
-    user:term_expansion(Term, Expanded).
+expand_term(Qualified, Expanded) :-
+    (   Qualified = M:Term, atom(M)
+    ->  ( '$has_hooks'(M) -> '$expand_with_hooks'(Term, M, Result) ; '$translate'(Term, Result) )
+    ;   Result = Qualified
+    ),
+    Expanded = Result.
 
 '$translate'(Term, Clause) :-
     ( nonvar(Term), Term = (Head --> Body) -> '$grammar_rule'(Head, Body, Clause) ; Clause = Term ).

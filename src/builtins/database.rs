@@ -44,26 +44,13 @@ pub(super) fn assert(m: &mut Engine, term: Cell, at_front: bool) -> Result<Predi
     m.vm.add_clause(id, clause, Origin::default(), at_front).map(|()| id)
 }
 
-/// `Name/Arity` or `Name//Arity`, where the whole or the name may have a module.
-fn qualified_indicator(m: &mut Engine, module: Module, spec: Cell) -> Result<(Module, Functor)> {
-    let (mut module, mut spec) = strip_module(m.heap(), module, spec)?;
-    for slash in [atom::SLASH, atom::DOUBLE_SLASH] {
-        if let Some([name, arity]) = m.heap().matching(spec, slash) {
-            let plain;
-            (module, plain) = strip_module(m.heap(), module, name)?;
-            spec = m.heap_mut().structure(slash, [plain, arity]);
-        }
-    }
-    Ok((module, m.indicator_arg(spec)?))
-}
-
 /// May the predicate be abolished or made dynamic even if it is static?
 fn is_unprotected(m: &Engine, id: PredicateId) -> bool {
     m.vm.habits().static_clauses_visible && !m.database().is_built_in(m.database()[id].module)
 }
 
 fn abolish(m: &mut Engine, [spec]: [Cell; 1]) -> Result<bool> {
-    let (module, functor) = qualified_indicator(m, m.vm.context(), spec)?;
+    let (module, functor) = m.qualified_indicator(m.vm.context(), spec)?;
     let id = match m.database().visible(module, functor) {
         Some(id) if is_unprotected(m, id) => Some(id),
         _ => m.vm.existing_predicate(module, functor, Access::Modify)?,
@@ -98,7 +85,7 @@ fn for_each_item(
 
 /// The predicate that a declaration names. From now on, calling it is no error.
 fn declared(m: &mut Engine, module: Module, spec: Cell) -> Result<PredicateId> {
-    let (module, functor) = qualified_indicator(m, module, spec)?;
+    let (module, functor) = m.qualified_indicator(module, spec)?;
     let id = m.vm.own_predicate(module, functor)?;
     if !m.database()[id].has_clauses() {
         m.database_mut().define(id, Definition::Static);
@@ -110,33 +97,44 @@ fn dynamic(m: &mut Engine, module: Module, spec: Cell) -> Result<()> {
     let id = declared(m, module, spec)?;
     let predicate = &m.database()[id];
     let is_static = predicate.definition == Definition::Static && predicate.clauses.count() > 0;
-    if is_static && !is_unprotected(m, id) {
+    let is_being_loaded = m.loading.files().any(|file| file == predicate.file);
+    if is_static && !is_being_loaded && !is_unprotected(m, id) {
         return Err(m.vm.permission_error(&("modify", "static_procedure"), predicate.functor));
     }
     m.database_mut().define(id, Definition::Dynamic);
     Ok(())
 }
 
-/// The user's predicates that `module` has, as `Name/Arity`, narrowed by a bound name and arity.
+/// The predicates that `module` has, as `Name/Arity`, narrowed by a bound name and arity. Beside
+/// the user's, a name finds what is imported from the library, and in the SWI dialect the built-ins.
 fn predicates(m: &mut Engine, [module, name, arity, list]: [Cell; 4]) -> Result<bool> {
     let module = Module(m.atom_arg(module)?);
+    let is_swi = m.flags.dialect == crate::Dialect::Swi;
+    let counts = |m: &Engine, id: PredicateId| match m.database()[id].module {
+        _ if m.atoms().is_private(m.database()[id].functor.name()) => false,
+        Module::SYSTEM => is_swi && !name.is_var(),
+        home if m.database().is_built_in(home) => is_swi || !name.is_var(),
+        _ => true,
+    };
     let mut functors = Vec::new();
-    let is_users = |m: &Engine, id: PredicateId| !m.database().is_built_in(m.database()[id].module);
     if let (View::Atom(name), View::Int(arity)) = (m.view(name), m.view(arity)) {
         let arity = usize::try_from(arity).ok().filter(|&arity| arity <= Functor::MAX_ARITY);
         functors.extend(arity.map(|arity| Functor::new(name, arity)).filter(|&functor| {
-            m.database().visible(module, functor).is_some_and(|id| is_users(m, id))
+            m.database().visible(module, functor).is_some_and(|id| counts(m, id))
                 || m.in_namesake_library(module, functor).is_some()
         }));
     } else {
-        let here =
-            m.database().ids().map(|id| &m.database()[id]).filter(|entry| entry.module == module);
-        let named = here
-            .map(|entry| entry.functor)
-            .filter(|functor| name.is_var() || name == functor.name().into());
-        functors.extend(named.filter(|&functor| {
-            m.database().provided(module, functor).is_some_and(|id| is_users(m, id))
-        }));
+        let database = m.database();
+        let is_here = |home, functor| {
+            home == module
+                || (home == Module::SYSTEM && database.provided(module, functor).is_none())
+        };
+        let entries = database.ids().map(|id| &database[id]).filter(|entry| {
+            (name.is_var() || name == entry.functor.name().into())
+                && is_here(entry.module, entry.functor)
+                && database.provided(entry.module, entry.functor).is_some_and(|id| counts(m, id))
+        });
+        functors.extend(entries.map(|entry| entry.functor));
     }
     unify_indicators(m, list, functors)
 }

@@ -10,6 +10,10 @@ use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "set_prolog_flag" / 2 => set_prolog_flag,
+    "$invent_flag" / 2 as "create_prolog_flag" / 3 => |engine, [name, value]| match find(engine, name) {
+        Ok(Some(_)) => set_prolog_flag(engine, [name, value]),
+        _ => invent(engine, name, value),
+    },
     "$prolog_flags" / 3 as "current_prolog_flag" / 2 => prolog_flags,
 };
 
@@ -52,8 +56,8 @@ const UNKNOWN: &[(&str, Unknown)] =
     &[("error", Unknown::Error), ("fail", Unknown::Fail), ("warning", Unknown::Warning)];
 const OCCURS_CHECK: &[(&str, OccursCheck)] =
     &[("false", OccursCheck::False), ("true", OccursCheck::True), ("error", OccursCheck::Error)];
-const DIALECTS: &[(&str, Dialect)] = &[("iso", Dialect::Iso), ("swi", Dialect::Swi)];
-const SWITCH: &[(&str, bool)] = &[("on", true), ("off", false)];
+pub(super) const DIALECTS: &[(&str, Dialect)] = &[("iso", Dialect::Iso), ("swi", Dialect::Swi)];
+const SWITCH: &[(&str, bool)] = &[("on", true), ("off", false), ("true", true), ("false", false)];
 const NEGATED: &[(&str, bool)] = &[("true", false), ("false", true)];
 
 const FLAGS: &[Flag] = &[
@@ -67,7 +71,17 @@ const FLAGS: &[Flag] = &[
     setting!("char_conversion", SWITCH, |m| m.flags.char_conversion),
     setting!("debug", SWITCH, |m| m.flags.debug),
     setting!("unknown", UNKNOWN, |m| m.flags.unknown),
-    setting!("double_quotes", DOUBLE_QUOTES, |m| m.flags.double_quotes),
+    Flag {
+        name: "double_quotes",
+        get: |engine| Ok(engine.atom(name_of(engine.flags.double_quotes, DOUBLE_QUOTES))),
+        set: Some(|engine, value| {
+            engine.flags.double_quotes = engine.choice(value, DOUBLE_QUOTES)?;
+            if let Ok(source) = engine.loading.current() {
+                source.sets_double_quotes = true;
+            }
+            Some(())
+        }),
+    },
     setting!("occurs_check", OCCURS_CHECK, |m| *m.vm.occurs_check_mut()),
     setting!("prefer_integers", BOOLEANS, |m| m.vm.evaluator_mut().prefer_integers),
     setting!("lenient_text", BOOLEANS, |m| m.flags.lenient_text),
@@ -96,22 +110,31 @@ fn argv(engine: &mut Engine) -> Result<Cell> {
     heap.list(words.map(|word| atoms.intern(word).into()))
 }
 
-/// The flag that `name` names. In the SWI dialect, programs may make up their own.
+/// The flag that `name` names. `None` is one that the program makes up, as in the SWI dialect it may
+/// without `create_prolog_flag/3`.
 fn find(engine: &Engine, name: Cell) -> Result<Option<&'static Flag>> {
     let text = engine.text(engine.atom_arg(name)?);
     match FLAGS.iter().find(|flag| flag.name == text) {
-        None if engine.flags.dialect == Dialect::Iso => Err(Error::Domain("prolog_flag", name)),
+        None if engine.flags.dialect == Dialect::Iso
+            && !engine.flags.invented.contains_key(text) =>
+        {
+            Err(Error::Domain("prolog_flag", name))
+        }
         flag => Ok(flag),
     }
+}
+
+fn invent(engine: &mut Engine, name: Cell, value: Cell) -> Result<bool> {
+    let name = engine.text(engine.atom_arg(name)?).to_owned();
+    let value = engine.term_text(value, &WriteOptions::canonical())?;
+    engine.flags.invented.insert(name, value);
+    Ok(true)
 }
 
 fn set_prolog_flag(engine: &mut Engine, [name, value]: [Cell; 2]) -> Result<bool> {
     engine.bound_arg(value)?;
     let Some(flag) = find(engine, name)? else {
-        let name = engine.text(engine.atom_arg(name)?).to_owned();
-        let value = engine.term_text(value, &WriteOptions::canonical())?;
-        engine.flags.invented.insert(name, value);
-        return Ok(true);
+        return invent(engine, name, value);
     };
     let set = (flag.set).ok_or(Error::Permission(&("modify", "flag"), name))?;
     if set(engine, value).is_none() {

@@ -1,9 +1,9 @@
 //! Declaring modules, and importing from them.
 
 use crate::compile::{Module, strip_module};
-use crate::database::{Definition, ModuleInfo};
 use crate::engine::{Builtin, Engine, builtins};
-use crate::term::{Cell, Error, Functor, Result};
+use crate::report::Message;
+use crate::term::{Cell, Result};
 use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
@@ -11,75 +11,61 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         let (found, rest) = strip_module(m.heap(), m.vm.context(), term)?;
         Ok(m.unify(module, found.0.into())? && m.unify(plain, rest)?)
     },
-    "$declare_module" / 2 as "module" / 2 => declare_module,
-    "$module_exports" / 3 => module_exports,
+    "$declare_module" / 2 as "module" / 2 => |m, [name, exports]| {
+        m.enter_module(module_arg(m, name)?, exports).map(|()| true)
+    },
+    "$module_exports" / 2 => module_exports,
     "$import" / 3 as "use_module" / 2 => import,
-    "$export" / 2 as "reexport" / 1 => |m, [module, indicator]| {
-        let (module, functor) = (Module(m.atom_arg(module)?), m.indicator_arg(indicator)?);
-        m.database_mut().modules.entry(module).and_modify(|info| info.exports.push(functor));
+    "$export" / 2 as "export" / 1 => |m, [module, item]| {
+        let module = module_arg(m, module)?;
+        if m.database().is_built_in(module) {
+            return Err(crate::term::Error::Permission(&("modify", "module"), module.0.into()));
+        }
+        m.export(module, item).map(|()| true)
+    },
+    "$check_exports" / 0 => |m, []| m.check_exports().map(|()| true),
+    "$set_source_module" / 1 => |m, [module]| {
+        m.loading.current()?.module = module_arg(m, module)?;
         Ok(true)
+    },
+    "$set_parent_module" / 2 as "add_import_module" / 3 => |m, [module, parent]| {
+        m.set_parent_module(module_arg(m, module)?, module_arg(m, parent)?).map(|()| true)
     },
     "$modules" / 1 => modules,
 };
 
-fn declare_module(m: &mut Engine, [name, exports]: [Cell; 2]) -> Result<bool> {
-    let module = Module(m.atom_arg(name)?);
-    let file = m.loading.current()?.file();
-    let elsewhere = m.database().modules.get(&module).is_some_and(|info| info.file != file);
-    if elsewhere || m.database().is_built_in(module) {
-        return Err(Error::Permission(&("redefine", "module"), name));
-    }
-    m.declare_module(module, exports, ModuleInfo { file, ..ModuleInfo::default() })?;
-    if let Some(file) = m.database_mut().files.get_mut(file) {
-        file.module = Some(module);
-    }
-    let source = m.loading.current()?;
-    source.module = module;
-    source.outer_operators.get_or_insert_with(|| m.operators.clone());
-    Ok(true)
+fn module_arg(m: &Engine, name: Cell) -> Result<Module> {
+    m.atom_arg(name).map(Module)
 }
 
 /// The indicators and the `op/3` terms that a module exports.
-fn module_exports(m: &mut Engine, [module, indicators, operators]: [Cell; 3]) -> Result<bool> {
-    let module = Module(m.atom_arg(module)?);
+fn module_exports(m: &mut Engine, [module, list]: [Cell; 2]) -> Result<bool> {
+    let module = module_arg(m, module)?;
     let Parts { heap, database, .. } = m.vm.parts();
     let Some(info) = database.modules.get(&module) else {
         return Ok(false);
     };
-    let names: Vec<_> = info.exports.iter().map(|&functor| heap.indicator(functor)).collect();
-    let terms =
-        info.operators.iter().map(|record| heap.load(record)).collect::<Result<Vec<_>>>()?;
-    Ok(m.unify_list(indicators, names)? && m.unify_list(operators, terms)?)
+    let mut items: Vec<_> = info.exports.iter().map(|&functor| heap.indicator(functor)).collect();
+    for record in &info.operators {
+        items.push(heap.load(record)?);
+    }
+    m.unify_list(list, items)
 }
 
-/// Makes a predicate of `from` visible in `into`, unless that has its own.
-fn import(m: &mut Engine, [into, from, indicator]: [Cell; 3]) -> Result<bool> {
-    let (into, from) = (Module(m.atom_arg(into)?), Module(m.atom_arg(from)?));
-    let functor: Functor = m.indicator_arg(indicator)?;
-    let is_library = m.database().is_built_in(from);
-    if into == from || (is_library && m.database().provided(from, functor).is_none()) {
-        // Other systems divide their libraries differently: any predicate that exists will do.
-        return m
-            .lookup(from, functor)
-            .map(|_| true)
-            .ok_or(Error::Existence("procedure", indicator));
-    }
-    let source = m
-        .database()
-        .provided(from, functor)
-        .unwrap_or_else(|| m.database_mut().entry(from, functor));
-    let entry = m.vm.own_predicate(into, functor)?;
-    let is_users = |id| !m.database().is_built_in(m.database()[id].module);
-    match m.database()[entry].definition {
-        // What the user's modules export wins over the library.
-        Definition::Imported(other) if is_library && is_users(other) => {}
-        Definition::Imported(other) if other != source && is_users(other) => {
-            return Err(m.vm.permission_error(&("import", "clashing_procedure"), functor));
-        }
-        Definition::Undefined | Definition::Imported(_) if entry != source => {
-            m.database_mut().define(entry, Definition::Imported(source));
-        }
-        _ => {}
+/// The item is an indicator, or `Indicator as Name`.
+fn import(m: &mut Engine, [into, from, item]: [Cell; 3]) -> Result<bool> {
+    let (into, from) = (module_arg(m, into)?, module_arg(m, from)?);
+    let renaming = m.atoms_mut().intern_static("as");
+    let renamed = m.heap().matching(item, renaming);
+    let functor = m.indicator_arg(renamed.map_or(item, |[old, _]| old))?;
+    let exists = match renamed {
+        Some([_, name]) => m.import_as(into, from, functor, m.atom_arg(name)?)?,
+        None => m.import(into, from, functor)?,
+    };
+    if !exists {
+        let text = format!("the library has no {} to import", m.show_predicate(into, functor));
+        let help = m.suggest_predicate(into, functor);
+        m.report(Message::warning(text).at(m.loading.location()).help(help));
     }
     Ok(true)
 }

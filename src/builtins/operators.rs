@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use crate::engine::{Builtin, Engine, builtins};
-use crate::syntax::Specifier;
+use crate::syntax::{Operators, Specifier};
 use crate::term::{Cell, Error, Result, atom};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "op" / 3 => op,
+    "op" / 3 => |engine, args| op(engine, args, false),
+    "$declare_operators" / 3 as "op" / 3 => |engine, args| op(engine, args, true),
     "$operators" / 2 as "current_op" / 3 => operators,
     "char_conversion" / 2 => char_conversion,
     "$char_conversions" / 3 as "current_char_conversion" / 2 => char_conversions,
@@ -23,12 +24,19 @@ fn specifier_arg(engine: &Engine, cell: Cell) -> Result<Specifier> {
     specifier.ok_or(engine.domain_error("operator_specifier", cell))
 }
 
-pub(crate) fn op(engine: &mut Engine, [priority, specifier, names]: [Cell; 3]) -> Result<bool> {
+/// A directive, and any goal in the SWI dialect, may make a name both infix and postfix.
+fn op(
+    engine: &mut Engine,
+    [priority, specifier, names]: [Cell; 3],
+    is_directive: bool,
+) -> Result<bool> {
     engine.bound_arg(specifier)?;
     engine.integer_arg(priority)?;
     engine.atom_arg(specifier)?;
-    // Operators are global, so a module before the names changes nothing.
+    // `user:` makes it outlast the modules that are being loaded. Any other module changes nothing.
     let qualified = engine.heap().matching(names, atom::COLON);
+    let is_global = qualified
+        .is_some_and(|[module, _]| matches!(engine.atom_text(module), Some("user" | "system")));
     let names = qualified.map_or(names, |[_, names]| names);
     let cells = match names.as_atom() {
         Some(name) if name != atom::NIL => vec![names],
@@ -39,10 +47,24 @@ pub(crate) fn op(engine: &mut Engine, [priority, specifier, names]: [Cell; 3]) -
     let priority = priority_arg(engine, priority)?;
     let specifier = specifier_arg(engine, specifier)?;
     for &name in &names {
-        engine.operators.check(name, priority, specifier)?;
+        Operators::check(name, priority, specifier)?;
+        if priority == 0
+            || engine.flags.extended_syntax
+            || !engine.operators.clashes(name, specifier)
+        {
+            continue;
+        } else if !is_directive {
+            return Err(Error::Permission(&("create", "operator"), name.into()));
+        }
+        engine.object_to_directive(format!(
+            "`{}` is to be both infix and postfix",
+            engine.text(name)
+        ));
     }
     for name in names {
-        (engine.operators).set(engine.vm.atoms_mut().pin(name), priority, specifier);
+        engine.atoms_mut().pin(name);
+        let outer = engine.loading.outer_operators().filter(|_| is_global);
+        outer.chain([&mut engine.operators]).for_each(|table| table.set(name, priority, specifier));
     }
     Ok(true)
 }

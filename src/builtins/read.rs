@@ -145,7 +145,7 @@ impl Request {
 }
 
 /// A list of `Name = Variable`.
-fn bindings<'a>(
+pub(super) fn bindings<'a>(
     engine: &mut Engine,
     variables: impl Iterator<Item = &'a Variable>,
 ) -> Result<Cell> {
@@ -162,7 +162,7 @@ fn read_term(engine: &mut Engine, stream: Option<Cell>, term: Cell, options: Cel
     let request = Request::parse(engine, options)?;
     let id = engine.input_arg(stream, Content::Text)?;
     let position = engine.streams[id].position();
-    let text = engine.read_clause_text(id)?;
+    let text = engine.read_clause_text(id, &request.options)?;
     let Parts { heap, atoms, .. } = engine.vm.parts();
     let reading = syntax::read_term(&text, 0, heap, atoms, &engine.operators, &request.options);
     if let Ok(None) = reading.result {

@@ -78,7 +78,7 @@ fn write(
     ending: &str,
 ) -> Result<bool> {
     let id = engine.output_arg(stream, Some(Content::Text))?;
-    let tables = (engine.vm.heap(), engine.vm.atoms(), &engine.operators);
+    let tables = (engine.vm.heap(), engine.vm.atoms(), &engine.operators, engine.flags.dialect);
     // A shared term can be too long ever to finish, so an interrupt or a time limit cuts it short.
     let gave_up = std::cell::Cell::new(false);
     let give_up = || {

@@ -47,6 +47,16 @@ pub(crate) struct ModuleInfo {
     pub(crate) exports: Vec<Functor>,
     /// The `op/3` terms in the export list.
     pub(crate) operators: Vec<Record>,
+    /// A module whose predicates it sees, ahead of those of the system and of `user`.
+    pub(crate) parent: Option<Module>,
+}
+
+impl ModuleInfo {
+    pub(crate) fn export(&mut self, functor: Functor) {
+        if !self.exports.contains(&functor) {
+            self.exports.push(functor);
+        }
+    }
 }
 
 #[derive(Default)]
@@ -113,8 +123,16 @@ impl Database {
     /// The predicate that a goal in `module` calls, short of loading a library.
     pub(crate) fn visible(&self, module: Module, functor: Functor) -> Option<PredicateId> {
         self.provided(module, functor)
+            .or_else(|| {
+                self.lineage(module).skip(1).find_map(|parent| self.provided(parent, functor))
+            })
             .or_else(|| self.provided(Module::SYSTEM, functor))
             .or_else(|| self.provided(Module::USER, functor).filter(|_| !self.is_built_in(module)))
+    }
+
+    /// The module, its parent, and so on.
+    pub(crate) fn lineage(&self, module: Module) -> impl Iterator<Item = Module> {
+        std::iter::successors(Some(module), |module| self.modules.get(module)?.parent)
     }
 
     /// Is this the system or one of its libraries?
@@ -141,7 +159,9 @@ impl Database {
         let exports = self.modules.values().flat_map(|info| &info.exports);
         exports
             .map(|functor| functor.name())
-            .chain(self.modules.keys().map(|module| module.0))
+            .chain(
+                self.modules.keys().flat_map(|&module| self.lineage(module)).map(|module| module.0),
+            )
             .for_each(&mut mark);
         self.by_name.keys().flat_map(|(module, functor)| [module.0, functor.name()]).for_each(mark);
     }

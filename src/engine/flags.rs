@@ -27,6 +27,15 @@ pub enum Dialect {
     Swi,
 }
 
+impl Dialect {
+    pub(crate) fn double_quotes(self) -> DoubleQuotes {
+        match self {
+            Self::Iso => DoubleQuotes::Codes,
+            Self::Swi => DoubleQuotes::String,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Flags {
     pub(crate) unknown: Unknown,
@@ -41,7 +50,7 @@ pub(crate) struct Flags {
     /// The table of `char_conversion/2`, without the characters that stay as they are.
     pub(crate) conversions: FxHashMap<char, char>,
     pub(crate) argv: Vec<String>,
-    /// The flags that a program in the SWI dialect has made up, each with its value as text.
+    /// The flags that the program has made up, each with its value as text.
     pub(crate) invented: FxHashMap<String, String>,
 }
 
@@ -58,10 +67,7 @@ impl Engine {
                 self.operators.set(self.vm.atoms_mut().intern_static(name), priority, specifier);
             }
         }
-        self.flags.double_quotes = match dialect {
-            Dialect::Iso => DoubleQuotes::Codes,
-            Dialect::Swi => DoubleQuotes::String,
-        };
+        self.flags.double_quotes = dialect.double_quotes();
         self.flags.extended_syntax = swi;
         self.flags.lenient_text = swi;
         *self.vm.habits_mut() = Habits { static_clauses_visible: swi, enumerating_arg: swi };
@@ -77,6 +83,7 @@ impl Engine {
         ReadOptions {
             double_quotes: self.flags.double_quotes,
             swi: self.flags.extended_syntax,
+            lenient: false,
             conversions: match self.flags.char_conversion {
                 true => self.flags.conversions.clone(),
                 false => FxHashMap::default(),

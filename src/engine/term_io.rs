@@ -1,14 +1,15 @@
 //! Terms to and from streams, as built-ins, the loader and messages all need them.
 
 use super::Engine;
+use super::flags::Dialect;
 use crate::stream::{Output, StreamId, io_failure};
-use crate::syntax::{self, ClauseScanner, Operators, WriteOptions};
+use crate::syntax::{self, ClauseScanner, Operators, ReadOptions, WriteOptions};
 use crate::term::{Atoms, Cell, Heap, Result, View};
 
 pub(crate) fn put_term(
     output: &mut Output,
     term: Cell,
-    (heap, atoms, operators): (&Heap, &Atoms, &Operators),
+    (heap, atoms, operators, dialect): (&Heap, &Atoms, &Operators, Dialect),
     options: &WriteOptions,
     give_up: &dyn Fn() -> bool,
 ) -> std::io::Result<()> {
@@ -26,6 +27,9 @@ pub(crate) fn put_term(
         }
         _ => {}
     }
+    let in_dialect = (options.quoted && dialect == Dialect::Swi)
+        .then(|| WriteOptions { escapes_quotes: true, ..options.clone() });
+    let options = in_dialect.as_ref().unwrap_or(options);
     output.put_formatted(
         |out| syntax::write_term(out, term, heap, atoms, operators, options),
         give_up,
@@ -36,7 +40,7 @@ impl Engine {
     /// The written form of a term, if the memory limit has room for it.
     pub(crate) fn term_text(&self, term: Cell, options: &WriteOptions) -> Result<String> {
         let mut output = Output::to_memory(self.text_limit());
-        let tables = (self.heap(), self.atoms(), &self.operators);
+        let tables = (self.heap(), self.atoms(), &self.operators, self.flags.dialect);
         put_term(&mut output, term, tables, options, &|| false).map_err(io_failure)?;
         Ok(output.take_text())
     }
@@ -44,9 +48,12 @@ impl Engine {
     /// Takes the text of the next clause from an input stream: up to its full stop, or else to the
     /// end of the stream. It is empty only at the end. As in a source file, a lone CR is a
     /// newline, and a Ctrl-Z at the end is dropped.
-    pub(crate) fn read_clause_text(&mut self, id: StreamId) -> Result<String> {
+    pub(crate) fn read_clause_text(
+        &mut self,
+        id: StreamId,
+        options: &ReadOptions,
+    ) -> Result<String> {
         const CTRL_Z: char = '\x1a';
-        let options = self.read_options();
         let mut scanner = ClauseScanner::default();
         let input = self.streams.input(id)?;
         input.begin_read();
@@ -63,7 +70,7 @@ impl Engine {
             }
             // The scanner is shown the next character, which stays in the stream.
             text.push(next);
-            let is_complete = scanner.scan(text, &options).is_some();
+            let is_complete = scanner.scan(text, options).is_some();
             text.pop();
             is_complete
         })?;

@@ -4,37 +4,52 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::unloading::Places;
 use super::warnings::Style;
 use crate::compile::operand::PredicateId;
-use crate::compile::{FileId, Module, Origin, is_control};
-use crate::database::{Definition, SourceFile, is_iso};
+use crate::compile::{FileId, Module};
+use crate::database::SourceFile;
 use crate::engine::Engine;
-use crate::report::{Location, Message};
+use crate::engine::flags::Dialect;
+use crate::report::Location;
 use crate::stream::StreamId;
-use crate::syntax::{DoubleQuotes, Operators, Span, TokenKind, read_term, tokens};
-use crate::term::{Cell, Error, Functor, Record, Result, atom};
+use crate::syntax::{DoubleQuotes, Operators, ReadTerm, Span, TokenKind, read_term, tokens};
+use crate::term::{Cell, Error, Record, Result, atom};
 use crate::vm::Parts;
 
 /// Deeper than this, files are surely loading one another without end.
 const MAX_NESTING: usize = 200;
 
 /// A file being read.
-struct Reader {
-    file: FileId,
+pub(super) struct Reader {
+    pub(super) file: FileId,
     offset: usize,
     /// The term last read.
     span: Span,
     /// The term before that one, if it was a rule or a directive.
-    previous_rule: Option<Span>,
-    is_rule: bool,
+    pub(super) previous_rule: Option<Span>,
+    pub(super) is_rule: bool,
+    /// The term last read needed operators that the program has not defined.
+    used_latent_operators: bool,
+    /// It has had its warning about syntax that is not ISO's.
+    pub(super) has_objected: bool,
     /// More of its text is to come from `user_input`.
     is_typed: bool,
 }
 
 /// A file being loaded, with the files that it is including.
 pub(crate) struct Source {
-    readers: Vec<Reader>,
+    pub(super) readers: Vec<Reader>,
     pub(crate) module: Module,
+    /// Its `module/2` directive.
+    pub(super) header: Option<Location>,
+    /// What `expects_dialect/1` has said of its syntax.
+    pub(crate) expected_dialect: Option<Dialect>,
+    /// It has set the flag, which then counts for more than the dialect that it expects.
+    pub(crate) sets_double_quotes: bool,
+    /// It has been loaded before, and `places` is where its clauses were then.
+    pub(crate) is_reloaded: bool,
+    places: Vec<Places>,
     /// The goals of `initialization/1`, each with its directive.
     pub(crate) goals: VecDeque<(Record, Location)>,
     /// What to restore at the end: a module's operators are its own.
@@ -42,10 +57,12 @@ pub(crate) struct Source {
     outer_double_quotes: DoubleQuotes,
     outer_style: Style,
     /// The predicate of the last clause, and all that this load has given a clause.
-    last: Option<PredicateId>,
-    defined: FxHashSet<PredicateId>,
+    pub(super) last: Option<PredicateId>,
+    pub(super) defined: FxHashSet<PredicateId>,
     /// Those whose clauses have been found apart.
-    scattered: FxHashSet<PredicateId>,
+    pub(super) scattered: FxHashSet<PredicateId>,
+    /// Those that it defines by `=>` rules.
+    pub(super) matching: FxHashSet<PredicateId>,
     /// Where to blame an error, if not on the term last read.
     pub(crate) blamed: Option<Location>,
 }
@@ -54,11 +71,15 @@ impl Source {
     pub(crate) fn file(&self) -> FileId {
         self.readers[0].file
     }
+
+    pub(crate) fn used_latent_operators(&self) -> bool {
+        self.readers.last().is_some_and(|reader| reader.used_latent_operators)
+    }
 }
 
 #[derive(Default)]
 pub(crate) struct Loading {
-    sources: Vec<Source>,
+    pub(super) sources: Vec<Source>,
     pub(crate) style: Style,
     /// The module from which each file was last loaded.
     pub(crate) loaded_from: FxHashMap<FileId, Module>,
@@ -67,6 +88,7 @@ pub(crate) struct Loading {
     /// What the last outermost file changed `double_quotes` from and to. The change holds for
     /// queries, but not for the next file.
     left_double_quotes: Option<(DoubleQuotes, DoubleQuotes)>,
+    pub(super) has_objected_to_query: bool,
 }
 
 impl Loading {
@@ -80,6 +102,11 @@ impl Loading {
 
     pub(crate) fn module(&self) -> Option<Module> {
         self.sources.last().map(|source| source.module)
+    }
+
+    /// The operators that come back as each module that is being loaded ends.
+    pub(crate) fn outer_operators(&mut self) -> impl Iterator<Item = &mut Operators> {
+        self.sources.iter_mut().filter_map(|source| source.outer_operators.as_mut())
     }
 
     /// The term being loaded.
@@ -108,27 +135,30 @@ impl Engine {
             span: Span::default(),
             previous_rule: None,
             is_rule: false,
+            used_latent_operators: false,
+            has_objected: false,
             is_typed: false,
         })
     }
 
-    /// Starts to load a file into `module`, after taking away what it defined the last time.
+    /// Starts to load a file into `module`.
     pub(crate) fn open_source(&mut self, file: SourceFile, module: Module) -> Result<()> {
-        let known = self.database().files.iter().count();
         let reader = self.reader_for(file)?;
-        if reader.file.0 as usize <= known {
-            self.unload(reader.file);
-            self.tables.abolish_all();
-        }
         if let Some((before, after)) = self.loading.left_double_quotes.take()
             && self.flags.double_quotes == after
         {
             self.flags.double_quotes = before;
         }
-        self.loading.loaded_from.insert(reader.file, module);
+        let is_reloaded = self.loading.loaded_from.insert(reader.file, module).is_some();
         self.loading.sources.push(Source {
             readers: vec![reader],
             module,
+            header: None,
+            expected_dialect: None,
+            sets_double_quotes: false,
+            is_reloaded,
+            places: Vec::new(),
+            matching: FxHashSet::default(),
             goals: VecDeque::new(),
             outer_operators: None,
             outer_double_quotes: self.flags.double_quotes,
@@ -138,6 +168,21 @@ impl Engine {
             defined: FxHashSet::default(),
             blamed: None,
         });
+        Ok(())
+    }
+
+    /// Takes away what the current source defined the last time.
+    pub(crate) fn clear_source(&mut self) -> Result<()> {
+        let file = self.loading.current()?.file();
+        self.loading.current()?.places = self.unload(file);
+        Ok(())
+    }
+
+    /// What follows the last term of the current source.
+    pub(crate) fn finish_source(&mut self) -> Result<()> {
+        let source = self.loading.current()?;
+        let (file, places) = (source.file(), std::mem::take(&mut source.places));
+        self.restore_places(file, places);
         Ok(())
     }
 
@@ -171,7 +216,7 @@ impl Engine {
 
     /// The next clause of `user_input`, with the rest of its line if that is blank.
     pub(crate) fn read_typed_clause(&mut self) -> Result<String> {
-        let mut text = self.read_clause_text(StreamId::INPUT)?;
+        let mut text = self.read_clause_text(StreamId::INPUT, &self.program_read_options())?;
         let input = self.streams.input(StreamId::INPUT)?;
         while let Some(blank @ (' ' | '\t' | '\r' | '\n')) = input.peek_char()? {
             text.extend(input.get_char()?);
@@ -212,30 +257,11 @@ impl Engine {
         }
     }
 
-    fn unload(&mut self, file: FileId) {
-        let parts: FxHashSet<_> = self
-            .database()
-            .files
-            .iter()
-            .filter(|(_, part)| part.owner == file)
-            .map(|(id, _)| id)
-            .collect();
-        for id in self.database().ids() {
-            let predicate = &self.database()[id];
-            if predicate.definition == Definition::Static && !predicate.multifile {
-                if predicate.file == file {
-                    self.vm.abolish(id);
-                }
-            } else if predicate.has_clauses() && predicate.file != FileId::NONE {
-                self.vm.erase_clauses(id, |clause| parts.contains(&clause.origin.file));
-            }
-        }
-    }
-
-    /// The next term of the current source. Unless `quiet`, reports what is wrong on the way.
-    pub(crate) fn read_source(&mut self, quiet: bool) -> Result<Cell> {
+    /// The next term of the current source, or `None` at its end. Unless `quiet`, reports what is
+    /// wrong on the way.
+    pub(crate) fn read_source(&mut self, quiet: bool) -> Result<Option<ReadTerm>> {
         loop {
-            let options = self.read_options();
+            let options = self.program_read_options();
             let readers = &mut self.loading.current()?.readers;
             let included = readers.len() > 1;
             let reader = readers.last_mut().expect("the file itself stays");
@@ -245,134 +271,39 @@ impl Engine {
             let reading = read_term(text, reader.offset, heap, atoms, &self.operators, &options);
             let start = std::mem::replace(&mut reader.offset, reading.end);
             match reading.result {
-                Ok(Some(read)) if read.term != atom::END_OF_FILE.into() => {
+                Ok(Some(mut read)) if read.term != atom::END_OF_FILE.into() => {
                     let name = heap.as_compound(read.term).map(|node| node.name());
                     reader.previous_rule = reader.is_rule.then_some(reader.span);
                     (reader.span, reader.is_rule) = (read.span, name == Some(atom::NECK));
+                    reader.used_latent_operators = read.liberties.latent_operators;
                     if !quiet {
+                        read.liberties
+                            .objection
+                            .take()
+                            .into_iter()
+                            .for_each(|it| self.object_to_source(*it));
                         self.warn_about_term(&read, file);
                     }
-                    return Ok(read.term);
+                    return Ok(Some(read));
                 }
                 Ok(None) if reader.is_typed => {
                     if !self.read_typed_text(file)? {
-                        return Ok(atom::END_OF_FILE.into());
+                        return Ok(None);
                     }
                 }
                 Ok(_) if included => _ = readers.pop(),
-                Ok(_) => return Ok(atom::END_OF_FILE.into()),
+                Ok(_) => return Ok(None),
                 Err(_) if quiet => {}
                 Err(error) => {
                     reader.is_rule = false;
                     let opening: Vec<_> = words(&text[start..reading.end]).take(2).collect();
-                    let mut message = Message::syntax_error(error, file);
-                    match opening[..] {
-                        // Other systems have operators for these hints to their compilers.
-                        [":-", "mode" | "public"] => continue,
-                        [":-", "table"] => {
-                            message =
-                                Message::error("tabling is not supported").at(message.location);
-                        }
-                        [":-", "use_module"]
-                            if words(&text[start..reading.end]).any(|word| word == "as") =>
-                        {
-                            message =
-                                Message::error("renaming an import with `as` is not supported")
-                                    .at(message.location)
-                                    .help(Some("call the predicate as Module:Goal instead"));
-                        }
-                        _ => {}
+                    // Other systems have operators for these hints to their compilers.
+                    if !matches!(opening[..], [":-", "mode" | "public"]) {
+                        self.report(self.program_syntax_error(error, file));
                     }
-                    self.report(message);
                 }
             }
         }
-    }
-
-    /// The help for the clause being loaded, supposing that it was meant as a goal.
-    fn goal_taken_for_clause(&mut self) -> Option<String> {
-        let reader =
-            self.loading.sources.last()?.readers.last().filter(|reader| !reader.is_rule)?;
-        self.full_stop_for_comma(Location { file: reader.file, span: reader.previous_rule? })
-    }
-
-    /// Adds a clause that the current source has given.
-    pub(crate) fn add_source_clause(&mut self, module: Module, term: Cell) -> Result<()> {
-        let clause = self.vm.new_clause(module, term)?;
-        let id = match self.database().provided(clause.module, clause.functor) {
-            Some(id)
-                if self.database()[id].multifile
-                    || self.database()[id].definition == Definition::Dynamic =>
-            {
-                id
-            }
-            _ => match self.vm.own_predicate(clause.module, clause.functor) {
-                Ok(id) => id,
-                Err(_) => {
-                    self.refuse_clause(clause.functor);
-                    return Ok(());
-                }
-            },
-        };
-        let location = self.loading.location();
-        let source = self.loading.current()?;
-        let file = source.file();
-        if source.last.replace(id) != Some(id) {
-            self.check_new_run(id)?;
-        }
-        if !self.database()[id].has_clauses() {
-            self.database_mut().define(id, Definition::Static);
-        }
-        self.database_mut()[id].file = file;
-        let origin = location.map(|at| Origin { file: at.file, offset: at.span.start as u32 });
-        self.vm.add_clause(id, clause, origin.unwrap_or_default(), false)
-    }
-
-    /// Reports a clause for a predicate that no program may define.
-    fn refuse_clause(&mut self, functor: Functor) {
-        let name = self.show_predicate(Module::SYSTEM, functor);
-        let kind = if is_iso(self.text(functor.name()), functor.arity()) { "ISO " } else { "" };
-        let clause = self.loading.location().filter(|_| is_control(functor));
-        let slip = clause.and_then(|clause| self.mistyped_neck(clause));
-        let column = clause.and_then(|clause| self.excerpt(clause)).map(|excerpt| excerpt.column);
-        let goal = self.goal_taken_for_clause();
-        let help = if column == Some(1) { slip.or(goal) } else { goal.or(slip) };
-        let help = help.unwrap_or_else(|| {
-            "give the predicate another name; or, to run a goal, put `:-` before it".to_owned()
-        });
-        let text = format!("no permission to redefine the {kind}built-in predicate {name}");
-        self.report(Message::error(text).at(self.loading.location()).help(Some(help)));
-    }
-
-    /// Looks at a clause whose predicate is not that of the clause before it.
-    fn check_new_run(&mut self, id: PredicateId) -> Result<()> {
-        let is_checked = self.loading.style.discontiguous;
-        let location = self.loading.location();
-        let (source, predicate) = (self.loading.current()?, &self.vm.database()[id]);
-        let is_first = source.defined.insert(id);
-        let is_plain = predicate.definition == Definition::Static && !predicate.multifile;
-        let message = if is_plain && is_first && predicate.clauses.count() > 0 {
-            let message = self.redefinition_warning(id);
-            self.vm.erase_clauses(id, |_| true);
-            message
-        } else if is_plain && !is_first {
-            if !is_checked || predicate.discontiguous || !source.scattered.insert(id) {
-                return Ok(());
-            }
-            self.discontiguous_warning(id)
-        } else if !predicate.has_clauses()
-            && let (functor, Some(location)) = (predicate.functor, location)
-            && self.database().provided(Module::SYSTEM, functor).is_some()
-            && self.excerpt(location).is_some_and(|excerpt| excerpt.column > 1)
-            && let help @ Some(_) = self.goal_taken_for_clause()
-        {
-            let name = self.show_predicate(Module::SYSTEM, functor);
-            Message::warning(format!("this fact replaces the built-in predicate {name}")).help(help)
-        } else {
-            return Ok(());
-        };
-        self.report(message.at(location));
-        Ok(())
     }
 }
 

@@ -66,7 +66,8 @@ impl Engine {
         let (goal, Callee::Library(_)) = entries.agreed(|call| (call.goal, call.callee))? else {
             return None;
         };
-        (self.library_exports().get(&goal).copied() != LibraryId::named("error")).then_some(goal)
+        let library = LibraryId::exporting(self.text(goal.name()), goal.arity());
+        (library != LibraryId::named("error")).then_some(goal)
     }
 
     /// The note that lists the clauses whose last call may have raised the error.
@@ -100,14 +101,14 @@ impl Engine {
         })
     }
 
-    fn show_site(&mut self, site: &Site) -> String {
+    pub(super) fn show_site(&mut self, site: &Site) -> String {
         let name = self.show_predicate(site.module, site.functor);
         let line = self.show_line(site.origin.into());
         line.map_or_else(|| format!("{name} (asserted)"), |line| format!("{name} at {line}"))
     }
 
     /// The goal called `name` if the clause has just one, and otherwise the clause's first word.
-    fn blame(&self, site: Site, name: Option<&str>) -> Option<Location> {
+    pub(super) fn blame(&self, site: Site, name: Option<&str>) -> Option<Location> {
         let (file, start) = (site.origin.file, site.origin.offset as usize);
         let text = self.database().files.get(file)?.text.get(start..)?;
         let mut spans = tokens(text, self.flags.extended_syntax)

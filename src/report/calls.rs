@@ -25,7 +25,8 @@ pub(super) enum Goals {
 pub(super) enum Callee {
     Program(PredicateId),
     Library(PredicateId),
-    Undefined,
+    /// In this module.
+    Undefined(Module),
     /// A variable, which the goal calls.
     Unknown,
 }
@@ -46,6 +47,11 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub(super) fn new(engine: &'a mut Engine) -> Self {
         Self { engine, effort: EFFORT }
+    }
+
+    /// One that gives up only on a clause that is cyclic.
+    pub(super) fn exhaustive(engine: &'a mut Engine) -> Self {
+        Self { effort: EFFORT + engine.database().bytes() / Cell::SIZE, engine }
     }
 
     /// If so, its findings are incomplete.
@@ -130,7 +136,7 @@ impl<'a> Search<'a> {
                 Some(id) if engine.database().is_built_in(engine.database()[id].module) => {
                     Callee::Library(id)
                 }
-                id => id.map_or(Callee::Undefined, Callee::Program),
+                id => id.map_or(Callee::Undefined(module), Callee::Program),
             };
             let counts = match (goals, callee) {
                 (Goals::Calling(wanted), _) => goal == wanted,

@@ -169,6 +169,9 @@ impl Engine {
                 self.unknown_procedure_message(args[1], found)
             }
             ("existence_error", ["source_sink", found]) => self.missing_source(args[1], found),
+            ("existence_error", ["matching_rule", found]) => {
+                raised(&format!("no `=>` rule matches `{found}`"))
+            }
             ("existence_error", ["variable", found]) => {
                 raised(&format!("the global variable `{found}` has no value"))
             }

@@ -53,7 +53,7 @@ impl Engine {
         let mut reaches = FxHashMap::default();
         let mut leads_to = |call: &Call, target: Functor| match call.callee {
             Callee::Program(_) => false,
-            Callee::Undefined => call.goal == target,
+            Callee::Undefined(_) => call.goal == target,
             Callee::Unknown => true,
             Callee::Library(id) => {
                 let reach = reaches.entry(id).or_insert_with(|| {
@@ -110,7 +110,7 @@ impl Search<'_> {
     /// The goals of the running directive or query, which is read again.
     fn in_query(&mut self) -> Vec<Call> {
         let engine = &mut *self.engine;
-        let (options, operators) = (engine.read_options(), &engine.operators);
+        let (options, operators) = (engine.program_read_options(), &engine.operators);
         let Parts { heap, atoms, database } = engine.vm.parts();
         let goal = match engine.loading.location() {
             Some(at) => database.files.get(at.file).and_then(|file| {

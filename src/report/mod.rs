@@ -9,6 +9,7 @@ mod last_calls;
 mod slips;
 mod suggestions;
 mod tabling;
+mod undefined;
 
 pub(crate) use excerpt::Excerpt;
 pub(crate) use suggestions::{alternatives, similar};
@@ -156,17 +157,24 @@ impl Engine {
     /// Reads a query, or reports its syntax error as being in a file called `name`.
     pub(crate) fn read_query(&mut self, name: &str, text: &str) -> Option<crate::syntax::ReadTerm> {
         self.reporter.query = text.into();
-        let options = self.read_options();
-        let Parts { heap, atoms, .. } = self.vm.parts();
-        let read = crate::syntax::read_whole_term(text, heap, atoms, &self.operators, &options);
-        read.map_err(|error| {
-            let file = self
-                .database_mut()
-                .files
-                .register(crate::database::SourceFile::from_text(name, text));
-            self.emit(&Message::syntax_error(error, file));
-        })
-        .ok()
+        let options = self.program_read_options();
+        let Parts { heap, atoms, database } = self.vm.parts();
+        let mut file =
+            || database.files.register(crate::database::SourceFile::from_text(name, text));
+        match crate::syntax::read_whole_term(text, heap, atoms, &self.operators, &options) {
+            Ok(mut read) => {
+                if let Some(objection) = read.liberties.objection.take() {
+                    let file = file();
+                    self.warn_about_query(*objection, file);
+                }
+                Some(read)
+            }
+            Err(error) => {
+                let file = file();
+                self.emit(&self.program_syntax_error(error, file));
+                None
+            }
+        }
     }
 
     /// A term as a message quotes it: short, and with its variables called `_A`, `_B` and so on.

@@ -57,14 +57,18 @@ impl Engine {
             .filter(|entry| self.database().provided(entry.module, entry.functor).is_some())
             .map(|entry| entry.functor)
             .collect();
-        functors.extend(self.offered_predicates());
+        let offered = self.offered_predicates().into_iter();
+        functors.extend(offered.filter(|functor| {
+            let library = LibraryId::exporting(self.text(functor.name()), functor.arity());
+            !library.is_some_and(LibraryId::is_import_only)
+        }));
         let mut seen = rustc_hash::FxHashSet::default();
         functors.retain(|&functor| seen.insert(functor));
         functors
     }
 
     /// The help for a call of a predicate that `module` does not have.
-    pub(super) fn suggest_predicate(&mut self, module: Module, wanted: Functor) -> Option<String> {
+    pub(crate) fn suggest_predicate(&mut self, module: Module, wanted: Functor) -> Option<String> {
         let mut entries = self.database().ids().map(|id| &self.database()[id]);
         let elsewhere = entries.find(|entry| {
             entry.functor == wanted
@@ -79,7 +83,10 @@ impl Engine {
             };
             return Some(format!("the module `{}` defines it, {state}", self.text(home.0)));
         }
-        if let help @ Some(_) = self.rule_taken_for_fact(module, wanted) {
+        let library = LibraryId::exporting(self.text(wanted.name()), wanted.arity());
+        if let Some(library) = library.filter(|library| library.is_import_only()) {
+            return Some(library.import_advice());
+        } else if let help @ Some(_) = self.rule_taken_for_fact(module, wanted) {
             return help;
         }
         let name = self.text(wanted.name()).to_owned();

@@ -79,7 +79,8 @@ impl<'r> Builder<'r> {
     }
 
     pub(super) fn into_read_term(self, term: Cell, span: Span) -> ReadTerm {
-        ReadTerm { term, span, variables: self.variables, written_strings: self.written_strings }
+        let Self { variables, written_strings, .. } = self;
+        ReadTerm { term, span, variables, written_strings, liberties: Default::default() }
     }
 
     /// Counts the parser's stacks against the memory limit, since they grow with the input.

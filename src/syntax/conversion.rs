@@ -18,7 +18,7 @@ impl Converted {
         let mut converted = Self { text: String::new(), origins: Vec::new() };
         let mut scanner = ClauseScanner::default();
         let mut end = start;
-        for token in Tokens::new(text, start, options.swi) {
+        for token in Tokens::new(text, start, options.swi || options.lenient) {
             let source = &text[token.span.range()];
             let quoted = match token.kind {
                 TokenKind::QuotedName | TokenKind::DoubleQuoted | TokenKind::BackQuoted => true,
@@ -49,6 +49,7 @@ impl Converted {
                 restore(&mut term.span);
                 term.variables.iter_mut().for_each(|variable| restore(&mut variable.span));
                 term.written_strings.iter_mut().for_each(restore);
+                term.liberties.objection.iter_mut().for_each(|error| restore(&mut error.span));
             }
             Ok(None) => {}
             Err(error) => restore(&mut error.span),

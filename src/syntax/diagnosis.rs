@@ -51,6 +51,11 @@ pub(super) fn diagnose(text: &str, start: usize, swi: bool, fault: Fault) -> Dia
         })
 }
 
+/// Explains the fault in a clause that is known to end where it seems to.
+pub(super) fn explain_locally(text: &str, start: usize, fault: Fault) -> SyntaxError {
+    Doctor { around: Surroundings::new(text, start, fault.span.start, false), fault }.local_error()
+}
+
 struct Doctor<'t> {
     around: Surroundings<'t>,
     fault: Fault,

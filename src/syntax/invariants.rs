@@ -20,9 +20,9 @@ pub fn check_reader(bytes: &[u8]) {
         operators.set(atoms.intern_static(name), 200, specifier);
     }
     let mut session = Session { heap: Heap::new(1 << 20).expect("a small heap"), atoms, operators };
-    for swi in [false, true] {
-        let mut options =
-            ReadOptions { swi, double_quotes: DoubleQuotes::String, ..ReadOptions::default() };
+    for (swi, lenient) in [(false, false), (false, true), (true, false), (true, true)] {
+        let double_quotes = DoubleQuotes::String;
+        let mut options = ReadOptions { swi, lenient, double_quotes, ..ReadOptions::default() };
         check_tokens(text, &options);
         for read in session.read_all(text, &options) {
             session.check_round_trip(read, &options);

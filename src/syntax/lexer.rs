@@ -37,7 +37,7 @@ pub(crate) enum TokenKind {
     #[regex("[0-9]+", after_digits)]
     #[regex("0b[01]+|0o[0-7]+|0x[0-9a-fA-F]+")]
     Integer,
-    #[regex(r"[0-9]+\.[0-9]+", |lexer| { exponent(lexer); })]
+    #[regex(r"[0-9]+\.[0-9]+", after_fraction)]
     Float,
     #[token("\"", |lexer| quotation(lexer, '"', TokenKind::DoubleQuoted))]
     DoubleQuoted,
@@ -164,6 +164,15 @@ fn digits_after(lexer: &mut Lexer, prefix: &str, radix: u32) -> bool {
 
 fn exponent(lexer: &mut Lexer) -> bool {
     ["e", "E", "e+", "E+", "e-", "E-"].iter().any(|marker| digits_after(lexer, marker, 10))
+}
+
+fn after_fraction(lexer: &mut Lexer) {
+    let suffix = lexer.remainder().strip_prefix("Inf");
+    if lexer.slice() == "1.0" && suffix.is_some_and(|rest| !rest.starts_with(is_alphanumeric)) {
+        lexer.bump("Inf".len());
+    } else {
+        exponent(lexer);
+    }
 }
 
 /// Whatever does not complete a longer number, as in `0'` before a newline, starts the next token.

@@ -14,6 +14,7 @@ mod encoding;
 mod error;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod invariants;
+mod lenient;
 mod lexer;
 mod numbers;
 mod operators;

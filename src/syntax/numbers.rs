@@ -7,10 +7,13 @@ use super::lexer::{Token, TokenKind};
 use super::quoted::{Piece, piece};
 use crate::term::Number;
 
+const INFINITY: &str = "1.0Inf";
+
 /// The value of an integer or float token.
 pub(super) fn value(text: &str, token: Token, negative: bool) -> Result<Number, Fault> {
     let literal = &text[token.span.range()];
     let number = match token.kind {
+        TokenKind::Float if literal == INFINITY => Some(Number::Float(f64::INFINITY)),
         TokenKind::Float => literal.parse().ok().filter(|x: &f64| x.is_finite()).map(Number::Float),
         _ => integer(literal),
     };
@@ -44,6 +47,9 @@ fn integer(literal: &str) -> Option<Number> {
 
 /// The shortest text that reads back as `value`.
 pub(crate) fn format_float(value: f64) -> String {
+    if value.is_infinite() {
+        return format!("{}{INFINITY}", if value < 0.0 { "-" } else { "" });
+    }
     let plain = value == 0.0 || (1e-4..1e15).contains(&value.abs());
     let mut text = if plain { value.to_string() } else { format!("{value:e}") };
     if value.is_finite() && !text.contains('.') {

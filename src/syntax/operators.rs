@@ -70,7 +70,7 @@ impl Roles {
     }
 }
 
-type Table = &'static [(u16, Specifier, &'static str)];
+pub(super) type Table = &'static [(u16, Specifier, &'static str)];
 
 const STANDARD: Table = &[
     (1200, Xfx, ":- -->"),
@@ -115,21 +115,29 @@ impl Operators {
         operators
     }
 
-    /// Raises the permission error that `op/3` owes for this definition, if any.
-    pub(crate) fn check(&self, name: Atom, priority: u16, specifier: Specifier) -> Result<()> {
+    /// Refuses to make an operator of punctuation.
+    pub(crate) fn check(name: Atom, priority: u16, specifier: Specifier) -> Result<()> {
         let infix = matches!(specifier, Xfx | Xfy | Yfx);
         let forbidden = match name {
             atom::COMMA => return Err(Error::Permission(&("modify", "operator"), name.into())),
             atom::NIL | atom::BRACES => true,
             _ if priority == 0 => false,
             atom::BAR => !infix || priority <= 1000,
-            _ if infix => self.postfix(name).is_some(),
-            _ => matches!(specifier, Xf | Yf) && self.infix(name).is_some(),
+            _ => false,
         };
         if forbidden {
             return Err(Error::Permission(&("create", "operator"), name.into()));
         }
         Ok(())
+    }
+
+    /// Would the name become both infix and postfix, which the standard forbids?
+    pub(crate) fn clashes(&self, name: Atom, specifier: Specifier) -> bool {
+        match specifier {
+            Fx | Fy => false,
+            Xfx | Xfy | Yfx => self.postfix(name).is_some(),
+            Xf | Yf => self.infix(name).is_some(),
+        }
     }
 
     /// Defines an operator, or removes it if `priority` is 0. `name` must be pinned.
@@ -141,6 +149,12 @@ impl Operators {
             Xf | Yf => &mut roles.postfix,
         };
         *role = (priority > 0).then_some(Operator { priority, specifier });
+    }
+
+    /// Defines an operator whose name may still be used as a plain atom.
+    pub(super) fn set_extension(&mut self, name: Atom, priority: u16, specifier: Specifier) {
+        self.roles.entry(name).or_insert(Roles { extension: true, ..Roles::default() });
+        self.set(name, priority, specifier);
     }
 
     pub(crate) fn roles(&self, name: Atom) -> Roles {

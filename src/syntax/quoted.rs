@@ -133,7 +133,12 @@ pub(super) fn unquote(text: &str, span: Span, swi: bool) -> Result<Cow<'_, str>,
 }
 
 /// Writes `text` as it must appear between two `quote`s.
-pub(super) fn write_escaped(out: &mut dyn fmt::Write, text: &str, quote: char) -> fmt::Result {
+pub(super) fn write_escaped(
+    out: &mut dyn fmt::Write,
+    text: &str,
+    quote: char,
+    escapes_quotes: bool,
+) -> fmt::Result {
     let is_special =
         |c: char| c == quote || c == '\\' || c.is_control() || (is_layout(c) && c != ' ');
     let mut written = 0;
@@ -142,7 +147,7 @@ pub(super) fn write_escaped(out: &mut dyn fmt::Write, text: &str, quote: char) -
         written = offset + special.len_utf8();
         match (special, ESCAPES.iter().find(|&&(_, meaning)| meaning == special)) {
             (_, Some((letter, _))) => write!(out, "\\{letter}")?,
-            ('\'', _) => out.write_str("''")?,
+            ('\'', _) => out.write_str(if escapes_quotes { r"\'" } else { "''" })?,
             ('"', _) => out.write_str("\\\"")?,
             ('\0'..='\x7f', _) => write!(out, "\\{:o}\\", u32::from(special))?,
             _ => write!(out, "\\x{:x}\\", u32::from(special))?,

@@ -8,6 +8,7 @@ use super::conversion::Converted;
 use super::diagnosis::{self, Diagnosis};
 use super::error::{Fault, Problem, SyntaxError};
 use super::grammar::ClauseParser;
+use super::lenient::Liberties;
 use super::lexer::{Token, TokenKind, Tokens};
 use super::numbers;
 use super::operators::Operators;
@@ -29,6 +30,8 @@ pub(crate) struct ReadOptions {
     pub(crate) double_quotes: DoubleQuotes,
     /// Also accept what SWI-Prolog adds to the standard's syntax.
     pub(crate) swi: bool,
+    /// The text is a program: a clause that would be refused is read if its meaning is clear.
+    pub(crate) lenient: bool,
     /// The table of `char_conversion/2`, for text outside quotes. Empty while the flag is off.
     pub(crate) conversions: FxHashMap<char, char>,
 }
@@ -50,6 +53,7 @@ pub(crate) struct ReadTerm {
     pub(crate) variables: Vec<Variable>,
     /// Double-quoted literals that read as lists and are the argument of `write/1` or `writeln/1`.
     pub(crate) written_strings: Vec<Span>,
+    pub(crate) liberties: Liberties,
 }
 
 #[derive(Clone, Debug)]
@@ -115,11 +119,11 @@ pub(crate) fn read_number(text: &str, swi: bool) -> Result<Number, SyntaxError> 
         })
 }
 
-struct Reader<'r> {
-    heap: &'r mut Heap,
-    atoms: &'r mut Atoms,
-    operators: &'r Operators,
-    needs_full_stop: bool,
+pub(super) struct Reader<'r> {
+    pub(super) heap: &'r mut Heap,
+    pub(super) atoms: &'r mut Atoms,
+    pub(super) operators: &'r Operators,
+    pub(super) needs_full_stop: bool,
 }
 
 impl Reader<'_> {
@@ -133,7 +137,7 @@ impl Reader<'_> {
 
     fn read(&mut self, text: &str, start: usize, options: &ReadOptions) -> Reading {
         let top = self.heap.top();
-        let fault = match self.parse(text, start, options) {
+        let fault = match self.parse_with(self.operators, text, start, options) {
             Ok(term) => {
                 let end = term.as_ref().map_or(text.len(), |term| term.span.end);
                 return Reading { end, result: Ok(term) };
@@ -141,12 +145,22 @@ impl Reader<'_> {
             Err(fault) => fault,
         };
         self.heap.set_top(top);
+        if options.lenient && fault.problem != Problem::OutOfMemory {
+            return match self.read_leniently(text, start, options, fault) {
+                Ok(read) => Reading { end: read.span.end, result: Ok(Some(read)) },
+                Err(Diagnosis { error, resume }) => Reading { end: resume, result: Err(error) },
+            };
+        }
         let Diagnosis { mut error, mut resume } =
             diagnosis::diagnose(text, start, options.swi, fault);
         if !options.swi
             && fault.problem != Problem::OutOfMemory
-            && let Ok(Some(term)) =
-                self.parse(text, start, &ReadOptions { swi: true, ..options.clone() })
+            && let Ok(Some(term)) = self.parse_with(
+                self.operators,
+                text,
+                start,
+                &ReadOptions { swi: true, ..options.clone() },
+            )
         {
             let portable = error.help.map_or(String::new(), |fix| fix + ", or ");
             error.help = Some(portable + "use --dialect=swi, which accepts this");
@@ -156,8 +170,9 @@ impl Reader<'_> {
         Reading { end: resume, result: Err(error) }
     }
 
-    fn parse(
+    pub(super) fn parse_with(
         &mut self,
+        operators: &Operators,
         text: &str,
         start: usize,
         options: &ReadOptions,
@@ -178,7 +193,7 @@ impl Reader<'_> {
             span.end = token.span.end;
             Some(((), token, ()))
         });
-        let mut builder = Builder::new(text, self.heap, self.atoms, self.operators, options);
+        let mut builder = Builder::new(text, self.heap, self.atoms, operators, options);
         match ClauseParser::new().parse(&mut builder, clause) {
             Ok(term) => Ok(Some(builder.into_read_term(term, span))),
             Err(ParseError::User { error }) => Err(error),

@@ -128,6 +128,9 @@ impl Resolver {
             let (name, roles) = self.waiting[index];
             if self.has_operand() {
                 match (roles.infix, roles.postfix) {
+                    (Some(_), Some(operator)) if !self.operand_follows(index, next) => {
+                        self.postfix(name, operator, heap)?;
+                    }
                     (Some(operator), _) => self.infix(name, operator, heap)?,
                     (_, Some(operator)) => self.postfix(name, operator, heap)?,
                     _ => return Err(Problem::OperatorExpected.at(name.span)),
@@ -142,6 +145,12 @@ impl Resolver {
         }
         self.waiting.clear();
         Ok(negative)
+    }
+
+    /// Could an operand start after this waiting name?
+    fn operand_follows(&self, index: usize, next: Next) -> bool {
+        let following = self.waiting.get(index + 1);
+        following.map_or(next.is_operand(), |(_, roles)| roles.prefix.is_some())
     }
 
     fn is_sign(&self, index: usize, next: Next) -> bool {

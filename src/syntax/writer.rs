@@ -15,6 +15,8 @@ use crate::term::{Atoms, Cell, Heap};
 #[derive(Clone, Debug)]
 pub(crate) struct WriteOptions {
     pub(crate) quoted: bool,
+    /// Writes a quote inside quotes as `\'` and not as `''`.
+    pub(crate) escapes_quotes: bool,
     /// Writes operators, lists and braces in functional notation.
     pub(crate) ignore_ops: bool,
     /// Writes `'$VAR'(0)` as `A`, and so on.
@@ -37,6 +39,7 @@ impl Default for WriteOptions {
     fn default() -> Self {
         Self {
             quoted: false,
+            escapes_quotes: false,
             ignore_ops: false,
             numbervars: false,
             spacing: false,
@@ -200,7 +203,7 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
         self.separate(quote)?;
         self.last = quote;
         self.out.write_char(quote)?;
-        write_escaped(self.out, text, quote)?;
+        write_escaped(self.out, text, quote, self.options.escapes_quotes)?;
         self.out.write_char(quote)
     }
 
@@ -286,6 +289,9 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
             Shape::Variable(number) => self.token(&format!("_{number}")),
             Shape::Int(value) => self.token(&value.to_string()),
             Shape::Big(value) => self.token(&value.to_string()),
+            Shape::Float(value) if value.is_infinite() && !self.options.quoted => {
+                self.token(&value.to_string())
+            }
             Shape::Float(value) => self.token(&format_float(value)),
             Shape::String(text) if self.options.quoted => self.quotation(text, '"'),
             Shape::String(text) => self.token(text),

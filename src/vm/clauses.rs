@@ -77,6 +77,10 @@ impl Vm {
         module: Module,
         functor: Functor,
     ) -> Result<PredicateId> {
+        // Other systems keep these hooks in `system`, where no program may define anything here.
+        let is_hook = |name| matches!(self.atoms.text(name), "term_expansion" | "goal_expansion");
+        let module =
+            if module == Module::SYSTEM && is_hook(functor.name()) { Module::USER } else { module };
         if let Some(id) = self.database.find(module, functor)
             && self.database[id].definition == Definition::Dynamic
         {
@@ -101,10 +105,8 @@ impl Vm {
     ) -> Result<PredicateId> {
         match self.database.provided(module, functor) {
             Some(id) if self.database[id].definition == Definition::Dynamic => Ok(id),
-            Some(id) if !self.database.is_built_in(self.database[id].module) => {
-                Err(self.static_procedure(functor))
-            }
-            _ => {
+            Some(_) => Err(self.static_procedure(functor)),
+            None => {
                 let id = self.own_predicate(module, functor)?;
                 self.database.define(id, Definition::Dynamic);
                 Ok(id)

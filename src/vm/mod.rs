@@ -21,7 +21,7 @@ mod stack;
 mod wake;
 
 pub(crate) use access::{Habits, Parts};
-pub(crate) use clauses::Access;
+pub(crate) use clauses::{Access, NewClause};
 pub(crate) use continuation::{Continuation, Obstacle};
 pub(crate) use exceptions::LibraryRun;
 pub(crate) use host::{Host, Roots};

@@ -7,7 +7,7 @@ fn consulting_again_replaces_a_files_clauses() {
     let folder = Folder::with(&[("p.pl", ":- dynamic(d/1).\nd(1).\np(1).\ngone.\n")]);
     let goal = "p(1), assertz(d(kept)), tell('p.pl'), write(':- dynamic(d/1). d(2). p(2).'), told, [p], \
                 findall(X, (p(X) ; d(X)), All), write(All), \\+ current_predicate(gone/0)";
-    folder.run(&["p.pl", "-g", goal]).prints("[2,kept,2]");
+    folder.run(&["p.pl", "-g", goal]).prints("[2,2,kept]");
 }
 
 #[test]

@@ -2,7 +2,10 @@
 
 #![cfg(feature = "cli")]
 
+mod dialects;
 mod encodings;
+mod expansion;
+mod imports;
 mod loading;
 mod messages;
 mod options;

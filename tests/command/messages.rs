@@ -34,18 +34,8 @@ fn syntax_errors() {
          n :- write(\u{201c}x\u{201d}).\n\
          o :- 1 <= 2.\n\
          p :- 1 != 2.\n\
-         :- table q/1.\n\
          /* never closed\nr.\n"
     ));
-}
-
-#[test]
-fn unsupported_features_are_named() {
-    for (directive, cause) in [
-        (":- use_module(m, [p/1 as q]).", "renaming an import with `as` is not supported"),
-    ] {
-        assert!(loading(directive).contains(cause), "for {directive}");
-    }
 }
 
 #[test]

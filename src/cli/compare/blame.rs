@@ -109,7 +109,7 @@ pub(super) fn blame(subject: Subject, on: &Observation) -> Result<Blame, Obstacl
         call = replay.engine.vm.take_stopped_call();
     }
     let engine = &mut *replay.engine;
-    let options = engine.read_options();
+    let options = engine.program_read_options();
     let Parts { heap, atoms, .. } = engine.vm.parts();
     let reading = text.map(|text| read_term(&text, 0, heap, atoms, &engine.operators, &options));
     let source = reading.and_then(|reading| reading.result.ok().flatten());

@@ -56,7 +56,7 @@ impl Prompt {
 
     /// The text of the next query; `None` after Ctrl-D.
     pub(super) fn read_query(&mut self, engine: &mut Engine) -> Result<Option<String>> {
-        let options = engine.read_options();
+        let options = engine.program_read_options();
         loop {
             let Some(mut entry) = self.read_entry(engine)? else {
                 return Ok(None);
@@ -87,10 +87,12 @@ impl Prompt {
 
         let functors = engine.callable_predicates(Module::USER);
         let names = functors.iter().map(|functor| engine.text(functor.name()).to_owned());
-        self.editor
-            .set_helper(Some(Assistant { names: names.collect(), options: engine.read_options() }));
+        self.editor.set_helper(Some(Assistant {
+            names: names.collect(),
+            options: engine.program_read_options(),
+        }));
         let prompt = if engine.tracer.is_on { "[trace] ?- " } else { "?- " };
-        let options = engine.read_options();
+        let options = engine.program_read_options();
         let mut entry = String::new();
         while let Some(line) = typeahead::with(|ahead| ahead.take_line(usize::MAX)) {
             if line.is_empty() {

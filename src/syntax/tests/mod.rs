@@ -3,6 +3,7 @@
 mod encodings;
 mod errors;
 mod large;
+mod lenient;
 mod reading;
 mod round_trip;
 mod writing;

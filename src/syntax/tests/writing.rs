@@ -42,7 +42,7 @@ fn floats_are_as_short_as_can_be_read_back() {
     let texts =
         ["0.1", "100.0", "0.0001", "1.0e-5", "123456789012345.0", "1.0e15", "1.5e300", "5.0e-324"];
     unchanged(Fixture::iso(), &texts);
-    assert_eq!(format_float(f64::NEG_INFINITY), "-inf");
+    assert_eq!(format_float(f64::NEG_INFINITY), "-1.0Inf");
 }
 
 #[test]

@@ -1,0 +1,110 @@
+% The hooks that rewrite terms and goals as they load. A file that meets no hook never comes here.
+
+:- module(expansion, [expand_goal/2, '$expand_with_hooks'/3, '$expand_source_term'/4]).
+
+:- meta_predicate(expand_goal(:, -)).
+
+% The libraries' hooks come last, and see each clause as the program's own hooks have left it.
+'$expand_source_term'(Term, M, Names, Terms) :-
+    b_setval('$variable_names', Names),
+    '$expand_with_hooks'(Term, M, Expanded),
+    (   is_list(Expanded), Expanded \== Term -> Clauses = Expanded ; Clauses = [Expanded] ),
+    library_terms(Clauses, M, Terms).
+
+library_terms([], _, []).
+library_terms([Clause|Clauses], M, Terms) :-
+    (   nonvar(Clause), '$term_hook'(M, Clause, New)
+    ->  ( is_list(New) -> append(New, Rest, Terms) ; Terms = [New|Rest] )
+    ;   Terms = [Clause|Rest]
+    ),
+    library_terms(Clauses, M, Rest).
+
+'$expand_with_hooks'(Term, M, Expanded) :-
+    (   var(Term) -> Expanded = Term
+    ;   hook(term_expansion, M, Term, Own)
+    ->  (   is_list(Own) -> findall(Clause, ( member(Each, Own), clause_of(Each, M, Clause) ), Expanded)
+        ;   clause_of(Own, M, Expanded)
+        )
+    ;   clause_of(Term, M, Expanded)
+    ).
+
+% Asks the module's own hook, then that of each module that it sees.
+hook(Name, M, Term, Expanded) :-
+    '$hooks'(M, Name, Hooks),
+    member(Home:Arity, Hooks),
+    ( Arity == 2 -> call(Home:Name, Term, Expanded) ; call(Home:Name, Term, _, Expanded, _) ).
+
+clause_of(Term, M, Clause) :- '$translate'(Term, Plain), with_goals_expanded(Plain, M, Clause).
+
+with_goals_expanded(Clause, M, New) :-
+    (   var(Clause) -> New = Clause
+    ;   Clause = (Head :- Body) -> New = (Head :- Expanded), goal(Body, M, [], Expanded)
+    ;   Clause = (:- Body) -> New = (:- Expanded), goal(Body, M, [], Expanded)
+    ;   Clause = (?- Body) -> New = (?- Expanded), goal(Body, M, [], Expanded)
+    ;   Clause = Other:Inner, atom(Other) -> New = Other:Rest, with_goals_expanded(Inner, Other, Rest)
+    ;   New = Clause
+    ).
+
+expand_goal(Qualified, Expanded) :-
+    (   Qualified = M:Goal, atom(M) -> true ; M = user, Goal = Qualified ),
+    must_be(acyclic, Goal),
+    goal(Goal, M, [], Result),
+    Expanded = Result.
+
+% Sources are the goals from whose expansion this one came. None of them is expanded again.
+goal(Goal, M, Sources, New) :-
+    (   \+ callable(Goal) -> New = Goal
+    ;   \+ ( member(Source, Sources), Source == Goal ), rewritten(Goal, M, Next)
+    ->  must_come_to_an_end(Sources), goal(Next, M, [Goal|Sources], New)
+    ;   Goal = Other:Inner
+    ->  ( atom(Other) -> New = Other:Rest, goal(Inner, Other, Sources, Rest) ; New = Goal )
+    ;   compound(Goal), declaration(Goal, M, Declaration)
+    ->  Goal =.. [Name|Arguments], Declaration =.. [_|Specifiers],
+        arguments(Specifiers, Arguments, M, Sources, Expanded),
+        New =.. [Name|Expanded]
+    ;   New = Goal
+    ).
+
+rewritten(Goal, M, Next) :- hook(goal_expansion, M, Goal, Next).
+rewritten(Goal, M, Next) :- '$goal_hook'(M, Goal, Next).
+
+must_come_to_an_end(Sources) :-
+    length(Sources, Depth),
+    ( Depth < 1000 -> true ; throw(error(resource_error(expansion_depth), goal_expansion/2)) ).
+
+declaration((_, _), _, (0, 0)) :- !.
+declaration(catch(_, _, _), _, catch(0, ?, 0)) :- !.
+declaration(Goal, _, Declaration) :-
+    functor(Goal, call, Arity), !,
+    functor(Declaration, call, Arity), Extra is Arity - 1, arg(1, Declaration, Extra).
+declaration(Goal, M, Declaration) :- predicate_property(M:Goal, meta_predicate(Declaration)), !.
+
+arguments([], [], _, _, []).
+arguments([Specifier|Specifiers], [Argument|Arguments], M, Sources, [New|Rest]) :-
+    (   Specifier == 0 -> goal(Argument, M, Sources, New)
+    ;   Specifier == (^) -> quantified(Argument, M, Sources, New)
+    ;   integer(Specifier), closure(Argument, Specifier, M, Sources, Closure) -> New = Closure
+    ;   New = Argument
+    ),
+    arguments(Specifiers, Arguments, M, Sources, Rest).
+
+% The variables that an expansion brings in must not become free variables of bagof/3.
+quantified(Goal, M, Sources, New) :-
+    (   nonvar(Goal), Goal = Bound^Inner -> New = Bound^Rest, quantified(Inner, M, Sources, Rest)
+    ;   goal(Goal, M, Sources, Expanded),
+        term_variables(Goal, Old), term_variables(Old-Expanded, All), append(Old, Added, All),
+        ( Added == [] -> New = Expanded ; New = Added^Expanded )
+    ).
+
+% A closure is rewritten if the goal that it makes expands to what another closure makes.
+closure(Closure, Count, M, Sources, New) :-
+    callable(Closure), Closure \= _:_,
+    length(Extra, Count),
+    Closure =.. Parts, append(Parts, Extra, Whole), Goal =.. Whole,
+    goal(Goal, M, Sources, Expanded),
+    callable(Expanded), Expanded =.. NewWhole,
+    length(Last, Count), append([Name|Arguments], Last, NewWhole), Last == Extra,
+    New =.. [Name|Arguments],
+    term_variables(Extra, Distinct), Distinct == Extra,
+    \+ ( member(Variable, Extra), sub_var(Variable, New) ),
+    term_variables(Closure, Old), term_variables(Old-New, All), All == Old.

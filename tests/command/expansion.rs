@@ -1,0 +1,104 @@
+//! The hooks that rewrite a program as it loads, and loading it again.
+
+use crate::support::{Folder, run_program};
+
+#[test]
+fn goals_are_expanded_wherever_they_are_called() {
+    let program = "
+        goal_expansion(say(X), tell_of(X)).
+        goal_expansion(tell_of(X), write(X)).
+        goal_expansion(pick(X), member(X-_, [1-a, 2-b])).
+        goal_expansion(twice(X), ( twice(X), twice(X) )).
+        twice(X) :- write(X).
+        :- say(0).
+        a :- say(1), ( fail ; say(2) ), \\+ \\+ say(3), forall(true, say(4)), catch(say(5), _, true).
+        b --> { user:say(6), maplist(say, [7, 8]) }.
+        c(Goal, Data) :- twice(9), Goal, Data = say(x), bagof(X, pick(X), All), write(All).";
+    let goal = "a, phrase(b, []), c(true, say(x)), expand_goal((say(a), b), G), G == (write(a), b)";
+    run_program(program, goal).prints("01234567899[1,2]");
+}
+
+#[test]
+fn an_expansion_that_goes_wrong_costs_one_clause() {
+    let program = "goal_expansion(f(X), f(Y)) :- Y is X + 1.\ngoal_expansion(g, _) :- throw(oops).\na :- f(0).\nb :- g.\nc.";
+    run_program(program, "c").reports(2, "not enough expansion depth").reports(2, "oops");
+}
+
+#[test]
+fn hooks_are_multifile_and_each_module_has_its_own() {
+    let folder = Folder::with(&[
+        (
+            "a.pl",
+            "user:term_expansion(one(a), one(b)).\nportray(a) :- write(first).\nsystem:goal_expansion(hi, write(hi)).",
+        ),
+        (
+            "b.pl",
+            "term_expansion(two(c), two(d)).\none(a).\ntwo(c).\nportray(b) :- write(second).\n:- hi.",
+        ),
+        ("m.pl", ":- module(m, [m/1]).\nterm_expansion(m(_), P, m(inner), P).\nm(x).\n:- hi."),
+        (
+            "n.pl",
+            "n(X) :- m(X).\nuser:term_expansion(named(_), names(Ns)) :- prolog_load_context(variable_names, Ns).\nnamed(f(Abc, Abc)).",
+        ),
+    ]);
+    let goal =
+        "one(X), two(Y), n(Z), names([Name = _]), write([X, Y, Z, Name]), print(a), print(b)";
+    folder.run(&["a", "b", "m", "n", "-g", goal]).prints("hihi[b,d,inner,Abc]firstsecond");
+}
+
+#[test]
+fn an_expansion_may_add_clauses_of_its_own() {
+    let program = "
+        goal_expansion(memo(X), seen(X)) :- source_location(_, Line), compile_aux_clauses([seen(Line)]).
+        p(X) :- memo(X).
+        p(X) :- memo(X).";
+    run_program(program, "findall(X, p(X), Xs), write(Xs)").prints("[3,4,3,4]");
+}
+
+#[test]
+fn reloading_keeps_the_order_of_clauses() {
+    let folder = Folder::with(&[
+        ("a.pl", ":- multifile p/1.\np(a1).\n:- ensure_loaded(b).\np(a2)."),
+        ("b.pl", ":- multifile p/1.\np(b)."),
+        ("c.pl", ":- multifile p/1.\np(c)."),
+    ]);
+    let order = |goal: &str| folder.run(&["a", "c", "-g", goal, "-g", "forall(p(X), write(X))"]);
+    for goal in ["[a]", "[b]", "[c]", "[b, a, c, a]", "p(_), [a], fail ; true"] {
+        order(goal).prints("a1ba2c");
+    }
+    order("tell('b.pl'), write('p(b1). p(b2).'), told, [b]").prints("a1b1b2a2c");
+}
+
+#[test]
+fn a_file_can_be_unloaded() {
+    let folder = Folder::with(&[
+        ("a.pl", ":- multifile p/1.\np(a).\nown.\n:- include(part)."),
+        ("part.pl", "p(part)."),
+        ("b.pl", ":- multifile p/1.\np(b)."),
+        ("m.pl", ":- module(m, [m/0]).\nm."),
+    ]);
+    let goal = "source_file(own, File), source_file(File), unload_file(a), \\+ source_file(File), \
+                \\+ catch(own, _, fail), forall(p(X), write(X)), ensure_loaded(a), own, \
+                delete_file('m.pl'), unload_file(m), \\+ catch(m, _, fail), \\+ current_module(m), unload_file(absent)";
+    folder.run(&["a", "b", "m", "-g", goal]).prints("b");
+    run_program(":- unload_file(p).", "true").reports(2, "no permission to unload");
+}
+
+#[test]
+fn check_lists_undefined_calls_with_their_places() {
+    let program = "parent(a, b).\nup(X) :-\n    parnet(X, _).\nall(L) :- findall(X, parnet(X, _), L), maplist(shwo, L).\n\
+                   :- dynamic known/0.\nfine(G) :- known, call(G), last([1], _), m:absent.\n";
+    let run = run_program(program, "check");
+    for part in [
+        "parnet/2 is called, but",
+        "p.pl:3:5",
+        "did you mean `parent/2`?",
+        "all/1 at p.pl:4",
+        "shwo/1",
+        "m:absent/0",
+    ] {
+        run.reports(0, part);
+    }
+    assert_eq!(run.stderr.matches("warning:").count(), 3, "{run:#?}");
+    run_program("a :- a.", "check").reports(0, "no undefined predicate");
+}
