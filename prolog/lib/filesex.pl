@@ -2,8 +2,22 @@
 
 :- module(filesex,
           [ directory_file_path/3, is_absolute_file_name/1, prolog_to_os_filename/2, access_file/2,
-            expand_file_name/2, make_directory_path/1, copy_file/2, tmp_file_stream/3
+            expand_file_name/2, make_directory_path/1, copy_file/2, tmp_file_stream/3,
+            make_directory/1, delete_directory/1, rename_file/2, size_file/2, time_file/2,
+            same_file/2, tmp_file/2, directory_files/2, working_directory/2
           ]).
+
+% A call of a built-in is compiled in line, so only a library predicate gives way at once to a
+% program that asserts one of the same name.
+make_directory(Directory) :- '$make_directory'(Directory).
+delete_directory(Directory) :- '$delete_directory'(Directory).
+rename_file(From, To) :- '$rename_file'(From, To).
+size_file(File, Size) :- '$size_file'(File, Size).
+time_file(File, Time) :- '$time_file'(File, Time).
+same_file(One, Other) :- '$same_file'(One, Other).
+tmp_file(Word, File) :- '$tmp_file'(Word, File).
+directory_files(Directory, Names) :- '$directory_files'(Directory, Names).
+working_directory(Old, New) :- '$working_directory'(Old, New).
 
 is_absolute_file_name(Name) :- atomic(Name), sub_string(Name, 0, 1, _, /).
 

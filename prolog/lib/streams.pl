@@ -1,6 +1,11 @@
-% Copying streams, and asking how far they have got.
+% Discarding and copying streams, and asking how far they have got.
 
-:- module(streams, [copy_stream_data/2, copy_stream_data/3, character_count/2, stream_position_data/3]).
+:- module(streams,
+          [ open_null_stream/1, copy_stream_data/2, copy_stream_data/3, character_count/2,
+            stream_position_data/3
+          ]).
+
+open_null_stream(Stream) :- '$null_stream'(Stream).
 
 copy_stream_data(In, Out) :- copy(In, Out, -1).
 

@@ -15,7 +15,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         m.set_tracing(false);
         Ok(true)
     },
-    "tracing" / 0 => |m, []| Ok(m.tracer.is_on),
+    "$tracing" / 0 => |m, []| Ok(m.tracer.is_on),
     "$ports" / 3 => ports,
     "prompt" / 2 => |m, [old, new]| {
         let usual = m.streams.prompts.with(|prompts| prompts.usual.clone());

@@ -1,4 +1,4 @@
-//! Directories, and facts about files. All of these need file access.
+//! Directories, and facts about files, for `prolog/lib/filesex.pl`. All of these need file access.
 
 use std::fs;
 use std::time::UNIX_EPOCH;
@@ -10,24 +10,24 @@ use crate::stream::io_failure;
 use crate::term::{Cell, Number, Result};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "make_directory" / 1 => |m, [directory]| {
+    "$make_directory" / 1 as "make_directory" / 1 => |m, [directory]| {
         let made = fs::create_dir(path_arg(m, directory)?);
         made.map(|()| true).map_err(|error| file_failure(&error, &("create", "directory"), directory))
     },
-    "delete_directory" / 1 => |m, [directory]| {
+    "$delete_directory" / 1 as "delete_directory" / 1 => |m, [directory]| {
         let removed = fs::remove_dir(path_arg(m, directory)?);
         removed.map(|()| true).map_err(|error| file_failure(&error, &("delete", "directory"), directory))
     },
-    "rename_file" / 2 => |m, [from, to]| {
+    "$rename_file" / 2 as "rename_file" / 2 => |m, [from, to]| {
         let moved = fs::rename(path_arg(m, from)?, path_arg(m, to)?);
         moved.map(|()| true).map_err(|error| file_failure(&error, &("rename", "file"), from))
     },
-    "size_file" / 2 => |m, [file, size]| m.unify(size, Cell::count(metadata(m, file)?.len() as usize)),
-    "time_file" / 2 => time_file,
-    "same_file" / 2 => same_file,
-    "tmp_file" / 2 => tmp_file,
-    "directory_files" / 2 => directory_files,
-    "working_directory" / 2 => working_directory,
+    "$size_file" / 2 as "size_file" / 2 => |m, [file, size]| m.unify(size, Cell::count(metadata(m, file)?.len() as usize)),
+    "$time_file" / 2 as "time_file" / 2 => time_file,
+    "$same_file" / 2 as "same_file" / 2 => same_file,
+    "$tmp_file" / 2 as "tmp_file" / 2 => tmp_file,
+    "$directory_files" / 2 as "directory_files" / 2 => directory_files,
+    "$working_directory" / 2 as "working_directory" / 2 => working_directory,
 };
 
 fn metadata(m: &Engine, file: Cell) -> Result<fs::Metadata> {

@@ -12,8 +12,11 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 
 const REFERENCE: &str = include_str!("../../docs/predicates.md");
 /// The pages that continue the reference, under the heading "Predicates".
-const PAGES: &[&str] =
-    &[include_str!("../../docs/loading.md"), include_str!("../../docs/tabling.md")];
+const PAGES: &[&str] = &[
+    include_str!("../../docs/loading.md"),
+    include_str!("../../docs/tabling.md"),
+    include_str!("../../docs/testing.md"),
+];
 
 const OVERVIEW: &str = "\
 End a query with a full stop. After an answer, `;` gives the next, `a` all, and Enter stops.

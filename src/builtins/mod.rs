@@ -33,6 +33,7 @@ mod streams;
 mod support;
 mod terms;
 pub(crate) mod text;
+mod unit_tests;
 mod write;
 
 use crate::engine::Builtin;
@@ -70,6 +71,7 @@ pub(crate) const TABLES: &[&[Builtin]] = &[
     help::TABLE,
     references::TABLE,
     support::TABLE,
+    unit_tests::TABLE,
     crate::explain::TABLE,
     crate::fd::TABLE,
     crate::tabling::TABLE,

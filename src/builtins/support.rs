@@ -12,7 +12,7 @@ use crate::vm::Parts;
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$home_module" / 2 => home_module,
     "$library_clauses" / 2 => library_clauses,
-    "open_null_stream" / 1 => null_stream,
+    "$null_stream" / 1 as "open_null_stream" / 1 => null_stream,
     "$clear_screen" / 0 as "tty_clear" / 0 => clear_screen,
 };
 

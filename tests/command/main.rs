@@ -6,6 +6,7 @@ mod dialects;
 mod encodings;
 mod expansion;
 mod imports;
+mod library;
 mod loading;
 mod messages;
 mod options;
@@ -15,3 +16,4 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod tracer;
+mod unit_tests;

@@ -37,6 +37,13 @@ fn offered() -> BTreeSet<String> {
 }
 
 #[test]
+fn every_library_loads() {
+    let goal =
+        format!("forall(member(L, ['{}']), use_module(library(L), []))", libraries().join("', '"));
+    run(&["-g", &goal]).prints("");
+}
+
+#[test]
 fn nothing_listed_is_offered() {
     assert_eq!(&listed() & &offered(), BTreeSet::new());
 }

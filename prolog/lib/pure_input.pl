@@ -1,0 +1,5 @@
+% Another name of library(pio).
+
+:- module(pure_input, []).
+
+:- reexport(library(pio)).
