@@ -156,6 +156,26 @@ impl ClauseTable {
         self.seek(&mut cursor, goal).map(|_| cursor)
     }
 
+    /// A whole walk at once. Each clause comes with its position among all of them, from 1.
+    pub(crate) fn numbered_matches(
+        &mut self,
+        generation: Generation,
+        goal: Goal,
+    ) -> Vec<(usize, Slot)> {
+        let Some((first, rest)) = self.start(generation, goal) else {
+            return Vec::new();
+        };
+        let mut matches = vec![first];
+        matches.extend(
+            std::iter::successors(rest, |&cursor| self.next(cursor, goal)).map(Cursor::slot),
+        );
+        if self.erased == 0 && self.slots().next() == Some(Slot(0)) {
+            return matches.into_iter().map(|slot| (slot.0 as usize + 1, slot)).collect();
+        }
+        let mut all = (1..).zip(self.slots());
+        matches.into_iter().filter_map(|slot| all.find(|&(_, other)| other == slot)).collect()
+    }
+
     #[inline(always)]
     fn best_index(&mut self, goal: Goal) -> (usize, Selection) {
         let mut best = (ALL, self.all.unkeyed());

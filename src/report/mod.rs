@@ -109,6 +109,8 @@ pub(crate) struct Reporter {
     pub(crate) is_mid_line: fn() -> bool,
     /// The text of the running query, where the search for a clause to blame starts.
     pub(crate) query: Arc<str>,
+    /// The text of the query before it at the prompt, for `why/0`.
+    pub(crate) previous_query: Option<Arc<str>>,
     positions: excerpt::Positions,
 }
 
@@ -117,6 +119,7 @@ impl Default for Reporter {
         Self {
             errors: 0,
             query: Arc::default(),
+            previous_query: None,
             held: None,
             draw: draw_plainly,
             is_mid_line: || false,

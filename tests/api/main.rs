@@ -1,5 +1,6 @@
 //! The Rust API, as a program that embeds the engine uses it.
 
+mod explain;
 mod limits;
 mod machines;
 mod predicates;

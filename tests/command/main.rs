@@ -5,6 +5,7 @@
 mod dialects;
 mod encodings;
 mod expansion;
+mod explain;
 mod imports;
 mod library;
 mod loading;

@@ -2,6 +2,7 @@
 //!
 //! `HERBRAND_SEEDS=N` runs N programs, and `HERBRAND_SEEDS=A..B` those of a range of seeds.
 
+mod explained;
 mod generator;
 
 use std::fmt::Write;

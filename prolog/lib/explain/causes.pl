@@ -1,0 +1,63 @@
+% Why a goal failed that has no clauses to follow: a built-in, a negation, or a head under constraints.
+
+cause_sentence(Start, Cause, Goal, Names, Sentence) :-
+    findall(Words, once(cause_words(Cause, Goal, Names, Words)), Found),
+    (   Found = [Reason] -> words('~w: ~w.', [Start, Reason], Sentence)
+    ;   atom_concat(Start, '.', Sentence)
+    ).
+
+cause_words(step(_, _, _), Goal, Names, Text) :-
+    ( Goal = (S = T) ; Goal = unify_with_occurs_check(S, T) ),
+    obstacle(S, T, Obstacle),
+    misfit_words(Names, Obstacle, none, Text).
+cause_words(step(_, refused, _), _, _, 'the occurs check refuses a binding').
+cause_words(step(_, _, (Goal-Pending)-_), Goal, Names0, Text) :-
+    is_list(Pending),
+    (   Goal = (_ = _) -> refusal_words(Names0, Pending, Text)
+    ;   '$name_variables'(Pending, Names0, Names, _),
+        abridged(goal_words(Names), Pending, 4, Goals),
+        words('the constraints are ~w', [Goals], Text)
+    ).
+cause_words(step(built_in, _, _), Goal, Names, Text) :- built_in_words(Goal, Names, Text).
+cause_words(step(tabled, _, _), _, _, 'its table has no such answer').
+cause_words(step(unknown, _, _), Goal, _, Text) :-
+    functor(Goal, Name, Arity),
+    words('there is no ~q', [Name/Arity], Text).
+cause_words(head((Copy-Pending0)-_), Goal, Names, Text) :-
+    ( Copy = Goal, is_list(Pending0) -> Pending = Pending0 ; Pending = [] ),
+    refusal_words(Names, Pending, Words),
+    words('the head unifies, but ~w', [Words], Text).
+cause_words(holds(Snapshot, Ref), Goal, Names0, Text) :-
+    arg(1, Goal, Negated),
+    named_copy(Snapshot, Instance, Instance, query(Negated, _, Names0), Names1),
+    '$name_variables'(Instance, Names1, Names, _),
+    body_words(Names, Instance, Words),
+    (   Ref = ref(_, _, Number, Origin)
+    ->  clause_words(Number, Origin, Clause), words(', by ~w', [Clause], By)
+    ;   By = ''
+    ),
+    words('~w holds~w', [Words, By], Text).
+
+built_in_words(Result is Expression, Names, Text) :-
+    compound(Expression),
+    value(Expression, Value),
+    maplist(term_words(Names), [Value, Result], Words),
+    words('the value is ~w, not ~w', Words, Text).
+built_in_words(Goal, Names, Text) :-
+    Goal =.. [Name, Left, Right],
+    memberchk(Name, [<, >, =<, >=, =:=, =\=]),
+    ( compound(Left) ; compound(Right) ),
+    maplist(value, [Left, Right], Values),
+    Evaluated =.. [Name|Values],
+    goal_words(Names, Evaluated, Words),
+    words('that is ~w', [Words], Text).
+built_in_words(S \= T, _, 'the two sides unify') :- S \== T.
+built_in_words(S == T, _, 'the two sides would unify, but == binds nothing') :- unifies(S, T).
+
+% Only where a second evaluation gives the same.
+value(Expression, Value) :-
+    \+ ( sub_term(Part, Expression),
+         callable(Part),
+         functor(Part, Name, _),
+         memberchk(Name, [random, random_float, cputime, realtime]) ),
+    catch(Value is Expression, error(_, _), fail).
