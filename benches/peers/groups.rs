@@ -1,32 +1,15 @@
 //! What is measured: the groups of programs, their sizes, and the columns of each group's table.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use crate::system::System::{self, Gplc, Herbrand, HerbrandChecked, Swi, SwiChecked};
+use crate::system::System::{self, Gplc, Herbrand, HerbrandChecked, HerbrandTwin, Swi, SwiChecked};
+use crate::system::twin;
 use crate::table::Column::{self, Memory, MemoryRatio, Time, TimeRatio};
-use crate::{Options, classic};
-
-const OTHER: [(&str, u64); 7] = [
-    ("big_integers", 4000),
-    ("differentiate", 150),
-    ("grammar", 300),
-    ("meta_calls", 4000),
-    ("sieve", 200_000),
-    ("solutions", 120),
-    ("text", 100_000),
-];
-
-const SCALE: [(&str, u64); 4] = [
-    ("collect_sort", 1_000_000),
-    ("counter_churn", 1_000_000),
-    ("fact_lookup", 1_000_000),
-    ("garbage_loop", 10_000_000),
-];
+use crate::{Options, classic, programs};
 
 const CONSULTED_FACTS: u64 = 200_000;
-const OCCURS_SIZE: u64 = 300_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Timing {
@@ -63,10 +46,27 @@ pub enum Group {
     Other,
     Scale,
     Occurs,
+    Cliffs,
+    Everyday,
+    Constraints,
+    Arithmetic,
+    Models,
+    Tabling,
 }
 
 impl Group {
-    pub const ALL: [Self; 4] = [Self::Classic, Self::Other, Self::Scale, Self::Occurs];
+    pub const ALL: [Self; 10] = [
+        Self::Classic,
+        Self::Other,
+        Self::Scale,
+        Self::Occurs,
+        Self::Cliffs,
+        Self::Everyday,
+        Self::Constraints,
+        Self::Arithmetic,
+        Self::Models,
+        Self::Tabling,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -74,6 +74,12 @@ impl Group {
             Self::Other => "other",
             Self::Scale => "scale",
             Self::Occurs => "occurs",
+            Self::Cliffs => "cliffs",
+            Self::Everyday => "everyday",
+            Self::Constraints => "constraints",
+            Self::Arithmetic => "constraint_arithmetic",
+            Self::Models => "constraint_models",
+            Self::Tabling => "tabling",
         }
     }
 
@@ -92,7 +98,10 @@ impl Group {
                 TimeRatio(HerbrandChecked, Herbrand),
                 Memory(Herbrand),
             ],
-            Self::Other | Self::Scale => side_by_side(Herbrand, Swi),
+            Self::Constraints => side_by_side(Herbrand, Gplc),
+            Self::Arithmetic => {
+                vec![Time(Herbrand), Time(HerbrandTwin), TimeRatio(Herbrand, HerbrandTwin)]
+            }
             Self::Occurs => {
                 let mut columns = side_by_side(Herbrand, HerbrandChecked);
                 if options.occurs_peer.is_some() {
@@ -100,6 +109,7 @@ impl Group {
                 }
                 columns
             }
+            _ => side_by_side(Herbrand, Swi),
         }
     }
 
@@ -107,45 +117,35 @@ impl Group {
     pub fn jobs(self, options: &Options, scratch: &Path) -> io::Result<Vec<Job>> {
         let wanted = |name: &str| options.selects(self.name(), name);
         let scaled = |size: u64| ((size as f64 * options.scale) as u64).max(1);
-        let folder = options.programs.join(self.name());
-        let listed = |(name, size): (&str, u64)| {
-            Job::calling("run", name, scaled(size), folder.join(format!("{name}.pl")))
-        };
         let mut jobs = Vec::new();
-        match self {
-            Self::Classic => {
-                let Some(directory) = classic::directory() else {
-                    eprintln!("skipped the classic programs: gprolog-doc is not installed");
-                    return Ok(jobs);
+        if let Self::Classic = self {
+            let Some(directory) = classic::directory() else {
+                eprintln!("skipped the classic programs: gprolog-doc is not installed");
+                return Ok(jobs);
+            };
+            for (name, count) in classic::PROGRAMS {
+                let program = classic::prepare(&directory, name, scratch)?;
+                jobs.push(Job::calling("bench", name, scaled(count), program));
+            }
+        } else {
+            let is_twinned = matches!(self, Self::Arithmetic);
+            let folder = if is_twinned { Self::Constraints } else { self }.name();
+            let paths = programs::in_folder(&options.programs.join(folder))?;
+            for path in paths.into_iter().filter(|path| twin(path).exists() == is_twinned) {
+                let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+                let size = match (self, options.occurs_peer) {
+                    (Self::Occurs, Some(size)) => size,
+                    _ => programs::size(&path)?,
                 };
-                for (name, count) in classic::PROGRAMS {
-                    let program = classic::prepare(&directory, name, scratch)?;
-                    jobs.push(Job::calling("bench", name, scaled(count), program));
-                }
+                jobs.push(Job::calling("run", &name, scaled(size), path));
             }
-            Self::Other => jobs.extend(OTHER.map(listed)),
-            Self::Scale => {
-                jobs.extend(SCALE.map(listed));
-                if wanted("consult") {
-                    jobs.push(consult_facts(scaled(CONSULTED_FACTS), scratch)?);
-                }
-                jobs.push(Job {
-                    name: "start_up".into(),
-                    size: 1,
-                    program: None,
-                    goal: "true".into(),
-                    timing: Timing::Whole,
-                });
+        }
+        if let Self::Scale = self {
+            if wanted("consult") {
+                jobs.push(consult_facts(scaled(CONSULTED_FACTS), scratch)?);
             }
-            Self::Occurs => {
-                let size = options.occurs_peer.unwrap_or(OCCURS_SIZE);
-                for entry in fs::read_dir(&folder)? {
-                    if let Some(name) = entry?.file_name().to_string_lossy().strip_suffix(".pl") {
-                        jobs.push(listed((name, size)));
-                    }
-                }
-                jobs.sort_by(|a, b| a.name.cmp(&b.name));
-            }
+            let (name, goal) = ("start_up".into(), "true".into());
+            jobs.push(Job { name, size: 1, program: None, goal, timing: Timing::Whole });
         }
         jobs.retain(|job| wanted(&job.name));
         Ok(jobs)

@@ -3,6 +3,7 @@
 mod classic;
 mod groups;
 mod measure;
+mod programs;
 mod system;
 mod table;
 
@@ -23,7 +24,8 @@ use table::Table;
 /// for scale/consult and scale/start_up). Memory is the peak resident size of the process.
 #[derive(Parser)]
 struct Options {
-    /// What to run: GROUP, NAME or GROUP/NAME. The groups are classic, other, scale and occurs
+    /// What to run: GROUP, NAME or GROUP/NAME. The groups are classic, other, scale, occurs, cliffs,
+    /// everyday, constraints, constraint_arithmetic, constraint_models and tabling
     filters: Vec<String>,
     /// How often each system runs each program
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
@@ -43,7 +45,7 @@ struct Options {
     /// The binary to measure
     #[arg(long, default_value = env!("CARGO_BIN_EXE_herbrand"), value_name = "PATH")]
     herbrand: PathBuf,
-    /// The directory that holds other/, scale/ and occurs/
+    /// The directory that holds a folder for each group but classic
     #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs"), value_name = "PATH")]
     programs: PathBuf,
     /// Passed by `cargo bench`
@@ -58,7 +60,7 @@ impl Options {
     }
 
     fn includes(&self, system: System) -> bool {
-        matches!(system, System::Herbrand | System::HerbrandChecked)
+        matches!(system, System::Herbrand | System::HerbrandChecked | System::HerbrandTwin)
             || (!self.alone && system.is_installed(&self.herbrand))
     }
 }

@@ -59,7 +59,7 @@ pub fn compare(
     let program = job.program.as_deref();
     let mut tallies = Vec::new();
     for system in systems {
-        program.map_or(Ok(()), |program| system.build(program))?;
+        program.map_or(Ok(()), |program| system.build(program, scratch))?;
         let unmeasured = Cost::UNMEASURED;
         tallies.push(Tally { load: unmeasured, work: Ok(unmeasured), output: Vec::new() });
     }
@@ -68,7 +68,7 @@ pub fn compare(
         for (system, tally) in systems.iter().zip(&mut tallies) {
             let Ok(best) = tally.work else { continue };
             let run_goal = |goal| {
-                let command = system.command(&options.herbrand, program, goal);
+                let command = system.command(&options.herbrand, program, goal, scratch);
                 match job.timing {
                     Timing::Whole => run(command, &output),
                     Timing::NetOfLoad => run(with_timeout(&command, options.timeout), &output),

@@ -9,10 +9,14 @@ use std::{fs, io};
 pub enum System {
     Herbrand,
     HerbrandChecked,
+    /// Runs the program's twin, which has `is/2` in place of its constraints.
+    HerbrandTwin,
     Swi,
     SwiChecked,
     Gplc,
 }
+
+const NATIVE: &str = "native";
 
 /// Makes a native executable run the goal in its first argument.
 const GPLC_MAIN: &str = "
@@ -26,6 +30,7 @@ impl System {
         match self {
             Self::Herbrand => "Herbrand",
             Self::HerbrandChecked => "Herbrand checked",
+            Self::HerbrandTwin => "with is/2",
             Self::Swi => "swipl -O",
             Self::SwiChecked => "swipl -O checked",
             Self::Gplc => "gplc",
@@ -42,22 +47,25 @@ impl System {
 
     fn executable(self, herbrand: &Path) -> &Path {
         match self {
-            Self::Herbrand | Self::HerbrandChecked => herbrand,
+            Self::Herbrand | Self::HerbrandChecked | Self::HerbrandTwin => herbrand,
             Self::Swi | Self::SwiChecked => Path::new("swipl"),
             Self::Gplc => Path::new("gplc"),
         }
     }
 
-    /// Compiles `program` ahead of time, if this system does so.
-    pub fn build(self, program: &Path) -> io::Result<()> {
+    /// Compiles `program` into `scratch`, if this system compiles ahead of time.
+    pub fn build(self, program: &Path, scratch: &Path) -> io::Result<()> {
         if self != Self::Gplc {
             return Ok(());
         }
-        let source = program.with_extension("main.pl");
-        fs::write(&source, fs::read_to_string(program)? + GPLC_MAIN)?;
+        let source = scratch.join("main.pl");
+        let prelude =
+            fs::read_to_string(program.with_file_name("gnu_prelude.txt")).unwrap_or_default();
+        let text = fs::read_to_string(program)?.replace(":- use_module(library(clpfd)).", "");
+        fs::write(&source, prelude + &text + GPLC_MAIN)?;
         let output = Command::new("gplc")
             .args(["--no-top-level", "-o"])
-            .args([native_executable(program), source])
+            .args([scratch.join(NATIVE), source])
             .output()?;
         if output.status.success() {
             Ok(())
@@ -67,9 +75,15 @@ impl System {
     }
 
     /// The command that loads `program`, runs `goal` once and exits.
-    pub fn command(self, herbrand: &Path, program: Option<&Path>, goal: &str) -> Command {
-        if let (Self::Gplc, Some(program)) = (self, program) {
-            let mut command = Command::new(native_executable(program));
+    pub fn command(
+        self,
+        herbrand: &Path,
+        program: Option<&Path>,
+        goal: &str,
+        scratch: &Path,
+    ) -> Command {
+        if self == Self::Gplc {
+            let mut command = Command::new(scratch.join(NATIVE));
             command.arg(goal);
             return command;
         }
@@ -86,11 +100,14 @@ impl System {
             Self::SwiChecked => command.args(["-g", "set_prolog_flag(occurs_check, true)"]),
             _ => &mut command,
         };
-        command.args(["-g", goal]).args(program);
+        command.args(["-g", goal]).args(
+            program
+                .map(|path| if self == Self::HerbrandTwin { twin(path) } else { path.to_owned() }),
+        );
         command
     }
 }
 
-fn native_executable(program: &Path) -> PathBuf {
-    program.with_extension("")
+pub fn twin(program: &Path) -> PathBuf {
+    program.with_extension("twin")
 }

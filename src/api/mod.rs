@@ -8,6 +8,7 @@ mod error;
 mod host;
 mod machine;
 mod query;
+mod runs;
 mod solutions;
 mod streams;
 mod term;

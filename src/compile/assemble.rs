@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::code::{Attachments, Code, Note, Site, WakePoint};
-use super::fusion;
+use super::fusion::{self, Step};
 use super::instruction::{self, Instruction, Jump, Retry, Switch, Try};
 use super::operand::{Label, Live, Names, RecordAddr, X, Y};
 use crate::term::{Addr, Cell, Key, Record};
@@ -142,11 +142,14 @@ impl Assembly {
 
     /// For each instruction, the opcode that it gets and the number of instructions that covers.
     fn opcodes(&self) -> std::vec::IntoIter<(u16, usize)> {
-        let plain = self.items.iter().filter_map(|item| match item {
-            Item::Instruction(instruction) => Some(instruction.opcode()),
+        let mut previous = None;
+        let steps = self.items.iter().filter_map(|item| match *item {
+            Item::Instruction(instruction) => {
+                Some(Step::of(instruction, previous.replace(instruction)))
+            }
             _ => None,
         });
-        fusion::choose(&plain.collect::<Vec<_>>()).into_iter()
+        fusion::choose(&steps.collect::<Vec<_>>()).into_iter()
     }
 
     pub(crate) fn finish(self) -> Code {

@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use super::operand::{BuiltinId, Comparison, Relation, Types};
+use super::operand::{BuiltinId, Comparison, Divisor, Relation, Types};
 use super::{Module, Site};
 use crate::arith::{Binary, Unary};
 use crate::term::{Cell, Functor, Key, Record};
@@ -101,6 +101,8 @@ pub(super) enum Operation {
     Unary(Unary, Var),
     Binary(Binary, Var, Var),
     AddConst(Var, i64),
+    QuotientConst(Var, Divisor),
+    ModuloConst(Var, Divisor),
     Arg { position: Var, term: Var },
     Skeleton { name: Var, arity: Var },
     Order(Var, Var),
@@ -207,6 +209,8 @@ impl Operation {
             Self::Evaluate(var)
             | Self::Unary(_, var)
             | Self::AddConst(var, _)
+            | Self::QuotientConst(var, _)
+            | Self::ModuloConst(var, _)
             | Self::Collect { tail: var } => [var, var],
             Self::Binary(_, first, second)
             | Self::Arg { position: first, term: second }

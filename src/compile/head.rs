@@ -5,7 +5,7 @@
 //! guard and the cut. Matching goes from left to right, which is the order in which goals wake.
 
 use super::goal::{Clause, Goal, Term, Test, Var, VarSet};
-use super::operand::Relation;
+use super::operand::{Relation, Types};
 use crate::term::Key;
 
 /// What is known about an argument on entry to a chain of clauses.
@@ -15,7 +15,7 @@ pub(super) enum Known {
     Fresh,
     Unbound,
     /// It is dereferenced, and has the key of each clause in the chain that has one there.
-    Matched,
+    Matched(Types),
     /// A switch found none of its keys.
     Unmatched,
 }
@@ -36,8 +36,8 @@ fn parts<'a>(clause: &'a Clause, known: &[Known]) -> Vec<Part<'a>> {
     let mut parts = Vec::new();
     for (position, pattern) in clause.head.iter().enumerate() {
         match (pattern, known[position]) {
-            (_, Known::Fresh) | (Term::Const(_), Known::Matched) => {}
-            (Term::Compound(_, args), Known::Matched) => {
+            (_, Known::Fresh) | (Term::Const(_), Known::Matched(_)) => {}
+            (Term::Compound(_, args), Known::Matched(_)) => {
                 let field =
                     |(index, pattern)| Part { place: Place::Field(position, index), pattern };
                 parts.extend(args.iter().enumerate().map(field));

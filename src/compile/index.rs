@@ -11,7 +11,7 @@ use super::generate::Generator;
 use super::goal::{Clause, Term};
 use super::head::{Known, key_in_body};
 use super::instruction::{Open, Read};
-use super::operand::{Label, X};
+use super::operand::{Label, Types, X};
 use super::{Declined, FreshArgs};
 use crate::term::{Key, Tag};
 
@@ -102,6 +102,15 @@ fn is_compound(key: Key) -> bool {
     key.0.has(Tag::Functor)
 }
 
+fn types_of(key: Key) -> Types {
+    match key.0.tag() {
+        Tag::Functor => Types::COMPOUND,
+        Tag::Atom => Types::ATOM,
+        Tag::Int => Types::INTEGER,
+        _ => Types::VAR.complement(),
+    }
+}
+
 struct Selection<'a, 'b> {
     generator: &'a mut Generator<'b>,
     known: Vec<Known>,
@@ -113,11 +122,12 @@ struct Selection<'a, 'b> {
 
 impl Selection<'_, '_> {
     fn candidates(&self) -> Vec<Place> {
-        let with = |knowledge| {
-            (0..self.known.len()).filter(move |&position| self.known[position] == knowledge)
+        let with = |is_wanted: fn(Known) -> bool| {
+            (0..self.known.len()).filter(move |&position| is_wanted(self.known[position]))
         };
-        let arguments = with(Known::Nothing).map(|position| Place { position, field: None });
-        let fields = with(Known::Matched).flat_map(|position| {
+        let arguments =
+            with(|known| known == Known::Nothing).map(|position| Place { position, field: None });
+        let fields = with(|known| matches!(known, Known::Matched(_))).flat_map(|position| {
             (0..MAX_FIELDS).map(move |field| Place { position, field: Some(field) })
         });
         arguments.chain(fields).filter(|place| !self.path.contains(place)).collect()
@@ -175,7 +185,6 @@ impl Selection<'_, '_> {
         let no_match =
             if split.others.is_empty() { Label::BACKTRACK } else { assembly.new_label() };
 
-        self.learn(place, Known::Matched);
         // Only a table takes the key of a float, a big integer or a string.
         if split.cases.len() <= MAX_CASES
             && !split.cases.iter().any(|(key, _)| key.0.has(Tag::Header))
@@ -184,6 +193,7 @@ impl Selection<'_, '_> {
                 let next =
                     (index + 1 < split.cases.len()).then(|| self.generator.assembly.new_label());
                 self.generator.case(from, key, unbound, next.unwrap_or(no_match));
+                self.learn(place, Known::Matched(types_of(key)));
                 self.node(case, open_after(key))?;
                 next.into_iter().for_each(|label| self.generator.assembly.place(label));
             }
@@ -194,6 +204,7 @@ impl Selection<'_, '_> {
             assembly.switch(from, &targets, unbound, no_match);
             for (&(key, target), (_, case)) in targets.iter().zip(&split.cases) {
                 self.generator.assembly.place(target);
+                self.learn(place, Known::Matched(types_of(key)));
                 self.node(case, open_after(key))?;
             }
         }

@@ -82,6 +82,8 @@ macro_rules! with_instructions {
             Multiply { to: X, left: X, right: X }
             Quotient { to: X, left: X, right: X }
             Modulo { to: X, left: X, right: X }
+            QuotientConst { to: X, left: X, by: Divisor }
+            ModuloConst { to: X, left: X, by: Divisor }
             ApplyUnary { to: X, from: X, function: Unary }
             ApplyBinary { to: X, left: X, right: X, function: Binary }
 
@@ -164,6 +166,7 @@ macro_rules! define_instructions {
             pub(crate) struct $name { $(pub(crate) $field: $operand,)* }
 
             impl From<$name> for Instruction {
+                #[inline(always)]
                 fn from(instruction: $name) -> Self {
                     Self::$name(instruction)
                 }
@@ -187,7 +190,7 @@ macro_rules! define_instructions {
             }
 
             /// Its length, with the opcode.
-            pub(super) fn units(&self) -> usize {
+            pub(crate) fn units(&self) -> usize {
                 match self { $(Self::$name(_) => units_of::<$name>(),)* }
             }
 

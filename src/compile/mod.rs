@@ -8,6 +8,7 @@
 //! | switches on arguments sort the clauses into chains | `index` |
 //! | a head is specialised to what its chain knows | `head` |
 //! | goals become instructions, and variables registers | `generate/` |
+//! | a jump to a short ending becomes a copy of that | `jumps` |
 //! | instructions are fused and encoded | `assemble` |
 //!
 //! A predicate is compiled on its first call, once for each pattern of [`FreshArgs`].
@@ -15,6 +16,7 @@
 mod assemble;
 mod body;
 mod code;
+mod fused_runs;
 mod fusion;
 mod generate;
 mod goal;
@@ -22,13 +24,15 @@ mod grammar;
 mod head;
 mod index;
 pub(crate) mod instruction;
+mod jumps;
 mod lower;
 pub(crate) mod operand;
 
 pub(crate) use assemble::{Assembly, SWITCH_ENTRY_UNITS, SwitchEntry, WAKE_FLAG, switch_position};
 pub(crate) use body::{is_control, strip_module, to_body};
 pub(crate) use code::{Code, CodeAddr, FileId, Note, Origin, Site};
-pub(crate) use fusion::{FUSIONS, with_fusions};
+pub(crate) use fused_runs::with_fusions;
+pub(crate) use fusion::{FUSIONS, Step};
 pub(crate) use grammar::{translate_grammar_body, translate_grammar_rule};
 pub(crate) use index::MAX_FIELDS as SWITCHED_FIELDS;
 pub(crate) use instruction::with_instructions;
@@ -149,7 +153,7 @@ impl Compiler<'_> {
         let clauses = clauses.collect::<Result<Vec<_>, _>>()?;
         let mut generator = generate::Generator::new(self.linker, self.options);
         index::select(&mut generator, &clauses, fresh)?;
-        Ok(generator.assembly)
+        Ok(jumps::shorten(generator.assembly))
     }
 
     /// Compiles a clause that the database selects. Its cut level arrives after its arguments.
@@ -157,6 +161,6 @@ impl Compiler<'_> {
         let clause = lower::lower(self, source, FreshArgs::NONE)?;
         let mut generator = generate::Generator::new(self.linker, self.options);
         generator.selected_clause(&clause);
-        Ok(generator.assembly)
+        Ok(jumps::shorten(generator.assembly))
     }
 }

@@ -134,6 +134,30 @@ pub(crate) struct PredicateId(pub(crate) u32);
 
 pub(crate) const MAX_BUILTIN_ARITY: usize = 8;
 
+/// A small integer above 1, with the reciprocal by which to multiply instead of dividing.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, packed)]
+pub(crate) struct Divisor {
+    pub(crate) value: i64,
+    reciprocal: u64,
+    shift: u16,
+}
+
+impl Divisor {
+    pub(crate) fn new(value: i64) -> Option<Self> {
+        let shift = value.checked_sub(1)?.checked_ilog2()?;
+        let reciprocal = (1 << (64 + shift)) / value as u128 + 1;
+        Some(Self { value, reciprocal: reciprocal as u64, shift: shift as u16 })
+    }
+
+    /// Exact for any `dividend` that is not negative.
+    #[inline(always)]
+    pub(crate) fn quotient(self, dividend: i64) -> i64 {
+        let high = (u128::from(dividend as u64) * u128::from(self.reciprocal)) >> 64;
+        (high as u64).wrapping_shr(self.shift.into()) as i64
+    }
+}
+
 /// A set of types: one bit for each tag, and above those one for each kind of box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(transparent)]
@@ -156,6 +180,10 @@ impl Types {
 
     pub(crate) const fn complement(self) -> Self {
         Self(!self.0)
+    }
+
+    pub(crate) fn excludes(self, other: Self) -> bool {
+        self.0 & other.0 == 0
     }
 
     #[inline(always)]
@@ -302,6 +330,7 @@ shown_as! {
     Types: |Types(bits), _| Some(format!("{:#014b}", bits & 0xfff));
     Unary: |function, _| Some(function.name().to_owned());
     Binary: |function, _| Some(function.name().to_owned());
+    Divisor: |Divisor { value, .. }, _| Some(value.to_string());
     Live: |_, _| None;
     RecordAddr: |_, _| None;
     PredicateId: |_, _| None;

@@ -13,10 +13,10 @@
 
 use super::Vm;
 use super::stack::Frame;
-use crate::compile::instruction::{self, Opcode, units_of};
+use crate::compile::instruction::{self, Instruction, Opcode, units_of};
 use crate::compile::operand::Label;
 use crate::compile::{CodeAddr, FUSIONS, WAKE_FLAG, with_fusions, with_instructions};
-use crate::term::{Addr, Result};
+use crate::term::{Addr, Cell, Result};
 use crate::unify::OccursCheck;
 
 /// How much a binding must attend to. Handlers are compiled once for each mode.
@@ -39,6 +39,8 @@ pub(super) struct Cpu<'a> {
     pub(super) h: Addr,
     pub(super) e: Frame,
     pub(super) s: Addr,
+    /// What was last put in a register.
+    pub(super) result: Cell,
 }
 
 /// What happens after an instruction.
@@ -58,7 +60,7 @@ pub(super) enum Flow {
 }
 
 /// What an instruction does.
-pub(super) trait Semantics: Copy {
+pub(super) trait Semantics: Copy + Into<Instruction> {
     /// The common cases.
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, _cpu: &mut Cpu) -> Flow {
@@ -113,10 +115,11 @@ const fn fast_handlers<const MODE: Mode>() -> [Handler; TABLE_SIZE] {
     }
     macro_rules! nested {
         () => { () };
-        ($first:ident $($rest:ident)*) => { (instruction::$first, nested!($($rest)*)) };
+        ($first:ident $($rest:tt)*) => { (instruction::$first, nested!($($rest)*)) };
+        (($first:ident) $($rest:tt)*) => { Fed<instruction::$first, nested!($($rest)*)> };
     }
     macro_rules! fused {
-        ($([$($name:ident)*])*) => { [$(fast::<MODE, nested!($($name)*)> as Handler,)*] };
+        ($([$($name:tt)*])*) => { [$(fast::<MODE, nested!($($name)*)> as Handler,)*] };
     }
     let (plain, fused) = (with_instructions!(plain), with_fusions!(fused));
     let mut table = [plain[0]; TABLE_SIZE];
@@ -136,7 +139,7 @@ const fn careful_handlers() -> [Handler; TABLE_SIZE] {
     table.split_at_mut(plain.len()).0.copy_from_slice(&plain);
     let mut position = 0;
     while position < FUSIONS.len() {
-        table[plain.len() + position] = plain[FUSIONS[position][0] as usize];
+        table[plain.len() + position] = plain[FUSIONS[position][0].opcode as usize];
         position += 1;
     }
     table
@@ -175,8 +178,13 @@ fn operands_at<'a, I: Semantics>(p: CodeAddr) -> &'a I {
 
 impl<'a> Cpu<'a> {
     #[inline(always)]
+    fn new(m: &'a mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) -> Self {
+        Self { m, p, h, e, s, result: Cell::NIL }
+    }
+
+    #[inline(always)]
     fn load(m: &'a mut Vm) -> Self {
-        Self { p: m.p, h: m.store.heap.top(), e: m.e, s: m.s, m }
+        Self::new(m, m.p, m.store.heap.top(), m.e, m.s)
     }
 
     #[inline(always)]
@@ -239,6 +247,20 @@ impl<I: Semantics, Rest: Run> Run for (I, Rest) {
     }
 }
 
+/// As `(I, Rest)`, where the input of `I` is the result of the instruction before it.
+struct Fed<I, Rest>(I, Rest);
+
+impl<I: Semantics, Rest: Run> Run for Fed<I, Rest> {
+    #[inline(always)]
+    fn run<const MODE: Mode>(cpu: Cpu) {
+        if let Some(input) = (*operands_at::<I>(cpu.p)).into().input() {
+            // SAFETY: the assembler chooses a run only where it is fed as it says.
+            unsafe { std::hint::assert_unchecked(cpu.m.get(input) == cpu.result) };
+        }
+        <(I, Rest)>::run::<MODE>(cpu);
+    }
+}
+
 #[inline(always)]
 fn follow<const MODE: Mode, I: Semantics, Rest: Run>(flow: Flow, cpu: Cpu) {
     match flow {
@@ -254,18 +276,18 @@ fn follow<const MODE: Mode, I: Semantics, Rest: Run>(flow: Flow, cpu: Cpu) {
 
 #[inline(never)]
 fn more<const MODE: Mode, I: Semantics>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
-    let mut cpu = Cpu { m, p, h, e, s };
+    let mut cpu = Cpu::new(m, p, h, e, s);
     let flow = operands_at::<I>(p).execute_more::<MODE>(&mut cpu);
     follow::<MODE, I, ()>(flow, cpu);
 }
 
 fn fast<const MODE: Mode, R: Run>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
-    R::run::<MODE>(Cpu { m, p, h, e, s });
+    R::run::<MODE>(Cpu::new(m, p, h, e, s));
 }
 
 #[inline(never)]
 fn pause(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
-    Cpu { m, p, h, e, s }.store();
+    Cpu::new(m, p, h, e, s).store();
 }
 
 /// One for all modes, so that they can share each handler that binds nothing.
@@ -281,7 +303,7 @@ fn backtrack(m: &mut Vm, p: CodeAddr, _: Addr, e: Frame, s: Addr) {
     }
     m.patience -= 1;
     m.cp = choice.continuation;
-    Cpu { m, p: choice.alternative, h, e: choice.frame, s }.dispatch_if_shallow();
+    Cpu::new(m, choice.alternative, h, choice.frame, s).dispatch_if_shallow();
 }
 
 #[inline(never)]
@@ -300,7 +322,11 @@ fn backtrack_carefully(m: &mut Vm) {
 fn careful<I: Semantics>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
     // A copy, since completing a call may free the code that made it.
     let instruction = *operands_at::<I>(p);
-    let mut cpu = Cpu { m, p, h, e, s };
+    if let Some(observer) = m.polling.profile.as_mut().and_then(|profile| profile.observer.as_mut())
+    {
+        observer(p, instruction.into());
+    }
+    let mut cpu = Cpu::new(m, p, h, e, s);
     let mut flow = instruction.execute::<CAREFUL>(&mut cpu);
     let m = cpu.store();
     if let Flow::Slow | Flow::More = flow {

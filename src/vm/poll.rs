@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::dispatch::Flow;
 use super::{Outcome, Stop, Vm};
+use crate::compile::instruction::Instruction;
 use crate::compile::operand::{LinkAddr, PredicateId};
 use crate::compile::{CodeAddr, FileId, Site};
 use crate::database::{Link, Slot};
@@ -46,6 +47,8 @@ pub(crate) struct Profile {
     pub(crate) first_refusal: Option<(Option<Site>, Record)>,
     /// The value of [`Vm::inferences`] at that binding.
     pub(crate) first_refusal_at: u64,
+    /// Sees each instruction that is executed, and its address.
+    pub(crate) observer: Option<Box<dyn FnMut(CodeAddr, Instruction) + Send>>,
     attributed: CheckCounters,
     /// The stored clause that the current instruction is matching, without running code of its own.
     matching: Option<Site>,

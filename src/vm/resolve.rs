@@ -206,7 +206,11 @@ impl Vm {
             track_freshness: self.store.method != CheckMethod::Textbook,
             enumerating_arg: self.habits.enumerating_arg
                 && !self.database.is_built_in(predicate.module),
-            keep_callers: self.polling.profile.is_some()
+            keep_callers: self
+                .polling
+                .profile
+                .as_ref()
+                .is_some_and(|profile| profile.observer.is_none())
                 && !self.database.is_built_in(predicate.module),
         };
         let mut compiler = Compiler {

@@ -1,3 +1,4 @@
+% Size: 300000
 % Each step binds a variable to one large open term, checks a term that holds it, backtracks, and
 % binds it to another.
 run(N) :- length(As, N), length(Bs, N), steps(N, As, Bs), write(done), nl.

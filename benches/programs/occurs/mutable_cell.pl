@@ -1,3 +1,4 @@
+% Size: 300000
 % Keeps a growing open list in a cell that setarg/3 overwrites, and checks the cell after each change.
 run(N) :- Cell = cell([]), steps(N, Cell), arg(1, Cell, List), length(List, Length), write(Length), nl.
 

@@ -1,3 +1,4 @@
+% Size: 300000
 % Binds each of N old variables, all inside one checked term, to a younger term that keeps growing.
 run(N) :-
     length(Vars, N),

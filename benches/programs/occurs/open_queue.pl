@@ -1,3 +1,4 @@
+% Size: 300000
 % Adds N entries at the open end of a queue. Each refers to one large open table, and the whole
 % queue is checked after each.
 run(N) :- length(Table, N), steps(N, Table, Queue, Queue), length(Queue, Length), write(Length), nl.

@@ -1,3 +1,4 @@
+% Size: 300000
 % Solves the doubling chain from its root down and then from its leaves up, and binds a variable
 % to each node of the graph.
 run(N) :-

@@ -1,3 +1,4 @@
+% Size: 300000
 % Builds each goal as a term, with a large input and an output inside it, and passes it to call/N.
 run(N) :- steps(N, [], List), length(List, Length), write(Length), nl.
 

@@ -1,3 +1,4 @@
+% Size: 300000
 % An interpreter that fetches each step with clause/2, and so unifies large terms with stored heads.
 :- dynamic(grow/3).
 :- dynamic(app/3).

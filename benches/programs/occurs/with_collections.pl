@@ -1,3 +1,4 @@
+% Size: 300000
 % Carries a growing open list through steps that leave much garbage, with full collections on the way.
 run(N) :- Period is N // 8 + 1, steps(N, Period, box([]), box(List)), length(List, Length), write(Length), nl.
 

@@ -1,3 +1,4 @@
+% Size: 4000
 % N digits of pi by a spigot, a factorial, a Fibonacci number and a Mersenne prime test.
 run(N) :-
     pi_digits(N, 1, 0, 1, 1, 0, DigitSum),

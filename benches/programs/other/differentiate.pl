@@ -1,3 +1,4 @@
+% Size: 150
 % Differentiates an expression four times, simplifying after each step, N times over.
 run(N) :- repeat_work(N, 0, Size), write(Size), nl.
 

@@ -1,3 +1,4 @@
+% Size: 300
 % Writes an expression of 200 groups as codes, then scans, parses and evaluates it N times.
 run(N) :- phrase(source(200), Codes), rounds(N, Codes, 0, Value), write(Value), nl.
 

@@ -1,3 +1,4 @@
+% Size: 4000
 % Closures through call/N and the list library, and goals built at run time, N times over.
 run(N) :- numlist(1, 100, List), rounds(N, List, 0, Sum), write(Sum), nl.
 

@@ -1,3 +1,4 @@
+% Size: 200000
 % The sieve of Eratosthenes up to N, kept in the database.
 :- dynamic(candidate/1).
 :- dynamic(prime/1).

@@ -1,3 +1,4 @@
+% Size: 120
 % Groups 2,000 sales with bagof/3 and setof/3, N times over.
 :- dynamic(sale/3).
 

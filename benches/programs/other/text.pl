@@ -1,3 +1,4 @@
+% Size: 100000
 % Builds, takes apart and searches N atoms.
 run(N) :- rounds(N, 0, Sum), write(Sum), nl.
 

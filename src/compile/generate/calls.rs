@@ -94,6 +94,7 @@ impl Generator<'_> {
         }
         self.emit(Builtin { builtin, arity: vars.len() as u16, module, args });
         self.state.may_have_woken = true;
+        self.state.types.clear();
     }
 
     pub(super) fn validate(&mut self, builtin: BuiltinId, var: Var) {

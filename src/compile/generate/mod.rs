@@ -275,6 +275,7 @@ impl<'a> Generator<'a> {
         let frame = self.state.has_frame.then(|| self.live_slots(&needed));
         self.assembly.items.push(Item::Wake { registers: registers.into(), frame });
         self.state.may_have_woken = false;
+        self.state.types.clear();
         self.state.open = None;
     }
 }

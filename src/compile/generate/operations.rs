@@ -7,17 +7,18 @@ use crate::compile::assemble::Item;
 use crate::compile::goal::{Operation, Setting, Test, Var, VarSet};
 use crate::compile::instruction::*;
 use crate::compile::operand::{Comparison, Label, Relation, X};
-use crate::term::{Cell, Tag};
+use crate::term::Cell;
 
 impl Generator<'_> {
     pub(super) fn test(&mut self, test: Test, live: &VarSet) {
         if let Test::Type(var, types) = test
-            && self.state.is_unbound(var)
+            && let Some(known) = self.state.types_of(var)
         {
-            if !types.has_tag(Tag::Ref) {
-                self.fail();
+            if known.excludes(types) {
+                return self.fail();
+            } else if known.excludes(types.complement()) {
+                return;
             }
-            return;
         }
         let [left, right] = test.operands().map(|var| self.fetch(var));
         let otherwise = self.otherwise();
@@ -75,6 +76,8 @@ impl Generator<'_> {
             Operation::AddConst(_, addend) => {
                 AddConst { to, left, right: Cell::int(addend) }.into()
             }
+            Operation::QuotientConst(_, by) => QuotientConst { to, left, by }.into(),
+            Operation::ModuloConst(_, by) => ModuloConst { to, left, by }.into(),
             Operation::Arg { .. } => Arg { to, position: left, term: right, otherwise }.into(),
             Operation::Skeleton { .. } => Skeleton { to, name: left, arity: right }.into(),
             Operation::Order(..) => Order { to, left, right }.into(),

@@ -4,7 +4,7 @@ use super::{Future, Generator};
 use crate::compile::goal::{Goal, Term, Var, VarSet};
 use crate::compile::head::Known;
 use crate::compile::instruction::{Allocate, Deallocate, Load, LoadResult, Move, PutVar, Save};
-use crate::compile::operand::{Live, X, Y};
+use crate::compile::operand::{Live, Types, X, Y};
 
 /// How far ahead to look for the call that a variable is bound for.
 const LOOKAHEAD: usize = 24;
@@ -39,6 +39,8 @@ pub(super) struct State {
     pub(super) open: Option<Var>,
     /// Has a binding since the last wake point perhaps met an attributed variable?
     pub(super) may_have_woken: bool,
+    /// What the switches found. It is forgotten wherever `setarg/3` may run.
+    pub(super) types: Vec<(Var, Types)>,
     /// Cells taken since the last call.
     pub(super) unaccounted: usize,
     /// Instructions since the last call.
@@ -70,6 +72,11 @@ impl State {
             state.assign(Var(position), X::new(position));
             state[Var(position)].fresh = knowledge == Known::Fresh;
             state[Var(position)].was_unbound = knowledge == Known::Unbound;
+            match knowledge {
+                Known::Matched(types) => state.types.push((Var(position), types)),
+                Known::Unmatched => state.types.push((Var(position), Types::VAR.complement())),
+                _ => {}
+            }
         }
         state
     }
@@ -77,6 +84,11 @@ impl State {
     /// Has the variable come into being on this path?
     pub(super) fn exists(&self, var: Var) -> bool {
         self[var].register.is_some() || self[var].saved
+    }
+
+    pub(super) fn types_of(&self, var: Var) -> Option<Types> {
+        let found = self.types.iter().find(|&&(other, _)| other == var).map(|&(_, types)| types);
+        found.or(self.is_unbound(var).then_some(Types::VAR))
     }
 
     /// Is it sure to be an unbound variable without attributes?
@@ -129,6 +141,7 @@ impl State {
     pub(super) fn clear_registers(&mut self) {
         (0..self.registers.len()).for_each(|index| self.free(X::new(index)));
         self.open = None;
+        self.types.clear();
     }
 
     /// Keeps only what also holds on the `other` path, which has the same variables in place.
@@ -138,6 +151,7 @@ impl State {
             mine.saved_fresh &= theirs.saved_fresh;
         }
         self.open = None;
+        self.types.clear();
         self.may_have_woken |= other.may_have_woken;
         self.unaccounted = self.unaccounted.max(other.unaccounted);
         self.run = self.run.max(other.run);

@@ -9,7 +9,7 @@ use super::registers::Whereabouts;
 use super::{Future, Generator};
 use crate::compile::goal::{Goal, Term, Var, VarSet};
 use crate::compile::instruction::*;
-use crate::compile::operand::{Label, Nearby, X};
+use crate::compile::operand::{Label, Nearby, Types, X};
 use crate::term::{Functor, Key, Record, Tag};
 
 /// How many of the unifications ahead are screened before a choice point is pushed.
@@ -73,6 +73,9 @@ impl Generator<'_> {
             return;
         }
         let from = self.fetch(old);
+        if let Some(types) = self.state.types_of(old).filter(|&types| types != Types::VAR) {
+            self.state.types.push((new, types));
+        }
         if self.is_needed(old, future.live) {
             self.state[old].fresh = false;
             let to = self.place_result(new, future);

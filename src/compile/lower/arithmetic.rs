@@ -3,7 +3,7 @@
 use super::{Lowered, Lowering};
 use crate::arith::{Binary, Unary};
 use crate::compile::goal::{Operation, Term, Test, Var};
-use crate::compile::operand::{Comparison, Relation};
+use crate::compile::operand::{Comparison, Divisor, Relation};
 use crate::term::{Cell, atom};
 
 impl Lowering<'_, '_> {
@@ -24,6 +24,19 @@ impl Lowering<'_, '_> {
                 }
                 ([arg], _, Some(function), _) => {
                     return Ok(Operation::Unary(function, self.value(arg.clone())?));
+                }
+                (
+                    [left, Term::Const(right)],
+                    _,
+                    _,
+                    Some(function @ (Binary::IntDivide | Binary::Mod)),
+                ) if let Some(by) = right.as_int().and_then(Divisor::new) => {
+                    let divide = if function == Binary::Mod {
+                        Operation::ModuloConst
+                    } else {
+                        Operation::QuotientConst
+                    };
+                    return Ok(divide(self.value(left.clone())?, by));
                 }
                 ([left, right], _, _, Some(function)) => {
                     let [left, right] = self.values(left.clone(), right.clone())?;

@@ -256,6 +256,42 @@ impl Semantics for AddConst {
     }
 }
 
+/// Defines a division by a constant from its function, and its result for a small integer that is
+/// not negative.
+macro_rules! by_constant {
+    ($($name:ident, $function:expr, |$left:ident, $by:ident| $result:expr;)*) => {
+        $(impl Semantics for $name {
+            #[inline(always)]
+            fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+                let Some(bits @ 0..) = cpu.tagged(self.left) else {
+                    return Flow::More;
+                };
+                let ($left, $by) = (bits >> 3, self.by);
+                cpu.set(self.to, Cell::int($result))
+            }
+
+            #[inline(always)]
+            fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+                let result = cpu.tagged(self.left).and_then(|bits| $function.on_small(bits >> 3, self.by.value));
+                cpu.set_tagged(self.to, result.and_then(to_tagged))
+            }
+
+            fn complete(self, m: &mut Vm) -> Result<Flow> {
+                m.apply(self.to, $function, self.left, Cell::int(self.by.value))
+            }
+
+            fn context(self) -> Option<(&'static str, usize)> {
+                IS
+            }
+        })*
+    };
+}
+
+by_constant! {
+    QuotientConst, Binary::IntDivide, |left, by| by.quotient(left);
+    ModuloConst, Binary::Mod, |left, by| left - by.quotient(left) * by.value;
+}
+
 impl Semantics for Evaluate {
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {

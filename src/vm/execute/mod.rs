@@ -23,6 +23,7 @@ impl Cpu<'_> {
     #[inline(always)]
     fn set(&mut self, register: X, value: Cell) -> Flow {
         self.m.set(register, value);
+        self.result = value;
         Flow::Next
     }
 

@@ -5,49 +5,44 @@ use crate::compile::instruction::*;
 use crate::compile::operand::{Label, X};
 use crate::compile::{CodeAddr, SWITCH_ENTRY_UNITS, SwitchEntry, switch_position};
 use crate::term::{Addr, Cell, Functor, Key, Result, Tag};
-use crate::unify::bind_either;
+use crate::unify::{OccursCheck, bind_either};
 use crate::vm::Vm;
 use crate::vm::dispatch::{CAREFUL, CHECKED, Cpu, Flow, Mode, PLAIN, RANKED, Semantics};
 
 simple! {
-    BindTop { var, term }, cpu => cpu.bind_fresh::<MODE>(var, term.relative_to(cpu.h));
-    BindConst { var, value }, cpu => cpu.bind_constant::<MODE>(cpu.fresh(var), value);
-    BindValue { var, value }, cpu => cpu.bind_fresh::<MODE>(var, cpu.value(value));
+BindTop { var, term }, cpu => cpu.bind_fresh::<MODE>(var, term.relative_to(cpu.h));
+BindConst { var, value }, cpu => cpu.bind_constant::<MODE>(cpu.fresh(var), value);
+BindValue { var, value }, cpu => cpu.bind_fresh::<MODE>(var, cpu.value(value));
 
-    GetList { from, write }, cpu => match cpu.principal(from, Tag::List) {
-        Ok(list) => cpu.open(list, Tag::List),
-        Err(other) => cpu.start_writing::<MODE>(other, Tag::List, write),
-    };
-    GetStructure { from, write, functor }, cpu => match cpu.principal(from, Tag::Structure) {
-        Ok(term) if cpu.has_functor(term, functor) => cpu.open(term, Tag::Structure),
-        Ok(_) => Flow::Fail,
-        Err(other) => cpu.start_writing::<MODE>(other, Tag::Structure, write),
-    };
-    GetConst { from, value }, cpu => match cpu.value(from) {
-        term if term.is_var() && cpu.would_wake::<MODE>(term.untagged(Tag::Ref)) => Flow::Slow,
-        term if term.is_var() => cpu.bind_constant::<MODE>(term, value),
-        term => succeed_if(term == value),
-    };
+GetList { from, write }, cpu => match cpu.principal(from, Tag::List) {
+    Ok(list) => cpu.open(list, Tag::List),
+    Err(other) => cpu.start_writing::<MODE>(other, Tag::List, write),
+};
+GetStructure { from, write, functor }, cpu => match cpu.principal(from, Tag::Structure) {
+    Ok(term) if cpu.has_functor(term, functor) => cpu.open(term, Tag::Structure),
+    Ok(_) => Flow::Fail,
+    Err(other) => cpu.start_writing::<MODE>(other, Tag::Structure, write),
+};
+GetConst { from, value }, cpu => match cpu.value(from) {
+    term if term.is_var() && cpu.would_wake::<MODE>(term.untagged(Tag::Ref)) => Flow::Slow,
+    term if term.is_var() => cpu.bind_constant::<MODE>(term, value),
+    term => succeed_if(term == value),
+};
 
-    CaseList { from, unbound, otherwise }, cpu => match cpu.settle(from, Tag::List) {
-        Ok(list) => cpu.open(list, Tag::List),
-        Err(other) => Flow::Jump(if other.is_var() { unbound } else { otherwise }),
-    };
-    CaseStructure { from, unbound, otherwise, functor }, cpu => match cpu.settle(from, Tag::Structure) {
-        Ok(term) if cpu.has_functor(term, functor) => cpu.open(term, Tag::Structure),
-        Err(other) if other.is_var() => Flow::Jump(unbound),
-        _ => Flow::Jump(otherwise),
-    };
-    CaseConst { from, unbound, otherwise, value }, cpu => match cpu.value(from) {
-        term if term == value => Flow::Next,
-        term if term.is_var() => Flow::Jump(unbound),
-        _ => Flow::Jump(otherwise),
-    };
-    IfMayUnify { left, right, otherwise }, cpu => {
-        let (left, right) = (cpu.value(left), cpu.value(right));
-        test(left == right || left.is_var() || right.is_var() || !cpu.clash(left, right), otherwise)
-    };
-}
+CaseList { from, unbound, otherwise }, cpu => match cpu.settle(from, Tag::List) {
+    Ok(list) => cpu.open(list, Tag::List),
+    Err(other) => Flow::Jump(if other.is_var() { unbound } else { otherwise }),
+};
+CaseStructure { from, unbound, otherwise, functor }, cpu => match cpu.settle(from, Tag::Structure) {
+    Ok(term) if cpu.has_functor(term, functor) => cpu.open(term, Tag::Structure),
+    Err(other) if other.is_var() => Flow::Jump(unbound),
+    _ => Flow::Jump(otherwise),
+};
+CaseConst { from, unbound, otherwise, value }, cpu => match cpu.value(from) {
+    term if term == value => Flow::Next,
+    term if term.is_var() => Flow::Jump(unbound),
+    _ => Flow::Jump(otherwise),
+};}
 
 impl Cpu<'_> {
     /// Must a fast handler leave this binding to the careful one? Only that runs woken goals.
@@ -239,6 +234,44 @@ impl Semantics for Switch {
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let key = Key::of_box(cpu.m.heap().box_cells(cpu.get(self.from)));
         Flow::Jump(cpu.look_up(key, self.mask).unwrap_or(self.otherwise))
+    }
+}
+
+impl Semantics for IfMayUnify {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let (left, right) = (cpu.value(self.left), cpu.value(self.right));
+        if left == right || left.is_var() || right.is_var() {
+            Flow::Next
+        } else if cpu.clash(left, right) {
+            Flow::Jump(self.otherwise)
+        } else if left.has(Tag::Structure) && MODE != CAREFUL {
+            Flow::More
+        } else {
+            Flow::Next
+        }
+    }
+
+    /// Two structures with one functor: their first arguments get a glance too.
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        const GLANCED: usize = 6;
+        // An earlier argument may have an error to raise.
+        if MODE != PLAIN && cpu.m.store.occurs_check == OccursCheck::Error {
+            return Flow::Next;
+        }
+        let [left, right] =
+            [self.left, self.right].map(|side| cpu.value(side).untagged(Tag::Structure));
+        for position in 1..=Functor::from_cell(cpu.cell(left)).arity().min(GLANCED) {
+            let one = cpu.m.deref(cpu.cell(right.plus(position)));
+            if !one.is_var() {
+                let other = cpu.m.deref(cpu.cell(left.plus(position)));
+                if other != one && !other.is_var() && cpu.clash(one, other) {
+                    return Flow::Jump(self.otherwise);
+                }
+            }
+        }
+        Flow::Next
     }
 }
 
