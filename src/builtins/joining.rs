@@ -96,8 +96,11 @@ fn atomic_list_concat_with(engine: &mut Engine, [list, between, whole]: [Cell; 3
         return Err(Error::Domain("non_empty_atom", between));
     }
     let Parts { heap, atoms, .. } = engine.vm.parts();
-    let parts = text.split(&separator).map(|part| atoms.intern(part).into());
-    let parts = heap.list(parts)?;
+    let atom = |part| atoms.intern(part).into();
+    let parts = match separator.parse::<char>() {
+        Ok(character) => heap.list(text.split(character).map(atom))?,
+        Err(_) => heap.list(text.split(&separator).map(atom))?,
+    };
     engine.unify(list, parts)
 }
 

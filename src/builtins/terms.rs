@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashSet, FxHasher};
 
 use crate::engine::{Builtin, Engine, builtins};
-use crate::term::{Atom, Attributes, Cell, Error, ListEnd, Result, Tag, View, atom};
+use crate::term::{Attributes, Cell, Error, ListEnd, Result, Tag, View, atom};
 use crate::unify::OccursCheck;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
@@ -33,28 +33,14 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "numbervars" / 3 => numbervars,
 };
 
-/// The first element, followed by the arguments of `term` if it has any.
-fn list_with_arguments(engine: &mut Engine, first: Option<Cell>, term: Cell) -> Result<Cell> {
-    let heap = engine.heap_mut();
-    let args = heap.as_compound(term).map_or(&[][..], |node| heap.args(node));
-    let items: smallvec::SmallVec<[Cell; 8]> =
-        first.iter().chain(args).map(|&arg| heap.deref(arg)).collect();
-    heap.list(items)
-}
-
-/// The term whose arguments are the `arity` elements of `list`.
-fn from_arguments(engine: &mut Engine, name: Atom, arity: usize, list: Cell) -> Result<Cell> {
-    let mut args = smallvec::SmallVec::<[Cell; 8]>::with_capacity(arity);
-    engine.heap().walk_list(list, |arg| args.push(arg));
-    engine.heap_mut().compound(name, &args)
-}
-
 fn univ(engine: &mut Engine, [term, list]: [Cell; 2]) -> Result<bool> {
     if !term.is_var() {
         engine.partial_list_arg(list)?;
-        let node = engine.heap().as_compound(term);
-        let name = node.map_or(term, |node| node.name().into());
-        let parts = list_with_arguments(engine, Some(name), term)?;
+        let heap = engine.heap_mut();
+        let parts = match heap.as_compound(term) {
+            Some(node) => heap.argument_list(Some(node.name().into()), node)?,
+            None => heap.cons(term, Cell::NIL),
+        };
         return engine.unify(list, parts);
     }
     let length = engine.list_length_arg(list)?;
@@ -63,7 +49,10 @@ fn univ(engine: &mut Engine, [term, list]: [Cell; 2]) -> Result<bool> {
     let built = match length {
         1 if name.is_var() || name.is_compound() => return Err(engine.type_error("atomic", name)),
         1 => name,
-        _ => from_arguments(engine, engine.atom_arg(name)?, length - 1, args)?,
+        _ => {
+            let name = engine.atom_arg(name)?;
+            engine.heap_mut().compound_of_list(name, length - 1, args)?
+        }
     };
     engine.unify(term, built)
 }
@@ -72,12 +61,12 @@ fn compound_name_arguments(engine: &mut Engine, [term, name, args]: [Cell; 3]) -
     if term.is_var() {
         let built = match (engine.atom_arg(name)?, engine.list_length_arg(args)?) {
             (_, 0) => return Err(Error::Domain("non_empty_list", args)),
-            (name, arity) => from_arguments(engine, name, arity, args)?,
+            (name, arity) => engine.heap_mut().compound_of_list(name, arity, args)?,
         };
         return engine.unify(term, built);
     }
     let node = engine.compound_arg(term)?;
-    let list = list_with_arguments(engine, None, term)?;
+    let list = engine.heap_mut().argument_list(None, node)?;
     Ok(engine.unify(name, node.name().into())? && engine.unify(args, list)?)
 }
 

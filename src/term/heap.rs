@@ -382,9 +382,9 @@ impl Heap {
         }
         self.ensure_room((arity + 1) * Cell::SIZE)?;
         let term = self.begin(Functor::new(name, arity));
-        for _ in 0..arity {
-            self.new_var();
-        }
+        let first = self.top;
+        self.top = first.plus(arity);
+        (0..arity).map(|index| first.plus(index)).for_each(|var| self.set(var, Cell::var(var)));
         Ok(term)
     }
 
@@ -408,6 +408,44 @@ impl Heap {
         let start = self.top.minus(args.len());
         for (index, &arg) in args.iter().enumerate() {
             self.set(start.plus(index), self.deref(arg));
+        }
+        Ok(term)
+    }
+
+    /// The list of a term's arguments, after `first` if that is given.
+    #[inline]
+    pub(crate) fn argument_list(&mut self, first: Option<Cell>, node: Compound) -> Result<Cell> {
+        let start = self.allocate(2 * (usize::from(first.is_some()) + node.arity()))?;
+        let mut pair = start;
+        let mut add = |heap: &mut Self, item| {
+            heap.set(pair, item);
+            heap.set(pair.plus(1), Cell::pointing(Tag::List, pair.plus(2)));
+            pair = pair.plus(2);
+        };
+        first.into_iter().for_each(|item| add(self, item));
+        (0..node.arity()).for_each(|index| {
+            let arg = self.deref(self.get(node.args.plus(index)));
+            add(self, arg);
+        });
+        self.set(self.top.minus(1), Cell::NIL);
+        Ok(Cell::pointing(Tag::List, start))
+    }
+
+    /// The term whose arguments are the first `arity` elements of `list`, which has as many.
+    #[inline]
+    pub(crate) fn compound_of_list(
+        &mut self,
+        name: Atom,
+        arity: usize,
+        mut list: Cell,
+    ) -> Result<Cell> {
+        let term = self.skeleton(name, arity)?;
+        let first = self.top.minus(arity);
+        for index in 0..arity {
+            let [arg, rest] =
+                self.matching(list, super::atom::DOT).expect("the list is long enough");
+            self.set(first.plus(index), arg);
+            list = rest;
         }
         Ok(term)
     }

@@ -30,6 +30,43 @@ impl Heap {
     }
 
     fn compare_terms(&self, left: Cell, right: Cell, atoms: &Atoms) -> Ordering {
+        const NODES: u8 = 24;
+        self.compare_small(left, right, atoms, &mut { NODES })
+            .unwrap_or_else(|| self.compare_large(left, right, atoms))
+    }
+
+    /// Gives up after so many compound terms, which also bounds the recursion.
+    fn compare_small(
+        &self,
+        left: Cell,
+        right: Cell,
+        atoms: &Atoms,
+        nodes: &mut u8,
+    ) -> Option<Ordering> {
+        if !left.is_compound()
+            || !right.is_compound()
+            || self.node(left).functor != self.node(right).functor
+        {
+            return Some(self.compare_principal(left, right, atoms));
+        }
+        *nodes = nodes.checked_sub(1)?;
+        for (&left, &right) in self.args(self.node(left)).iter().zip(self.args(self.node(right))) {
+            let (left, right) = (self.deref(left), self.deref(right));
+            if left == right {
+                continue;
+            }
+            let order = compare_immediates(left, right, atoms);
+            if let order @ (Ordering::Less | Ordering::Greater) =
+                order.or_else(|| self.compare_small(left, right, atoms, nodes))?
+            {
+                return Some(order);
+            }
+        }
+        Some(Ordering::Equal)
+    }
+
+    #[inline(never)]
+    fn compare_large(&self, left: Cell, right: Cell, atoms: &Atoms) -> Ordering {
         let mut memo = PairMemo::default();
         self.first_difference(left, right, |left, right| {
             if left == right {

@@ -4,7 +4,7 @@
 //! [`Request`] and returns to the loop in [`run`], which serves it and goes on.
 
 use super::dispatch::Flow;
-use super::execute::{Callee, succeed_if};
+use super::execute::Callee;
 use super::{Vm, query::State};
 use crate::compile::instruction::{self, units_of};
 use crate::compile::operand::{BuiltinId, LinkAddr, PredicateId};
@@ -47,8 +47,6 @@ pub(crate) struct Roots {
 
 #[derive(Clone, Copy)]
 pub(super) enum Request {
-    /// The current instruction is the call of this built-in.
-    Builtin(BuiltinId),
     Resolve(LinkAddr),
     /// A call by a name that has no entry.
     Call(Callee),
@@ -74,12 +72,12 @@ pub(super) fn run(host: &mut impl Host) {
     host.vm().limit_native_stack();
     while let State::Running = host.vm().query.state {
         host.vm().run_handlers();
+        if let Some(builtin) = host.vm().query.builtin.take() {
+            run_builtin(host, builtin);
+        }
         // Serving one request may poll or throw, and so make another.
-        while let Some(request) = host.vm().query.request.take() {
-            match request {
-                Request::Builtin(builtin) => run_builtin(host, builtin),
-                _ => serve(host, request),
-            }
+        while host.vm().query.request.is_some() {
+            serve(host);
         }
     }
 }
@@ -90,26 +88,25 @@ fn run_builtin(host: &mut impl Host, builtin: BuiltinId) {
     let held = host.held_bytes();
     let vm = host.vm();
     vm.memory.held_by_host = held;
-    let succeeded = vm.account().and(succeeded);
     if vm.loses_patience() {
         vm.request_poll();
     }
     if vm.polling.profile.is_some() {
         vm.profile_checks(vm.p);
     }
-    match succeeded {
-        Ok(succeeded) => vm.go_on(succeed_if(succeeded), units_of::<instruction::Builtin>()),
-        Err(error) => {
-            let context = host.builtin_context(builtin);
-            host.vm().throw(error, Some(context));
-        }
-    }
+    let error = match (vm.account(), succeeded) {
+        (Ok(()), Ok(true)) => return vm.go_on(Flow::Next, units_of::<instruction::Builtin>()),
+        (Ok(()), Ok(false)) => return vm.fail(),
+        (Err(error), _) | (_, Err(error)) => error,
+    };
+    let context = host.builtin_context(builtin);
+    host.vm().throw(error, Some(context));
 }
 
 #[inline(never)]
-fn serve(host: &mut impl Host, request: Request) {
+fn serve(host: &mut impl Host) {
+    let Some(request) = host.vm().query.request.take() else { return };
     let outcome = match request {
-        Request::Builtin(builtin) => return run_builtin(host, builtin),
         Request::Unwound => {
             host.unwound();
             host.vm().memory.held_by_host = host.held_bytes();

@@ -10,7 +10,7 @@ use super::host::{Request, run};
 use super::stack::{Choice, Frame, FrameHeader};
 use super::{Host, Vm};
 use crate::compile::Module;
-use crate::compile::operand::LinkAddr;
+use crate::compile::operand::{BuiltinId, LinkAddr};
 use crate::database::Link;
 use crate::term::{Cell, Record, atom};
 
@@ -43,6 +43,8 @@ pub(super) struct Query {
     /// The choice point below the goal's own. Its one argument is the template.
     base: Option<Choice>,
     pub(super) state: State,
+    /// The commonest request, that the current instruction's built-in be run, is kept apart.
+    pub(super) builtin: Option<BuiltinId>,
     pub(super) request: Option<Request>,
 }
 

@@ -221,3 +221,52 @@ fn a_head_cannot_put_a_variable_into_its_own_value() {
         "catch(wraps(A, A), error(occurs_check(V, T), _), true), T = g(W, _), W == V",
     );
 }
+
+#[test]
+fn division_by_a_constant_agrees_with_division_by_a_variable() {
+    let divisors =
+        ["1", "2", "3", "7", "10", "1024", "1000003", "4294967297", "1152921504606846975", "-3"];
+    for divisor in divisors {
+        check(
+            &format!(
+                "constant(N, Q-R) :- Q is N // {divisor}, R is N mod {divisor}.
+                 variable(N, D, Q-R) :- Q is N // D, R is N mod D."
+            ),
+            &[&format!(
+                "D = {divisor}, Top is (1 << 60) - 1,
+                 forall(( member(Near, [0, D, 9 * D, Top, Top // D * D, -Top, 1 << 32, 1 << 70]),
+                          between(-2, 2, Offset), N is Near + Offset ),
+                        ( constant(N, Fast), variable(N, D, Slow), Fast == Slow )),
+                 catch((constant(1.5, _), fail), error(type_error(integer, 1.5), _), true)"
+            )],
+        );
+    }
+}
+
+#[test]
+fn type_tests_after_a_switch_keep_their_meaning() {
+    check(
+        "kind(X, var) :- var(X). kind(X, atomic) :- atomic(X). kind(X, callable) :- callable(X).
+         kind(X, number) :- number(X). kind(a, a). kind(1, 1). kind(f(_), f). kind(1.5, 1.5).
+         kinds(X, Kinds) :- findall(K, kind(X, K), Kinds).",
+        &["kinds(a, [atomic, callable, a]), kinds(1, [atomic, number, 1]), kinds(f(1), [callable, f]),
+           kinds(1.5, [atomic, number, 1.5]), kinds(2, [atomic, number]), kinds(_, [var, a, 1, f, 1.5])"],
+    );
+}
+
+#[test]
+fn a_glance_at_two_structures_hides_no_error_of_the_occurs_check() {
+    let program = "among(X, [X|_]). among(X, [_|Xs]) :- among(X, Xs).";
+    let mut machine = load(Machine::builder().occurs_check(OccursCheck::Error), program).0;
+    prove(&mut machine, "catch(among(f(X, a), [f(g(X), b)]), error(occurs_check(_, _), _), true)");
+}
+
+#[test]
+fn terms_compare_alike_whatever_their_size() {
+    check(
+        "ending(N, Last, List) :- length(Same, N), maplist(=(f(x)), Same), append(Same, [Last], List).",
+        &[
+            "forall(between(0, 30, N), ( ending(N, a, A), ending(N, b, B), ending(N, a, C), A @< B, B @> A, A == C ))",
+        ],
+    );
+}

@@ -6,7 +6,6 @@ use crate::compile::operand::LinkAddr;
 use crate::database::Link;
 use crate::term::{Addr, Result};
 use crate::vm::dispatch::{CAREFUL, Cpu, Flow, Mode, Semantics};
-use crate::vm::host::Request;
 use crate::vm::stack::{Frame, FrameHeader};
 use crate::vm::{Outcome, Vm};
 
@@ -111,7 +110,8 @@ impl Semantics for instruction::Builtin {
             cpu.m.builtin_args[position] = cpu.get(register);
         }
         cpu.m.context = self.module;
-        cpu.m.ask(Request::Builtin(self.builtin))
+        cpu.m.query.builtin = Some(self.builtin);
+        Flow::Pause
     }
 }
 

@@ -45,43 +45,41 @@ impl Cpu<'_> {
 }
 
 impl Vm {
+    #[inline(never)]
     fn order_of(&self, left: X, right: X) -> Ordering {
         self.heap().compare(self.get(left), self.get(right), &self.atoms)
     }
 }
 
-impl Semantics for IfIdentical {
-    #[inline(always)]
-    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
-        cpu.identical(self.left, self.right).map_or(Flow::Slow, |same| test(same, self.otherwise))
-    }
+/// Defines a test of the standard order from its verdict at a glance, and its verdict on an order.
+macro_rules! ordering {
+    ($($name:ident, |$this:ident, $cpu:ident| $glance:expr, |$order:ident| $holds:expr;)*) => {
+        $(impl Semantics for $name {
+            #[inline(always)]
+            fn execute<const MODE: Mode>(&self, $cpu: &mut Cpu) -> Flow {
+                let $this = self;
+                $glance.map_or(Flow::More, |holds| test(holds, self.otherwise))
+            }
 
-    fn complete(self, m: &mut Vm) -> Result<Flow> {
-        Ok(test(m.order_of(self.left, self.right).is_eq(), self.otherwise))
-    }
+            #[inline(always)]
+            fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+                let ($this, $order) = (self, cpu.m.order_of(self.left, self.right));
+                test($holds, $this.otherwise)
+            }
+
+            fn complete(self, m: &mut Vm) -> Result<Flow> {
+                let ($this, $order) = (self, m.order_of(self.left, self.right));
+                Ok(test($holds, $this.otherwise))
+            }
+        })*
+    };
 }
 
-impl Semantics for IfNotIdentical {
-    #[inline(always)]
-    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
-        cpu.identical(self.left, self.right).map_or(Flow::Slow, |same| test(!same, self.otherwise))
-    }
-
-    fn complete(self, m: &mut Vm) -> Result<Flow> {
-        Ok(test(m.order_of(self.left, self.right).is_ne(), self.otherwise))
-    }
-}
-
-impl Semantics for IfOrdered {
-    #[inline(always)]
-    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
-        let order = cpu.small_order(self.left, self.right);
-        order.map_or(Flow::Slow, |order| test(self.relation.holds(order), self.otherwise))
-    }
-
-    fn complete(self, m: &mut Vm) -> Result<Flow> {
-        Ok(test(self.relation.holds(m.order_of(self.left, self.right)), self.otherwise))
-    }
+ordering! {
+    IfIdentical, |this, cpu| cpu.identical(this.left, this.right), |order| order.is_eq();
+    IfNotIdentical, |this, cpu| cpu.identical(this.left, this.right).map(|same| !same), |order| order.is_ne();
+    IfOrdered, |this, cpu| cpu.small_order(this.left, this.right).map(|order| this.relation.holds(order)),
+        |order| this.relation.holds(order);
 }
 
 #[inline(always)]
@@ -97,7 +95,12 @@ impl Semantics for Order {
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         cpu.small_order(self.left, self.right)
-            .map_or(Flow::Slow, |order| cpu.set(self.to, order_atom(order)))
+            .map_or(Flow::More, |order| cpu.set(self.to, order_atom(order)))
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        cpu.set(self.to, order_atom(cpu.m.order_of(self.left, self.right)))
     }
 
     fn complete(self, m: &mut Vm) -> Result<Flow> {

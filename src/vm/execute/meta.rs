@@ -144,6 +144,17 @@ impl Vm {
     }
 }
 
+impl Cpu<'_> {
+    /// Of an atom or a structure.
+    #[inline(always)]
+    fn functor_of(&self, term: Cell) -> Option<Functor> {
+        if term.has(Tag::Structure) {
+            return Some(Functor::from_cell(self.cell(term.untagged(Tag::Structure))));
+        }
+        term.as_atom().map(|name| Functor::new(name, 0))
+    }
+}
+
 impl Semantics for CallGoal {
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, _: &mut Cpu) -> Flow {
@@ -153,26 +164,26 @@ impl Semantics for CallGoal {
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (mut module, mut closure) = (self.module, cpu.value(X::new(0)));
-        if let Some([prefix, goal]) = cpu.m.heap().matching(closure, atom::COLON)
-            && let Some(name) = prefix.as_atom()
+        let mut held = cpu.functor_of(closure);
+        if held == Some(QUALIFIED)
+            && let Some(name) = cpu.m.deref(cpu.cell(closure.addr().plus(1))).as_atom()
         {
-            (module, closure) = (Module(name), goal);
+            (module, closure) = (Module(name), cpu.m.deref(cpu.cell(closure.addr().plus(2))));
+            held = cpu.functor_of(closure);
         }
-        let (held, extra) = match cpu.m.heap().as_callable(closure) {
-            Some((held, args))
-                if args.len() <= MAX_REGISTER_ARITY && held != QUALIFIED && cpu.m.fuel > 0 =>
-            {
-                (held, usize::from(self.arity) - 1)
-            }
-            _ => return Flow::Slow,
+        let Some(held) =
+            held.filter(|&held| held.arity() <= MAX_REGISTER_ARITY && held != QUALIFIED)
+        else {
+            return Flow::Slow;
         };
+        let extra = usize::from(self.arity) - 1;
         let callee = (
             module,
             Functor::new(held.name(), held.arity() + extra),
             self.fresh.after_closure(held.arity()),
         );
         match *cpu.m.call_cache.entry(callee) {
-            Some((known, link)) if known == callee => {
+            Some((known, link)) if known == callee && cpu.m.fuel > 0 => {
                 cpu.m.spread_arguments(closure, held.arity(), extra);
                 cpu.call::<MODE>(link)
             }

@@ -68,7 +68,7 @@ fn test(passed: bool, otherwise: Label) -> Flow {
 }
 
 #[inline(always)]
-pub(super) fn succeed_if(succeeded: bool) -> Flow {
+fn succeed_if(succeeded: bool) -> Flow {
     if succeeded { Flow::Next } else { Flow::Fail }
 }
 
