@@ -88,14 +88,14 @@ standard_form(Kind, Given, Option) :-
 
 test_option(true, true(true)).
 test_option(true(Check), true(Check)).
-test_option(fail, expect(failure)).
-test_option(false, expect(failure)).
-test_option(throws(Ball), expect(ball(Ball))).
-test_option(exception(Ball), expect(ball(Ball))).
-test_option(error(Formal), expect(ball(error(Formal, _)))).
-test_option(error(Formal, Context), expect(ball(error(Formal, Context)))).
-test_option(all(Check), expect(all(Check))) :- answers_check(Check).
-test_option(set(Check), expect(set(Check))) :- answers_check(Check).
+test_option(fail, fail).
+test_option(false, fail).
+test_option(throws(Ball), throws(Ball)).
+test_option(exception(Ball), throws(Ball)).
+test_option(error(Formal), throws(error(Formal, _))).
+test_option(error(Formal, Context), throws(error(Formal, Context))).
+test_option(all(Check), all(Check)) :- answers_check(Check).
+test_option(set(Check), set(Check)) :- answers_check(Check).
 test_option(nondet, nondet).
 test_option(fixme(Reason), fixme(Reason)).
 test_option(forall(Generator), forall(Generator)).
@@ -123,8 +123,8 @@ run_option(Ignored, Ignored) :-
 
 % Any number of checks may follow a success, but no other expectation goes with another.
 one_expectation(Options) :-
-    (   select(expect(_), Options, Others), member(Other, Others),
-        ( Other = expect(_) ; Other = true(Check), Check \== true )
+    (   select(Option, Options, Others), expectation(Option, _), member(Other, Others),
+        ( expectation(Other, _) ; Other = true(Check), Check \== true )
     ->  throw(error(permission_error(combine, test_options, Options),
                     context(_, 'a test expects one of: success, failure, an exception, all answers')))
     ;   true

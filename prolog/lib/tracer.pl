@@ -1,13 +1,15 @@
 % The tracer: an interpreter for the goals that are being watched. The rest run as compiled code,
 % and the machine comes back to box/2 when one of them calls a watched predicate.
 
-:- module(tracer, [spy/1, nospy/1, nodebug/0, abort/0, leash/1, visible/1, tracing/0]).
+:- module(tracer, [spy/1, nospy/1, nodebug/0, abort/0, leash/1, visible/1, tracing/0, gtrace/0]).
 
 :- meta_predicate(spy(:)).
 :- meta_predicate(nospy(:)).
 
 spy(Spec) :- each_predicate(Spec, spy/1, '$add_spy_point').
 nospy(Spec) :- each_predicate(Spec, nospy/1, '$remove_spy_point').
+
+gtrace :- trace.
 
 tracing :- '$tracing'.
 

@@ -14,6 +14,10 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$place_line" / 3 => place_line,
     "$thrown_details" / 2 => thrown_details,
     "$report_at" / 4 => report_at,
+    "$report_line" / 1 => |m, [text]| {
+        m.write_on_new_line(&format!("% {}\n", m.text_arg(text)?));
+        Ok(true)
+    },
 };
 
 /// The place of the clause that is being loaded.

@@ -21,7 +21,9 @@ fn listed() -> BTreeSet<String> {
 }
 
 fn libraries() -> Vec<String> {
-    let mut names = Vec::new();
+    const WITHOUT_A_FILE: [&str; 7] =
+        ["apply_macros", "dialect", "help", "make", "pldoc", "prolog_stack", "system"];
+    let mut names = WITHOUT_A_FILE.map(String::from).to_vec();
     for folder in ["", "dcg/"] {
         let files =
             files_in(&project("prolog/lib").join(folder)).into_iter().filter(|path| path.is_file());
@@ -55,7 +57,7 @@ fn every_export_of_a_namesake_is_offered_or_listed() {
     }
     // These share only their names with SWI-Prolog's.
     let names: Vec<_> = (libraries().into_iter())
-        .filter(|name| !["check", "explain", "streams"].contains(&name.as_str()))
+        .filter(|name| !["explain", "streams"].contains(&name.as_str()))
         .collect();
     let goal = format!(
         "forall(( member(Library, ['{}']), exists_source(library(Library)),

@@ -92,3 +92,8 @@ must_be(even, 2), \+ is_of_type(even, 1).
 must_be(even, 1) raises type_error(even, 1).
 
 current_arithmetic_function(sin(x)), current_arithmetic_function(pi), \+ current_arithmetic_function(sin(1, 2)).
+
+listen(ear, said(X), write(X)), listen(ear, said(Y), write(Y)), listen(asked(Z), member(Z, [1, 2])).
+broadcast(said(a)) prints a.
+answers(X, broadcast_request(asked(X)), [1, 2]), unlisten(ear), \+ listening(ear, _, _), broadcast(unheard).
+( portray_text(true), portray_text(true), print(f("abc", [1, 2, 3])), portray_text(false), print("abc") ) prints 'f(`abc`,[1,2,3])[97,98,99]'.

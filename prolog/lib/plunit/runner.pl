@@ -31,8 +31,7 @@ occurrences(Counts, Kind, Count) :- aggregate_all(count, member(Kind, Counts), C
 
 inform(Settings, Format, Arguments) :-
     (   option(silent(true), Settings) -> true
-    ;   ( line_position(user_output, 0) -> true ; nl(user_error) ),
-        print_message(informational, format(Format, Arguments))
+    ;   format(atom(Text), Format, Arguments), '$report_line'(Text)
     ).
 
 % unit_count(+Unit, +Settings, -Count): runs the unit, and gives what each of its tests counts as.
@@ -136,7 +135,9 @@ raised(Start, Ball, failed(Summary, success, Got, Details)) :-
     '$thrown_details'(Ball, Details).
 
 verdict(Test, Options, Limits, Verdict) :-
-    ( memberchk(expect(Expected), Options) -> true ; goals(true, Options, Checks), Expected = success(Checks) ),
+    (   member(Expected, Options), expectation(Expected, _) -> true
+    ;   goals(true, Options, Checks), Expected = success(Checks)
+    ),
     retractall(met(_)),
     '$debug':on_failed_assertion('$plunit':note_assertion,
                                  '$plunit':checking_occurs(Limits, judged(Expected, Test, Limits, Judged))),
@@ -184,9 +185,9 @@ judge(success(Checks), Outcome, Module, Verdict) :-
         Verdict = failed(failed, success, Got, [])
     ;   after_checks(Checks, Module, Outcome, Verdict)
     ).
-judge(failure, Outcome, _, Verdict) :-
+judge(fail, Outcome, _, Verdict) :-
     ( Outcome == failure -> Verdict = passed ; Verdict = failed(succeeded, failure, success, []) ).
-judge(ball(Ball), Outcome, _, failed('raised no exception', Expected, Got, [])) :-
+judge(throws(Ball), Outcome, _, failed('raised no exception', Expected, Got, [])) :-
     shown(Ball, Expected),
     ( Outcome == failure -> Got = failure ; Got = success ).
 judge(all(Check), answers(Answers), Module, Verdict) :-
@@ -216,13 +217,13 @@ wrong(Start, Compare, Answer, Wanted, failed(Summary, Expected, Got, [])) :-
     all_shown([Wanted, Answer], [Expected, Got]).
 
 judge_ball(Expected, Ball, Limits, Verdict) :-
-    (   Expected = ball(Pattern), matches(Pattern, Ball) -> Verdict = passed
-    ;   expectation(Expected, Wanted),
+    (   Expected = throws(Pattern), matches(Pattern, Ball) -> Verdict = passed
+    ;   ( expectation(Expected, Term) -> shown(Term, Wanted) ; Wanted = success ),
         (   Ball == time_limit_exceeded, time_limit(Limits, Seconds)
         ->  format(atom(Got), 'no result in ~w seconds', [Seconds]),
             Verdict = failed('ran out of time', Wanted, Got, [])
         ;   raised(raised, Ball, failed(Raised, _, Got, Details)),
-            ( Expected = ball(_) -> Summary = 'raised the wrong exception' ; Summary = Raised ),
+            ( Expected = throws(_) -> Summary = 'raised the wrong exception' ; Summary = Raised ),
             Verdict = failed(Summary, Wanted, Got, Details)
         )
     ).
@@ -233,11 +234,11 @@ matches(Pattern, error(Formal, Context)) :-
     ( var(Context) -> Place = Context ; Context = _/_, member(Place, [system:Context, Context]) ),
     subsumes_term(Pattern, error(Formal, context(Place, _))).
 
-expectation(success(_), success).
-expectation(failure, failure).
-expectation(ball(Ball), Text) :- shown(Ball, Text).
-expectation(all(Check), Text) :- arg(2, Check, Wanted), shown(Wanted, Text).
-expectation(set(Check), Text) :- expectation(all(Check), Text).
+% expectation(+Option, -Wanted): the options that ask for something other than success.
+expectation(fail, failure).
+expectation(throws(Ball), Ball).
+expectation(all(Check), Answers) :- arg(2, Check, Answers).
+expectation(set(Check), Answers) :- arg(2, Check, Answers).
 
 shown(Term, Text) :- all_shown([Term], [Text]).
 
