@@ -1,7 +1,9 @@
 % Counts, sums, extremes and collections over the solutions of a goal.
 
 :- module(aggregate,
-          [ aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2, free_variables/4 ]).
+          [ aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2,
+            free_variables/4
+          ]).
 
 :- meta_predicate(aggregate_all(?, 0, ?)).
 :- meta_predicate(aggregate_all(?, ?, 0, ?)).
@@ -128,7 +130,9 @@ instances(Generator, Term, Instances) :-
 instance(Own, Shared, Term, Solution, Instance) :-
     copy_term_nat(Own-Shared-Term, Solution-Shared-Instance).
 
-free_variables(Goal, Bound, Known, Free) :- must_be(acyclic, Goal), free_in(Bound, Goal, Known, Free).
+free_variables(Goal, Bound, Known, Free) :-
+    must_be(acyclic, Goal),
+    free_in(Bound, Goal, Known, Free).
 
 free_in(Bound, Term, Known, Free) :-
     (   var(Term) -> ( free_of_var(Term, Bound-Known) -> Free = [Term|Known] ; Free = Known )

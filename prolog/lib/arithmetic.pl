@@ -51,7 +51,8 @@ calls(Module, Expression, Plain) -->
     ;   { Plain = Expression }
     ).
 
-evaluation(Argument, Value) --> ( { number(Argument) } -> { Value = Argument } ; [Value is Argument] ).
+evaluation(Argument, Value) -->
+    ( { number(Argument) } -> { Value = Argument } ; [Value is Argument] ).
 
 visible_function(Module, Name, Arity, Home) :-
     function(Name, Arity, Home),

@@ -29,7 +29,9 @@ concat_atom(Parts, Atom) :- atomic_list_concat(Parts, Atom).
 
 concat_atom(Parts, Separator, Atom) :- atomic_list_concat(Parts, Separator, Atom).
 
-substring(Text, Start, Length, Part) :- Before is Start - 1, sub_string(Text, Before, Length, _, Part).
+substring(Text, Start, Length, Part) :-
+    Before is Start - 1,
+    sub_string(Text, Before, Length, _, Part).
 
 string_to_list(String, Codes) :- string_codes(String, Codes).
 

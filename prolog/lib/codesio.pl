@@ -18,11 +18,13 @@ write_to_codes(Term, Codes) :- write_to_codes(Term, Codes, []).
 write_to_codes(Term, Codes, Tail) :- format(codes(Codes, Tail), '~w', [Term]).
 
 write_term_to_codes(Term, Codes, Options) :- write_term_to_codes(Term, Codes, [], Options).
-write_term_to_codes(Term, Codes, Tail, Options) :- format(codes(Codes, Tail), '~W', [Term, Options]).
+write_term_to_codes(Term, Codes, Tail, Options) :-
+    format(codes(Codes, Tail), '~W', [Term, Options]).
 
 with_output_to_codes(Goal, Codes) :- with_output_to_codes(Goal, Codes, []).
 with_output_to_codes(Goal, Codes, Tail) :- with_output_to_codes(Goal, _, Codes, Tail).
-with_output_to_codes(Goal, Stream, Codes, Tail) :- with_output_to(codes(Codes, Tail), ( current_output(Stream), Goal )).
+with_output_to_codes(Goal, Stream, Codes, Tail) :-
+    with_output_to(codes(Codes, Tail), ( current_output(Stream), Goal )).
 
 read_from_codes(Codes, Term) :- read_term_from_chars(Codes, Term, []).
 

@@ -9,32 +9,42 @@ csv_read_file(File, Rows) :- csv_read_file(File, Rows, []).
 
 csv_read_file(File, Rows, Given) :-
     file_options(File, Given, Options),
-    setup_call_cleanup(open(File, read, Stream), csv_read_stream(Stream, Rows, Options), close(Stream)).
+    setup_call_cleanup(open(File, read, Stream),
+                       csv_read_stream(Stream, Rows, Options),
+                       close(Stream)).
 
 csv_read_file_row(File, Row, Options) :-
     csv_read_file(File, Rows, [match_arity(false)|Options]),
     option(line(Line), Options, _),
     nth1(Line, Rows, Row).
 
-csv_read_stream(Stream, Rows, Options) :- read_stream_to_codes(Stream, Codes), parsed(Read, Options, Codes, []), Rows = Read.
+csv_read_stream(Stream, Rows, Options) :-
+    read_stream_to_codes(Stream, Codes),
+    parsed(Read, Options, Codes, []),
+    Rows = Read.
 
 csv_write_file(File, Rows) :- csv_write_file(File, Rows, []).
 
 csv_write_file(File, Rows, Given) :-
     file_options(File, Given, Options),
-    setup_call_cleanup(open(File, write, Stream), csv_write_stream(Stream, Rows, Options), close(Stream)).
+    setup_call_cleanup(open(File, write, Stream),
+                       csv_write_stream(Stream, Rows, Options),
+                       close(Stream)).
 
 csv_write_stream(Stream, Rows, Options) :-
     must_be(list, Rows),
     forall(member(Row, Rows), ( csv([Row], Options, Codes, []), format(Stream, '~s', [Codes]) )).
 
 file_options(File, Given, Options) :-
-    ( file_name_extension(_, tsv, File) -> append(Given, [separator(0'\t)], Options) ; Options = Given ).
+    (   file_name_extension(_, tsv, File) -> append(Given, [separator(0'\t)], Options)
+    ;   Options = Given
+    ).
 
 csv(Rows) --> csv(Rows, []).
 
 csv(Rows, Options) -->
-    (   { ground(Rows) } -> { option(separator(Separator), Options, 0',) }, foldl(written_row(Separator), Rows)
+    (   { ground(Rows) }
+    ->  { option(separator(Separator), Options, 0',) }, foldl(written_row(Separator), Rows)
     ;   parsed(Rows, Options)
     ).
 
@@ -43,7 +53,8 @@ parsed(Rows, Options) -->
     ( { option(skip_header(Lead), Options) } -> { atom_codes(Lead, Start) }, header(Start) ; [] ),
     rows(Rows, Arity, Separator, Options).
 
-header(Start) --> ( ( Start ; \+ \+ line_end ), string_without("\n", _), "\n" -> header(Start) ; [] ).
+header(Start) -->
+    ( ( Start ; \+ \+ line_end ), string_without("\n", _), "\n" -> header(Start) ; [] ).
 
 rows([], _, _, _) --> eos, !.
 rows([Row|Rows], Arity, Separator, Options) -->
@@ -59,16 +70,22 @@ rows([Row|Rows], Arity, Separator, Options) -->
 fields([Field|Fields], Separator, Options) -->
     field(Codes, Separator, Options),
     { value(Codes, Options, Field) },
-    ( [Separator] -> fields(Fields, Separator, Options) ; ( line_end -> [] ; eos ), { Fields = [] } ).
+    (   [Separator] -> fields(Fields, Separator, Options)
+    ;   ( line_end -> [] ; eos ), { Fields = [] }
+    ).
 
 line_end --> ( "\r\n" -> [] ; "\n" -> [] ; "\r" ).
 
 field(Codes, Separator, Options) -->
     (   { \+ option(ignore_quotes(true), Options) }, padding(Separator, Options), "\""
-    ->  ( quoted(Codes) -> padding(Separator, Options) ; { syntax_error(unterminated_quoted_field) } )
+    ->  (   quoted(Codes) -> padding(Separator, Options)
+        ;   { syntax_error(unterminated_quoted_field) }
+        )
     ;   string_without([Separator, 0'\n, 0'\r], Raw),
         {   option(strip(true), Options)
-        ->  string_codes(Text, Raw), split_string(Text, '', ' \t', [Stripped]), string_codes(Stripped, Codes)
+        ->  string_codes(Text, Raw),
+            split_string(Text, '', ' \t', [Stripped]),
+            string_codes(Stripped, Codes)
         ;   Codes = Raw
         }
     ).

@@ -42,10 +42,13 @@ is_digit(Code, Base, Weight) :-
         between(0, Most, Weight)
     ).
 
-upper_lower(Upper, Lower) :- ( nonvar(Lower) -> code_type(Lower, lower(Upper)) ; code_type(Upper, upper(Lower)) ).
+upper_lower(Upper, Lower) :-
+    ( nonvar(Lower) -> code_type(Lower, lower(Upper)) ; code_type(Upper, upper(Lower)) ).
 
-to_lower(Char, Lower) :- ( nonvar(Char) -> converted(upper, Char, Lower) ; converted(lower, Lower, Char) ).
-to_upper(Char, Upper) :- ( nonvar(Char) -> converted(lower, Char, Upper) ; converted(upper, Upper, Char) ).
+to_lower(Char, Lower) :-
+    ( nonvar(Char) -> converted(upper, Char, Lower) ; converted(lower, Lower, Char) ).
+to_upper(Char, Upper) :-
+    ( nonvar(Char) -> converted(lower, Char, Upper) ; converted(upper, Upper, Char) ).
 
 % The other case of a letter of this case, and the code of any other character.
 converted(Case, Char, Code) :-

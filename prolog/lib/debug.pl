@@ -1,7 +1,9 @@
 % Assertions, and messages that are printed only for chosen topics.
 
 :- module(debug,
-          [assertion/1, debug/1, nodebug/1, debugging/1, debugging/2, debug/3, list_debug_topics/0]).
+          [ assertion/1, debug/1, nodebug/1, debugging/1, debugging/2, debug/3,
+            list_debug_topics/0
+          ]).
 
 :- meta_predicate(assertion(0)).
 :- meta_predicate(on_failed_assertion(1, 0)).
@@ -30,7 +32,8 @@ debugging(Topic) :- topic(Topic, true).
 
 debugging(Topic, IsOn) :- topic(Topic, IsOn).
 
-list_debug_topics :- forall(topic(Topic, IsOn), format(user_error, '% ~q~t~30| ~a~n', [Topic, IsOn])).
+list_debug_topics :-
+    forall(topic(Topic, IsOn), format(user_error, '% ~q~t~30| ~a~n', [Topic, IsOn])).
 
 debug(Topic, Format, Arguments) :-
     (   \+ debugging(Topic) -> true

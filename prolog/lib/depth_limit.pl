@@ -54,8 +54,10 @@ body(Goal, M, at(Depth, Gauge, _)) :-
     ).
 
 either(A, Else, M, At) :-
-    (   nonvar(A), A = (If -> Then) -> ( opaque(If, M, At) -> body(Then, M, At) ; body(Else, M, At) )
-    ;   nonvar(A), A = (If *-> Then) -> ( opaque(If, M, At) *-> body(Then, M, At) ; body(Else, M, At) )
+    (   nonvar(A), A = (If -> Then)
+    ->  ( opaque(If, M, At) -> body(Then, M, At) ; body(Else, M, At) )
+    ;   nonvar(A), A = (If *-> Then)
+    ->  ( opaque(If, M, At) *-> body(Then, M, At) ; body(Else, M, At) )
     ;   ( body(A, M, At) ; body(Else, M, At) )
     ).
 
@@ -87,7 +89,9 @@ with_closures(Map, M, Goal, Mapped) :-
     ).
 
 meta_arguments(_:catch(_, _, _), [0, ?, 0]) :- !.
-meta_arguments(Goal, Specifiers) :- predicate_property(Goal, meta_predicate(Head)), Head =.. [_|Specifiers].
+meta_arguments(Goal, Specifiers) :-
+    predicate_property(Goal, meta_predicate(Head)),
+    Head =.. [_|Specifiers].
 
 qualified(M, Specifier, Argument, New) :-
     (   ( integer(Specifier) ; memberchk(Specifier, [:, ^, //]) )

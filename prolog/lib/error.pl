@@ -64,7 +64,9 @@ is_of_type(Type, X) :-
     ).
 
 % A program adds a type with clauses for error:has_type/2.
-is_programs(Type) :- current_predicate(error:has_type/2), \+ \+ '$clause'(error:has_type(Type, _), _).
+is_programs(Type) :-
+    current_predicate(error:has_type/2),
+    \+ \+ '$clause'(error:has_type(Type, _), _).
 
 test(any, _, true).
 test(acyclic, X, acyclic_term(X)).

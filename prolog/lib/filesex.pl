@@ -80,11 +80,15 @@ copy_file(From, To) :-
     ),
     ( same_file(From, Target) -> permission_error(overwrite, file, Target) ; true ),
     setup_call_cleanup(open(From, read, In, [type(binary)]),
-                       setup_call_cleanup(open(Target, write, Out, [type(binary)]), copy_stream_data(In, Out), close(Out)),
+                       setup_call_cleanup(open(Target, write, Out, [type(binary)]),
+                                          copy_stream_data(In, Out),
+                                          close(Out)),
                        close(In)).
 
 tmp_file_stream(Encoding, File, Stream) :-
     must_be(atom, Encoding),
-    ( memberchk(Encoding, [text, binary]) -> Option = type(Encoding) ; Option = encoding(Encoding) ),
+    (   memberchk(Encoding, [text, binary]) -> Option = type(Encoding)
+    ;   Option = encoding(Encoding)
+    ),
     tmp_file('', File),
     open(File, write, Stream, [Option]).

@@ -12,13 +12,18 @@ ht_new(Table) :- empty_assoc(Empty), duplicate_term(ht(0, Empty), Table).
 ht_is_hashtable(Table) :- nonvar(Table), Table = ht(Size, _), integer(Size).
 
 contents(Table, Size, Assoc) :-
-    ( ht_is_hashtable(Table) -> Table = ht(Size, Assoc) ; must_be(nonvar, Table), type_error(hashtable, Table) ).
+    (   ht_is_hashtable(Table) -> Table = ht(Size, Assoc)
+    ;   must_be(nonvar, Table), type_error(hashtable, Table)
+    ).
 
 store(Table, Size, Assoc) :- Count is Size, setarg(1, Table, Count), setarg(2, Table, Assoc).
 
 ht_size(Table, Size) :- contents(Table, Count, _), Size = Count.
 
-ht_get(Table, Key, Value) :- contents(Table, _, Assoc), must_be(nonvar, Key), get_assoc(Key, Assoc, Value).
+ht_get(Table, Key, Value) :-
+    contents(Table, _, Assoc),
+    must_be(nonvar, Key),
+    get_assoc(Key, Assoc, Value).
 
 ht_put(Table, Key, Value) :- ht_put(Table, Key, Value, _, _).
 

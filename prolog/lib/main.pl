@@ -12,25 +12,31 @@ main :-
     ;   throw(error(existence_error(procedure, main/0), main/0))
     ).
 
-argv_options(Words, Positional, Options) :- argv_options(Words, Positional, Options, [on_error(halt(1))]).
+argv_options(Words, Positional, Options) :-
+    argv_options(Words, Positional, Options, [on_error(halt(1))]).
 
 argv_options(Qualified, Positional, Options, How) :-
     strip_module(Qualified, Module, Words),
     must_be(list(atomic), Words),
     ( current_predicate(Module:opt_type/3) -> Guide = Module ; Guide = [] ),
-    catch(parsed(Words, Guide, How, Plain, Found), error(opt_error(Problem), _), refuse(Problem, How)),
+    catch(parsed(Words, Guide, How, Plain, Found),
+          error(opt_error(Problem), _),
+          refuse(Problem, How)),
     Positional = Plain,
     Options = Found.
 
 refuse(Problem, How) :-
     (   option(on_error(halt(Status)), How)
-    ->  complaint(Problem, Format, Arguments), print_message(error, format(Format, Arguments)), halt(Status)
+    ->  complaint(Problem, Format, Arguments),
+        print_message(error, format(Format, Arguments)),
+        halt(Status)
     ;   throw(error(opt_error(Problem), _))
     ).
 
 complaint(unknown_option(Flag), 'there is no option `~w`; --help lists them', [Flag]).
 complaint(missing_value(Flag, Type), 'the option `~w` needs a value of type ~w', [Flag, Type]).
-complaint(value_type(Flag, Type, Text), 'the option `~w` needs a value of type ~w, not `~w`', [Flag, Type, Text]).
+complaint(value_type(Flag, Type, Text),
+          'the option `~w` needs a value of type ~w, not `~w`', [Flag, Type, Text]).
 
 problem(Problem) :- throw(error(opt_error(Problem), _)).
 
@@ -54,7 +60,10 @@ long(Text, Guide, Option) -->
     ->  { sub_atom(Text, 0, Before, _, Spelt), sub_atom(Text, _, After, 0, Given),
           declared(Guide, Spelt, Name, Type), converted(Spelt, Type, Given, Value) }
     ;   { negation(Text, Guide, Spelt) }
-    ->  { declared(Guide, Spelt, Name, Type), switch(Type, On), ( On == true -> Value = false ; Value = true ) }
+    ->  {   declared(Guide, Spelt, Name, Type),
+            switch(Type, On),
+            ( On == true -> Value = false ; Value = true )
+        }
     ;   { declared(Guide, Text, Name, Type) }, value(Text, Type, Value)
     ),
     { Option =.. [Name, Value] }.
@@ -95,7 +104,8 @@ known(Guide, Spelt, Name, Type) :-
     atomic_list_concat(Parts, '_', Flag),
     ( Guide == [] -> Name = Flag, Type = untyped ; Guide:opt_type(Flag, Name, Type) ).
 
-converted(Flag, Type, Text, Value) :- ( typed(Type, Text, Found) -> Value = Found ; problem(value_type(Flag, Type, Text)) ).
+converted(Flag, Type, Text, Value) :-
+    ( typed(Type, Text, Found) -> Value = Found ; problem(value_type(Flag, Type, Text)) ).
 
 typed(untyped, Text, Value) :- ( atom_number(Text, Value) -> true ; Value = Text ).
 typed('|'(Type, Other), Text, Value) :- ( typed(Type, Text, Value) ; typed(Other, Text, Value) ).
@@ -129,7 +139,9 @@ argv_usage(Qualified) :-
     forall(hook(Module:opt_help(help(footer), Footer)), usage_line('~n~w', [Footer])).
 
 describe_option(Module, Name) :-
-    findall(Spelt, ( Module:opt_type(Flag, Name, Type), synopsis(Module, Flag, Name, Type, Spelt) ), Spellings),
+    findall(Spelt,
+            ( Module:opt_type(Flag, Name, Type), synopsis(Module, Flag, Name, Type, Spelt) ),
+            Spellings),
     atomic_list_concat(Spellings, ', ', Flags),
     ( hook(Module:opt_help(Name, Help)) -> true ; Help = '' ),
     usage_line('~w ~t~28|~w', [Flags, Help]).
@@ -137,13 +149,18 @@ describe_option(Module, Name) :-
 synopsis(Module, Flag, Name, Type, Spelt) :-
     ( atom_length(Flag, 1) -> Dashes = (-), Link = ' ' ; Dashes = (--), Link = (=) ),
     (   switch(Type, _) -> atom_concat(Dashes, Flag, Spelt)
-    ;   ( hook(Module:opt_meta(Name, Meta)) -> true ; functor(Type, Kind, _), upcase_atom(Kind, Meta) ),
+    ;   (   hook(Module:opt_meta(Name, Meta)) -> true
+        ;   functor(Type, Kind, _), upcase_atom(Kind, Meta)
+        ),
         format(atom(Spelt), '~w~w~w~w', [Dashes, Flag, Link, Meta])
     ).
 
 hook(Module:Goal) :- current_predicate(_, Module:Goal), Module:Goal.
 
 % Help texts are in double quotes, which may have been read as lists.
-usage_line(Format, Arguments) :- maplist(as_text, Arguments, Texts), format(user_error, Format, Texts), nl(user_error).
+usage_line(Format, Arguments) :-
+    maplist(as_text, Arguments, Texts),
+    format(user_error, Format, Texts),
+    nl(user_error).
 
 as_text(Given, Text) :- ( is_of_type(text, Given) -> text_to_string(Given, Text) ; Text = Given ).

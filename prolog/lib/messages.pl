@@ -1,6 +1,8 @@
 % Messages that a program prints, in the same form as the system's own.
 
-:- module(messages, [print_message/2, print_message_lines/3, message_to_codes/2, message_to_string/2]).
+:- module(messages,
+          [ print_message/2, print_message_lines/3, message_to_codes/2, message_to_string/2
+          ]).
 
 print_message(Kind, Message) :-
     must_be(nonvar, Kind),

@@ -4,9 +4,12 @@
 % the path to a node follows a hash of its element. An unbound child is empty.
 
 :- module(nb_set,
-          [ empty_nb_set/1, add_nb_set/2, add_nb_set/3, gen_nb_set/2, size_nb_set/2, nb_set_to_list/2 ]).
+          [ empty_nb_set/1, add_nb_set/2, add_nb_set/3, gen_nb_set/2, size_nb_set/2,
+            nb_set_to_list/2
+          ]).
 
-empty_nb_set(Set) :- ( var(Set) -> functor(Set, nb_set, 2), nb_setarg(1, Set, 0) ; size_nb_set(Set, 0) ).
+empty_nb_set(Set) :-
+    ( var(Set) -> functor(Set, nb_set, 2), nb_setarg(1, Set, 0) ; size_nb_set(Set, 0) ).
 
 size_nb_set(Set, Size) :-
     must_be(nonvar, Set),
@@ -35,11 +38,17 @@ free_slot(Slot0, Parent0, Hash, Element, Slot, Parent) :-
         free_slot(Next, Node, Rest, Element, Slot, Parent)
     ).
 
-nb_set_to_list(Set, List) :- size_nb_set(Set, _), arg(2, Set, Root), elements(Root, Elements, []), sort(Elements, List).
+nb_set_to_list(Set, List) :-
+    size_nb_set(Set, _),
+    arg(2, Set, Root),
+    elements(Root, Elements, []),
+    sort(Elements, List).
 
 elements(Node, List, Tail) :-
     (   var(Node) -> List = Tail
-    ;   Node = node(Element, A, B, C, D), List = [Element|More], foldl(elements, [A, B, C, D], More, Tail)
+    ;   Node = node(Element, A, B, C, D),
+        List = [Element|More],
+        foldl(elements, [A, B, C, D], More, Tail)
     ).
 
 gen_nb_set(Set, Element) :- nb_set_to_list(Set, List), member(Element, List).

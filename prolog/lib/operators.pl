@@ -1,6 +1,8 @@
 % Changing operators for a while.
 
-:- module(operators, [push_operators/1, push_operators/2, pop_operators/0, pop_operators/1, push_op/3]).
+:- module(operators,
+          [ push_operators/1, push_operators/2, pop_operators/0, pop_operators/1, push_op/3
+          ]).
 
 % saved(Undo), latest first.
 :- dynamic(saved/1).
@@ -11,7 +13,9 @@ push_operators(Operators, Undo) :- must_be(list, Operators), foldl(define, Opera
 
 define(Operator, Undo0, Undo) :-
     ( Operator = op(Priority, Type, Names) -> true ; type_error(operator, Operator) ),
-    ( is_list(Names) -> foldl(define(Priority, Type), Names, Undo0, Undo) ; define(Priority, Type, Names, Undo0, Undo) ).
+    (   is_list(Names) -> foldl(define(Priority, Type), Names, Undo0, Undo)
+    ;   define(Priority, Type, Names, Undo0, Undo)
+    ).
 
 define(Priority, Type, Name, Undo, [Before|Undo]) :-
     (   class(Types), memberchk(Type, Types), member(Old, Types), current_op(Level, Old, Name)
@@ -31,4 +35,6 @@ push_op(Priority, Type, Names) :-
 
 pop_operators :- retract(saved(Undo)), !, pop_operators(Undo).
 
-pop_operators(Undo) :- must_be(list, Undo), forall(member(op(Priority, Type, Name), Undo), op(Priority, Type, Name)).
+pop_operators(Undo) :-
+    must_be(list, Undo),
+    forall(member(op(Priority, Type, Name), Undo), op(Priority, Type, Name)).

@@ -9,7 +9,10 @@ option(Option, Options) :- select_option(Option, Options, _).
 
 option(Option, Options, Default) :- select_option(Option, Options, _, Default).
 
-select_option(Option, Options, Rest) :- taken(Option, Options, Found, Others), Option = Found, Rest = Others.
+select_option(Option, Options, Rest) :-
+    taken(Option, Options, Found, Others),
+    Option = Found,
+    Rest = Others.
 
 select_option(Option, Options, Rest, Default) :-
     (   taken(Option, Options, Found, Others) -> Option = Found, Rest = Others
@@ -35,7 +38,9 @@ merge_options(New, Old, Merged) :-
 
 keyed(Given, Name-Option) :-
     must_be(nonvar, Given),
-    ( Given = (Name = Value) -> Option =.. [Name, Value] ; Option = Given, functor(Option, Name, _) ).
+    (   Given = (Name = Value) -> Option =.. [Name, Value]
+    ;   Option = Given, functor(Option, Name, _)
+    ).
 
 meta_options(IsMeta, Qualified, Options) :-
     strip_module(Qualified, Module, Given),

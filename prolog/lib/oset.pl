@@ -14,8 +14,13 @@ oset_diff(Xs, Ys, Rest) :- ord_subtract(Xs, Ys, Rest).
 oset_dunion(Sets, Union) :- ord_union(Sets, Union).
 oset_dint(Sets, Common) :- ord_intersection(Sets, Common).
 
-oset_power(Set, Subsets) :- must_be(list, Set), reverse(Set, Reversed), foldl(with_and_without, Reversed, [[]], Subsets).
+oset_power(Set, Subsets) :-
+    must_be(list, Set),
+    reverse(Set, Reversed),
+    foldl(with_and_without, Reversed, [[]], Subsets).
 
-with_and_without(X, [[]|Others], [[]|Subsets]) :- maplist(with(X), [[]|Others], With), append(With, Others, Subsets).
+with_and_without(X, [[]|Others], [[]|Subsets]) :-
+    maplist(with(X), [[]|Others], With),
+    append(With, Others, Subsets).
 
 with(X, Set, [X|Set]).

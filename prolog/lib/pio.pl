@@ -1,6 +1,8 @@
 % Parsing a file with a grammar. It is read whole first.
 
-:- module(pio, [phrase_from_file/2, phrase_from_file/3, phrase_from_stream/2, stream_to_lazy_list/2]).
+:- module(pio,
+          [ phrase_from_file/2, phrase_from_file/3, phrase_from_stream/2, stream_to_lazy_list/2
+          ]).
 
 :- meta_predicate(phrase_from_file(//, +)).
 :- meta_predicate(phrase_from_file(//, +, +)).
@@ -8,7 +10,9 @@
 
 phrase_from_file(Body, File) :- phrase_from_file(Body, File, []).
 
-phrase_from_file(Body, File, Options) :- read_file_to_codes(File, Codes, Options), parse(Body, Codes).
+phrase_from_file(Body, File, Options) :-
+    read_file_to_codes(File, Codes, Options),
+    parse(Body, Codes).
 
 phrase_from_stream(Body, Stream) :- read_stream_to_codes(Stream, Codes), parse(Body, Codes).
 

@@ -36,7 +36,9 @@ begin_tests(Name, Given) :-
     current_prolog_flag(double_quotes, Quotes),
     asserta(quotes_outside(Module, Quotes)),
     % The unit opens even if its options are wrong, so that its tests do not land outside it.
-    catch(checked(unit_option, Given, Options), Error, Options = [blocked('its options are wrong')]),
+    catch(checked(unit_option, Given, Options),
+          Error,
+          Options = [blocked('its options are wrong')]),
     assertz(unit(Name, Module, Parent, File, Options)),
     ( var(Error) -> true ; throw(Error) ).
 
@@ -59,7 +61,9 @@ end_tests(Name) :-
     set_prolog_flag(double_quotes, Quotes),
     '$set_source_module'(Parent).
 
-system:'$term_hook'(Module, Clause, Stored) :- unit(_, Module, _, _, _), test_clause(Clause, Stored).
+system:'$term_hook'(Module, Clause, Stored) :-
+    unit(_, Module, _, _, _),
+    test_clause(Clause, Stored).
 
 test_clause(Clause, ('unit test'(Number, Name, Options, Place) :- Watched)) :-
     nonvar(Clause),
@@ -112,7 +116,8 @@ unit_option(sto(Trees), occurs_check(Mode)) :-
     atom(Trees), memberchk(Trees-Mode, [finite_trees-true, rational_trees-false]).
 unit_option(Given, Option) :- limit_option(Given, Option).
 
-limit_option(occurs_check(Mode), occurs_check(Mode)) :- is_of_type(oneof([true, false, error]), Mode).
+limit_option(occurs_check(Mode), occurs_check(Mode)) :-
+    is_of_type(oneof([true, false, error]), Mode).
 limit_option(timeout(Seconds), timeout(Seconds)) :- number(Seconds).
 
 run_option(load(When), load(When)) :- is_of_type(oneof([never, always, normal]), When).
@@ -126,7 +131,7 @@ one_expectation(Options) :-
     (   select(Option, Options, Others), expectation(Option, _), member(Other, Others),
         ( expectation(Other, _) ; Other = true(Check), Check \== true )
     ->  throw(error(permission_error(combine, test_options, Options),
-                    context(_, 'a test expects one of: success, failure, an exception, all answers')))
+                    context(_, 'a test expects one of: success, failure, a ball, all answers')))
     ;   true
     ).
 

@@ -35,7 +35,10 @@ lay_out(Term, Column, Priority, Page) :-
 column([Term|Terms], Column, Page) :-
     lay_out(Term, Column, 999, Page),
     (   Terms == [] -> true
-    ;   arg(1, Page, Stream), write(Stream, ','), new_line(Stream, Column), column(Terms, Column, Page)
+    ;   arg(1, Page, Stream),
+        write(Stream, ','),
+        new_line(Stream, Column),
+        column(Terms, Column, Page)
     ).
 
 new_line(Stream, Column) :- nl(Stream), tab(Stream, Column).

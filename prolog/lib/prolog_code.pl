@@ -15,20 +15,27 @@ chain(Name, Term, List) :-
     ).
 
 joined([], Last, _, Last).
-joined([Next|Rest], First, Name, Term) :- Term =.. [Name, First, More], joined(Rest, Next, Name, More).
+joined([Next|Rest], First, Name, Term) :-
+    Term =.. [Name, First, More],
+    joined(Rest, Next, Name, More).
 
 links(Name, Term, List, Tail) :-
-    (   compound(Term), Term =.. [Name, A, B] -> links(Name, A, List, Middle), links(Name, B, Middle, Tail)
+    (   compound(Term), Term =.. [Name, A, B]
+    ->  links(Name, A, List, Middle), links(Name, B, Middle, Tail)
     ;   List = [Term|Tail]
     ).
 
 mkconj(A, B, Both) :- ( A == true -> Both = B ; B == true -> Both = A ; prefixed(',', A, B, Both) ).
 
-mkdisj(A, B, Either) :- ( is_false(A) -> Either = B ; is_false(B) -> Either = A ; prefixed(;, A, B, Either) ).
+mkdisj(A, B, Either) :-
+    ( is_false(A) -> Either = B ; is_false(B) -> Either = A ; prefixed(;, A, B, Either) ).
 
 is_false(Goal) :- ( Goal == fail -> true ; Goal == false ).
 
-prefixed(Name, A, B, Term) :- must_be(acyclic, A), links(Name, A, [First|Rest], [B]), joined(Rest, First, Name, Term).
+prefixed(Name, A, B, Term) :-
+    must_be(acyclic, A),
+    links(Name, A, [First|Rest], [B]),
+    joined(Rest, First, Name, Term).
 
 pi_head(Indicator, Head) :-
     (   ( nonvar(Indicator), Indicator = Module:Plain ; nonvar(Head), Head = Module:Inner )
@@ -47,7 +54,10 @@ head_name_arity(Head, Name, Arity) :-
     ;   functor(Head, Name, Arity)
     ).
 
-most_general_goal(Goal, General) :- must_be(callable, Goal), pi_head(Indicator, Goal), pi_head(Indicator, General).
+most_general_goal(Goal, General) :-
+    must_be(callable, Goal),
+    pi_head(Indicator, Goal),
+    pi_head(Indicator, General).
 
 extend_goal(Goal, Extra, Extended) :-
     (   var(Goal) -> Extended =.. [call, Goal|Extra]
@@ -55,7 +65,9 @@ extend_goal(Goal, Extra, Extended) :-
     ;   Goal =.. Parts, append(Parts, Extra, All), Extended =.. All
     ).
 
-is_control_goal(Goal) :- nonvar(Goal), memberchk(Goal, [(_, _), (_ ; _), (_ -> _), '|'(_, _), (_ *-> _), \+ _]).
+is_control_goal(Goal) :-
+    nonvar(Goal),
+    memberchk(Goal, [(_, _), (_ ; _), (_ -> _), '|'(_, _), (_ *-> _), \+ _]).
 
 is_predicate_indicator(Term) :-
     nonvar(Term),

@@ -33,13 +33,16 @@ no_style_check(Check) :-
            ),
            style_check(-Style)).
 
-date(date(Year, Month, Day)) :- get_time(Now), stamp_date_time(Now, date(Year, Month, Day, _, _, _, _, _, _), local).
+date(date(Year, Month, Day)) :-
+    get_time(Now),
+    stamp_date_time(Now, date(Year, Month, Day, _, _, _, _, _, _), local).
 
 atom_char(Char, Code) :- char_code(Char, Code).
 
 midstring(Whole, Part, Fringes) :- midstring(Whole, Part, Fringes, _, _, _).
 midstring(Whole, Part, Fringes, Before) :- midstring(Whole, Part, Fringes, Before, _, _).
-midstring(Whole, Part, Fringes, Before, Length) :- midstring(Whole, Part, Fringes, Before, Length, _).
+midstring(Whole, Part, Fringes, Before, Length) :-
+    midstring(Whole, Part, Fringes, Before, Length, _).
 
 midstring(Whole, Part, Fringes, Before, Length, After) :-
     (   var(Whole)
@@ -56,9 +59,13 @@ midstring(Whole, Part, Fringes, Before, Length, After) :-
 skip_line :- skip(0'\n).
 skip_line(Stream) :- skip(Stream, 0'\n).
 
-current_stream(File, Mode, Stream) :- stream_property(Stream, file_name(File)), stream_property(Stream, mode(Mode)).
+current_stream(File, Mode, Stream) :-
+    stream_property(Stream, file_name(File)),
+    stream_property(Stream, mode(Mode)).
 
-stream_position(Stream, Old, New) :- stream_property(Stream, position(Old)), set_stream_position(Stream, New).
+stream_position(Stream, Old, New) :-
+    stream_property(Stream, position(Old)),
+    set_stream_position(Stream, New).
 
 sin(X, Y) :- Y is sin(X).
 cos(X, Y) :- Y is cos(X).

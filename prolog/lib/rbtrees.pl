@@ -19,7 +19,8 @@ rb_new(t(Nil, Nil)) :- Nil = black('', _, _, '').
 
 rb_empty(Tree) :- rb_new(Tree).
 
-root(Tree, Nil, Root) :- ( nonvar(Tree), Tree = t(Nil, Root) -> true ; must_be(nonvar, Tree), type_error(rbtree, Tree) ).
+root(Tree, Nil, Root) :-
+    ( nonvar(Tree), Tree = t(Nil, Root) -> true ; must_be(nonvar, Tree), type_error(rbtree, Tree) ).
 
 % parts(+Node, -Colour, -Left, -Key, -Value, -Right): fails for Nil.
 parts(red(L, K, V, R), red, L, K, V, R).
@@ -65,11 +66,21 @@ entry(Node, Key, Value) :-
 rb_min(Tree, Key, Value) :- root(Tree, _, Root), least(Root, K, V), Key-Value = K-V.
 rb_max(Tree, Key, Value) :- root(Tree, _, Root), greatest(Root, K, V), Key-Value = K-V.
 
-least(Node, Key, Value) :- parts(Node, _, L, K, V, _), ( least(L, Key, Value) -> true ; Key = K, Value = V ).
-greatest(Node, Key, Value) :- parts(Node, _, _, K, V, R), ( greatest(R, Key, Value) -> true ; Key = K, Value = V ).
+least(Node, Key, Value) :-
+    parts(Node, _, L, K, V, _),
+    ( least(L, Key, Value) -> true ; Key = K, Value = V ).
+greatest(Node, Key, Value) :-
+    parts(Node, _, _, K, V, R),
+    ( greatest(R, Key, Value) -> true ; Key = K, Value = V ).
 
-rb_next(Tree, Key, Next, Value) :- root(Tree, _, Root), after(Root, Key, none, Entry), Entry = Next-Value.
-rb_previous(Tree, Key, Previous, Value) :- root(Tree, _, Root), before(Root, Key, none, Entry), Entry = Previous-Value.
+rb_next(Tree, Key, Next, Value) :-
+    root(Tree, _, Root),
+    after(Root, Key, none, Entry),
+    Entry = Next-Value.
+rb_previous(Tree, Key, Previous, Value) :-
+    root(Tree, _, Root),
+    before(Root, Key, none, Entry),
+    Entry = Previous-Value.
 
 % Nearest is the neighbour among the nodes above.
 after(Node, Key, Nearest, Entry) :-
@@ -92,7 +103,9 @@ before(Node, Key, Nearest, Entry) :-
 
 rb_update(Tree0, Key, Value, Tree) :- rb_update(Tree0, Key, _, Value, Tree).
 
-rb_update(Tree0, Key, Old, New, t(Nil, Root)) :- root(Tree0, Nil, Root0), update(Root0, Key, Old, New, Root).
+rb_update(Tree0, Key, Old, New, t(Nil, Root)) :-
+    root(Tree0, Nil, Root0),
+    update(Root0, Key, Old, New, Root).
 
 update(Node0, Key, Old, New, Node) :-
     parts(Node0, Colour, L, K, V, R),
@@ -117,8 +130,10 @@ inserted(Tree0, Key, Value, IfPresent, Tree) :-
 insert(Node0, Key, Value, IfPresent, Node) :-
     (   parts(Node0, Colour, L, K, V, R)
     ->  compare(Order, Key, K),
-        (   Order == (<) -> insert(L, Key, Value, IfPresent, L1), balanced(Colour, L1, K, V, R, Node)
-        ;   Order == (>) -> insert(R, Key, Value, IfPresent, R1), balanced(Colour, L, K, V, R1, Node)
+        (   Order == (<)
+        ->  insert(L, Key, Value, IfPresent, L1), balanced(Colour, L1, K, V, R, Node)
+        ;   Order == (>)
+        ->  insert(R, Key, Value, IfPresent, R1), balanced(Colour, L, K, V, R1, Node)
         ;   IfPresent == replace, node(Colour, L, K, Value, R, Node)
         )
     ;   Node = red(Node0, Key, Value, Node0)
@@ -156,8 +171,10 @@ rb_del_max(Tree0, Key, Value, Tree) :- rb_max(Tree0, Key, Value), rb_delete(Tree
 remove(Node0, Key, Value, Node, Height) :-
     parts(Node0, Colour, L, K, V, R),
     compare(Order, Key, K),
-    (   Order == (<) -> remove(L, Key, Value, L1, Below), after_left(Below, Colour, L1, K, V, R, Node, Height)
-    ;   Order == (>) -> remove(R, Key, Value, R1, Below), after_right(Below, Colour, L, K, V, R1, Node, Height)
+    (   Order == (<)
+    ->  remove(L, Key, Value, L1, Below), after_left(Below, Colour, L1, K, V, R, Node, Height)
+    ;   Order == (>)
+    ->  remove(R, Key, Value, R1, Below), after_right(Below, Colour, L, K, V, R1, Node, Height)
     ;   Value = V,
         (   least(R, NextKey, NextValue)
         ->  remove(R, NextKey, _, R1, Below),
@@ -176,14 +193,18 @@ after_left(same, Colour, L, K, V, R, Node, same) :- node(Colour, L, K, V, R, Nod
 after_left(short, Colour, L, K, V, R, Node, Height) :-
     (   R = red(A, K1, V1, B)
     ->  after_left(short, red, L, K, V, A, Inner, _), Node = black(Inner, K1, V1, B), Height = same
-    ;   painted(R, red, R1), balanced(black, L, K, V, R1, Joined), settled(Colour, Joined, Node, Height)
+    ;   painted(R, red, R1),
+        balanced(black, L, K, V, R1, Joined),
+        settled(Colour, Joined, Node, Height)
     ).
 
 after_right(same, Colour, L, K, V, R, Node, same) :- node(Colour, L, K, V, R, Node).
 after_right(short, Colour, L, K, V, R, Node, Height) :-
     (   L = red(A, K1, V1, B)
     ->  after_right(short, red, B, K, V, R, Inner, _), Node = black(A, K1, V1, Inner), Height = same
-    ;   painted(L, red, L1), balanced(black, L1, K, V, R, Joined), settled(Colour, Joined, Node, Height)
+    ;   painted(L, red, L1),
+        balanced(black, L1, K, V, R, Joined),
+        settled(Colour, Joined, Node, Height)
     ).
 
 settled(red, Node, Node, same).
@@ -202,7 +223,10 @@ rb_size(Tree, Size) :- rb_visit(Tree, Pairs), length(Pairs, Size).
 
 rb_fold(Goal, Tree, V0, V) :- rb_visit(Tree, Pairs), foldl(Goal, Pairs, V0, V).
 
-rb_map(Tree, Test) :- rb_visit(Tree, Pairs), pairs_values(Pairs, Values), once(maplist(Test, Values)).
+rb_map(Tree, Test) :-
+    rb_visit(Tree, Pairs),
+    pairs_values(Pairs, Values),
+    once(maplist(Test, Values)).
 
 rb_map(Tree0, Goal, t(Nil, Root)) :- root(Tree0, Nil, Root0), once(map(Root0, Goal, Root)).
 
@@ -221,7 +245,10 @@ rb_clone(Tree, Clone, Pairs) :- rb_map(Tree, unrelated, Clone), rb_visit(Clone, 
 
 unrelated(_, _).
 
-list_to_rbtree(Pairs, Tree) :- must_be(list(pair), Pairs), sort(1, @<, Pairs, Sorted), ord_list_to_rbtree(Sorted, Tree).
+list_to_rbtree(Pairs, Tree) :-
+    must_be(list(pair), Pairs),
+    sort(1, @<, Pairs, Sorted),
+    ord_list_to_rbtree(Sorted, Tree).
 
 ord_list_to_rbtree(Pairs, Tree) :-
     must_be(list(pair), Pairs),

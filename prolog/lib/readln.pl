@@ -16,7 +16,8 @@ readln(Words, End, Stops, WordCodes, Case) :-
     ;   char_code(End, Last), append(Cased, [End], Words)
     ).
 
-codes_or(Given, Default, Codes) :- ( var(Given) -> Codes = Default ; text_to_string(Given, String), string_codes(String, Codes) ).
+codes_or(Given, Default, Codes) :-
+    ( var(Given) -> Codes = Default ; text_to_string(Given, String), string_codes(String, Codes) ).
 
 read_until(Ends, Codes, Last) :-
     get_code(Code),
@@ -24,16 +25,26 @@ read_until(Ends, Codes, Last) :-
     ;   Codes = [Code|More], read_until(Ends, More, Last)
     ).
 
-words(Extra, Words) --> blanks, ( word(Extra, Word) -> { Words = [Word|More] }, words(Extra, More) ; { Words = [] } ).
+words(Extra, Words) -->
+    blanks,
+    ( word(Extra, Word) -> { Words = [Word|More] }, words(Extra, More) ; { Words = [] } ).
 
 word(_, Number) -->
     digits([Digit|Digits]),
     !,
-    ( ".", digits([First|Others]) -> { append([Digit|Digits], [0'., First|Others], Codes) } ; { Codes = [Digit|Digits] } ),
+    (   ".", digits([First|Others]) -> { append([Digit|Digits], [0'., First|Others], Codes) }
+    ;   { Codes = [Digit|Digits] }
+    ),
     { number_codes(Number, Codes) }.
-word(Extra, Word) --> ( letters(Extra, [First|Others]) -> [] ; [First], { Others = [] } ), { atom_codes(Word, [First|Others]) }.
+word(Extra, Word) -->
+    ( letters(Extra, [First|Others]) -> [] ; [First], { Others = [] } ),
+    { atom_codes(Word, [First|Others]) }.
 
-letters(Extra, [Code|Codes]) --> [Code], { code_type(Code, alpha) ; memberchk(Code, Extra) }, !, letters(Extra, Codes).
+letters(Extra, [Code|Codes]) -->
+    [Code],
+    { code_type(Code, alpha) ; memberchk(Code, Extra) },
+    !,
+    letters(Extra, Codes).
 letters(_, []) --> [].
 
 lowered(Word, Lower) :- ( atom(Word) -> downcase_atom(Word, Lower) ; Lower = Word ).

@@ -44,13 +44,16 @@ record_clause(Name, _, _, (Head :- Set, ( Rest = [Other|_] -> throw(error(Error,
     goal([set_, Name, '_fields'], [Given, Record0, Record], Head),
     goal([set_, Name, '_fields'], [Given, Record0, Record, Rest], Set).
 record_clause(Name, _, _, Head) :- goal([set_, Name, '_fields'], [[], Record, Record, []], Head).
-record_clause(Name, _, _, (Head :- ( One -> Rest = More ; Record1 = Record0, Rest = [Field|More] ), Others)) :-
+record_clause(Name, _, _, (Head :- First, Others)) :-
+    First = ( One -> Rest = More ; Record1 = Record0, Rest = [Field|More] ),
     goal([set_, Name, '_fields'], [[Field|Fields], Record0, Record, Rest], Head),
     goal([set_, Name, '_field'], [Field, Record0, Record1], One),
     goal([set_, Name, '_fields'], [Fields, Record1, Record, More], Others).
 
 type_check(_:Type, Value, Checks0, Checks) :-
-    ( Type == any -> Checks = Checks0 ; mkconj(Checks0, ( var(Value) -> true ; error:is_of_type(Type, Value) ), Checks) ).
+    (   Type == any -> Checks = Checks0
+    ;   mkconj(Checks0, ( var(Value) -> true ; error:is_of_type(Type, Value) ), Checks)
+    ).
 
 % The kind is chosen first, so that the clauses of each predicate come together.
 field_clause(Name, Fields, Clause) :-
@@ -64,14 +67,18 @@ field_clause(Name, Fields, Clause) :-
     ( Type == any -> Check = true ; Check = error:must_be(Type, New) ),
     accessor(Kind, Name, field(Field, Position, Check), Record0-Old, Record-New, Clause).
 
-accessor(get, Name, field(Field, _, _), Record-Value, _, Head) :- goal([Name, '_', Field], [Record, Value], Head).
-accessor(data, Name, field(Field, _, _), Record-Value, _, Head) :- goal([Name, '_data'], [Field, Record, Value], Head).
+accessor(get, Name, field(Field, _, _), Record-Value, _, Head) :-
+    goal([Name, '_', Field], [Record, Value], Head).
+accessor(data, Name, field(Field, _, _), Record-Value, _, Head) :-
+    goal([Name, '_data'], [Field, Record, Value], Head).
 accessor(set, Name, field(Field, _, Check), Record0-_, Record-New, (Head :- Check)) :-
     goal([set_, Field, '_of_', Name], [New, Record0, Record], Head).
 accessor(field, Name, field(Field, _, Check), Record0-_, Record-New, (Head :- Check)) :-
     Setting =.. [Field, New],
     goal([set_, Name, '_field'], [Setting, Record0, Record], Head).
-accessor(setarg, Name, field(Field, Position, Check), _, _-New, (Head :- Check, setarg(Position, Record, New))) :-
+accessor(setarg, Name, field(Field, Position, Check), _, _-New, (Head :- Check, Set)) :-
+    Set = setarg(Position, Record, New),
     goal([set_, Field, '_of_', Name], [New, Record], Head).
-accessor(nb_setarg, Name, field(Field, Position, Check), _, _-New, (Head :- Check, nb_setarg(Position, Record, New))) :-
+accessor(nb_setarg, Name, field(Field, Position, Check), _, _-New, (Head :- Check, Set)) :-
+    Set = nb_setarg(Position, Record, New),
     goal([nb_set_, Field, '_of_', Name], [New, Record], Head).

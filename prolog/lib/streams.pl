@@ -28,7 +28,9 @@ character_count(Stream, Count) :-
     stream_position_data(char_count, Position, Count).
 
 stream_position_data(Field, Position, Value) :-
-    ( compound(Position), functor(Position, _, 4) -> true ; must_be(nonvar, Position), domain_error(stream_position, Position) ),
+    (   compound(Position), functor(Position, _, 4) -> true
+    ;   must_be(nonvar, Position), domain_error(stream_position, Position)
+    ),
     position_field(Field, Number),
     arg(Number, Position, Value).
 

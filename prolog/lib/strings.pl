@@ -39,13 +39,20 @@ write_length(Term, Length, Options) :-
 dedent_lines(Text, Dedented, Options) :-
     option(chars(Layout), Options, ' \t'),
     split_string(Text, '\n', '', Lines),
-    ( aggregate_all(min(Width), ( member(Line, Lines), indentation(Layout, Line, Width) ), Least) -> true ; Least = 0 ),
+    (   aggregate_all(min(Width), ( member(Line, Lines), indentation(Layout, Line, Width) ), Least)
+    ->  true
+    ;   Least = 0
+    ),
     maplist(dedented(Layout, Least), Lines, Shorter),
     atomics_to_string(Shorter, '\n', Dedented).
 
-indentation(Layout, Line, Width) :- sub_string(Line, Width, 1, _, Char), \+ sub_string(Layout, _, 1, _, Char), !.
+indentation(Layout, Line, Width) :-
+    sub_string(Line, Width, 1, _, Char),
+    \+ sub_string(Layout, _, 1, _, Char),
+    !.
 
-dedented(Layout, Width, Line, Rest) :- ( indentation(Layout, Line, _) -> sub_string(Line, Width, _, 0, Rest) ; Rest = '' ).
+dedented(Layout, Width, Line, Rest) :-
+    ( indentation(Layout, Line, _) -> sub_string(Line, Width, _, 0, Rest) ; Rest = '' ).
 
 indent_lines(Prefix, Text, Indented) :- indent_lines(is_not_blank, Prefix, Text, Indented).
 
@@ -56,12 +63,15 @@ indent_lines(Test, Prefix, Text, Indented) :-
     maplist(indented(Test, Prefix), Lines, Longer),
     atomics_to_string(Longer, '\n', Indented).
 
-indented(Test, Prefix, Line, Longer) :- ( call(Test, Line) -> string_concat(Prefix, Line, Longer) ; Longer = Line ).
+indented(Test, Prefix, Line, Longer) :-
+    ( call(Test, Line) -> string_concat(Prefix, Line, Longer) ; Longer = Line ).
 
 get_string_code(Index, Text, Code) :-
     must_be(integer, Index),
     string_length(Text, Length),
-    ( between(1, Length, Index) -> string_code(Index, Text, Code) ; domain_error(range(1, Length), Index) ).
+    (   between(1, Length, Index) -> string_code(Index, Text, Code)
+    ;   domain_error(range(1, Length), Index)
+    ).
 
 atomic_concat(Front, Back, Atom) :- atomic_list_concat([Front, Back], Atom).
 
@@ -80,7 +90,12 @@ wildcard_match(Pattern, Text) :-
     once(matching(Parts, Chars, [])).
 
 % wildcards(+Ends, -Parts)//: reads a pattern up to one of Ends.
-wildcards(Ends, [Part|Parts]) --> [Char], { \+ memberchk(Char, Ends) }, !, wildcard(Char, Part), wildcards(Ends, Parts).
+wildcards(Ends, [Part|Parts]) -->
+    [Char],
+    { \+ memberchk(Char, Ends) },
+    !,
+    wildcard(Char, Part),
+    wildcards(Ends, Parts).
 wildcards(_, []) --> [].
 
 wildcard(*, any) --> !.
@@ -91,14 +106,21 @@ wildcard(\, among([Char-Char])) --> [Char], !.
 wildcard(Char, among([Char-Char])) --> [].
 
 ranges([]) --> [']'], !.
-ranges([Low-High|Ranges]) --> [Low], ( [-, High], { High \== ']' } -> [] ; { High = Low } ), ranges(Ranges).
+ranges([Low-High|Ranges]) -->
+    [Low],
+    ( [-, High], { High \== ']' } -> [] ; { High = Low } ),
+    ranges(Ranges).
 
-choices([Parts|Choices]) --> wildcards([',', '}'], Parts), ( [','] -> choices(Choices) ; ['}'], { Choices = [] } ).
+choices([Parts|Choices]) -->
+    wildcards([',', '}'], Parts),
+    ( [','] -> choices(Choices) ; ['}'], { Choices = [] } ).
 
 matching([]) --> [].
 matching([Part|Parts]) --> matching_part(Part), matching(Parts).
 
 matching_part(any) --> ... .
 matching_part(one) --> [_].
-matching_part(among(Ranges)) --> [Char], { once(( member(Low-High, Ranges), Low @=< Char, Char @=< High )) }.
+matching_part(among(Ranges)) -->
+    [Char],
+    { once(( member(Low-High, Ranges), Low @=< Char, Char @=< High )) }.
 matching_part(either(Choices)) --> { member(Parts, Choices) }, matching(Parts).

@@ -62,7 +62,9 @@ mapargs(Goal, Term0, Term) :-
 
 mapsubterms(Goal, Term0, Term) :- foldsubterms(mapped(Goal), Term0, Term, [], _).
 
-mapsubterms_var(Goal, Term0, Term) :- must_be(acyclic, Term0), rewrite(mapped(Goal), Term0, Term, [], _).
+mapsubterms_var(Goal, Term0, Term) :-
+    must_be(acyclic, Term0),
+    rewrite(mapped(Goal), Term0, Term, [], _).
 
 mapped(Goal, Term0, Term, State, State) :- call(Goal, Term0, Term).
 
@@ -87,7 +89,11 @@ rewrite(Goal, Term0, Term, State0, State) :-
     ).
 
 % The same pair of differing subterms always gives way to the same variable.
-term_subsumer(X, Y, General) :- must_be(acyclic, X), empty_assoc(None), generalised(X, Y, Found, None, _), General = Found.
+term_subsumer(X, Y, General) :-
+    must_be(acyclic, X),
+    empty_assoc(None),
+    generalised(X, Y, Found, None, _),
+    General = Found.
 
 generalised(X, Y, General, Pairs0, Pairs) :-
     (   X == Y -> General = X, Pairs = Pairs0
@@ -115,7 +121,8 @@ count_compounds(Term, Counts0, Counts) :-
         foldl(count_compounds, Arguments, Counts1, Counts)
     ).
 
-definition(Counts, Term-seen(often, Variable), Variable = Value) :- mapargs(factored(Counts), Term, Value).
+definition(Counts, Term-seen(often, Variable), Variable = Value) :-
+    mapargs(factored(Counts), Term, Value).
 
 factored(Counts, Term, Skeleton) :-
     (   \+ compound(Term) -> Skeleton = Term
@@ -162,11 +169,15 @@ numbervars(Term, Start, End, Options) :-
     ( Attributed == skip -> exclude(attvar, All, Variables) ; Variables = All ),
     foldl(number_variable(Name), Variables, Start, End).
 
-number_variable(Name, Variable, Number, Next) :- Numbered =.. [Name, Number], Variable = Numbered, Next is Number + 1.
+number_variable(Name, Variable, Number, Next) :-
+    Numbered =.. [Name, Number],
+    Variable = Numbered,
+    Next is Number + 1.
 
 copy_term(Renamed0, Term0, Renamed, Term) :- copy_some(copy_term, Renamed0, Term0, Renamed, Term).
 
-copy_term_nat(Renamed0, Term0, Renamed, Term) :- copy_some(copy_term_nat, Renamed0, Term0, Renamed, Term).
+copy_term_nat(Renamed0, Term0, Renamed, Term) :-
+    copy_some(copy_term_nat, Renamed0, Term0, Renamed, Term).
 
 copy_some(Copy, Renamed0, Term0, Renamed, Term) :-
     term_variables(Renamed0, Own),

@@ -2,7 +2,9 @@
 
 :- module(time_text, [format_time/3, format_time/4, parse_time/2, parse_time/3]).
 
-format_time(Sink, Format, Time, Locale) :- must_be(oneof([posix]), Locale), format_time(Sink, Format, Time).
+format_time(Sink, Format, Time, Locale) :-
+    must_be(oneof([posix]), Locale),
+    format_time(Sink, Format, Time).
 
 format_time(Sink, Format, Time) :-
     (   number(Time) -> Stamp = Time, Zone = local
@@ -14,7 +16,10 @@ format_time(Sink, Format, Time) :-
     with_output_to(string(Text), write_time(Format, time(Stamp, Date, Name))),
     format(Sink, '~w', [Text]).
 
-write_time(Format, Time) :- text_to_string(Format, String), string_chars(String, Chars), write_chars(Chars, Time).
+write_time(Format, Time) :-
+    text_to_string(Format, String),
+    string_chars(String, Chars),
+    write_chars(Chars, Time).
 
 write_chars([], _).
 write_chars([Char|Chars], Time) :-
@@ -43,7 +48,9 @@ directive(Time) -->
       ( memberchk(Letter, [e, k, l]) -> Pad = 32 ; Pad = 0'0 ),
       write_padded(Number, Width, Pad) }.
 
-write_padded(Number, Width, Pad) :- format(atom(Text), '~*t~d~*|', [Pad, Number, Width]), write(Text).
+write_padded(Number, Width, Pad) :-
+    format(atom(Text), '~*t~d~*|', [Pad, Number, Width]),
+    write(Text).
 
 write_offset(Time, Separator) :-
     value(utc_offset, Time, West),
@@ -105,7 +112,11 @@ numeric('V', thursday, _-Day, (Day + 6) // 7, 2).
 
 value(stamp, time(Stamp, _, _), Stamp) :- !.
 value(weekday, Time, Weekday) :- !, value(date, Time, Date), day_of_the_week(Date, Weekday).
-value(days, Time, Day-Weekday) :- !, value(date, Time, Date), day_of_the_year(Date, Day), day_of_the_week(Date, Weekday).
+value(days, Time, Day-Weekday) :-
+    !,
+    value(date, Time, Date),
+    day_of_the_year(Date, Day),
+    day_of_the_week(Date, Weekday).
 % In ISO 8601 a week belongs to the year of its Thursday.
 value(thursday, Time, Year-Day) :-
     !,
@@ -163,6 +174,9 @@ abbreviation(Names, Number) -->
     [A, B, C],
     { atom_codes(Short, [A, B, C]), call(Names, Number, Name), sub_atom(Name, 0, 3, _, Short) }.
 
-fixed(Width, Number) --> { length(Codes, Width) }, foldl(digit, Codes), { number_codes(Number, Codes) }.
+fixed(Width, Number) -->
+    { length(Codes, Width) },
+    foldl(digit, Codes),
+    { number_codes(Number, Codes) }.
 
 maybe(Code) --> ( [Code] -> [] ; [] ).

@@ -27,11 +27,14 @@ change_ports(Change, Old, New) :-
     must_be(ground, Change),
     (   Change = +Name -> ports(Name, Bits), New is Old \/ Bits
     ;   Change = -Name -> ports(Name, Bits), New is Old /\ \Bits
-    ;   ports(Change, Bits), ( memberchk(Change, [none, loose, half, tight]) -> New = Bits ; New is Old \/ Bits )
+    ;   ports(Change, Bits),
+        ( memberchk(Change, [none, loose, half, tight]) -> New = Bits ; New is Old \/ Bits )
     ).
 
 ports(Name, Bits) :-
-    Sets = [call-1, exit-2, redo-4, fail-8, exception-16, unify-0, none-0, loose-1, half-5, tight-29, full-31, all-31],
+    Sets = [ call-1, exit-2, redo-4, fail-8, exception-16, unify-0,
+             none-0, loose-1, half-5, tight-29, full-31, all-31
+           ],
     ( memberchk(Name-Bits, Sets) -> true ; domain_error(port, Name) ).
 
 nodebug :- notrace, nospyall.

@@ -42,7 +42,9 @@ add_edges(Graph0, Edges, Graph) :-
     vertices_edges_to_ugraph([], Edges, Added),
     ugraph_union(Graph0, Added, Graph).
 
-del_vertices(Graph0, Vertices, Graph) :- sort(Vertices, Gone), convlist(row_without(Gone), Graph0, Graph).
+del_vertices(Graph0, Vertices, Graph) :-
+    sort(Vertices, Gone),
+    convlist(row_without(Gone), Graph0, Graph).
 
 row_without(Gone, Source-Targets0, Source-Targets) :-
     \+ ord_memberchk(Source, Gone),
@@ -57,7 +59,8 @@ row_less(Index, Source-Targets0, Source-Targets) :-
     targets(Index, Source, Gone),
     ord_subtract(Targets0, Gone, Targets).
 
-targets(Index, Vertex, Targets) :- ( get_assoc(Vertex, Index, Found) -> Targets = Found ; Targets = [] ).
+targets(Index, Vertex, Targets) :-
+    ( get_assoc(Vertex, Index, Found) -> Targets = Found ; Targets = [] ).
 
 ugraph_union(Graph1, Graph2, Graph) :-
     append([Graph1, Graph2], Rows),
@@ -73,7 +76,9 @@ transpose_ugraph(Graph, Transposed) :-
     transpose_pairs(Edges, Reversed),
     vertices_edges_to_ugraph(Vertices, Reversed, Transposed).
 
-complement(Graph, Complement) :- vertices(Graph, Vertices), maplist(other_row(Vertices), Graph, Complement).
+complement(Graph, Complement) :-
+    vertices(Graph, Vertices),
+    maplist(other_row(Vertices), Graph, Complement).
 
 other_row(Vertices, Source-Targets, Source-Others) :-
     ord_add_element(Targets, Source, Excluded),
@@ -85,7 +90,9 @@ compose(First, Second, Composition) :-
     list_to_assoc(Second, Index),
     maplist(next_row(Index), Whole, Composition).
 
-next_row(Index, Source-Middles, Source-Targets) :- maplist(targets(Index), Middles, Sets), ord_union(Sets, Targets).
+next_row(Index, Source-Middles, Source-Targets) :-
+    maplist(targets(Index), Middles, Sets),
+    ord_union(Sets, Targets).
 
 connect_ugraph([], 0, []).
 connect_ugraph([First-Targets|Rows], Start, [Start-Vertices, First-Targets|Rows]) :-
@@ -98,7 +105,10 @@ reachable(Vertex, Graph, Vertices) :-
     get_assoc(Vertex, Index, _),
     reached([Vertex], Index, Vertices).
 
-reached(Starts, Index, Vertices) :- empty_assoc(None), visit(Starts, Index, None, Seen), assoc_to_keys(Seen, Vertices).
+reached(Starts, Index, Vertices) :-
+    empty_assoc(None),
+    visit(Starts, Index, None, Seen),
+    assoc_to_keys(Seen, Vertices).
 
 visit([], _, Seen, Seen).
 visit([Vertex|Vertices], Index, Seen0, Seen) :-
@@ -109,7 +119,9 @@ visit([Vertex|Vertices], Index, Seen0, Seen) :-
         visit(Pending, Index, Seen1, Seen)
     ).
 
-transitive_closure(Graph, Closure) :- list_to_assoc(Graph, Index), maplist(closed_row(Index), Graph, Closure).
+transitive_closure(Graph, Closure) :-
+    list_to_assoc(Graph, Index),
+    maplist(closed_row(Index), Graph, Closure).
 
 closed_row(Index, Source-Targets, Source-Reached) :- reached(Targets, Index, Reached).
 

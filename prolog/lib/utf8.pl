@@ -9,7 +9,11 @@ code(Code) --> { nonvar(Code) }, !, { must_be(code, Code) }, encoded(Code).
 code(Code) -->
     [Byte],
     (   { Byte < 0x80 } -> { Code = Byte }
-    ;   { Byte >= 0xc0, Byte < 0xf8, More is 6 - msb(Byte xor 0xff), Start is Byte /\ (0x3f >> More) },
+    ;   {   Byte >= 0xc0,
+            Byte < 0xf8,
+            More is 6 - msb(Byte xor 0xff),
+            Start is Byte /\ (0x3f >> More)
+        },
         decoded(More, Start, Code)
     ).
 
@@ -34,7 +38,9 @@ continued(More, Code) -->
 string_bytes(String, Bytes, Encoding) :-
     must_be(atom, Encoding),
     (   nonvar(String) -> string_codes(String, Codes), bytes(Encoding, Codes, Bytes)
-    ;   must_be(list(between(0, 255)), Bytes), bytes(Encoding, Codes, Bytes), string_codes(String, Codes)
+    ;   must_be(list(between(0, 255)), Bytes),
+        bytes(Encoding, Codes, Bytes),
+        string_codes(String, Codes)
     ).
 
 bytes(Encoding, Codes, Bytes) :-

@@ -1,12 +1,16 @@
 % Turning the terms that numbervars/3 makes back into variables.
 
-:- module(varnumbers, [varnumbers/2, varnumbers/3, varnumbers_names/3, max_var_number/3, var_number/2]).
+:- module(varnumbers,
+          [ varnumbers/2, varnumbers/3, varnumbers_names/3, max_var_number/3, var_number/2
+          ]).
 
 var_number(Term, Number) :- nonvar(Term), Term = '$VAR'(Given), integer(Given), Number = Given.
 
 max_var_number(Term, Start, Max) :-
     must_be(integer, Start),
-    aggregate_all(max(Number), ( Number = Start ; sub_term(Sub, Term), var_number(Sub, Number) ), Max).
+    aggregate_all(max(Number),
+                  ( Number = Start ; sub_term(Sub, Term), var_number(Sub, Number) ),
+                  Max).
 
 varnumbers(Term, Copy) :- varnumbers(Term, 0, Copy).
 
@@ -30,4 +34,6 @@ restored(Test, Term, Copy, Pairs) :-
 variable_for(Test, Term, Variable, Known0, Known) :-
     Term = '$VAR'(Key),
     call(Test, Key),
-    ( get_assoc(Key, Known0, Variable) -> Known = Known0 ; put_assoc(Key, Known0, Variable, Known) ).
+    (   get_assoc(Key, Known0, Variable) -> Known = Known0
+    ;   put_assoc(Key, Known0, Variable, Known)
+    ).

@@ -16,7 +16,8 @@ write_chars([Char|Chars], Arguments) :-
     ->  call(Goal), write_chars(Rest, More)
     ;   Char == (\), Chars = [Letter|Rest], escape(Letter, Meant)
     ->  put_char(Meant), write_chars(Rest, Arguments)
-    ;   Char == (\), width(0, Code, Chars, Rest), Code > 0 -> put_code(Code), write_chars(Rest, Arguments)
+    ;   Char == (\), width(0, Code, Chars, Rest), Code > 0
+    ->  put_code(Code), write_chars(Rest, Arguments)
     ;   put_char(Char), write_chars(Chars, Arguments)
     ).
 

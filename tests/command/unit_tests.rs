@@ -38,7 +38,7 @@ fn failures() {
     let run = unit(
         "test(wrong, X == [b, a]) :-\n    X = [a, b].
 test(body) :- length([a], N), N == 2.
-test(plain) :- atom(1).
+test(plain) :- member(X, [1, 2, 3]), X == 2, atom(X).
 test(check, true(X > 1)) :- X = 1.
 test(succeeds, fail) :- true.
 test(quiet, error(type_error(_, _))) :- true.

@@ -70,7 +70,11 @@ digit(C) -->
     ;   var(C), between(0'0, 0'9, C)
     }.
 
-digit_codes([Code|Codes]) --> code(Code), { digit(Code, [Code], []) }, !, ( digit_codes(Codes) -> [] ; { Codes = [] } ).
+digit_codes([Code|Codes]) -->
+    code(Code),
+    { digit(Code, [Code], []) },
+    !,
+    ( digit_codes(Codes) -> [] ; { Codes = [] } ).
 
 digits([C|Cs]) --> digit(C), !, digits(Cs).
 digits([]) --> [].

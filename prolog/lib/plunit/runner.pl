@@ -3,7 +3,8 @@
 % The verdict on a test is `passed`, `skipped`, `open` (passed, but left a choice point) or
 % failed(Summary, Expected, Got, Details).
 
-% What the running test has met: comparison(Text) for the first that failed, and assertion(Text).
+% What the running test has met: assertion(Text) for each that failed, held(Position) for each
+% comparison that has held, and comparison(Text) for the one that it has not got past.
 :- dynamic(met/1).
 
 run_units(Units, Settings) :-
@@ -41,11 +42,14 @@ unit_count(unit(Name, Module, Options, Tests), Settings, Count) :-
     ->  inform(Settings, 'the unit `~q` is blocked: ~w', [Name, Reason]),
         Verdict = blocked
     ;   format(atom(Title), 'the unit `~q`', [Name]),
-        Run = findall(Each, ( member(Test, Tests), test_count(Name, Module, Defaults, Test, Each) ), Counts),
+        Run = findall(Each,
+                      ( member(Test, Tests), test_count(Name, Module, Defaults, Test, Each) ),
+                      Counts),
         with_fixture(subject(Title, none), Module, Options, Run, Verdict)
     ),
     (   var(Verdict) -> member(Count, Counts)
-    ;   Verdict = failed(_, _, _, _) -> report(subject(Title, none), Verdict), member(_, Tests), Count = failed
+    ;   Verdict = failed(_, _, _, _)
+    ->  report(subject(Title, none), Verdict), member(_, Tests), Count = failed
     ;   member(_, Tests), Count = Verdict
     ).
 
@@ -58,30 +62,38 @@ test_count(Unit, Module, Defaults, Test, Count) :-
         Count = blocked
     ;   goals(forall, Options, Generators),
         term_variables(Generators, Variables),
-        catch(maplist(call_in(Module), Generators), Ball, raised('has a generator that raised', Ball, Verdict)),
+        catch(maplist(call_in(Module), Generators),
+              Ball,
+              raised('has a generator that raised', Ball, Verdict)),
         (   var(Verdict)
         ->  case_title(Title, Variables, Case),
             append(Options, Defaults, Limits),
-            with_fixture(subject(Case, Place), Module, Options, verdict(Module:Test, Options, Limits, Verdict), Verdict)
+            Run = verdict(Module:Test, Options, Limits, Verdict),
+            with_fixture(subject(Case, Place), Module, Options, Run, Verdict)
         ;   Case = Title
         ),
         count(Verdict, subject(Case, Place), Options, Defaults, Count)
     ).
 
 case_title(Title, Values, Case) :-
-    ( Values == [] -> Case = Title ; shown(Values, Text), format(atom(Case), '~a, for ~a,', [Title, Text]) ).
+    (   Values == [] -> Case = Title
+    ;   shown(Values, Text), format(atom(Case), '~a, for ~a,', [Title, Text])
+    ).
 
 count(skipped, _, _, _, Count) :- !, Count = skipped.
 count(Verdict, Subject, Options, Settings, Count) :-
     memberchk(fixme(Reason), Options),
     !,
-    ( Verdict = failed(_, _, _, _) -> State = 'is marked fixme, and fails' ; State = 'is marked fixme, but passes' ),
+    (   Verdict = failed(_, _, _, _) -> State = 'is marked fixme, and fails'
+    ;   State = 'is marked fixme, but passes'
+    ),
     remark(Settings, Subject, State, Reason),
     Count = fixme.
 count(passed, _, _, _, passed).
 count(open, subject(Title, Place), _, _, passed) :-
     format(atom(Text), '~a passed, but left a choice point', [Title]),
-    '$report_at'(warning, Place, Text, [help-'if more answers are meant, give the test the option `nondet`']).
+    Help = 'if more answers are meant, give the test the option `nondet`',
+    '$report_at'(warning, Place, Text, [help-Help]).
 count(failed(Summary, Expected, Got, Details), Subject, _, _, failed) :-
     report(Subject, failed(Summary, Expected, Got, Details)).
 
@@ -123,7 +135,9 @@ step(Name, Module, Options, Result) :-
 clean_up(subject(Title, Place), Module, Options) :-
     step(cleanup, Module, Options, Result),
     (   Result == success -> true
-    ;   ( Result = failed(Summary, _, _, Details) -> true ; Summary = 'has a cleanup that failed', Details = [] ),
+    ;   (   Result = failed(Summary, _, _, Details) -> true
+        ;   Summary = 'has a cleanup that failed', Details = []
+        ),
         format(atom(Text), '~a ~a', [Title, Summary]),
         '$report_at'(warning, Place, Text, Details)
     ).
@@ -139,8 +153,8 @@ verdict(Test, Options, Limits, Verdict) :-
     ;   goals(true, Options, Checks), Expected = success(Checks)
     ),
     retractall(met(_)),
-    '$debug':on_failed_assertion('$plunit':note_assertion,
-                                 '$plunit':checking_occurs(Limits, judged(Expected, Test, Limits, Judged))),
+    Run = checking_occurs(Limits, judged(Expected, Test, Limits, Judged)),
+    '$debug':on_failed_assertion('$plunit':note_assertion, '$plunit':Run),
     findall(Text, met(assertion(Text)), Assertions),
     (   Assertions \== []
     ->  atomic_list_concat(Assertions, '\n          failure of ', Failed),
@@ -150,18 +164,25 @@ verdict(Test, Options, Limits, Verdict) :-
     ;   Verdict = Judged
     ).
 
-note_assertion(Qualified) :- strip_module(Qualified, _, Goal), shown(Goal, Text), assertz(met(assertion(Text))).
+note_assertion(Qualified) :-
+    strip_module(Qualified, _, Goal),
+    shown(Goal, Text),
+    assertz(met(assertion(Text))).
 
 checking_occurs(Limits, Goal) :-
     (   memberchk(occurs_check(Mode), Limits)
     ->  current_prolog_flag(occurs_check, Usual),
-        setup_call_cleanup(set_prolog_flag(occurs_check, Mode), once(Goal), set_prolog_flag(occurs_check, Usual))
+        setup_call_cleanup(set_prolog_flag(occurs_check, Mode),
+                           once(Goal),
+                           set_prolog_flag(occurs_check, Usual))
     ;   once(Goal)
     ).
 
 judged(Expected, Test, Limits, Verdict) :-
     Test = Module:_,
-    catch(( timed(Limits, outcome(Expected, Test, Outcome)), judge(Expected, Outcome, Module, Verdict) ),
+    catch((   timed(Limits, outcome(Expected, Test, Outcome)),
+              judge(Expected, Outcome, Module, Verdict)
+          ),
           Ball,
           judge_ball(Expected, Ball, Limits, Verdict)).
 
@@ -246,7 +267,9 @@ shown(Term, Text) :- all_shown([Term], [Text]).
 all_shown(Terms, Texts) :-
     term_variables(Terms, Variables),
     foldl(variable_name, Variables, Names, 0, _),
-    maplist(written([quoted(true), numbervars(true), max_depth(200), variable_names(Names)]), Terms, Texts).
+    maplist(written([quoted(true), numbervars(true), max_depth(200), variable_names(Names)]),
+            Terms,
+            Texts).
 
 variable_name(Variable, Name = Variable, Number, Next) :-
     format(atom(Name), '_~W', ['$VAR'(Number), [numbervars(true)]]),
@@ -259,18 +282,29 @@ is_comparison(Goal) :-
     compound_name_arity(Goal, Name, 2),
     memberchk(Name, [=, \=, ==, \==, =@=, \=@=, =:=, =\=, <, =<, >, >=, @<, @=<, @>, @>=, is]).
 
-% Has each comparison in the outermost conjunction of a test note its arguments if it fails.
-watch_comparisons(Body, Watched) :-
+% Has each comparison in the outermost conjunction of a test note how it went.
+watch_comparisons(Body, Watched) :- watched(Body, Watched, 1, _).
+
+watched(Body, Watched, Position, Next) :-
     (   nonvar(Body), Body = (First, Rest)
     ->  Watched = (WatchedFirst, WatchedRest),
-        watch_comparisons(First, WatchedFirst),
-        watch_comparisons(Rest, WatchedRest)
+        watched(First, WatchedFirst, Position, Middle),
+        watched(Rest, WatchedRest, Middle, Next)
     ;   is_comparison(Body)
-    ->  Watched = ( Body *-> true ; '$plunit':note_comparison(Body) )
-    ;   Watched = Body
+    ->  Watched = (   Body *-> '$plunit':note_held(Position)
+                  ;   '$plunit':note_failed(Position, Body)
+                  ),
+        Next is Position + 1
+    ;   Watched = Body, Next = Position
     ).
 
-note_comparison(Goal) :-
+note_held(Position) :-
+    (   met(held(Position)) -> true
+    ;   retractall(met(comparison(_))), assertz(met(held(Position)))
+    ).
+
+note_failed(Position, Goal) :-
+    \+ met(held(Position)),
     \+ met(comparison(_)),
     Goal =.. [Name|Sides],
     all_shown(Sides, [Left, Right]),
