@@ -2,6 +2,8 @@
 
 mod answer;
 mod builder;
+#[cfg(feature = "cli")]
+pub(crate) mod console;
 mod convert;
 mod equality;
 mod error;
@@ -24,8 +26,6 @@ pub use machine::{Interrupter, Machine};
 pub use query::{Answers, Query};
 pub use streams::SharedBuffer;
 pub use term::{Compound, Term, View};
-#[cfg(feature = "cli")]
-pub(crate) use transfer::{Variables, export, import};
 
 /// Runs the guide's example as a test.
 #[cfg(doctest)]

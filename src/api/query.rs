@@ -40,7 +40,7 @@ impl Budget {
 #[must_use = "a query does nothing until its answers are asked for"]
 pub struct Query<'m> {
     machine: &'m mut Machine,
-    goal: String,
+    goal: Arc<str>,
     parameters: Vec<(String, Term)>,
     budget: Budget,
     /// The system's predicate that gets the goal's arguments, in place of the one that it names.
@@ -52,7 +52,7 @@ impl<'m> Query<'m> {
         Self {
             budget: machine.budget,
             machine,
-            goal: goal.to_owned(),
+            goal: goal.into(),
             parameters: Vec::new(),
             internal: None,
         }
@@ -108,6 +108,7 @@ impl<'m> Query<'m> {
     /// Returns the names of the variables that answers show.
     fn open(&mut self) -> Result<Arc<[String]>, Error> {
         let engine = &mut *self.machine.engine;
+        engine.reporter.query = self.goal.clone();
         let options = engine.read_options();
         let Parts { heap, atoms, .. } = engine.vm.parts();
         let read = read_whole_term(&self.goal, heap, atoms, &engine.operators, &options)

@@ -10,7 +10,7 @@ use crate::term::{Atom, Atoms, Cell, Error, Heap, Number, Result, View};
 
 /// Which variable on a heap each owned variable stands for. It holds until the machine next runs.
 #[derive(Default)]
-pub(crate) struct Variables(FxHashMap<VariableId, Cell>);
+pub(super) struct Variables(FxHashMap<VariableId, Cell>);
 
 impl Variables {
     pub(super) fn pairing(ids: &[VariableId], cells: Vec<Cell>) -> Self {
@@ -25,7 +25,7 @@ impl Variables {
 }
 
 /// Puts a copy of `term` on the heap.
-pub(crate) fn import(
+pub(super) fn import(
     term: &Term,
     heap: &mut Heap,
     atoms: &mut Atoms,
@@ -63,7 +63,7 @@ pub(crate) fn import(
 }
 
 /// Copies `roots` off the heap into one graph. Variables lose their attributes.
-pub(crate) fn export(
+pub(super) fn export(
     roots: &[Cell],
     heap: &Heap,
     atoms: &Atoms,

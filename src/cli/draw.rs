@@ -3,9 +3,10 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::terminal;
-use crate::report::{Excerpt, Message, Severity};
+use crate::api::console::{Excerpt, Message, Severity};
 
 pub(super) fn draw(message: &Message, excerpt: Option<&Excerpt>) -> String {
+    let message = &message.printable();
     let level = match message.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,

@@ -1,6 +1,5 @@
 //! The `herbrand` command: its options, the prompt, and how messages are drawn.
 
-mod answer;
 mod compare;
 mod draw;
 mod options;
@@ -21,11 +20,18 @@ use options::{Command, Tool};
 mod status {
     use std::io::{self, ErrorKind, Write};
 
+    use crate::api::console::printable;
+
     pub(super) const SUCCESS: i32 = 0;
     pub(super) const FAILURE: i32 = 1;
     pub(super) const ERROR: i32 = 2;
     /// What a shell reports for a process that a closed pipe ended.
     pub(super) const CLOSED_PIPE: i32 = 141;
+
+    /// Reports an error where there is no machine to do it.
+    pub(super) fn complain(reason: &str) {
+        let _ = writeln!(io::stderr(), "error: {}", printable(reason));
+    }
 
     /// `status` if the output was written. Any other failure than a closed pipe is reported.
     pub(super) fn after_output(written: io::Result<()>, status: i32) -> i32 {
@@ -33,7 +39,7 @@ mod status {
             Ok(()) => status,
             Err(error) if error.kind() == ErrorKind::BrokenPipe => CLOSED_PIPE,
             Err(error) => {
-                let _ = writeln!(io::stderr(), "error: cannot write output: {error}");
+                complain(&format!("cannot write output: {error}"));
                 ERROR
             }
         }
@@ -42,10 +48,16 @@ mod status {
 
 /// Runs the `herbrand` command on the arguments of the process.
 pub fn run_command_line() -> ExitCode {
+    let has_controls = |word: std::ffi::OsString| word.to_string_lossy().contains(char::is_control);
     let status = match Command::try_parse() {
         Ok(Command { tool: Some(Tool::Unify(options)), .. }) => unify::run(&options),
         Ok(Command { tool: Some(Tool::Compare(options)), .. }) => compare::run(&options),
         Ok(Command { tool: None, run }) => run::run(run),
+        // Clap would pass on an escape sequence in a word that it quotes.
+        Err(reply) if reply.use_stderr() && std::env::args_os().any(has_controls) => {
+            status::complain(reply.to_string().trim_start_matches("error: ").trim_end());
+            status::ERROR
+        }
         // Bad usage, or the text of `--help` or `--version`.
         Err(reply) => status::after_output(reply.print(), reply.exit_code()),
     };

@@ -3,13 +3,14 @@
 use std::ffi::OsString;
 use std::io::Read;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::builtins::TABLES;
-use crate::engine::Engine;
-use crate::engine::flags::Dialect;
-use crate::unify::OccursCheck;
+use crate::api::console::{Console, DEFAULT_MEMORY_LIMIT};
+use crate::{Builder, Dialect, Machine, OccursCheck};
+
+const LEAST_MEMORY: usize = 1 << 20;
 
 const EXIT_STATUSES: &str = "\
 With no goal, queries are read at a prompt, or from standard input if that is not a terminal.
@@ -66,14 +67,14 @@ pub(super) struct RunOptions {
 /// The options of every command that runs a program.
 #[derive(Args, Clone)]
 pub(super) struct MachineOptions {
-    /// The most memory for the program's data, such as 512M or 4G
-    #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = parse_size)]
+    /// The most memory for the program's data, such as 512M or 4G [default: 1G]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     #[arg(overrides_with = "memory_limit")]
-    memory_limit: usize,
+    memory_limit: Option<usize>,
 
-    /// Whose habits to follow where Prolog systems differ
-    #[arg(long, value_name = "NAME", default_value = "iso", overrides_with = "dialect")]
-    dialect: DialectName,
+    /// Whose habits to follow where Prolog systems differ [default: $HERBRAND_DIALECT, or iso]
+    #[arg(long, value_name = "NAME", overrides_with = "dialect")]
+    dialect: Option<DialectName>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -94,33 +95,54 @@ pub(super) enum DialectName {
     Swi,
 }
 
+/// The dialect of the option, or else that of the environment.
+pub(super) fn dialect(option: Option<DialectName>) -> Result<Dialect, String> {
+    const VARIABLE: &str = "HERBRAND_DIALECT";
+    let name = match (option, std::env::var_os(VARIABLE).filter(|value| !value.is_empty())) {
+        (Some(name), _) => name,
+        (None, None) => DialectName::Iso,
+        (None, Some(value)) => DialectName::from_str(&value.to_string_lossy(), false)
+            .map_err(|_| format!("{VARIABLE} is `{}`, but must be iso or swi", value.display()))?,
+    };
+    Ok(match name {
+        DialectName::Iso => Dialect::Iso,
+        DialectName::Swi => Dialect::Swi,
+    })
+}
+
 impl MachineOptions {
-    /// A fresh machine, or why there can be none.
-    pub(super) fn engine(&self) -> Result<Box<Engine>, String> {
-        let mut engine = Engine::new(self.memory_limit, TABLES).map_err(|error| {
-            let bytes = self.memory_limit;
-            format!("cannot reserve room for {bytes} bytes ({error}); lower --memory-limit")
-        })?;
-        engine.reporter.draw = super::draw::draw;
-        engine.set_dialect(match self.dialect {
-            DialectName::Iso => Dialect::Iso,
-            DialectName::Swi => Dialect::Swi,
-        });
-        Ok(engine)
+    /// A fresh machine with these options and `settings`, or why there can be none.
+    pub(super) fn console(&self, settings: impl Fn(Builder) -> Builder) -> Result<Console, String> {
+        /// The limit for want of the default, which is the same for all machines of a comparison.
+        static REDUCED: OnceLock<usize> = OnceLock::new();
+        let dialect = dialect(self.dialect)?;
+        let build = |bytes| settings(Machine::builder().dialect(dialect).memory_limit(bytes)).build();
+        let mut bytes = self.memory_limit.or(REDUCED.get().copied()).unwrap_or(DEFAULT_MEMORY_LIMIT);
+        let mut machine = build(bytes);
+        if machine.is_err() && self.memory_limit.is_none() {
+            while bytes > LEAST_MEMORY && build(bytes).is_err() {
+                bytes /= 2;
+            }
+            // Clauses and atoms need room beside the reserved ranges.
+            bytes = *REDUCED.get_or_init(|| LEAST_MEMORY.max(bytes / 2));
+            machine = build(bytes);
+        }
+        let advice = if bytes > LEAST_MEMORY { "lower --memory-limit" } else { "raise `ulimit -v`" };
+        let refusal = |error| format!("cannot reserve room for {bytes} bytes ({error}); {advice}");
+        Ok(Console::new(machine.map_err(refusal)?, super::draw::draw))
     }
 }
 
 impl RunOptions {
-    pub(super) fn engine(&self) -> Result<Box<Engine>, String> {
-        let mut engine = self.machine.engine()?;
-        *engine.vm.occurs_check_mut() = match self.occurs_check {
+    pub(super) fn console(&self) -> Result<Console, String> {
+        let check = match self.occurs_check {
             CheckMode::False => OccursCheck::False,
             CheckMode::True => OccursCheck::True,
             CheckMode::Error => OccursCheck::Error,
         };
-        engine.flags.argv =
-            self.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect();
-        Ok(engine)
+        let mut console = self.machine.console(|builder| builder.occurs_check(check))?;
+        console.set_arguments(self.arguments.iter().map(|word| word.to_string_lossy().into()).collect());
+        Ok(console)
     }
 
     /// After a file that begins with `#!`, the other plain words are the program's.
@@ -142,7 +164,7 @@ fn is_script(path: &Path) -> bool {
 
 /// A number of bytes, with an optional unit that counts in powers of 1024.
 fn parse_size(text: &str) -> Result<usize, String> {
-    const SMALLEST: f64 = (1u64 << 20) as f64;
+    const SMALLEST: f64 = LEAST_MEMORY as f64;
     const LARGEST: f64 = (1u64 << 40) as f64;
     let (number, unit) =
         text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));

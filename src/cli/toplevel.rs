@@ -3,16 +3,12 @@
 use std::io::IsTerminal;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::answer::{Answer, Length, answer};
 use super::prompt::Prompt;
 use super::{status, terminal};
-use crate::engine::Engine;
-use crate::load::words;
-use crate::report::Message;
-use crate::stream::StreamId;
-use crate::syntax::{ReadTerm, chars};
-use crate::term::{Attributes, Error, Record, Result, atom};
-use crate::vm::Outcome;
+use crate::api::console::{Answer, Console, Fault, Kept, Length, Message, Outcome, words};
+use crate::syntax::chars;
+
+type Result<T> = std::result::Result<T, Fault>;
 
 const KEYS: &str = "\
 ; or space  the next answer      a           all the rest
@@ -29,18 +25,18 @@ enum Reply {
 }
 
 struct Toplevel<'a> {
-    engine: &'a mut Engine,
+    console: &'a mut Console,
     /// `None` when standard input is not a terminal.
     prompt: Option<Prompt>,
-    /// The variable names and the template of the last query's answer, if that was shortened.
-    shortened: Option<(Vec<String>, Record)>,
+    /// The last query's answer, if that was shortened.
+    shortened: Option<Kept>,
 }
 
 /// Answers queries to the end of a pipe, or breaks with the exit status.
-pub(super) fn run(engine: &mut Engine) -> ControlFlow<i32> {
-    let mut toplevel = Toplevel { engine, prompt: None, shortened: None };
+pub(super) fn run(console: &mut Console) -> ControlFlow<i32> {
+    let mut toplevel = Toplevel { console, prompt: None, shortened: None };
     if std::io::stdin().is_terminal() {
-        toplevel.prompt = Prompt::new(toplevel.engine);
+        toplevel.prompt = Prompt::new(toplevel.console);
     }
     loop {
         let text = match toplevel.read_query() {
@@ -53,7 +49,7 @@ pub(super) fn run(engine: &mut Engine) -> ControlFlow<i32> {
             }
         };
         let result = toplevel.answer_query(text.trim());
-        toplevel.engine.close_query();
+        toplevel.console.close_query();
         result.map_or_else(|error| toplevel.report(error), Continue)?;
     }
 }
@@ -62,84 +58,70 @@ impl Toplevel<'_> {
     fn read_query(&mut self) -> Result<Option<String>> {
         if let Some(prompt) = &mut self.prompt {
             // The user has seen them, so they do not change the status of `halt`.
-            self.engine.reporter.errors = 0;
-            return prompt.read_query(self.engine);
+            self.console.forget_load_errors();
+            return prompt.read_query(self.console);
         }
-        let text = self.engine.read_typed_clause()?;
+        let text = self.console.read_clause()?;
         let is_query = words(&text).next().is_some_and(|word| word != "end_of_file");
         Ok(is_query.then_some(text))
     }
 
     /// Reports a failure of the loop's own reading or writing.
-    fn report(&mut self, error: Error) -> ControlFlow<i32> {
-        if let Error::Halt(status) = error {
-            return Break(status);
-        }
-        let ball = self.engine.vm.ball(error, None);
-        let message = interruption().unwrap_or_else(|| self.engine.describe(ball));
-        self.engine.report(message);
+    fn report(&mut self, fault: Fault) -> ControlFlow<i32> {
+        let message = self.console.describe_fault(fault).map_or_else(Break, Continue)?;
+        self.console.report(interruption().unwrap_or(message));
         Continue(())
     }
 
     fn write(&mut self, text: &str) -> Result<()> {
-        self.engine.streams.write_output(text)
+        self.console.write(text)
     }
 
     fn answer_query(&mut self, text: &str) -> Result<()> {
-        if let Some((names, template)) = self.shortened.take()
+        if let Some(kept) = self.shortened.take()
             && matches!(text, "w" | "w.")
         {
-            let template = self.engine.heap_mut().load(&template)?;
-            let whole = answer(self.engine, &names, template, Length::Whole)?;
+            let whole = self.console.whole_answer(&kept)?;
             return self.write(&format!("{}{}", whole.text, full_stop(&whole)));
         }
-        match self.engine.read_query("<query>", text) {
-            Some(query) => self.show_answers(query),
-            None => Ok(()),
+        if !self.console.open_query(text)? {
+            return Ok(());
         }
+        let shown = self.show_answers();
+        self.console.remember_query(text);
+        shown
     }
 
-    fn show_answers(&mut self, query: ReadTerm) -> Result<()> {
-        // A query copied from a book often brings its prompt along.
-        let prompt = self.engine.atoms_mut().intern_static("?-");
-        let [goal] = self.engine.heap().matching(query.term, prompt).unwrap_or([query.term]);
-        let goal = self.engine.traced_query(goal);
-        let heap = self.engine.heap_mut();
-        let variables = heap.list(query.variables.iter().map(|variable| variable.cell))?;
-        let names: Vec<_> = query.variables.into_iter().map(|variable| variable.name).collect();
-        let [values, pending] = [heap.new_var(), heap.new_var()];
-        let template = heap.structure(atom::MINUS, [values, pending]);
-        let goal = self.engine.system_term("$query", [goal, variables, values, pending]);
-        self.engine.vm.open_query(goal, template);
+    fn show_answers(&mut self) -> Result<()> {
         let mut is_asking = self.prompt.is_some();
         loop {
-            let outcome = self.engine.next_answer();
+            let outcome = self.console.next_answer();
             if let Outcome::Halted(status) = outcome {
-                return Err(Error::Halt(status));
+                return Err(Fault::halt(status));
             } else if let Some(message) = interruption() {
-                self.engine.emit(&message);
+                self.console.emit(&message);
                 return Ok(());
             }
             self.start_line()?;
             let message = match outcome {
-                Outcome::Solved { more } => match self.show_answer(&names, more, &mut is_asking)? {
+                Outcome::Solved { more } => match self.show_answer(more, &mut is_asking)? {
                     Continue(()) => continue,
                     Break(()) => return Ok(()),
                 },
                 Outcome::Failed => return self.write("false.\n"),
-                Outcome::Threw(ball) => self.engine.describe_uncaught(&ball),
+                Outcome::Threw(ball) => self.console.describe_uncaught(&ball),
                 Outcome::Halted(_) | Outcome::Stopped(_) => Message::warning("execution aborted"),
             };
-            self.engine.emit(&message);
+            self.console.emit(&message);
             return Ok(());
         }
     }
 
     /// Ends the line that the program has left open.
     fn start_line(&mut self) -> Result<()> {
-        let mut is_open = self.engine.streams[StreamId::OUTPUT].position().column > 0;
+        let mut is_open = self.console.is_mid_line();
         if self.prompt.is_some() && std::io::stdout().is_terminal() {
-            self.engine.streams.flush(StreamId::OUTPUT)?;
+            self.console.flush()?;
             is_open = terminal::is_mid_line();
         }
         if is_open { self.write("\n") } else { Ok(()) }
@@ -148,20 +130,17 @@ impl Toplevel<'_> {
     /// Continues if the next answer is wanted.
     fn show_answer(
         &mut self,
-        names: &[String],
         more: bool,
         is_asking: &mut bool,
     ) -> Result<ControlFlow<()>> {
         let mut length = if self.prompt.is_some() { Length::Shortened } else { Length::Whole };
         loop {
-            let template = self.engine.vm.template();
-            let shown = answer(self.engine, names, template, length)?;
+            let shown = self.console.answer(length)?;
             self.write(&shown.text)?;
             if !more {
                 self.write(full_stop(&shown))?;
                 if shown.is_shortened {
-                    let record = self.engine.heap_mut().record(template, Attributes::Drop);
-                    self.shortened = Some((names.to_vec(), record));
+                    self.shortened = Some(self.console.keep_answer());
                     self.write("% This answer is shortened; `w.` shows it whole.\n")?;
                 }
                 return Ok(Break(()));
@@ -186,7 +165,7 @@ impl Toplevel<'_> {
     }
 
     fn ask(&mut self) -> Result<Reply> {
-        self.engine.streams.flush(StreamId::OUTPUT)?;
+        self.console.flush()?;
         Ok(match terminal::read_key() {
             Some(';' | ' ' | 'n' | '\t') => Reply::Next,
             Some('a') => Reply::All,

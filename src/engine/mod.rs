@@ -97,14 +97,6 @@ impl Engine {
         }
     }
 
-    /// Runs a goal for its first answer, and closes the query.
-    pub(crate) fn solve_once(&mut self, goal: Cell) -> Outcome {
-        self.vm.open_query(goal, Cell::NIL);
-        let outcome = self.next_answer();
-        self.close_query();
-        outcome
-    }
-
     /// Fails unless the program, with its streams and tables, has room for `bytes` more.
     #[inline]
     pub(crate) fn ensure_program_room(&mut self, bytes: usize) -> Result<()> {

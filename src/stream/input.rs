@@ -140,7 +140,6 @@ impl Input {
     }
 
     /// Forgets what has been typed but not read.
-    #[cfg(feature = "cli")]
     pub(crate) fn discard_unread(&mut self) {
         (self.unread, self.exhausted, self.past_end) = (0..0, false, false);
     }

@@ -272,3 +272,41 @@ fn each_of_many_warnings_has_its_own_line() {
         places.iter().map(|(_, place)| *place).eq((1..=500).map(|line| format!("p.pl:{line}:3")))
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn no_control_character_reaches_the_terminal() {
+    const NAME: &str = "a\x1b[31m\u{9b}.pl";
+    let program = "p :- q, true.\nq :- '\u{9b}' = _, atom_length(_, _), true. % \x1b[2J\n\
+                   r(X) :- X = f(X).\n";
+    let folder = Folder::with(&[(NAME, program)]);
+    for args in [
+        &[NAME, "-g", "p"][..],
+        &[NAME, "-g", "why(r(_))"],
+        &["-g", "throw(error(type_error(a, b), context(_, '\\33\\[2J')))"],
+        &["absent\x1b[2J.pl"],
+        &["--\u{9b}\x1b[2J"],
+        &["compare", NAME, "--runs=1", "-g", "r(_), write('\\33\\[2J') ; true"],
+        &["compare", "absent\x1b[2J.pl", "-g", "true"],
+        &["unify", "--file", NAME],
+    ] {
+        let run = folder.run(args);
+        let shown = run.stdout + &run.stderr;
+        assert!(!shown.is_empty() && !shown.contains(['\x1b', '\u{9b}']), "{args:?}: {shown:?}");
+    }
+    folder.run(&[NAME, "-g", "p"]).reports(2, "called from p/0 at a\u{241b}[31m\u{fffd}.pl:1");
+}
+
+#[test]
+fn left_recursion_that_fills_the_memory_gets_the_table_line() {
+    let program = "path(X, Y) :- path(X, Z), edge(Z, Y).\npath(X, Y) :- edge(X, Y).\nedge(a, b).\n\
+                   sum --> ( sum, [+] ; [] ), [1].\n\
+                   odd(X) :- even(Y), X = s(Y).\neven(X) :- X = Y, odd(Y), edge(_, _).\n\
+                   right(N) :- M is N + 1, right(M), edge(_, _).\n";
+    let folder = Folder::with(&[("p.pl", program)]);
+    let run = |goal| folder.run(&["p.pl", "--memory-limit=1M", "-g", goal]);
+    run("path(a, _)").reports(2, "`:- table path/2.`");
+    run("phrase(sum, [1])").reports(2, "`:- table sum/2.`");
+    run("odd(_)").reports(2, "`:- table ");
+    assert!(!run("right(0)").reports(2, "right/1 was recursing").stderr.contains("table"));
+}

@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use crate::support::{Folder, Run, run, run_program};
+use crate::support::{Folder, Run, command, run, run_program};
 
 const SHOW_ARGV: &str = "main :- current_prolog_flag(argv, Words), writeq(Words).\n";
 
@@ -119,4 +119,30 @@ fn words_that_are_not_utf8_are_refused_or_replaced() {
     Run::of(folder.command(&[]).arg(word)).reports(2, "UTF-8");
     Run::of(folder.command(&["-g"]).arg(word)).reports(2, "UTF-8");
     Run::of(folder.command(&["p.pl", "-g", "main", "--"]).arg(word)).prints("['a\u{fffd}']");
+}
+
+#[test]
+fn the_environment_gives_the_default_dialect() {
+    let with = |value: &str, args: &[&str]| Run::of(command(args).env("HERBRAND_DIALECT", value));
+    let goal = ["-g", "writeq(\"a\")"];
+    with("swi", &goal).prints("\"a\"");
+    with("", &goal).prints("[97]");
+    with("swi", &[goal[0], goal[1], "--dialect=iso"]).prints("[97]");
+    with("swi", &["unify", "X = \"a\""]).prints("X = \"a\"\n");
+    for args in [&goal[..], &["compare", "-g", "true"], &["unify", "a = a"]] {
+        with("gnu", args).reports(2, "HERBRAND_DIALECT is `gnu`");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_default_memory_limit_yields_to_the_systems() {
+    let confined = |args: &[&str]| {
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", "ulimit -v 1000000 && exec \"$0\" \"$@\""]);
+        Run::of(shell.arg(command(&[]).get_program()).args(args))
+    };
+    let goal = "statistics(stack_limit, L), L < 2^30, L >= 2^23, numlist(1, 100000, _), write(ok)";
+    confined(&["-g", goal]).prints("ok");
+    confined(&["-g", goal, "--memory-limit=1G"]).reports(2, "lower --memory-limit");
 }

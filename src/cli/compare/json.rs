@@ -2,13 +2,12 @@
 
 use serde_json::{Map, Value, json};
 
-use super::blame::Place;
 use super::chart::Chart;
 use super::options::CompareOptions;
 use super::study::{Agreement, Column, Study};
 use super::trial::Ending;
 use super::verdict::{notes, verdict};
-use crate::unify::CheckCounters;
+use crate::api::console::{CheckCounters, Place};
 
 pub(super) fn report(options: &CompareOptions, studies: &[Study], chart: Option<&Chart>) -> String {
     let settings = json!({

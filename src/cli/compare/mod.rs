@@ -6,7 +6,6 @@
 mod blame;
 mod chart;
 mod json;
-mod naming;
 mod options;
 mod progress;
 mod report;
@@ -22,6 +21,7 @@ pub(super) use options::CompareOptions;
 use std::io::{self, Write};
 
 use super::status;
+use crate::api::console::printable;
 use chart::Chart;
 use progress::Progress;
 use study::Study;
@@ -31,7 +31,7 @@ use trial::{Mode, Obstacle, Subject};
 pub(super) fn run(options: &CompareOptions) -> i32 {
     compare(options).unwrap_or_else(|Obstacle(reason)| {
         if let Some(reason) = reason {
-            let _ = writeln!(io::stderr(), "error: {reason}");
+            status::complain(&reason);
         }
         status::ERROR
     })
@@ -40,8 +40,11 @@ pub(super) fn run(options: &CompareOptions) -> i32 {
 fn compare(options: &CompareOptions) -> Result<i32, Obstacle> {
     let studies = studies(options)?;
     let chart = Chart::new(options, &studies);
-    let report = if options.json { json::report } else { report::report };
-    let printed = io::stdout().write_all(report(options, &studies, chart.as_ref()).as_bytes());
+    let report = match options.json {
+        true => json::report(options, &studies, chart.as_ref()),
+        false => printable(&report::report(options, &studies, chart.as_ref())),
+    };
+    let printed = io::stdout().write_all(report.as_bytes());
     if let Some((path, chart)) = options.svg.as_ref().zip(chart) {
         std::fs::write(path, chart.svg())
             .map_err(|error| format!("cannot write {}: {error}", path.display()))?;

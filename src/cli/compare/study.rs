@@ -150,7 +150,7 @@ fn time(subject: Subject, column: &Column) -> Result<Option<Duration>, Obstacle>
     // Watching the clock would slow the machine, so inferences bound a run that turns out endless.
     trial.watches_clock = false;
     trial.last_inference =
-        Some(trial.engine.vm.inferences() + 4 * column.seen.inferences + (1 << 24));
+        Some(trial.console.inferences() + 4 * column.seen.inferences + (1 << 24));
     let (ending, elapsed) = trial.run()?;
     Ok(ending.is_complete().then_some(elapsed))
 }

@@ -1,17 +1,15 @@
 //! What a run answered and printed, in bounded memory and apart from the names of variables.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::Engine;
-use crate::term::{Cell, View};
+use crate::api::console::KEPT_BYTES;
 
-/// How many entries keep their text, and how many bytes of it.
+/// How many entries keep their text.
 pub(super) const KEPT_ENTRIES: usize = 10_000;
-pub(super) const KEPT_BYTES: usize = 160;
 
 /// A sequence of answers or of lines.
 #[derive(Default)]
@@ -52,55 +50,6 @@ impl Transcript {
         let texts = entries(index).map(|entry| entry.map(|entry| entry.1.clone()));
         Some(Difference { position: index + 1, texts })
     }
-}
-
-/// A hash that variants share. It takes time in proportion to the term's graph.
-pub(super) fn fingerprint(engine: &Engine, term: Cell) -> u64 {
-    enum Step {
-        Enter(Cell),
-        Leave(Cell),
-    }
-    let heap = engine.heap();
-    let mut hashes: FxHashMap<Cell, u64> = FxHashMap::default();
-    let mut variables = 0_u64;
-    let mut steps = vec![Step::Enter(heap.deref(term))];
-    while let Some(step) = steps.pop() {
-        let mut hasher = DefaultHasher::new();
-        let cell = match step {
-            Step::Enter(cell) if hashes.contains_key(&cell) => continue,
-            Step::Enter(cell) => {
-                let view = heap.view(cell);
-                std::mem::discriminant(&view).hash(&mut hasher);
-                match view {
-                    View::Var(_) => {
-                        variables += 1;
-                        variables.hash(&mut hasher);
-                    }
-                    View::Int(value) => value.hash(&mut hasher),
-                    View::Atom(atom) => engine.text(atom).hash(&mut hasher),
-                    View::Big(_) | View::Float(_) | View::String(_) => {
-                        heap.box_cells(cell).hash(&mut hasher)
-                    }
-                    // Until the node is left, a cycle back to it sees the hash of its functor.
-                    View::Compound(node) => {
-                        (engine.text(node.name()), node.arity()).hash(&mut hasher);
-                        steps.push(Step::Leave(cell));
-                        let args = heap.args(node).iter().rev();
-                        steps.extend(args.map(|&arg| Step::Enter(heap.deref(arg))));
-                    }
-                }
-                cell
-            }
-            Step::Leave(cell) => {
-                for &part in heap.args(heap.node(cell)).iter().chain([&cell]) {
-                    hashes[&heap.deref(part)].hash(&mut hasher);
-                }
-                cell
-            }
-        };
-        hashes.insert(cell, hasher.finish());
-    }
-    hashes[&heap.deref(term)]
 }
 
 /// An output stream that makes a transcript of its lines. Clones share it.

@@ -1,6 +1,7 @@
 //! A study's conclusions, in sentences.
 
-use super::blame::{Place, Refusal};
+use super::blame::Refusal;
+use crate::api::console::Place;
 use super::study::{Agreement, Study, agreements};
 use super::trial::Ending;
 

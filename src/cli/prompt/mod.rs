@@ -16,12 +16,8 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Event, EventHandler, Helper};
 
 use super::{terminal, typeahead};
-use crate::compile::Module;
-use crate::engine::Engine;
-use crate::load::words;
-use crate::stream::{StreamId, io_failure};
+use crate::api::console::{Console, Fault, words};
 use crate::syntax::{ClauseScanner, ReadOptions};
-use crate::term::Result;
 use overrun::Overrun;
 
 const BANNER: &str = concat!(
@@ -39,14 +35,14 @@ pub(super) struct Prompt {
 
 impl Prompt {
     /// `None` if the terminal cannot be used.
-    pub(super) fn new(engine: &mut Engine) -> Option<Self> {
+    pub(super) fn new(console: &mut Console) -> Option<Self> {
         let is_coloured = terminal::takes_colour(&std::io::stdout());
         let config = Config::builder()
             .max_history_size(HISTORY_LENGTH)
             .ok()?
             .completion_type(CompletionType::List)
             .color_mode(if is_coloured { ColorMode::Enabled } else { ColorMode::Disabled });
-        terminal::take_over(engine);
+        terminal::take_over(console);
         let mut editor = Editor::with_config(config.build()).ok()?;
         let history = std::env::home_dir().map(|home| home.join(".herbrand_history"));
         // A history that cannot be read or written is no reason to refuse a query.
@@ -55,10 +51,10 @@ impl Prompt {
     }
 
     /// The text of the next query; `None` after Ctrl-D.
-    pub(super) fn read_query(&mut self, engine: &mut Engine) -> Result<Option<String>> {
-        let options = engine.program_read_options();
+    pub(super) fn read_query(&mut self, console: &mut Console) -> Result<Option<String>, Fault> {
+        let options = console.read_options();
         loop {
-            let Some(mut entry) = self.read_entry(engine)? else {
+            let Some(mut entry) = self.read_entry(console)? else {
                 return Ok(None);
             };
             entry.push('\n');
@@ -74,25 +70,20 @@ impl Prompt {
         }
     }
 
-    fn read_entry(&mut self, engine: &mut Engine) -> Result<Option<String>> {
+    fn read_entry(&mut self, console: &mut Console) -> Result<Option<String>, Fault> {
         terminal::take_interrupt();
         if !std::mem::replace(&mut self.has_greeted, true) {
-            engine.streams.flush(StreamId::OUTPUT)?;
-            engine.streams.write_output(if terminal::is_mid_line() { "\n" } else { "" })?;
-            engine.streams.write_output(BANNER)?;
+            console.flush()?;
+            console.write(if terminal::is_mid_line() { "\n" } else { "" })?;
+            console.write(BANNER)?;
         }
-        engine.streams.write_output("\n")?;
+        console.write("\n")?;
         // What the last query left of a typed line is not for the next one.
-        engine.streams.input(StreamId::INPUT)?.discard_unread();
+        console.discard_unread()?;
 
-        let functors = engine.callable_predicates(Module::USER);
-        let names = functors.iter().map(|functor| engine.text(functor.name()).to_owned());
-        self.editor.set_helper(Some(Assistant {
-            names: names.collect(),
-            options: engine.program_read_options(),
-        }));
-        let prompt = if engine.tracer.is_on { "[trace] ?- " } else { "?- " };
-        let options = engine.program_read_options();
+        let (names, options) = (console.predicate_names(), console.read_options());
+        self.editor.set_helper(Some(Assistant { names, options: console.read_options() }));
+        let prompt = if console.is_tracing() { "[trace] ?- " } else { "?- " };
         let mut entry = String::new();
         while let Some(line) = typeahead::with(|ahead| ahead.take_line(usize::MAX)) {
             if line.is_empty() {
@@ -102,7 +93,7 @@ impl Prompt {
             if entry.trim().is_empty() {
                 entry.clear();
             } else if line.ends_with('\n') && is_complete(&entry, &options) {
-                engine.streams.write_output(&format!("{prompt}{entry}"))?;
+                console.write(&format!("{prompt}{entry}"))?;
                 return Ok(Some(self.remember(entry)));
             }
         }
@@ -118,10 +109,10 @@ impl Prompt {
                 Err(ReadlineError::Io(error))
                     if error.kind() != std::io::ErrorKind::InvalidData =>
                 {
-                    return Err(io_failure(error));
+                    return Err(error.into());
                 }
                 Err(ReadlineError::Interrupted | ReadlineError::Io(_)) => {}
-                Err(error) => return Err(io_failure(std::io::Error::other(error))),
+                Err(error) => return Err(std::io::Error::other(error).into()),
             }
         };
         terminal::take_interrupt();

@@ -11,8 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use super::typeahead;
-use crate::engine::Engine;
-use crate::stream::{Buffering, SharedPrompts};
+use crate::api::console::{Buffering, Console, SharedPrompts};
 
 const CTRL_C: char = '\x03';
 
@@ -40,26 +39,25 @@ pub(super) fn is_mid_line() -> bool {
 }
 
 /// Connects a machine to those standard streams that are terminals.
-pub(super) fn attach(engine: &mut Engine) {
+pub(super) fn attach(console: &mut Console) {
     if io::stdin().is_terminal() {
-        engine.streams.read_key = Some(read_key);
+        console.set_keyboard(read_key);
     }
     if io::stdout().is_terminal() {
-        engine.streams.set_user_output(Box::new(Screen(io::stdout())), Buffering::Line);
+        console.set_output(Screen(io::stdout()), Buffering::Line);
     }
     if io::stderr().is_terminal() {
-        engine.streams.set_user_error(Box::new(Screen(io::stderr())));
-        engine.reporter.is_mid_line = is_mid_line;
+        console.set_error_output(Screen(io::stderr()), is_mid_line);
     }
 }
 
 /// From now on, Ctrl-C stops the running query instead of the process.
-pub(super) fn take_over(engine: &mut Engine) {
-    INTERRUPT.get_or_init(|| engine.vm.interrupt_flag().clone());
+pub(super) fn take_over(console: &mut Console) {
+    INTERRUPT.get_or_init(|| console.interrupt_flag());
     // Without a handler the prompt still works, and Ctrl-C ends the process.
     let _ = ctrlc::set_handler(interrupt);
     let _ = system::restore_on_termination();
-    engine.streams.set_user_input(Box::new(Keyboard(engine.streams.prompts.clone())));
+    console.set_input(Keyboard(console.prompts()));
 }
 
 fn interrupt() {

@@ -4,9 +4,11 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use super::{DialectName, Failure, UnifyOptions};
+use super::{Failure, UnifyOptions};
+use crate::Dialect;
+use crate::api::console::{Excerpt, Message};
 use crate::cli::draw::draw;
-use crate::report::{Excerpt, Message};
+use crate::cli::options::dialect;
 use crate::syntax::{DoubleQuotes, ReadOptions, decode_source, line_column};
 use crate::workbench::{InputError, Problem, ProblemReader};
 
@@ -18,7 +20,7 @@ pub(super) fn read(options: &UnifyOptions) -> Result<Problem, Failure> {
             let _ = write!(io::stderr(), "{}", draw(&Message::warning(text), None));
         }
     };
-    let swi = matches!(options.dialect, DialectName::Swi);
+    let swi = matches!(dialect(options.dialect).map_err(Failure::new)?, Dialect::Swi);
     let double_quotes = if swi { DoubleQuotes::String } else { DoubleQuotes::Codes };
     let mut reader = ProblemReader::new(ReadOptions { swi, double_quotes, ..Default::default() })
         .map_err(|error| Failure::new(format!("cannot reserve memory: {error}")))?;

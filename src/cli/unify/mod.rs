@@ -12,7 +12,7 @@ use cpu_time::ProcessTime;
 use super::draw::draw;
 use super::options::DialectName;
 use super::status;
-use crate::report::Message;
+use crate::api::console::Message;
 use crate::workbench::{Algorithm, Problem, Run, Settings};
 use report::{Measurement, Report, Verdict};
 
@@ -75,9 +75,9 @@ pub(super) struct UnifyOptions {
     #[arg(long, value_name = "STEPS")]
     work_limit: Option<u64>,
 
-    /// Whose syntax to read
-    #[arg(long, value_name = "NAME", default_value = "iso")]
-    dialect: DialectName,
+    /// Whose syntax to read [default: $HERBRAND_DIALECT, or iso]
+    #[arg(long, value_name = "NAME")]
+    dialect: Option<DialectName>,
 }
 
 enum Failure {

@@ -33,7 +33,7 @@ fn run(case: &Case, gc_stress: bool) -> Vec<(&str, Term)> {
         .dialect(if case.is_swi { Dialect::Swi } else { Dialect::Iso })
         .memory_limit(if case.is_repeatable { 16 << 20 } else { 1 << 20 })
         .inference_limit(if gc_stress || case.is_repeatable { INFERENCES } else { 50 * INFERENCES })
-        .time_limit(Duration::from_secs(2))
+        .time_limit(Duration::from_millis(if case.is_repeatable { 2000 } else { 300 }))
         .file_access(false)
         .input(&b"f(X, Y, X). 'a b'. 1 2.\nline\n"[..])
         .output(full_soon())

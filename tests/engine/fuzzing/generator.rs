@@ -26,8 +26,8 @@ const FLOATS: &str = "0.0 -0.0 1.0 -2.5 1.0e300 5.0e-324";
 const OPTIONS: &str = "quoted(true) max_depth(2) variable_names(['X'=A]) variables(B) cycles(true) \
                        portray(true) ff down bisect min(A) max(B) count sum(A) bag(A) all";
 
-/// Goals that stir the machine's own state. `V`, `T`, `G`, `N`, `I` and `X` between angle brackets
-/// stand for a variable, a term, a goal, a size, an integer and an expression.
+/// Goals that stir the machine's own state. `V`, `T`, `G`, `N`, `I`, `X` and `F` between angle brackets
+/// stand for a variable, a term, a goal, a size, an integer, an expression and one of CLP(FD).
 const STIRRING: &[&str] = &[
     "<V> = <T>",
     "<T> = <T>",
@@ -63,6 +63,28 @@ const STIRRING: &[&str] = &[
     "throw(<T>)",
 ];
 
+const CONSTRAINING: &[&str] = &[
+    "<V> in 0..5",
+    "[A, B, C] ins -3..70",
+    "<V> in <I> .. <I> \\/ <I> .. sup",
+    "<F> #= <F>",
+    "<F> #= <F>",
+    "<F> #\\= <F>",
+    "<F> #< <F>",
+    "<F> #>= <F> #<==> <V>",
+    "<F> #= <F> #\\/ <V> in 1..2",
+    "all_different([<V>, <V>, <V>])",
+    "all_distinct([<V>, <V>, <I>])",
+    "element(<V>, [<V>, <I>, <V>], <V>)",
+    "sum([<V>, <V>], #=, <F>)",
+    "tuples_in([[<V>, <V>]], [[1, 2], [<I>, 3]])",
+    "label([<V>, <V>])",
+    "labeling([ff, max(<F>)], [A, B, C])",
+    "<V> = <V>",
+];
+
+const TABLES: [&str; 5] = ["p0/2", "p0/2, p1/2, p2/2", "p1(_, min)", "p0(_, po(p1)), p2/2", "p2(first, _), p0/2"];
+
 const CONTROL: &[&str] = &[
     "<G>, <G>",
     "<G> ; <G>",
@@ -91,11 +113,13 @@ struct Generator<'a> {
     bytes: std::slice::Iter<'a, u8>,
     vocabulary: &'a Vocabulary,
     is_repeatable: bool,
+    has_constraints: bool,
 }
 
 pub fn generate(bytes: &[u8], vocabulary: &Vocabulary) -> Case {
-    let mut generator = Generator { bytes: bytes.iter(), vocabulary, is_repeatable: true };
+    let mut generator = Generator { bytes: bytes.iter(), vocabulary, is_repeatable: true, has_constraints: false };
     generator.is_repeatable = generator.below(2) == 0;
+    generator.has_constraints = generator.below(4) == 3;
     generator.case()
 }
 
@@ -119,6 +143,12 @@ impl<'a> Generator<'a> {
 
     fn case(&mut self) -> Case {
         let (mut program, is_swi) = (HELPERS.to_owned(), self.below(3) == 2);
+        if self.has_constraints {
+            program += ":- use_module(library(clpfd)).\n";
+        }
+        if self.below(4) == 3 {
+            program += &format!(":- table(({})).\n", self.pick(&TABLES));
+        }
         for number in 0..PREDICATES {
             for _ in 0..=self.below(3) {
                 let body = self.several(4, |this| this.step(2));
@@ -147,6 +177,7 @@ impl<'a> Generator<'a> {
     fn goal(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
         let pattern = match self.below(if depth == 0 { 5 } else { 12 }) {
+            1..4 | 7 if self.has_constraints => self.pick(CONSTRAINING),
             0..3 => self.pick(STIRRING),
             3 | 4 => {
                 return format!("p{}({}, {})", self.below(PREDICATES), self.head(), self.head());
@@ -171,6 +202,7 @@ impl<'a> Generator<'a> {
                 Some("<N>") => Some(self.size()),
                 Some("<I>") => Some(self.integer()),
                 Some("<X>") => Some(self.expression(2)),
+                Some("<F>") => Some(self.constrained(2)),
                 _ => None,
             };
             pattern = &pattern[if filling.is_some() { 3 } else { first.len_utf8() }..];
@@ -262,6 +294,17 @@ impl<'a> Generator<'a> {
             _ => {
                 let name = self.word("f f g - : / , ; '$VAR' {} ^").replace(',', "','");
                 format!("{name}({})", self.several(2, |this| this.term(depth - 1)))
+            }
+        }
+    }
+
+    fn constrained(&mut self, depth: usize) -> String {
+        match self.below(if depth == 0 { 3 } else { 6 }) {
+            0 | 1 => self.variable(),
+            2 => self.integer(),
+            _ => {
+                let name = self.word("+ + - * * // div mod rem ^ min max");
+                format!("{name}({}, {})", self.constrained(depth - 1), self.constrained(depth - 1))
             }
         }
     }

@@ -13,15 +13,15 @@ const SHORT_DEPTHS: [usize; 3] = [12, 6, 3];
 const SHORT_TEXT: usize = 2000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Length {
+pub(crate) enum Length {
     Shortened,
     Whole,
 }
 
-pub(super) struct Answer {
+pub(crate) struct Answer {
     /// Without the full stop.
-    pub(super) text: String,
-    pub(super) is_shortened: bool,
+    pub(crate) text: String,
+    pub(crate) is_shortened: bool,
 }
 
 /// Writes an answer. `template` is `Values-Goals`, with one value for each of `names`.

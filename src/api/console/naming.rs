@@ -5,11 +5,14 @@
 
 use std::fmt;
 
-use super::transcript::{KEPT_BYTES, fingerprint};
+use super::fingerprint::fingerprint;
 use crate::engine::Engine;
 use crate::syntax::{ReadTerm, WriteOptions, write_term};
 use crate::term::{Cell, atom};
 use crate::unify::OccursCheck;
+
+/// How much of a long text is kept.
+pub(crate) const KEPT_BYTES: usize = 160;
 
 /// Keeps the start of a text.
 struct Start(String);
