@@ -36,6 +36,7 @@
 
 mod api;
 mod builtins;
+mod callgraph;
 #[cfg(feature = "cli")]
 mod cli;
 mod engine;

@@ -64,7 +64,7 @@ fn import(m: &mut Engine, [into, from, item]: [Cell; 3]) -> Result<bool> {
     };
     if !exists {
         let text = format!("the library has no {} to import", m.show_predicate(into, functor));
-        let help = m.suggest_predicate(into, functor);
+        let help = m.scene().suggest_predicate(into, functor);
         m.report(Message::warning(text).at(m.loading.location()).help(help));
     }
     Ok(true)

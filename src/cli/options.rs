@@ -116,8 +116,10 @@ impl MachineOptions {
         /// The limit for want of the default, which is the same for all machines of a comparison.
         static REDUCED: OnceLock<usize> = OnceLock::new();
         let dialect = dialect(self.dialect)?;
-        let build = |bytes| settings(Machine::builder().dialect(dialect).memory_limit(bytes)).build();
-        let mut bytes = self.memory_limit.or(REDUCED.get().copied()).unwrap_or(DEFAULT_MEMORY_LIMIT);
+        let build =
+            |bytes| settings(Machine::builder().dialect(dialect).memory_limit(bytes)).build();
+        let mut bytes =
+            self.memory_limit.or(REDUCED.get().copied()).unwrap_or(DEFAULT_MEMORY_LIMIT);
         let mut machine = build(bytes);
         if machine.is_err() && self.memory_limit.is_none() {
             while bytes > LEAST_MEMORY && build(bytes).is_err() {
@@ -127,7 +129,8 @@ impl MachineOptions {
             bytes = *REDUCED.get_or_init(|| LEAST_MEMORY.max(bytes / 2));
             machine = build(bytes);
         }
-        let advice = if bytes > LEAST_MEMORY { "lower --memory-limit" } else { "raise `ulimit -v`" };
+        let advice =
+            if bytes > LEAST_MEMORY { "lower --memory-limit" } else { "raise `ulimit -v`" };
         let refusal = |error| format!("cannot reserve room for {bytes} bytes ({error}); {advice}");
         Ok(Console::new(machine.map_err(refusal)?, super::draw::draw))
     }
@@ -141,7 +144,9 @@ impl RunOptions {
             CheckMode::Error => OccursCheck::Error,
         };
         let mut console = self.machine.console(|builder| builder.occurs_check(check))?;
-        console.set_arguments(self.arguments.iter().map(|word| word.to_string_lossy().into()).collect());
+        console.set_arguments(
+            self.arguments.iter().map(|word| word.to_string_lossy().into()).collect(),
+        );
         Ok(console)
     }
 

@@ -128,11 +128,7 @@ impl Toplevel<'_> {
     }
 
     /// Continues if the next answer is wanted.
-    fn show_answer(
-        &mut self,
-        more: bool,
-        is_asking: &mut bool,
-    ) -> Result<ControlFlow<()>> {
+    fn show_answer(&mut self, more: bool, is_asking: &mut bool) -> Result<ControlFlow<()>> {
         let mut length = if self.prompt.is_some() { Length::Shortened } else { Length::Whole };
         loop {
             let shown = self.console.answer(length)?;

@@ -4,6 +4,7 @@
 mod builtin;
 pub(crate) mod flags;
 mod hooks;
+mod messages;
 mod term_io;
 mod tracer;
 
@@ -18,7 +19,7 @@ use crate::stream::Streams;
 use crate::syntax::Operators;
 use crate::term::{Atom, Atoms, Cell, Heap, Result, View};
 use crate::vm::{self, Outcome, Vm};
-use crate::{fd, load, report, tabling};
+use crate::{fd, load, tabling};
 
 /// What `statistics/2` measures from.
 pub(crate) struct Clock {
@@ -35,7 +36,7 @@ pub(crate) struct Engine {
     pub(crate) streams: Streams,
     pub(crate) loading: load::Loading,
     pub(crate) libraries: load::Libraries,
-    pub(crate) reporter: report::Reporter,
+    pub(crate) reporter: messages::Reporter,
     pub(crate) tracer: tracer::Tracer,
     pub(crate) clock: Clock,
     pub(crate) builtins: Vec<&'static Builtin>,
@@ -59,7 +60,7 @@ impl Engine {
             streams: Streams::default(),
             loading: load::Loading::default(),
             libraries: load::Libraries::default(),
-            reporter: report::Reporter::default(),
+            reporter: messages::Reporter::default(),
             tracer: tracer::Tracer::default(),
             clock: Clock { started: Instant::now(), laps: [0; 3] },
             builtins: builtins.iter().copied().flatten().collect(),

@@ -160,7 +160,8 @@ impl Engine {
             return Ok(());
         }
         let mark = if self.tracer.spy_points.contains(&functor) { '*' } else { ' ' };
-        let line = format!(" {mark} {port:?}: ({depth}) {}", self.show_with(goal, Vec::new()));
+        let line =
+            format!(" {mark} {port:?}: ({depth}) {}", self.scene().show_with(goal, Vec::new()));
         if !self.tracer.visible.contains(port) || !self.tracer.leashed.contains(port) {
             if self.tracer.visible.contains(port) {
                 self.write_on_new_line(&format!("{line}\n"));

@@ -147,7 +147,7 @@ impl Engine {
         let name = self.show_predicate(Module::SYSTEM, functor);
         let kind = if is_iso(self.text(functor.name()), functor.arity()) { "ISO " } else { "" };
         let clause = self.loading.location().filter(|_| is_control(functor));
-        let slip = clause.and_then(|clause| self.mistyped_neck(clause));
+        let slip = clause.and_then(|clause| self.scene().mistyped_neck(clause));
         let column = clause.and_then(|clause| self.excerpt(clause)).map(|excerpt| excerpt.column);
         let goal = self.goal_taken_for_clause();
         let help = if column == Some(1) { slip.or(goal) } else { goal.or(slip) };

@@ -25,7 +25,7 @@ impl Engine {
     pub(super) fn warn_about_term(&mut self, read: &ReadTerm, file: FileId) {
         /// How many of a clause's variables are compared with a singleton.
         const COMPARED: usize = 64;
-        if let Some(warning) = self.neck_warning(read, file) {
+        if let Some(warning) = self.scene().neck_warning(read, file) {
             self.report(warning);
         }
         let is_checked = self.loading.style.singleton;

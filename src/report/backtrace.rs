@@ -1,107 +1,67 @@
 //! Where an uncaught ball came from.
 
-use super::calls::Callee;
-use super::last_calls::Entries;
-use super::{Location, Message};
+use super::{Location, Message, Scene};
+use crate::callgraph::{Recursion, Throw};
 use crate::compile::{FileId, Site};
-use crate::engine::Engine;
-use crate::load::embedded::LibraryId;
 use crate::syntax::{Span, TokenKind, tokens};
-use crate::term::{Cell, Functor, atom};
+use crate::term::{Cell, atom};
 
 /// The most lines in a backtrace.
 const LONGEST: usize = 8;
-/// A predicate with this many frames is said to be recursing.
-const RECURSING: usize = 4;
 
-impl Engine {
-    /// The message for the ball that ended the last query.
-    pub(crate) fn describe_uncaught(&mut self, ball: &crate::term::Record) -> Message {
-        let ball = self.heap_mut().load(ball).unwrap_or_else(|error| self.vm.ball(error, None));
-        self.describe_thrown(ball)
-    }
-
-    /// The message for the ball last thrown, with the clauses that were running then.
-    pub(crate) fn describe_thrown(&mut self, ball: Cell) -> Message {
-        let mut sites = self.vm.backtrace();
-        let error = self.heap().matching(ball, atom::ERROR);
-        let raiser = match error {
-            Some([_, context]) => self.error_context(context).0,
-            None => Some(Functor::new(self.atoms_mut().intern_static("throw"), 1)),
-        };
-        let run = self.vm.library_run();
-        let entries = run.as_ref().map(|run| self.library_entries(run, raiser)).unwrap_or_default();
-        // The goal to point at in the first clause.
-        let mut goal = if run.is_some() { entries.called } else { raiser };
-        let mut doubt = None;
-        match entries.agreed(|call| call.clause) {
-            Some(Some(clause)) => {
-                goal = entries.agreed(|call| call.goal);
-                if sites.first() != Some(&clause) {
-                    sites.insert(0, clause);
-                }
+impl Scene<'_> {
+    /// `recursion` is given if the ball is for want of memory.
+    pub(crate) fn describe_throw(
+        &self,
+        ball: Cell,
+        throw: &Throw,
+        recursion: Option<Recursion>,
+    ) -> Message {
+        let Throw { sites, goal, entry, .. } = throw;
+        let context = self.heap().matching(ball, atom::ERROR).map(|[_, context]| context);
+        let message = match recursion {
+            Some(recursion) if context.and_then(|it| self.growing_tables(it)).is_none() => {
+                self.runaway(sites, &recursion)
             }
-            Some(None) => {}
-            None => doubt = self.possible_callers(&entries, sites.first()),
-        }
-        let message = match error {
-            Some([formal, context]) if self.show(formal) == "resource_error(memory)" => {
-                let activity = self.growing_tables(context).or_else(|| self.activity(&sites));
-                self.out_of_memory(activity)
-            }
-            _ => {
-                let entry = run.and_then(|run| run.thrower).and_then(|_| self.entry(&entries));
-                self.describe_as(ball, entry)
-            }
+            _ => self.describe_as(ball, *entry),
         };
         let name = goal.map(|functor| self.text(functor.name()));
         let first = sites.iter().position(|site| site.origin.file != FileId::NONE);
         let location =
             first.and_then(|index| self.blame(sites[index], name.filter(|_| index == 0)));
-        message.at(location).note(doubt).note(self.backtrace_text(&sites))
-    }
-
-    /// The library predicate that the program called, unless its job is to raise others' errors.
-    fn entry(&mut self, entries: &Entries) -> Option<Functor> {
-        let (goal, Callee::Library(_)) = entries.agreed(|call| (call.goal, call.callee))? else {
-            return None;
-        };
-        let library = LibraryId::exporting(self.text(goal.name()), goal.arity());
-        (library != LibraryId::named("error")).then_some(goal)
+        message.at(location).note(self.possible_callers(throw)).note(self.backtrace_text(sites))
     }
 
     /// The note that lists the clauses whose last call may have raised the error.
-    fn possible_callers(&mut self, entries: &Entries, known: Option<&Site>) -> Option<String> {
-        let mut clauses: Vec<_> = entries.calls.iter().map(|call| call.clause).collect();
-        clauses.dedup();
-        let lost = clauses.iter().flatten().filter(|&site| Some(site) != known);
-        let names: Vec<_> = lost.take(LONGEST).map(|site| self.show_site(site)).collect();
-        let doubt =
-            if entries.is_complete && names.len() == clauses.len() { "" } else { "perhaps " };
+    fn possible_callers(&self, Throw { suspects, has_all_suspects, .. }: &Throw) -> Option<String> {
+        let names: Vec<_> =
+            suspects.iter().take(LONGEST).map(|site| self.show_site(site)).collect();
+        let doubt = if *has_all_suspects && suspects.len() <= LONGEST { "" } else { "perhaps " };
         (!names.is_empty())
             .then(|| format!("{doubt}in the last goal of {}", names.join("\nor of ")))
     }
 
-    /// What the program was doing when memory ran out.
-    fn activity(&mut self, sites: &[Site]) -> Option<String> {
-        let frames =
-            |site: &Site| sites.iter().filter(|other| other.functor == site.functor).count();
-        let mut culprits = Vec::from_iter(sites.iter().find(|site| frames(site) >= RECURSING));
-        if culprits.is_empty() {
-            // Any loop on the way may be the one that keeps the memory.
-            culprits.extend(sites.iter().take(LONGEST).filter(|&&site| self.loops(site)));
-            culprits.dedup_by_key(|site| site.functor);
+    /// Tells what the program was doing when memory ran out.
+    fn runaway(&self, sites: &[Site], recursion: &Recursion) -> Message {
+        let name = |site: &Site| self.show_predicate(site.module, site.functor);
+        let names: Vec<_> = recursion.culprits.iter().map(name).collect();
+        let message = self.out_of_memory(match names.split_last() {
+            None => sites.first().map(|site| format!("{} was running", name(site))),
+            Some((only, [])) => Some(format!("{only} was recursing")),
+            Some((last, others)) => {
+                Some(format!("{} and {last} were recursing", others.join(", ")))
+            }
+        });
+        match &names[..] {
+            [only] if recursion.is_left => message.help(Some(format!(
+                "it calls itself before anything else (left recursion); \
+                 put `:- table {only}.` before its clauses"
+            ))),
+            _ => message,
         }
-        let mut name = |site: &Site| self.show_predicate(site.module, site.functor);
-        let names: Vec<_> = culprits.into_iter().map(&mut name).collect();
-        Some(match names.split_last() {
-            None => format!("{} was running", name(sites.first()?)),
-            Some((only, [])) => format!("{only} was recursing"),
-            Some((last, others)) => format!("{} and {last} were recursing", others.join(", ")),
-        })
     }
 
-    pub(super) fn show_site(&mut self, site: &Site) -> String {
+    pub(super) fn show_site(&self, site: &Site) -> String {
         let name = self.show_predicate(site.module, site.functor);
         let line = self.show_line(site.origin.into());
         line.map_or_else(|| format!("{name} (asserted)"), |line| format!("{name} at {line}"))
@@ -121,7 +81,7 @@ impl Engine {
     }
 
     /// One line for each clause, at its innermost frame.
-    fn backtrace_text(&mut self, sites: &[Site]) -> Option<String> {
+    fn backtrace_text(&self, sites: &[Site]) -> Option<String> {
         let mut lines = Vec::new();
         for (index, site) in sites.iter().enumerate() {
             if sites[..index].contains(site) {

@@ -1,9 +1,8 @@
 //! A sentence for each error term.
 
-use super::{Message, suggestions};
+use super::{Message, Scene, suggestions};
 use crate::compile::{Module, strip_module};
 use crate::database::is_iso;
-use crate::engine::Engine;
 use crate::term::{Cell, Functor, View, atom};
 
 /// Types and domains whose names do not read as nouns.
@@ -71,14 +70,9 @@ fn size(bytes: usize) -> String {
     unit.map_or_else(|| bytes.to_string(), |(shift, unit)| format!("{}{unit}", bytes >> shift))
 }
 
-impl Engine {
-    /// What a ball means, in a sentence.
-    pub(crate) fn describe(&mut self, ball: Cell) -> Message {
-        self.describe_as(ball, None)
-    }
-
-    /// The same, as an error of `entry` rather than of the predicate that the ball names.
-    pub(super) fn describe_as(&mut self, ball: Cell, entry: Option<Functor>) -> Message {
+impl Scene<'_> {
+    /// What a ball means, in a sentence. An `entry` takes the place of the predicate that it names.
+    pub(crate) fn describe_as(&self, ball: Cell, entry: Option<Functor>) -> Message {
         let Some([formal, context]) = self.heap().matching(ball, atom::ERROR) else {
             return Message::error(match self.atom_text(ball) {
                 Some("time_limit_exceeded") => "the time limit was exceeded".to_owned(),
@@ -95,17 +89,24 @@ impl Engine {
         message.map_or_else(unknown, |message| message.note(remark))
     }
 
+    /// The predicate that threw a ball, by the ball's own account.
+    pub(crate) fn raiser(&self, ball: Cell) -> Option<Functor> {
+        match self.heap().matching(ball, atom::ERROR) {
+            Some([_, context]) => self.error_context(context).0,
+            None => Some(Functor::new(self.atoms().find("throw")?, 1)),
+        }
+    }
+
     /// The predicate and the remark in `Name/Arity` or `context(Name/Arity, Remark)`.
-    pub(super) fn error_context(&mut self, context: Cell) -> (Option<Functor>, Option<String>) {
-        let wrapper = self.atoms_mut().intern_static("context");
-        let [place, remark] = self.heap().matching(context, wrapper).unwrap_or([context; 2]);
+    fn error_context(&self, context: Cell) -> (Option<Functor>, Option<String>) {
+        let [place, remark] = self.parts(context, "context").unwrap_or([context; 2]);
         let remark = self.text_arg(remark).ok().filter(|text| !text.is_empty());
         let remark = remark.map(|text| super::clipped(text.into_owned(), 500));
         (self.named_predicate(place).map(|(_, functor)| functor), remark)
     }
 
     /// `Name/Arity`, where the whole or the name may have a module.
-    pub(super) fn named_predicate(&mut self, spec: Cell) -> Option<(Module, Functor)> {
+    pub(super) fn named_predicate(&self, spec: Cell) -> Option<(Module, Functor)> {
         let (module, spec) = strip_module(self.heap(), Module::USER, spec).ok()?;
         let [name, arity] = self.heap().matching(spec, atom::SLASH)?;
         let (module, name) = strip_module(self.heap(), module, name).ok()?;
@@ -113,7 +114,7 @@ impl Engine {
     }
 
     /// `subject` is the predicate that raised it.
-    fn describe_formal(&mut self, formal: Cell, subject: Option<&str>) -> Option<Message> {
+    fn describe_formal(&self, formal: Cell, subject: Option<&str>) -> Option<Message> {
         let (functor, args) = self.heap().as_callable(formal)?;
         let (name, args) = (self.text(functor.name()).to_owned(), args.to_vec());
         // One naming of the variables serves all the arguments.
@@ -224,7 +225,7 @@ impl Engine {
             .then_some("double quotes make a list of codes; use single quotes, or --dialect=swi")
     }
 
-    fn unknown_procedure_message(&mut self, culprit: Cell, shown: &str) -> Message {
+    fn unknown_procedure_message(&self, culprit: Cell, shown: &str) -> Message {
         let Some((module, functor)) = self.named_predicate(culprit) else {
             return Message::error(format!("unknown procedure {shown}"));
         };
@@ -232,9 +233,8 @@ impl Engine {
             .help(self.suggest_predicate(module, functor))
     }
 
-    fn missing_source(&mut self, spec: Cell, shown: &str) -> Message {
-        let library = self.atoms_mut().intern_static("library");
-        if let Some([name]) = self.heap().matching(spec, library) {
+    fn missing_source(&self, spec: Cell, shown: &str) -> Message {
+        if let Some([name]) = self.parts(spec, "library") {
             let help = suggestions::for_library(&self.show(name));
             return Message::error(format!("unknown library: there is no {shown}"))
                 .help(Some(help));
@@ -245,7 +245,7 @@ impl Engine {
 
     /// The sentence and the help for a permission error.
     fn explain_refusal(
-        &mut self,
+        &self,
         action: &str,
         kind: &str,
         culprit: Cell,
@@ -290,6 +290,12 @@ impl Engine {
             _ => format!("no permission to {} the {} `{found}`", words(action), words(kind)),
         };
         (text, None)
+    }
+
+    pub(crate) fn is_out_of_memory(&self, ball: Cell) -> bool {
+        let formal = self.heap().matching(ball, atom::ERROR).map(|[formal, _]| formal);
+        let resource = formal.and_then(|formal| self.parts(formal, "resource_error"));
+        resource.is_some_and(|[name]| self.atom_text(name) == Some("memory"))
     }
 
     /// `activity` tells what a predicate was doing then.

@@ -1,13 +1,13 @@
 //! The piece of source that a message shows. Finding it takes the same time in any size of file.
 
+use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Location;
+use super::{Location, Scene, printable};
 use crate::compile::FileId;
-use crate::engine::Engine;
 use crate::syntax::{Span, line_column};
 
 /// The bytes between two remembered positions.
@@ -30,7 +30,7 @@ impl Excerpt {
     pub(crate) fn new(name: &str, text: &str, span: Span, (line, column): (usize, usize)) -> Self {
         let start = text.floor_char_boundary(span.start);
         let first = text.floor_char_boundary(start.saturating_sub(REACH));
-        let mut source = match text[first..start].rsplit_once('\n') {
+        let source = match text[first..start].rsplit_once('\n') {
             Some((_, before)) => before.to_owned(),
             None if first == 0 => text[..start].to_owned(),
             None => format!("...{}", &text[first..start]),
@@ -41,9 +41,10 @@ impl Excerpt {
             None => (&text[start..last], if last < text.len() { "..." } else { "" }),
         };
         let length = after.floor_char_boundary(span.end.saturating_sub(start));
-        let marked = source.len()..source.len() + length;
-        source.extend([after, cut]);
-        Self { name: name.to_owned(), line, column, source, marked }
+        let [before, mark, after] = [&*source, &after[..length], &after[length..]].map(printable);
+        let marked = before.len()..before.len() + mark.len();
+        let source = [&before, &mark, &after, cut].concat();
+        Self { name: printable(name), line, column, source, marked }
     }
 }
 
@@ -67,11 +68,14 @@ impl Position {
 
 /// For each file that has had a message: its text then, and the position at each stride.
 #[derive(Default)]
-pub(super) struct Positions(FxHashMap<FileId, (Arc<str>, Vec<Position>)>);
+pub(crate) struct Positions(RefCell<FxHashMap<FileId, Strides>>);
+
+type Strides = (Arc<str>, Vec<Position>);
 
 impl Positions {
-    fn find(&mut self, file: FileId, text: &Arc<str>, offset: usize) -> Position {
-        let (known, positions) = self.0.entry(file).or_default();
+    fn find(&self, file: FileId, text: &Arc<str>, offset: usize) -> Position {
+        let mut files = self.0.borrow_mut();
+        let (known, positions) = files.entry(file).or_default();
         if positions.is_empty() || !Arc::ptr_eq(known, text) {
             (*known, *positions) = (text.clone(), vec![Position::START]);
         }
@@ -84,8 +88,8 @@ impl Positions {
     }
 }
 
-impl Engine {
-    pub(crate) fn excerpt(&mut self, location: Location) -> Option<Excerpt> {
+impl Scene<'_> {
+    pub(crate) fn excerpt(&self, location: Location) -> Option<Excerpt> {
         let file = self.vm.database().files.get(location.file)?;
         let text = &file.text;
         let start = text.floor_char_boundary(location.span.start);
@@ -94,7 +98,7 @@ impl Engine {
     }
 
     /// `FILE:LINE`.
-    pub(crate) fn show_line(&mut self, location: Location) -> Option<String> {
+    pub(crate) fn show_line(&self, location: Location) -> Option<String> {
         self.excerpt(location).map(|excerpt| format!("{}:{}", excerpt.name, excerpt.line))
     }
 }

@@ -1,26 +1,21 @@
-//! Errors and warnings for the user, apart from how they are drawn.
+//! The wording of errors and warnings, as functions of a read-only [`Scene`].
 
 mod absent;
 mod backtrace;
-mod calls;
 mod errors;
 mod excerpt;
-mod last_calls;
 mod slips;
 mod suggestions;
 mod tabling;
 mod undefined;
 
-pub(crate) use excerpt::Excerpt;
+pub(crate) use excerpt::{Excerpt, Positions};
 pub(crate) use suggestions::{alternatives, similar};
-
-use std::sync::Arc;
 
 use crate::compile::{FileId, Module, Origin, strip_module};
 use crate::engine::Engine;
-use crate::syntax::{Span, SyntaxError, WriteOptions};
+use crate::syntax::{Span, SyntaxError, WriteOptions, chars};
 use crate::term::{Cell, Functor};
-use crate::vm::Parts;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
@@ -83,12 +78,34 @@ impl Message {
         self.notes.extend(note);
         self
     }
+
+    /// The same, as it may be drawn.
+    pub(crate) fn printable(&self) -> Self {
+        Self {
+            text: printable(&self.text),
+            help: self.help.as_deref().map(printable),
+            notes: self.notes.iter().map(|note| printable(note)).collect(),
+            ..*self
+        }
+    }
+}
+
+/// Puts a symbol in place of each character that a terminal would obey, but for newline and tab.
+pub(crate) fn printable(text: &str) -> String {
+    const PICTURES: u32 = 0x2400;
+    let symbol = |character: char| match character {
+        '\n' | '\t' => Some(character),
+        ..' ' => char::from_u32(PICTURES + u32::from(character)),
+        _ => Some(character).filter(|_| !character.is_control()),
+    };
+    text.chars().map(|character| symbol(character).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
 /// Makes the text of a message, final newline included.
 pub(crate) type Draw = fn(&Message, Option<&Excerpt>) -> String;
 
-fn draw_plainly(message: &Message, excerpt: Option<&Excerpt>) -> String {
+pub(crate) fn draw_plainly(message: &Message, excerpt: Option<&Excerpt>) -> String {
+    let message = message.printable();
     let place = excerpt.map(|at| format!("{}:{}:{}: ", at.name, at.line, at.column));
     let severity = if message.severity == Severity::Error { "error" } else { "warning" };
     let mut text = format!("{}{severity}: {}\n", place.unwrap_or_default(), message.text);
@@ -99,85 +116,28 @@ fn draw_plainly(message: &Message, excerpt: Option<&Excerpt>) -> String {
     text
 }
 
-pub(crate) struct Reporter {
-    /// The number of errors reported while loading.
-    pub(crate) errors: usize,
-    /// While this is set, those errors are kept here as plain text, and neither written nor counted.
-    pub(crate) held: Option<Vec<String>>,
-    pub(crate) draw: Draw,
-    /// Would text for `user_error` appear on a line that other output has left open?
-    pub(crate) is_mid_line: fn() -> bool,
-    /// The text of the running query, where the search for a clause to blame starts.
-    pub(crate) query: Arc<str>,
-    /// The text of the query before it at the prompt, for `why/0`.
-    pub(crate) previous_query: Option<Arc<str>>,
-    positions: excerpt::Positions,
-}
-
-impl Default for Reporter {
-    fn default() -> Self {
-        Self {
-            errors: 0,
-            query: Arc::default(),
-            previous_query: None,
-            held: None,
-            draw: draw_plainly,
-            is_mid_line: || false,
-            positions: excerpt::Positions::default(),
-        }
-    }
-}
+/// A look at an engine that can change nothing in it. Every message is worded from one.
+#[derive(Clone, Copy)]
+pub(crate) struct Scene<'a>(&'a Engine);
 
 impl Engine {
-    /// Writes a message about the program being loaded.
-    pub(crate) fn report(&mut self, message: Message) {
-        if self.reporter.held.is_some() && message.severity == Severity::Error {
-            let text = self.drawn(&message, draw_plainly);
-            return self.reporter.held.get_or_insert_default().push(text.trim_end().to_owned());
-        }
-        self.reporter.errors += usize::from(message.severity == Severity::Error);
-        self.emit(&message);
+    pub(crate) fn scene(&self) -> Scene<'_> {
+        Scene(self)
     }
+}
 
-    /// Writes a message without counting it as a load error.
-    pub(crate) fn emit(&mut self, message: &Message) {
-        let text = self.drawn(message, self.reporter.draw);
-        self.write_on_new_line(&text);
+impl std::ops::Deref for Scene<'_> {
+    type Target = Engine;
+
+    fn deref(&self) -> &Engine {
+        self.0
     }
+}
 
-    /// Writes to `user_error`, below any unfinished output on the same screen.
-    pub(crate) fn write_on_new_line(&mut self, text: &str) {
-        // This flushes `user_output`.
-        self.streams.write_error("");
-        let before = if (self.reporter.is_mid_line)() { "\n" } else { "" };
-        self.streams.write_error(&format!("{before}{text}"));
-    }
-
-    fn drawn(&mut self, message: &Message, draw: Draw) -> String {
-        draw(message, message.location.and_then(|location| self.excerpt(location)).as_ref())
-    }
-
-    /// Reads a query, or reports its syntax error as being in a file called `name`.
-    pub(crate) fn read_query(&mut self, name: &str, text: &str) -> Option<crate::syntax::ReadTerm> {
-        self.reporter.query = text.into();
-        let options = self.program_read_options();
-        let Parts { heap, atoms, database } = self.vm.parts();
-        let mut file =
-            || database.files.register(crate::database::SourceFile::from_text(name, text));
-        match crate::syntax::read_whole_term(text, heap, atoms, &self.operators, &options) {
-            Ok(mut read) => {
-                if let Some(objection) = read.liberties.objection.take() {
-                    let file = file();
-                    self.warn_about_query(*objection, file);
-                }
-                Some(read)
-            }
-            Err(error) => {
-                let file = file();
-                self.emit(&self.program_syntax_error(error, file));
-                None
-            }
-        }
+impl Scene<'_> {
+    /// The arguments of `term`, if it is `name/N`.
+    fn parts<const N: usize>(&self, term: Cell, name: &str) -> Option<[Cell; N]> {
+        self.heap().matching(term, self.atoms().find(name)?)
     }
 
     /// A term as a message quotes it: short, and with its variables called `_A`, `_B` and so on.
@@ -203,12 +163,15 @@ impl Engine {
     }
 
     /// `name/arity`, with the module unless that is `user` or part of the system.
-    pub(crate) fn show_predicate(&mut self, module: Module, functor: Functor) -> String {
-        let indicator = self.heap_mut().indicator(functor);
-        let mut text = self.show(indicator);
-        if text.starts_with('(') && self.text(functor.name()).starts_with(char::is_lowercase) {
-            text = format!("{}/{}", self.text(functor.name()), functor.arity());
-        }
+    pub(crate) fn show_predicate(&self, module: Module, functor: Functor) -> String {
+        let name = self.show(functor.name().into());
+        let text = match self.operators.is_operator(functor.name()) {
+            true if !name.starts_with(char::is_lowercase) => {
+                format!("({name})/{}", functor.arity())
+            }
+            _ if name.ends_with(chars::is_symbol) => format!("{name} /{}", functor.arity()),
+            _ => format!("{name}/{}", functor.arity()),
+        };
         if module == Module::USER || self.database().is_built_in(module) {
             return text;
         }

@@ -1,11 +1,9 @@
 //! Slips of punctuation that leave a clause legal, but not the one that was meant.
 
-use super::{Location, Message};
+use super::{Location, Message, Scene};
 use crate::compile::{FileId, Module};
-use crate::engine::Engine;
 use crate::syntax::{ReadTerm, Span, TokenKind, tokens};
-use crate::term::{Functor, atom};
-use crate::vm::Parts;
+use crate::term::{Functor, Heap, atom};
 
 /// Goals that are seldom the start of a rule's body.
 const DIRECTIVES: &[&str] = &[
@@ -29,7 +27,7 @@ struct Neck<'t> {
     gaps: [&'t str; 2],
 }
 
-impl Engine {
+impl Scene<'_> {
     fn neck(&self, clause: Location) -> Option<Neck<'_>> {
         let text = self.database().files.get(clause.file)?.text.get(clause.span.range())?;
         let mut rest = tokens(text, self.flags.extended_syntax)
@@ -79,7 +77,7 @@ impl Engine {
     }
 
     /// The help for a clause that defines a control construct because of what follows its head.
-    pub(crate) fn mistyped_neck(&mut self, clause: Location) -> Option<String> {
+    pub(crate) fn mistyped_neck(&self, clause: Location) -> Option<String> {
         let Neck { words, spans, gaps, .. } = self.neck(clause)?;
         match words {
             [",", _] if gaps[1].ends_with('\n') => {
@@ -93,27 +91,22 @@ impl Engine {
     }
 
     /// The help for an unknown procedure whose rule was read as a fact such as `Head - Body`.
-    pub(super) fn rule_taken_for_fact(
-        &mut self,
-        module: Module,
-        wanted: Functor,
-    ) -> Option<String> {
+    pub(super) fn rule_taken_for_fact(&self, module: Module, wanted: Functor) -> Option<String> {
         /// How many facts of each operator are looked at.
         const EXAMINED: usize = 1000;
-        let Parts { heap, database, .. } = self.vm.parts();
-        let top = heap.top();
         let found = [atom::MINUS, atom::COLON].into_iter().find_map(|name| {
+            let database = self.database();
             let clauses = &database[database.find(module, Functor::new(name, 2))?].clauses;
-            let slot = clauses.slots().take(EXAMINED).find(|&slot| {
-                let fact = heap.load(&clauses[slot].record).ok();
+            let facts = || clauses.slots().take(EXAMINED).map(|slot| &clauses[slot]);
+            let bytes: usize = facts().map(|fact| fact.record.bytes()).sum();
+            let mut heap = Heap::new(2 * bytes).ok()?;
+            let fact = facts().find(|fact| {
+                let fact = heap.load(&fact.record).ok();
                 let head =
                     fact.and_then(|fact| heap.as_callable(heap.matching::<2>(fact, name)?[0]));
-                let is_wanted = head.is_some_and(|(functor, _)| functor == wanted);
-                // SAFETY: the fact is not used again.
-                unsafe { heap.discard_from(top) };
-                is_wanted
+                head.is_some_and(|(functor, _)| functor == wanted)
             })?;
-            Some((name, clauses[slot].origin))
+            Some((name, fact.origin))
         });
         let (name, origin) = found?;
         let line = self.show_line(origin.into())?;

@@ -1,12 +1,19 @@
 //! What the user probably meant by a name that does not exist.
 
-use super::absent;
+use super::{Scene, absent};
 use crate::compile::Module;
-use crate::engine::Engine;
-use crate::load::embedded::LibraryId;
+use crate::load::embedded::{self, LibraryId};
 use crate::term::Functor;
 
 const MOST_SUGGESTIONS: usize = 3;
+
+/// A predicate by its name, which has no atom yet if it is in a library that has not been loaded.
+pub(crate) struct Known<'a> {
+    pub(crate) name: &'a str,
+    arity: usize,
+    /// The program defines or imports it.
+    is_own: bool,
+}
 
 /// The candidates whose names are nearest to `name`, if they are within a few slips of the finger.
 pub(crate) fn similar<'a, T>(
@@ -48,27 +55,38 @@ pub(super) fn for_library(name: &str) -> String {
         .unwrap_or_else(|| format!("the libraries are {}", names().collect::<Vec<_>>().join(", ")))
 }
 
-impl Engine {
+impl Scene<'_> {
     /// The predicates that a goal in `module` could call, the program's own first.
-    pub(crate) fn callable_predicates(&mut self, module: Module) -> Vec<Functor> {
-        let entries = self.database().ids().map(|id| &self.database()[id]);
-        let mut functors: Vec<_> = entries
-            .filter(|entry| entry.module == module || entry.module == Module::USER)
-            .filter(|entry| self.database().provided(entry.module, entry.functor).is_some())
-            .map(|entry| entry.functor)
-            .collect();
-        let offered = self.offered_predicates().into_iter();
-        functors.extend(offered.filter(|functor| {
-            let library = LibraryId::exporting(self.text(functor.name()), functor.arity());
-            !library.is_some_and(LibraryId::is_import_only)
-        }));
+    pub(crate) fn callable_predicates(&self, module: Module) -> Vec<Known<'_>> {
+        let database = self.database();
+        let defined_in = |homes: [Module; 2], is_own| {
+            let entries = database.ids().map(|id| &database[id]);
+            let defined = entries.filter(move |entry| {
+                homes.contains(&entry.module)
+                    && database.provided(entry.module, entry.functor).is_some()
+                    && !self.atoms().is_private(entry.functor.name())
+            });
+            defined.map(move |entry| Known {
+                name: self.text(entry.functor.name()),
+                arity: entry.functor.arity(),
+                is_own,
+            })
+        };
+        let exported = embedded::exports().filter(|&(name, arity)| {
+            !name.starts_with('$')
+                && !LibraryId::exporting(name, arity).is_some_and(LibraryId::is_import_only)
+        });
+        let mut offered: Vec<_> =
+            exported.map(|(name, arity)| Known { name, arity, is_own: false }).collect();
+        offered.extend(defined_in([Module::SYSTEM; 2], false));
+        offered.sort_by_key(|known| (known.name, known.arity));
         let mut seen = rustc_hash::FxHashSet::default();
-        functors.retain(|&functor| seen.insert(functor));
-        functors
+        let all = defined_in([module, Module::USER], true).chain(offered);
+        all.filter(|known| seen.insert((known.name, known.arity))).collect()
     }
 
     /// The help for a call of a predicate that `module` does not have.
-    pub(crate) fn suggest_predicate(&mut self, module: Module, wanted: Functor) -> Option<String> {
+    pub(crate) fn suggest_predicate(&self, module: Module, wanted: Functor) -> Option<String> {
         let mut entries = self.database().ids().map(|id| &self.database()[id]);
         let elsewhere = entries.find(|entry| {
             entry.functor == wanted
@@ -99,23 +117,22 @@ impl Engine {
             return Some("`halt.` leaves Herbrand".into());
         }
         let known = self.callable_predicates(module);
-        let namesakes = known.iter().copied().filter(|other| other.name() == wanted.name());
-        let mut found: Vec<_> = namesakes.collect();
-        found.sort_by_key(|other| other.arity().abs_diff(wanted.arity()));
+        let mut found: Vec<_> = known.iter().filter(|other| other.name == name).collect();
+        found.sort_by_key(|other| other.arity.abs_diff(wanted.arity()));
         found.truncate(MOST_SUGGESTIONS);
         // Beside another arity of the same name, only the program's own names are worth a mention.
-        let is_rival = |other: Functor| {
-            other.arity() == wanted.arity()
-                && (found.is_empty() || self.database().provided(module, other).is_some())
-        };
-        let named = || known.iter().map(|&other| (self.text(other.name()), other));
+        let is_rival =
+            |other: &Known| other.arity == wanted.arity() && (found.is_empty() || other.is_own);
+        let named = || known.iter().map(|other| (other.name, other));
         let rivals = similar(&name, named().filter(|&(_, other)| is_rival(other)));
         found.extend(rivals);
         if found.is_empty() {
             found = similar(&name, named());
         }
-        let names: Vec<_> =
-            found.into_iter().map(|other| self.show_predicate(Module::USER, other)).collect();
-        alternatives(&names)
+        let show = |&&Known { name, arity, .. }| match self.atoms().find(name) {
+            Some(atom) => self.show_predicate(Module::USER, Functor::new(atom, arity)),
+            None => format!("{name}/{arity}"),
+        };
+        alternatives(&found.iter().map(show).collect::<Vec<_>>())
     }
 }

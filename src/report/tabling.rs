@@ -1,20 +1,14 @@
 //! The errors that only tabled predicates raise.
 
-use super::Message;
-use crate::engine::Engine;
+use super::{Message, Scene};
 use crate::term::Cell;
 
-impl Engine {
-    pub(super) fn describe_tabling_error(
-        &mut self,
-        formal: Cell,
-        context: Cell,
-    ) -> Option<Message> {
+impl Scene<'_> {
+    pub(super) fn describe_tabling_error(&self, formal: Cell, context: Cell) -> Option<Message> {
         if let Some(activity) = self.growing_tables(context) {
             return Some(self.out_of_memory(Some(activity)));
         }
-        let name = self.atoms_mut().intern_static("permission_error");
-        let [action, obstacle, predicates] = self.heap().matching(formal, name)?;
+        let [action, obstacle, predicates] = self.parts(formal, "permission_error")?;
         let (through, help) = match (self.atom_text(action)?, self.atom_text(obstacle)?) {
             ("loop_through", "negation") => {
                 ("negation", "negate a tabled goal, or branch on it, only from outside its loop")
@@ -45,14 +39,13 @@ impl Engine {
     }
 
     /// What was going on, if `context` says that tables used up the memory.
-    pub(super) fn growing_tables(&mut self, context: Cell) -> Option<String> {
-        let name = self.atoms_mut().intern_static("context");
-        let [predicate, remark] = self.heap().matching(context, name)?;
+    pub(super) fn growing_tables(&self, context: Cell) -> Option<String> {
+        let [predicate, remark] = self.parts(context, "context")?;
         self.atom_text(remark).filter(|&text| text == "table_space")?;
         Some(format!("the tables of {} were growing", self.show_indicator(predicate)?))
     }
 
-    fn show_indicator(&mut self, spec: Cell) -> Option<String> {
+    fn show_indicator(&self, spec: Cell) -> Option<String> {
         let (module, functor) = self.named_predicate(spec)?;
         Some(self.show_predicate(module, functor))
     }

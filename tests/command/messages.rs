@@ -294,7 +294,7 @@ fn no_control_character_reaches_the_terminal() {
         let shown = run.stdout + &run.stderr;
         assert!(!shown.is_empty() && !shown.contains(['\x1b', '\u{9b}']), "{args:?}: {shown:?}");
     }
-    folder.run(&[NAME, "-g", "p"]).reports(2, "called from p/0 at a\u{241b}[31m\u{fffd}.pl:1");
+    folder.run(&[NAME, "-g", "p"]).reports(2, "in q/0 at a\u{241b}[31m\u{fffd}.pl:2");
 }
 
 #[test]

@@ -12,7 +12,7 @@ mod queries;
 
 pub(crate) use answer::{Answer, Length};
 pub(crate) use naming::KEPT_BYTES;
-pub(crate) use probe::{Binding, CheckProfile, Goal, Place};
+pub(crate) use probe::{CheckProfile, Goal, Place};
 pub(crate) use queries::Kept;
 
 pub(crate) use crate::load::words;

@@ -9,7 +9,7 @@ use crate::api::Term;
 use crate::api::transfer::{Variables, export, import};
 use crate::compile::Site;
 use crate::syntax::{ReadTerm, line_column, read_term};
-use crate::term::{Cell, Heap, Record, atom};
+use crate::term::{Cell, Heap, Record};
 use crate::unify::OccursCheck;
 use crate::vm::Parts;
 
@@ -115,9 +115,8 @@ impl Console {
     pub(crate) fn identify_ball(&mut self, ball: &Record) -> Option<(u64, String)> {
         let engine = &mut *self.engine;
         let ball = engine.heap_mut().load(ball).ok()?;
-        let formal = engine.heap().matching(ball, atom::ERROR).map(|[formal, _]| formal);
-        let is_memory = formal.is_some_and(|formal| engine.scene().is_out_of_memory(formal));
-        (!is_memory).then(|| (fingerprint(engine, ball), engine.describe(ball).text))
+        (!engine.scene().is_out_of_memory(ball))
+            .then(|| (fingerprint(engine, ball), engine.describe(ball).text))
     }
 }
 
@@ -139,11 +138,13 @@ impl Console {
     pub(crate) fn finish_profile(mut self, clauses: usize) -> CheckProfile {
         let profile = self.engine.vm.profile_mut().take().unwrap_or_default();
         let mut totals: Vec<_> = profile.by_clause.into_iter().collect();
-        let position = |site: &Option<Site>| site.map(|site| (site.origin.file.0, site.origin.offset));
+        let position =
+            |site: &Option<Site>| site.map(|site| (site.origin.file.0, site.origin.offset));
         totals.sort_by_key(|(site, total)| {
             (Reverse((total.cells_visited, total.checks)), position(site))
         });
-        let totals = totals.into_iter().take(clauses).map(|(site, total)| (self.place(site), total));
+        let totals =
+            totals.into_iter().take(clauses).map(|(site, total)| (self.place(site), total));
         let refused = profile.first_refusal.map(|(site, record)| Binding {
             place: self.place(site),
             inferences: profile.first_refusal_at,
@@ -179,7 +180,8 @@ impl Console {
         let engine = &mut *self.engine;
         let (call, options) = (engine.vm.take_stopped_call(), engine.program_read_options());
         let Parts { heap, atoms, .. } = engine.vm.parts();
-        let read = |text| read_term(text, 0, heap, atoms, &engine.operators, &options).result.ok()?;
+        let read =
+            |text| read_term(text, 0, heap, atoms, &engine.operators, &options).result.ok()?;
         let source = binding.text.as_deref().and_then(read);
         let equation =
             import(binding.equation.as_ref()?, heap, atoms, &mut Variables::default()).ok()?;

@@ -65,7 +65,12 @@ impl Console {
 
     /// Of the predicates that a query can call.
     pub(crate) fn predicate_names(&self) -> BTreeSet<String> {
-        self.engine.scene().callable_predicates(Module::USER).map(|known| known.name.into()).collect()
+        self.engine
+            .scene()
+            .callable_predicates(Module::USER)
+            .iter()
+            .map(|known| known.name.into())
+            .collect()
     }
 
     pub(crate) fn is_tracing(&self) -> bool {

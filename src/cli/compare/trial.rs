@@ -185,7 +185,10 @@ impl<'a> Trial<'a> {
 
     /// Runs the goal, and notes its answers in the transcript, if there is one. Returns the CPU time
     /// too. The query stays open, so that no cleanup goal runs beyond the deadline.
-    fn solve(&mut self, mut transcript: Option<&mut Transcript>) -> Result<(Ending, Duration), Obstacle> {
+    fn solve(
+        &mut self,
+        mut transcript: Option<&mut Transcript>,
+    ) -> Result<(Ending, Duration), Obstacle> {
         let goal = self.read_goal()?;
         self.console.open_measured(goal, self.subject.options.all);
         let deadline = self.limit(self.last_inference);

@@ -1,9 +1,9 @@
 //! A study's conclusions, in sentences.
 
 use super::blame::Refusal;
-use crate::api::console::Place;
 use super::study::{Agreement, Study, agreements};
 use super::trial::Ending;
+use crate::api::console::Place;
 
 impl Place {
     /// As a list names it.

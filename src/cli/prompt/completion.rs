@@ -39,7 +39,9 @@ pub(super) fn complete(typed: &str, predicates: &BTreeSet<String>) -> (usize, Ve
     }
     let start = typed.trim_end_matches(is_alphanumeric).len();
     let word = &typed[start..];
-    let names = predicates.iter().filter(|name| !word.is_empty() && name.starts_with(word) && !name.contains(char::is_control));
+    let names = predicates.iter().filter(|name| {
+        !word.is_empty() && name.starts_with(word) && !name.contains(char::is_control)
+    });
     (start, names.map(|name| pair(name, name.clone())).collect())
 }
 
@@ -49,7 +51,9 @@ fn paths(prefix: &str) -> impl Iterator<Item = String> {
     let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
     let found = entries.filter_map(|entry| {
         let name = entry.file_name().into_string().ok()?;
-        let is_wanted = name.starts_with(start) && !name.contains(char::is_control) && name.starts_with('.') == start.starts_with('.');
+        let is_wanted = name.starts_with(start)
+            && !name.contains(char::is_control)
+            && name.starts_with('.') == start.starts_with('.');
         is_wanted.then(|| format!("{folder}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
     });
     found.collect::<BTreeSet<_>>().into_iter()

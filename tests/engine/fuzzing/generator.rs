@@ -83,7 +83,8 @@ const CONSTRAINING: &[&str] = &[
     "<V> = <V>",
 ];
 
-const TABLES: [&str; 5] = ["p0/2", "p0/2, p1/2, p2/2", "p1(_, min)", "p0(_, po(p1)), p2/2", "p2(first, _), p0/2"];
+const TABLES: [&str; 5] =
+    ["p0/2", "p0/2, p1/2, p2/2", "p1(_, min)", "p0(_, po(p1)), p2/2", "p2(first, _), p0/2"];
 
 const CONTROL: &[&str] = &[
     "<G>, <G>",
@@ -117,7 +118,8 @@ struct Generator<'a> {
 }
 
 pub fn generate(bytes: &[u8], vocabulary: &Vocabulary) -> Case {
-    let mut generator = Generator { bytes: bytes.iter(), vocabulary, is_repeatable: true, has_constraints: false };
+    let mut generator =
+        Generator { bytes: bytes.iter(), vocabulary, is_repeatable: true, has_constraints: false };
     generator.is_repeatable = generator.below(2) == 0;
     generator.has_constraints = generator.below(4) == 3;
     generator.case()

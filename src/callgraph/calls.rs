@@ -16,6 +16,8 @@ const EFFORT: usize = 200_000;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goals {
     All,
+    /// Those that run before any other call.
+    First,
     /// Those that run after their clause has given up its frame.
     Last,
     Calling(Functor),
@@ -87,6 +89,7 @@ impl<'a> Search<'a> {
             let site = Site { module, functor: predicate.functor, origin: clause.origin };
             // An interpreted clause has no frame at all.
             let goals = match clause.code() {
+                _ if goals == Goals::First => goals,
                 ClauseCode::Interpreted | ClauseCode::NotCompiled(1..) => Goals::All,
                 _ => goals,
             };
@@ -127,7 +130,10 @@ impl<'a> Search<'a> {
             if is_control(held) || (engine.text(held.name()), held.arity()) == ("^", 2) {
                 let is_choice = matches!(held.name(), atom::SEMICOLON | atom::BAR);
                 let skipped = !is_choice && (goals == Goals::Last || !is_control(held));
-                let parts = args[usize::from(skipped)..].iter();
+                let is_equation = engine.heap().matching::<2>(args[0], atom::EQUALS).is_some();
+                let hides_rest = goals == Goals::First && !is_choice && !is_equation;
+                let parts = args.iter().take(if hides_rest { 1 } else { args.len() });
+                let parts = parts.skip(skipped.into());
                 pending.extend(parts.map(|&part| (module, part, extra, goals, outer)));
                 continue;
             }
@@ -147,7 +153,7 @@ impl<'a> Search<'a> {
                 _ => true,
             };
             calls.extend(counts.then_some(Call { clause, goal, callee }));
-            let Callee::Library(id) = callee else { continue };
+            let (Callee::Library(id), false) = (callee, goals == Goals::First) else { continue };
             let goals = if counts { Goals::All } else { goals };
             for (position, extra) in engine.closures(id) {
                 let closure = args.get(position).copied();

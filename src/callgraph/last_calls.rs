@@ -10,8 +10,7 @@ use crate::compile::{Module, Site};
 use crate::engine::Engine;
 use crate::syntax::{read_term, read_whole_term};
 use crate::term::{Functor, atom};
-use crate::vm::LibraryRun;
-use crate::vm::Parts;
+use crate::vm::{LibraryRun, Parts};
 
 /// The goals through which the program may have entered the library before the last throw.
 #[derive(Default)]
@@ -78,15 +77,6 @@ impl Engine {
         Entries { calls, is_complete, called }
     }
 
-    /// Is this a predicate of the program's that can call itself through last calls alone?
-    pub(super) fn loops(&mut self, site: Site) -> bool {
-        let Some(id) = self.database().find(site.module, site.functor) else { return false };
-        let mut search = Search::new(self);
-        let first = search.in_predicate(id, Goals::Last);
-        let calls = search.follow(first, Goals::Last, in_program);
-        calls.iter().any(|call| call.callee == Callee::Program(id))
-    }
-
     fn linked_functor(&self, link: LinkAddr) -> Option<Functor> {
         let entry = &self.database()[self.database().linked(link)?.0];
         (!self.database().is_built_in(entry.module)).then_some(entry.functor)
@@ -129,7 +119,7 @@ impl Search<'_> {
     }
 }
 
-fn in_program(callee: Callee) -> Option<PredicateId> {
+pub(super) fn in_program(callee: Callee) -> Option<PredicateId> {
     if let Callee::Program(id) = callee { Some(id) } else { None }
 }
 
