@@ -26,6 +26,8 @@ End a query with a full stop. After an answer, `;` gives the next, `a` all, and 
   [user].          type clauses in         apropos(sort).   search the descriptions
   make.            reload changed files    listing(name).   show a predicate's clauses
   trace, Goal.     step through a goal     spy(name/2).     stop at a predicate
+  why.             explain the last query  why(Goal).       show each answer's proof
+  why_not(Goal).   explain a failure       sld_tree(Goal).  draw the search tree
   time(Goal).      measure a goal          halt.            leave (or Ctrl-D)
 ";
 
