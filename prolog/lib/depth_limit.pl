@@ -43,13 +43,25 @@ body(Goal, M, at(Depth, Gauge, _)) :-
     ( Depth > Deepest -> nb_setarg(2, Gauge, Depth) ; true ),
     Depth =< Limit,
     Below is Depth + 1,
-    (   Goal =.. [call, Closure|Extra] -> extended(Below, Gauge, M:Closure, Extra)
-    ;   '$home_module'(M:Goal, Home), is_interpreted(M:Goal, Home)
-    ->  with_closures(qualified(M), M, Goal, Head),
+    '$how_defined'(M:Goal, Home, Declaration),
+    resolve(Home, Declaration, Goal, M, Below, Gauge).
+
+% Of the library, only library(lists) has recursions that a search relies on the limit to end.
+resolve(Home, Declaration, Goal, M, Depth, Gauge) :-
+    (   Home \== []
+    ->  with_closures(Declaration, qualified(M), Goal, Head),
         '$level'(Level),
-        clause_body(Home, Head, Body),
-        body(Body, Home, at(Below, Gauge, Level))
-    ;   with_closures(limited(M, Below, Gauge), M, Goal, Limited),
+        '$clause'(Home:Head, Body),
+        body(Body, Home, at(Depth, Gauge, Level))
+    ;   Declaration == [], '$home_module'(M:Goal, '$lists')
+    ->  '$library_clauses'(M:Goal, Clauses),
+        '$level'(Level),
+        member(Clause, Clauses),
+        ( Clause = (_ :- _) -> Clause = (Goal :- Body) ; Clause = Goal, Body = true ),
+        body(Body, '$lists', at(Depth, Gauge, Level))
+    ;   Goal =.. [call, Closure|Extra] -> extended(Depth, Gauge, M:Closure, Extra)
+    ;   ( Goal = catch(_, _, _) -> Meta = catch(0, ?, 0) ; Meta = Declaration ),
+        with_closures(Meta, limited(M, Depth, Gauge), Goal, Limited),
         call(M:Limited)
     ).
 
@@ -63,35 +75,22 @@ either(A, Else, M, At) :-
 
 opaque(Goal, M, at(Depth, Gauge, _)) :- solve(Depth, Gauge, M:Goal).
 
-takes_no_level(Goal) :-
-    functor(Goal, Name, Arity),
-    memberchk(Name/Arity, [fail/0, false/0, (=)/2, (==)/2, (\==)/2, var/1, nonvar/1]).
-
-% Of the library, only library(lists) has recursions that a search relies on the limit to end.
-is_interpreted(Goal, Home) :-
-    (   predicate_property(Goal, interpreted) -> \+ predicate_property(Goal, tabled)
-    ;   Home == '$lists'
-    ).
-
-clause_body(Home, Head, Body) :-
-    (   Home == '$lists'
-    ->  '$library_clauses'(Home:Head, Clauses),
-        member(Clause, Clauses),
-        ( Clause = (_ :- _) -> Clause = (Head :- Body) ; Clause = Head, Body = true )
-    ;   '$clause'(Home:Head, Body)
-    ).
+takes_no_level(fail).
+takes_no_level(false).
+takes_no_level(_ = _).
+takes_no_level(_ == _).
+takes_no_level(_ \== _).
+takes_no_level(var(_)).
+takes_no_level(nonvar(_)).
 
 % Maps the arguments of a meta-predicate, by call(Map, Specifier, Argument, New).
-with_closures(Map, M, Goal, Mapped) :-
-    (   meta_arguments(M:Goal, Specifiers)
-    ->  Goal =.. [Name|Arguments], maplist(Map, Specifiers, Arguments, New), Mapped =.. [Name|New]
-    ;   Mapped = Goal
+with_closures(Declaration, Map, Goal, Mapped) :-
+    (   Declaration == [] -> Mapped = Goal
+    ;   Declaration =.. [_|Specifiers],
+        Goal =.. [Name|Arguments],
+        maplist(Map, Specifiers, Arguments, New),
+        Mapped =.. [Name|New]
     ).
-
-meta_arguments(_:catch(_, _, _), [0, ?, 0]) :- !.
-meta_arguments(Goal, Specifiers) :-
-    predicate_property(Goal, meta_predicate(Head)),
-    Head =.. [_|Specifiers].
 
 qualified(M, Specifier, Argument, New) :-
     (   ( integer(Specifier) ; memberchk(Specifier, [:, ^, //]) )

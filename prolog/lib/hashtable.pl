@@ -16,13 +16,15 @@ contents(Table, Size, Assoc) :-
     ;   must_be(nonvar, Table), type_error(hashtable, Table)
     ).
 
+must_be_key(Key) :- ( var(Key) -> instantiation_error(Key) ; true ).
+
 store(Table, Size, Assoc) :- Count is Size, setarg(1, Table, Count), setarg(2, Table, Assoc).
 
 ht_size(Table, Size) :- contents(Table, Count, _), Size = Count.
 
 ht_get(Table, Key, Value) :-
     contents(Table, _, Assoc),
-    must_be(nonvar, Key),
+    must_be_key(Key),
     get_assoc(Key, Assoc, Value).
 
 ht_put(Table, Key, Value) :- ht_put(Table, Key, Value, _, _).
@@ -39,7 +41,7 @@ ht_update(Table, Key, Old, New) :- ht_get(Table, Key, Old), ht_put(Table, Key, N
 
 ht_del(Table, Key, Value) :-
     contents(Table, Size, Assoc0),
-    must_be(nonvar, Key),
+    must_be_key(Key),
     del_assoc(Key, Assoc0, Value, Assoc),
     store(Table, Size - 1, Assoc).
 

@@ -12,8 +12,9 @@ empty_nb_set(Set) :-
     ( var(Set) -> functor(Set, nb_set, 2), nb_setarg(1, Set, 0) ; size_nb_set(Set, 0) ).
 
 size_nb_set(Set, Size) :-
-    must_be(nonvar, Set),
-    ( Set = nb_set(Count, _), integer(Count) -> Size = Count ; type_error(nb_set, Set) ).
+    (   Set = nb_set(Count, _), integer(Count) -> Size = Count
+    ;   must_be(nonvar, Set), type_error(nb_set, Set)
+    ).
 
 add_nb_set(Element, Set) :- add_nb_set(Element, Set, _).
 

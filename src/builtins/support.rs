@@ -11,6 +11,7 @@ use crate::vm::Parts;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$home_module" / 2 => home_module,
+    "$how_defined" / 3 => how_defined,
     "$library_clauses" / 2 => library_clauses,
     "$null_stream" / 1 as "open_null_stream" / 1 => null_stream,
     "$clear_screen" / 0 as "tty_clear" / 0 => clear_screen,
@@ -27,6 +28,25 @@ fn home_module(m: &mut Engine, [goal, home]: [Cell; 2]) -> Result<bool> {
         Some(id) => m.unify(home, m.database()[id].module.0.into()),
         None => Ok(false),
     }
+}
+
+/// For the predicate that a goal calls: the module that has its clauses, or `[]` unless running
+/// the program's clauses is all that it does; and its `meta_predicate` declaration, or `[]`.
+fn how_defined(m: &mut Engine, [goal, home, declaration]: [Cell; 3]) -> Result<bool> {
+    let Some(id) = callee(m, goal)? else {
+        return Ok(m.unify(home, Cell::NIL)? && m.unify(declaration, Cell::NIL)?);
+    };
+    let functor = m.database()[id].functor;
+    let is_hosts = m.host.predicates.iter().any(|(own, _)| *own == functor);
+    let Parts { heap, database, .. } = m.vm.parts();
+    let predicate = &database[id];
+    let is_plain = predicate.has_clauses()
+        && predicate.wrapper.is_none()
+        && !database.is_built_in(predicate.module)
+        && !is_hosts;
+    let module = if is_plain { predicate.module.0.into() } else { Cell::NIL };
+    let head = predicate.meta.as_ref().map_or(Ok(Cell::NIL), |meta| heap.load(&meta.0))?;
+    Ok(m.unify(home, module)? && m.unify(declaration, head)?)
 }
 
 /// The clauses of the predicate that a goal calls, which `clause/2` refuses for the library's.

@@ -27,6 +27,16 @@ fn a_function_stays_in_its_module() {
 }
 
 #[test]
+fn a_depth_limit_respects_tables_and_modules() {
+    let module =
+        ":- module(m, [twice/1]).\n:- meta_predicate(twice(0)).\ntwice(G) :- G, G.\nown :- fail.";
+    let program = ":- table reach/1.\nreach(X) :- reach(X) ; X = a.\nown.";
+    let folder = Folder::with(&[("m.pl", module), ("p.pl", program)]);
+    let goal = "call_with_depth_limit((reach(X), twice(own)), 5, Depth), write(X-Depth)";
+    folder.run(&["m.pl", "p.pl", "-g", goal]).prints("a-2");
+}
+
+#[test]
 fn a_record_gets_its_predicates() {
     let program = ":- use_module(library(record)).
         :- record point(x:integer=0, y=1), box(content).
