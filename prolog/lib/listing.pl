@@ -43,6 +43,10 @@ list_predicate(Module, Name/Arity) :-
     (   predicate_property(Module:Head, dynamic) -> format(':- dynamic ~q.~n~n', [Name/Arity])
     ;   true
     ),
+    (   predicate_property(Module:Head, tabled), '$tabling':declaration(Module, Head, Spec)
+    ->  write(':- table '), portray_clause(Spec), nl
+    ;   true
+    ),
     forall('$clause'(Module:Head, Body), portray((Head :- Body), [], [])),
     nl.
 

@@ -195,6 +195,9 @@ undeclare(Head, M, File) :-
     forall(retract(declared(Head, M, Number, Call, _, _, File)),
            ( '$table_undeclare'(Number), abolish_calls(Number, Call) )).
 
+% A file's declarations go with its clauses.
+system:'$file_hook'(unloading(File)) :- undeclare(_, _, File).
+
 declaration(M, Head, Spec) :- once(declared(Head, M, _, _, _, Spec, _)).
 
 % Finding and abolishing tables.

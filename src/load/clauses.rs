@@ -115,6 +115,10 @@ impl Engine {
             return Ok(None);
         };
         if self.loading.current()?.last.replace(id) != Some(id) {
+            let file = self.loading.current()?.file();
+            if self.database()[id].has_clauses() && self.database()[id].file != file {
+                self.tables.abolish_all();
+            }
             if self.is_hook(self.database()[id].module, clause.functor) {
                 self.database_mut()[id].multifile = true;
                 self.database_mut().define(id, Definition::Dynamic);

@@ -59,7 +59,7 @@ pub(super) fn loop_error(
 /// Frees what is due, and fails if the tables are too large. It may renumber every stored term.
 #[inline]
 pub(super) fn check_room(m: &mut Engine, culprit: impl Fn(&Tables) -> PredicateId) -> Result<()> {
-    if m.tables.bytes() < m.tables.checkpoint && !is_swollen(m) {
+    if m.tables.size() < m.tables.checkpoint && !is_swollen(m) {
         return Ok(());
     }
     let culprit = culprit(&m.tables);
@@ -79,7 +79,7 @@ fn make_room(m: &mut Engine, culprit: PredicateId) -> Result<()> {
     let [_, frames, _] = m.vm.stack_sizes();
     for urgent in [false, true] {
         m.tables.tidy(&m.vm, urgent);
-        let bytes = m.tables.bytes();
+        let bytes = m.tables.size();
         if m.ensure_program_room(frames).is_ok() && !is_swollen(m) && (bytes as u64) < MOST_BYTES {
             m.tables.checkpoint = bytes + (m.heap().limit_bytes() / 64).min(1 << 16);
             return Ok(());

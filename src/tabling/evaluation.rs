@@ -111,7 +111,6 @@ pub(super) fn leave(m: &mut Engine, [variables, step]: [Cell; 2]) -> Result<bool
     let Engine { vm, tables, .. } = m;
     vm.pop_delimiter();
     let table = tables.end();
-    tables.transfer.known.leave(tables.schedule.depth());
     give_answers(vm, tables, table, variables, step)
 }
 

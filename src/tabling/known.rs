@@ -40,6 +40,12 @@ impl Known {
         heap.compound(atom::NIL, &args.collect::<Vec<_>>())
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        /// Each entry is in both maps too, and those are half empty.
+        const COPIES: usize = 5;
+        COPIES * size_of_val(&*self.entries) + size_of_val(&*self.scopes)
+    }
+
     #[inline]
     pub(super) fn word(&self, part: Cell) -> Option<Word> {
         self.words.get(&part).copied()

@@ -5,6 +5,25 @@ use super::terms::{Word, hash};
 /// So many rows are searched without an index.
 const FEW: usize = 6;
 
+/// So many consecutive integers get neighbouring slots, which saves cache misses when a program
+/// counts. A search steps over that many, so they do not get in its way.
+const RUN: i64 = 8;
+
+#[inline(always)]
+fn key_hash(key: &[Word]) -> u64 {
+    let (mut code, mut place) = (0, None);
+    for &word in key.iter().rev() {
+        code = match word.as_int() {
+            Some(value) if place.is_none() => {
+                place = Some(value & (RUN - 1));
+                hash(code, &[Word::int(value & -RUN)])
+            }
+            _ => hash(code, &[word]),
+        };
+    }
+    code.wrapping_add(place.unwrap_or(0) as u64 * (1 << 61 | 1))
+}
+
 /// Each row is a key, which no other has, and then values.
 pub(super) struct Rows {
     words: Vec<Word>,
@@ -65,14 +84,14 @@ impl Rows {
     /// belongs; and the bits that a row with this key has there beside its number.
     #[inline(always)]
     fn probe(&self, key: &[Word], is_wanted: impl Fn(usize) -> bool) -> (usize, u32) {
-        let (code, mask) = (hash(0, key), (self.index.len() - 1) as u32);
+        let (code, mask) = (key_hash(key), (self.index.len() - 1) as u32);
         let (mut slot, tag) = (code as u32 & mask, (code >> 32) as u32 & !mask);
         loop {
             let held = self.index[slot as usize];
             if held == 0 || (held & !mask == tag && is_wanted((held & mask) as usize - 1)) {
                 return (slot as usize, tag);
             }
-            slot = slot.wrapping_add(1) & mask;
+            slot = slot.wrapping_add(RUN as u32 + 1) & mask;
         }
     }
 

@@ -112,6 +112,7 @@ pub(crate) struct Tables {
     /// The size from which a sweep is worth its time, if there is anything to sweep.
     sweep_due: Option<usize>,
     last_sweep: Sweep,
+    reported: usize,
     /// The size at which to look at the memory limit again.
     pub(super) checkpoint: usize,
     pub(super) names: super::evaluation::Names,
@@ -128,6 +129,12 @@ impl std::ops::Index<TableId> for Tables {
 
 /// Filling tables.
 impl Tables {
+    /// In bytes.
+    #[inline]
+    pub(super) fn size(&self) -> usize {
+        self.bytes + self.schedule.bytes + self.transfer.terms.bytes() + self.transfer.known.bytes()
+    }
+
     /// Gives the number by which the predicate's wrapper names it.
     pub(super) fn declare(&mut self, id: PredicateId, arity: usize, modes: &[Merge]) -> usize {
         let merge = if let [only] = *modes { only } else { Merge::Other };
@@ -197,12 +204,15 @@ impl Tables {
     /// Ends the innermost run, and gives its table.
     #[inline]
     pub(super) fn end(&mut self) -> TableId {
-        self.schedule.end(|done| {
+        let id = self.schedule.end(|done| {
             let (answers, count) = done.answers.into_words();
             let table = &mut self.tables[done.table.0 as usize];
             table.state = State::Complete { answers, count: count as u32 };
             self.bytes += table.bytes();
-        })
+        });
+        self.transfer.known.leave(self.schedule.depth());
+        self.reported = self.size();
+        id
     }
 }
 
@@ -245,9 +255,10 @@ impl Tables {
 
     /// Frees what has been abolished: if that is worth the time, or in any case if `urgent`.
     pub(super) fn tidy(&mut self, vm: &Vm, urgent: bool) {
-        if self.sweep_due.is_some_and(|due| urgent || self.bytes() > due) {
+        if self.sweep_due.is_some_and(|due| urgent || self.size() > due) {
             self.sweep(vm);
         }
+        self.reported = self.size();
     }
 
     fn sweep(&mut self, vm: &Vm) {
@@ -292,7 +303,7 @@ impl Tables {
         }
         self.free.reverse();
         self.transfer.terms = terms;
-        let tables = self.bytes() + self.free.len();
+        let tables = self.size() + self.free.len();
         self.last_sweep = Sweep { choice_points: scanned, tables, was_pinned };
         self.sweep_due = None;
         if was_pinned {
@@ -303,10 +314,10 @@ impl Tables {
 
 /// What the engine calls.
 impl Tables {
-    /// The memory that the tables hold. It is asked after every built-in.
+    /// The memory that the tables hold, up to the last checkpoint. It is asked after every built-in.
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
-        self.bytes + self.schedule.bytes + self.transfer.terms.bytes()
+        self.reported
     }
 
     pub(crate) fn add_roots(&self, roots: &mut Roots) {

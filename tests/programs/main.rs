@@ -8,4 +8,5 @@ mod inria;
 mod reference;
 #[path = "../support/mod.rs"]
 mod support;
+mod tabling;
 mod workloads;
