@@ -1,6 +1,6 @@
 % Finding a file by its name.
 
-:- module(paths, [absolute_file_name/3]).
+:- module(paths, [absolute_file_name/3, expand_file_search_path/2]).
 
 absolute_file_name(Name, Path, Options) :-
     must_be(list, Options),
@@ -21,7 +21,14 @@ candidates(Name, Type, Options, Paths) :-
     ;   Extensions = ['']
     ),
     start(Options, Directory),
-    maplist(candidate(Directory, Name), Extensions, Paths).
+    findall(Path,
+            (   expand_file_search_path(Name, Plain),
+                member(Extension, Extensions),
+                candidate(Directory, Plain, Extension, Path)
+            ),
+            Paths).
+
+expand_file_search_path(Spec, Path) :- '$loading':on_search_path(Spec, 0, Path).
 
 start(Options, Directory) :-
     (   option(relative_to(Place), Options)

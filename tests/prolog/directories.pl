@@ -25,3 +25,7 @@ open_null_stream(Stream), write(Stream, abc), character_count(Stream, 3), close(
 ( open_string(abcd, In), current_output(Out), copy_stream_data(In, Out, 1), write(-), copy_stream_data(In, Out) ) prints 'a-bcd'.
 open_string('a\nb', In), skip_line(In), stream_property(In, position(P)), stream_position_data(line_count, P, 2).
 open_string('12', In), phrase_from_stream(integer(12), In).
+
+:- assertz(file_search_path(data, nowhere)), assertz(file_search_path(data, a)).
+absolute_file_name(data(one), Path, [file_type(prolog), access(read)]), same_file(Path, 'a/one.pl').
+absolute_file_name(other(one), _, []) raises existence_error(source_sink, other(one)).
