@@ -60,7 +60,8 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 
 '$query'(Goal, Variables, Values, Pending) :-
     ( '$query_module'(M) -> true ; M = user ),
-    call(M:Goal),
+    ( '$has_hooks'(M) -> expand_goal(M:Goal, Expanded) ; Expanded = Goal ),
+    call(M:Expanded),
     (   term_attvars(Variables, []) -> Values = Variables, Pending = []
     ;   copy_term(Variables, Values, Pending)
     ).

@@ -3,6 +3,7 @@
 use crate::builtins::arguments::{BOOLEANS, name_of};
 use crate::engine::flags::{Dialect, Unknown};
 use crate::engine::{Builtin, Engine, builtins};
+use crate::report::Message;
 use crate::syntax::{DoubleQuotes, WriteOptions};
 use crate::term::{Cell, Error, Functor, Result, atom};
 use crate::unify::OccursCheck;
@@ -98,6 +99,18 @@ const FLAGS: &[Flag] = &[
     },
 ];
 
+/// Flags that programs for SWI-Prolog set or ask after. Here they have no value.
+const FOREIGN: &str = "\
+    agc_margin allow_variable_name_as_functor answer_write_options apple arch autoload back_quotes \
+    character_escapes clpfd_goal_expansion clpfd_monotonic color_term compile_meta_arguments \
+    cpu_count debug_on_error debugger_print_options debugger_write_options editor encoding \
+    executable float_format float_overflow float_undefined float_zero_div gc generate_debug_info \
+    history home iso last_call_optimisation max_tagged_integer min_tagged_integer multiline_quoted \
+    on_error on_warning optimise optimise_apply optimise_unify os_argv pid prefer_rationals \
+    print_write_options rational_syntax report_error stack_limit table_space threads \
+    toplevel_print_anon toplevel_print_options toplevel_residue_vars tty_control unix verbose \
+    verbose_autoload verbose_load version_data windows write_attributes xref";
+
 /// `10000 * Major + 100 * Minor + Patch`.
 fn version() -> Cell {
     let parts = env!("CARGO_PKG_VERSION").split(['.', '-']).take(3);
@@ -110,18 +123,20 @@ fn argv(engine: &mut Engine) -> Result<Cell> {
     heap.list(words.map(|word| atoms.intern(word).into()))
 }
 
-/// The flag that `name` names. `None` is one that the program makes up, as in the SWI dialect it may
-/// without `create_prolog_flag/3`.
+/// The flag that `name` names, if it is one of the system's. In the ISO dialect any other must be
+/// one that `create_prolog_flag/3` has made, or a foreign one.
 fn find(engine: &Engine, name: Cell) -> Result<Option<&'static Flag>> {
     let text = engine.text(engine.atom_arg(name)?);
     match FLAGS.iter().find(|flag| flag.name == text) {
-        None if engine.flags.dialect == Dialect::Iso
-            && !engine.flags.invented.contains_key(text) =>
-        {
+        None if !may_be_invented(engine, text) && !FOREIGN.split(' ').any(|flag| flag == text) => {
             Err(Error::Domain("prolog_flag", name))
         }
         flag => Ok(flag),
     }
+}
+
+fn may_be_invented(engine: &Engine, name: &str) -> bool {
+    engine.flags.dialect == Dialect::Swi || engine.flags.invented.contains_key(name)
 }
 
 fn invent(engine: &mut Engine, name: Cell, value: Cell) -> Result<bool> {
@@ -134,7 +149,12 @@ fn invent(engine: &mut Engine, name: Cell, value: Cell) -> Result<bool> {
 fn set_prolog_flag(engine: &mut Engine, [name, value]: [Cell; 2]) -> Result<bool> {
     engine.bound_arg(value)?;
     let Some(flag) = find(engine, name)? else {
-        return invent(engine, name, value);
+        if may_be_invented(engine, engine.text(engine.atom_arg(name)?)) {
+            return invent(engine, name, value);
+        }
+        let text = format!("there is no flag `{}`, so this is ignored", engine.show(name));
+        engine.emit(&Message::warning(text).at(engine.loading.location()));
+        return Ok(true);
     };
     let set = (flag.set).ok_or(Error::Permission(&("modify", "flag"), name))?;
     if set(engine, value).is_none() {

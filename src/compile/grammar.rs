@@ -13,11 +13,11 @@ pub(crate) fn translate_grammar_rule(
     let (head, body) = match heap.matching(head, atom::COMMA) {
         Some([head, pushback]) => {
             let middle = heap.new_var();
-            let parsed = translate_grammar_body(heap, atoms, body, start, middle)?;
+            let parsed = translate(heap, atoms, [body, start, middle], true)?;
             let pushed = terminals(heap, pushback, end, middle)?;
             (head, heap.structure(atom::COMMA, [parsed, pushed]))
         }
-        None => (head, translate_grammar_body(heap, atoms, body, start, end)?),
+        None => (head, translate(heap, atoms, [body, start, end], true)?),
     };
     let head = match heap.matching(head, atom::COLON) {
         Some([module, inner]) => {
@@ -37,8 +37,12 @@ pub(crate) fn translate_grammar_body(
     start: Cell,
     end: Cell,
 ) -> Result<Cell> {
+    translate(heap, atoms, [body, start, end], false)
+}
+
+fn translate(heap: &mut Heap, atoms: &mut Atoms, [body, start, end]: [Cell; 3], is_rule: bool) -> Result<Cell> {
     let root = heap.new_var().addr();
-    let mut translation = Translation { heap, atoms, pending: vec![(root, body, start, end)] };
+    let mut translation = Translation { heap, atoms, is_rule, pending: vec![(root, body, start, end)] };
     // Only a cyclic or heavily shared body has more parts than the heap has cells.
     let mut budget = translation.heap.index_of(root) + (1 << 20);
     while let Some((hole, part, start, end)) = translation.pending.pop() {
@@ -53,6 +57,8 @@ pub(crate) fn translate_grammar_body(
 struct Translation<'a> {
     heap: &'a mut Heap,
     atoms: &'a mut Atoms,
+    /// The body is a rule's, so the tail of a list of terminals may yet be bound.
+    is_rule: bool,
     /// A cell to fill with the translation of a part, between two lists.
     pending: Vec<(Addr, Cell, Cell, Cell)>,
 }
@@ -75,6 +81,10 @@ impl Translation<'_> {
         let first = self.heap.arg(node, 0);
         let last = self.heap.arg(node, node.arity() - 1);
         Ok(match (node.name(), node.arity()) {
+            (atom::DOT, 2) if self.is_rule && matches!(self.heap.walk_list(part, |_| ()), ListEnd::Var(_)) => {
+                let goal = self.heap.structure(self.atoms.intern("append"), [part, end, start]);
+                self.heap.structure(atom::COLON, [self.atoms.intern("lists").into(), goal])
+            }
             (atom::DOT, 2) => terminals(self.heap, part, start, end)?,
             (name @ (atom::COMMA | atom::ARROW | atom::SOFT_ARROW), 2) => {
                 let middle = self.heap.new_var();

@@ -92,16 +92,18 @@ impl Reader<'_> {
         })
     }
 
-    /// Does `=>` stand where `>=` was meant, or `:=` where `is` or `:-` was?
+    /// Does `=>` stand where `>=` was meant, or `:=` where `is` or `:-` was? A clause in the SWI
+    /// dialect is taken at its word.
     fn misuses_latent_operator(&self, clause: Cell, options: &ReadOptions) -> bool {
         let is_latent = |name: Atom, text| {
             self.atoms.text(name) == text && self.operators.infix(name).is_none()
         };
         let mut goals = match self.heap.as_callable(clause) {
+            _ if options.swi && self.needs_full_stop => return false,
             Some((functor, &[body] | &[_, body])) if functor.name() == atom::NECK => vec![body],
             _ if !self.needs_full_stop => vec![clause],
             Some((functor, &[_, body])) if is_latent(functor.name(), "=>") => vec![body],
-            Some((functor, [_, _])) => return !options.swi && is_latent(functor.name(), ":="),
+            Some((functor, [_, _])) => return is_latent(functor.name(), ":="),
             _ => return false,
         };
         while let Some(goal) = goals.pop() {

@@ -128,6 +128,25 @@ fn current_predicate_sees_built_ins_only_in_the_swi_dialect() {
 }
 
 #[test]
+fn foreign_flags_have_no_value() {
+    let goal = "set_prolog_flag(optimise, true), \\+ current_prolog_flag(optimise, _), \\+ current_prolog_flag(windows, true)";
+    run(&["-g", goal]).reports(0, "no flag `optimise`, so this is ignored");
+    run(&["-g", "set_prolog_flag(optimize, true)"]).reports(2, "expected the name of a flag");
+}
+
+#[test]
+fn a_rule_may_have_a_partial_list_of_terminals() {
+    let goal = "findall(W-R, phrase(word(W), [a, b], R), All), write(All), \
+                catch(phrase([a|_], [a]), error(instantiation_error, _), write(!))";
+    run_program("word([C|Cs]) --> [C|Cs].", goal).prints("[[a]-[b],[a,b]-[]]!");
+}
+
+#[test]
+fn the_swi_dialect_may_define_a_latent_operator() {
+    run_swi("Name := Value :- nb_setval(Name, Value).\nmain :- x := 1.", "main, nb_getval(x, 1)").prints("");
+}
+
+#[test]
 fn other_systems_declarations_load() {
     let program = "
         :- module(_, [p:a/1], []).

@@ -16,6 +16,7 @@ fn goals_are_expanded_wherever_they_are_called() {
         c(Goal, Data) :- twice(9), Goal, Data = say(x), bagof(X, pick(X), All), write(All).";
     let goal = "a, phrase(b, []), c(true, say(x)), expand_goal((say(a), b), G), G == (write(a), b)";
     run_program(program, goal).prints("01234567899[1,2]");
+    Folder::with(&[("p.pl", program)]).pipe(&["p.pl"], "say(hi).").prints("0hi\ntrue.\n");
 }
 
 #[test]
