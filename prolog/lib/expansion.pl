@@ -38,18 +38,23 @@ clause_of(Term, M, Clause) :- '$translate'(Term, Plain), with_goals_expanded(Pla
 
 with_goals_expanded(Clause, M, New) :-
     (   var(Clause) -> New = Clause
-    ;   Clause = (Head :- Body) -> New = (Head :- Expanded), goal(Body, M, [], Expanded)
-    ;   Clause = (:- Body) -> New = (:- Expanded), goal(Body, M, [], Expanded)
-    ;   Clause = (?- Body) -> New = (?- Expanded), goal(Body, M, [], Expanded)
+    ;   Clause = (Head :- Body) -> New = (Head :- Expanded), body(Body, M, Expanded)
+    ;   Clause = (:- Body) -> New = (:- Expanded), body(Body, M, Expanded)
+    ;   Clause = (?- Body) -> New = (?- Expanded), body(Body, M, Expanded)
     ;   Clause = Other:Inner, atom(Other) -> New = Other:Rest, with_goals_expanded(Inner, Other, Rest)
     ;   New = Clause
     ).
 
 expand_goal(Qualified, Expanded) :-
     (   Qualified = M:Goal, atom(M) -> true ; M = user, Goal = Qualified ),
-    must_be(acyclic, Goal),
-    goal(Goal, M, [], Result),
+    body(Goal, M, Result),
     Expanded = Result.
+
+body(Body, M, Expanded) :-
+    (   ( '$hooks'(M, goal_expansion, [_|_]) ; clause('$goal_hook'(_, _, _), _) ), acyclic_term(Body)
+    ->  goal(Body, M, [], Expanded)
+    ;   Expanded = Body
+    ).
 
 % Sources are the goals from whose expansion this one came. None of them is expanded again.
 goal(Goal, M, Sources, New) :-

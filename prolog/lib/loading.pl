@@ -31,7 +31,9 @@ load_files(Files, Options) :-
     must_be(list, Options),
     ( memberchk(if(If), Options), If \== true -> How = once ; How = always ),
     ( memberchk(imports(Imports), Options) -> true ; Imports = all ),
-    (   If == exists, strip_module(Files, _, File), \+ is_list(File), \+ exists_source(File) -> true
+    (   memberchk(stream(Stream), Options)
+    ->  strip_module(Files, M, Name), read_string(Stream, _, Text), '$load'('$open_text_source'(Name, Text, M))
+    ;   If == exists, strip_module(Files, _, File), \+ is_list(File), \+ exists_source(File) -> true
     ;   '$load_files'(Files, How, Imports)
     ).
 

@@ -40,9 +40,15 @@ pub(crate) fn translate_grammar_body(
     translate(heap, atoms, [body, start, end], false)
 }
 
-fn translate(heap: &mut Heap, atoms: &mut Atoms, [body, start, end]: [Cell; 3], is_rule: bool) -> Result<Cell> {
+fn translate(
+    heap: &mut Heap,
+    atoms: &mut Atoms,
+    [body, start, end]: [Cell; 3],
+    is_rule: bool,
+) -> Result<Cell> {
     let root = heap.new_var().addr();
-    let mut translation = Translation { heap, atoms, is_rule, pending: vec![(root, body, start, end)] };
+    let mut translation =
+        Translation { heap, atoms, is_rule, pending: vec![(root, body, start, end)] };
     // Only a cyclic or heavily shared body has more parts than the heap has cells.
     let mut budget = translation.heap.index_of(root) + (1 << 20);
     while let Some((hole, part, start, end)) = translation.pending.pop() {
@@ -81,7 +87,9 @@ impl Translation<'_> {
         let first = self.heap.arg(node, 0);
         let last = self.heap.arg(node, node.arity() - 1);
         Ok(match (node.name(), node.arity()) {
-            (atom::DOT, 2) if self.is_rule && matches!(self.heap.walk_list(part, |_| ()), ListEnd::Var(_)) => {
+            (atom::DOT, 2)
+                if self.is_rule && matches!(self.heap.walk_list(part, |_| ()), ListEnd::Var(_)) =>
+            {
                 let goal = self.heap.structure(self.atoms.intern("append"), [part, end, start]);
                 self.heap.structure(atom::COLON, [self.atoms.intern("lists").into(), goal])
             }

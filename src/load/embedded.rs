@@ -82,7 +82,10 @@ impl LibraryId {
 
     /// What to tell someone who uses it without importing it.
     pub(crate) fn import_advice(self) -> String {
-        format!("add the line `:- use_module(library({})).` before its first use, or run that as a query", self.name())
+        format!(
+            "add the line `:- use_module(library({})).` before its first use, or run that as a query",
+            self.name()
+        )
     }
 }
 

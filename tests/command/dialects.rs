@@ -143,7 +143,8 @@ fn a_rule_may_have_a_partial_list_of_terminals() {
 
 #[test]
 fn the_swi_dialect_may_define_a_latent_operator() {
-    run_swi("Name := Value :- nb_setval(Name, Value).\nmain :- x := 1.", "main, nb_getval(x, 1)").prints("");
+    run_swi("Name := Value :- nb_setval(Name, Value).\nmain :- x := 1.", "main, nb_getval(x, 1)")
+        .prints("");
 }
 
 #[test]

@@ -71,6 +71,13 @@ fn reloading_keeps_the_order_of_clauses() {
 }
 
 #[test]
+fn text_can_be_loaded_from_a_stream() {
+    let goal = "forall(member(Text, ['p(1).', 'p(2).']), ( open_string(Text, S), load_files(text, [stream(S)]) )), \
+                load_files(absent, [if(exists)]), forall(p(X), write(X))";
+    run_program("", goal).prints("2");
+}
+
+#[test]
 fn a_file_can_be_unloaded() {
     let folder = Folder::with(&[
         ("a.pl", ":- multifile p/1.\np(a).\nown.\n:- include(part)."),
