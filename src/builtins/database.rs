@@ -29,7 +29,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     },
     "meta_predicate" / 1 => |m, [heads]| for_each_item(m, heads, |m, module, head| {
         let id = m.vm.own_predicate(module, m.callable_arg(head)?)?;
-        m.vm.declare_meta(id, head)
+        if head.as_atom().is_some() { Ok(()) } else { m.vm.declare_meta(id, head) }
     }),
     "$predicates" / 4 as "current_predicate" / 1 => predicates,
     "$predicate_properties" / 3 as "predicate_property" / 2 => predicate_properties,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::compile::operand::PredicateId;
-use crate::compile::{Module, Site, is_control, strip_module};
+use crate::compile::{Module, Site, is_control, strip_module, translate_grammar_body};
 use crate::database::{ClauseCode, Definition, Primitive};
 use crate::engine::Engine;
 use crate::term::{Cell, Functor, View, atom};
@@ -44,16 +44,22 @@ pub(super) struct Call {
 pub(super) struct Search<'a> {
     pub(super) engine: &'a mut Engine,
     effort: usize,
+    /// The closures given to the program's own meta-predicates count too.
+    is_exhaustive: bool,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(engine: &'a mut Engine) -> Self {
-        Self { engine, effort: EFFORT }
+        Self { engine, effort: EFFORT, is_exhaustive: false }
     }
 
     /// One that gives up only on a clause that is cyclic.
     pub(super) fn exhaustive(engine: &'a mut Engine) -> Self {
-        Self { effort: EFFORT + engine.database().bytes() / Cell::SIZE, engine }
+        Self {
+            effort: EFFORT + engine.database().bytes() / Cell::SIZE,
+            engine,
+            is_exhaustive: true,
+        }
     }
 
     /// If so, its findings are incomplete.
@@ -112,7 +118,7 @@ impl<'a> Search<'a> {
     ) -> Vec<Call> {
         let (engine, mut calls) = (&mut *self.engine, Vec::new());
         // Each closure, with the number of arguments that it is given and the goal that calls it.
-        let mut pending = vec![(module, body, 0, goals, Functor::new(atom::CALL, 1))];
+        let mut pending = vec![(module, body, 0_usize, goals, Functor::new(atom::CALL, 1))];
         while let Some((module, term, extra, goals, outer)) = pending.pop()
             && self.effort > 0
         {
@@ -134,6 +140,8 @@ impl<'a> Search<'a> {
                 let hides_rest = goals == Goals::First && !is_choice && !is_equation;
                 let parts = args.iter().take(if hides_rest { 1 } else { args.len() });
                 let parts = parts.skip(skipped.into());
+                // In a lambda, `X^Body` takes an argument.
+                let extra = extra.saturating_sub(usize::from(!is_control(held)));
                 pending.extend(parts.map(|&part| (module, part, extra, goals, outer)));
                 continue;
             }
@@ -153,39 +161,62 @@ impl<'a> Search<'a> {
                 _ => true,
             };
             calls.extend(counts.then_some(Call { clause, goal, callee }));
-            let (Callee::Library(id), false) = (callee, goals == Goals::First) else { continue };
+            let id = match callee {
+                Callee::Library(id) if goals != Goals::First => id,
+                Callee::Program(id) if self.is_exhaustive => id,
+                _ => continue,
+            };
             let goals = if counts { Goals::All } else { goals };
-            for (position, extra) in engine.closures(id) {
-                let closure = args.get(position).copied();
-                let closure = closure.unwrap_or_else(|| engine.heap_mut().new_var());
-                pending.push((module, closure, extra, goals, goal));
-            }
+            let closures = engine.closures(id, args).into_iter();
+            pending.extend(closures.map(|(closure, extra)| (module, closure, extra, goals, goal)));
         }
         calls
     }
 }
 
 impl Engine {
-    /// The positions of the arguments that a library predicate calls, and how many it adds to each.
-    fn closures(&mut self, id: PredicateId) -> Vec<(usize, usize)> {
-        let Parts { heap, database, .. } = self.vm.parts();
+    /// What a predicate calls if it is given these first arguments, and how many it adds to each.
+    fn closures(&mut self, id: PredicateId, mut args: Vec<Cell>) -> Vec<(Cell, usize)> {
+        let Parts { heap, atoms, database } = self.vm.parts();
         let predicate = &database[id];
         let arity = predicate.functor.arity();
-        let (declaration, positions) = match (predicate.definition, predicate.meta.as_deref()) {
-            (Definition::Primitive(Primitive::Call), _) => return vec![(0, arity - 1)],
-            (Definition::Primitive(Primitive::Catch), _) => return vec![(0, 0), (2, 0)],
-            (_, Some(meta)) => meta,
+        args.resize_with(arity, || heap.new_var());
+        let name =
+            database.is_built_in(predicate.module).then(|| atoms.text(predicate.functor.name()));
+        let (declaration, positions) = match (predicate.definition, name, predicate.meta.as_deref())
+        {
+            (Definition::Primitive(Primitive::Call), ..) | (_, Some("\\"), _) => {
+                return vec![(args[0], arity - 1)];
+            }
+            (Definition::Primitive(Primitive::Catch), ..) => {
+                return vec![(args[0], 0), (args[2], 0)];
+            }
+            (_, Some("/" | "+\\"), _) => return vec![(args[1], arity - 2)],
+            (_, Some(">>"), _) => {
+                let parameters =
+                    heap.matching(args[0], atom::SLASH).map_or(args[0], |[_, list]| list);
+                let mut left = arity - 2;
+                heap.walk_list(parameters, |_| left = left.saturating_sub(1));
+                return vec![(args[1], left)];
+            }
+            (.., Some(meta)) => meta,
             _ => return Vec::new(),
         };
-        let (head, positions) = (heap.load(declaration).ok(), positions.clone());
-        let name = predicate.functor.name();
-        let is_lambda = matches!(self.text(name), ">>" | "/");
+        let head = heap.load(declaration).ok();
         let closure = |&position: &usize| {
-            let specifier = self.heap().arg(self.heap().as_compound(head?)?, position);
-            match (self.view(specifier), self.atom_text(specifier)) {
-                (View::Int(extra), _) => Some((position, extra as usize)),
-                (_, Some("//")) => Some((position, 2)),
-                (_, name) => (name == Some("^") || is_lambda).then_some((position, 0)),
+            let (specifier, closure) =
+                (heap.arg(heap.as_compound(head?)?, position), args[position]);
+            match heap.view(specifier) {
+                View::Int(extra) => Some((closure, extra as usize)),
+                View::Atom(atom::DOUBLE_SLASH) if heap.deref(closure).is_var() => {
+                    Some((closure, 2))
+                }
+                View::Atom(atom::DOUBLE_SLASH) => {
+                    let (start, end) = (heap.new_var(), heap.new_var());
+                    Some((translate_grammar_body(heap, atoms, closure, start, end).ok()?, 0))
+                }
+                View::Atom(name) if atoms.text(name) == "^" => Some((closure, 0)),
+                _ => None,
             }
         };
         positions.iter().filter_map(closure).collect()

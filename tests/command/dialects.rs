@@ -151,7 +151,7 @@ fn the_swi_dialect_may_define_a_latent_operator() {
 fn other_systems_declarations_load() {
     let program = "
         :- module(_, [p:a/1], []).
-        :- volatile a/1.  :- module_transparent a/1.  :- thread_local b/1.  :- license(mit).
+        :- volatile a/1.  :- module_transparent a/1.  :- thread_local b/1.  :- meta_predicate c.
         :- style_check([-singleton]), set_prolog_flag(debug, false), create_prolog_flag(mine, 1, []).
         :- create_prolog_flag(mine, 2, [keep(true)]).
         :- initialization(write(never), restore).

@@ -108,5 +108,17 @@ fn check_lists_undefined_calls_with_their_places() {
         run.reports(0, part);
     }
     assert_eq!(run.stderr.matches("warning:").count(), 3, "{run:#?}");
+    let closures = r"
+        :- meta_predicate twice(0).
+        twice(G) :- G, G.
+        w --> [].
+        f(_, _).
+        a :- phrase(([x], w, {true}, !, [], \+ w, call(w), gone1), _), twice(gone2).
+        b :- maplist([X]>>f(X), [], _), maplist(_/[Y]>>gone3(Y), []).
+        c :- maplist(\A^B^f(A, B), [], _), maplist(\C^gone4(C), []).";
+    let messages = run_program(closures, "check").stderr;
+    let named =
+        messages.lines().filter_map(|line| line.strip_prefix("warning: ")?.split(' ').next());
+    assert_eq!(named.collect::<Vec<_>>(), ["gone1/2", "gone2/0", "gone3/1", "gone4/1"]);
     run_program("a :- a.", "check").reports(0, "no undefined predicate");
 }

@@ -61,7 +61,9 @@ fn written_terms_read_back() {
             let name = fixture.atoms.intern_static(random_name(rng));
             let priority = [0, 1, 200, 200, 201, 700, 999, 1000, 1100, 1200][rng.usize(..10)];
             let specifier = Specifier::ALL[rng.usize(..Specifier::ALL.len())];
-            if fixture.operators.check(name, priority, specifier).is_ok() {
+            if Operators::check(name, priority, specifier).is_ok()
+                && (priority == 0 || !fixture.operators.clashes(name, specifier))
+            {
                 fixture.operators.set(name, priority, specifier);
             }
         }
