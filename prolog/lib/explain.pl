@@ -63,4 +63,6 @@ request(Asker, Qualified, Options, query(Body, M, Names)) :-
     (   memberchk(variable_names(Given), Options) -> true
     ;   Asker = Name/_, typed_names(Name, Goal, Given)
     ),
-    '$name_variables'(Goal, Given, _, Names).
+    '$name_variables'(Goal, Given, Known, Own),
+    exclude(acyclic_term, Known, Knots),
+    append(Own, Knots, Names).

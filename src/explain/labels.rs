@@ -38,18 +38,17 @@ fn is_knot(m: &Engine, term: Cell) -> bool {
 }
 
 /// `names` is `known` without the names that can no longer show, and with `_A`, `_B` and so on for
-/// the variables of `term` that had none. `own` has one name for each variable of `term`.
+/// those of the first variables of `term` that had none. `own` has one name for each in `term`.
 pub(super) fn name_variables(m: &mut Engine, [term, known, names, own]: [Cell; 4]) -> Result<bool> {
     let mut namings = names_arg(m, known)?;
-    let mut variables = m.heap().variables(term);
-    variables.truncate(LONGEST);
+    let variables = m.heap().variables(term);
     let mut unnamed: FxHashSet<Cell> = variables.iter().copied().collect();
     let used = namings.iter().filter(|naming| unnamed.remove(&naming.value));
     let mut used: Vec<Cell> = used.map(|naming| naming.equation).collect();
 
     let taken: FxHashSet<Cell> = namings.iter().map(|naming| naming.name).collect();
     let mut count = 0;
-    for value in variables.into_iter().filter(|variable| unnamed.contains(variable)) {
+    for value in variables.into_iter().take(LONGEST).filter(|variable| unnamed.contains(variable)) {
         let name = loop {
             count += 1;
             let name = m.atom(&made_up_name(count));

@@ -18,7 +18,7 @@ use std::io::{self, IsTerminal};
 use diagram::Diagram;
 
 use crate::engine::{Builtin, Engine, builtins};
-use crate::report::similar;
+use crate::report::{printable, similar};
 use crate::stream::StreamId;
 use crate::term::{Cell, Result};
 
@@ -41,7 +41,7 @@ pub(crate) const TABLE: &[Builtin] = builtins! {
     },
     "$screen_width" / 1 => |m, [width]| m.unify(width, Cell::count(screen_width(m))),
     "$wrapped" / 3 => |m, [text, width, lines]| {
-        let wrapped = wrap::hanging(&m.text_arg(text)?, m.count_arg(width)?);
+        let wrapped = wrap::hanging(&printable(&m.text_arg(text)?), m.count_arg(width)?);
         let wrapped = wrapped.iter().map(|line| m.atom(line)).collect();
         m.unify_list(lines, wrapped)
     },

@@ -16,7 +16,8 @@ use crate::vm::Parts;
 struct Spelling<'t> {
     /// Of the clause, up to its full stop.
     length: usize,
-    is_grammar_rule: bool,
+    /// `:-`, `-->` or `=>`. A fact has none.
+    neck: &'t str,
     /// Every occurrence, in order.
     variables: Vec<&'t str>,
     /// For each goal that is no conjunction or alternative, its line, from 0 at the head.
@@ -34,13 +35,13 @@ impl<'t> Spelling<'t> {
             let word = &text[token.span.range()];
             spelling.length = token.span.end;
             spelling.variables.extend((token.kind == TokenKind::Variable).then_some(word));
-            let is_translated = spelling.is_grammar_rule;
+            let is_translated = spelling.neck == "-->";
             match word {
                 _ if token.kind.is_blank() => {}
                 _ if nesting > 0 => nesting += token.kind.nesting(),
                 ":-" | "-->" | "=>" if !is_in_body => {
                     (is_in_body, expects_goal) = (true, true);
-                    spelling.is_grammar_rule = word == "-->";
+                    spelling.neck = word;
                 }
                 "," | ";" | "|" | "->" | "*->" => expects_goal = is_in_body,
                 "(" if expects_goal => {}
@@ -76,10 +77,10 @@ pub(super) fn clause_place(m: &mut Engine, [origin, file, line]: [Cell; 3]) -> R
     Ok(unify_atom(m, file, name)? && m.unify(line, Cell::count(at.line))?)
 }
 
-/// The fields of a [`Spelling`]. `kind` is `grammar_rule` or `clause`.
+/// The fields of a [`Spelling`].
 pub(super) fn clause_spelling(
     m: &mut Engine,
-    [origin, kind, variables, goal_lines]: [Cell; 4],
+    [origin, neck, variables, goal_lines]: [Cell; 4],
 ) -> Result<bool> {
     let origin = origin_arg(m, origin)?;
     let Some(text) = m.database().files.get(origin.file).map(|file| file.text.clone()) else {
@@ -88,7 +89,7 @@ pub(super) fn clause_spelling(
     let clause = text.get(origin.offset as usize..).unwrap_or_default();
     let spelling = Spelling::of(clause, m.program_read_options().swi);
     let names = spelling.variables.iter().map(|name| m.atom(name)).collect();
-    Ok(unify_atom(m, kind, if spelling.is_grammar_rule { "grammar_rule" } else { "clause" })?
+    Ok(unify_atom(m, neck, spelling.neck)?
         && m.unify_list(variables, names)?
         && m.unify_list(goal_lines, spelling.goal_lines.into_iter().map(Cell::count).collect())?)
 }
@@ -132,7 +133,7 @@ mod tests {
     #[test]
     fn a_grammar_rule_has_the_goals_of_its_translation() {
         let spelling = Spelling::of("s, [x] --> [a, b],\n !,\n { p,\n q },\n t.", false);
-        assert!(spelling.is_grammar_rule);
+        assert_eq!(spelling.neck, "-->");
         assert_eq!(spelling.goal_lines, [0, 1, 1, 2, 3, 3, 4]);
     }
 }

@@ -23,14 +23,16 @@ pub(super) fn hanging(text: &str, width: usize) -> Vec<String> {
 
 /// The length of the first line, which is never empty.
 fn first_break(text: &str, width: usize) -> usize {
-    // The best break so far: past a third of the line, in the fewest brackets, at a late comma.
+    // The best break so far: past a third of the line, in the fewest brackets, not beside `=`, and
+    // at a late comma.
     let mut best = None;
     let (mut column, mut nesting, mut previous) = (0, 0_isize, ' ');
     for (offset, character) in text.char_indices() {
         if character == ' ' && offset > 0 {
             let is_late = 3 * column >= width;
             let is_pause = matches!(previous, ',' | ':') && 3 * column >= 2 * width;
-            best = best.max(Some((is_late, -nesting, is_pause, offset)));
+            let splits_equation = previous == '=' || text[offset..].starts_with(" = ");
+            best = best.max(Some((is_late, -nesting, !splits_equation, is_pause, offset)));
         }
         column += character.width().unwrap_or(0);
         if column > width && offset > 0 {

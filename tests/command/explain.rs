@@ -165,6 +165,20 @@ fn names_come_from_modules_clauses_and_directives() {
 }
 
 #[test]
+fn a_matching_rule_keeps_the_names_of_its_body() {
+    let folder = Folder::with(&[("p.pl", "half([Whole], Part), Whole > 0 => Part is Whole // 2.")]);
+    let text = folder.run(&["p.pl", "--dialect=swi", "-g", "why_not(half([4], 1))"]).stdout;
+    assert!(text.contains("with Part = 1, Whole = 4"), "{text}");
+}
+
+#[test]
+fn large_and_cyclic_terms_have_names() {
+    let goal = "length(L, 1000), X = f(X), sld_tree((length(L, Length), Y = X))";
+    let text = printed("", goal);
+    assert!(text.contains("success: Length = 1000, Y = f(Y), X = f(Y)"), "{text}");
+}
+
+#[test]
 fn a_tabled_call_is_one_step() {
     let program = ":- table path/2.\npath(X, Y) :- path(X, Z), edge(Z, Y).\n\
                    path(X, Y) :- edge(X, Y).\nedge(a, b).";
@@ -218,6 +232,15 @@ fn effects_happen_once_and_nothing_is_bound() {
         );
         printed(PROGRAM, &goal);
     }
+}
+
+#[test]
+fn why_explains_the_last_query() {
+    let folder = Folder::with(&[("p.pl", PROGRAM)]);
+    let input =
+        "why.\nedge(a, Next).\nwhy.\nwhy.\n?- sink(b).\nwhy.\nsld_tree(edge(c, Y)).\nwhy.\n";
+    assert_snapshot!(folder.pipe(&["p.pl"], input).stdout);
+    assert!(printed("", "help").contains("why."));
 }
 
 #[test]

@@ -11,12 +11,10 @@ cause_words(step(_, _, _), Goal, Names, Text) :-
     obstacle(S, T, Obstacle),
     misfit_words(Names, Obstacle, none, Text).
 cause_words(step(_, refused, _), _, _, 'the occurs check refuses a binding').
-cause_words(step(_, _, (Goal-Pending)-_), Goal, Names0, Text) :-
+cause_words(step(_, _, (Goal-Pending)-_), Goal, Names, Text) :-
     is_list(Pending),
-    (   Goal = (_ = _) -> refusal_words(Names0, Pending, Text)
-    ;   '$name_variables'(Pending, Names0, Names, _),
-        abridged(goal_words(Names), Pending, 4, Goals),
-        words('the constraints are ~w', [Goals], Text)
+    (   Goal = (_ = _) -> refusal_words(Names, Pending, Text)
+    ;   Pending \== [], constraints_words(Names, Pending, Text)
     ).
 cause_words(step(built_in, _, _), Goal, Names, Text) :- built_in_words(Goal, Names, Text).
 cause_words(step(tabled, _, _), _, _, 'its table has no such answer').

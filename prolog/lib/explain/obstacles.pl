@@ -69,9 +69,16 @@ misfit_words(Names0, Obstacle, Outer, Text) :-
     ).
 
 % Pending has the constraints that stood on the variables of a unification that they made fail.
-refusal_words(Names0, Pending, Text) :-
-    '$name_variables'(Pending, Names0, Names, _),
-    abridged(goal_words(Names), Pending, 4, Goals),
+refusal_words(Names, Pending, Text) :-
+    pending_words(Names, Pending, Goals),
     labelled('a constraint refuses the binding', Goals, Text).
+
+constraints_words(Names, Pending, Text) :-
+    pending_words(Names, Pending, Goals),
+    words('the constraints are ~w', [Goals], Text).
+
+pending_words(Names0, Pending, Text) :-
+    '$name_variables'(Pending, Names0, Names, _),
+    abridged(goal_words(Names), Pending, 4, Text).
 
 cycles_refused(Count) :- statistics(occurs_cycles_refused, Count).

@@ -51,17 +51,30 @@ follow_equations([Goal|Goals]) :-
 clause_spellings(clause(_, Origin, Head, Body), Variables, Spellings) :-
     term_variables(Head-Body, Variables),
     (   Variables == [] -> Spellings = []
-    ;   '$clause_spelling'(Origin, Kind, Words, _),
+    ;   '$clause_spelling'(Origin, Neck, Words, _),
         '$tree_size_at_most'(Head-Body, 1000000),
         copy_term(Variables-Head-Body, Spellings-HeadCopy-BodyCopy),
-        ( Kind == grammar_rule -> spell_lists(HeadCopy, BodyCopy, Words) ; true ),
-        occurrences(HeadCopy-BodyCopy, Occurrences, []),
-        maplist(spelling, Words, Occurrences),
+        spell(Neck, HeadCopy, BodyCopy, Words),
         exclude(==(anonymous), Spellings, Named),
         sort(Named, Distinct),
         same_length(Named, Distinct)
     ->  true
     ;   foldl(letter, Variables, Spellings, 0, _)
+    ).
+
+% Binds each variable to its spelling. The occurrences in a term come in the order of its Words.
+% Of a `=>` rule, only what follows the cut is as it was written.
+spell(Neck, Head, Body, Words) :-
+    (   Neck == ('=>'), conjuncts(Body, Goals), once(( append(_, [Cut|Written], Goals), Cut == ! ))
+    ->  occurrences(Written, Occurrences, []),
+        same_length(Occurrences, Last),
+        append(_, Last, Words),
+        maplist(spelling, Last, Occurrences),
+        term_variables(Head-Body, Others),
+        maplist(=(anonymous), Others)
+    ;   ( Neck == (-->) -> spell_lists(Head, Body, Words) ; true ),
+        occurrences(Head-Body, Occurrences, []),
+        maplist(spelling, Words, Occurrences)
     ).
 
 spelling(Word, Spelling) :- ( Word == '_' -> Spelling = anonymous ; Spelling = written(Word) ).

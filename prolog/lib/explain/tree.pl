@@ -268,12 +268,16 @@ binding_step(Label, Shape, Goal, Step) :-
 
 % Cause is `clash`, `cycle` or `constraint`.
 unification_failure(S0, T0, Names0, Cause, Reason) :-
-    constrained_copy(S0-T0-Names0, S-T-Names, All),
-    term_variables(S-T, Variables),
-    include(mentions_any(Variables), All, Pending),
+    constraints_on(S0-T0, Names0, S-T, Names, Pending),
     (   obstacle(S, T, Obstacle) -> functor(Obstacle, Cause, _), obstacle_words(Names, Obstacle, Reason)
     ;   Cause = constraint, refusal_words(Names, Pending, Reason)
     ).
+
+% Copies a term with its names, and gives the constraints that mention its variables.
+constraints_on(Term, Names0, Copy, Names, Pending) :-
+    constrained_copy(Term-Names0, Copy-Names, All),
+    term_variables(Copy, Variables),
+    include(mentions_any(Variables), All, Pending).
 
 mentions_any(Variables, Goal) :- member(Variable, Variables), \+ free_of_var(Variable, Goal), !.
 
@@ -291,6 +295,8 @@ step_failure(Goal, Refused, search(_, Options, _, _, _), here(_, _, Names-_, _, 
         setting(clashes(Clashes), Options),
         ( Cause == clash, Clashes == false -> Reason = '' ; Reason = Words )
     ;   has_refused(Refused) -> Reason = 'the occurs check refuses a binding'
+    ;   constraints_on(Goal, Names, _, Inner, [First|Pending])
+    ->  constraints_words(Inner, [First|Pending], Reason)
     ;   Reason = ''
     ).
 
