@@ -1,6 +1,8 @@
 % The goals that stand for a term's attributed variables.
 
-:- module(residuals, [copy_term/3, frozen/2]).
+:- module(residuals, [copy_term/3, frozen/2, call_residue_vars/2]).
+
+:- meta_predicate(call_residue_vars(0, -)).
 
 % The hooks may bind variables as they go, so they run inside findall/3.
 copy_term(Term, Copy, Goals) :-
@@ -23,6 +25,37 @@ restore(Copy, Var) :- ( var(Copy) -> Copy = Var ; true ).
 conjunction([], true).
 conjunction([Goal|Goals], All) :-
     ( Goals == [] -> All = Goal ; All = (Goal, Rest), conjunction(Goals, Rest) ).
+
+% While the global variable holds log(Vars), the machine adds each variable that gets an attribute.
+call_residue_vars(Goal, Vars) :-
+    ( nb_current('$attribute_log', Outer) -> true ; Outer = [] ),
+    ( Outer == [] -> Log = log([]) ; Log = Outer ),
+    arg(1, Log, Before),
+    b_setval('$attribute_log', Log),
+    call(Goal),
+    b_setval('$attribute_log', Outer),
+    arg(1, Log, After),
+    logged_since(After, Before, [], Logged),
+    term_variables(Logged, Distinct),
+    include(is_constrained, Distinct, Constrained),
+    Vars = Constrained.
+
+logged_since(Log, Before, Vars0, Vars) :-
+    (   same_term(Log, Before) -> Vars = Vars0
+    ;   Log = [Var|Older],
+        ( attvar(Var) -> Vars1 = [Var|Vars0] ; Vars1 = Vars0 ),
+        logged_since(Older, Before, Vars1, Vars)
+    ).
+
+% The attributes of dif/2 and when/2 outlast their goals.
+is_constrained(Var) :- '$get_attrs'(Var, Attributes), \+ are_spent(Attributes, Var).
+
+are_spent([], _).
+are_spent(att(Module, _, More), Var) :-
+    memberchk(Module, ['$dif', '$when']),
+    call(Module:attribute_goals(Var), Goals, []),
+    Goals == [],
+    are_spent(More, Var).
 
 goals([]) --> [].
 goals([Var|Vars]) -->
