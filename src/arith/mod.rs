@@ -4,8 +4,10 @@ mod binary;
 mod convert;
 mod evaluate;
 mod function;
+mod in_place;
 mod stopwatch;
 mod unary;
+mod words;
 
 pub(crate) use convert::{to_big, to_float};
 pub(crate) use function::{Binary, Constant, Unary};

@@ -18,6 +18,7 @@ mod text;
 mod traverse;
 
 pub(crate) use atom::{Atom, Atoms};
+pub(crate) use big::{Signed, Written};
 pub(crate) use cell::{Addr, BoxKind, Cell, Functor, Tag};
 pub(crate) use error::{Error, Result};
 pub(crate) use heap::{Compound, Heap, View};

@@ -6,7 +6,7 @@ use crate::arith::Binary;
 use crate::compile::Note;
 use crate::compile::instruction::*;
 use crate::compile::operand::{Label, Relation, X};
-use crate::term::{BoxKind, Cell, Error, Heap, Number, Result, Tag};
+use crate::term::{BoxKind, Cell, Error, Number, Result, Tag};
 use crate::vm::Vm;
 use crate::vm::dispatch::{Cpu, Flow, Mode, Semantics};
 
@@ -107,18 +107,6 @@ fn to_tagged(value: i64) -> Option<i64> {
     Some(value.checked_mul(8)? | INT_TAG)
 }
 
-/// The commonest operations on big integers, where they need no evaluator.
-#[inline]
-fn shortcut(heap: &mut Heap, function: Binary, left: Cell, right: Cell) -> Option<Cell> {
-    match function {
-        Binary::Add | Binary::Subtract => {
-            heap.add_integers(left, right, function == Binary::Subtract)
-        }
-        Binary::Multiply => heap.scale_integer(left, right),
-        _ => None,
-    }
-}
-
 impl Vm {
     #[inline]
     fn number_in(&mut self, term: Cell) -> Result<Number> {
@@ -143,7 +131,7 @@ impl Vm {
     #[inline]
     fn apply(&mut self, to: X, function: Binary, left: X, right: Cell) -> Result<Flow> {
         let left = self.get(left);
-        if let Some(result) = shortcut(&mut self.store.heap, function, left, right) {
+        if let Some(result) = function.in_place(&mut self.store.heap, left, right) {
             return Ok(self.set_result(to, result));
         }
         let (left, right) = (self.number_in(left)?, self.number_in(right)?);
@@ -159,6 +147,9 @@ impl Vm {
         otherwise: Label,
     ) -> Result<Flow> {
         let terms = [self.get(left), right];
+        if let Some(order) = self.heap().compare_integers(terms[0], terms[1]) {
+            return Ok(test(relation.holds(order), otherwise));
+        }
         let (left, right) = (self.number_in(terms[0])?, self.number_in(terms[1])?);
         let holds = relation.holds(left.compare(&right));
         let is_number = |term| self.deref(term).has(Tag::Int) || self.deref(term).has(Tag::Boxed);
