@@ -12,7 +12,7 @@ use crate::engine::Engine;
 use crate::engine::flags::Dialect;
 use crate::stream::{Buffering, Streams};
 use crate::term::Cell;
-use crate::unify::{CheckMethod, OccursCheck};
+use crate::unify::{Budgets, CheckMethod, OccursCheck};
 use crate::vm::DEFAULT_MEMORY_LIMIT;
 
 /// Sets up a [`Machine`].
@@ -39,6 +39,7 @@ pub struct Builder {
     streams: Streams,
     budget: Budget,
     method: CheckMethod,
+    check_budgets: Option<Budgets>,
     gc_stress: bool,
 }
 
@@ -53,6 +54,7 @@ impl Builder {
             streams: Streams::default(),
             budget: Budget::default(),
             method: CheckMethod::default(),
+            check_budgets: None,
             gc_stress: false,
         }
     }
@@ -120,6 +122,13 @@ impl Builder {
         Self { method: if textbook { CheckMethod::Textbook } else { CheckMethod::Ranks }, ..self }
     }
 
+    /// For tests, and not stable: has the occurs check treat small terms as it does large ones, in
+    /// ways that the seed chooses.
+    #[doc(hidden)]
+    pub fn small_check_budgets(self, seed: u64) -> Self {
+        Self { check_budgets: Some(Budgets::small(seed)), ..self }
+    }
+
     /// For tests, and not stable: collects garbage at every chance.
     #[doc(hidden)]
     pub fn gc_stress(self, gc_stress: bool) -> Self {
@@ -143,6 +152,9 @@ impl Builder {
         engine.streams = self.streams;
         *engine.vm.occurs_check_mut() = self.occurs_check;
         engine.vm.set_check_method(self.method);
+        if let Some(budgets) = self.check_budgets {
+            engine.vm.set_check_budgets(budgets);
+        }
         if self.gc_stress {
             engine.vm.collect_at_every_chance();
         }

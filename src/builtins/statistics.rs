@@ -50,6 +50,9 @@ fn statistics(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
         "occurs_checks" => count(counters.checks),
         "occurs_cells_visited" => count(counters.cells_visited),
         "occurs_cycles_refused" => count(counters.cycles_refused),
+        "occurs_checks_deferred" => count(counters.deferred),
+        "occurs_replays" => count(counters.replays),
+        "occurs_shortcuts" => count(counters.shortcuts),
         _ => return Err(Error::Domain("statistics_key", key)),
     };
     m.unify(value, result)

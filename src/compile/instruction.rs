@@ -95,7 +95,9 @@ macro_rules! with_instructions {
             Order { to: X, left: X, right: X }
             /// Ends the innermost `findall/4`, giving its answers followed by `tail`.
             Collect { to: X, tail: X }
-            Builtin { builtin: BuiltinId, arity: u16, module: Module, args: [X; MAX_BUILTIN_ARITY] }
+            Builtin {
+                builtin: BuiltinId, arity: u16, fresh: FreshArgs, module: Module, args: [X; MAX_BUILTIN_ARITY]
+            }
 
             Allocate { slots: u16 }
             Deallocate {}

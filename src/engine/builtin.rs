@@ -5,12 +5,14 @@
 
 use super::Engine;
 use crate::term::{Cell, Functor, Result};
+use crate::vm::Effect;
 
 pub(crate) struct Builtin {
     pub(crate) name: &'static str,
     pub(crate) arity: usize,
     /// The predicate that its errors name.
     pub(crate) context: (&'static str, usize),
+    pub(crate) effect: Effect,
     pub(crate) run: fn(&mut Engine) -> Result<bool>,
 }
 
@@ -38,6 +40,7 @@ macro_rules! builtins {
             name: $name,
             arity: $arity,
             context: [$(($shown, $shown_arity),)? ($name, $arity)][0],
+            effect: $crate::engine::effect_of($name),
             run: |engine| engine.run_builtin::<$arity>($run),
         },)*]
     };

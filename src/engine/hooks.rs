@@ -6,7 +6,7 @@ use crate::compile::Module;
 use crate::compile::operand::{BuiltinId, PredicateId};
 use crate::report::Message;
 use crate::term::{Atom, Functor, Record, Result};
-use crate::vm::{Host, Roots, Vm};
+use crate::vm::{Effect, Host, Roots, Vm};
 
 impl Host for Engine {
     #[inline(always)]
@@ -21,6 +21,10 @@ impl Host for Engine {
 
     fn builtin_context(&self, builtin: BuiltinId) -> (&'static str, usize) {
         self.builtins[usize::from(builtin.0)].context
+    }
+
+    fn builtin_effect(&self, builtin: BuiltinId) -> Effect {
+        self.builtins[usize::from(builtin.0)].effect
     }
 
     fn find_predicate(&mut self, module: Module, functor: Functor) -> Option<PredicateId> {

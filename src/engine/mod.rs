@@ -2,6 +2,7 @@
 //! and the solvers. This is what a built-in gets, so none of them can see the machine's stacks.
 
 mod builtin;
+mod effects;
 pub(crate) mod flags;
 mod hooks;
 mod messages;
@@ -9,6 +10,7 @@ mod term_io;
 mod tracer;
 
 pub(crate) use builtin::{Builtin, HostPredicate, builtins};
+pub(crate) use effects::effect_of;
 pub(crate) use term_io::put_term;
 pub(crate) use tracer::Port;
 

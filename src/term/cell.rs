@@ -172,6 +172,12 @@ impl Cell {
         self.0 & 4 == 0
     }
 
+    /// Negative if it holds an address below `bound`. Many of these can be worked out at once.
+    #[inline(always)]
+    pub(crate) const fn sign_if_pointing_below(self, bound: Addr) -> i64 {
+        (self.0.wrapping_sub(bound.0 as u64) & !(self.0 << 61)) as i64
+    }
+
     /// The address in a pointer of any tag.
     #[inline(always)]
     pub(crate) const fn addr(self) -> Addr {

@@ -40,6 +40,14 @@ impl Compound {
         self.functor.name()
     }
 
+    /// The cell that points to it.
+    pub(crate) fn term(self) -> Cell {
+        match self.functor {
+            Functor::LIST => Cell::pointing(Tag::List, self.args),
+            _ => Cell::pointing(Tag::Structure, self.args.minus(1)),
+        }
+    }
+
     pub(crate) fn arity(self) -> usize {
         self.functor.arity()
     }
@@ -55,6 +63,8 @@ pub(crate) struct Heap {
     top: Addr,
     /// Where fallible allocation stops.
     limit: Addr,
+    /// The last term that was built in bulk, and its cells. It is only a hint: it may be gone.
+    pub(crate) last_built: (Cell, usize),
     /// Does the standard order mix floats and integers by value? In ISO, floats come first.
     pub(crate) orders_by_value: bool,
 }
@@ -65,7 +75,13 @@ impl Heap {
         // The room beyond the limit absorbs the small, infallible allocations between two checks.
         let region = Region::reserve(4 * limit + Region::SLACK)?;
         let top = region.start();
-        Ok(Self { region, top, limit: top.plus(limit / Cell::SIZE), orders_by_value: false })
+        Ok(Self {
+            region,
+            top,
+            limit: top.plus(limit / Cell::SIZE),
+            last_built: (Cell::NIL, 0),
+            orders_by_value: false,
+        })
     }
 
     #[inline(always)]
@@ -385,6 +401,7 @@ impl Heap {
         let first = self.top;
         self.top = first.plus(arity);
         (0..arity).map(|index| first.plus(index)).for_each(|var| self.set(var, Cell::var(var)));
+        self.last_built = (term, arity + 1);
         Ok(term)
     }
 
@@ -474,7 +491,8 @@ impl Heap {
             return Ok(tail);
         }
         self.set(self.top.minus(1), tail);
-        Ok(Cell::pointing(Tag::List, start))
+        self.last_built = (Cell::pointing(Tag::List, start), self.top.above(start));
+        Ok(self.last_built.0)
     }
 
     fn boxed_word(&mut self, kind: BoxKind, word: u64) -> Cell {

@@ -271,6 +271,7 @@ impl Heap {
             }
             self.set(start.plus(index), moved);
         }
-        Ok(self.get(start))
+        self.last_built = (self.get(start), cells.len());
+        Ok(self.last_built.0)
     }
 }

@@ -4,12 +4,17 @@
 //! lists those that backtracking must reset. Every binding goes through [`Store::bind`], and
 //! every occurs check through [`Store::occurs`].
 
+mod deferral;
+mod new_terms;
 mod occurs;
+mod paths;
 mod ranks;
 mod trail;
 mod unifier;
 
-pub(crate) use occurs::CheckCounters;
+pub(crate) use deferral::{Binding, Stance};
+pub(crate) use new_terms::NewCopy;
+pub(crate) use occurs::{Budgets, CheckCounters};
 pub(crate) use ranks::Ranks;
 pub(crate) use trail::{Trail, TrailEntry, TrailMark};
 pub(crate) use unifier::bind_either;
@@ -55,6 +60,16 @@ pub(crate) struct Store {
     pub(crate) woken: Vec<Addr>,
     /// See [`Store::allow_scanning`].
     scan_allowance: usize,
+    budgets: Budgets,
+    deferral: deferral::Deferral,
+    /// The cells that long refusals have walked.
+    refusal_walks: u64,
+    /// The last check by ranks found its variable.
+    expects_refusal: bool,
+    /// Undoing the trail to below this may undo a deferred binding, or break a path.
+    watched: TrailMark,
+    /// Space reused by scans and by unifications.
+    unscanned: Vec<Cell>,
     pairs: Vec<unifier::Siblings>,
 }
 
@@ -70,8 +85,10 @@ impl Store {
     /// A store whose heap may grow to `limit` bytes.
     pub(crate) fn new(limit: usize) -> std::io::Result<Self> {
         let heap = Heap::new(limit)?;
+        let trail = Trail::new(limit)?;
         Ok(Self {
-            trail: Trail::new(limit)?,
+            watched: trail.start(),
+            trail,
             ranks: Ranks::new(&heap)?,
             boundary: heap.base(),
             heap,
@@ -81,7 +98,12 @@ impl Store {
             refused: None,
             has_attributes: false,
             woken: Vec::new(),
-            scan_allowance: occurs::MOST_SCANNED,
+            scan_allowance: Budgets::USUAL.scanned,
+            budgets: Budgets::USUAL,
+            deferral: deferral::Deferral::default(),
+            refusal_walks: 0,
+            expects_refusal: false,
+            unscanned: Vec::new(),
             pairs: Vec::new(),
         })
     }
@@ -101,7 +123,9 @@ impl Store {
             self.trail.push_binding(var);
         }
         if WATCHED {
-            self.ranks.note_change(var, value);
+            if self.ranks.note_change(var, value) {
+                self.ask_for_stretch();
+            }
             self.wake(var);
         }
     }
@@ -124,12 +148,18 @@ impl Store {
     /// Overwrites any cell for good.
     pub(crate) fn overwrite(&mut self, addr: Addr, value: Cell) {
         self.heap.set(addr, value);
-        self.ranks.note_change(addr, value);
+        if addr < self.ranks.top() {
+            self.ranks.note_change(addr, value);
+            self.ranks.paths.cut_after(addr);
+        }
     }
 
     /// Undoes every change trailed since `mark`.
     #[inline]
     pub(crate) fn undo_to(&mut self, mark: TrailMark) {
+        if mark < self.watched {
+            self.prepare_to_undo(mark);
+        }
         while !self.undo_bindings_to(mark) {
             if let TrailEntry::Assignment(addr, old) = self.trail.pop() {
                 self.overwrite(addr, old);
@@ -137,10 +167,21 @@ impl Store {
         }
     }
 
-    /// As `undo_to`, but stops at an assignment. Tells whether it reached `mark`.
+    #[inline(never)]
+    fn prepare_to_undo(&mut self, mark: TrailMark) {
+        self.judge_undone(mark);
+        if self.ranks.paths.reach() > 0 {
+            let undone = self.trail.entries(mark, self.trail.mark());
+            undone.for_each(|entry| self.ranks.paths.cut_after(entry.addr()));
+        }
+        self.watched = mark;
+    }
+
+    /// As `undo_to`, but stops at what needs more than a reset. Tells whether it reached `mark`.
     #[inline(always)]
     pub(crate) fn undo_bindings_to(&mut self, mark: TrailMark) -> bool {
-        self.trail.pop_bindings(mark, |var| self.heap.set(var, Cell::var(var)))
+        mark >= self.watched
+            && self.trail.pop_bindings(mark, |var| self.heap.set(var, Cell::var(var)))
     }
 
     /// Frees the cells from `top` up.

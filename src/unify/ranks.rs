@@ -21,6 +21,7 @@
 //! Within one large term, a variable lies the deeper the further it is from the root. So a variable
 //! can be bound to the part of the term that lies beyond it, and nothing moves.
 
+use super::paths::{Finding, Paths};
 use crate::term::{Addr, Cell, Functor, Heap, Region, Tag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,6 +78,8 @@ pub(crate) struct Ranks {
     stack: Vec<u32>,
     /// The pointers that `stamp` has yet to follow.
     pending: Vec<Cell>,
+    /// These lie below `top` too, and are forgotten with the depths.
+    pub(super) paths: Paths,
 }
 
 impl Ranks {
@@ -91,6 +94,7 @@ impl Ranks {
             changed: Vec::new(),
             stack: Vec::new(),
             pending: Vec::new(),
+            paths: Paths::new(heap),
         })
     }
 
@@ -107,11 +111,12 @@ impl Ranks {
 
     pub(crate) fn bytes(&self) -> usize {
         (self.top.above(self.base) + self.stack.capacity()) * size_of::<Depth>()
+            + self.paths.bytes()
     }
 
     #[inline(always)]
     fn entry(&self, addr: Addr) -> *mut Depth {
-        let entry = std::ptr::with_exposed_provenance_mut(self.origin.wrapping_add(offset(addr)));
+        let entry = entry_of(self.origin, addr);
         debug_assert!(self.table.contains(Addr::of(entry)));
         entry
     }
@@ -151,12 +156,14 @@ impl Ranks {
         self.changed.len()
     }
 
-    /// Records that the cell at `addr` now holds `value`.
+    /// Records that the cell at `addr` now holds `value`. Tells whether that may move terms.
     #[inline(always)]
-    pub(super) fn note_change(&mut self, addr: Addr, value: Cell) {
-        if addr < self.top && self.is_ranked(addr) && value.is_pointer() {
+    pub(super) fn note_change(&mut self, addr: Addr, value: Cell) -> bool {
+        let matters = addr < self.top && self.is_ranked(addr) && value.is_pointer();
+        if matters {
             self.changed.push(addr);
         }
+        matters
     }
 
     pub(super) fn take_changed(&mut self) -> Option<Addr> {
@@ -182,6 +189,7 @@ impl Ranks {
     pub(crate) fn forget_from(&mut self, addr: Addr) {
         self.forget(addr, usize::MAX);
         self.top = self.top.min(addr);
+        self.paths.forget_from(addr);
     }
 
     pub(crate) fn forget_all(&mut self) {
@@ -189,6 +197,7 @@ impl Ranks {
         self.forget_from(self.base);
         self.table.release_above(self.table.start().plus(KEPT_CELLS));
         self.changed.clear();
+        self.paths.forget_all();
         self.clock = 0;
     }
 
@@ -199,6 +208,22 @@ impl Ranks {
             let depth = if from < self.top { self.depth(from) } else { Depth::UNRANKED };
             self.set_depth(to, depth);
         }
+    }
+
+    /// See [`Paths::search`]. The ranks must be settled.
+    pub(super) fn search_paths(
+        &mut self,
+        heap: &Heap,
+        (var, term): (Addr, Cell),
+        following: bool,
+        short: usize,
+    ) -> Finding {
+        let (origin, depth) = (self.origin, self.depth(var));
+        // SAFETY: as in `depth`.
+        let is_promising = |cell| unsafe { entry_of(origin, cell).read() } <= depth;
+        let finding = self.paths.search(heap, (var, term), is_promising, following, short);
+        self.top = self.top.max(self.paths.top());
+        finding
     }
 
     /// The depth in band 0 for this tick, which is above every other.
@@ -387,6 +412,11 @@ impl Ranks {
         }
         shallowest.min(if shallowest < Depth::GROUND { floor } else { floor.max(Depth::GROUND) })
     }
+}
+
+#[inline(always)]
+fn entry_of(origin: usize, addr: Addr) -> *mut Depth {
+    std::ptr::with_exposed_provenance_mut(origin.wrapping_add(offset(addr)))
 }
 
 /// The distance in bytes from the entry for address 0 to that for `addr`.

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::{OccursCheck, Store};
+use super::{Binding, OccursCheck, Store};
 use crate::term::{Addr, Cell, Functor, Heap, PairMemo, Result, Tag};
 
 /// Argument pairs that remain to be unified.
@@ -40,14 +40,14 @@ impl Store {
     #[inline]
     pub(crate) fn unify(&mut self, left: Cell, right: Cell) -> Result<bool> {
         if self.is_watched() {
-            self.unify_as::<true>(left, right, self.occurs_check)
+            self.unify_with(left, right, self.occurs_check)
         } else if left.is_var() && !right.is_var() && self.heap.get(left.untagged(Tag::Ref)) == left
         {
             // The usual way in which a built-in gives its result.
             self.bind::<false>(left.untagged(Tag::Ref), right);
             Ok(true)
         } else {
-            self.unify_as::<false>(left, right, OccursCheck::False)
+            self.unify_as::<false>(left, right, OccursCheck::False, |_, _, _| true)
         }
     }
 
@@ -58,7 +58,7 @@ impl Store {
         right: Cell,
         check: OccursCheck,
     ) -> Result<bool> {
-        self.unify_as::<true>(left, right, check)
+        self.unify_as::<true>(left, right, check, |_, _, _| false)
     }
 
     /// Would the terms unify, attributes aside? Binds nothing.
@@ -128,16 +128,23 @@ impl Store {
     /// For a store with no ranks. Declines a binding that a glance does not clear.
     #[inline(always)]
     pub(crate) fn bind_if_simple(&mut self, var: Addr, value: Cell) -> bool {
-        (!value.is_compound() || self.is_absent_at_a_glance(var, value))
+        (!value.is_compound() || self.is_absent_at_a_glance(var, value, Binding::Next))
             && self.bind_unchecked(var, value)
     }
 
-    /// For a store with ranks. Declines a binding that would make a cycle, or if the check is off.
+    /// For a store with ranks. Declines a binding that would make a cycle, if the check is off, or if
+    /// the machine should start to defer checks.
     #[inline(always)]
     pub(crate) fn bind_if_absent(&mut self, var: Addr, value: Cell) -> bool {
+        if self.ranks.is_ranked(var) {
+            self.ask_for_stretch();
+        }
         if !value.is_compound() {
             self.ranks.note_change(var, value);
-        } else if self.occurs_check == OccursCheck::False || self.occurs(var, value) {
+        } else if self.occurs_check == OccursCheck::False
+            || self.needs_care()
+            || self.occurs(var, value)
+        {
             return false;
         }
         self.bind_unchecked(var, value)
@@ -171,11 +178,13 @@ impl Store {
         }
     }
 
-    fn unify_as<const WATCHED: bool>(
+    /// `is_harmless` sees each binding first, and may spare it the check.
+    pub(super) fn unify_as<const WATCHED: bool>(
         &mut self,
         mut left: Cell,
         mut right: Cell,
         check: OccursCheck,
+        mut is_harmless: impl FnMut(&mut Self, Addr, Cell) -> bool,
     ) -> Result<bool> {
         let mut memo = PairMemo::default();
         let mut next = Siblings::NONE;
@@ -184,10 +193,13 @@ impl Store {
             match self.meet(left, right) {
                 Meeting::Variable(left, right) => {
                     let (var, value) = self.orient::<WATCHED>(left, right);
-                    if !WATCHED || check == OccursCheck::False || !value.is_compound() {
+                    if is_harmless(self, var, value)
+                        || check == OccursCheck::False
+                        || !value.is_compound()
+                    {
                         self.bind::<WATCHED>(var, value);
                     } else if self.occurs(var, value) {
-                        return self.refuse(var, value, check);
+                        return self.refuse(Cell::var(var), value, check);
                     } else {
                         self.bind::<false>(var, value);
                         self.wake(var);

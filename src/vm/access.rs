@@ -2,10 +2,10 @@
 
 use super::Vm;
 use crate::arith::{Binary, Evaluator};
-use crate::compile::Module;
+use crate::compile::{FreshArgs, Module};
 use crate::database::Database;
 use crate::term::{Atoms, Attributes, Cell, Heap, Number, Result};
-use crate::unify::{CheckCounters, CheckMethod, Checkpoint, OccursCheck};
+use crate::unify::{Budgets, CheckCounters, CheckMethod, Checkpoint, OccursCheck};
 
 /// Where the machine itself follows a dialect.
 #[derive(Clone, Copy, Default)]
@@ -125,8 +125,24 @@ impl Vm {
         {
             self.store.bind::<false>(left.addr(), right);
             return Ok(true);
+        } else if self.fresh_outputs != FreshArgs::NONE && right.is_pointer() {
+            return self.give_result(left, right);
         }
         self.store.unify(left, right)
+    }
+
+    /// A built-in's result cannot hold the fresh argument that gets it, so needs no occurs check.
+    /// Only one can be given so: it may hold the other arguments.
+    fn give_result(&mut self, output: Cell, result: Cell) -> Result<bool> {
+        let fresh = std::mem::replace(&mut self.fresh_outputs, FreshArgs::NONE);
+        let mut args = self.builtin_args.iter().enumerate();
+        if result.is_compound()
+            && args.any(|(position, &arg)| arg == output && fresh.contains(position))
+            && self.deref(output) == output
+        {
+            return self.store.bind_fresh_output(output.addr(), result);
+        }
+        self.store.unify(output, result)
     }
 
     /// Unifies as if the flag were `check`.
@@ -176,6 +192,10 @@ impl Vm {
 
     pub(crate) fn set_check_method(&mut self, method: CheckMethod) {
         self.store.method = method;
+    }
+
+    pub(crate) fn set_check_budgets(&mut self, budgets: Budgets) {
+        self.store.set_budgets(budgets);
     }
 
     pub(crate) fn check_counters(&self) -> CheckCounters {

@@ -206,8 +206,7 @@ impl Forwarding {
 impl Vm {
     /// Collects at a call or a return, where the first `arity` registers are live.
     pub(super) fn collect(&mut self, arity: usize, scope: Scope) {
-        self.store.settle_ranks();
-        self.store.refused = None;
+        self.store.prepare_for_collection();
         let top = self.heap().top();
         let start = if scope == Scope::All { self.heap().base() } else { self.memory.old_top };
         let mut choices: Vec<_> = self.choices().collect();

@@ -12,6 +12,7 @@
 //! the *careful* handler, which always returns to the loop.
 
 use super::Vm;
+use super::optimism::effect_of;
 use super::stack::Frame;
 use crate::compile::instruction::{self, Instruction, Opcode, units_of};
 use crate::compile::operand::Label;
@@ -292,12 +293,12 @@ fn pause(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
 
 /// One for all modes, so that they can share each handler that binds nothing.
 #[inline(never)]
-fn backtrack(m: &mut Vm, p: CodeAddr, _: Addr, e: Frame, s: Addr) {
+fn backtrack(m: &mut Vm, p: CodeAddr, top: Addr, e: Frame, s: Addr) {
     let choice = m.b.header();
     // The boundary is the choice point's heap top, or the floor if that is higher.
     let h = m.store.boundary;
     if m.patience == 0 || !m.store.undo_bindings_to(choice.trail) {
-        return backtrack_carefully(m);
+        return backtrack_carefully(m, top);
     } else if h < m.store.ranks.top() {
         return backtrack_past_ranks(m, p, h, e, s);
     }
@@ -314,7 +315,8 @@ fn backtrack_past_ranks(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
 
 #[cold]
 #[inline(never)]
-fn backtrack_carefully(m: &mut Vm) {
+fn backtrack_carefully(m: &mut Vm, top: Addr) {
+    m.store.heap.set_top(top);
     m.fail();
 }
 
@@ -330,6 +332,9 @@ fn careful<I: Semantics>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
     let mut flow = instruction.execute::<CAREFUL>(&mut cpu);
     let m = cpu.store();
     if let Flow::Slow | Flow::More = flow {
+        if m.minds_effects() && !m.may_have(effect_of(instruction.into())) {
+            return;
+        }
         let outcome = instruction.complete(m);
         if m.polling.profile.is_some() {
             m.profile_checks(p);

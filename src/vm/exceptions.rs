@@ -121,7 +121,9 @@ impl Vm {
 
     #[cold]
     pub(super) fn throw(&mut self, error: Error, context: Option<(&str, usize)>) {
-        if let Error::Halt(status) = error {
+        if !self.settle() {
+            return;
+        } else if let Error::Halt(status) = error {
             self.finish(Outcome::Halted(status));
             return;
         }

@@ -5,10 +5,10 @@
 
 use super::dispatch::Flow;
 use super::execute::Callee;
-use super::{Vm, query::State};
+use super::{Effect, Vm, query::State};
 use crate::compile::instruction::{self, units_of};
 use crate::compile::operand::{BuiltinId, LinkAddr, PredicateId};
-use crate::compile::{CodeAddr, Module};
+use crate::compile::{CodeAddr, FreshArgs, Module};
 use crate::term::{Atom, Functor, Result};
 
 pub(crate) trait Host {
@@ -19,6 +19,8 @@ pub(crate) trait Host {
 
     /// The predicate that the built-in's errors name.
     fn builtin_context(&self, builtin: BuiltinId) -> (&'static str, usize);
+
+    fn builtin_effect(&self, builtin: BuiltinId) -> Effect;
 
     /// The predicate that a goal in `module` calls. This may load a library.
     fn find_predicate(&mut self, module: Module, functor: Functor) -> Option<PredicateId>;
@@ -59,6 +61,11 @@ pub(super) enum Request {
 }
 
 impl Vm {
+    fn is_linked_to_own(&self, link: LinkAddr) -> bool {
+        let (module, functor) = self.linked_name(link);
+        self.database.provided(module, functor).is_some()
+    }
+
     #[inline(always)]
     pub(super) fn ask(&mut self, request: Request) -> Flow {
         self.query.request = Some(request);
@@ -84,10 +91,17 @@ pub(super) fn run(host: &mut impl Host) {
 
 #[inline(always)]
 fn run_builtin(host: &mut impl Host, builtin: BuiltinId) {
+    if host.vm().minds_effects() {
+        let effect = host.builtin_effect(builtin);
+        if !host.vm().may_have(effect) {
+            host.vm().fresh_outputs = FreshArgs::NONE;
+            return;
+        }
+    }
     let succeeded = host.run_builtin(builtin);
     let held = host.held_bytes();
     let vm = host.vm();
-    vm.memory.held_by_host = held;
+    (vm.memory.held_by_host, vm.fresh_outputs) = (held, FreshArgs::NONE);
     if vm.loses_patience() {
         vm.request_poll();
     }
@@ -112,6 +126,9 @@ fn serve(host: &mut impl Host) {
             host.vm().memory.held_by_host = host.held_bytes();
             return;
         }
+        Request::Resolve(link) if host.vm().is_linked_to_own(link) => resolve(host, link),
+        // Finding any other predicate may load a library.
+        _ if !host.vm().settle() => return,
         Request::Resolve(link) => resolve(host, link),
         Request::Call(callee) => call_new_name(host, callee),
         Request::Sweep { arity, atoms } => {

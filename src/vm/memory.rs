@@ -47,6 +47,10 @@ pub(super) struct Memory {
     polled_at: u64,
 }
 
+/// The ends of the heap and of the trail at which a collection is due.
+#[derive(Clone, Copy)]
+pub(super) struct Triggers(Addr, TrailMark);
+
 impl Memory {
     pub(super) fn new(limit: usize, store: &Store) -> Self {
         Self {
@@ -223,6 +227,7 @@ impl Vm {
     /// A collection looks at every frame and trail entry, so those make the next one wait longer.
     pub(super) fn schedule_collection(&mut self) {
         let roots = self.stack_words().len() + self.store.trail.words().len() + self.globals.len();
+        let roots = roots + 2 * self.store.cost_of_collection();
         let room = self.memory.limit.saturating_sub(self.stack_bytes()) / Cell::SIZE;
         self.heap_trigger = self.heap().top().plus((NURSERY + 2 * roots).min(room / 2 + 1024));
         self.memory.trail_due = 2 * self.store.trail.words().len() + NURSERY + roots;
@@ -230,11 +235,31 @@ impl Vm {
         self.memory.trail_trigger = self.store.trail.mark().plus(growth);
     }
 
+    /// Lets the heap and the trail grow by the nursery and `cells` more, within the memory that is
+    /// left. Returns the triggers as they were.
+    pub(super) fn postpone_collection(&mut self, cells: usize) -> Triggers {
+        let before = Triggers(self.heap_trigger, self.memory.trail_trigger);
+        let room = self.memory.limit.saturating_sub(self.stack_bytes()) / Cell::SIZE;
+        let growth = (NURSERY + cells).min(room / 4);
+        self.heap_trigger = before.0.max(self.heap().top().plus(growth));
+        self.memory.trail_trigger = before.1.max(self.store.trail.mark().plus(growth));
+        before
+    }
+
+    pub(super) fn restore_triggers(&mut self, triggers: Triggers) {
+        Triggers(self.heap_trigger, self.memory.trail_trigger) = triggers;
+        self.request_poll();
+    }
+
     /// Collects what is due. The first `arity` registers are live.
     pub(super) fn tend_memory(&mut self, arity: usize) -> Result<Flow> {
         self.memory.peak = self.peak_bytes();
         let calls = self.inferences();
-        self.store.allow_scanning(calls - std::mem::replace(&mut self.memory.polled_at, calls));
+        let polled_at = std::mem::replace(&mut self.memory.polled_at, calls);
+        self.store.allow_scanning(calls.saturating_sub(polled_at));
+        if self.is_in_stretch() {
+            return Ok(Flow::Goto(self.p));
+        }
         self.forget_idle_ranks();
         let Memory { limit, stress, collections, .. } = self.memory;
         let over_limit = self.stack_bytes() > limit;

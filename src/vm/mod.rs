@@ -13,6 +13,7 @@ mod fixtures;
 mod host;
 mod memory;
 mod mutation;
+mod optimism;
 mod poll;
 mod query;
 mod resolve;
@@ -26,6 +27,7 @@ pub(crate) use continuation::{Continuation, Obstacle};
 pub(crate) use exceptions::LibraryRun;
 pub(crate) use host::{Host, Roots};
 pub(crate) use mutation::Lasting;
+pub(crate) use optimism::Effect;
 pub(crate) use poll::{Bound, Limit};
 pub(crate) use query::{Outcome, Stop, close_query, next_answer};
 
@@ -35,7 +37,7 @@ use rustc_hash::FxHashMap;
 
 use crate::arith::Evaluator;
 use crate::compile::operand::{MAX_BUILTIN_ARITY, X};
-use crate::compile::{CodeAddr, Expansion, Inlines, Module, REGISTERS};
+use crate::compile::{CodeAddr, Expansion, FreshArgs, Inlines, Module, REGISTERS};
 use crate::database::Database;
 use crate::term::{Addr, Atom, Atoms, Cell, RecordBuffer, Region};
 use crate::unify::Store;
@@ -98,6 +100,7 @@ pub(crate) struct Vm {
     database: Database,
     memory: memory::Memory,
     polling: poll::Polling,
+    optimism: optimism::Optimism,
     fixtures: fixtures::Fixtures,
     query: query::Query,
     throwing: exceptions::Throwing,
@@ -106,6 +109,8 @@ pub(crate) struct Vm {
     expansions: &'static [Expansion],
 
     builtin_args: [Cell; MAX_BUILTIN_ARITY],
+    /// Those of them that are fresh, until the built-in has unified anything but a constant.
+    fresh_outputs: FreshArgs,
     /// The module of the goal that called the running built-in.
     context: Module,
     /// The answers so far of each running `findall/3`, innermost last.
@@ -149,11 +154,13 @@ impl Vm {
             evaluator: Evaluator::default(),
             memory: memory::Memory::new(memory_limit, &store),
             polling: poll::Polling::default(),
+            optimism: optimism::Optimism::default(),
             fixtures: fixtures::Fixtures::new(&mut database, &mut atoms),
             query: query::Query::default(),
             inlines: Inlines::new(&mut atoms),
             throwing: exceptions::Throwing::default(),
             builtin_args: [Cell::NIL; MAX_BUILTIN_ARITY],
+            fresh_outputs: FreshArgs::NONE,
             context: Module::USER,
             bags: memory::Bags::default(),
             delimiters: Vec::new(),

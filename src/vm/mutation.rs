@@ -39,7 +39,14 @@ impl Vm {
         value: Cell,
         lasting: Lasting,
     ) -> Result<bool> {
-        self.set_cell(argument_cell(node, index), value, lasting).map(|()| true)
+        let cell = argument_cell(node, index);
+        // A value that lasts is a copy, which cannot hold the cell.
+        if lasting == Lasting::UntilBacktracking
+            && !self.store.admits_assignment(node.term(), cell, value)?
+        {
+            return Ok(false);
+        }
+        self.set_cell(cell, value, lasting).map(|()| true)
     }
 
     /// Gives a variable of a goal that has just been read its value.

@@ -130,6 +130,12 @@ impl Vm {
         self.polling.issued - self.fuel
     }
 
+    /// Takes the count back, and has the next call poll.
+    pub(super) fn set_inferences(&mut self, count: u64) {
+        self.request_poll();
+        self.polling.issued = count;
+    }
+
     #[inline]
     pub(crate) fn request_poll(&mut self) {
         self.polling.issued -= std::mem::take(&mut self.fuel);
@@ -159,6 +165,9 @@ impl Vm {
 
     /// Backtracks, and polls if the query is overdue.
     pub(super) fn fail(&mut self) {
+        if self.would_leave_stretch() && !self.settle() {
+            return;
+        }
         self.backtrack();
         if self.loses_patience() {
             self.request_poll();
@@ -196,7 +205,11 @@ impl Vm {
             return Ok(Flow::Goto(self.p));
         }
         self.request_poll();
-        if self.polling.interrupt.swap(false, Ordering::Relaxed) {
+        let is_interrupted = self.polling.interrupt.load(Ordering::Relaxed);
+        if !(if is_interrupted { self.settle() } else { self.settle_if_due() }) {
+            return Ok(Flow::Goto(self.p));
+        } else if is_interrupted {
+            self.polling.interrupt.store(false, Ordering::Relaxed);
             return Ok(self.finish(Outcome::Stopped(Stop::Interrupted)));
         }
         let mut fuel = if self.memory.stress { 0 } else { FUEL };
@@ -209,6 +222,7 @@ impl Vm {
             };
             match left {
                 Some(left) => fuel = fuel.min(left),
+                None if !self.settle() => return Ok(Flow::Goto(self.p)),
                 None => {
                     let passed = self.polling.limits.drain(index..).next();
                     return match passed.and_then(|limit| limit.ball) {

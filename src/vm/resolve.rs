@@ -63,8 +63,8 @@ impl Vm {
         let assembly = match (self.database[target].definition, &self.database[target].meta) {
             (Definition::Builtin(builtin), _) => {
                 let args = std::array::from_fn::<_, MAX_BUILTIN_ARITY, _>(X::new);
-                let run =
-                    instruction::Builtin { builtin, arity: functor.arity() as u16, module, args };
+                let (arity, fresh) = (functor.arity() as u16, link.fresh);
+                let run = instruction::Builtin { builtin, arity, fresh, module, args };
                 Assembly::of([run.into(), Proceed {}.into()])
             }
             (Definition::Primitive(primitive), _) => self.primitive(primitive, module, link),

@@ -10,6 +10,7 @@ use crate::compile::operand::{PredicateId, Purpose, X};
 use crate::compile::{MAX_REGISTER_ARITY, Module, strip_module};
 use crate::database::{ClauseCode, Cursor, Goal, Slot};
 use crate::term::{Cell, Result, atom};
+use crate::unify::NewCopy;
 
 const STATE_CELLS: usize = 4;
 
@@ -166,12 +167,13 @@ impl Vm {
         if self.polling.profile.is_some() {
             self.profile_clause(id, slot);
         }
-        let Some(body) = self.unify_head(id, slot)? else {
+        let mut copy = self.store.begin_copy();
+        let Some(body) = self.unify_head(&mut copy, id, slot)? else {
             return Ok(Flow::Fail);
         };
         if purpose != Purpose::Call
             && self.argument(1) != body
-            && !self.unify(self.argument(1), body)?
+            && !self.store.unify_with_copy(&mut copy, self.argument(1), body)?
         {
             return Ok(Flow::Fail);
         }
@@ -189,7 +191,12 @@ impl Vm {
 
     /// Unifies the goal with the clause's head, and returns its body.
     #[inline(always)]
-    fn unify_head(&mut self, id: PredicateId, slot: Slot) -> Result<Option<Cell>> {
+    fn unify_head(
+        &mut self,
+        copy: &mut NewCopy,
+        id: PredicateId,
+        slot: Slot,
+    ) -> Result<Option<Cell>> {
         let (store, clause) = (&mut self.store, &self.database[id].clauses[slot]);
         if let Some(unifies) = clause.unify_in_place(store, &self.goal_args) {
             return Ok(unifies.then_some(atom::TRUE.into()));
@@ -200,7 +207,7 @@ impl Vm {
         if let Some(head) = store.heap.as_compound(head) {
             for (position, &arg) in self.goal_args.iter().enumerate() {
                 let own = store.heap.args(head)[position];
-                if arg != own && !store.unify(arg, own)? {
+                if arg != own && !store.unify_with_copy(copy, arg, own)? {
                     return Ok(None);
                 }
             }
@@ -217,7 +224,8 @@ impl Vm {
 
     #[inline]
     pub(crate) fn compact_if_due(&mut self, id: PredicateId) {
-        if self.database[id].clauses.wants_compaction() {
+        // A stretch may go back to a copy of the stack, with the cursors that it holds.
+        if self.database[id].clauses.wants_compaction() && !self.is_in_stretch() {
             self.compact(id);
         }
     }

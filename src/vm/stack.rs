@@ -231,6 +231,7 @@ impl Vm {
     pub(super) fn backtrack(&mut self) {
         let &mut ChoiceHeader { frame, alternative, continuation, heap_top, trail, .. } =
             self.b.header();
+        debug_assert!(!self.would_leave_stretch());
         self.store.undo_to(trail);
         self.store.truncate(heap_top.max(self.floor));
         self.store.woken.clear();

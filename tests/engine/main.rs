@@ -7,6 +7,7 @@ mod fuzzing;
 mod grid;
 mod invisible;
 mod occurs;
+mod occurs_generated;
 #[path = "../support/mod.rs"]
 mod support;
 mod survival;

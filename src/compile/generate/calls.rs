@@ -90,9 +90,13 @@ impl Generator<'_> {
         let mut args = [X::new(0); MAX_BUILTIN_ARITY];
         for (arg, &var) in args.iter_mut().zip(vars) {
             *arg = self.fetch(var);
-            self.state[var].fresh = false;
         }
-        self.emit(Builtin { builtin, arity: vars.len() as u16, module, args });
+        let is_fresh = |var: Var| {
+            self.state[var].fresh && vars.iter().filter(|&&other| other == var).count() == 1
+        };
+        let fresh = FreshArgs::of((0..vars.len()).filter(|&position| is_fresh(vars[position])));
+        vars.iter().for_each(|&var| self.state[var].fresh = false);
+        self.emit(Builtin { builtin, arity: vars.len() as u16, fresh, module, args });
         self.state.may_have_woken = true;
         self.state.types.clear();
     }
@@ -100,7 +104,13 @@ impl Generator<'_> {
     pub(super) fn validate(&mut self, builtin: BuiltinId, var: Var) {
         if !self.state.is_unbound(var) {
             let args = [self.fetch(var); MAX_BUILTIN_ARITY];
-            self.emit(Builtin { builtin, arity: 1, module: Module::SYSTEM, args });
+            self.emit(Builtin {
+                builtin,
+                arity: 1,
+                fresh: FreshArgs::NONE,
+                module: Module::SYSTEM,
+                args,
+            });
         }
     }
 }

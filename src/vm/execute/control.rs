@@ -109,7 +109,7 @@ impl Semantics for instruction::Builtin {
         for (position, &register) in registers.iter().enumerate().take(self.arity.into()) {
             cpu.m.builtin_args[position] = cpu.get(register);
         }
-        cpu.m.context = self.module;
+        (cpu.m.context, cpu.m.fresh_outputs) = (self.module, self.fresh);
         cpu.m.query.builtin = Some(self.builtin);
         Flow::Pause
     }

@@ -5,7 +5,7 @@ use crate::compile::instruction::*;
 use crate::compile::operand::{Label, X};
 use crate::compile::{CodeAddr, SWITCH_ENTRY_UNITS, SwitchEntry, switch_position};
 use crate::term::{Addr, Cell, Functor, Key, Result, Tag};
-use crate::unify::{OccursCheck, bind_either};
+use crate::unify::{Binding, OccursCheck, bind_either};
 use crate::vm::Vm;
 use crate::vm::dispatch::{CAREFUL, CHECKED, Cpu, Flow, Mode, PLAIN, RANKED, Semantics};
 
@@ -288,6 +288,9 @@ impl Semantics for GetValue {
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.value(self.left), cpu.value(self.right));
+        if MODE != PLAIN {
+            cpu.m.store.heap.set_top(cpu.h);
+        }
         if MODE == RANKED && (left.is_var() || right.is_var()) {
             return cpu.bind_checked(left, right);
         }
@@ -328,9 +331,10 @@ impl Semantics for Verify {
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let part = cpu.value(self.part);
+        cpu.m.store.heap.set_top(cpu.h);
         let absent = match MODE {
             _ if part == cpu.cell(cpu.s) => false,
-            CHECKED => cpu.m.store.is_absent_at_a_glance(cpu.s, part),
+            CHECKED => cpu.m.store.is_absent_at_a_glance(cpu.s, part, Binding::Made),
             _ => cpu.m.store.is_plainly_absent(cpu.s, part),
         };
         if absent { Flow::Next } else { Flow::Slow }
@@ -362,6 +366,7 @@ impl Semantics for IfUnify {
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.value(self.left), cpu.value(self.right));
         if MODE == RANKED && (left.is_var() || right.is_var()) {
+            cpu.m.store.heap.set_top(cpu.h);
             cpu.bind_checked(left, right)
         } else {
             Flow::Slow

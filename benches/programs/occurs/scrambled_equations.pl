@@ -1,3 +1,4 @@
+% Size: 300000
 % Solves X(i) = node(X(i+1), X(2i)) for N variables, in a scrambled order.
 run(N) :-
     Size is 2 * N + 1,
