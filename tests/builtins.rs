@@ -40,6 +40,7 @@ case_files! {
     arithmetic
     atoms
     collections
+    constraints
     coroutines
     dates
     depth_limit

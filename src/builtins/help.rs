@@ -13,6 +13,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 const REFERENCE: &str = include_str!("../../docs/predicates.md");
 /// The pages that continue the reference, under the heading "Predicates".
 const PAGES: &[&str] = &[
+    include_str!("../../docs/constraints.md"),
     include_str!("../../docs/explaining.md"),
     include_str!("../../docs/loading.md"),
     include_str!("../../docs/tabling.md"),

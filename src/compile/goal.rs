@@ -120,6 +120,8 @@ pub(super) struct Clause {
     pub(super) goal_count: usize,
     /// The most arguments that the clause gets or passes.
     pub(super) widest: usize,
+    /// The positions of the arguments that its expansions test for integers.
+    pub(super) tested: Vec<usize>,
     pub(super) site: Site,
 }
 

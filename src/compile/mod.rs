@@ -36,7 +36,7 @@ pub(crate) use fusion::{FUSIONS, Step};
 pub(crate) use grammar::{translate_grammar_body, translate_grammar_rule};
 pub(crate) use index::MAX_FIELDS as SWITCHED_FIELDS;
 pub(crate) use instruction::with_instructions;
-pub(crate) use lower::Inlines;
+pub(crate) use lower::{Expansion, Inlines, Occurrence};
 
 use crate::term::{Atom, Atoms, Cell, Functor, Heap, atom};
 use operand::{BuiltinId, LinkAddr};
@@ -110,16 +110,6 @@ pub(crate) struct Options {
     pub(crate) keep_callers: bool,
 }
 
-/// A faster form of a library predicate's calls, which only compiled code sees.
-pub(crate) struct Expansion {
-    /// The library's module, as its header names it.
-    pub(crate) library: &'static str,
-    pub(crate) name: &'static str,
-    pub(crate) arity: usize,
-    /// Gives a body of the system's predicates, in which `general` is the goal called as it is.
-    pub(crate) rewrite: fn(&mut Heap, &mut Atoms, goal: Cell, general: Cell) -> Option<Cell>,
-}
-
 /// A clause on the heap.
 #[derive(Clone, Copy)]
 pub(crate) struct Source {
@@ -149,16 +139,31 @@ impl Compiler<'_> {
         sources: &[Source],
         fresh: FreshArgs,
     ) -> Result<Assembly, Declined> {
-        let clauses = sources.iter().map(|source| lower::lower(self, source, fresh));
-        let clauses = clauses.collect::<Result<Vec<_>, _>>()?;
+        let mut lowered = |integers: &[usize]| -> Result<Vec<_>, _> {
+            sources.iter().map(|source| lower::lower(self, source, fresh, integers)).collect()
+        };
+        let clauses = lowered(&[])?;
+        let mut tested: Vec<_> =
+            clauses.iter().flat_map(|clause| &clause.tested).copied().collect();
+        tested.sort_unstable();
+        tested.dedup();
+        let on_integers = (!tested.is_empty()).then(|| lowered(&tested)).transpose()?;
         let mut generator = generate::Generator::new(self.linker, self.options);
+        if let Some(clauses) = on_integers {
+            let (types, otherwise) = (operand::Types::INTEGER, generator.assembly.new_label());
+            for from in tested.into_iter().map(operand::X::new) {
+                generator.assembly.emit(instruction::IfType { from, types, otherwise });
+            }
+            index::select(&mut generator, &clauses, fresh)?;
+            generator.assembly.place(otherwise);
+        }
         index::select(&mut generator, &clauses, fresh)?;
         Ok(jumps::shorten(generator.assembly))
     }
 
     /// Compiles a clause that the database selects. Its cut level arrives after its arguments.
     pub(crate) fn clause(&mut self, source: &Source) -> Result<Assembly, Declined> {
-        let clause = lower::lower(self, source, FreshArgs::NONE)?;
+        let clause = lower::lower(self, source, FreshArgs::NONE, &[])?;
         let mut generator = generate::Generator::new(self.linker, self.options);
         generator.selected_clause(&clause);
         Ok(jumps::shorten(generator.assembly))

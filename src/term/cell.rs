@@ -196,6 +196,13 @@ impl Cell {
         if self.has(Tag::Int) { Some(self.0 as i64 >> TAG_BITS) } else { None }
     }
 
+    /// The value of a cell that is known to be an immediate integer.
+    #[inline(always)]
+    pub(crate) const fn known_int(self) -> i64 {
+        debug_assert!(self.has(Tag::Int));
+        self.0 as i64 >> TAG_BITS
+    }
+
     #[inline(always)]
     pub(crate) const fn as_atom(self) -> Option<Atom> {
         if self.has(Tag::Atom) { Some(Atom::from_index((self.0 >> 32) as u32)) } else { None }

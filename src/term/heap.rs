@@ -209,6 +209,12 @@ impl Heap {
         if cell.has(Tag::List) {
             return Compound { functor: Functor::LIST, args: cell.untagged(Tag::List) };
         }
+        self.structure_node(cell)
+    }
+
+    /// The same, for a term that is known not to be a list pair.
+    #[inline(always)]
+    pub(crate) fn structure_node(&self, cell: Cell) -> Compound {
         let addr = cell.untagged(Tag::Structure);
         Compound { functor: Functor::from_cell(self.get(addr)), args: addr.plus(1) }
     }

@@ -142,6 +142,13 @@ impl Vm {
         self.return_trigger = Addr::NULL;
     }
 
+    /// Counts the work of a built-in as so many calls.
+    #[inline]
+    pub(crate) fn charge(&mut self, inferences: u64) {
+        self.polling.issued += inferences.saturating_sub(self.fuel);
+        self.fuel = self.fuel.saturating_sub(inferences);
+    }
+
     /// Called after anything that may have taken much memory.
     #[inline]
     pub(super) fn account(&mut self) -> Result<()> {

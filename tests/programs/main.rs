@@ -2,6 +2,7 @@
 
 mod absent;
 mod classic;
+mod constraints;
 mod differential;
 mod examples;
 mod inria;

@@ -3,7 +3,7 @@
 use super::{Lowered, Lowering, MAX_GOALS, MAX_NESTING, Scope};
 use crate::compile::body::{has_variable_goal, strip_module};
 use crate::compile::goal::{Arm, Goal, Var, VarSet};
-use crate::compile::{Compiler, Declined, MAX_REGISTER_ARITY, Meaning, Module};
+use crate::compile::{Declined, MAX_REGISTER_ARITY, Meaning, Module};
 use crate::term::{Cell, Functor, atom};
 
 impl Lowering<'_, '_> {
@@ -11,8 +11,9 @@ impl Lowering<'_, '_> {
         &mut self,
         fill: impl FnOnce(&mut Self) -> Lowered,
     ) -> Lowered<Vec<Goal>> {
-        let outer = std::mem::take(&mut self.goals);
+        let (outer, known) = (std::mem::take(&mut self.goals), self.integers.known.len());
         fill(self)?;
+        self.integers.known.truncate(known);
         Ok(std::mem::replace(&mut self.goals, outer))
     }
 
@@ -151,16 +152,5 @@ impl Lowering<'_, '_> {
                 None => self.call(scope.module, functor, &args),
             },
         }
-    }
-
-    fn expansion(&mut self, goal: Cell, functor: Functor, module: Module) -> Option<Cell> {
-        let Compiler { heap, atoms, linker, expansions, .. } = self.compiler;
-        let name = atoms.text(functor.name());
-        let expansion =
-            expansions.iter().find(|each| (each.name, each.arity) == (name, functor.arity()))?;
-        let library = linker.library_of(module, functor)?;
-        (atoms.text(library.0).strip_prefix('$') == Some(expansion.library)).then_some(())?;
-        let general = heap.structure(atom::UNEXPANDED, [module.0.into(), goal]);
-        (expansion.rewrite)(heap, atoms, goal, general)
     }
 }

@@ -3,9 +3,12 @@
 mod arithmetic;
 mod builtins;
 mod control;
+mod expansion;
 mod inline;
 mod terms;
 
+use expansion::Integers;
+pub(crate) use expansion::{Expansion, Occurrence};
 pub(crate) use inline::Inlines;
 
 use rustc_hash::FxHashMap;
@@ -21,12 +24,19 @@ const MAX_VARS: usize = 2500;
 
 type Lowered<T = ()> = Result<T, Declined>;
 
-pub(super) fn lower(compiler: &mut Compiler, source: &Source, fresh: FreshArgs) -> Lowered<Clause> {
+/// The arguments at the positions `integers` are known to be integers.
+pub(super) fn lower(
+    compiler: &mut Compiler,
+    source: &Source,
+    fresh: FreshArgs,
+    integers: &[usize],
+) -> Lowered<Clause> {
     let (_, args) = compiler.heap.as_callable(source.head).ok_or(Declined)?;
     if args.len() > MAX_REGISTER_ARITY {
         return Err(Declined);
     }
-    let args = args.to_vec();
+    let args: Vec<_> = args.iter().map(|&arg| compiler.heap.deref(arg)).collect();
+    let known = integers.iter().map(|&position| args[position]).collect();
     let mut lowering = Lowering {
         compiler,
         vars: FxHashMap::default(),
@@ -37,16 +47,31 @@ pub(super) fn lower(compiler: &mut Compiler, source: &Source, fresh: FreshArgs) 
         setting: Setting::default(),
         temporaries: Vec::new(),
         spare: Vec::new(),
+        integers: Integers { known, tested: Vec::new() },
     };
     let mut head = args.iter().map(|&arg| lowering.term(arg)).collect::<Lowered<Vec<_>>>()?;
     let prelude = std::mem::take(&mut lowering.goals);
     lowering
         .body(source.body, Scope { module: source.site.module, cut: Var(args.len()), depth: 0 })?;
-    let Lowering { compiler, var_count, goal_count, widest, goals: mut body, .. } = lowering;
-    let key = |&arg: &Cell| compiler.heap.key(compiler.heap.deref(arg));
+    let Lowering { compiler, var_count, goal_count, widest, goals: mut body, integers, .. } =
+        lowering;
+    let tested = (0..args.len())
+        .filter(|&at| !fresh.contains(at) && integers.tested.contains(&args[at]))
+        .collect();
+    let key = |&arg: &Cell| compiler.heap.key(arg);
     promote_unifications(&mut head, &prelude, &mut body, fresh);
     let keys = args.iter().zip(&head).map(|(arg, pattern)| pattern.key().or(key(arg))).collect();
-    Ok(Clause { head, keys, prelude, body, var_count, goal_count, widest, site: source.site })
+    Ok(Clause {
+        head,
+        keys,
+        prelude,
+        body,
+        var_count,
+        goal_count,
+        widest,
+        tested,
+        site: source.site,
+    })
 }
 
 /// Turns `p(X) :- X = f(Y), ...` into `p(f(Y)) :- ...`, unless the head could wake a goal that
@@ -96,4 +121,5 @@ struct Lowering<'a, 'b> {
     /// The variables made for no variable of the source, and those that an earlier arm has done with.
     temporaries: Vec<Var>,
     spare: Vec<Var>,
+    integers: Integers,
 }

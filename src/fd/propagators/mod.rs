@@ -1,0 +1,11 @@
+//! The code of each kind of propagator.
+
+mod binary;
+mod cases;
+mod distinct;
+pub(super) mod function;
+mod graph;
+pub(super) mod logic;
+mod relations;
+mod scheduling;
+mod sum;
