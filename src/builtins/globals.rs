@@ -28,7 +28,7 @@ fn set_argument(
     lasting: Lasting,
 ) -> Result<bool> {
     let (position, node) = (m.count_arg(position)?, m.compound_arg(term)?);
-    m.tables.note_assignment(node);
+    m.tables.note_assignment(&m.vm, node);
     Ok((1..=node.arity()).contains(&position)
         && m.vm.set_argument(node, position - 1, value, lasting)?)
 }

@@ -13,6 +13,7 @@ const NOUNS: &[(&str, &str)] = &[
     ("character", "a single character"),
     ("compound", "a compound term"),
     ("flag_value", "a value that the flag can take"),
+    ("free_of_attvar", "a term with no constrained variable"),
     ("in_byte", "a byte or -1"),
     ("in_character", "a single character or end_of_file"),
     ("io_mode", "read, write or append"),
@@ -27,6 +28,8 @@ const NOUNS: &[(&str, &str)] = &[
     ("prolog_flag", "the name of a flag"),
     ("source_sink", "a file name"),
     ("stream_or_alias", "a stream or its alias"),
+    ("table_option", "one of variant, subsumptive, private, shared and dynamic"),
+    ("tabled_mode", "one of _, index, +, first, -, last, min, max, sum, lattice(P/3) and po(P/2)"),
     ("text", "text"),
 ];
 

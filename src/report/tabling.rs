@@ -22,6 +22,10 @@ impl Scene<'_> {
             ("loop_through", "coroutine") => {
                 ("a goal that a binding woke", "make the recursive call from the clause itself")
             }
+            ("tnot", "non_tabled_procedure") => {
+                let text = format!("tnot/1: {} is not tabled", self.show_indicator(predicates)?);
+                return Some(Message::error(text).help(Some("table it, or use `\\+`")));
+            }
             _ => return None,
         };
         let predicates = self.list_arg(predicates).ok()?.into_iter();

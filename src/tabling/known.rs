@@ -115,7 +115,8 @@ impl Known {
 
     /// Forgets everything if `term`, which is about to be changed in place, may be within a part.
     #[inline]
-    pub(super) fn note_assignment(&mut self, term: Compound) {
+    pub(super) fn note_assignment(&mut self, vm: &Vm, term: Compound) {
+        self.refresh(vm);
         if self.scopes.last().is_some_and(|scope| term.identity() < scope.list.identity()) {
             self.leave(0);
         }

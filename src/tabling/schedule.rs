@@ -8,6 +8,10 @@
 //! Whatever runs within a run belongs to its table or a higher one. So consumers and the queue
 //! grow and shrink with the stack too.
 
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
 use super::rows::Rows;
 use super::tables::TableId;
 use super::terms::Word;
@@ -56,11 +60,33 @@ pub(super) struct Consumer {
     source: Position,
     /// The table to which it adds answers.
     owner: Position,
+    /// It has yet to see the answers from this one on, and those that are postponed.
     next_answer: u32,
+    postponed: SmallVec<[Range<u32>; 2]>,
     next_idle: Option<ConsumerId>,
 }
 
 impl Consumer {
+    /// The latest answers come first, since what follows from them is in the processor's cache. But
+    /// in a moded table that could improve a value exponentially often, so there the oldest do.
+    #[inline]
+    fn next_row(&mut self, answers: &Rows) -> Option<usize> {
+        let end = answers.len() as u32;
+        if answers.width() > answers.key_width() {
+            let row = (self.next_answer..end).find(|&row| answers.get(row as usize).is_some());
+            self.next_answer = row.map_or(end, |row| row + 1);
+            return row.map(|row| row as usize);
+        }
+        let mut rows = std::mem::replace(&mut self.next_answer, end)..end;
+        if rows.is_empty() {
+            rows = self.postponed.pop()?;
+        }
+        if rows.len() > 1 {
+            self.postponed.push(rows.start + 1..rows.end);
+        }
+        Some(rows.start as usize)
+    }
+
     fn bytes(&self) -> usize {
         const ALLOCATIONS: usize = 48;
         let terms = match &self.terms {
@@ -169,8 +195,9 @@ impl Schedule {
         let run = self.run();
         run.lowest = run.lowest.min(source);
         let owner = run.owner;
+        let (next_answer, postponed, next_idle) = (0, SmallVec::new(), None);
         let consumer =
-            Consumer { continuation, terms, source, owner, next_answer: 0, next_idle: None };
+            Consumer { continuation, terms, source, owner, next_answer, postponed, next_idle };
         self.bytes += consumer.bytes();
         self.queue.push(ConsumerId(self.consumers.len() as u32));
         self.consumers.push(consumer);
@@ -185,9 +212,7 @@ impl Schedule {
             let consumer = &mut self.consumers[id.0 as usize];
             let is_needed = !self.stack[consumer.owner.0 as usize].is_proved();
             let source = &mut self.stack[consumer.source.0 as usize];
-            let mut unseen = consumer.next_answer as usize..source.answers.len();
-            if is_needed && let Some(row) = unseen.find(|&row| source.answers.get(row).is_some()) {
-                consumer.next_answer = row as u32 + 1;
+            if is_needed && let Some(row) = consumer.next_row(&source.answers) {
                 source.unseen = source.unseen.max(consumer.next_answer);
                 run.owner = consumer.owner;
                 break (id, row);

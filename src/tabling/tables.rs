@@ -360,8 +360,8 @@ impl Tables {
 
     /// `term` is about to have an argument changed in place.
     #[inline]
-    pub(crate) fn note_assignment(&mut self, term: Compound) {
-        self.transfer.known.note_assignment(term);
+    pub(crate) fn note_assignment(&mut self, vm: &Vm, term: Compound) {
+        self.transfer.known.note_assignment(vm, term);
     }
 
     pub(crate) fn end_query(&mut self, vm: &Vm) {

@@ -1,14 +1,12 @@
 //! Random Datalog programs with stratified negation and least costs give the answers of a
 //! bottom-up evaluation: in any order of clauses and queries, and whatever was cut short before.
-//!
-//! `HERBRAND_SEEDS=N` runs N programs.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use fastrand::Rng;
 
-use crate::support::{Folder, Run};
+use crate::support::{Folder, Run, seeds};
 
 const NODES: usize = 4;
 const VARIABLES: usize = 4;
@@ -254,7 +252,7 @@ const PRELUDE: &str = "
         forall(member(Answer, Sorted), format('~q ', [Answer])), nl.
 ";
 
-fn check(seeds: std::ops::Range<u64>, stress: bool) {
+fn check(seeds: impl Iterator<Item = u64>, stress: bool) {
     let (mut text, mut expected) = (PRELUDE.to_owned(), String::new());
     for seed in seeds {
         let rng = &mut Rng::with_seed(seed);
@@ -283,16 +281,12 @@ fn check(seeds: std::ops::Range<u64>, stress: bool) {
     assert!(expected.split_whitespace().count() > expected.lines().count(), "too few answers");
 }
 
-fn seeds() -> u64 {
-    std::env::var("HERBRAND_SEEDS").ok().and_then(|text| text.parse().ok()).unwrap_or(16)
-}
-
 #[test]
 fn answers_are_those_of_the_least_model() {
-    check(0..seeds(), false);
+    check(seeds(16), false);
 }
 
 #[test]
 fn answers_survive_collections() {
-    check(seeds()..seeds() + seeds().div_ceil(16), true);
+    check(seeds(16).step_by(16), true);
 }

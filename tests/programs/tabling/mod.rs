@@ -95,9 +95,30 @@ fn the_tracer_follows_a_left_recursion() {
 }
 
 #[test]
+fn compare_finds_where_a_tabled_clause_needs_the_check() {
+    let folder = Folder::with(&[("p.pl", ":- table knot/0.\nknot :- X = f(X), nonvar(X).")]);
+    let report = folder.run(&["compare", "p.pl", "-g", "knot"]).stdout;
+    assert!(report.contains("needed the occurs check, first at p.pl:2 in knot/0"), "{report}");
+}
+
+#[test]
+fn an_improving_table_takes_polynomial_time() {
+    // Each stage has a dear way, found first, and a free one. Depth first takes 2^40 steps.
+    let program = "
+        :- table cost(_, min).
+        cost(0, 0).
+        cost(To, C) :- cost(From, B), From < 80, leg(From, To, Step), C is B + Step.
+        leg(From, To, Step) :- From mod 2 =:= 0, To is From + 2, Step is 2 ^ (40 - From // 2).
+        leg(From, To, 0) :- To is From + 1.";
+    run_program(program, "call_with_inference_limit((cost(N, C), N == 80), 100000, _), C == 0")
+        .prints("");
+}
+
+#[test]
 fn a_loop_through_negation_is_explained() {
     let run = run_program(":- table p/0, q/0.\np :- \\+ q.\nq :- tnot(p).", "p");
     run.reports(2, "p/0 and q/0 depend on one another through negation");
+    run_program(PATH, "tnot(edge(_, _))").reports(2, "edge/2 is not tabled");
 }
 
 #[test]
