@@ -82,6 +82,11 @@ impl ClauseTable {
             .filter(|&slot| !self[slot].is_erased())
     }
 
+    /// Of those, the one that was added last.
+    pub(crate) fn newest(&self) -> Option<Slot> {
+        (0..self.clauses.len() as u32).map(Slot).rfind(|&slot| !self[slot].is_erased())
+    }
+
     /// Every clause that it holds, erased or not.
     pub(super) fn stored(&self) -> &[Clause] {
         &self.clauses

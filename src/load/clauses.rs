@@ -87,15 +87,14 @@ impl Engine {
         let Some(id) = self.receiver(rule)? else { return Ok(()) };
         let record = self.heap_mut().record(last.term, Attributes::Drop);
         let clauses = &self.database()[id].clauses;
-        match clauses.slots().last() {
-            Some(slot) if clauses[slot].record.cells() == record.cells() => {
-                self.database_mut().erase_clause(id, slot);
-            }
-            Some(_) => {
-                self.refuse_mixture(id);
-                return Ok(());
-            }
-            None => {}
+        let is_last = |&slot: &_| clauses[slot].record.cells() == record.cells();
+        if let Some(slot) =
+            clauses.newest().filter(is_last).or_else(|| clauses.slots().find(is_last))
+        {
+            self.database_mut().erase_clause(id, slot);
+        } else if clauses.count() > 0 {
+            self.refuse_mixture(id);
+            return Ok(());
         }
         self.loading.current()?.matching.insert(id);
         self.store_source_clause(id, rule)?;

@@ -1,7 +1,9 @@
 //! Reading the embedded sources: the system at start-up, and a library when it is needed.
 //!
 //! They are loaded whole, without running any Prolog, so no interrupt or limit can leave one half
-//! loaded. They may use only the directives that `embedded_directive` knows.
+//! loaded. So their only directives are `module/2`, `meta_predicate/1`, `dynamic/1`, `op/3`,
+//! `use_module/1` and `reexport/1` of a library, `include/1` of a file of `prolog/lib` that has no
+//! header, and `import_only`, which keeps a library from loading on first use.
 
 use std::sync::Arc;
 

@@ -16,6 +16,25 @@ fn an_assertion_does_not_replace_an_import() {
     run_program(program, "assertz(last(a, b)), last(a, b), sum_list(a, b)").prints("");
 }
 
+#[test]
+fn constraints_come_only_with_their_import() {
+    const ADVICE: &str = "add the line `:- use_module(library(clpfd)).`";
+    for body in
+        ["X #= 1", "X in 1..2", "[X] ins 0..9", "#\\ X #< 1", "label([X])", "sum([X], #=, 1)"]
+    {
+        let program = format!("p(X) :- {body}.");
+        run_program(&program, "p(_)").reports(2, ADVICE);
+        run_program(&format!(":- use_module(library(clpfd)).\n{program}"), "p(1)").prints("");
+    }
+    run_program("", "X #= 1").reports(2, ADVICE);
+    let own = "in(a, b).\nlabel(X) :- X \\== in, X \\== ins.";
+    run_program(own, "label(a), assertz(sum(1, 2, 3)), writeq(in(a, b))").prints("in(a,b)");
+    for library in ["clpfd", "clpz", "clp/clpfd"] {
+        let folder = Folder::with(&[("p.pl", &format!(":- use_module(library({library}))."))]);
+        folder.pipe(&["p.pl"], "X #= 1 + 2.").prints("X = 3.\n");
+    }
+}
+
 fn shapes() -> Folder {
     Folder::with(&[
         (
