@@ -1,14 +1,15 @@
 //! Criterion benchmarks of the engine, in process: `cargo bench --bench engine`.
 //!
 //! The groups `off`, `on` and `textbook` run the same programs with no occurs check, with the
-//! engine's, and with a full scan at every binding. `machine` measures starting and loading.
+//! engine's, and with a full scan at every binding. `machine` measures starting and loading,
+//! and `terms` comparing and writing owned terms.
 
 use std::io;
 use std::path::Path;
 use std::time::Duration;
 
 use criterion::{BatchSize, BenchmarkId, Criterion, criterion_group, criterion_main};
-use herbrand::{Builder, Machine, OccursCheck};
+use herbrand::{Builder, Machine, OccursCheck, Term};
 
 /// Programs under `benches/programs`, each with an N at which the textbook check is bearable.
 const PROGRAMS: [(&str, i64); 8] = [
@@ -69,10 +70,26 @@ fn machine(criterion: &mut Criterion) {
     group.finish();
 }
 
+fn terms(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("terms");
+    let small = || "point(3, [a, 'B'])".parse::<Term>().unwrap();
+    // Shared parts have a walk remember where it has been.
+    let shared = || Term::list(vec![small(); 1000]);
+    for (name, [left, right]) in [("small", [small(), small()]), ("shared", [shared(), shared()])] {
+        group.bench_function(BenchmarkId::new("equal", name), |bencher| {
+            bencher.iter(|| left == right)
+        });
+        group.bench_function(BenchmarkId::new("display", name), |bencher| {
+            bencher.iter(|| left.to_string())
+        });
+    }
+    group.finish();
+}
+
 fn settings() -> Criterion {
     let criterion = Criterion::default().sample_size(20);
     criterion.warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2))
 }
 
-criterion_group!(name = benches; config = settings(); targets = occurs_check, machine);
+criterion_group!(name = benches; config = settings(); targets = occurs_check, machine, terms);
 criterion_main!(benches);

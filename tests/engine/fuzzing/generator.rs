@@ -157,7 +157,7 @@ impl<'a> Generator<'a> {
                 program += &format!("p{number}({}, {}) :- {body}.\n", self.head(), self.head());
             }
         }
-        let queries = (0..=self.below(12)).map(|_| self.several(5, |this| this.step(2))).collect();
+        let queries = (0..=self.below(40)).map(|_| self.several(5, |this| this.step(2))).collect();
         Case { program, queries, is_swi, is_repeatable: self.is_repeatable }
     }
 

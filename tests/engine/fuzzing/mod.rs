@@ -9,12 +9,14 @@ use std::panic::catch_unwind;
 use crate::support::{project, seeds};
 use vocabulary::Vocabulary;
 
+const USUAL_SEEDS: u64 = 10;
+
 #[test]
 fn generated_programs_break_nothing() {
     let vocabulary = Vocabulary::from_docs(&project("docs"));
     let (mut compared, mut failed) = (0, Vec::new());
-    for seed in seeds(40) {
-        let mut bytes = [0; 4000];
+    for seed in seeds(USUAL_SEEDS) {
+        let mut bytes = [0; 8000];
         fastrand::Rng::with_seed(seed).fill(&mut bytes);
         let case = generator::generate(&bytes, &vocabulary);
         // Shown only with a failure or `--nocapture`, where it tells which seed ended the process.
@@ -28,5 +30,5 @@ fn generated_programs_break_nothing() {
         }
     }
     assert!(failed.is_empty(), "these seeds fail: {failed:?}");
-    assert!(compared >= seeds(40).count() / 10, "only {compared} answers were compared");
+    assert!(compared >= seeds(USUAL_SEEDS).count() / 10, "only {compared} answers were compared");
 }
