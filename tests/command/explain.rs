@@ -302,3 +302,11 @@ fn bad_arguments_are_errors() {
         run_program("", &format!("catch({goal}, error(E, _), writeq(E))")).prints(error);
     }
 }
+
+#[test]
+fn finite_domains_show_at_the_leaves() {
+    let program = ":- use_module(library(clpfd)).\nsmall(X) :- X in 1..3, X #> 1.";
+    let text = printed(program, "sld_tree((small(N), (true ; N #> 7)))");
+    assert!(text.contains("✓ success: N in 2..3\n"), "{text}");
+    assert!(text.contains("✗ failure: the constraints are N in 2..3\n"), "{text}");
+}

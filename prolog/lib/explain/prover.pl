@@ -46,10 +46,16 @@ prove_kind(program(Home, Head), Site, Done0, Done) -->
     { Site = site(Goal, _, context(_, _, _, box(State, _, _), _)),
       count_step(Site),
       new_box(State, Box),
-      (   resolve(Home, Head, Site, Box, Ref, Variables, Proofs)
-      *-> close_box(Box), count_step(Site), Done is Done0 + 1
-      ;   blame(Site, Done0, call(Home, Head, Box)), fail
-      ) }.
+      % A soft cut would take time in the number of choice points, at every level of every answer.
+      (   '$level'(Before),
+          resolve(Home, Head, Site, Box, Ref, Variables, Proofs),
+          '$level'(After),
+          ( Before == After -> ! ; true )
+      ;   arg(1, Box, open), blame(Site, Done0, call(Home, Head, Box)), fail
+      ),
+      close_box(Box),
+      count_step(Site),
+      Done is Done0 + 1 }.
 prove_kind(step(library), site(Goal, Path, Context), Done0, Done) -->
     { mapped_calls(Goal, Calls) },
     !,
