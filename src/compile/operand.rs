@@ -95,6 +95,7 @@ impl Live {
 
     /// # Safety
     /// The code that holds this operand must still exist.
+    #[inline(always)]
     pub(crate) unsafe fn for_each(self, mut visit: impl FnMut(Y)) {
         let inline = [self.0 >> 1];
         let words = if self.0 & 1 == 1 {

@@ -58,16 +58,20 @@ impl Known {
     /// Learns the parts that the delimiter at `depth` lists.
     #[inline]
     pub(super) fn enter(&mut self, vm: &Vm, depth: usize) {
-        let Some(list) = vm.heap().as_compound(vm.delimiter_argument(depth)) else {
-            return;
-        };
-        self.refresh(vm);
+        if let Some(list) = vm.heap().as_compound(vm.delimiter_argument(depth)) {
+            self.refresh(vm);
+            let numbers = vm.heap().args(list).chunks(2).filter_map(|pair| pair[1].as_int());
+            self.learn(vm, depth, numbers.map(Word::from_number));
+        }
+    }
+
+    fn learn(&mut self, vm: &Vm, depth: usize, words: impl Iterator<Item = Word>) {
+        let list = vm.heap().node(vm.deref(vm.delimiter_argument(depth)));
         self.collections = vm.collections();
         self.scopes.push(Scope { depth, list, first_entry: self.entries.len() });
         self.words.reserve(list.arity() / 2);
         self.cells.reserve(list.arity() / 2);
-        for pair in vm.heap().args(list).chunks(2) {
-            let (part, word) = (pair[0], Word::from_number(pair[1].as_int().unwrap_or_default()));
+        for (&part, word) in vm.heap().args(list).iter().step_by(2).zip(words) {
             self.entries.push((part, word));
             self.words.insert(part, word);
             self.cells.entry(word).or_insert(part);
@@ -105,12 +109,21 @@ impl Known {
         let has_moved = |scope: &&Scope| {
             vm.heap().as_compound(vm.delimiter_argument(scope.depth)) != Some(scope.list)
         };
-        let moved = self.scopes.iter().rev().take_while(has_moved);
-        let depths: Vec<_> = moved.map(|scope| scope.depth).collect();
-        if let Some(&outermost) = depths.last() {
-            self.leave(outermost);
-            depths.into_iter().rev().for_each(|depth| self.enter(vm, depth));
-        }
+        let moved = self.scopes.iter().rev().take_while(has_moved).count();
+        self.relearn(vm, self.scopes.len() - moved, |_| {});
+    }
+
+    /// Reads the addresses again for the scopes from `first` on, and changes their words.
+    pub(super) fn relearn(&mut self, vm: &Vm, first: usize, change: impl FnMut(&mut Word)) {
+        let Some(&Scope { depth, first_entry, .. }) = self.scopes.get(first) else {
+            return;
+        };
+        let depths: Vec<_> = self.scopes[first..].iter().map(|scope| scope.depth).collect();
+        let mut words: Vec<_> = self.entries[first_entry..].iter().map(|entry| entry.1).collect();
+        words.iter_mut().for_each(change);
+        self.leave(depth);
+        let mut words = words.into_iter();
+        depths.into_iter().for_each(|depth| self.learn(vm, depth, words.by_ref()));
     }
 
     /// Forgets everything if `term`, which is about to be changed in place, may be within a part.

@@ -255,7 +255,7 @@ impl Tables {
 
     /// Frees what has been abolished: if that is worth the time, or in any case if `urgent`.
     pub(super) fn tidy(&mut self, vm: &Vm, urgent: bool) {
-        if self.sweep_due.is_some_and(|due| urgent || self.size() > due) {
+        if self.sweep_due.is_some_and(|due| urgent || self.size() >= due) {
             self.sweep(vm);
         }
         self.reported = self.size();
@@ -273,9 +273,10 @@ impl Tables {
         }
         let was_pinned = is_kept != is_current || self.schedule.depth() > 0;
 
-        let mut old = std::mem::take(&mut self.transfer).terms;
+        let Transfer { terms: mut old, mut known, .. } = std::mem::take(&mut self.transfer);
         let mut terms = Terms::default();
         let mut adopt = |word: &mut Word| *word = terms.adopt(&mut old, *word);
+        known.relearn(vm, 0, &mut adopt);
         self.schedule.rewrite(&mut adopt);
         self.bytes = 0;
         for Tabled { calls, .. } in &mut self.predicates {
@@ -302,11 +303,14 @@ impl Tables {
             self.bytes += size_of::<Table>() + table.bytes();
         }
         self.free.reverse();
-        self.transfer.terms = terms;
+        (self.transfer.terms, self.transfer.known) = (terms, known);
         let tables = self.size() + self.free.len();
         self.last_sweep = Sweep { choice_points: scanned, tables, was_pinned };
         self.sweep_due = None;
-        if was_pinned {
+        let is_left = |table: &Table| {
+            table.generation != self.generation && !matches!(table.state, State::Empty)
+        };
+        if self.tables.iter().any(is_left) {
             self.note_garbage(true);
         }
     }

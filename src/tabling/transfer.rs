@@ -181,13 +181,9 @@ impl Transfer {
     #[inline]
     pub(super) fn load(&mut self, heap: &mut Heap, words: &[Word]) -> Result<()> {
         for &word in words {
-            match word.shape() {
-                Shape::Int(value) => self.loaded.push(Cell::int(value)),
-                Shape::Atom(atom) => self.loaded.push(atom.into()),
-                Shape::Variable(number) if number < self.variables.len() => {
-                    self.loaded.push(self.variables[number]);
-                }
-                _ => self.load_any(heap, word).inspect_err(|_| self.loading.clear())?,
+            match ready(word, &self.variables) {
+                Some(term) => self.loaded.push(term),
+                None => self.load_any(heap, word).inspect_err(|_| self.loading.clear())?,
             }
         }
         Ok(())
@@ -201,46 +197,58 @@ impl Transfer {
         reset(&mut self.copies);
     }
 
+    /// For a term that is not [`ready`].
     fn load_any(&mut self, heap: &mut Heap, mut word: Word) -> Result<()> {
         loop {
-            let term = match word.shape() {
-                Shape::Int(value) => Some(Cell::int(value)),
-                Shape::Atom(atom) => Some(atom.into()),
-                Shape::Variable(number) => {
-                    while self.variables.len() <= number {
-                        heap.ensure_room(Cell::SIZE)?;
-                        self.variables.push(heap.new_var());
-                    }
-                    Some(self.variables[number])
+            if let Shape::Variable(number) = word.shape() {
+                while self.variables.len() <= number {
+                    heap.ensure_room(Cell::SIZE)?;
+                    self.variables.push(heap.new_var());
                 }
-                Shape::Node if word.is_large() => {
+                self.loaded.push(self.variables[number]);
+            } else if word.is_large()
+                && let Some(term) =
                     self.known.cell(word).or_else(|| self.copies.get(&word).copied())
-                }
-                Shape::Node => None,
-            };
-            match term {
-                Some(term) => self.loaded.push(term),
-                None => self.loading.push((word, self.loaded.len())),
+            {
+                self.loaded.push(term);
+            } else {
+                self.loading.push((word, self.loaded.len()));
             }
-            word = loop {
+            word = 'next: loop {
                 let Some(&(node, start)) = self.loading.last() else {
                     return Ok(());
                 };
                 let term = match self.terms.node(node) {
                     Node::Blob(kind, bytes) => load_blob(heap, kind, &bytes)?,
-                    Node::Compound(functor, args) => match args.get(self.loaded.len() - start) {
-                        Some(&arg) => break arg,
-                        None => heap.compound(functor.name(), &self.loaded[start..])?,
-                    },
+                    Node::Compound(functor, args) => {
+                        for &arg in &args[self.loaded.len() - start..] {
+                            match ready(arg, &self.variables) {
+                                Some(term) => self.loaded.push(term),
+                                None => break 'next arg,
+                            }
+                        }
+                        heap.compound(functor.name(), &self.loaded[start..])?
+                    }
                 };
                 self.loading.pop();
                 self.loaded.truncate(start);
                 self.loaded.push(term);
-                if self.terms.is_shared(node) {
+                if node.is_large() && self.terms.is_shared(node) {
                     self.copies.insert(node, term);
                 }
             };
         }
+    }
+}
+
+/// The term for a word, if nothing needs to be built.
+#[inline(always)]
+fn ready(word: Word, variables: &[Cell]) -> Option<Cell> {
+    match word.shape() {
+        Shape::Int(value) => Some(Cell::int(value)),
+        Shape::Atom(atom) => Some(atom.into()),
+        Shape::Variable(number) => variables.get(number).copied(),
+        Shape::Node => None,
     }
 }
 

@@ -257,6 +257,14 @@ case(( gives(X, passing(X), [a]), untable(passing/1), gives(X, passing(X), [a, a
        \+ predicate_property(passing(_), tabled),
        table(passing/1), gives(X, passing(X), [a]), predicate_property(passing(_), tabled) )).
 
+% Abolishing renumbers the stored terms, and collecting then moves those on the heap.
+:- table renumbered/2.
+renumbered(List, Sums) :-
+    abolish_all_tables, garbage_collect, List = [_|Tail], total(List, A), total(Tail, B), same(Tail, Copy), Copy == Tail,
+    Sums = A-B.
+
+case(( squares(9, _), garbage(_), numlist(1, 100, List), renumbered(List, Sums), Sums == 5050-5049 )).
+
 % Declarations.
 
 :- meta_predicate(applied(1, ?)).

@@ -158,7 +158,12 @@ fn abolished_tables_are_freed() {
 fn tables_share_a_long_input() {
     let program = std::fs::read_to_string(project("benches/programs/tabling/left_grammar.pl"));
     // Copied, its tails would take 256 MB, and reading them would count against the limit.
-    limited(&program.unwrap(), "8M", "run(2000)").prints("4002001\n");
+    let program = program.unwrap()
+        + ":- table spare/1, amid/1.
+           spare(f(a)).
+           amid(Tokens) :- abolish_all_tables, garbage_collect, phrase(sum(4002001), Tokens).";
+    limited(&program, "8M", "abolish_all_tables, run(2000)").prints("4002001\n");
+    limited(&program, "8M", "spare(_), tokens(2000, Tokens), amid(Tokens)").prints("");
 }
 
 #[test]
