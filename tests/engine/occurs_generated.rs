@@ -37,6 +37,11 @@ const MORE_HELPERS: &str = "
         queue(M, Next-Back, Log).
     spin(Term) :- nonvar(Term), Term = g(Inner), !, spin(Inner).
     spin(_).
+    % The second clause suspends, with a term of its own that each answer is unified into.
+    :- table(reach/3).
+    reach(0, X, f(X)).
+    reach(N, X, Y) :-
+        long(12, Z, List), reach(M, X, Z), M < 2, N is M + 1, ( X = List -> Y = a ; Y = List ).
     % What can be printed of an outcome, whatever the names of its variables.
     show(Log) :- \\+ \\+ ( copy_term_nat(Log, Copy), numbervars(Copy), print(Copy) ).
 ";
@@ -126,7 +131,7 @@ impl Generator {
 
     fn effect(&mut self) -> String {
         let (var, term, holder) = (self.var(), self.term(2), self.rng.usize(..2));
-        match self.rng.usize(..11) {
+        match self.rng.usize(..13) {
             0..3 => format!("( var({var}) -> write(v) ; write(b) )"),
             3 | 4 => format!("setarg(1, H{holder}, {term})"),
             5 => "garbage_collect".to_owned(),
@@ -134,6 +139,10 @@ impl Generator {
             7 => format!("b_setval(key, {term}), b_getval(key, {var})"),
             8 => {
                 format!("call_with_inference_limit(( {} ), 20, {})", self.binding(), self.outcome())
+            }
+            9 | 10 if !self.is_lax => {
+                let (found, sorted) = (self.outcome(), self.outcome());
+                format!("findall(N, reach(N, {var}, {term}), {found}_), msort({found}_, {sorted})")
             }
             _ => {
                 let modes = ["true", "true", "error", if self.is_lax { "false" } else { "true" }];
