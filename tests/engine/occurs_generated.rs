@@ -42,6 +42,7 @@ const MORE_HELPERS: &str = "
     reach(0, X, f(X)).
     reach(N, X, Y) :-
         long(12, Z, List), reach(M, X, Z), M < 2, N is M + 1, ( X = List -> Y = a ; Y = List ).
+    tabled(N, X, Y) :- term_attvars(X-Y, []), reach(N, X, Y).
     % What can be printed of an outcome, whatever the names of its variables.
     show(Log) :- \\+ \\+ ( copy_term_nat(Log, Copy), numbervars(Copy), print(Copy) ).
 ";
@@ -142,7 +143,7 @@ impl Generator {
             }
             9 | 10 if !self.is_lax => {
                 let (found, sorted) = (self.outcome(), self.outcome());
-                format!("findall(N, reach(N, {var}, {term}), {found}_), msort({found}_, {sorted})")
+                format!("findall(N, tabled(N, {var}, {term}), {found}_), msort({found}_, {sorted})")
             }
             _ => {
                 let modes = ["true", "true", "error", if self.is_lax { "false" } else { "true" }];
