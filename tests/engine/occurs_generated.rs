@@ -35,6 +35,10 @@ const MORE_HELPERS: &str = "
         ( N mod 3 =:= 0 -> Next = [N|Front] ; Front = [_|Next] ),
         M is N - 1,
         queue(M, Next-Back, Log).
+    % Binds a variable that is ranked, upon which the machine starts to defer checks.
+    hurry :- long(12, End, List), same(box(_), box(List)), same(End, [_, _, _]), same(_, List).
+    % Fails, but only at the end of a list.
+    knot :- long(12, End, List), same(End, f(List)).
     spin(Term) :- nonvar(Term), Term = g(Inner), !, spin(Inner).
     spin(_).
     % The second clause suspends, with a term of its own that each answer is unified into.
@@ -130,6 +134,30 @@ impl Generator {
         }
     }
 
+    /// A goal that makes a fact which the check has relied on untrue, or that must be taken back.
+    fn trap(&mut self) -> String {
+        let (var, term, outcome) = (self.var(), self.term(1), self.outcome());
+        let (end, list) = (format!("{outcome}_end"), format!("{outcome}_list"));
+        let long = format!("long({}, {end}, {list})", self.rng.choice([3, 12, 40]).unwrap());
+        let knot = "( knot -> X = tied ; X is random(99) )".replace('X', &end);
+        match self.rng.usize(..8) {
+            0 => format!(
+                "{long}, \\+ \\+ ( {end} = [a|{var}], {var} \\= {list} ), {var} = g({list})"
+            ),
+            1 => format!(
+                "{long}, {end} = [a|{var}], {var} \\= {list}, setarg(2, {list}, [_]), {var} = {list}"
+            ),
+            2 => format!("wide(_, {var}, g([f({var}, {term})|_]))"),
+            3 => "hurry, \\+ knot".to_owned(),
+            4 => format!("hurry, {list} is random(99), {knot}, {outcome} = {list}-{end}"),
+            5 => format!("findall({end}, ( hurry, ( {end} = first ; {knot} ) ), {outcome})"),
+            6 => format!(
+                "findall({list}, ( hurry, findall({end}, ( true ; {knot} ), {list}) ), {outcome})"
+            ),
+            _ => format!("catch(( hurry, {knot}, {outcome} is {end} ), _, {outcome} = caught)"),
+        }
+    }
+
     fn effect(&mut self) -> String {
         let (var, term, holder) = (self.var(), self.term(2), self.rng.usize(..2));
         match self.rng.usize(..13) {
@@ -175,8 +203,12 @@ impl Generator {
                 ),
             };
         }
-        let test =
-            if self.rng.usize(..self.quietness) == 0 { self.effect() } else { self.binding() };
+        let test = match self.rng.usize(..8) {
+            _ if self.rng.usize(..self.quietness) == 0 => self.effect(),
+            0 | 1 => self.trap(),
+            2 => format!("hurry, {}", self.binding()),
+            _ => self.binding(),
+        };
         let goal = format!("( {test} -> {outcome} = y ; {outcome} = n )");
         // The compiled form and the interpreted one take different routes to a binding.
         if self.rng.bool() { goal } else { format!("catch({goal}, error(_, _), {outcome} = e)") }
