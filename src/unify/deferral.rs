@@ -71,10 +71,10 @@ impl Store {
         (deferral.stance, deferral.count, deferral.quota) = (Stance::Deferring, 0, quota);
     }
 
-    /// Ends a stretch that has been judged, and tells whether it deferred anything.
-    pub(crate) fn stop_deferring(&mut self) -> bool {
+    /// Ends a stretch that has been judged, and returns the number of checks that it deferred.
+    pub(crate) fn stop_deferring(&mut self) -> u32 {
         self.deferral.stance = Stance::Checking;
-        std::mem::take(&mut self.deferral.count) > 0
+        std::mem::take(&mut self.deferral.count)
     }
 
     /// Asks for no stretch until the ranks have wasted several times as many visits.
@@ -212,30 +212,35 @@ fn find_cycle(
     *visited += words.len() as u64 / 8;
     let mut progress = Progress { base: heap.base(), words };
     // The terms that are yet to be opened. Below its arguments, an open term stands as a reference.
-    let mut stack = Vec::new();
+    let (mut stack, mut cells) = (Vec::new(), 0);
     for root in roots.filter(|root| root.is_compound()) {
-        stack.push(root);
-        while let Some(term) = stack.pop() {
+        let mut next = Some(root);
+        while let Some(term) = next.take().or_else(|| stack.pop()) {
             if term.is_var() {
                 progress.advance(term.addr(), Progress::DONE);
                 continue;
             }
             match progress.of(term.addr()) {
-                Progress::NEW => progress.advance(term.addr(), Progress::OPEN),
+                Progress::NEW => {}
                 Progress::DONE => continue,
-                _ => return Some(open_terms_from(heap, &stack, term)),
-            }
-            stack.push(Cell::var(term.addr()));
-            let args = heap.args(heap.node(term));
-            *visited += args.len() as u64;
-            for &arg in args.iter().rev() {
-                let arg = heap.deref(arg);
-                if arg.is_compound() {
-                    stack.push(arg);
+                _ => {
+                    *visited += cells;
+                    return Some(open_terms_from(heap, &stack, term));
                 }
             }
+            let args = heap.args(heap.node(term));
+            cells += args.len() as u64;
+            for &arg in args.iter().rev() {
+                let arg = heap.deref(arg);
+                if arg.is_compound() && progress.of(arg.addr()) != Progress::DONE {
+                    stack.push(next.replace(arg).unwrap_or(Cell::var(term.addr())));
+                }
+            }
+            progress
+                .advance(term.addr(), if next.is_some() { Progress::OPEN } else { Progress::DONE });
         }
     }
+    *visited += cells;
     None
 }
 

@@ -81,6 +81,8 @@ struct Stretch {
     quota: u32,
     /// The calls that replays have taken back.
     wasted_calls: u64,
+    /// At most so many cells lost their ranks at its start.
+    unranked: u64,
 }
 
 #[derive(Default)]
@@ -92,12 +94,15 @@ pub(super) struct Optimism {
     last_start: u64,
     /// The stretches in a row that have been a loss.
     losses: u32,
+    /// After a loss only wasteful ranks lead to a stretch, which then need not beat ranks that do well.
+    has_lost: bool,
     /// A poll has left the memory untended, so no other stretch may start before the next.
     owes_tending: bool,
 }
 
-/// What a call costs, roughly.
+/// Roughly what a call costs, and a check by ranks that do well.
 const CALL_COST: u64 = 4;
+const CHECK_COST: u64 = 24;
 /// What it costs to start a stretch, and to change handlers, apart from the size of the stack.
 const START_COST: u64 = 512;
 
@@ -154,13 +159,15 @@ impl Vm {
         };
         // The stretch may be long enough to repay a search as long as the last. More costs memory.
         let most = (self.heap().index_of(start.heap_top) + start.stack.len()) as u64;
-        let size = self.optimism.last_cost.map_or(most, |cost| most.min(cost)) / 2;
+        let unranked = self.heap().index_of(self.store.ranks.top()) as u64;
+        let size = self.optimism.last_cost.map_or(most, |cost| most.min(cost.max(unranked)));
         let stretch = Stretch {
             floor: self.floor,
             triggers: self.postpone_collection(size as usize),
             last_call: start.inferences + self.store.budgets().stretch_calls.max(size),
             quota: u32::MAX,
             wasted_calls: 0,
+            unranked,
             start,
         };
         self.defer_in(stretch);
@@ -206,7 +213,7 @@ impl Vm {
         };
         self.store.judge_deferred();
         let verdict = self.store.stance();
-        let has_deferred = self.store.stop_deferring();
+        let deferred = self.store.stop_deferring();
         if let Stance::Refuted(innocent) = verdict {
             stretch.wasted_calls += self.inferences() - stretch.start.inferences;
             self.go_back(&stretch.start);
@@ -221,24 +228,27 @@ impl Vm {
         self.restore_triggers(stretch.triggers);
         self.cut_to(self.b);
         let is_sound = verdict == Stance::Confirmed;
-        self.plan_next_stretch(&stretch, is_sound && ran_in_full, has_deferred);
+        self.plan_next_stretch(&stretch, is_sound && ran_in_full, deferred);
         is_sound
     }
 
-    fn plan_next_stretch(&mut self, stretch: &Stretch, ran_in_full: bool, has_deferred: bool) {
+    fn plan_next_stretch(&mut self, stretch: &Stretch, ran_in_full: bool, deferred: u32) {
         const MOST_DOUBLINGS: u32 = 12;
         let (start, counters) = (&stretch.start, self.store.counters);
         let visits = counters.cells_visited - start.counters.cells_visited;
-        let cost = START_COST + start.stack.len() as u64 / 8 + visits;
+        let cost = START_COST + start.stack.len() as u64 + stretch.unranked / 2 + visits;
         (self.optimism.last_cost, self.optimism.last_start) = (Some(cost), start.inferences);
         let gain = CALL_COST * (self.inferences() - start.inferences);
-        if counters.replays == start.counters.replays && (ran_in_full || gain >= cost) {
+        let is_repaid = cost <= CHECK_COST * u64::from(deferred)
+            || (self.optimism.has_lost && (ran_in_full || cost <= gain));
+        if counters.replays == start.counters.replays && is_repaid {
             self.optimism.losses = 0;
-            if has_deferred {
+            if deferred > 0 {
                 self.store.ask_for_stretch();
             }
             return;
         }
+        self.optimism.has_lost = true;
         let least = START_COST << self.optimism.losses.min(MOST_DOUBLINGS);
         self.optimism.losses = self.optimism.losses.saturating_add(1);
         self.store.put_off_deferring((cost + CALL_COST * stretch.wasted_calls).max(least));

@@ -59,13 +59,15 @@ struct Generator {
     quietness: usize,
     /// May the program turn the check off, and so make cyclic terms?
     is_lax: bool,
+    /// Few programs have constraints, whose library takes long to load.
+    has_constraints: bool,
 }
 
 impl Generator {
     fn new(seed: u64) -> Self {
         let mut rng = fastrand::Rng::with_seed(seed);
         let (quietness, is_lax) = (rng.choice([2, 8, 50]).unwrap(), rng.u8(..4) == 0);
-        Self { rng, outcomes: 0, quietness, is_lax }
+        Self { rng, outcomes: 0, quietness, is_lax, has_constraints: seed % 4 == 3 }
     }
 
     fn var(&mut self) -> String {
@@ -140,19 +142,26 @@ impl Generator {
         let (end, list) = (format!("{outcome}_end"), format!("{outcome}_list"));
         let long = format!("long({}, {end}, {list})", self.rng.choice([3, 12, 40]).unwrap());
         let knot = "( knot -> X = tied ; X is random(99) )".replace('X', &end);
-        match self.rng.usize(..8) {
+        match self.rng.usize(..if self.has_constraints { 12 } else { 8 }) {
             0 => format!(
                 "{long}, \\+ \\+ ( {end} = [a|{var}], {var} \\= {list} ), {var} = g({list})"
             ),
             1 => format!(
                 "{long}, {end} = [a|{var}], {var} \\= {list}, setarg(2, {list}, [_]), {var} = {list}"
             ),
-            2 => format!("wide(_, {var}, g([f({var}, {term})|_]))"),
+            2 => format!("wide(_, {var}, g([_, f({var}, {term})|_]))"),
             3 => "hurry, \\+ knot".to_owned(),
             4 => format!("hurry, {list} is random(99), {knot}, {outcome} = {list}-{end}"),
             5 => format!("findall({end}, ( hurry, ( {end} = first ; {knot} ) ), {outcome})"),
             6 => format!(
                 "findall({list}, ( hurry, findall({end}, ( true ; {knot} ), {list}) ), {outcome})"
+            ),
+            8 | 9 => {
+                format!("{outcome} in 1..4, hurry, ( knot -> {outcome} #> 3 ; {outcome} #< 2 )")
+            }
+            10 | 11 => format!(
+                "{outcome} in 1..3, {outcome} #\\= {end}, hurry,
+                 freeze({outcome}, ( {outcome} = 1 -> knot ; {var} = {term} )), label([{outcome}])"
             ),
             _ => format!("catch(( hurry, {knot}, {outcome} is {end} ), _, {outcome} = caught)"),
         }
@@ -216,6 +225,9 @@ impl Generator {
 
     fn program(&mut self) -> String {
         let mut program = format!(":- style_check(-singleton).\n{HELPERS}{MORE_HELPERS}");
+        if self.has_constraints {
+            program += ":- use_module(library(clpfd)).\n";
+        }
         for _ in 0..3 {
             let [first, second, output, inner] = [1, 2, 2, 1].map(|depth| self.term(depth));
             let var = self.var();

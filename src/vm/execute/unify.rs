@@ -186,9 +186,11 @@ impl Cpu<'_> {
 
     /// Unifies two dereferenced terms, of which one is a variable, under the occurs check.
     #[inline(always)]
-    fn bind_checked(&mut self, left: Cell, right: Cell) -> Flow {
+    fn bind_checked<const MODE: Mode>(&mut self, left: Cell, right: Cell) -> Flow {
         let (var, value) = bind_either(left, right, |var, value| (var, value));
-        if !self.needs_check(value) && !self.m.store.ranks.is_ranked(var) {
+        if MODE == CHECKED {
+            return if self.m.store.bind_if_simple(var, value) { Flow::Next } else { Flow::Slow };
+        } else if !self.needs_check(value) && !self.m.store.ranks.is_ranked(var) {
             return self.bind::<PLAIN>(var, value, Flow::Next);
         }
         if self.m.store.bind_if_absent(var, value) { Flow::Next } else { Flow::Slow }
@@ -291,8 +293,8 @@ impl Semantics for GetValue {
         if MODE != PLAIN {
             cpu.m.store.heap.set_top(cpu.h);
         }
-        if MODE == RANKED && (left.is_var() || right.is_var()) {
-            return cpu.bind_checked(left, right);
+        if MODE != PLAIN && (left.is_var() || right.is_var()) {
+            return cpu.bind_checked::<MODE>(left, right);
         }
         let unified = cpu.m.store.unify_small(
             left,
@@ -365,9 +367,9 @@ impl Semantics for IfUnify {
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.value(self.left), cpu.value(self.right));
-        if MODE == RANKED && (left.is_var() || right.is_var()) {
+        if MODE != PLAIN && (left.is_var() || right.is_var()) {
             cpu.m.store.heap.set_top(cpu.h);
-            cpu.bind_checked(left, right)
+            cpu.bind_checked::<MODE>(left, right)
         } else {
             Flow::Slow
         }
