@@ -46,6 +46,7 @@ pub enum Group {
     Other,
     Scale,
     Occurs,
+    Integers,
     Cliffs,
     Everyday,
     Constraints,
@@ -55,11 +56,12 @@ pub enum Group {
 }
 
 impl Group {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Classic,
         Self::Other,
         Self::Scale,
         Self::Occurs,
+        Self::Integers,
         Self::Cliffs,
         Self::Everyday,
         Self::Constraints,
@@ -74,6 +76,7 @@ impl Group {
             Self::Other => "other",
             Self::Scale => "scale",
             Self::Occurs => "occurs",
+            Self::Integers => "integers",
             Self::Cliffs => "cliffs",
             Self::Everyday => "everyday",
             Self::Constraints => "constraints",

@@ -24,7 +24,7 @@ use table::Table;
 /// for scale/consult and scale/start_up). Memory is the peak resident size of the process.
 #[derive(Parser)]
 struct Options {
-    /// What to run: GROUP, NAME or GROUP/NAME. The groups are classic, other, scale, occurs, cliffs,
+    /// What to run: GROUP, NAME or GROUP/NAME. The groups are classic, other, scale, occurs, integers, cliffs,
     /// everyday, constraints, constraint_arithmetic, constraint_models and tabling
     filters: Vec<String>,
     /// How often each system runs each program

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::code::{Attachments, Code, Note, Site, WakePoint};
 use super::fusion::{self, Step};
-use super::instruction::{self, Instruction, Jump, Retry, Switch, Try};
+use super::instruction::{self, Instruction, Jump, ReadPair, Retry, Switch, Try};
 use super::operand::{Label, Live, Names, RecordAddr, X, Y};
 use crate::term::{Addr, Cell, Key, Record};
 
@@ -68,14 +68,21 @@ impl Assembly {
     }
 
     pub(super) fn emit(&mut self, instruction: impl Into<Instruction>) {
-        let mut instruction = instruction.into();
-        if let Instruction::Try(Try { arity, level, alternative }) = instruction
-            && let Some(Item::Instruction(Instruction::Trust(_))) = self.items.last()
-        {
-            self.items.pop();
-            instruction = Retry { arity, level, alternative }.into();
-        }
-        self.items.push(Item::Instruction(instruction));
+        let instruction = instruction.into();
+        let merged = match (self.items.last(), instruction) {
+            (
+                Some(Item::Instruction(Instruction::Trust(_))),
+                Instruction::Try(Try { level, alternative, .. }),
+            ) => Retry { level, alternative }.into(),
+            (Some(&Item::Instruction(Instruction::Read(first))), Instruction::Read(second))
+                if (first.position, second.position) == (0, 1) && { first.to } != { second.to } =>
+            {
+                ReadPair { to: first.to, second: second.to }.into()
+            }
+            _ => return self.items.push(Item::Instruction(instruction)),
+        };
+        self.items.pop();
+        self.items.push(Item::Instruction(merged));
     }
 
     pub(super) fn new_label(&mut self) -> Label {

@@ -41,7 +41,7 @@ impl Instruction {
                 })*
             };
         }
-        setting!(to: Move Load LoadResult PutConst PutVar PutBuilt WriteVar Read Arg Order Evaluate);
+        setting!(to: Move Load LoadResult PutConst PutVar PutBuilt WriteVar Read ReadPair Arg Order Evaluate);
         setting!(to: Add AddConst Subtract Multiply Quotient Modulo QuotientConst ModuloConst ApplyBinary);
         setting!(level: Mark Try Retry Branch);
         None

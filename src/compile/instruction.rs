@@ -49,6 +49,8 @@ macro_rules! with_instructions {
             /// Points `S` at the arguments of a term that is known to be compound.
             Open { from: X }
             Read { to: X, position: u16 }
+            /// Reads the first two arguments.
+            ReadPair { to: X, second: X }
 
             /// Each `Case` dereferences its register, and on a match points `S` at the arguments.
             CaseList { from: X, unbound: Label, otherwise: Label }
@@ -117,9 +119,11 @@ macro_rules! with_instructions {
             /// Pushes a choice point that saves the arguments. `level` gets the one before it.
             Try { arity: u16, level: X, alternative: Label }
             /// `Trust`, then `Try`, in place.
-            Retry { arity: u16, level: X, alternative: Label }
+            Retry { level: X, alternative: Label }
             /// Restores the arguments and pops the choice point.
-            Trust { arity: u16 }
+            Trust {}
+            /// Pops the choice point, which saves no arguments.
+            Pop {}
             /// Pushes a choice point within a body, whose variables are all in the frame.
             Branch { level: X, alternative: Label, live: Live }
             Mark { level: X }

@@ -106,6 +106,8 @@ pub(crate) struct Options {
     pub(crate) track_freshness: bool,
     /// Does `arg/3` enumerate an unbound position, as SWI-Prolog's does?
     pub(crate) enumerating_arg: bool,
+    /// Are the clauses the program's own?
+    pub(crate) is_users: bool,
     /// For a profile: a last call into the system or the library leaves its caller on the stack.
     pub(crate) keep_callers: bool,
 }

@@ -32,7 +32,7 @@ pub(crate) use reference::ClauseRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::predicate::Steadiness;
-use crate::compile::operand::{LinkAddr, PredicateId};
+use crate::compile::operand::{BuiltinId, LinkAddr, PredicateId};
 use crate::compile::{FileId, FreshArgs, Linker, MAX_REGISTER_ARITY, Meaning, Module, Origin};
 use crate::term::{Atom, Functor, Record};
 
@@ -71,6 +71,8 @@ pub(crate) struct Database {
     bytes: usize,
     /// Names that the user's code has taken from a module that it does not import them from.
     borrowed: FxHashSet<Functor>,
+    /// For each built-in, its name if the program has defined a predicate of that name.
+    shadowed: Vec<Option<Functor>>,
     /// The predicates that have been found to be growing since a file last ended.
     growing: Vec<PredicateId>,
     pub(crate) clauses_compiled: u64,
@@ -140,6 +142,14 @@ impl Database {
         module == Module::SYSTEM || self.modules.get(&module).is_some_and(|info| info.is_library)
     }
 
+    /// The name of a built-in that means something else in `module`. Only a clause that was running
+    /// when it came to do so still has the built-in in its code.
+    #[inline]
+    pub(crate) fn shadowing(&self, builtin: BuiltinId, module: Module) -> Option<Functor> {
+        let functor = (*self.shadowed.get(usize::from(builtin.0))?)?;
+        (self[self.visible(module, functor)?].module != Module::SYSTEM).then_some(functor)
+    }
+
     /// Notes that code in `module` depends on there being no nearer definition of `functor`.
     pub(crate) fn note_borrowed(&mut self, module: Module, functor: Functor) {
         if !self.is_built_in(module) {
@@ -185,6 +195,14 @@ impl Database {
     pub(crate) fn define(&mut self, id: PredicateId, definition: Definition) {
         if std::mem::replace(&mut self[id].definition, definition) == definition {
             return;
+        }
+        let (module, functor) = (self[id].module, self[id].functor);
+        if let Some(system) =
+            self.find(Module::SYSTEM, functor).filter(|_| module != Module::SYSTEM)
+            && let Definition::Builtin(BuiltinId(index)) = self[system].definition
+        {
+            self.shadowed.resize(self.shadowed.len().max(usize::from(index) + 1), None);
+            self.shadowed[usize::from(index)] = Some(functor);
         }
         if self.borrowed.contains(&self[id].functor) && !self.is_built_in(self[id].module) {
             self.borrowed.clear();

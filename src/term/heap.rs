@@ -167,12 +167,17 @@ impl Heap {
     /// Follows references to a non-variable or to an unbound variable.
     #[inline(always)]
     pub(crate) fn deref(&self, mut cell: Cell) -> Cell {
-        while cell.is_var() {
-            let next = self.get(cell.untagged(Tag::Ref));
-            if next == cell {
-                break;
+        // The hints lay the code out so that a term that needs no following takes no jump.
+        if cell.is_var() {
+            std::hint::cold_path();
+            loop {
+                let next = self.get(cell.untagged(Tag::Ref));
+                if !next.is_var() || next == cell {
+                    return next;
+                }
+                std::hint::cold_path();
+                cell = next;
             }
-            cell = next;
         }
         cell
     }

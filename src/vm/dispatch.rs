@@ -211,7 +211,6 @@ impl<'a> Cpu<'a> {
     #[inline(always)]
     fn dispatch_if_shallow(self) {
         if native_stack_pointer() < self.m.native_limit {
-            std::hint::cold_path();
             return self.go(pause);
         }
         self.dispatch();
@@ -270,7 +269,7 @@ fn follow<const MODE: Mode, I: Semantics, Rest: Run>(flow: Flow, cpu: Cpu) {
         Flow::Jump(label) => Cpu { p: cpu.p.jump(label), ..cpu }.dispatch(),
         Flow::Goto(p) => Cpu { p, ..cpu }.dispatch_if_shallow(),
         Flow::More => cpu.go(more::<MODE, I>),
-        Flow::Slow => cpu.go(careful::<I>),
+        Flow::Slow => cpu.go(rarely_careful::<I>),
         Flow::Pause => _ = cpu.store(),
     }
 }
@@ -286,6 +285,14 @@ fn fast<const MODE: Mode, R: Run>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s:
     R::run::<MODE>(Cpu::new(m, p, h, e, s));
 }
 
+/// Being cold, this keeps the way to it out of the fast handlers' straight line.
+#[cold]
+#[inline(never)]
+fn rarely_careful<I: Semantics>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
+    careful::<I>(m, p, h, e, s);
+}
+
+#[cold]
 #[inline(never)]
 fn pause(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
     Cpu::new(m, p, h, e, s).store();

@@ -58,7 +58,7 @@ impl Fixtures {
         };
         let (succeed, resume) =
             (continuation(0, Succeed {}.into()), continuation(2, Resume {}.into()));
-        let pop = [Trust { arity: 0 }.into(), Fail {}.into()];
+        let pop = [Pop {}.into(), Fail {}.into()];
         let purposes = [
             Purpose::Call,
             Purpose::Inspect,

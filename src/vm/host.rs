@@ -91,6 +91,12 @@ pub(super) fn run(host: &mut impl Host) {
 
 #[inline(always)]
 fn run_builtin(host: &mut impl Host, builtin: BuiltinId) {
+    let vm = host.vm();
+    if let Some(functor) = vm.database.shadowing(builtin, vm.context)
+        && vm.call_in_place_of_builtin(functor)
+    {
+        return;
+    }
     if host.vm().minds_effects() {
         let effect = host.builtin_effect(builtin);
         if !host.vm().may_have(effect) {

@@ -31,8 +31,6 @@ pub(crate) use optimism::Effect;
 pub(crate) use poll::{Bound, Limit};
 pub(crate) use query::{Outcome, Stop, close_query, next_answer};
 
-use std::mem::MaybeUninit;
-
 use rustc_hash::FxHashMap;
 
 use crate::arith::Evaluator;
@@ -46,19 +44,19 @@ use stack::{Choice, Frame};
 pub(crate) const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
 
 #[repr(transparent)]
-struct Registers([MaybeUninit<Cell>; REGISTERS]);
+struct Registers([Cell; REGISTERS]);
 
 impl Registers {
     #[inline(always)]
     fn get(&self, register: X) -> Cell {
-        // SAFETY: an `X` is in range, and code reads only registers that have been written.
-        unsafe { self.0.get_unchecked(register.index()).assume_init() }
+        // SAFETY: an `X` is in range.
+        unsafe { *self.0.get_unchecked(register.index()) }
     }
 
     #[inline(always)]
     fn set(&mut self, register: X, value: Cell) {
         // SAFETY: an `X` is in range.
-        unsafe { self.0.get_unchecked_mut(register.index()).write(value) };
+        unsafe { *self.0.get_unchecked_mut(register.index()) = value };
     }
 }
 
@@ -149,7 +147,7 @@ impl Vm {
             p: CodeAddr::default(),
             e: Frame::bottom(&stack),
             s: Addr::NULL,
-            x: Registers([MaybeUninit::uninit(); REGISTERS]),
+            x: Registers([Cell::NIL; REGISTERS]),
             handlers: dispatch::Handlers::default(),
             evaluator: Evaluator::default(),
             memory: memory::Memory::new(memory_limit, &store),

@@ -9,8 +9,6 @@
 //! A stretch that ends too soon to repay its search is a loss, and the next one waits until the
 //! ranks have wasted several times as much.
 
-use std::mem::MaybeUninit;
-
 use super::Vm;
 use super::memory::Triggers;
 use super::stack::{Choice, Frame, StackCell};
@@ -55,7 +53,7 @@ pub(super) fn effect_of(instruction: Instruction) -> Effect {
 /// The machine as it was at the start of a stretch, before the instruction at `p`.
 struct Snapshot {
     stack: Vec<Cell>,
-    x: Vec<MaybeUninit<Cell>>,
+    x: Vec<Cell>,
     p: CodeAddr,
     cp: CodeAddr,
     e: Frame,

@@ -206,6 +206,7 @@ impl Vm {
             track_freshness: self.store.method != CheckMethod::Textbook,
             enumerating_arg: self.habits.enumerating_arg
                 && !self.database.is_built_in(predicate.module),
+            is_users: !self.database.is_built_in(predicate.module),
             keep_callers: self
                 .polling
                 .profile

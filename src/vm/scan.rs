@@ -111,7 +111,7 @@ impl Vm {
         let choice = self.b;
         let (id, cursor) = state_of(choice);
         let shape = Shape::of(purpose, self.database[id].functor.arity());
-        self.restore_arguments(shape.registers(purpose));
+        self.restore_arguments();
         self.read_goal(shape);
         let goal = Goal { heap: &self.store.heap, args: &self.goal_args };
         match self.database[id].clauses.next(cursor, goal) {

@@ -145,24 +145,29 @@ impl Choice {
     }
 }
 
-/// Runs `body` for each of the `count` arguments of `choice`.
+/// A clause's choice point has room for so many arguments at least. Copying them all, live or not,
+/// is quicker than counting.
+const ALWAYS_COPIED: usize = 4;
+
+/// Runs `body` for each argument of `choice`, and for each spare cell beside them.
 #[inline(always)]
-fn for_each_argument(choice: Choice, count: usize, mut body: impl FnMut(X, StackCell)) {
-    const UNROLLED: usize = 4;
-    let mut position = 0;
-    while position < UNROLLED {
-        if position == count {
-            return;
-        }
-        body(X::wrapping(position), choice.argument(position));
-        position += 1;
-    }
+fn for_each_argument(choice: Choice, mut body: impl FnMut(X, StackCell)) {
+    (0..ALWAYS_COPIED).for_each(|position| body(X::new(position), choice.argument(position)));
+    let mut position = ALWAYS_COPIED;
     // Reading the bound anew keeps this loop from being unrolled, at the cost of many registers.
     // SAFETY: the pointer comes from a reference.
     while position < unsafe { std::ptr::from_ref(&choice.header().arity).read_volatile() } {
+        std::hint::cold_path();
         body(X::wrapping(position), choice.argument(position));
         position += 1;
     }
+}
+
+/// Writes a field at once, so that the values of a whole header never need registers together.
+#[inline(always)]
+fn write_now<T>(field: &mut T, value: T) {
+    // SAFETY: the pointer comes from a reference, and the fields are plain data.
+    unsafe { std::ptr::from_mut(field).write_volatile(value) };
 }
 
 impl Vm {
@@ -191,19 +196,37 @@ impl Vm {
         arity: usize,
         alternative: CodeAddr,
     ) {
-        let choice = Choice(self.stack_top_with(frame).plus(arity + CHOICE_HEADER_CELLS));
+        let choice =
+            self.push_header(frame, heap_top, [arity, arity.max(ALWAYS_COPIED)], alternative);
+        for_each_argument(choice, |register, cell| cell.set(self.get(register)));
+    }
+
+    /// The same, for one that saves no register.
+    #[inline(always)]
+    pub(super) fn push_branch(&mut self, frame: Frame, heap_top: Addr, alternative: CodeAddr) {
+        self.push_header(frame, heap_top, [0, 0], alternative);
+    }
+
+    #[inline(always)]
+    fn push_header(
+        &mut self,
+        frame: Frame,
+        heap_top: Addr,
+        [arity, room]: [usize; 2],
+        alternative: CodeAddr,
+    ) -> Choice {
+        let choice = Choice(self.stack_top_with(frame).plus(room + CHOICE_HEADER_CELLS));
         debug_assert!(self.stack.contains(choice.0));
-        *choice.header() = ChoiceHeader {
-            arity,
-            frame,
-            alternative,
-            continuation: self.cp,
-            heap_top,
-            previous: self.b,
-            trail: self.store.trail.mark(),
-        };
+        let header = choice.header();
+        write_now(&mut header.arity, arity);
+        write_now(&mut header.previous, self.b);
+        write_now(&mut header.alternative, alternative);
+        write_now(&mut header.frame, frame);
+        write_now(&mut header.heap_top, heap_top);
+        write_now(&mut header.continuation, self.cp);
+        write_now(&mut header.trail, self.store.trail.mark());
         (self.b, self.store.boundary) = (choice, heap_top);
-        for_each_argument(choice, arity, |register, cell| cell.set(self.get(register)));
+        choice
     }
 
     pub(super) fn push_choice(&mut self, arity: usize, alternative: CodeAddr) {
@@ -211,8 +234,8 @@ impl Vm {
     }
 
     #[inline(always)]
-    pub(super) fn restore_arguments(&mut self, arity: usize) {
-        for_each_argument(self.b, arity, |register, cell| self.set(register, cell.get()));
+    pub(super) fn restore_arguments(&mut self) {
+        for_each_argument(self.b, |register, cell| self.set(register, cell.get()));
     }
 
     /// Makes `choice` the newest choice point. None that goes may hold a cleanup goal.

@@ -5,10 +5,11 @@
 use super::Vm;
 use super::dispatch::Flow;
 use super::stack::{Frame, FrameHeader};
-use crate::compile::CodeAddr;
+use crate::compile::instruction::{Builtin, units_of};
 use crate::compile::operand::{LinkAddr, X, Y};
+use crate::compile::{CodeAddr, FreshArgs, Linker};
 use crate::database::Link;
-use crate::term::{Cell, atom};
+use crate::term::{Cell, Functor, atom};
 
 /// A list of `Register-Term`.
 const SAVED: Y = Y::new(0);
@@ -43,6 +44,20 @@ impl Vm {
     ) -> Flow {
         let verdict = self.store.heap.new_var();
         self.interrupt_here(link, &[left, right, verdict], Some((verdict, exits)))
+    }
+
+    /// Has the current instruction call the program's predicate, not its built-in. Tells whether it can.
+    #[cold]
+    pub(super) fn call_in_place_of_builtin(&mut self, functor: Functor) -> bool {
+        let point = self.database.code.containing(self.p).and_then(|code| code.wake_point(self.p));
+        if point.is_none() {
+            return false;
+        }
+        self.fresh_outputs = FreshArgs::NONE;
+        let (args, next) = (self.builtin_args, self.p.plus(units_of::<Builtin>()));
+        let link = self.database.link(self.context, functor, FreshArgs::NONE);
+        self.interrupt_here(link, &args[..functor.arity()], Some((atom::TRUE.into(), [next; 2])));
+        true
     }
 
     /// Calls a predicate before the current instruction, which is a wake point.

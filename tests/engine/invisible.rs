@@ -270,3 +270,14 @@ fn terms_compare_alike_whatever_their_size() {
         ],
     );
 }
+
+#[test]
+fn a_running_clause_calls_the_predicate_that_it_has_put_in_place_of_a_built_in() {
+    check(
+        "main(Before, Results) :-
+             succ(1, Before), Kept = kept(Before),
+             assertz(succ(_, mine)), assertz(succ(_, also)), assertz(ground(yes)),
+             findall(X-G-Kept, ( succ(1, X), ground(G) ), Results).",
+        &["main(2, [mine-yes-kept(2), also-yes-kept(2)])"],
+    );
+}

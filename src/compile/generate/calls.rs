@@ -86,7 +86,13 @@ impl Generator<'_> {
         self.first_temporary = first_temporary;
     }
 
-    pub(super) fn builtin(&mut self, builtin: BuiltinId, module: Module, vars: &[Var]) {
+    pub(super) fn builtin(
+        &mut self,
+        builtin: BuiltinId,
+        module: Module,
+        vars: &[Var],
+        live: &VarSet,
+    ) {
         let mut args = [X::new(0); MAX_BUILTIN_ARITY];
         for (arg, &var) in args.iter_mut().zip(vars) {
             *arg = self.fetch(var);
@@ -96,6 +102,10 @@ impl Generator<'_> {
         };
         let fresh = FreshArgs::of((0..vars.len()).filter(|&position| is_fresh(vars[position])));
         vars.iter().for_each(|&var| self.state[var].fresh = false);
+        if self.options.is_users && module != Module::SYSTEM {
+            // The program may define this name while the clause runs.
+            self.wake_point(live);
+        }
         self.emit(Builtin { builtin, arity: vars.len() as u16, fresh, module, args });
         self.state.may_have_woken = true;
         self.state.types.clear();

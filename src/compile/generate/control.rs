@@ -6,7 +6,7 @@ use crate::compile::Note;
 use crate::compile::assemble::{Assembly, Item};
 use crate::compile::goal::{Arm, Clause, Goal, Term, Var, VarSet};
 use crate::compile::instruction::{
-    Branch, Cut, Fail, Jump, Mark, Proceed, Return, SoftCut, Trust, Try,
+    Branch, Cut, Fail, Jump, Mark, Pop, Proceed, Return, SoftCut, Try,
 };
 use crate::compile::operand::Label;
 
@@ -273,7 +273,7 @@ impl Generator<'_> {
             self.state.has_frame = true;
             kept.iter().for_each(|var| self.state[var].saved = true);
             self.assembly.place(alternative.retry);
-            self.emit(Trust { arity: 0 });
+            self.emit(Pop {});
         }
         if alternative.jumped_to {
             if alternative.pushed {

@@ -133,7 +133,7 @@ impl<'a> Generator<'a> {
             if let Some(arrival) = &arrival {
                 if arrival.pushed {
                     self.assembly.place(arrival.retry);
-                    self.emit(Trust { arity: known.len() as u16 });
+                    self.emit(Trust {});
                 }
                 if arrival.jumped_to {
                     self.assembly.place(arrival.direct);
@@ -237,7 +237,7 @@ impl<'a> Generator<'a> {
             Goal::Decompose { term, name, arity } => self.decompose(*term, *name, *arity, future),
             Goal::Builtin { builtin, module, args } => {
                 self.push_pending(live, None);
-                self.builtin(*builtin, *module, args);
+                self.builtin(*builtin, *module, args, live);
             }
             Goal::Validate(builtin, var) => self.validate(*builtin, *var),
             Goal::Call { module, functor, args } => {

@@ -9,19 +9,19 @@ use crate::vm::stack::Choice;
 
 simple! {
     Try { arity, level, alternative }, cpu => {
-        let previous = cpu.m.b;
         cpu.m.push_choice_with(cpu.e, cpu.h, arity.into(), cpu.p.jump(alternative));
-        cpu.set(level, previous.level())
+        cpu.set(level, cpu.m.b.header().previous.level())
     };
-    Retry { arity, level, alternative }, cpu => {
-        let choice = cpu.m.b.header();
-        choice.alternative = cpu.p.jump(alternative);
-        let previous = choice.previous;
-        cpu.m.restore_arguments(arity.into());
-        cpu.set(level, previous.level())
+    Retry { level, alternative }, cpu => {
+        cpu.m.b.header().alternative = cpu.p.jump(alternative);
+        cpu.m.restore_arguments();
+        cpu.set(level, cpu.m.b.header().previous.level())
     };
-    Trust { arity }, cpu => {
-        cpu.m.restore_arguments(arity.into());
+    Trust {}, cpu => {
+        cpu.m.restore_arguments();
+        Pop {}.execute::<MODE>(cpu)
+    };
+    Pop {}, cpu => {
         cpu.m.pop_choice();
         Flow::Next
     };
@@ -37,7 +37,9 @@ impl Semantics for Branch {
         }
         // Like a return address, this tells the collector which slots the choice point needs.
         cpu.m.cp = cpu.p.plus(units_of::<Self>());
-        Try { arity: 0, level: self.level, alternative: self.alternative }.execute::<MODE>(cpu)
+        let previous = cpu.m.b;
+        cpu.m.push_branch(cpu.e, cpu.h, cpu.p.jump(self.alternative));
+        cpu.set(self.level, previous.level())
     }
 
     fn complete(self, _: &mut Vm) -> Result<Flow> {

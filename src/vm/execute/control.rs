@@ -32,13 +32,16 @@ impl Cpu<'_> {
 
     #[inline(always)]
     pub(super) fn call<const MODE: Mode>(&mut self, link: LinkAddr) -> Flow {
-        match self.m.fuel.checked_sub(1) {
-            Some(fuel) if !self.must_wake::<MODE>() => {
-                self.m.fuel = fuel;
-                Flow::Goto(Link::at(link).target())
-            }
-            _ => Flow::Slow,
+        if self.must_wake::<MODE>() {
+            return Flow::Slow;
         }
+        let is_empty;
+        (self.m.fuel, is_empty) = self.m.fuel.overflowing_sub(1);
+        if is_empty {
+            self.m.fuel = 0;
+            return Flow::Slow;
+        }
+        Flow::Goto(Link::at(link).target())
     }
 }
 

@@ -36,6 +36,10 @@ simple! {
         cpu.s = term.addr().plus(usize::from(term.has(Tag::Structure)));
         Flow::Next
     };
+    ReadPair { to, second }, cpu => {
+        cpu.set(second, cpu.cell(cpu.s.plus(1)));
+        cpu.set(to, cpu.cell(cpu.s))
+    };
     Read { to, position }, cpu => cpu.set(to, cpu.cell(cpu.s.plus(position.into())));
 }
 

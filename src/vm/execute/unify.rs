@@ -79,18 +79,13 @@ impl Cpu<'_> {
     /// The dereferenced register, as `Ok` if it has the tag.
     #[inline(always)]
     fn principal(&self, register: X, tag: Tag) -> std::result::Result<Cell, Cell> {
-        let mut term = self.get(register);
-        while !term.has(tag) {
-            if !term.is_var() {
-                return Err(term);
-            }
-            let next = self.cell(term.untagged(Tag::Ref));
-            if next == term {
-                return Err(term);
-            }
-            term = next;
+        let term = self.get(register);
+        if term.has(tag) {
+            return Ok(term);
         }
-        Ok(term)
+        std::hint::cold_path();
+        let term = self.m.deref(term);
+        if term.has(tag) { Ok(term) } else { Err(term) }
     }
 
     /// As `principal`, and leaves a match dereferenced in the register.
@@ -100,6 +95,7 @@ impl Cpu<'_> {
         if term.has(tag) {
             return Ok(term);
         }
+        std::hint::cold_path();
         self.principal(register, tag).inspect(|&term| self.m.set(register, term))
     }
 
