@@ -196,7 +196,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         sample.add_program(&path, &format!("bench({count})"))?;
     }
     let group = |name| programs::in_folder(&root.join("benches/programs").join(name));
-    let mut paths = [group("other")?, group("occurs")?, group("constraints")?].concat();
+    let mut paths = [group("other")?, group("occurs")?].concat();
     // The other half shows the speed on programs that the list is not fitted to.
     paths.extend(group("everyday")?.into_iter().step_by(2));
     for path in paths.into_iter().chain(extra.into_iter().map(PathBuf::from)) {

@@ -9,8 +9,9 @@ use crate::vm::stack::Choice;
 
 simple! {
     Try { arity, level, alternative }, cpu => {
+        cpu.set(level, cpu.m.b.level());
         cpu.m.push_choice_with(cpu.e, cpu.h, arity.into(), cpu.p.jump(alternative));
-        cpu.set(level, cpu.m.b.header().previous.level())
+        Flow::Next
     };
     Retry { level, alternative }, cpu => {
         cpu.m.b.header().alternative = cpu.p.jump(alternative);
