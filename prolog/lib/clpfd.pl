@@ -39,10 +39,13 @@ fd_size(X, Size) :- '$fd_size'(X, Size).
 fd_dom(X, Domain) :- '$fd_dom'(X, Domain).
 fd_degree(X, Degree) :- '$fd_degree'(X, Degree).
 
-'$fd':attr_unify_hook(State, Other) :- '$fd_bound'(State, Other).
-
-% Long propagation goes on in slices, between which the machine polls and collects.
-'$fd_pause':attr_unify_hook(Backlog, _) :- resume(Backlog).
+% The attribute is the kernel's state of a variable, or a list: the pairs X-Y whose order the
+% variable is, or [] and then the backlog of propagation that has paused for the machine to poll.
+attr_unify_hook(Attribute, Other) :-
+    (   Attribute = [[]|Backlog] -> resume(Backlog)
+    ;   Attribute = [_|_] -> bound_order(Attribute, Other)
+    ;   '$fd_bound'(Attribute, Other)
+    ).
 
 resume([]).
 resume([First|Rest]) :- '$fd_resume'([First|Rest], Backlog), resume(Backlog).

@@ -156,6 +156,10 @@ impl Int {
         -(-self).div_floor(divisor)
     }
 
+    pub(super) fn div_towards_zero(&self, divisor: &Self) -> Self {
+        self.abs().div_floor(&divisor.abs()) * Small(self.signum() * divisor.signum())
+    }
+
     /// The remainder of [`Int::div_floor`], of finite values.
     pub(super) fn modulo(&self, divisor: &Self) -> Self {
         self - self.div_floor(divisor) * divisor

@@ -7,7 +7,7 @@ use super::propagator::Kind;
 use super::space::{Failed, Outcome, Space};
 use super::variable::{Field, Var};
 use crate::engine::{Builtin, Engine, builtins};
-use crate::term::{Cell, Error, Result};
+use crate::term::{Cell, Error, Result, atom};
 
 pub(crate) const TABLE: &[Builtin] = builtins! {
     "$fd_equal" / 2 as "#=" / 2 => |m, sides| compare(m, Comparison::EQUAL, sides),
@@ -33,7 +33,7 @@ pub(crate) const TABLE: &[Builtin] = builtins! {
     "$fd_size" / 2 as "fd_size" / 2 => |m, [term, size]| tell(m, size, |s| Ok(s.domain_of(term)?.size())),
     "$fd_degree" / 2 as "fd_degree" / 2 => degree,
     "$fd_dom" / 2 as "fd_dom" / 2 => domain,
-    "$fd_take_pending" / 2 => take_pending,
+    "$fd_take_pending" / 3 => take_pending,
 };
 
 fn compare(m: &mut Engine, comparison: Comparison, sides: [Cell; 2]) -> Result<bool> {
@@ -159,9 +159,13 @@ fn domain(m: &mut Engine, [term, answer]: [Cell; 2]) -> Result<bool> {
     })
 }
 
-fn take_pending(m: &mut Engine, [term, answer]: [Cell; 2]) -> Result<bool> {
+/// Also tells whether any goal, of these or of earlier ones, has shown the variable.
+fn take_pending(m: &mut Engine, [term, answer, is_shown]: [Cell; 3]) -> Result<bool> {
     Space::enter(m, |space| {
-        let descriptions = space.take_pending(space.state_of(term).ok_or(Failed)?)?;
-        space.unify(answer, descriptions)
+        let var = space.state_of(term).ok_or(Failed)?;
+        let truth = if space.pending(var).next().is_some() { atom::TRUE } else { atom::FALSE };
+        let descriptions = space.take_pending(var)?;
+        space.unify(answer, descriptions)?;
+        space.unify(is_shown, truth.into())
     })
 }

@@ -71,6 +71,7 @@ macro_rules! kinds {
 
 kinds! {
     Dead "dead" Fixed Instant rest,
+    Shown "shown" Fixed Instant rest,
     Differ "differ" Fixed Instant differ,
     Image "image" Change Instant image,
     Is "is" Change Instant is,
@@ -145,7 +146,7 @@ impl Space<'_> {
         var: Var,
     ) -> Outcome {
         match kind {
-            Kind::Dead => Ok(()),
+            Kind::Dead | Kind::Shown => Ok(()),
             Kind::Differ => self.keep_apart(propagator, var),
             Kind::Different => self.spread(propagator, var),
             _ if kind.cost() == Cost::Instant => {

@@ -95,14 +95,14 @@ impl Space<'_> {
         })
     }
 
-    /// The list that describes the pending propagators of a variable. They die, so that each is
-    /// described once: the caller backtracks afterwards.
+    /// The list that describes those pending propagators of a variable that have not been shown.
+    /// That stops them, so the caller must backtrack afterwards.
     pub(super) fn take_pending(&mut self, var: Var) -> Outcome<Cell> {
         let mut descriptions = Vec::new();
         for propagator in self.pending(var).collect::<Vec<_>>() {
-            if self.kind(propagator) != Kind::Dead {
+            if self.kind(propagator) != Kind::Shown {
                 descriptions.push(self.describe(propagator)?);
-                self.kill(propagator);
+                self.convert(propagator, Kind::Shown);
             }
         }
         self.list(descriptions)

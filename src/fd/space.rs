@@ -3,9 +3,9 @@
 use super::int::Int;
 use super::propagator::Propagator;
 use super::queue::Queues;
-use super::variable::{Field, Var};
+use super::variable::{FIELDS, Field, Var};
 use crate::engine::Engine;
-use crate::term::{Atom, Cell, Error, Heap, Number, Result, atom};
+use crate::term::{Atom, Cell, Error, Heap, Number, Result, Tag, atom};
 
 /// The constraints have no solution, or else [`Space::throw`] has noted an error.
 pub(super) struct Failed;
@@ -45,7 +45,8 @@ impl<'a> Space<'a> {
         engine: &'a mut Engine,
         action: impl FnOnce(&mut Self) -> Outcome,
     ) -> Result<bool> {
-        let key = *engine.fd.key.get_or_insert_with(|| engine.vm.atoms_mut().intern_static("$fd"));
+        let key =
+            *engine.fd.key.get_or_insert_with(|| engine.vm.atoms_mut().intern_static("$clpfd"));
         engine.fd.queues.cause = Propagator::NONE;
         let mut space = Self { engine, key };
         if action(&mut space).is_ok() {
@@ -58,8 +59,8 @@ impl<'a> Space<'a> {
     #[cold]
     fn pause(&mut self) -> Outcome {
         let (backlog, trigger) = (self.suspend(), self.heap_mut().new_var());
-        let key = self.engine.atoms_mut().intern_static("$fd_pause");
-        self.engine.vm.set_attribute(trigger, key, Some(backlog));
+        let attribute = self.heap_mut().cons(Cell::NIL, backlog);
+        self.engine.vm.set_attribute(trigger, self.key, Some(attribute));
         self.unify(trigger, Cell::NIL)
     }
 
@@ -115,7 +116,8 @@ impl Space<'_> {
 
     #[inline(always)]
     pub(super) fn get(&self, var: Var, field: Field) -> Cell {
-        self.heap().args(self.heap().structure_node(var.0))[field as usize]
+        // One check of the length serves all the fields.
+        self.heap().args(self.heap().structure_node(var.0))[..FIELDS][field as usize]
     }
 
     #[inline(always)]
@@ -152,10 +154,11 @@ impl Space<'_> {
         self.engine.vm.overwrite_argument(node, index, Cell::int(value));
     }
 
-    /// The state of a dereferenced term, if that is a constrained variable.
+    /// The state of a dereferenced term, if that is a constrained variable. The library's other
+    /// attributes are lists.
     #[inline]
     pub(super) fn state_of(&self, term: Cell) -> Option<Var> {
-        self.engine.vm.attribute(term, self.key).map(Var)
+        self.engine.vm.attribute(term, self.key).filter(|value| value.has(Tag::Structure)).map(Var)
     }
 
     /// Makes `var` the state of an unbound variable.

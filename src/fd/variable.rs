@@ -373,8 +373,12 @@ impl Space<'_> {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn fix(&mut self, var: Var, value: Int) -> Outcome {
-        self.narrow(var, &Span::point(value))
+        match value {
+            Int::Small(value) if self.is_small(var) => self.clamp(var, value, value),
+            _ => self.narrow(var, &Span::point(value)),
+        }
     }
 
     #[inline(always)]

@@ -14,11 +14,13 @@ X + Y #= Z, X = 0, Y == Z.
 X + Y #= Z, X = Z, Y == 0.
 X + Y #= 4, X = Y, X == 2.
 X * X #= 144, has(X, -12 \/ 12), shows(X, [X in -12 \/ 12]).
+X * Y #= X, Y #> 1, X == 0.
 2 ^ X #= 1024, X == 10.
 X ^ 3 #= -27, X == -3.
 X * _ #= 12, has(X, -12 .. -1 \/ 1..12).
 12 // X #= 2, has(X, 5..6).
 X mod 5 #= 2, X in 0..20, X #\= 2, has(X, 7..17).
+X mod 5 #= Y, X in 10..14, Y #\= 2, has(X, 10..11 \/ 13..14).
 X #= Y + 2, Y in 1..3 \/ 7..9, has(X, 3..5 \/ 9..11).
 X + Y + Z + W #= 20, X in 1 \/ 5 \/ 7, Z = 1, W = 2, has(Y, 10 \/ 12 \/ 16).
 2 * X #= Y, X in 1 \/ 5..6, has(Y, 2 \/ 10..12).
@@ -47,6 +49,8 @@ answers(N, factorial(N, 265252859812191058636308480000000), [30]).
 answers(N-F, limit(4, factorial(N, F)), [0-1, 1-1, 2-2, 3-6]).
 
 % Integers of any size.
+forall(member(Root, [33554431, 33554432, 94906266, 1073741823]),
+       ( X in 0..1073741823, Y in 0..1152921504606846975, Y #= X * X, Y #< Root * Root, fd_sup(X, High), High =:= Root - 1 )).
 X #> 10 ^ 30, X #< 10 ^ 30 + 2, X =:= 10 ^ 30 + 1.
 X * X #= 10 ^ 40, X #> 0, X =:= 10 ^ 20.
 7 ^ X #= 7 ^ 300, X == 300.
@@ -97,6 +101,7 @@ det(zcompare(Order, 1, 2)), Order == (<).
 zcompare(Order, 1, Y), Y #> 3, Order == (<).
 zcompare(Order, X, 0), Order = (>), has(X, 1..sup).
 zcompare(Order, X, Y), X = Y, Order == (=).
+\+ ( Order in 0..1, zcompare(Order, _, _) ).
 zcompare(A, X, 0), zcompare(B, Y, 0), A = B, X = 1, has(Y, 1..sup).
 
 % Global constraints.

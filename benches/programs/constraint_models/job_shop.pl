@@ -1,4 +1,4 @@
-% The earliest end of N jobs that each visit three machines: serialized/2 and min/1. Size: 4.
+% The earliest end of N jobs that each visit three machines: serialized/2 and min/1. Size: 5.
 :- use_module(library(clpfd)).
 
 run(N) :-
@@ -10,7 +10,7 @@ run(N) :-
 job(End, Number, Steps) :- foldl(step(Number), [0, 1, 2], Steps, 0, Done), Done #=< End.
 
 step(Number, Turn, step(Machine, Start, Duration), Ready, Start + Duration) :-
-    Machine is (Number + Turn) mod 3, Duration is (Number * 5 + Turn * 3) mod 7 + 1, Start #>= Ready.
+    Machine is (Number + Turn) mod 3, Duration is (Number * 2 + Turn * 3) mod 8 + 1, Start #>= Ready.
 
 machine(Steps, Machine) :-
     include(on(Machine), Steps, Own),

@@ -1,4 +1,4 @@
-% Counts the walks of a knight over N different squares of a 5 by 5 board: tuples_in/2. Size: 8.
+% Counts the walks of a knight over N different squares of a 5 by 5 board: tuples_in/2. Size: 11.
 :- use_module(library(clpfd)).
 
 run(N) :- aggregate_all(count, walk(N), Count), write(Count), nl.

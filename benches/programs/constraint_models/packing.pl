@@ -5,7 +5,7 @@
 run(N) :- aggregate_all(count, packing(N), Count), write(Count), nl.
 
 packing(N) :-
-    Width is 2 * N - 1, Height is N + 2,
+    Width is 2 * N - 1, Height is N + 3,
     numlist(1, N, Sides), maplist(square(Width, Height), Sides, Squares, Corners),
     disjoint2(Squares), reverse(Corners, Largest), append(Largest, Vars), label(Vars).
 

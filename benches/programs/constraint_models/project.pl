@@ -1,4 +1,4 @@
-% The earliest end of N tasks that share four workers: cumulative/2 and min/1. Size: 7.
+% The earliest end of N tasks that share four workers: cumulative/2 and min/1. Size: 11.
 :- use_module(library(clpfd)).
 
 run(N) :-

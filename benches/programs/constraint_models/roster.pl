@@ -1,5 +1,5 @@
 % Counts the rosters of three nurses for N days: automaton/3, global_cardinality/2 and
-% lex_chain/1. The shifts are 0 for rest, 1 for day and 2 for night. Size: 8.
+% lex_chain/1. The shifts are 0 for rest, 1 for day and 2 for night. Size: 9.
 :- use_module(library(clpfd)).
 
 run(N) :- aggregate_all(count, roster(N), Count), write(Count), nl.

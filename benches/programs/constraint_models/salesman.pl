@@ -1,4 +1,4 @@
-% The shortest round trip through N towns: circuit/1, element/3 and min/1. Size: 9.
+% The shortest round trip through N towns: circuit/1, element/3 and min/1. Size: 10.
 :- use_module(library(clpfd)).
 
 run(N) :-

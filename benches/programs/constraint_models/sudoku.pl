@@ -1,4 +1,4 @@
-% Counts up to N ways to finish a sparse sudoku: all_distinct/1. Size: 300.
+% Counts up to N ways to finish a sparse sudoku: all_distinct/1. Size: 2000.
 :- use_module(library(clpfd)).
 
 run(N) :- findall(Corner, limit(N, solved(Corner)), Corners), sum_list(Corners, Sum), write(Sum), nl.

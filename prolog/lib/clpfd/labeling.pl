@@ -19,13 +19,10 @@ all_finite([X|Xs], Caller) :-
     (   integer(X) -> true
     ;   nonvar(X) -> throw(error(type_error(integer, X), Caller))
     ;   '$fd_inf'(X, Low), integer(Low), '$fd_sup'(X, High), integer(High) -> true
-    ;   unbounded(Caller, 'a variable to label has an infinite domain')
+    ;   Remark = 'a variable to label has an infinite domain: bound it first, as in X in 1..9',
+        throw(error(instantiation_error, context(Caller, Remark)))
     ),
     all_finite(Xs, Caller).
-
-unbounded(Caller, Cause) :-
-    atom_concat(Cause, ': give it both bounds first, as in X in 1..9 or Xs ins 1..9', Remark),
-    throw(error(instantiation_error, context(Caller, Remark))).
 
 options([], _, _, []).
 options([Option|Options], All, Strategy, Objectives) :-

@@ -88,14 +88,12 @@ ordered(Order, X, Y) :-
 
 % An unknown order has an attribute: the list of the pairs that it compares.
 await_order(Order, Pairs) :-
+    \+ fd_var(Order),
     ( get_attr(Order, '$clpfd', Others) -> append(Pairs, Others, All) ; All = Pairs ),
     put_attr(Order, '$clpfd', All).
 
-attr_unify_hook(Pairs, Order) :-
+bound_order(Pairs, Order) :-
     ( var(Order) -> await_order(Order, Pairs) ; all_ordered(Pairs, Order) ).
 
 all_ordered([], _).
 all_ordered([X-Y|Pairs], Order) :- ordered(Order, X, Y), all_ordered(Pairs, Order).
-
-% The propagator shows the constraint.
-attribute_goals(_) --> [].

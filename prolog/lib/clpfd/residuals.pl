@@ -1,22 +1,19 @@
 % The goals that stand for a constrained variable. src/fd/reflection.rs describes each propagator.
 
-'$fd':attribute_goals(X, Goals, Rest) :- variable_goals(X, Goals, Rest).
-
-% A constraint says by itself that its variables are integers.
-variable_goals(X) -->
-    { fd_dom(X, Domain), '$fd_take_pending'(X, Pending) },
-    ( { Domain == inf..sup, ( Pending \== [] ; get_attr(X, '$clpfd', shown) ) } -> [] ; [X in Domain] ),
-    pending_goals(Pending).
+% A constraint says by itself that its variables are integers. The order of zcompare/3 needs no
+% goal of its own.
+attribute_goals(X) -->
+    (   { '$fd_take_pending'(X, Pending, Shown) }
+    ->  { fd_dom(X, Domain) },
+        ( { Domain == inf..sup, Shown == true } -> [] ; [X in Domain] ),
+        pending_goals(Pending)
+    ;   []
+    ).
 
 pending_goals([]) --> [].
 pending_goals([Description|Pending]) -->
-    (   { goal(Description, Goal), term_variables(Goal, Vars), Vars \== [] }
-    ->  { maplist(mark_shown, Vars) }, [Goal]
-    ;   []
-    ),
+    ( { goal(Description, Goal), \+ ground(Goal) } -> [Goal] ; [] ),
     pending_goals(Pending).
-
-mark_shown(X) :- ( fd_var(X) -> put_attr(X, '$clpfd', shown) ; true ).
 
 goal(linear(Relation, Constant, Terms, Truth), Goal) :-
     split_terms(Terms, Positive, Negative),
@@ -44,7 +41,8 @@ goal(global_cardinality(Keys, Operands), global_cardinality(Xs, Pairs)) :-
     pairs_keys_values(Pairs, Keys, Counts),
     append(Counts, Xs, Operands).
 goal(apart(_, [S, D, T, U, E, V]), S + D #=< T #\/ U + E #=< V).
-goal(apart(_, [X, W, X2, _, W2, _, Y, H, Y2, _, H2, _]), disjoint2([r(X, W, Y, H), r(X2, W2, Y2, H2)])).
+goal(apart(_, [X, W, X2, _, W2, _, Y, H, Y2, _, H2, _]),
+     disjoint2([r(X, W, Y, H), r(X2, W2, Y2, H2)])).
 goal(cumulative(Limit, Operands), cumulative(Tasks, [limit(Limit)])) :- as_tasks(Operands, Tasks).
 
 with_truth(Truth, Formula, Goal) :- ( Truth == 1 -> Goal = Formula ; Goal = (Formula #<==> Truth) ).

@@ -34,7 +34,7 @@ fdset_max(Set, High) :- X in Set, fd_sup(X, High).
 fdset_size(Set, Size) :- ( X in Set -> fd_size(X, Size) ; Size = 0 ).
 
 fdset_parts(Set, Low, High, Rest) :-
-    (   var(Set) -> fdset_union(Low..High, Rest, Whole), fdset_parts(Whole, Low, High, Rest), Set = Whole
+    (   var(Set) -> fdset_union(Low..High, Rest, Set), fdset_parts(Set, Low, High, Rest)
     ;   first_span(Set, Span),
         fdset_interval(Span, Low, High),
         fdset_subtract(Set, Span, Rest)

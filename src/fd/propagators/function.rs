@@ -101,6 +101,8 @@ impl Space<'_> {
             }
             Function::Div => x.div_floor(y),
             Function::Mod => x.modulo(y),
+            Function::Quotient => x.div_towards_zero(y),
+            Function::Rem => x - x.div_towards_zero(y) * y,
             Function::Min => x.min(y).clone(),
             Function::Max => x.max(y).clone(),
             Function::Abs => x.abs(),
@@ -133,6 +135,15 @@ impl Space<'_> {
                 self.kill(propagator);
                 let product = Linear::new(Int::ZERO, [(self.min(known), other), (-Int::ONE, z)]);
                 self.post_linear(product, Relation::Equal, None)
+            }
+            // X * Y is X just if X is 0 or Y is 1.
+            Function::Times if z == x || z == y => {
+                let other = if z == x { y } else { x };
+                match (self.contains(z, &Int::ZERO), self.contains(other, &Int::ONE)) {
+                    (false, _) => self.fix(other, Int::ONE),
+                    (_, false) => self.fix(z, Int::ZERO),
+                    _ => Ok(()),
+                }
             }
             Function::Times if are_natural => self.natural_product(vars),
             Function::Power if are_natural && self.small_value(y) == Some(2) => {
@@ -168,6 +179,13 @@ impl Space<'_> {
                 self.kill(propagator);
                 self.by_cases(function, vars)
             }
+            Function::Mod | Function::Rem
+                if let Some(taken) = self.sure_multiple(function, x, y) =>
+            {
+                self.kill(propagator);
+                let difference = Linear::new(taken, [(Int::ONE, z), (-Int::ONE, x)]);
+                self.post_linear(difference, Relation::Equal, None)
+            }
             Function::Times | Function::Power => self.by_cases(function, vars),
             _ if function.divides() => self.by_cases(function, vars),
             _ => function.least_operand().map_or(Ok(()), |least| {
@@ -175,6 +193,14 @@ impl Space<'_> {
                 self.narrow(z, &Span::at_least(Int::ZERO))
             }),
         }
+    }
+
+    /// What a remainder takes from `x`, if that is the same for all its values.
+    fn sure_multiple(&self, function: Function, x: Var, y: Var) -> Option<Int> {
+        let divisor = self.value(y).filter(|divisor| *divisor != Int::ZERO)?;
+        let divide = if function == Function::Mod { Int::div_floor } else { Int::div_towards_zero };
+        let times = divide(&self.min(x), &divisor);
+        (times == divide(&self.max(x), &divisor)).then(|| times * divisor)
     }
 
     fn natural_product(&mut self, [x, y, z]: [Var; 3]) -> Outcome {
@@ -193,8 +219,8 @@ impl Space<'_> {
             |space: &Self| [space.low(x), space.high(x)].map(|end| end.saturating_mul(end));
         let [low, high] = squares(self);
         if low < self.low(z) || high > self.high(z) {
-            let least = if self.low(z) == 0 { 0 } else { (self.low(z) - 1).isqrt() + 1 };
-            self.clamp(x, least, self.high(z).isqrt())?;
+            let least = if self.low(z) == 0 { 0 } else { square_root(self.low(z) - 1) + 1 };
+            self.clamp(x, least, square_root(self.high(z)))?;
         }
         if self.is_interval(z) && x != z {
             self.settles(propagator);
@@ -250,4 +276,10 @@ impl Space<'_> {
         self.narrow(x, &below)?;
         self.narrow(y, &below)
     }
+}
+
+/// Rounded down. A float is the faster, and is exact while it has bits to spare.
+#[inline(always)]
+fn square_root(natural: i64) -> i64 {
+    if natural < 1 << 50 { (natural as f64).sqrt() as i64 } else { natural.isqrt() }
 }

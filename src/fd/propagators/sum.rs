@@ -210,7 +210,8 @@ impl Space<'_> {
             self.narrow(*var, &total(&allowed, &others).over(factor))?;
             earlier = total(&earlier, span);
         }
-        if relation == Relation::Equal { self.align(&linear) } else { Ok(()) }
+        let units = linear.terms.iter().filter(|term| term.0.is_unit()).count();
+        if relation == Relation::Equal && units < 2 { self.align(&linear) } else { Ok(()) }
     }
 
     /// Does every partial sum fit a cell? Domains only shrink, so it then always will.

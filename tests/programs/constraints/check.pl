@@ -39,7 +39,7 @@ prunes_as_much(File) :-
     length(Results, Total), length(Usable, Count), Count * 10 > Total * 8,
     forall(member(Seed-Theirs, Usable),
            (   domains(Seed, Ours), ( within(Ours, Theirs) ; loses_solution(Seed, Theirs) ) -> true
-           ;   model(Seed, small, Vars, _, Goals), domains(Seed, Ours),
+           ;   open_model(Seed, Vars, _, Goals), domains(Seed, Ours),
                print(weaker(Seed, Vars, Goals, Ours, Theirs)), nl
            )).
 
@@ -47,7 +47,7 @@ within(failed, _).
 within(Ours, Theirs) :- Theirs \== failed, maplist([A, B]>>( \+ ( X in A, #\ X in B ) ), Ours, Theirs).
 
 loses_solution(Seed, Theirs) :-
-    model(Seed, small, Vars, Values, Goals),
+    open_model(Seed, Vars, Values, Goals),
     maplist(member, Vars, Values),
     maplist(holds, Goals),
     \+ maplist(lies_in, Vars, Theirs).
@@ -102,7 +102,7 @@ truth(Formula, Truth) :-
     ).
 
 lies_in(X, Left \/ Right) :- !, ( lies_in(X, Left) -> true ; lies_in(X, Right) ).
-lies_in(X, Low..High) :- !, Low =< X, X =< High.
+lies_in(X, Low..High) :- !, ( Low == inf -> true ; Low =< X ), ( High == sup -> true ; X =< High ).
 lies_in(X, X).
 
 related(Name, X, Y) :-

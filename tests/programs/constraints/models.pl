@@ -159,8 +159,17 @@ print_domains(First, Last) :-
              write_canonical(Seed-Found), write('.\n') )).
 
 domains(Seed, Domains) :-
-    model(Seed, small, Vars, _, Goals),
+    open_model(Seed, Vars, _, Goals),
     ( maplist(post, Goals) -> maplist(fd_dom, Vars, Domains) ; Domains = failed ).
+
+% In every other one the first variable has no domain, and its values are only a sample.
+open_model(Seed, [X|Vars], [Sample|Values], Goals) :-
+    model(Seed, small, [X|Vars], [Own|Values], All),
+    (   Seed mod 2 =:= 0 -> Goals = All, Sample = Own
+    ;   exclude(gives_domain(X), All, Goals), numlist(-20, 20, Sample)
+    ).
+
+gives_domain(X, Y in _) :- X == Y.
 
 % An earlier goal may have bound a truth value to some other integer.
 post(Goal) :-
