@@ -5,6 +5,7 @@ mod compiler;
 mod database;
 mod fuzzing;
 mod grid;
+mod loops;
 mod invisible;
 mod occurs;
 mod occurs_generated;

@@ -1,6 +1,8 @@
 % Loads generated programs and prints all that a query does on one line. GNU Prolog runs this too.
 
 :- dynamic(fact/1).
+% shown_as(+Term, -Shown): what to print in place of a term, if anything.
+:- dynamic(shown_as/2).
 
 % What generated programs call.
 digit(0).
@@ -13,7 +15,9 @@ element(X, [_|Xs]) :- element(X, Xs).
 join([], Ys, Ys).
 join([X|Xs], Ys, [X|Zs]) :- join(Xs, Ys, Zs).
 
-note(Term) :- \+ \+ ( numbervars(Term, 0, _), write(' '), writeq(Term) ).
+note(Term) :-
+    ( shown_as(Term, Shown) -> true ; Shown = Term ),
+    \+ \+ ( numbervars(Shown, 0, _), write(' '), writeq(Shown) ).
 
 % Prints the query's notes, its answers and its exception in order, and then the database.
 answer(Id) :-

@@ -3,6 +3,7 @@
 //! `HERBRAND_SEEDS=N` runs N programs, and `HERBRAND_SEEDS=A..B` those of a range of seeds.
 
 mod explained;
+mod forms;
 mod generator;
 
 use std::fmt::Write;
@@ -24,12 +25,7 @@ struct Expectation<'a> {
 }
 
 fn seeds() -> Range<u64> {
-    let Ok(text) = std::env::var("HERBRAND_SEEDS") else {
-        return 0..DEFAULT_SEEDS;
-    };
-    let (start, end) = text.split_once("..").unwrap_or(("0", &text));
-    let number = |text: &str| text.parse().expect("HERBRAND_SEEDS is N or A..B");
-    number(start)..number(end)
+    crate::support::seeds(DEFAULT_SEEDS)
 }
 
 #[test]

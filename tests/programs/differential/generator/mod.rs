@@ -2,6 +2,8 @@
 //!
 //! A program is a few predicates, each calling only those before it, and `query(Id, Goal)` facts.
 
+mod rich;
+
 use fastrand::Rng;
 
 const PREDICATES: usize = 4;
@@ -11,9 +13,20 @@ const CONSTANTS: [&str; 9] = ["a", "a", "b", "0", "1", "1", "2", "[]", "1.5"];
 const TYPE_TESTS: [&str; 9] =
     ["var", "nonvar", "atom", "atomic", "compound", "integer", "number", "float", "callable"];
 
+/// A program in the language that GNU Prolog also has. It calls `driver.pl`.
 pub fn program(seed: u64) -> String {
+    generate(seed, false)
+}
+
+/// A program that also has strings, big integers, assignment and coroutines. It calls `forms.pl`.
+pub fn rich_program(seed: u64) -> String {
+    generate(seed, true)
+}
+
+fn generate(seed: u64, is_rich: bool) -> String {
+    let rng = Rng::with_seed(seed);
     let mut generator =
-        Generator { rng: Rng::with_seed(seed), seed, arities: Vec::new(), variables: 1, fresh: 0 };
+        Generator { rng, seed, is_rich, arities: Vec::new(), variables: 1, fresh: 0 };
     let mut clauses = String::new();
     for index in 0..PREDICATES {
         let arity = generator.rng.usize(0..=5);
@@ -36,6 +49,7 @@ pub fn program(seed: u64) -> String {
 struct Generator {
     rng: Rng,
     seed: u64,
+    is_rich: bool,
     /// The arities of the predicates finished so far, which are those that may be called.
     arities: Vec<usize>,
     /// How many of `VARIABLES` the current clause draws on.
@@ -57,7 +71,15 @@ impl Generator {
         format!("V{}", self.fresh)
     }
 
+    /// Should the next part be a rich one? In a rich program, one in so many is.
+    fn enrich(&mut self, one_in: u32) -> bool {
+        self.is_rich && self.rng.u32(..one_in) == 0
+    }
+
     fn term(&mut self, depth: u32) -> String {
+        if self.enrich(8) {
+            return self.rich_term(depth);
+        }
         match self.rng.u32(..if depth == 0 { 14 } else { 20 }) {
             0..10 => self.variable().into(),
             10 => "_".into(),
@@ -104,6 +126,9 @@ impl Generator {
     }
 
     fn key(&mut self) -> String {
+        if self.enrich(3) {
+            return self.rich_term(1);
+        }
         if self.rng.bool() { self.pick(&CONSTANTS).into() } else { self.term(1) }
     }
 
@@ -117,7 +142,8 @@ impl Generator {
             2 => self.terms(self.arities[index], 1),
             _ => (0..self.arities[index]).map(|_| self.key()).collect(),
         };
-        self.literal(index, &arguments)
+        let goal = self.literal(index, &arguments);
+        if self.is_rich { self.rich_query(&goal) } else { goal }
     }
 
     fn body(&mut self, depth: u32) -> String {
@@ -126,6 +152,9 @@ impl Generator {
     }
 
     fn goal(&mut self, depth: u32) -> String {
+        if self.enrich(3) {
+            return self.rich_goal(depth);
+        }
         match self.rng.u32(..20) {
             0..8 if depth > 0 => self.control(depth - 1),
             0..4 | 8..11 if !self.arities.is_empty() => self.call(),
