@@ -3,6 +3,7 @@
 :- module(declarations,
           [ expects_dialect/1, create_prolog_flag/3, module/1, context_module/1,
             export/1, import/1, module_property/2, add_import_module/3, set_module/1, (@)/2,
+            (dynamic)/2,
             thread_local/1, thread_initialization/1, module_transparent/1, volatile/1, public/1,
             require/1, noprofile/1, compile_predicates/1, redefine_system_predicate/1,
             license/1, license/2
@@ -12,6 +13,7 @@
 :- meta_predicate(export(:)).
 :- meta_predicate(import(:)).
 :- meta_predicate(set_module(:)).
+:- meta_predicate(dynamic(:, +)).
 :- meta_predicate(thread_local(:)).
 :- meta_predicate(thread_initialization(0)).
 
@@ -69,6 +71,12 @@ set_module(Qualified) :-
     ( Property = base(Parent) -> '$set_parent_module'(Module, Parent) ; true ).
 
 @(Goal, Module) :- call(Module:Goal).
+
+dynamic(Indicators, Options) :-
+    must_be(list, Options),
+    dynamic(Indicators),
+    ( memberchk(multifile(true), Options) -> multifile(Indicators) ; true ),
+    ( memberchk(discontiguous(true), Options) -> discontiguous(Indicators) ; true ).
 
 % A machine has one thread.
 thread_local(Indicators) :- dynamic(Indicators).

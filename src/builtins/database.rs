@@ -20,7 +20,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         let (module, head) = strip_module(m.heap(), m.vm.context(), head)?;
         m.vm.dynamic_predicate(module, m.callable_arg(head)?).map(|_| true)
     },
-    "dynamic" / 1 => |m, [specs]| for_each_item(m, specs, dynamic),
+    "dynamic" / 1 => |m, [specs]| for_each_item(m, specs, dynamic_with_options),
     "discontiguous" / 1 => |m, [specs]| {
         for_each_item(m, specs, |m, module, spec| declared(m, module, spec).map(|id| m.database_mut()[id].discontiguous = true))
     },
@@ -91,6 +91,16 @@ fn declared(m: &mut Engine, module: Module, spec: Cell) -> Result<PredicateId> {
         m.database_mut().define(id, Definition::Static);
     }
     Ok(id)
+}
+
+/// The options of `Specs as Options` are about threads, saved states and incremental tables.
+fn dynamic_with_options(m: &mut Engine, module: Module, item: Cell) -> Result<()> {
+    let name = m.atoms_mut().intern_static("as");
+    let Some([specs, _]) = m.heap().matching(item, name) else {
+        return dynamic(m, module, item);
+    };
+    let specs = m.heap_mut().structure(atom::COLON, [module.0.into(), specs]);
+    for_each_item(m, specs, dynamic).map(drop)
 }
 
 fn dynamic(m: &mut Engine, module: Module, spec: Cell) -> Result<()> {

@@ -111,6 +111,21 @@ fn types_of(key: Key) -> Types {
     }
 }
 
+/// The arguments of two terms, side by side, if they have one functor.
+fn field_pairs<'a>(a: &'a Term, b: &'a Term) -> impl Iterator<Item = (&'a Term, &'a Term)> {
+    match (a, b) {
+        (Term::Compound(f, left), Term::Compound(g, right)) if f == g => {
+            left.iter().zip(&right[..])
+        }
+        _ => [].iter().zip(&[][..]),
+    }
+}
+
+/// Do the terms have different symbols at some place?
+fn clash(a: &Term, b: &Term) -> bool {
+    a.key().zip(b.key()).is_some_and(|(a, b)| a != b) || field_pairs(a, b).any(|(a, b)| clash(a, b))
+}
+
 struct Selection<'a, 'b> {
     generator: &'a mut Generator<'b>,
     known: Vec<Known>,
@@ -151,8 +166,30 @@ impl Selection<'_, '_> {
                 }
             }
         }
+        if self.differ_out_of_sight(clauses) {
+            return Err(Declined);
+        }
         self.generator.chain(clauses, &self.known, open);
         Ok(())
+    }
+
+    /// Could the database tell many of these clauses apart, deeper in a matched argument than
+    /// switches look?
+    fn differ_out_of_sight(&self, clauses: &[&Clause]) -> bool {
+        let hidden = |field: usize, a: &Term, b: &Term| {
+            (field >= MAX_FIELDS.into() || a.key() == b.key()) && clash(a, b)
+        };
+        let differs = |position: usize, clause: &Clause| {
+            let fields =
+                field_pairs(&clauses[clauses.len() / 2].head[position], &clause.head[position]);
+            fields.enumerate().any(|(field, (a, b))| hidden(field, a, b))
+        };
+        clauses.len() > MAX_UNINDEXED_CHAIN
+            && (0..self.known.len()).any(|position| {
+                matches!(self.known[position], Known::Matched(_))
+                    && clauses.iter().filter(|clause| differs(position, clause)).count()
+                        > MAX_UNINDEXED_CHAIN
+            })
     }
 
     /// Records what a switch on an argument has found. What it finds inside one only selects.

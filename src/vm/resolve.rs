@@ -159,8 +159,8 @@ impl Vm {
     ) -> Result<ClauseCode> {
         // Only compiled code shows in a backtrace, so only rules asserted in bulk must earn it.
         const BULK: usize = 100;
-        // By then, interpreting a rule has cost about as much as compiling it.
-        const TRIES: u8 = 64;
+        // By then compiling adds little to what the rule has cost, even if it is retracted at once.
+        const TRIES: u8 = 250;
         let predicate = &mut self.database[id];
         let asserted = predicate.clauses[slot].origin == Origin::default();
         if asserted && predicate.rules_compiled >= BULK && tries < TRIES {

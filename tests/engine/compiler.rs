@@ -181,7 +181,7 @@ fn rules_asserted_in_bulk_mean_the_same_before_and_after_they_are_compiled() {
                         ( assertz((step(N, X) :- member(X, [1, 2, 3]), X > N mod 2, !)),
                           assertz(step(N, cut_off)) )).
          right(N) :- Least is N mod 2 + 1, findall(X, step(N, X), [Least]).",
-        &["fill, forall(between(1, 150, N), right(N)), forall(between(1, 30, _), right(149))"],
+        &["fill, forall(between(1, 150, N), right(N)), forall(between(1, 300, _), right(149))"],
     );
 }
 

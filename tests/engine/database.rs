@@ -192,3 +192,22 @@ fn a_fact_unifies_in_place_as_its_copy_would() {
          forall(row(Fact), ( retractall(t(_, _)), assertz(Fact), forall(row(Goal), agree(Fact, Goal)) ))",
     );
 }
+
+#[test]
+fn a_long_static_table_with_deep_keys_is_indexed() {
+    let rows = |i| format!("deep(no(at({i}, _))).\n");
+    let program: String = (1..=100).map(rows).collect();
+    prove(
+        &mut machine(&program),
+        "within(clauses_passed, 1000, each(100, I, det(deep(no(at(I, x))))))",
+    );
+}
+
+#[test]
+fn a_declaration_may_have_options() {
+    prove(
+        &mut machine(""),
+        "dynamic((as((a/1, b/1), incremental), c/1)), dynamic([m:d/1], [multifile(true)]),
+         \\+ a(_), \\+ b(_), \\+ c(_), predicate_property(m:d(_), dynamic), predicate_property(m:d(_), multifile)",
+    );
+}

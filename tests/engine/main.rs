@@ -5,8 +5,8 @@ mod compiler;
 mod database;
 mod fuzzing;
 mod grid;
-mod loops;
 mod invisible;
+mod loops;
 mod occurs;
 mod occurs_generated;
 #[path = "../support/mod.rs"]
