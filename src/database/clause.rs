@@ -19,7 +19,7 @@ impl Generation {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ClauseCode {
-    /// With the number of times that it has been interpreted.
+    /// With the number of times that it has been tried.
     NotCompiled(u8),
     Compiled(CodeAddr),
     /// Too large to compile.

@@ -100,7 +100,16 @@ impl Predicate {
 
     /// Should its next call compile it as a whole, rather than walk its clauses?
     pub(crate) fn is_worth_compiling(&self) -> bool {
-        self.compiles_whole() && (1..=MAX_STATIC_CLAUSES).contains(&self.clauses.count())
+        self.compiles_whole()
+            && (1..=MAX_STATIC_CLAUSES).contains(&self.clauses.count())
+            && !self.is_table_of_large_facts()
+    }
+
+    /// Compiled code copies a large term before it looks inside, and a walk does not.
+    fn is_table_of_large_facts(&self) -> bool {
+        let clauses = || self.clauses.slots().map(|slot| &self.clauses[slot]);
+        clauses().all(|clause| !clause.is_rule())
+            && clauses().filter(|clause| !clause.is_small_fact()).count() > 1
     }
 
     /// Notes a change to a predicate that compiles whole. Tells whether that shows it to be growing.

@@ -17,6 +17,7 @@ mod optimism;
 mod poll;
 mod query;
 mod resolve;
+mod rules;
 mod scan;
 mod stack;
 mod wake;

@@ -6,10 +6,10 @@ use super::exceptions::CatchSlot;
 use crate::compile::instruction::{self, *};
 use crate::compile::operand::{LinkAddr, Live, MAX_BUILTIN_ARITY, PredicateId, X, Y};
 use crate::compile::{
-    Assembly, Compiler, Declined, FreshArgs, Linker, MAX_REGISTER_ARITY, Module, Options, Origin,
-    Site, Source,
+    Assembly, Compiler, Declined, FreshArgs, Linker, MAX_REGISTER_ARITY, Module, Options, Site,
+    Source,
 };
-use crate::database::{ClauseCode, Definition, Link, Primitive, Slot};
+use crate::database::{Definition, Link, Primitive, Slot};
 use crate::term::{Atom, Cell, Error, Functor, Result, atom};
 use crate::unify::CheckMethod;
 
@@ -140,44 +140,8 @@ impl Vm {
             .unwrap_or(scan))
     }
 
-    /// The code for one stored rule, if it is not too large.
-    pub(crate) fn compile_clause(
-        &mut self,
-        id: PredicateId,
-        slot: Slot,
-    ) -> Result<Option<Assembly>> {
-        Ok(self.compiling(id, &[slot], |compiler, sources| compiler.clause(&sources[0]))?.ok())
-    }
-
-    /// Compiles a rule that has been interpreted `tries` times, if that is likely to pay.
-    #[cold]
-    pub(super) fn install_clause(
-        &mut self,
-        id: PredicateId,
-        slot: Slot,
-        tries: u8,
-    ) -> Result<ClauseCode> {
-        // Only compiled code shows in a backtrace, so only rules asserted in bulk must earn it.
-        const BULK: usize = 100;
-        // By then compiling adds little to what the rule has cost, even if it is retracted at once.
-        const TRIES: u8 = 250;
-        let predicate = &mut self.database[id];
-        let asserted = predicate.clauses[slot].origin == Origin::default();
-        if asserted && predicate.rules_compiled >= BULK && tries < TRIES {
-            predicate.clauses[slot].set_code(ClauseCode::NotCompiled(tries + 1));
-            return Ok(ClauseCode::Interpreted);
-        }
-        predicate.rules_compiled += 1;
-        let assembly = self.compile_clause(id, slot)?;
-        let code = assembly.map_or(ClauseCode::Interpreted, |code| {
-            ClauseCode::Compiled(self.database.code.install(code.finish()))
-        });
-        self.database[id].clauses[slot].set_code(code);
-        Ok(code)
-    }
-
     /// Runs the compiler on copies of these clauses, which are then freed.
-    fn compiling(
+    pub(super) fn compiling(
         &mut self,
         id: PredicateId,
         slots: &[Slot],

@@ -8,7 +8,7 @@ use super::stack::Choice;
 use super::{Access, Vm};
 use crate::compile::operand::{PredicateId, Purpose, X};
 use crate::compile::{MAX_REGISTER_ARITY, Module, strip_module};
-use crate::database::{ClauseCode, Cursor, Goal, Slot};
+use crate::database::{Cursor, Goal, Slot};
 use crate::term::{Cell, Result, atom};
 use crate::unify::NewCopy;
 
@@ -150,19 +150,12 @@ impl Vm {
         shape: Shape,
         level: Cell,
     ) -> Result<Flow> {
-        let clause = &self.database[id].clauses[slot];
-        let is_rule = clause.is_rule();
+        let is_rule = self.database[id].clauses[slot].is_rule();
         if let Shape::Arguments(arity) = shape
             && is_rule
+            && let Some(start) = self.enter_rule(id, slot, arity, level)?
         {
-            let code = match clause.code() {
-                ClauseCode::NotCompiled(tries) => self.install_clause(id, slot, tries)?,
-                code => code,
-            };
-            if let ClauseCode::Compiled(start) = code {
-                self.set(X::new(arity), level);
-                return Ok(Flow::Goto(start));
-            }
+            return Ok(Flow::Goto(start));
         }
         if self.polling.profile.is_some() {
             self.profile_clause(id, slot);

@@ -116,6 +116,9 @@ fn a_fact_that_does_not_match_is_not_copied() {
         "numlist(1, 5000, L), each(8, I, assertz(t(id(I), L))), assertz(t(id(9), [])), assertz(t(id(10), L)),
          statistics(globalused, Before), det(t(id(9), _)), statistics(globalused, After), After - Before < 5000",
     );
+    let list: Vec<u32> = (0..100).collect();
+    let table: String = (0..20).map(|key| format!("t(entry({key}, {list:?})).\n")).collect();
+    prove(&mut machine(&table), "det(t(entry(10, _)))");
 }
 
 #[test]
@@ -165,7 +168,12 @@ fn only_rules_that_earn_it_are_compiled() {
     let program = "use(I, Calls) :-
         assertz((t(X, Y) :- Y is X + I)), each(Calls, K, t(K, _)), retractall(t(_, _)).";
     let mut machine = machine(program);
-    prove(&mut machine, "within(clauses_compiled, 200, each(1000, I, use(I, 20)))");
+    prove(&mut machine, "within(clauses_compiled, 150, each(1000, I, use(I, 20)))");
+    prove(
+        &mut machine,
+        "within(clauses_compiled, 1000,
+                each(3000, I, ( atomic_list_concat([new, I], Name), assertz((Name :- I > 0)), Name )))",
+    );
     prove(
         &mut machine,
         "catch((within(clauses_compiled, 0, use(0, 500)), fail), too_many(_, 1), true)",
@@ -209,5 +217,41 @@ fn a_declaration_may_have_options() {
         &mut machine(""),
         "dynamic((as((a/1, b/1), incremental), c/1)), dynamic([m:d/1], [multifile(true)]),
          \\+ a(_), \\+ b(_), \\+ c(_), predicate_property(m:d(_), dynamic), predicate_property(m:d(_), multifile)",
+    );
+}
+
+#[test]
+fn rules_that_share_a_template_keep_their_own_meanings() {
+    let program = "
+        one. two. two.
+        m:side(m). n:side(n).
+        body(K, G, _, X, ( member(X, [1, K, 2.5, 3]), G )).
+        body(K, G, M, X, ( M:( side(X), G ) ; X = K )).
+        body(K, G, _, X, ( \\+ ( member(Y, [1, 2]), G, Y > 1 ) -> X is K + 1 ; X = G )).
+        outcome(Goal, X, Outcome) :- catch(findall(X, Goal, Outcome), error(Outcome, _), true).
+        agrees(X, Body) :-
+            retractall(t(_)), assertz((t(X) :- Body)), outcome(t(X), X, Found), outcome(Body, X, Expected),
+            ( Found =@= Expected -> true ; throw(differs(Body, Found)) ).
+        round :- forall(( member(K, [7, -1, pi, k, [], 1.5]), member(G, [one, two, !, true, fail, false, absent]),
+                          member(M, [m, n]), body(K, G, M, X, Body) ),
+                        agrees(X, Body)).
+        usual(I) :- forall(body(I, one, m, X, Body), agrees(X, Body)).";
+    let mut machine = machine(program);
+    prove(&mut machine, "each(60, I, usual(I)), round, round");
+    prove(
+        &mut machine,
+        "each(200, I, ( assertz((w(I, f(_)) :- I > 0)), w(I, _) )),
+         retractall(w(_, _)), assertz((w(5, f(_)) :- 5 > 0)),
+         freeze(C, ignore(Order = cd)), freeze(D, ignore(Order = dc)), w(C, D), Order == cd",
+    );
+    // The shared code makes fewer calls than the interpreter would.
+    prove(
+        &mut machine,
+        "each(200, I, ( assertz((u(I, X) :- X > 0, X < I + 9, X =\\= 5, X =\\= 6, X =\\= 7)), u(I, 1) )),
+         within(inferences, 6, u(200, 1))",
+    );
+    prove(
+        &mut machine,
+        "each(200, I, ( assertz((v(I, X) :- succ(I, X))), v(I, _) )), assertz(succ(_, mine)), v(200, mine)",
     );
 }

@@ -3,6 +3,7 @@
 :- dynamic(rule/1).
 :- dynamic(warm/0).
 :- dynamic(heating/0).
+:- dynamic(unprimed/2).
 
 % A cycle may be unrolled any number of times, and printing must wake nothing.
 :- assertz((shown_as(Term, Shown) :- ( cyclic_term(Term) -> Shown = cyclic ; copy_term_nat(Term, Shown) ))).
@@ -34,6 +35,27 @@ load_warm_asserted(File) :-
     load_asserted(File),
     assertz(heating),
     forall(generated(Head), ( asserta((Head :- heating, !)), heat(Head, 8200) )),
+    retract(heating).
+
+% Rules are asserted in bulk, and prime/1 has them share their code with many others.
+load_templated(File) :-
+    forall(between(1, 1000, I), ( atomic_list_concat([filler, I], Name), assertz((Name :- \+ fail)), Name )),
+    read_clauses(File, Clauses),
+    forall(member(Clause, Clauses), add_templated(Clause)).
+
+add_templated(query(Id, Goal)) :- assertz(query(Id, Goal)).
+add_templated((Head :- Body)) :-
+    Rule = (Head :- ( heating -> true ; Body )),
+    assertz(Rule),
+    functor(Head, Name, _), atomic_list_concat([Program, _], '_', Name),
+    assertz(unprimed(Program, Rule)).
+
+% Before the first query of a program, tries enough copies of each rule to earn its template code.
+prime(Seed-_) :-
+    atomic_list_concat([p, Seed], Program),
+    assertz(heating),
+    forall(( retract(unprimed(Program, (Head :- Body))), between(1, 16, _) ),
+           ( asserta((Head :- Body), Copy), once(Head), erase(Copy) )),
     retract(heating).
 
 generated(Head) :-

@@ -35,16 +35,17 @@ fn check_forms(programs: &Path, count: usize, check: bool) {
     let called = run("load_called", "answer_all", false);
     let queries: Vec<&str> = called.lines().filter_map(|line| line.split(' ').next()).collect();
     assert!(queries.len() > 8 * count, "too few queries ended:\n{called}");
-    let goal = format!("forall(member(Id, [{}]), (answer(Id), nl))", queries.join(","));
+    let goal = format!("forall(member(Id, [{}]), (prime(Id), answer(Id), nl))", queries.join(","));
     let forms = [
         ("load_consulted", false),
         ("load_asserted", false),
         ("load_consulted", true),
+        ("load_templated", false),
         ("load_warm_consulted", false),
         ("load_warm_asserted", false),
     ];
-    // The last three are slow, so they take turns with the occurs check.
-    let slow = if check { &forms[2..3] } else { &forms[3..] };
+    // The last four are slow, so they take turns with the occurs check.
+    let slow = if check { &forms[2..4] } else { &forms[4..] };
     for &(loader, stress) in forms[..2].iter().chain(slow) {
         let actual = run(loader, &goal, stress);
         let mut lines = actual.lines();
