@@ -108,10 +108,11 @@ pub(crate) struct Tables {
     /// The flag under which the current generation was made.
     occurs_check: OccursCheck,
     /// The memory of the calls and the complete answers.
-    bytes: usize,
+    settled_bytes: usize,
     /// The size from which a sweep is worth its time, if there is anything to sweep.
     sweep_due: Option<usize>,
     last_sweep: Sweep,
+    /// What [`Self::bytes`] says.
     reported: usize,
     /// The size at which to look at the memory limit again.
     pub(super) checkpoint: usize,
@@ -132,7 +133,10 @@ impl Tables {
     /// In bytes.
     #[inline]
     pub(super) fn size(&self) -> usize {
-        self.bytes + self.schedule.bytes + self.transfer.terms.bytes() + self.transfer.known.bytes()
+        self.settled_bytes
+            + self.schedule.bytes
+            + self.transfer.terms.bytes()
+            + self.transfer.known.bytes()
     }
 
     /// Gives the number by which the predicate's wrapper names it.
@@ -174,7 +178,7 @@ impl Tables {
             Some(row) => calls.values_mut(row)[0] = id.to_word(),
             None => calls.push(&self.transfer.row, None),
         }
-        self.bytes += calls.bytes() - before + size_of::<Table>();
+        self.settled_bytes += calls.bytes() - before + size_of::<Table>();
         id
     }
 
@@ -208,7 +212,7 @@ impl Tables {
             let (answers, count) = done.answers.into_words();
             let table = &mut self.tables[done.table.0 as usize];
             table.state = State::Complete { answers, count: count as u32 };
-            self.bytes += table.bytes();
+            self.settled_bytes += table.bytes();
         });
         self.transfer.known.leave(self.schedule.depth());
         self.reported = self.size();
@@ -278,14 +282,14 @@ impl Tables {
         let mut adopt = |word: &mut Word| *word = terms.adopt(&mut old, *word);
         known.relearn(vm, 0, &mut adopt);
         self.schedule.rewrite(&mut adopt);
-        self.bytes = 0;
+        self.settled_bytes = 0;
         for Tabled { calls, .. } in &mut self.predicates {
             let all = std::mem::replace(calls, Rows::new(calls.key_width(), 1));
             for row in all.iter().filter(|row| is_current[TableId::of_call(row).0 as usize]) {
                 calls.push(row, None);
             }
             calls.rewrite(&mut adopt);
-            self.bytes += calls.bytes();
+            self.settled_bytes += calls.bytes();
         }
         self.tables.truncate(is_kept.iter().rposition(|&kept| kept).map_or(0, |last| last + 1));
         self.tables.shrink_to_fit();
@@ -300,7 +304,7 @@ impl Tables {
                 self.free.push(TableId(id));
                 continue;
             }
-            self.bytes += size_of::<Table>() + table.bytes();
+            self.settled_bytes += size_of::<Table>() + table.bytes();
         }
         self.free.reverse();
         (self.transfer.terms, self.transfer.known) = (terms, known);
