@@ -8,15 +8,17 @@ use herbrand::{Dialect, Error, Machine, Term};
 
 use super::generator::Case;
 
-const INFERENCES: u64 = 3000;
+const INFERENCES: u64 = 1500;
 const ANSWERS: usize = 4;
 
 /// Tells how many answers were compared.
 pub fn check(case: &Case) -> usize {
-    let [plain, collecting] = [false, true].map(|gc_stress| run(case, gc_stress));
     if !case.is_repeatable {
+        // With large terms, collecting at every chance leaves little time for anything else.
+        run(case, case.queries.len() < 6);
         return 0;
     }
+    let [plain, collecting] = [false, true].map(|gc_stress| run(case, gc_stress));
     let pairs = plain.iter().zip(&collecting);
     for ((query, plain), (_, collecting)) in pairs.clone() {
         assert!(plain.is_variant(collecting), "{query}.\ngives {plain}\nor {collecting}");
@@ -28,11 +30,12 @@ pub fn check(case: &Case) -> usize {
 fn run(case: &Case, gc_stress: bool) -> Vec<(&str, Term)> {
     // Writing a term with shared parts may have no other end than a full stream.
     let full_soon = || Cursor::new(vec![0; 1 << 18].into_boxed_slice());
+    let is_brief = gc_stress || case.is_repeatable || case.is_survey;
     let mut machine = Machine::builder()
         .gc_stress(gc_stress)
         .dialect(if case.is_swi { Dialect::Swi } else { Dialect::Iso })
         .memory_limit(if case.is_repeatable { 16 << 20 } else { 1 << 20 })
-        .inference_limit(if gc_stress || case.is_repeatable { INFERENCES } else { 50 * INFERENCES })
+        .inference_limit(if is_brief { INFERENCES } else { 100 * INFERENCES })
         .time_limit(Duration::from_millis(if case.is_repeatable { 2000 } else { 300 }))
         .file_access(false)
         .input(&b"f(X, Y, X). 'a b'. 1 2.\nline\n"[..])
@@ -78,7 +81,7 @@ fn still_works(machine: &mut Machine, last_query: &str) -> bool {
 
 impl std::fmt::Display for Case {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let Self { program, queries, is_swi, is_repeatable } = self;
+        let Self { program, queries, is_swi, is_repeatable, .. } = self;
         writeln!(out, "% swi: {is_swi}, repeatable: {is_repeatable}{program}")?;
         queries.iter().try_for_each(|query| writeln!(out, "?- {query}."))
     }

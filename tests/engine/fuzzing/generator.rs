@@ -102,10 +102,26 @@ const CONTROL: &[&str] = &[
     "call_with_inference_limit(<G>, <N>, <V>)",
 ];
 
+/// What a variable may hold when a predicate of the manual gets it.
+const ODDITIES: &[&str] = &[
+    "true",
+    "true",
+    "A = B",
+    "A = f(A, B)",
+    "A = [a|A], B = [1, 2|B]",
+    "A = (true, A), B = B + 1, C = user:C",
+    "freeze(A, fail), dif(B, C)",
+    "numlist(1, 2000, A), deep(100, B, C)",
+    "A is 7 ** 300, B is -A, C = \"\"",
+    "open_string('a(X). é', S), A = S",
+];
+
 pub struct Case {
     pub program: String,
     pub queries: Vec<String>,
     pub is_swi: bool,
+    /// It has many queries, each for one call of a predicate of the manual.
+    pub is_survey: bool,
     /// It neither nears a small memory limit, nor asks for anything that differs from run to run.
     pub is_repeatable: bool,
 }
@@ -151,6 +167,10 @@ impl<'a> Generator<'a> {
         if self.below(4) == 3 {
             program += &format!(":- table(({})).\n", self.pick(&TABLES));
         }
+        if !self.is_repeatable && self.below(2) == 1 {
+            let queries = (0..=self.below(400)).map(|_| self.odd_call()).collect();
+            return Case { program, queries, is_swi, is_survey: true, is_repeatable: false };
+        }
         for number in 0..PREDICATES {
             for _ in 0..=self.below(3) {
                 let body = self.several(4, |this| this.step(2));
@@ -158,7 +178,16 @@ impl<'a> Generator<'a> {
             }
         }
         let queries = (0..=self.below(40)).map(|_| self.several(5, |this| this.step(2))).collect();
-        Case { program, queries, is_swi, is_repeatable: self.is_repeatable }
+        Case { program, queries, is_swi, is_survey: false, is_repeatable: self.is_repeatable }
+    }
+
+    fn odd_call(&mut self) -> String {
+        format!("{}, {}", self.pick(ODDITIES), self.manual_call(0))
+    }
+
+    fn manual_call(&mut self, depth: usize) -> String {
+        let predicate = self.entry(&self.vocabulary.predicates);
+        self.call(predicate, |this, parameter| this.argument(parameter, depth))
     }
 
     fn head(&mut self) -> String {
@@ -185,10 +214,7 @@ impl<'a> Generator<'a> {
                 return format!("p{}({}, {})", self.below(PREDICATES), self.head(), self.head());
             }
             5 | 6 => self.pick(CONTROL),
-            _ => {
-                let predicate = self.entry(&self.vocabulary.predicates);
-                return self.call(predicate, |this, parameter| this.argument(parameter, inner));
-            }
+            _ => return self.manual_call(inner),
         };
         format!("({})", self.fill(pattern, inner))
     }

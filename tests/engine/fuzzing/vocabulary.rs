@@ -6,7 +6,8 @@ use std::path::Path;
 const UNHELPFUL: &str = "abort halt shell sleep";
 /// What these do depends on the time, on chance or on the addresses of variables.
 const UNREPEATABLE_SECTIONS: [&str; 3] = ["Random numbers", "Writing", "Measuring and debugging"];
-const UNREPEATABLE: &str = "call_with_time_limit character_count line_position sformat stream_property \
+const UNREPEATABLE_WORDS: &str = "format print random time writ _to_chars _to_codes";
+const UNREPEATABLE: &str = "character_count line_position stream_property \
                             term_string term_to_atom with_output_to";
 
 pub struct Predicate {
@@ -50,7 +51,9 @@ impl Vocabulary {
 }
 
 fn row(line: &str, section: &str) -> Option<Predicate> {
-    let synopsis = line.strip_prefix("| `")?.split_once("` | ")?.0.replace("\\|", "|");
+    let (synopsis, meaning) = line.strip_prefix("| `")?.split_once("` | ")?;
+    let (synopsis, row) =
+        (synopsis.replace("\\|", "|"), format!("{synopsis} {meaning}").to_lowercase());
     let (name, parameters) = match synopsis.split_once('(') {
         Some((name, rest)) => (name, rest.strip_suffix(')')?.split(", ").map(Into::into).collect()),
         None => (&*synopsis, Vec::new()),
@@ -58,7 +61,6 @@ fn row(line: &str, section: &str) -> Option<Predicate> {
     let is_among = |names: &str| names.split(' ').any(|known| known == name);
     let is_repeatable = !UNREPEATABLE_SECTIONS.contains(&section)
         && !is_among(UNREPEATABLE)
-        && !name.contains("random")
-        && !name.contains("time");
+        && !UNREPEATABLE_WORDS.split(' ').any(|word| row.contains(word));
     (!is_among(UNHELPFUL)).then(|| Predicate { name: name.to_owned(), parameters, is_repeatable })
 }
