@@ -2,7 +2,7 @@
 //!
 //! A [`Store`] is a heap with a trail. Unifying overwrites variables in place, and the trail
 //! lists those that backtracking must reset. Every binding goes through [`Store::bind`], and
-//! every occurs check through [`Store::occurs`].
+//! every occurs check through [`occurs`].
 
 mod deferral;
 mod new_terms;

@@ -248,9 +248,9 @@ impl Store {
         (self.refused, self.watched) = (None, self.trail.start());
     }
 
-    /// The cells that checks will walk again after a collection.
+    /// The cells that checks may walk again because of the last collection.
     pub(crate) fn cost_of_collection(&self) -> usize {
-        self.ranks.paths.reach()
+        self.ranks.paths.lost()
     }
 
     #[inline(always)]

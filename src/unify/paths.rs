@@ -111,6 +111,8 @@ pub(super) struct Paths {
     started: usize,
     /// The most cells that a search has needed. One that needs many more gives up.
     reach: usize,
+    /// The cells that were on paths before the last collection.
+    lost: usize,
     steps: Vec<Step>,
     route: Vec<Addr>,
 }
@@ -138,7 +140,7 @@ impl Paths {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.places) + self.reach * size_of::<Addr>()
+        size_of_val(&*self.places) + self.reach.max(self.lost) * size_of::<Addr>()
     }
 
     /// The path that a cell is on, and its index there.
@@ -166,7 +168,12 @@ impl Paths {
 
     /// For the collector, which moves cells. The next searches find the paths again.
     pub(super) fn lose(&mut self) {
-        (self.paths, self.started) = (Vec::new(), 0);
+        self.lost = self.paths.drain(..).map(|path| path.cells.len()).sum();
+        self.started = 0;
+    }
+
+    pub(super) fn lost(&self) -> usize {
+        self.lost
     }
 
     pub(super) fn forget_all(&mut self) {
