@@ -172,10 +172,13 @@ impl Heap {
             std::hint::cold_path();
             loop {
                 let next = self.get(cell.untagged(Tag::Ref));
-                if !next.is_var() || next == cell {
+                if !next.is_var() {
                     return next;
                 }
                 std::hint::cold_path();
+                if next == cell {
+                    break;
+                }
                 cell = next;
             }
         }

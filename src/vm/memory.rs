@@ -13,6 +13,8 @@ use crate::unify::{Store, TrailMark};
 
 /// The least that the heap grows between two collections, in cells. It fits a core's cache.
 const NURSERY: usize = 96 << 10;
+/// The most to which that grows while much survives each collection.
+const LARGEST_NURSERY: usize = 1 << 20;
 /// The size, in cells, below which old data is not worth collecting.
 const MIN_OLD: usize = 1 << 20;
 /// The bytes of new atoms, or of retired code, below which they are not worth sweeping.
@@ -35,6 +37,7 @@ pub(super) struct Memory {
     pub(super) frozen_top: Addr,
     /// Old cells that have been overwritten without trailing since the last collection.
     pub(super) overwritten: Vec<Addr>,
+    nursery: usize,
     /// The sizes at which the next full collection, tidying of the trail and sweep of atoms are due.
     full_due: usize,
     trail_due: usize,
@@ -62,6 +65,7 @@ impl Memory {
             old_top: store.heap.base(),
             frozen_top: store.heap.base(),
             overwritten: Vec::new(),
+            nursery: NURSERY,
             full_due: MIN_OLD.min(limit / Cell::SIZE / 4),
             trail_due: 0,
             trail_trigger: store.trail.mark(),
@@ -229,7 +233,7 @@ impl Vm {
         let roots = self.stack_words().len() + self.store.trail.words().len() + self.globals.len();
         let roots = roots + 2 * self.store.cost_of_collection();
         let room = self.memory.limit.saturating_sub(self.stack_bytes()) / Cell::SIZE;
-        self.heap_trigger = self.heap().top().plus((NURSERY + 2 * roots).min(room / 2 + 1024));
+        self.heap_trigger = self.heap().top().plus((self.memory.nursery + 2 * roots).min(room / 2 + 1024));
         self.memory.trail_due = 2 * self.store.trail.words().len() + NURSERY + roots;
         let growth = (self.store.trail.words().len() + NURSERY + roots).min(room / 2 + 1024);
         self.memory.trail_trigger = self.store.trail.mark().plus(growth);
@@ -329,8 +333,12 @@ impl Vm {
     /// Returns the bytes that the stacks still hold.
     fn collect_and_schedule(&mut self, arity: usize, full: bool) -> usize {
         self.memory.collections += 1;
-        let before = self.heap_cells();
+        let (before, old) = (self.heap_cells(), self.heap().index_of(self.memory.old_top));
         self.collect(arity, if full { Scope::All } else { Scope::Young });
+        if !full {
+            // Waiting longer lets more die, and is worth a slower cache if much has survived.
+            self.memory.nursery = (12 * self.heap_cells().saturating_sub(old)).clamp(NURSERY, LARGEST_NURSERY);
+        }
         self.schedule_collection();
         if full {
             let (live, limit) = (self.heap_cells(), self.memory.limit / Cell::SIZE);

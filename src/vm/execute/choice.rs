@@ -80,7 +80,9 @@ impl Semantics for CutTo {
 impl Semantics for SoftCut {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         let below = Choice::at_level(m.get(self.level));
-        match m.choices().find(|choice| choice.header().previous <= below) {
+        // A resumed continuation has other choice points, which must be searched.
+        let own = m.delimiters.is_empty().then(|| Choice::of_branch(m.e, below));
+        match own.or_else(|| m.choices().find(|choice| choice.header().previous <= below)) {
             Some(choice) if choice == m.b => m.pop_choice(),
             Some(choice) => choice.header().alternative = m.fixtures.disarmed,
             None => {}
