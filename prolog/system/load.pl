@@ -29,11 +29,12 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 '$load_file'(Spec, M, How, Imports, Items) :-
     '$source'(Spec, Found),
     '$load_found'(Found, M, How, From),
-    (   From == [] -> Items = []
-    ;   '$module_exports'(From, Exports),
-        ( Imports == all -> Items = Exports ; '$chosen_imports'(Imports, Exports, Items) ),
-        forall('$one_of'(Items, Item), ( '$is_operator'(Item) -> Item ; '$import'(M, From, Item) ))
-    ).
+    ( From == [] -> Items = [] ; '$import_from'(From, M, Imports, Items) ).
+
+'$import_from'(From, M, Imports, Items) :-
+    '$module_exports'(From, Exports),
+    ( Imports == all -> Items = Exports ; '$chosen_imports'(Imports, Exports, Items) ),
+    forall('$one_of'(Items, Item), ( '$is_operator'(Item) -> Item ; '$import'(M, From, Item) )).
 
 '$is_operator'(Item) :- nonvar(Item), Item = op(_, _, _).
 

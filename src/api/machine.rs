@@ -121,7 +121,8 @@ impl Machine {
         let Some(module) = file.and_then(|file| file.module) else {
             return loaded;
         };
-        let import = [self.engine.text(module.0), "user", "all"].map(Term::from);
+        let import =
+            [self.engine.text(module.0).into(), "user".into(), "all".into(), Term::variable()];
         loaded.and(self.load("$import_from", import))
     }
 
