@@ -46,6 +46,11 @@ impl Span {
         self.low.is_finite() && self.high.is_finite()
     }
 
+    /// The length of the longer end.
+    pub(super) fn bits(&self) -> usize {
+        self.low.bits().max(self.high.bits())
+    }
+
     pub(super) fn contains(&self, value: &Int) -> bool {
         self.low <= *value && *value <= self.high
     }

@@ -95,7 +95,11 @@ impl Int {
 
     /// The length of the magnitude; 0 for an infinity.
     pub(super) fn bits(&self) -> usize {
-        self.finite().map_or(0, |value| value.unsigned_abs().bit_len())
+        match self {
+            Inf | Sup => 0,
+            Small(value) => value.unsigned_abs().bit_len(),
+            Negative(big) | Positive(big) => big.bit_len(),
+        }
     }
 
     fn finite(&self) -> Option<IBig> {

@@ -5,7 +5,6 @@
 
 use std::collections::VecDeque;
 
-use super::domain::Span;
 use super::propagator::{Cost, Propagator};
 use super::space::{Outcome, Space};
 use super::variable::{Field, Var};
@@ -77,15 +76,15 @@ impl Space<'_> {
 
     /// Has an infinite domain changed so often in this round that it may never stop, as under
     /// `X #> Y, Y #> X`? Its propagators then sleep on. That loses pruning and nothing else: each
-    /// still wakes when a variable is fixed. Long bounds count for more, as they may be doubling.
-    pub(super) fn is_drifting(&mut self, var: Var, bounds: &Span) -> bool {
+    /// still wakes when a variable is fixed. Long numbers count for more, as they may be doubling.
+    pub(super) fn is_drifting(&mut self, var: Var, bits: usize) -> bool {
         const PATIENCE: i64 = 100;
         if self.number(var, Field::Pending) != 0 {
             return false;
         }
         let start = self.queues().round * (PATIENCE + 1);
         let changes = (self.number(var, Field::Drift) - start).max(0);
-        let weight = 1 + (bounds.low.bits() + bounds.high.bits()) as i64 / 256;
+        let weight = 1 + bits as i64 / 256;
         self.note(var, Field::Drift, start + (changes + weight).min(PATIENCE));
         changes >= PATIENCE
     }
@@ -101,7 +100,7 @@ impl Space<'_> {
 
     /// Runs the queues for a slice of time. Tells whether they are empty.
     pub(super) fn propagate(&mut self) -> Outcome<bool> {
-        let mut work = 0;
+        let (mut work, mut room) = (0, self.heap().room());
         while work < SLICE || work < 8 * self.backlog() {
             if let Some((var, cause)) = self.queues().changed.pop_front() {
                 let pending = self.number(var, Field::Pending);
@@ -115,7 +114,9 @@ impl Space<'_> {
                 }
                 work += self.notify(var, Event::Change, informed)?;
             } else if let Some(propagator) = self.queues().cheap.pop_front() {
-                work += self.run_queued(propagator)?;
+                // Long numbers take time, and show in the memory that they take.
+                work += self.run_queued(propagator)? + (room - self.heap().room()) / 256;
+                room = self.heap().room();
             } else if let Some(propagator) = self.queues().costly.pop_front() {
                 work += self.run_queued(propagator)?.pow(2);
             } else {

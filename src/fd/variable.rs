@@ -347,11 +347,13 @@ impl Space<'_> {
             new.high = hole.low - Int::ONE;
         }
         require(!new.is_empty())?;
-        if new == old { Ok(()) } else { self.replace_bounds(var, &old, &new) }
+        if new == old { Ok(()) } else { self.replace_bounds(var, &new, new.bits()) }
     }
 
     /// Installs bounds that are members, and announces a change even if they are the old ones.
-    fn replace_bounds(&mut self, var: Var, old: &Span, new: &Span) -> Outcome {
+    /// `bits` is the length of the numbers in the change.
+    fn replace_bounds(&mut self, var: Var, new: &Span, bits: usize) -> Outcome {
+        let old = &self.bounds(var);
         if new.low != old.low {
             let low = self.store(&new.low)?;
             self.set(var, Field::Min, low);
@@ -367,7 +369,7 @@ impl Space<'_> {
             let high = self.store(&new.high)?;
             self.set(var, Field::Max, high);
         }
-        if new.is_finite() || !self.is_drifting(var, new) {
+        if new.is_finite() || !self.is_drifting(var, bits) {
             self.announce(var, if new == old { Event::Change } else { Event::Bounds });
         }
         Ok(())
@@ -404,7 +406,7 @@ impl Space<'_> {
             let term = self.store(value)?;
             let holes = Holes(self.get(var, Field::Members)).with(self.heap_mut(), value, term);
             self.set(var, Field::Members, holes.0);
-            self.replace_bounds(var, &bounds, &bounds)
+            self.replace_bounds(var, &bounds, value.bits())
         }
     }
 
@@ -432,7 +434,7 @@ impl Space<'_> {
             self.attempt(holes)?.0
         };
         self.set(var, Field::Members, members);
-        self.replace_bounds(var, &self.bounds(var), &bounds)
+        self.replace_bounds(var, &bounds, new.spans().iter().map(Span::bits).fold(0, usize::max))
     }
 }
 

@@ -68,6 +68,7 @@ forall(member(Step, [1, 5002, 1234]),
 % Creeping propagation ends, or obeys the limits.
 X #> Y, Y #> X, X #> 0, \+ X = 1000.
 X #> Y, Y #= X * X, X #> 1.
+\+ ( X div -4611686018427387905 // abs(X) #= X, X = 5 ).
 X #> Y, Y #= 2 ^ X, X #> 1.
 \+ ( X #> Y, Y #> X, X in 0..100000 ).
 creep :- X #> Y, Y #> X, X in 0..1000000000000000.

@@ -18,7 +18,8 @@ pending_goals([Description|Pending]) -->
 goal(linear(Relation, Constant, Terms, Truth), Goal) :-
     split_terms(Terms, Positive, Negative),
     (   Terms = [Factor * _|_], Factor < 0
-    ->  converse(Relation, Name), Offset is -Constant, sides(Negative, Offset, Positive, Left, Right)
+    ->  converse(Relation, Name), Offset is -Constant,
+        sides(Negative, Offset, Positive, Left, Right)
     ;   Name = Relation, sides(Positive, Constant, Negative, Left, Right)
     ),
     comparison(Formula, Name, Left, Right),

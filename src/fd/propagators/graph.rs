@@ -83,14 +83,14 @@ impl Matching {
             frontier: List::new(),
             attempts: 0,
         };
-        // No later step takes a value from one variable without giving it to another.
-        for limit in usize::from(quotas.iter().all(|quota| quota[0] == 0))..2 {
-            for var in 0..options.ends.len() {
-                if search.chosen[var] == NONE && !search.augment(var, |value| quotas[value][limit])
-                {
-                    (limit == 0).then_some(())?;
-                }
-            }
+        // The least counts come first. No later step lowers a count.
+        if quotas.iter().any(|quota| quota[0] > 0) {
+            (0..options.ends.len())
+                .for_each(|var| _ = search.augment(var, |value| quotas[value][0]));
+        }
+        for var in 0..options.ends.len() {
+            (search.chosen[var] != NONE || search.augment(var, |value| quotas[value][1]))
+                .then_some(())?;
         }
         let Search { chosen, takers, .. } = search;
         takers.iter().zip(quotas).all(|(takers, quota)| takers.len() >= quota[0]).then_some(())?;

@@ -111,26 +111,3 @@ related(Name, X, Y) :-
 
 % It fails where the expression is undefined.
 value(Expression, Value) :- catch(Value is Expression, error(_, _), fail), integer(Value).
-
-% A comparison in a clause has the outcome of the same goal called, whatever its variables hold.
-compiles_faithfully(File, First, Last) :-
-    findall(Seed-Vars-Goal,
-            ( between(First, Last, Seed), model(Seed, small, Vars, _, _), comparison(large, Vars, Goal) ),
-            Cases),
-    open(File, write, Stream),
-    forall(member(Seed-Vars-Goal, Cases), portray_clause(Stream, ( compiled(Seed, Vars) :- Goal ))),
-    close(Stream),
-    consult(File),
-    forall(( member(Seed-Vars-Goal, Cases), between(1, 12, _), maplist(argument, Vars),
-             outcome(Goal, Vars, Called), outcome(compiled(Seed, Vars), Vars, Compiled),
-             Called \=@= Compiled ),
-           ( print(differs(Goal, Called, Compiled)), nl )).
-
-argument(X) :-
-    number_at(small, Small), number_at(large, Large),
-    pick([Small, Small, Small, Small, Small, 0, Large, _, _, 1 + Small, 2.0, pi], X).
-
-outcome(Goal, Vars, Outcome) :-
-    catch(findall(Vars, Goal, Answers), error(Formal, _), Answers = Formal),
-    copy_term(Answers, Plain, Goals),
-    Outcome = Plain-Goals.

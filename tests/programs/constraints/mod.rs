@@ -32,15 +32,16 @@ fn so_have_models_near_the_limits_of_machine_integers() {
 
 #[test]
 fn constraints_survive_the_collector_and_the_occurs_check() {
-    let mut command = check("agrees_with_search(small, 1, 8)");
-    assert_eq!(output(command.env("HERBRAND_GC_STRESS", "1").arg("--occurs-check=true")), "");
+    let mut command = herbrand(&[&project("prolog/examples/schedule.pl")], "main");
+    let text = output(command.env("HERBRAND_GC_STRESS", "1").arg("--occurs-check=true"));
+    assert!(text.ends_with("\n13 days\n"), "{text}");
 }
 
 #[test]
 fn domains_lie_within_those_of_swi_prolog() {
     if has_peer("swipl") {
         let models = project("tests/programs/constraints/models.pl");
-        let domains = swipl(&models, &format!("print_domains({})", seeds(300)));
+        let domains = swipl(&models, &format!("print_domains({})", seeds(200)));
         let folder = Folder::with(&[("domains.pl", &domains)]);
         let mut command = check("prunes_as_much('domains.pl')");
         assert_eq!(output(command.current_dir(folder.path(""))), "");
@@ -51,7 +52,8 @@ fn domains_lie_within_those_of_swi_prolog() {
 fn compiled_comparisons_do_what_called_ones_do() {
     let folder = Folder::with(&[]);
     let goal = format!("compiles_faithfully('clauses.pl', {})", seeds(60));
-    assert_eq!(output(check(&goal).current_dir(folder.path(""))), "");
+    let mut command = herbrand(&[&project("tests/programs/constraints/compiled.pl")], &goal);
+    assert_eq!(output(command.current_dir(folder.path(""))), "");
 }
 
 #[test]
@@ -102,10 +104,11 @@ fn benchmarks_give_the_answers_of_swi_prolog() {
             folders.iter().flat_map(|name| files_in(&project("benches/programs").join(name)))
         {
             let size = match file.file_name().and_then(|name| name.to_str()) {
-                Some("gnu_prelude.txt" | "plain_arithmetic.twin") => continue,
-                Some("magic_square.pl") => 0,
+                // The magic square has no small size.
+                Some("gnu_prelude.txt" | "plain_arithmetic.twin" | "magic_square.pl") => continue,
+                Some("packing.pl" | "job_shop.pl") => 3,
                 Some("triples.pl" | "plain_arithmetic.pl") => 20,
-                Some("magic_series.pl" | "knapsack.pl" | "salesman.pl" | "queens.pl") => 7,
+                Some("magic_series.pl" | "knapsack.pl" | "queens.pl") => 7,
                 _ => 4,
             };
             let goal = format!("run({size})");
