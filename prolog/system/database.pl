@@ -6,7 +6,7 @@
 :- meta_predicate(predicate_property(:, ?)).
 :- meta_predicate(wam_listing(:)).
 
-retractall(Head) :- '$make_dynamic'(Head), ( retract((Head :- _)), fail ; true ).
+retractall(Head) :- ( '$retract_small_facts'(Head) -> true ; retract((Head :- _)), fail ; true ).
 
 current_predicate(Qualified) :-
     '$in_module'(Qualified, Module0, Spec),

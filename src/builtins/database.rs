@@ -16,9 +16,10 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "assertz" / 1 => |m, [clause]| assert(m, clause, false).map(|_| true),
     "asserta" / 1 => |m, [clause]| assert(m, clause, true).map(|_| true),
     "abolish" / 1 => abolish,
-    "$make_dynamic" / 1 as "retractall" / 1 => |m, [head]| {
+    "$retract_small_facts" / 1 as "retractall" / 1 => |m, [head]| {
         let (module, head) = strip_module(m.heap(), m.vm.context(), head)?;
-        m.vm.dynamic_predicate(module, m.callable_arg(head)?).map(|_| true)
+        let id = m.vm.dynamic_predicate(module, m.callable_arg(head)?)?;
+        Ok(m.vm.retract_small_facts(id, head))
     },
     "dynamic" / 1 => |m, [specs]| for_each_item(m, specs, dynamic_with_options),
     "discontiguous" / 1 => |m, [specs]| {

@@ -233,7 +233,8 @@ impl Vm {
         let roots = self.stack_words().len() + self.store.trail.words().len() + self.globals.len();
         let roots = roots + 2 * self.store.cost_of_collection();
         let room = self.memory.limit.saturating_sub(self.stack_bytes()) / Cell::SIZE;
-        self.heap_trigger = self.heap().top().plus((self.memory.nursery + 2 * roots).min(room / 2 + 1024));
+        self.heap_trigger =
+            self.heap().top().plus((self.memory.nursery + 2 * roots).min(room / 2 + 1024));
         self.memory.trail_due = 2 * self.store.trail.words().len() + NURSERY + roots;
         let growth = (self.store.trail.words().len() + NURSERY + roots).min(room / 2 + 1024);
         self.memory.trail_trigger = self.store.trail.mark().plus(growth);
@@ -337,7 +338,8 @@ impl Vm {
         self.collect(arity, if full { Scope::All } else { Scope::Young });
         if !full {
             // Waiting longer lets more die, and is worth a slower cache if much has survived.
-            self.memory.nursery = (12 * self.heap_cells().saturating_sub(old)).clamp(NURSERY, LARGEST_NURSERY);
+            self.memory.nursery =
+                (12 * self.heap_cells().saturating_sub(old)).clamp(NURSERY, LARGEST_NURSERY);
         }
         self.schedule_collection();
         if full {

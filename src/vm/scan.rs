@@ -208,6 +208,33 @@ impl Vm {
         Ok(Some(body))
     }
 
+    /// Does the work of `retractall/1` for as long as that needs no copy and wakes no goal. Tells
+    /// whether it has done all of it.
+    pub(crate) fn retract_small_facts(&mut self, id: PredicateId, head: Cell) -> bool {
+        self.compact_if_due(id);
+        let (heap, generation) = (&self.store.heap, self.database.generation());
+        let args = heap.as_callable(head).map_or(&[][..], |(_, args)| args);
+        self.goal_args.clear();
+        self.goal_args.extend(args.iter().map(|&arg| heap.deref(arg)));
+        let goal = Goal { heap, args: &self.goal_args };
+        let mut found = self.database[id].clauses.start(generation, goal);
+        while let Some((slot, rest)) = found {
+            let (checkpoint, woken) = (self.store.checkpoint(), self.store.woken.len());
+            let clause = &self.database[id].clauses[slot];
+            let unifies = clause.unify_in_place(&mut self.store, &self.goal_args);
+            let unifies = unifies.filter(|_| self.store.woken.len() == woken);
+            self.store.rollback(checkpoint);
+            match unifies {
+                Some(true) => self.database.erase_clause(id, slot),
+                Some(false) => {}
+                None => return false,
+            }
+            let goal = Goal { heap: &self.store.heap, args: &self.goal_args };
+            found = rest.map(|at| (at.slot(), self.database[id].clauses.next(at, goal)));
+        }
+        true
+    }
+
     /// A clause that has been erased since the walk began has no reference.
     fn unify_reference(&mut self, id: PredicateId, slot: Slot) -> Result<bool> {
         let reference = self.database.reference(id, slot).to_term(&mut self.store.heap);

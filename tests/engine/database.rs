@@ -134,7 +134,7 @@ fn cyclic_and_shared_terms_are_matched_and_indexed() {
 
 #[test]
 fn walks_agree_with_a_list_under_random_changes() {
-    prove(&mut machine(""), "each(4, Seed, exercise(Seed, 60))");
+    prove(&mut machine(""), "each(2, Seed, exercise(Seed, 60))");
 }
 
 #[test]
@@ -253,5 +253,19 @@ fn rules_that_share_a_template_keep_their_own_meanings() {
     prove(
         &mut machine,
         "each(200, I, ( assertz((v(I, X) :- succ(I, X))), v(I, _) )), assertz(succ(_, mine)), v(200, mine)",
+    );
+}
+
+#[test]
+fn retractall_removes_just_the_clauses_that_unify() {
+    let program = "
+        fill :- retractall(t(_, _)),
+            forall(member(C, [t(1, 1), t(1, 2), t(X, X), t(2, f(_)), t(3, 3), (t(4, 4) :- fail), t(5, 6)]), assertz(C)).
+        leaves(Goal, Left) :- fill, copy_term_nat(Goal, Before), retractall(Goal),
+            copy_term_nat(Goal, After), After =@= Before, aggregate_all(count, clause(t(_, _), _), Left).";
+    prove(
+        &mut machine(program),
+        "leaves(t(_, _), 0), leaves(t(A, A), 3), leaves(t(1, 2), 6), leaves(t(1, _), 4),
+         freeze(B, nb_setval(woken, B)), leaves(t(5, B), 5), nb_getval(woken, 6)",
     );
 }

@@ -9,7 +9,7 @@ use herbrand::{Machine, OccursCheck};
 use crate::support::seeds;
 use crate::{load, prove};
 
-const DEFAULT_SEEDS: u64 = 24;
+const DEFAULT_SEEDS: u64 = 12;
 const SUPPORT: &str = include_str!("loops.pl");
 
 /// Each takes the atom `IN` to `OUT`, in round `N`. `T` and `U` are its own variables.

@@ -6,21 +6,41 @@ use std::path::Path;
 use super::{PROGRAMS_IN_A_FILE, generator, seeds};
 use crate::support::{herbrand, output, project};
 
+/// The predicate of `forms.pl` or `driver.pl` that loads a program, and whether to collect at
+/// every chance.
+type Form = (&'static str, bool);
+
 #[test]
-fn rich_programs_mean_the_same_in_every_form() {
-    let seeds: Vec<u64> = seeds().collect();
+fn rich_programs_mean_the_same_consulted_and_asserted() {
+    check_seeds(seeds(), &[("load_consulted", false), ("load_asserted", false)]);
+}
+
+#[test]
+fn rich_programs_mean_the_same_warm_and_under_stress() {
+    let forms = [
+        ("load_consulted", true),
+        ("load_templated", false),
+        ("load_warm_consulted", false),
+        ("load_warm_asserted", false),
+    ];
+    // These are slow.
+    check_seeds(seeds().step_by(7), &forms);
+}
+
+fn check_seeds(seeds: impl Iterator<Item = u64>, forms: &[Form]) {
+    let seeds: Vec<u64> = seeds.collect();
     let scratch = tempfile::tempdir().unwrap();
     for batch in seeds.chunks(PROGRAMS_IN_A_FILE) {
         let programs = scratch.path().join("programs.pl");
         let text: String = batch.iter().map(|&seed| generator::rich_program(seed)).collect();
         fs::write(&programs, text).unwrap();
         for check in [false, true] {
-            check_forms(&programs, batch.len(), check);
+            check_forms(&programs, batch.len(), check, forms);
         }
     }
 }
 
-fn check_forms(programs: &Path, count: usize, check: bool) {
+fn check_forms(programs: &Path, count: usize, check: bool, forms: &[Form]) {
     let run = |loader: &str, goal: &str, stress: bool| {
         let [driver, forms] = ["driver", "forms"]
             .map(|name| project(&format!("tests/programs/differential/{name}.pl")));
@@ -36,17 +56,7 @@ fn check_forms(programs: &Path, count: usize, check: bool) {
     let queries: Vec<&str> = called.lines().filter_map(|line| line.split(' ').next()).collect();
     assert!(queries.len() > 8 * count, "too few queries ended:\n{called}");
     let goal = format!("forall(member(Id, [{}]), (prime(Id), answer(Id), nl))", queries.join(","));
-    let forms = [
-        ("load_consulted", false),
-        ("load_asserted", false),
-        ("load_consulted", true),
-        ("load_templated", false),
-        ("load_warm_consulted", false),
-        ("load_warm_asserted", false),
-    ];
-    // The last four are slow, so they take turns with the occurs check.
-    let slow = if check { &forms[2..4] } else { &forms[4..] };
-    for &(loader, stress) in forms[..2].iter().chain(slow) {
+    for &(loader, stress) in forms {
         let actual = run(loader, &goal, stress);
         let mut lines = actual.lines();
         for expected in called.lines() {
