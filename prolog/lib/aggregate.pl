@@ -4,6 +4,7 @@
           [ aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2,
             free_variables/4
           ]).
+:- autoload_from(free_variables/4).
 
 :- meta_predicate(aggregate_all(?, 0, ?)).
 :- meta_predicate(aggregate_all(?, ?, 0, ?)).

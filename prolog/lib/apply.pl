@@ -1,10 +1,11 @@
 % Calling a closure on the elements of lists.
 
 :- module(apply,
-          [ maplist/2, maplist/3, maplist/4, maplist/5, maplist/6, maplist/7,
-            foldl/4, foldl/5, foldl/6, foldl/7, scanl/4, scanl/5, scanl/6, scanl/7,
-            include/3, exclude/3, partition/4, partition/5, convlist/3, apply/2
+          [ maplist/2, maplist/3, maplist/4, maplist/5, maplist/6, maplist/7, foldl/4, foldl/5,
+            foldl/6, foldl/7, scanl/4, scanl/5, scanl/6, include/3, exclude/3, partition/4,
+            partition/5, convlist/3, apply/2, scanl/7
           ]).
+:- autoload_from(scanl/7).
 
 :- meta_predicate(maplist(1, ?)).
 :- meta_predicate(maplist(2, ?, ?)).

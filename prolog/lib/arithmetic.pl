@@ -4,6 +4,7 @@
 % into calls.
 
 :- module(arithmetic, [arithmetic_function/1, arithmetic_expression_value/2]).
+:- autoload_from(arithmetic_function/1).
 
 :- meta_predicate(arithmetic_function(:)).
 :- meta_predicate(arithmetic_expression_value(:, -)).

@@ -1,13 +1,14 @@
 % Older names and predicates that textbooks and courses still use.
 
 :- module(backcomp,
-          [ abolish/2, concat/3, concat_atom/2, concat_atom/3, substring/4, string_to_list/2,
-            sformat/2, sformat/3, write_ln/1, displayq/1, displayq/2, flush/0,
-            read_clause/1, read_clause/2, read_clause/3, read_variables/2, read_variables/3,
-            nth/3, checklist/2, sublist/3, proper_list/1, merge/3, merge_set/3, 'C'/3,
-            free_variables/2, hash_term/2, feature/2, set_feature/2, convert_time/2, convert_time/8,
-            at_initialization/1, setup_and_call_cleanup/3, setup_and_call_cleanup/4
+          [ abolish/2, concat_atom/2, concat_atom/3, string_to_list/2, nth/3, concat/3, substring/4,
+            sformat/2, sformat/3, write_ln/1, displayq/1, displayq/2, flush/0, read_clause/1,
+            read_clause/2, read_clause/3, read_variables/2, read_variables/3, checklist/2,
+            sublist/3, proper_list/1, merge/3, merge_set/3, 'C'/3, free_variables/2, hash_term/2,
+            feature/2, set_feature/2, convert_time/2, convert_time/8, at_initialization/1,
+            setup_and_call_cleanup/3, setup_and_call_cleanup/4
           ]).
+:- autoload_from(concat/3).
 
 :- meta_predicate(abolish(:, +)).
 :- meta_predicate(checklist(1, ?)).

@@ -8,6 +8,7 @@
             with_output_to_chars/2, with_output_to_chars/3, with_output_to_chars/4,
             open_chars_stream/2
           ]).
+:- autoload_from(write_to_chars/2).
 
 :- meta_predicate(with_output_to_chars(0, -)).
 :- meta_predicate(with_output_to_chars(0, -, ?)).

@@ -6,6 +6,7 @@
             is_period/1, is_quote/1, is_endfile/1, is_endline/1, is_newline/1, is_newpage/1,
             is_paren/2, is_digit/3, to_lower/2, to_upper/2, upper_lower/2
           ]).
+:- autoload_from(is_ascii/1).
 
 is_alnum(Char) :- code_type(Char, alnum).
 is_alpha(Char) :- code_type(Char, alpha).

@@ -1,9 +1,10 @@
 % The Gregorian calendar, and time stamps in seconds since the start of 1970.
 
 :- module(date,
-          [ date_time_stamp/2, stamp_date_time/3, date_time_value/3, day_of_the_week/2,
+          [ date_time_stamp/2, stamp_date_time/3, day_of_the_week/2, date_time_value/3,
             day_of_the_year/2
           ]).
+:- autoload_from(date_time_value/3).
 
 date_time_stamp(Date, Stamp) :-
     (   Date = date(Year, Month, Day) -> Fields = [0, 0, 0, 0]

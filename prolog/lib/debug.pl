@@ -1,9 +1,9 @@
 % Assertions, and messages that are printed only for chosen topics.
 
 :- module(debug,
-          [ assertion/1, debug/1, nodebug/1, debugging/1, debugging/2, debug/3,
-            list_debug_topics/0
+          [ assertion/1, debug/1, nodebug/1, debugging/1, debug/3, debugging/2, list_debug_topics/0
           ]).
+:- autoload_from(debugging/2).
 
 :- meta_predicate(assertion(0)).
 :- meta_predicate(on_failed_assertion(1, 0)).

@@ -1,6 +1,7 @@
 % Predicates of DEC-10 Prolog and C-Prolog.
 
 :- module(edinburgh, [display/1, display/2, reconsult/1, unknown/2, debug/0]).
+:- autoload_from(display/1).
 
 :- meta_predicate(reconsult(:)).
 

@@ -38,14 +38,16 @@ why_not(Goal, Options) :- request(why_not/2, Goal, Options, Query), show_failure
 
 why :-
     (   '$typed_term'(previous, Typed, Names), nonvar(Typed)
-    ->  asked_about(Typed, Goal), why(user:Goal, [variable_names(Names)])
+    ->  ( system:'$query_module'(M) -> true ; M = user ),
+        asked_about(Typed, M, Goal),
+        why(M:Goal, [variable_names(Names)])
     ;   say([], 'There is no query to explain yet. why(Goal) explains any goal.')
     ).
 
-% After sld_tree(Goal) and the like, the question is about Goal.
-asked_about(Typed, Goal) :-
-    (   Typed = (?- Inner), nonvar(Inner) -> asked_about(Inner, Goal)
-    ;   explains(Typed, _, Inner), '$callee'(user, Typed, library) -> Goal = Inner
+% After sld_tree(Goal), time(Goal) and the like, the question is about Goal.
+asked_about(Typed, M, Goal) :-
+    (   Typed = (?- Inner), nonvar(Inner) -> asked_about(Inner, M, Goal)
+    ;   ( explains(Typed, _, Inner) ; Typed = time(Inner) ), '$callee'(M, Typed, library) -> Goal = Inner
     ;   Goal = Typed
     ).
 

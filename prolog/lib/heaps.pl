@@ -7,6 +7,7 @@
             delete_from_heap/4, min_of_heap/3, min_of_heap/5, merge_heaps/3,
             list_to_heap/2, heap_to_list/2, is_heap/1
           ]).
+:- autoload_from(is_heap/1).
 
 empty_heap(heap(0, empty)).
 

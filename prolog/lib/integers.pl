@@ -4,6 +4,7 @@
           [ abs/2, truncate/2, lcm/3, divmod/4, nth_integer_root_and_remainder/4,
             rational/1, rational/3, float_class/2
           ]).
+:- autoload_from(rational/1).
 
 % The integers are the only rational numbers.
 rational(Term) :- integer(Term).

@@ -1,7 +1,8 @@
 % Printing clauses in a layout that people can read and that reads back.
 
 :- module(listing,
-          [listing/0, listing/1, listing/2, portray_clause/1, portray_clause/2, portray_clause/3]).
+          [listing/0, listing/1, portray_clause/1, portray_clause/2, listing/2, portray_clause/3]).
+:- autoload_from(listing/2).
 
 :- meta_predicate(listing(:)).
 :- meta_predicate(listing(:, +)).

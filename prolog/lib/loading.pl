@@ -6,6 +6,7 @@
             source_file_property/2, source_location/2, compile_aux_clauses/1,
             '$chosen_imports'/3, '$search_source'/2
           ]).
+:- autoload_from(make/0).
 
 :- meta_predicate(autoload(:)).
 :- meta_predicate(autoload(:, +)).

@@ -1,6 +1,7 @@
 % The entry point of a script, and its command-line options.
 
 :- module(main, [main/0, argv_options/3, argv_options/4, argv_usage/1]).
+:- autoload_from(main/0).
 
 :- meta_predicate(argv_options(:, -, -)).
 :- meta_predicate(argv_options(:, -, -, +)).

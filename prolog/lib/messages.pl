@@ -3,6 +3,7 @@
 :- module(messages,
           [ print_message/2, print_message_lines/3, message_to_codes/2, message_to_string/2
           ]).
+:- autoload_from(message_to_string/2).
 
 print_message(Kind, Message) :-
     must_be(nonvar, Kind),

@@ -4,6 +4,7 @@
           [ sub_term/2, sub_var/2, contains_term/2, contains_var/2, free_of_term/2, free_of_var/2,
             occurrences_of_term/3, occurrences_of_var/3, sub_term_shared_variables/3
           ]).
+:- autoload_from(sub_term_shared_variables/3).
 
 sub_term(Sub, Term) :- must_be(acyclic, Term), subterm(Term, Sub).
 

@@ -2,6 +2,7 @@
 
 :- module(option,
           [option/2, option/3, select_option/3, select_option/4, merge_options/3, meta_options/3]).
+:- autoload_from(select_option/3).
 
 :- meta_predicate(meta_options(1, :, -)).
 

@@ -1,6 +1,7 @@
 % Finding a file by its name.
 
 :- module(paths, [absolute_file_name/3, expand_file_search_path/2]).
+:- autoload_from(expand_file_search_path/2).
 
 absolute_file_name(Name, Path, Options) :-
     must_be(list, Options),

@@ -3,6 +3,7 @@
 :- module(pio,
           [ phrase_from_file/2, phrase_from_file/3, phrase_from_stream/2, stream_to_lazy_list/2
           ]).
+:- autoload_from(phrase_from_file/3).
 
 :- meta_predicate(phrase_from_file(//, +)).
 :- meta_predicate(phrase_from_file(//, +, +)).

@@ -8,6 +8,7 @@
             sin/2, cos/2, tan/2, asin/2, acos/2, atan/2, atan2/3, log/2, log10/2, sqrt/2, pow/3,
             floor/2, ceiling/2, round/2, sign/2
           ]).
+:- autoload_from(otherwise/0).
 
 :- meta_predicate(on_exception(?, 0, 0)).
 :- meta_predicate(compile(:)).

@@ -5,6 +5,7 @@
             random_member/2, random_select/3, random_permutation/2, randseq/3, randset/3,
             random_numlist/4, random_subseq/3, random_perm2/4, getrand/1, setrand/1
           ]).
+:- autoload_from(random_numlist/4).
 
 % The state is a seed, from which the generator starts afresh.
 getrand(State) :- Seed is random(1 << 60), setrand(Seed), State = Seed.

@@ -1,6 +1,7 @@
 % The goals that stand for a term's attributed variables.
 
 :- module(residuals, [copy_term/3, frozen/2, call_residue_vars/2]).
+:- autoload_from(call_residue_vars/2).
 
 :- meta_predicate(call_residue_vars(0, -)).
 

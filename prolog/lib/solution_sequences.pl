@@ -4,6 +4,7 @@
           [ limit/2, offset/2, call_nth/2, findnsols/4, distinct/1, distinct/2, order_by/2,
             group_by/4, findnsols/5, reduced/1, reduced/3
           ]).
+:- autoload_from(findnsols/5).
 
 :- meta_predicate(limit(?, 0)).
 :- meta_predicate(offset(?, 0)).

@@ -1,6 +1,7 @@
 % Sorting by a comparison predicate.
 
 :- module(sort, [predsort/3, locale_sort/2]).
+:- autoload_from(locale_sort/2).
 
 :- meta_predicate(predsort(3, ?, ?)).
 

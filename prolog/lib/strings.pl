@@ -5,6 +5,7 @@
             dedent_lines/3, indent_lines/3, indent_lines/4, get_string_code/3,
             atomic_concat/3, atom_prefix/2, sub_atom_icasechk/3, wildcard_match/2, write_length/3
           ]).
+:- autoload_from(dedent_lines/3).
 
 :- meta_predicate(indent_lines(1, +, +, -)).
 

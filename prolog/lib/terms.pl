@@ -1,12 +1,13 @@
 % Comparing, measuring and mapping terms.
 
 :- module(terms,
-          [ subsumes_chk/2, subsumes/2, variant/2, term_size/2, same_functor/2,
-            same_functor/3, same_functor/4, functor/4, mapargs/3, mapsubterms/3, mapsubterms_var/3,
+          [ subsumes_chk/2, subsumes/2, variant/2, term_size/2, same_functor/2, mapargs/3,
+            mapsubterms/3, same_functor/3, same_functor/4, functor/4, mapsubterms_var/3,
             foldsubterms/4, foldsubterms/5, term_subsumer/3, term_factorized/3, term_singletons/2,
             nonground/2, is_most_general_term/1, numbervars/4, copy_term/4, copy_term_nat/4,
             term_hash/4, variant_hash/2
           ]).
+:- autoload_from(same_functor/3).
 
 :- meta_predicate(mapargs(2, ?, ?)).
 :- meta_predicate(mapsubterms(2, ?, ?)).

@@ -2,6 +2,7 @@
 % and the machine comes back to box/2 when one of them calls a watched predicate.
 
 :- module(tracer, [spy/1, nospy/1, nodebug/0, abort/0, leash/1, visible/1, tracing/0, gtrace/0]).
+:- autoload_from(leash/1).
 
 :- meta_predicate(spy(:)).
 :- meta_predicate(nospy(:)).

@@ -55,9 +55,6 @@ setof(Template, Goal, Set) :-
         '$unify_keys'(Group, Witness, Solutions)
     ).
 
-'$ground_keys'([]).
-'$ground_keys'([Key-_|Pairs]) :- ground(Key), '$ground_keys'(Pairs).
-
 % Keys each pair by a copy of its witness whose variables are drawn, in order, from one shared
 % list. Two keys are then identical exactly when the witnesses are variants.
 '$variant_keys'([], _, []).

@@ -94,7 +94,7 @@ impl Engine {
         self.atoms().as_char(self.deref(cell).as_atom()?)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn char_arg(&self, cell: Cell) -> Result<char> {
         (self.as_char(cell)).ok_or_else(|| self.type_error("character", cell))
     }

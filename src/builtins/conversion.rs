@@ -1,8 +1,10 @@
 //! Conversions between atoms, strings, numbers and lists of characters.
 
+use compact_str::{CompactString, ToCompactString};
+
 use crate::builtins::text::{Form, code_of};
 use crate::engine::{Builtin, Engine, builtins};
-use crate::syntax::{SyntaxError, read_number};
+use crate::syntax::{SyntaxError, format_float, read_number};
 use crate::term::{Cell, Error, Number, Result, View};
 use crate::vm::Parts;
 
@@ -46,13 +48,13 @@ fn spell(
     list_form: Form,
 ) -> Result<bool> {
     let text = engine.optional(whole, |engine, whole| engine.text_for(form, whole))?;
-    let text = text.map(|text| text.into_owned());
+    let text = text.map(CompactString::from);
     let spelled = match form {
         Form::String if text.is_none() => Some(engine.text_arg(list)?.into_owned()),
         _ => engine.spelled_arg(list_form, list)?,
     };
     match (text, spelled) {
-        (Some(text), Some(spelled)) => Ok(text == spelled),
+        (Some(text), Some(spelled)) => Ok(text == *spelled),
         (Some(text), None) => engine.unify_text(list, list_form, &text),
         (None, Some(spelled)) => engine.unify_text(whole, form, &spelled),
         (None, None) => Err(Error::Instantiation),
@@ -61,7 +63,12 @@ fn spell(
 
 fn unify_number_text(engine: &mut Engine, number: Cell, text: Cell, form: Form) -> Result<bool> {
     engine.number_arg(number)?;
-    let digits = engine.text_arg(number)?.into_owned();
+    let digits = match engine.view(number) {
+        View::Int(value) => value.to_compact_string(),
+        // This spells infinity so that it reads back.
+        View::Float(value) => format_float(value).into(),
+        _ => engine.text_arg(number)?.into(),
+    };
     engine.unify_text(text, form, &digits)
 }
 
@@ -132,10 +139,10 @@ fn convert(
         true => (right, left, left_form),
         false => (left, right, right_form),
     };
-    let text = engine.text_arg(known)?.into_owned();
+    let text = CompactString::from(engine.text_arg(known)?);
     match other.is_var() {
         true => engine.unify_text(other, form, &text),
-        false => Ok(engine.text_arg(other)? == text),
+        false => Ok(engine.text_arg(other)? == *text),
     }
 }
 

@@ -21,15 +21,16 @@ const PAGES: &[&str] = &[
 ];
 
 const OVERVIEW: &str = "\
-End a query with a full stop. After an answer, `;` gives the next, `a` all, and Enter stops.
+End a query with a full stop. After an answer, `;` gives the next, `a` all,
+and Enter stops.
 
-  [file].          load file.pl            help(append).    describe a predicate
-  [user].          type clauses in         apropos(sort).   search the descriptions
-  make.            reload changed files    listing(name).   show a predicate's clauses
-  trace, Goal.     step through a goal     spy(name/2).     stop at a predicate
-  why.             explain the last query  why(Goal).       show each answer's proof
-  why_not(Goal).   explain a failure       sld_tree(Goal).  draw the search tree
-  time(Goal).      measure a goal          halt.            leave (or Ctrl-D)
+  [file].         load file.pl            help(append).   describe a predicate
+  [user].         type clauses in         apropos(sort).  search the manual
+  make.           reload changed files    listing(name).  show its clauses
+  trace, Goal.    step through a goal     spy(name/2).    stop at a predicate
+  why.            explain the last query  why(Goal).      show each proof
+  why_not(Goal).  explain a failure       sld_tree(Goal). draw the search tree
+  time(Goal).     measure a goal          halt.           leave (or Ctrl-D)
 ";
 
 /// A row of the reference: a predicate, an evaluable function or a flag.

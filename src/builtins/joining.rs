@@ -1,5 +1,7 @@
 //! Joining texts, and splitting them at separators.
 
+use compact_str::{CompactString, ToCompactString};
+
 use crate::builtins::text::{Form, SHORT_TEXT};
 use crate::engine::{Builtin, Engine, builtins};
 use crate::term::{Cell, Error, ListEnd, Result, Tag, View};
@@ -23,10 +25,10 @@ fn concat(engine: &mut Engine, [front, back, whole]: [Cell; 3], form: Form) -> R
         }
         (Some(front), Some(back), None) => {
             engine.heap().ensure_room(2 * (front.len() + back.len()))?;
-            (whole, Some([&*front, &*back].concat()))
+            (whole, Some(CompactString::from(front) + &*back))
         }
-        (Some(front), None, Some(whole)) => (back, whole.strip_prefix(&*front).map(str::to_owned)),
-        (None, Some(back), Some(whole)) => (front, whole.strip_suffix(&*back).map(str::to_owned)),
+        (Some(front), None, Some(whole)) => (back, whole.strip_prefix(&*front).map(Into::into)),
+        (None, Some(back), Some(whole)) => (front, whole.strip_suffix(&*back).map(Into::into)),
         _ => return Err(Error::Instantiation),
     };
     found.map_or(Ok(false), |text| engine.unify_text(unknown, form, &text))
@@ -56,11 +58,19 @@ fn text_concat(engine: &mut Engine, args: [Cell; 3]) -> Result<bool> {
 fn joined(engine: &Engine, list: Cell, separator: &str) -> Result<Option<String>> {
     let (mut text, mut complete, mut fault) = (String::with_capacity(SHORT_TEXT), true, None);
     let (limit, mut before) = (engine.text_limit(), "");
-    let end = engine.heap().walk_list(list, |item| match engine.atomic_text(item) {
-        _ if text.len() > limit => fault = Some(Error::OUT_OF_MEMORY),
-        Some(part) => text.extend([std::mem::replace(&mut before, separator), &part]),
-        None if item.is_var() => complete = false,
-        None => fault = fault.or(Some(Error::Type("atomic", item))),
+    let end = engine.heap().walk_list(list, |item| {
+        if text.len() > limit {
+            return fault = Some(Error::OUT_OF_MEMORY);
+        }
+        text.push_str(std::mem::replace(&mut before, separator));
+        match item.as_int() {
+            Some(value) => text.push_str(&value.to_compact_string()),
+            None if item.is_var() => complete = false,
+            None => match engine.atomic_text(item) {
+                Some(part) => text.push_str(&part),
+                None => fault = fault.or(Some(Error::Type("atomic", item))),
+            },
+        }
     });
     match (end, fault) {
         (ListEnd::Other(_), _) => Err(Error::Type("list", list)),
@@ -69,8 +79,8 @@ fn joined(engine: &Engine, list: Cell, separator: &str) -> Result<Option<String>
     }
 }
 
-fn atomic_arg(engine: &Engine, cell: Cell) -> Result<String> {
-    let text = engine.atomic_text(cell).map(|text| text.into_owned());
+fn atomic_arg(engine: &Engine, cell: Cell) -> Result<CompactString> {
+    let text = engine.atomic_text(cell).map(CompactString::from);
     text.ok_or_else(|| engine.type_error("atomic", cell))
 }
 
@@ -98,8 +108,9 @@ fn atomic_list_concat_with(engine: &mut Engine, [list, between, whole]: [Cell; 3
     let Parts { heap, atoms, .. } = engine.vm.parts();
     let atom = |part| atoms.intern(part).into();
     let parts = match separator.parse::<char>() {
-        Ok(character) => heap.list(text.split(character).map(atom))?,
-        Err(_) => heap.list(text.split(&separator).map(atom))?,
+        // The search for a `char` is made for long texts.
+        Ok(character) => heap.list(text.split([character]).map(atom))?,
+        Err(_) => heap.list(text.split(&*separator).map(atom))?,
     };
     engine.unify(list, parts)
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::engine::flags::Dialect;
 use crate::engine::{Builtin, Engine, builtins};
-use crate::term::{Cell, Error, ListEnd, Result, atom};
+use crate::term::{Cell, Error, Heap, ListEnd, Result, atom};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$skip_list" / 3 => skip_list,
@@ -13,6 +13,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "msort" / 2 => |engine, [list, sorted]| sort_terms(engine, list, sorted, Order::BAG),
     "keysort" / 2 => keysort,
     "sort" / 4 => sort_on_key,
+    "$ground_keys" / 1 => ground_keys,
 };
 
 fn spine(engine: &Engine, list: Cell) -> (usize, ListEnd) {
@@ -95,7 +96,7 @@ impl Order {
         } else if items.iter().all(|item| !key(item).is_compound()) {
             items.sort_by(compare);
         } else {
-            merge_sort(items, &mut Vec::new(), &compare);
+            sort_compounds(engine.heap(), items, 0, &key, &compare);
         }
         if self.descending {
             items.reverse();
@@ -105,6 +106,40 @@ impl Order {
                 key(a) == key(b) || (key(a).is_pointer() && compare(a, b).is_eq())
             });
         }
+    }
+}
+
+/// The keys agree before the argument at `position`. Pairs and tuples often go on with integers,
+/// which are much quicker to sort by.
+fn sort_compounds<T: Copy>(
+    heap: &Heap,
+    items: &mut [T],
+    position: usize,
+    key: &impl Fn(&T) -> Cell,
+    compare: &impl Fn(&T, &T) -> Ordering,
+) {
+    const FEW_ITEMS: usize = 8;
+    const FIRST_ARGUMENTS: usize = 4;
+    let functor =
+        items.first().and_then(|item| heap.as_compound(key(item))).map(|node| node.functor);
+    let number = |item: &T| {
+        let node = heap.as_compound(key(item)).filter(|node| Some(node.functor) == functor)?;
+        Some((heap.deref(*heap.args(node).get(position)?).as_int()?, *item))
+    };
+    let is_worthwhile = items.len() > FEW_ITEMS && position < FIRST_ARGUMENTS;
+    let numbered: Option<Vec<_>> =
+        is_worthwhile.then(|| items.iter().map(number).collect()).flatten();
+    let Some(mut numbered) = numbered else {
+        return merge_sort(items, &mut Vec::new(), compare);
+    };
+    numbered.sort_by_key(|&(number, _)| number);
+    items.iter_mut().zip(&numbered).for_each(|(item, sorted)| *item = sorted.1);
+    let mut start = 0;
+    for run in numbered.chunk_by(|a, b| a.0 == b.0) {
+        if run.len() > 1 {
+            sort_compounds(heap, &mut items[start..][..run.len()], position + 1, key, compare);
+        }
+        start += run.len();
     }
 }
 
@@ -170,6 +205,13 @@ fn sorted_by(
 fn pair_key(engine: &Engine, pair: Cell) -> Result<Cell> {
     let key = engine.heap().matching(pair, atom::MINUS).map(|[key, _]| key);
     key.ok_or_else(|| engine.type_error("pair", pair))
+}
+
+fn ground_keys(engine: &mut Engine, [pairs]: [Cell; 1]) -> Result<bool> {
+    let (heap, mut are_ground) = (engine.heap(), true);
+    let has_ground_key = |pair| pair_key(engine, pair).is_ok_and(|key| heap.is_ground(key));
+    heap.walk_list(pairs, |pair| are_ground = are_ground && has_ground_key(pair));
+    Ok(are_ground)
 }
 
 fn keysort(engine: &mut Engine, [pairs, sorted]: [Cell; 2]) -> Result<bool> {

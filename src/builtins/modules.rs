@@ -45,7 +45,8 @@ fn module_exports(m: &mut Engine, [module, list]: [Cell; 2]) -> Result<bool> {
     let Some(info) = database.modules.get(&module) else {
         return Ok(false);
     };
-    let mut items: Vec<_> = info.exports.iter().map(|&functor| heap.indicator(functor)).collect();
+    let imported = &info.exports[..info.exports.len() - info.autoloaded];
+    let mut items: Vec<_> = imported.iter().map(|&functor| heap.indicator(functor)).collect();
     for record in &info.operators {
         items.push(heap.load(record)?);
     }

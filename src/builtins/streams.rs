@@ -40,7 +40,11 @@ impl Engine {
     /// An open stream, given by its term or by an alias.
     pub(crate) fn stream_arg(&self, cell: Cell) -> Result<StreamId> {
         let found = match (self.deref(cell).as_atom(), self.as_stream(cell)) {
-            (Some(alias), _) => self.streams.aliased(alias),
+            (Some(alias), _) => self.streams.aliased(alias).or_else(|| match self.text(alias) {
+                "current_input" => Some(self.streams.current_input),
+                "current_output" => Some(self.streams.current_output),
+                _ => None,
+            }),
             (_, Some(id)) => self.streams.is_open(id).then_some(id),
             _ => return Err(self.domain_error("stream_or_alias", cell)),
         };

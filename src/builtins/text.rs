@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use compact_str::CompactString;
+
 use crate::engine::Engine;
 use crate::syntax::format_float;
 use crate::term::{Cell, Error, ListEnd, Result, Tag, View};
@@ -41,6 +43,7 @@ impl Engine {
             View::String(string) => self.heap().string_text(string).into(),
             View::Int(value) => value.to_string().into(),
             View::Big(big) => self.heap().big_value(big).to_string().into(),
+            View::Float(value) if value.is_infinite() => value.to_string().into(),
             View::Float(value) => format_float(value).into(),
             View::Var(_) | View::Compound(_) => return None,
         })
@@ -87,7 +90,7 @@ impl Engine {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn spelling(
         &self,
         list: Cell,
@@ -150,7 +153,7 @@ impl Engine {
         match known {
             Some(name) => Ok(name.into()),
             None => {
-                let part = part.to_owned();
+                let part = CompactString::from(part);
                 self.make_text(form, &part)
             }
         }

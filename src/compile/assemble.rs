@@ -54,6 +54,7 @@ pub(crate) struct Assembly {
     labels: i32,
     /// The alternatives of the choice points that a condition may cut, in order.
     pub(super) else_branches: Vec<Label>,
+    pub(super) is_denial: bool,
     attachments: Attachments,
 }
 
@@ -229,6 +230,7 @@ impl Assembly {
                 .iter()
                 .map(|label| targets[label.0 as usize] as u32)
                 .collect(),
+            is_denial: self.is_denial,
             widest_frame,
             notes: notes.into(),
             attachments: self.attachments,

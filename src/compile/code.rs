@@ -109,6 +109,8 @@ pub(crate) struct Code {
     pub(super) wake_points: Box<[WakePoint]>,
     /// The alternatives of the choice points that a condition may cut, in order.
     pub(super) else_branches: Box<[u32]>,
+    /// It is one clause that the database selects, and ends in `!, fail`.
+    pub(crate) is_denial: bool,
     /// The most slots that any of its frames has.
     pub(super) widest_frame: u16,
     pub(super) notes: Box<[(u32, Note)]>,

@@ -68,6 +68,11 @@ impl FreshArgs {
         position < u16::BITS as usize && self.0 >> position & 1 != 0
     }
 
+    #[inline]
+    pub(crate) fn bits(self) -> usize {
+        self.0.into()
+    }
+
     /// Positions beyond the sixteenth are left out, which is always safe.
     pub(crate) fn of(positions: impl IntoIterator<Item = usize>) -> Self {
         let tracked = positions.into_iter().filter(|&position| position < u16::BITS as usize);

@@ -168,7 +168,15 @@ impl Index {
         }
     }
 
+    #[inline]
     fn key_of(&mut self, clause: &Clause) -> Option<Key> {
+        match (&*self.places, &*self.sets) {
+            ([place], [set]) => Some(Key::of(set.seed().then(place.in_head(clause)?))),
+            _ => self.key_of_several(clause),
+        }
+    }
+
+    fn key_of_several(&mut self, clause: &Clause) -> Option<Key> {
         let mut set = PlaceSet::EMPTY;
         let mut digests: SmallVec<[Digest; 4]> = SmallVec::new();
         for (number, place) in self.places.iter().enumerate() {

@@ -47,6 +47,8 @@ pub(crate) struct ModuleInfo {
     pub(crate) is_library: bool,
     pub(crate) file: FileId,
     pub(crate) exports: Vec<Functor>,
+    /// So many of the last exports are left out when a program imports them all.
+    pub(crate) autoloaded: usize,
     /// The `op/3` terms in the export list.
     pub(crate) operators: Vec<Record>,
     /// A module whose predicates it sees, ahead of those of the system and of `user`.

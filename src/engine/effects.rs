@@ -9,7 +9,7 @@ use crate::vm::Effect;
 const WITHOUT_EFFECT: &[&str] = &[
     "unify_with_occurs_check", "unifiable", "subsumes_term", "?=", "=@=", "\\=@=", "same_term",
     "=..", "compound_name_arguments", "compound_name_arity", "copy_term", "copy_term_nat",
-    "duplicate_term", "term_variables", "term_hash", "numbervars", "ground", "is_list", "string",
+    "duplicate_term", "term_variables", "term_hash", "numbervars", "ground", "$ground_keys", "is_list", "string",
     "acyclic_term", "cyclic_term", "$length", "$skip_list", "sort", "msort", "keysort", "succ", "plus",
     "attvar", "get_attr", "put_attr", "del_attr", "b_getval", "nb_getval", "$prolog_flags",
     "strip_module", "$grammar_body", "$must_be_partial_list", "$must_be_order", "$must_be_callable",

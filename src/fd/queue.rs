@@ -48,13 +48,21 @@ pub(super) struct Queues {
     /// The running propagator, if a second run would find nothing more.
     pub(super) cause: Propagator,
     /// Counts the calls from Prolog that begin propagation.
-    pub(super) round: i64,
+    round: i64,
+    /// The variables that have changed in this round and in many before it.
+    worn: usize,
+}
+
+impl Queues {
+    pub(super) fn begin_round(&mut self) {
+        (self.round, self.worn) = (self.round + 1, 0);
+    }
 }
 
 impl Default for Queues {
     fn default() -> Self {
         let (changed, cheap, costly) = Default::default();
-        Self { changed, cheap, costly, cause: Propagator::NONE, round: 0 }
+        Self { changed, cheap, costly, cause: Propagator::NONE, round: 0, worn: 0 }
     }
 }
 
@@ -74,18 +82,32 @@ impl Space<'_> {
         }
     }
 
-    /// Has an infinite domain changed so often in this round that it may never stop, as under
-    /// `X #> Y, Y #> X`? Its propagators then sleep on. That loses pruning and nothing else: each
-    /// still wakes when a variable is fixed. Long numbers count for more, as they may be doubling.
+    /// Has an infinite domain changed so often that it may never stop, as under `X #> Y, Y #> X`?
+    /// Its propagators then sleep on. That loses pruning and nothing else: each still wakes when a
+    /// variable is fixed. Long numbers count for more, as they may be doubling.
+    ///
+    /// Variables that have changed in many rounds share a small allowance in each. Otherwise a
+    /// recursion with `N #> 0, N #= M + 1` would move the bounds of all its levels at every level.
     pub(super) fn is_drifting(&mut self, var: Var, bits: usize) -> bool {
         const PATIENCE: i64 = 100;
+        const MANY_ROUNDS: i64 = 7;
+        const ALLOWANCE: usize = 16;
         if self.number(var, Field::Pending) != 0 {
             return false;
         }
+        let drift = self.number(var, Field::Drift);
+        let (count, rounds) = (drift / (MANY_ROUNDS + 1), drift % (MANY_ROUNDS + 1));
         let start = self.queues().round * (PATIENCE + 1);
-        let changes = (self.number(var, Field::Drift) - start).max(0);
-        let weight = 1 + bits as i64 / 256;
-        self.note(var, Field::Drift, start + (changes + weight).min(PATIENCE));
+        let changes = (count - start).max(0);
+        if changes == 0 && rounds == MANY_ROUNDS {
+            self.queues().worn += 1;
+            if self.queues().worn > ALLOWANCE {
+                return true;
+            }
+        }
+        let count = start + (changes + 1 + bits as i64 / 256).min(PATIENCE);
+        let rounds = (rounds + i64::from(changes == 0)).min(MANY_ROUNDS);
+        self.set(var, Field::Drift, Cell::int(count * (MANY_ROUNDS + 1) + rounds));
         changes >= PATIENCE
     }
 

@@ -32,7 +32,7 @@ impl<'a> Space<'a> {
         engine: &'a mut Engine,
         action: impl FnOnce(&mut Self) -> Outcome,
     ) -> Result<bool> {
-        engine.fd.queues.round += 1;
+        engine.fd.queues.begin_round();
         Self::enter(engine, |space| {
             action(space)?;
             if space.propagate()? { Ok(()) } else { space.pause() }

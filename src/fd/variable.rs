@@ -40,7 +40,7 @@ pub(super) enum Field {
     OnFixed,
     /// The Prolog variable.
     Term,
-    /// See [`Space::is_drifting`]. Not trailed.
+    /// See [`Space::is_drifting`].
     Drift,
 }
 

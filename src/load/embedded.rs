@@ -1,17 +1,8 @@
 //! The Prolog sources that are embedded in the binary, and the index that `build.rs` makes of them.
 
 /// Names under which other systems offer what is built in here, or loads on first use.
-const ALIASES: &[&str] = &[
-    "apply_macros",
-    "dialect",
-    "dialect",
-    "help",
-    "make",
-    "os",
-    "pldoc",
-    "prolog_stack",
-    "system",
-];
+const ALIASES: &[&str] =
+    &["apply_macros", "dialect", "help", "make", "os", "pldoc", "prolog_stack", "system"];
 
 /// Other names of libraries.
 const SYNONYMS: &[(&str, &str)] =

@@ -3,7 +3,10 @@
 //! They are loaded whole, without running any Prolog, so no interrupt or limit can leave one half
 //! loaded. So their only directives are `module/2`, `meta_predicate/1`, `dynamic/1`, `op/3`,
 //! `use_module/1` and `reexport/1` of a library, `include/1` of a file of `prolog/lib` that has no
-//! header, and `import_only`, which keeps a library from loading on first use.
+//! header, and two of their own. `import_only` keeps a library from loading on first use.
+//! `autoload_from(Export)` keeps that export and the later ones out of a program's imports, so that
+//! they only load on first use. A new export of a released library goes there: it can then break no
+//! program that has its own predicate of that name.
 
 use std::sync::Arc;
 
@@ -145,6 +148,12 @@ impl Engine {
             }
             // The index knows it.
             ("import_only", []) => {}
+            ("autoload_from", &[first]) => {
+                let first = self.indicator_arg(first)?;
+                let info = self.database_mut().modules.get_mut(&scope.module).ok_or(unknown)?;
+                let position = info.exports.iter().position(|&export| export == first);
+                info.autoloaded = info.exports.len() - position.ok_or(unknown)?;
+            }
             ("op", [_, _, _]) => self.embedded_operator(scope, directive)?,
             ("include", &[path]) => {
                 let name = self.path_arg(path)?;

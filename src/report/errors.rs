@@ -3,6 +3,7 @@
 use super::{Message, Scene, suggestions};
 use crate::compile::{Module, strip_module};
 use crate::database::is_iso;
+use crate::load::embedded::LibraryId;
 use crate::term::{Cell, Functor, View, atom};
 
 /// Types and domains whose names do not read as nouns.
@@ -238,6 +239,9 @@ impl Scene<'_> {
 
     fn missing_source(&self, spec: Cell, shown: &str) -> Message {
         if let Some([name]) = self.parts(spec, "library") {
+            if LibraryId::named(&self.show(name)).is_some() {
+                return Message::error(format!("{shown} is built in, and has no file"));
+            }
             let help = suggestions::for_library(&self.show(name));
             return Message::error(format!("unknown library: there is no {shown}"))
                 .help(Some(help));

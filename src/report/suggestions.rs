@@ -117,7 +117,9 @@ impl Scene<'_> {
             return Some("`halt.` leaves Herbrand".into());
         }
         let known = self.callable_predicates(module);
-        let mut found: Vec<_> = known.iter().filter(|other| other.name == name).collect();
+        // The library's `main/0` reports itself as missing if the program has no `main/1`.
+        let is_namesake = |other: &&Known| other.name == name && other.arity != wanted.arity();
+        let mut found: Vec<_> = known.iter().filter(is_namesake).collect();
         found.sort_by_key(|other| other.arity.abs_diff(wanted.arity()));
         found.truncate(MOST_SUGGESTIONS);
         // Beside another arity of the same name, only the program's own names are worth a mention.

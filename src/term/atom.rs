@@ -168,18 +168,18 @@ impl Atoms {
 
     #[inline]
     fn intern_as(&mut self, text: &str, private: bool) -> Atom {
-        self.find_as(text, private).unwrap_or_else(|| self.add(text, private))
+        let hash = hash(text);
+        self.find_as(text, hash, private).unwrap_or_else(|| self.add(text, hash, private))
     }
 
     /// The atom that a program means by this name, if it exists already.
     #[inline]
     pub(crate) fn find(&self, text: &str) -> Option<Atom> {
-        self.find_as(text, false)
+        self.find_as(text, hash(text), false)
     }
 
     #[inline]
-    fn find_as(&self, text: &str, private: bool) -> Option<Atom> {
-        let hash = hash(text);
+    fn find_as(&self, text: &str, hash: u32, private: bool) -> Option<Atom> {
         let same = |&Hashed(atom, other): &Hashed| {
             other == hash && self.text(atom) == text && self.is_private(atom) == private
         };
@@ -237,8 +237,7 @@ impl Atoms {
         atom
     }
 
-    fn add(&mut self, text: &str, private: bool) -> Atom {
-        let hash = hash(text);
+    fn add(&mut self, text: &str, hash: u32, private: bool) -> Atom {
         let chars = if text.is_ascii() { text.len() } else { text.chars().count() };
         let entry = Entry {
             text: text.into(),

@@ -481,6 +481,25 @@ impl Heap {
         Ok(term)
     }
 
+    /// The same in one pass, if `list` is a short, proper list. Room is never lacking for so few.
+    #[inline]
+    pub(crate) fn small_compound_of_list(&mut self, name: Atom, mut list: Cell) -> Option<Cell> {
+        const MOST: usize = 8;
+        let mut arity = 0;
+        while let Some([arg, rest]) = self.matching(list, super::atom::DOT).filter(|_| arity < MOST)
+        {
+            arity += 1;
+            self.set(self.top.plus(arity), arg);
+            list = rest;
+        }
+        let functor = Functor::new(name, arity);
+        (list == Cell::NIL && arity > 0 && functor != Functor::LIST).then(|| {
+            let term = Cell::pointing(Tag::Structure, self.push(functor.cell()));
+            self.top = self.top.plus(arity);
+            term
+        })
+    }
+
     /// `Name/Arity`.
     pub(crate) fn indicator(&mut self, functor: Functor) -> Cell {
         self.structure(super::atom::SLASH, [functor.name().into(), Cell::count(functor.arity())])

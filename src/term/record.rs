@@ -123,7 +123,47 @@ impl RecordBuffer {
         Ok(heap.get(start))
     }
 
+    #[inline]
     fn copy_into(&mut self, slot: usize, heap: &mut Heap, term: Cell, attributes: Attributes) {
+        let start = self.cells.len();
+        match self.copy_shallow::<true>(heap, term) {
+            Some(copy) => self.cells[slot] = copy,
+            None => {
+                self.cells.truncate(start);
+                self.copy_deep(slot, heap, term, attributes);
+            }
+        }
+    }
+
+    /// Most answers and facts are a few constants in one or two levels of structure. Gives up at
+    /// anything else. The cells are laid out as by [`Self::copy`].
+    #[inline(always)]
+    fn copy_shallow<const OUTER: bool>(&mut self, heap: &Heap, term: Cell) -> Option<Cell> {
+        const MOST_ARGUMENTS: usize = 8;
+        let (term, start) = (heap.deref(term), self.cells.len());
+        if !term.is_pointer() {
+            return Some(term);
+        } else if !term.has(Tag::Structure) || heap.node(term).arity() > MOST_ARGUMENTS {
+            return None;
+        }
+        let args = heap.args(heap.node(term));
+        self.cells.push(heap.node(term).functor.cell());
+        self.cells.extend(args.iter().map(|&arg| heap.deref(arg)));
+        for slot in start + 1..=start + args.len() {
+            if self.cells[slot].is_pointer() {
+                let inner = OUTER.then_some(self.cells[slot])?;
+                self.cells[slot] = self.copy_shallow_part(heap, inner)?;
+            }
+        }
+        Some(pointer(Tag::Structure, start))
+    }
+
+    fn copy_shallow_part(&mut self, heap: &Heap, term: Cell) -> Option<Cell> {
+        self.copy_shallow::<false>(heap, term)
+    }
+
+    #[inline(never)]
+    fn copy_deep(&mut self, slot: usize, heap: &mut Heap, term: Cell, attributes: Attributes) {
         // Copying as a tree is much the faster, so only a term found to share pays for a map.
         let start = self.cells.len();
         let mut seen = Seen::after_grace();

@@ -48,7 +48,11 @@ impl Heap {
     }
 
     pub(crate) fn is_ground(&self, term: Cell) -> bool {
-        self.visit_variables(term, |_| ControlFlow::Break(())).is_continue()
+        let is_constant = |&cell: &Cell| !self.deref(cell).is_pointer();
+        let parts =
+            self.as_compound(term).map_or(std::slice::from_ref(&term), |node| self.args(node));
+        parts.iter().all(is_constant)
+            || self.visit_variables(term, |_| ControlFlow::Break(())).is_continue()
     }
 
     /// The distinct variables of `term`, in order of first occurrence.

@@ -10,8 +10,8 @@ use super::exceptions::CatchSlot;
 use super::host::Request;
 use super::stack::{Choice, Frame, FrameHeader, StackCell};
 use crate::compile::instruction::{Builtin, Opcode, units_of};
-use crate::compile::{CodeAddr, Module};
-use crate::term::{Cell, Error, Result};
+use crate::compile::{CodeAddr, Module, Site};
+use crate::term::{Cell, Error, Result, atom};
 
 pub(super) struct Delimiter {
     choice: Choice,
@@ -135,7 +135,7 @@ impl Vm {
         if self.bags.depth() > bags {
             return Err(Obstacle::Aggregation);
         }
-        let (mut chain, mut frames) = (Vec::new(), Vec::new());
+        let (mut chain, mut frames, mut denials) = (Vec::new(), Vec::new(), Vec::new());
         // The oldest choice point that may matter.
         let mut oldest = self.b;
         let (mut frame, mut resume_at) = (self.e, self.cp);
@@ -144,7 +144,13 @@ impl Vm {
                 return Err(Obstacle::Coroutine);
             }
             let code = self.database.code.containing(resume_at).expect("a frame keeps its code");
-            match code.site(resume_at) {
+            let site = code.site(resume_at);
+            if code.is_denial
+                || site.is_some_and(|site| self.interprets_denial(site, frame, resume_at))
+            {
+                denials.push(frame);
+            }
+            match site {
                 Some(site) if aggregates(site.module) => return Err(Obstacle::Aggregation),
                 Some(_) => {}
                 // The code of `catch/3` belongs to no clause.
@@ -162,6 +168,7 @@ impl Vm {
 
         let (first, mut slots, mut levels) = (terms.len(), Vec::new(), Vec::new());
         for (frame, saved) in chain.iter().zip(&frames) {
+            let first_level = levels.len();
             frame.each_live_slot(saved.resume_at, |slot| {
                 let term = self.deref(slot.get());
                 let level = term.as_int().map(|_| Choice::at_level(term));
@@ -172,6 +179,13 @@ impl Vm {
                 slots.push(SavedSlot { is_reference: slot.get().is_var(), level: None });
                 terms.push(term);
             });
+            // The cut would remove a choice point that is older than the frame.
+            if denials.pop_if(|denial| *denial == *frame).is_some()
+                && let Some(older) = self.choices().find(|choice| choice.end() < frame.end())
+                && levels[first_level..].iter().any(|&(level, _)| level < older)
+            {
+                return Err(Obstacle::Negation);
+            }
         }
         levels.sort_unstable();
 
@@ -199,6 +213,22 @@ impl Vm {
             }
         }
         Ok(Continuation { frames: frames.into(), slots: slots.into(), choices: choices.into() })
+    }
+
+    /// Is this a frame of the interpreter, whose remaining goals end in `!, fail`?
+    fn interprets_denial(&self, site: Site, frame: Frame, resume_at: CodeAddr) -> bool {
+        let mut denies = false;
+        if (site.module, site.functor) == self.linked_name(self.fixtures.interpret) {
+            frame.each_live_slot(resume_at, |slot| {
+                let (mut before, mut last) = (Cell::NIL, slot.get());
+                while let Some([first, rest]) = self.heap().matching(last, atom::COMMA) {
+                    (before, last) = (first, rest);
+                }
+                denies |= self.deref(before) == atom::CUT.into()
+                    && matches!(self.deref(last).as_atom(), Some(atom::FAIL | atom::FALSE));
+            });
+        }
+        denies
     }
 
     fn is_else_branch(&self, alternative: CodeAddr) -> bool {

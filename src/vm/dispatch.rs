@@ -62,6 +62,9 @@ pub(super) enum Flow {
 
 /// What an instruction does.
 pub(super) trait Semantics: Copy + Into<Instruction> {
+    /// The last fast mode in which it does just what it does in the plain one.
+    const PLAIN_UP_TO: Mode = RANKED;
+
     /// The common cases.
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, _cpu: &mut Cpu) -> Flow {
@@ -108,10 +111,15 @@ static CHECKED_HANDLERS: [Handler; TABLE_SIZE] = fast_handlers::<CHECKED>();
 static RANKED_HANDLERS: [Handler; TABLE_SIZE] = fast_handlers::<RANKED>();
 static CAREFUL_HANDLERS: [Handler; TABLE_SIZE] = careful_handlers();
 
+/// The plain handler wherever that will do, since compiling the handlers is most of a build.
+const fn shared<const MODE: Mode, R: Run>() -> Handler {
+    if MODE > R::PLAIN_UP_TO { fast::<MODE, R> } else { fast::<PLAIN, R> }
+}
+
 const fn fast_handlers<const MODE: Mode>() -> [Handler; TABLE_SIZE] {
     macro_rules! plain {
         ($($(#[$doc:meta])* $name:ident $fields:tt)*) => {
-            [$(fast::<MODE, (instruction::$name, ())> as Handler,)*]
+            [$(shared::<MODE, (instruction::$name, ())>(),)*]
         };
     }
     macro_rules! nested {
@@ -120,22 +128,26 @@ const fn fast_handlers<const MODE: Mode>() -> [Handler; TABLE_SIZE] {
         (($first:ident) $($rest:tt)*) => { Fed<instruction::$first, nested!($($rest)*)> };
     }
     macro_rules! fused {
-        ($([$($name:tt)*])*) => { [$(fast::<MODE, nested!($($name)*)> as Handler,)*] };
+        ($([$($name:tt)*])*) => { [$(shared::<MODE, nested!($($name)*)>(),)*] };
     }
-    let (plain, fused) = (with_instructions!(plain), with_fusions!(fused));
-    let mut table = [plain[0]; TABLE_SIZE];
-    let (front, back) = table.split_at_mut(plain.len());
-    front.copy_from_slice(&plain);
-    back.split_at_mut(fused.len()).0.copy_from_slice(&fused);
+    let mut table = unfused(with_instructions!(plain));
+    // The unit tests are about other things, and build in half the time without.
+    if !cfg!(test) {
+        let back = table.split_at_mut(Opcode::COUNT).1;
+        back.split_at_mut(FUSIONS.len()).0.copy_from_slice(&with_fusions!(fused));
+    }
     table
 }
 
-/// A fused opcode gets the handler of its first instruction.
 const fn careful_handlers() -> [Handler; TABLE_SIZE] {
     macro_rules! plain {
         ($($(#[$doc:meta])* $name:ident $fields:tt)*) => { [$(careful::<instruction::$name> as Handler,)*] };
     }
-    let plain = with_instructions!(plain);
+    unfused(with_instructions!(plain))
+}
+
+/// A fused opcode gets the handler of its first instruction.
+const fn unfused(plain: [Handler; Opcode::COUNT]) -> [Handler; TABLE_SIZE] {
     let mut table = [plain[0]; TABLE_SIZE];
     table.split_at_mut(plain.len()).0.copy_from_slice(&plain);
     let mut position = 0;
@@ -229,10 +241,14 @@ impl<'a> Cpu<'a> {
 
 /// A run of instructions: `()`, or an instruction paired with the rest.
 trait Run {
+    const PLAIN_UP_TO: Mode;
+
     fn run<const MODE: Mode>(cpu: Cpu);
 }
 
 impl Run for () {
+    const PLAIN_UP_TO: Mode = RANKED;
+
     #[inline(always)]
     fn run<const MODE: Mode>(cpu: Cpu) {
         cpu.dispatch();
@@ -240,6 +256,9 @@ impl Run for () {
 }
 
 impl<I: Semantics, Rest: Run> Run for (I, Rest) {
+    const PLAIN_UP_TO: Mode =
+        if I::PLAIN_UP_TO < Rest::PLAIN_UP_TO { I::PLAIN_UP_TO } else { Rest::PLAIN_UP_TO };
+
     #[inline(always)]
     fn run<const MODE: Mode>(mut cpu: Cpu) {
         let flow = operands_at::<I>(cpu.p).execute::<MODE>(&mut cpu);
@@ -251,6 +270,8 @@ impl<I: Semantics, Rest: Run> Run for (I, Rest) {
 struct Fed<I, Rest>(I, Rest);
 
 impl<I: Semantics, Rest: Run> Run for Fed<I, Rest> {
+    const PLAIN_UP_TO: Mode = <(I, Rest)>::PLAIN_UP_TO;
+
     #[inline(always)]
     fn run<const MODE: Mode>(cpu: Cpu) {
         if let Some(input) = (*operands_at::<I>(cpu.p)).into().input() {

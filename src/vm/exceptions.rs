@@ -60,6 +60,12 @@ pub(super) struct Throwing {
     out_of_memory: bool,
 }
 
+impl Throwing {
+    pub(super) fn awaits_cleanup(&self) -> bool {
+        !self.suspended.is_empty()
+    }
+}
+
 impl Vm {
     #[inline(always)]
     pub(super) fn is_catch(&self, choice: Choice) -> bool {

@@ -38,6 +38,8 @@ pub(super) struct Memory {
     /// Old cells that have been overwritten without trailing since the last collection.
     pub(super) overwritten: Vec<Addr>,
     nursery: usize,
+    /// What the stacks may hold while cleanup goals run after they have been exhausted, in bytes.
+    reprieve: usize,
     /// The sizes at which the next full collection, tidying of the trail and sweep of atoms are due.
     full_due: usize,
     trail_due: usize,
@@ -66,6 +68,7 @@ impl Memory {
             frozen_top: store.heap.base(),
             overwritten: Vec::new(),
             nursery: NURSERY,
+            reprieve: 0,
             full_due: MIN_OLD.min(limit / Cell::SIZE / 4),
             trail_due: 0,
             trail_trigger: store.trail.mark(),
@@ -267,7 +270,8 @@ impl Vm {
         }
         self.forget_idle_ranks();
         let Memory { limit, stress, collections, .. } = self.memory;
-        let over_limit = self.stack_bytes() > limit;
+        let reprieve = if self.throwing.awaits_cleanup() { self.memory.reprieve } else { 0 };
+        let over_limit = self.stack_bytes() > limit.max(reprieve);
         // The sweep of atoms cannot tell garbage from terms in use.
         let atoms_are_due = self.atoms.bytes() > self.memory.atoms_due;
         if over_limit
@@ -283,7 +287,7 @@ impl Vm {
                 || old >= self.memory.full_due
                 || (stress && collections % 8 == 0);
             // With less than this to spare, the machine would do little but collect.
-            if self.collect_and_schedule(arity, full) > limit - limit / 8 && full {
+            if self.collect_and_schedule(arity, full) > (limit - limit / 8).max(reprieve) && full {
                 return Err(Error::OUT_OF_MEMORY);
             }
         }
@@ -360,7 +364,8 @@ impl Vm {
 
     /// After unwinding for a resource error, frees what the abandoned work held. No register is live.
     pub(super) fn recover_memory(&mut self) {
-        self.collect_and_schedule(0, true);
+        const ROOM_TO_CLEAN_UP: usize = 64 << 10;
+        self.memory.reprieve = self.collect_and_schedule(0, true) + ROOM_TO_CLEAN_UP;
         self.release_unused_pages();
         self.memory.atoms_due = 0;
         self.request_poll();

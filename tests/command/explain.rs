@@ -310,3 +310,32 @@ fn finite_domains_show_at_the_leaves() {
     assert!(text.contains("✓ success: N in 2..3\n"), "{text}");
     assert!(text.contains("✗ failure: the constraints are N in 2..3\n"), "{text}");
 }
+
+#[test]
+fn a_callers_variable_and_a_clauses_are_named_apart() {
+    let text = printed("mid(Y) :- X = 5, low(X, Y).\nlow(6, _).", "why_not(mid(X))");
+    assert!(text.contains("low(5, X) fails") && text.contains("with X₁ = 5"), "{text}");
+}
+
+#[test]
+fn a_failure_after_once_mentions_the_answers_given_up() {
+    let program = "a(X) :- once(member(X, [1, 2])), X > 1.\nb(X) :- once(X = 1), X > 1.";
+    assert!(printed(program, "why_not(a(_))").contains("kept only the first answer"));
+    assert!(!printed(program, "why_not(b(_))").contains("kept only the first answer"));
+}
+
+#[test]
+fn a_set_without_answers_names_its_goal_and_its_slip() {
+    let program = "likes(mary, wine).\nfans(L) :- setof(X, likes(X, wien), L).";
+    let text = printed(program, "why_not(fans(_), [width(200)])");
+    assert!(text.contains("likes(X, wien) has no answer"), "{text}");
+    assert!(text.contains("wien is spelt almost like wine"), "{text}");
+}
+
+#[test]
+fn why_keeps_to_the_prompts_module_and_passes_over_housekeeping() {
+    let folder = Folder::with(&[("m.pl", ":- module(m, []).\nhidden(1).")]);
+    let run =
+        folder.pipe(&["m.pl"], "module(m).\ntime(hidden(3)).\nmake.\nlisting(hidden).\nwhy.\n");
+    assert!(run.stdout.contains("hidden(3) fails: no clause matches"), "{run:#?}");
+}

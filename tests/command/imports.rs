@@ -17,6 +17,19 @@ fn an_assertion_does_not_replace_an_import() {
 }
 
 #[test]
+fn a_rare_export_leaves_its_name_to_the_program() {
+    let program = ":- use_module(library(backcomp)), use_module(library(quintus)), use_module(library(random)).";
+    run_program(
+        program,
+        "assertz(feature(a, b)), assertz(setrand(1)), retractall(otherwise), \
+                          feature(a, b), setrand(1), \\+ otherwise",
+    )
+    .prints("");
+    run_program(program, "\\+ current_predicate(concat/3), concat(a, b, ab), otherwise").prints("");
+    run_program(program, "assertz(random_member(a, b))").reports(2, "random_member/2");
+}
+
+#[test]
 fn constraints_come_only_with_their_import() {
     const ADVICE: &str = "add the line `:- use_module(library(clpfd)).`";
     for body in

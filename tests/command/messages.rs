@@ -310,3 +310,10 @@ fn left_recursion_that_fills_the_memory_gets_the_table_line() {
     run("odd(_)").reports(2, "`:- table ");
     assert!(!run("right(0)").reports(2, "right/1 was recursing").stderr.contains("table"));
 }
+
+#[test]
+fn a_missing_main_is_not_its_own_suggestion() {
+    let run = run_program("p.", "main");
+    run.reports(2, "unknown procedure main/0");
+    assert!(!run.stderr.contains("did you mean `main/0`"), "{run:#?}");
+}

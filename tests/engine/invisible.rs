@@ -276,8 +276,8 @@ fn a_running_clause_calls_the_predicate_that_it_has_put_in_place_of_a_built_in()
     check(
         "main(Before, Results) :-
              succ(1, Before), Kept = kept(Before),
-             assertz(succ(_, mine)), assertz(succ(_, also)), assertz(ground(yes)),
-             findall(X-G-Kept, ( succ(1, X), ground(G) ), Results).",
+             assertz(succ(_, mine)), assertz(succ(_, also)), assertz(is_list(yes)),
+             findall(X-G-Kept, ( succ(1, X), is_list(G) ), Results).",
         &["main(2, [mine-yes-kept(2), also-yes-kept(2)])"],
     );
 }

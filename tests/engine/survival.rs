@@ -120,6 +120,18 @@ fn runaways_are_caught_and_the_machine_goes_on() {
 }
 
 #[test]
+fn every_cleanup_runs_when_the_stacks_are_exhausted() {
+    let program = "
+        nest :- setup_call_cleanup(true, ( flag(entered, N, N + 1), nest ), flag(cleaned, M, M + 1)).";
+    let mut machine = load(Machine::builder().memory_limit(4 << 20), program).0;
+    prove(
+        &mut machine,
+        "catch(nest, error(resource_error(_), _), true), flag(entered, In, In), flag(cleaned, Out, Out),
+         In > 1000, abs(In - Out) =< 1, statistics(collections, Collections), Collections < 100",
+    );
+}
+
+#[test]
 fn deterministic_loops_stay_flat() {
     let kinds = "catch throw if interpreted big facts rules atoms unknown setarg globals findall cleanup freeze";
     for kind in kinds.split(' ') {

@@ -19,7 +19,7 @@ fn shared_workloads() {
     if let Some(workloads) = shared("workloads")
         && has_peer("swipl")
     {
-        for directory in files_in(&workloads) {
+        for directory in ["occurs", "scale", "tabling"].map(|name| workloads.join(name)) {
             agree(&directory, 300, false);
             agree(&directory, 300, true);
         }

@@ -208,3 +208,16 @@ chain([], #\=) raises domain_error(chain_relation, #\=).
 global_cardinality([], [1-_, 1-_]) raises domain_error(gcc_unique_key_pairs, _).
 cumulative([job]) raises type_error(task, job).
 fd_inf(a, _) raises type_error(integer, a).
+
+% A wrong parity fails at once, however wide the domains.
+call_with_inference_limit(\+ ( [X, Y] ins 0..1000000000, 2*X #= 2*Y + Z, Z = 1 ), 5000, !).
+call_with_inference_limit(\+ ( [X, Y] ins 0..1000000000, 3*X - 6*Y #= Z, Z in 1..2, label([Z]) ), 5000, !).
+
+% Counting down a list costs the same at every level, and still runs backwards.
+counted([], Zero) :- Zero = 0.
+counted([_|Items], N) :- N #> 0, N #= M + 1, counted(Items, M).
+counting_cost(Length, Cost) :-
+    length(List, Length), statistics(inferences, Before), counted(List, Length0), statistics(inferences, After),
+    Length0 == Length, Cost is After - Before.
+counting_cost(500, Short), counting_cost(5000, Long), Long < 12 * Short.
+once(counted(List, 300)), length(List, 300).

@@ -62,3 +62,6 @@ format('~:d ~2:d ~:D', [1234, 1234, 1234]) prints '1234 12.34 1,234'.
 format('~I ~2I ~0I ~I', [1234567, 12345, 1234, -123456]) prints '1_234_567 1_23_45 1234 -123_456'.
 format('~I', [1.5]) raises type_error(integer, 1.5).
 tab(2), format('~t~w~6+~t~w~3+', [1, 2]) prints '     1  2'.
+( X is inf, format("~w ~w ~q", [X, f(X), X]) ) prints 'inf f(inf) 1.0Inf'.
+X is inf, atomic_list_concat([d, X], dinf), number_codes(X, Codes), number_codes(Y, Codes), Y == X.
+format(current_output, "~a", [here]) prints here.

@@ -108,3 +108,14 @@ sublist([a, c], [a, b, c]), \+ sublist([c, a], [a, b, c]).
 det(transpose([[1, 2, 3], [4, 5, 6]], Columns)), Columns == [[1, 4], [2, 5], [3, 6]].
 transpose([], []), transpose([[], []], []), \+ transpose([[1], [2, 3]], _).
 list_max([1, 3, 2], 3), list_min([2, 1, 3], 1).
+
+% Compound keys that start with integers sort as any others do, and equal keys keep their order.
+tuple(Shapes, Seed, Term) :-
+    A is Seed * 7 mod 5 - 2, B is Seed * Seed mod 3, Shape is Seed mod Shapes, Big is 1 << 70,
+    nth0(Shape, [f(A, B), f(A, x), f(A, Big), f(1.5, B), g(A, B), f(A), [A|B], A], Term).
+ascending(Order, _-_, _-_) :- Order == (<), !.
+ascending(=, _-I, _-J) :- I < J.
+forall(between(1, 8, Shapes),
+       ( findall(T-I, ( between(1, 200, I), tuple(Shapes, I, T) ), Pairs), keysort(Pairs, Sorted),
+         length(Sorted, 200), forall(nextto(K-I, L-J, Sorted), ( compare(O, K, L), ascending(O, K-I, L-J) )),
+         pairs_keys(Pairs, Keys), sort(0, @>, Keys, Down), predsort(compare, Keys, Up), reverse(Up, Down) )).

@@ -84,3 +84,9 @@ sort(2, @<, [f(a)], _) raises existence_error(argument, 2, f(a)).
 X =.. [f, X] raises occurs_check(_, _).
 \+ subsumes_term(X, f(X)).
 T = f(_), same_term(T, T), same_term(1.5, 1.5), functor(A, f, 1), arg(1, A, a), \+ same_term(A, f(a)), \+ same_term(_, _).
+forall(between(0, 12, N), ( length(As, N), T =.. [f|As], functor(T, f, N), T =.. [F|Bs], F-Bs == f-As )).
+_ =.. [f, a|b] raises type_error(list, _).
+_ =.. [f, a|_] raises instantiation_error.
+\+ f(a) =.. [X|X].
+findall(T, member(T, [f(a, g(1, b), h(c)), f(g(h(1))), f(X, g(X)), f(1.5, "s"), f(g(1), [a])]), Ts),
+    Ts =@= [f(a, g(1, b), h(c)), f(g(h(1))), f(Y, g(Y)), f(1.5, "s"), f(g(1), [a])].

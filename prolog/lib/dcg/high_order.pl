@@ -1,6 +1,7 @@
 % Grammar rules that repeat or choose between other rules.
 
 :- module(high_order, [sequence/4, sequence/5, sequence/7, optional/4, foreach/4, foreach/5]).
+:- autoload_from(foreach/4).
 
 :- meta_predicate(sequence(3, ?, ?, ?)).
 :- meta_predicate(sequence(3, //, ?, ?, ?)).

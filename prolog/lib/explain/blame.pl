@@ -16,6 +16,10 @@ close_box(Box) :- nb_setarg(1, Box, closed).
 
 note_cut(Box, Cut) :- ( arg(1, Box, open) -> nb_setarg(3, Box, Cut) ; true ).
 
+% A condition has given up its other answers. A cut matters more.
+note_commit(Path, context(_, _, _, Box, use(Ref, _, _, _, _, _))) :-
+    ( arg(3, Box, cut(_, _, _)) -> true ; note_cut(Box, commit(Ref, Path)) ).
+
 % blame(+Site, +Done, +Failure): the goal has failed without an answer.
 blame(Site, Done, Failure) :-
     Site = site(Goal, _, context(Run, _, _, Box, use(Ref, _, _, Start, _, _))),

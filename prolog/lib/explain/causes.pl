@@ -49,8 +49,22 @@ built_in_words(Goal, Names, Text) :-
     Evaluated =.. [Name|Values],
     goal_words(Names, Evaluated, Words),
     words('that is ~w', [Words], Text).
+built_in_words(Goal, Names, Text) :-
+    fruitless(Goal, Inner),
+    body_words(Names, Inner, Words),
+    words('~w has no answer, and only findall/3 gives [] then', [Words], Text).
 built_in_words(S \= T, _, 'the two sides unify') :- S \== T.
 built_in_words(S == T, _, 'the two sides would unify, but == binds nothing') :- unifies(S, T).
+
+% fruitless(+Failed, -Inner): bagof/3 or setof/3 can only have failed because its goal did.
+fruitless(Goal, Inner) :-
+    ( Goal = bagof(_, Quantified, Result) ; Goal = setof(_, Quantified, Result) ),
+    var(Result),
+    unquantified(Quantified, Inner).
+
+unquantified(Term, Goal) :-
+    callable(Term),
+    ( Term = _^Rest -> unquantified(Rest, Goal) ; Goal = Term ).
 
 % Only where a second evaluation gives the same.
 value(Expression, Value) :-

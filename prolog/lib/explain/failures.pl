@@ -238,6 +238,9 @@ attempt_remark(Bindings, Names, _, _, _, Remark) :-
 attempt_remark(_, _, Ref, _, cut(Ref, Path, pruned), Remark) :-
     cut_words(Ref, Path, Cut),
     words('~w kept the goals before it from trying other answers', [Cut], Remark).
+attempt_remark(_, _, Ref, _, commit(Ref, Path), Remark) :-
+    ( goal_place(Ref, Path, Place) -> words(' at ~w', [Place], At) ; At = '' ),
+    words('once/1 or a condition~w kept only the first answer of its goal', [At], Remark).
 attempt_remark(_, _, _, cut(Ref, Path), _, Remark) :-
     cut_words(Ref, Path, Cut),
     arg(2, Ref, Indicator),

@@ -21,7 +21,8 @@ near_misses(Sections, Hints) :-
 failed_goal(section(M, Goal, _, Attempts, _, _), M, Goal) :-
     Attempts \= [attempt(where(query, _, _), _, _, _, _)].
 failed_goal(section(_, _, _, Attempts, _, _), M, Goal) :-
-    member(attempt(where(_, _, state(_, _, M, Goal)-_), _, _, _, _), Attempts).
+    member(attempt(where(_, _, state(_, _, M, Failed)-_), _, _, _, _), Attempts),
+    ( fruitless(Failed, Inner) -> Goal = Inner ; Goal = Failed ).
 
 % near_miss(+Module, +Goal, -Slip, -Hint): Slip is the same for hints that say the same.
 near_miss(M, Goal, Key, Hint) :-

@@ -135,10 +135,12 @@ prove_each([Goal|Goals], Path, Context, Done0, Done) -->
 
 % A condition is to blame only if no other branch could succeed.
 condition(Answers, If, Else, Path, Context, Done0, Done) -->
+    { '$level'(Before) },
     (   { only_fails(Else) } -> prove_apart(If, Path, Context, Done0, Done)
     ;   prove_quietly(If, Path, Context, Done0, Done)
     ),
-    ( { Answers == first } -> ! ; [] ).
+    { '$level'(After) },
+    ( { Answers == first } -> !, { Before == After -> true ; note_commit(Path, Context) } ; [] ).
 
 only_fails(none).
 only_fails(else(fail)).

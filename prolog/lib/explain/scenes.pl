@@ -49,7 +49,9 @@ scene(where(Ref, _, Snapshot), Caller, Bindings, Names, Goal) :-
     maplist(distinguished(Inherited), Own, Added),
     append(Inherited, Added, Known),
     exclude(is_unasked, Written, Shown),
-    include(has_value, Shown, Bindings),
+    include(has_value, Shown, Valued),
+    exclude(has_value, Inherited, Unbound),
+    maplist(distinguished(Unbound), Valued, Bindings),
     '$name_variables'(Goal-Bindings, Known, Names, _).
 
 is_written(Spellings, Name = _) :- memberchk(written(Name), Spellings).
@@ -57,7 +59,7 @@ is_written(Spellings, Name = _) :- memberchk(written(Name), Spellings).
 has_value(_ = Value) :- nonvar(Value).
 
 distinguished(Taken, Name0 = Variable, Name = Variable) :-
-    (   is_among(Taken, Name0 = _)
+    (   memberchk(Name0 = Other, Taken), Other \== Variable
     ->  once(( between(1, inf, Number),
                subscript(Number, Suffix),
                atom_concat(Name0, Suffix, Name),

@@ -35,9 +35,15 @@ impl Console {
         Ok(true)
     }
 
-    /// Makes this the query that `why/0` explains, unless it is that call itself.
+    /// Makes this the query that `why/0` explains, unless it only looks after the program.
     pub(crate) fn remember_query(&mut self, text: &str) {
-        if words(text).filter(|word| !matches!(*word, "?-" | ".")).ne(["why"]) {
+        let words: Vec<_> = words(text).filter(|word| !matches!(*word, "?-" | ".")).collect();
+        if !matches!(
+            words[..],
+            ["why" | "make" | "help" | "listing"]
+                | ["[", .., "]"]
+                | ["listing" | "consult", "(", .., ")"]
+        ) {
             self.engine.reporter.previous_query = Some(text.into());
         }
     }

@@ -10,6 +10,8 @@ mod page;
 use std::str::Chars;
 use std::vec::IntoIter;
 
+use compact_str::CompactString;
+
 use super::sinks::Sink;
 use crate::arith::{to_big, to_float};
 use crate::engine::{Builtin, Engine, builtins};
@@ -34,7 +36,7 @@ fn format(
     sink: Sink,
     [template, args, outputs, goals]: [Cell; 4],
 ) -> Result<bool> {
-    let template = engine.text_arg(template)?.into_owned();
+    let template = CompactString::from(engine.text_arg(template)?);
     let mut arguments = Vec::new();
     if engine.heap().walk_list(args, |arg| arguments.push(arg)) != ListEnd::Nil {
         arguments = vec![args];
@@ -69,7 +71,7 @@ struct Formatter<'a> {
 
 impl Formatter<'_> {
     fn run(&mut self) -> Result<()> {
-        while let Some((literal, rest)) = self.template.as_str().split_once('~') {
+        while let Some((literal, rest)) = self.template.as_str().split_once(['~']) {
             self.page.push(literal)?;
             self.template = rest.chars();
             let number = self.number()?;

@@ -42,6 +42,10 @@ impl Page {
     pub(super) fn push(&mut self, text: &str) -> Result<()> {
         self.ensure_room(text.len())?;
         self.text.push_str(text);
+        if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+            self.position.column += text.len();
+            return Ok(());
+        }
         let line = self.position.line;
         text.chars().for_each(|character| self.position.pass(character));
         if self.position.line > line {

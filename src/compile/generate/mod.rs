@@ -168,6 +168,7 @@ impl<'a> Generator<'a> {
         self.assembly.items.push(Item::Site(clause.site));
         self.enter(clause, &version, &known);
         self.state.assign(clause.level(), X::new(known.len()));
+        self.assembly.is_denial = control::cuts_and_fails(&version.goals);
         self.body(&version.goals);
     }
 

@@ -88,7 +88,9 @@ impl Space<'_> {
         }
         if !is_exact || left_open == 2 && open > 2 {
             self.enqueue(sum, Cost::Cheap);
-        } else if left_open >= 2 && !self.moves_freely(sum) {
+        }
+        // Rounding alone would find a wrong parity only by creeping through the domains.
+        if left_open >= 2 && !self.moves_freely(sum) {
             self.settles(Propagator::NONE);
             let (mut linear, ..) = self.linear_of(sum);
             self.simplify(&mut linear);

@@ -120,8 +120,10 @@ impl Default for CallCache {
 
 impl CallCache {
     #[inline(always)]
-    fn entry(&mut self, (_, functor, _): Callee) -> &mut Option<(Callee, LinkAddr)> {
-        &mut self.0[(functor.name().index() + 37 * functor.arity()) % self.0.len()]
+    fn entry(&mut self, (module, functor, fresh): Callee) -> &mut Option<(Callee, LinkAddr)> {
+        let hash =
+            functor.name().index() + 37 * functor.arity() + 9 * fresh.bits() + 5 * module.0.index();
+        &mut self.0[hash % self.0.len()]
     }
 }
 

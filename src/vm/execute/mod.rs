@@ -46,7 +46,8 @@ impl Cpu<'_> {
         Flow::Next
     }
 
-    /// Binds `var` with no occurs check and goes on to `then`, if this mode can.
+    /// Binds `var` with no occurs check and goes on to `then`, if this mode can. An instruction that
+    /// may bind a compound term so is plain only up to `CHECKED`.
     #[inline(always)]
     fn bind<const MODE: Mode>(&mut self, var: Addr, value: Cell, then: Flow) -> Flow {
         let store = &mut self.m.store;
@@ -73,9 +74,12 @@ fn succeed_if(succeeded: bool) -> Flow {
 }
 
 /// Defines instructions that never need completing: `Name { operands }, cpu => flow;`.
+/// One that is plain only up to a mode says so after its operands.
 macro_rules! simple {
-    ($($name:ident $operands:tt, $cpu:ident => $body:expr;)*) => {
+    ($($name:ident $operands:tt $(up to $mode:ident)?, $cpu:ident => $body:expr;)*) => {
         $(impl Semantics for $name {
+            $(const PLAIN_UP_TO: Mode = $mode;)?
+
             #[inline(always)]
             fn execute<const MODE: Mode>(&self, $cpu: &mut Cpu) -> Flow {
                 let $name $operands = *self;

@@ -10,15 +10,15 @@ use crate::vm::Vm;
 use crate::vm::dispatch::{CAREFUL, CHECKED, Cpu, Flow, Mode, PLAIN, RANKED, Semantics};
 
 simple! {
-BindTop { var, term }, cpu => cpu.bind_fresh::<MODE>(var, term.relative_to(cpu.h));
+BindTop { var, term } up to CHECKED, cpu => cpu.bind_fresh::<MODE>(var, term.relative_to(cpu.h));
 BindConst { var, value }, cpu => cpu.bind_constant::<MODE>(cpu.fresh(var), value);
-BindValue { var, value }, cpu => cpu.bind_fresh::<MODE>(var, cpu.value(value));
+BindValue { var, value } up to CHECKED, cpu => cpu.bind_fresh::<MODE>(var, cpu.value(value));
 
-GetList { from, write }, cpu => match cpu.principal(from, Tag::List) {
+GetList { from, write } up to CHECKED, cpu => match cpu.principal(from, Tag::List) {
     Ok(list) => cpu.open(list, Tag::List),
     Err(other) => cpu.start_writing::<MODE>(other, Tag::List, write),
 };
-GetStructure { from, write, functor }, cpu => match cpu.principal(from, Tag::Structure) {
+GetStructure { from, write, functor } up to CHECKED, cpu => match cpu.principal(from, Tag::Structure) {
     Ok(term) if cpu.has_functor(term, functor) => cpu.open(term, Tag::Structure),
     Ok(_) => Flow::Fail,
     Err(other) => cpu.start_writing::<MODE>(other, Tag::Structure, write),
@@ -236,6 +236,8 @@ impl Semantics for Switch {
 }
 
 impl Semantics for IfMayUnify {
+    const PLAIN_UP_TO: Mode = PLAIN;
+
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.value(self.left), cpu.value(self.right));
@@ -274,6 +276,8 @@ impl Semantics for IfMayUnify {
 }
 
 impl Semantics for GetValue {
+    const PLAIN_UP_TO: Mode = PLAIN;
+
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         if MODE == CAREFUL {
@@ -313,6 +317,8 @@ impl Semantics for GetValue {
 }
 
 impl Semantics for Verify {
+    const PLAIN_UP_TO: Mode = PLAIN;
+
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         // If the variable just bound is ranked, the ranks are not settled.
@@ -355,6 +361,8 @@ impl Semantics for Verify {
 }
 
 impl Semantics for IfUnify {
+    const PLAIN_UP_TO: Mode = PLAIN;
+
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         cpu.unify_shallow::<MODE>(self.left, self.right, Flow::Jump(self.otherwise))

@@ -168,6 +168,8 @@ counting(limit, Goal) :- limit(1, Goal).
 counting(forall, Goal) :- forall(Goal, fail).
 counting(spelt, Goal) :- call(Goal), !, fail.
 counting(spelt, _).
+counting(stored, Goal) :- denied(Goal).
+counting(built, Goal) :- Either = ( Goal, tick, !, fail ; true ), call(Either).
 counting(called, Goal) :- Either = ( Goal *-> true ; true ), call(Either).
 counting(cleanup, Goal) :- call_cleanup(Goal, true).
 counting(frozen, Goal) :- freeze(X, Goal), X = 1, tick.
@@ -175,13 +177,18 @@ counting(once, Goal) :- once(Goal).
 counting(then, Goal) :- Then = ( Goal -> true ), call(Then).
 unreachable(X) :- between(1, 5, X), \+ left(1, X), findall(Y, right(X, Y), []).
 
+:- dynamic denied/1.
+denied(Goal) :- call(Goal), !, fail.
+denied(_).
+
 case(gives(X, wins([a-b, b-c, c-d], X), [a, c])).
 case(gives(X, unreachable(X), [5])).
 case(raises(wins([a-b, b-a], a), permission_error(loop_through, negation, [wins/2]))).
 case(( raises(liar, permission_error(loop_through, negation, [liar/0])), raises(liar, permission_error(_, _, _)) )).
 case(raises(ping, permission_error(loop_through, negation, [ping/0, pong/0]))).
 case(forall(member(How-What, [findall-aggregation, setof-aggregation, count-aggregation, limit-aggregation,
-                              forall-negation, spelt-negation, called-negation, cleanup-cleanup, frozen-coroutine]),
+                              forall-negation, spelt-negation, stored-negation, built-negation,
+                              called-negation, cleanup-cleanup, frozen-coroutine]),
             raises(counted(How, _), permission_error(loop_through, What, [counted/2])))).
 case(forall(member(How, [once, then]), gives(N, counted(How, N), [0, 1]))).
 case(raises(tnot(edge(_, _)), permission_error(tnot, non_tabled_procedure, edge/2))).
