@@ -58,7 +58,7 @@ impl Instruction {
             };
         }
         reading!(from: Move Save WriteValue GetList GetStructure GetConst Open Evaluate ApplyUnary);
-        reading!(from: CaseList CaseStructure CaseConst Switch IfType);
+        reading!(from: CaseList CaseStructure CaseConst Switch IfType IfMayHaveType);
         reading!(left: GetValue IfMayUnify IfUnify IfNotUnify IfIdentical IfNotIdentical IfOrdered Order);
         reading!(left: IfCompare IfUnequal IfCompareConst Add AddConst Subtract Multiply ApplyBinary);
         reading!(left: Quotient Modulo QuotientConst ModuloConst);

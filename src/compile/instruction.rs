@@ -60,6 +60,8 @@ macro_rules! with_instructions {
             Switch { from: X, mask: u16, unbound: Label, otherwise: Label }
 
             IfType { from: X, types: Types, otherwise: Label }
+            /// Passes unless `IfType` is sure to fail after more bindings, and those could not show.
+            IfMayHaveType { from: X, types: Types, otherwise: Label }
             /// Passes unless a glance shows that the terms cannot unify.
             IfMayUnify { left: X, right: X, otherwise: Label }
             /// Unifies; if that fails, undoes it. Needs no choice point.

@@ -67,8 +67,14 @@ impl Clause {
     /// The arguments of the head, as cells of the record.
     #[inline(always)]
     pub(crate) fn head(&self) -> &[Cell] {
-        let head = self.record.cells()[if self.is_rule() { 2 } else { 0 }];
-        self.record.arguments(head)
+        if let [root, functor, rest @ ..] = self.record.cells()
+            && root.has(Tag::Structure)
+        {
+            let functor = Functor::from_cell(*functor);
+            let is_rule = functor == Functor::new(atom::NECK, 2);
+            return if is_rule { self.record.arguments(rest[0]) } else { &rest[..functor.arity()] };
+        }
+        self.record.arguments(self.record.cells()[0])
     }
 
     #[inline]

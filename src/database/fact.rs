@@ -32,7 +32,7 @@ impl Clause {
 
     /// Unifies the head with these arguments. `None` asks for that to be done with a copy, which
     /// can carry on from the bindings made here.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unify_in_place(&self, store: &mut Store, args: &[Cell]) -> Option<bool> {
         if !self.is_small_fact() {
             return None;

@@ -160,7 +160,7 @@ fn bind_answer(
 }
 
 /// The variables are distinct and the values new, so this cannot fail or make a cycle.
-#[inline]
+#[inline(always)]
 fn bind(vm: &mut Vm, variables: Cell, values: &[Cell]) -> Result<()> {
     for (position, &value) in values.iter().enumerate() {
         vm.unify(vm.deref(arguments(vm.heap(), variables)[position]), value)?;
@@ -170,7 +170,7 @@ fn bind(vm: &mut Vm, variables: Cell, values: &[Cell]) -> Result<()> {
 
 /// Stores an answer of the running clause, with the values of its moded arguments as the list
 /// `merged` has them, if given. Tells how many variables the other arguments have.
-#[inline]
+#[inline(always)]
 fn store_answer(m: &mut Engine, variables: Cell, merged: Option<Cell>) -> Result<usize> {
     let running =
         |tables: &Tables| tables.predicate(tables.schedule[tables.schedule.owner()].table).id;

@@ -69,7 +69,7 @@ fn reset<K, V>(map: &mut FxHashMap<K, V>) {
 }
 
 impl Transfer {
-    #[inline]
+    #[inline(always)]
     pub(super) fn start(&mut self) {
         self.row.clear();
         self.parts.clear();
@@ -83,7 +83,7 @@ impl Transfer {
     }
 
     /// Adds terms to the row.
-    #[inline]
+    #[inline(always)]
     pub(super) fn store(&mut self, vm: &Vm, terms: &[Cell]) -> std::result::Result<(), Refusal> {
         for &term in terms {
             let term = vm.deref(term);
@@ -98,6 +98,7 @@ impl Transfer {
         Ok(())
     }
 
+    #[inline(never)]
     fn store_any(&mut self, vm: &Vm, root: Cell) -> std::result::Result<(), Refusal> {
         let (heap, mut term) = (vm.heap(), root);
         loop {
@@ -178,7 +179,7 @@ impl Transfer {
     }
 
     /// Puts terms on the heap. A variable whose number is not taken yet is a new one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn load(&mut self, heap: &mut Heap, words: &[Word]) -> Result<()> {
         for &word in words {
             match ready(word, &self.variables) {
@@ -192,12 +193,14 @@ impl Transfer {
     /// Makes the terms just loaded the values of the variables of those that follow.
     #[inline]
     pub(super) fn substitute(&mut self) {
-        std::mem::swap(&mut self.loaded, &mut self.variables);
+        self.variables.clear();
+        self.loaded.iter().for_each(|&term| self.variables.push(term));
         self.loaded.clear();
         reset(&mut self.copies);
     }
 
     /// For a term that is not [`ready`].
+    #[inline(never)]
     fn load_any(&mut self, heap: &mut Heap, mut word: Word) -> Result<()> {
         loop {
             if let Shape::Variable(number) = word.shape() {

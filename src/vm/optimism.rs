@@ -161,7 +161,7 @@ impl Vm {
         let size = self.optimism.last_cost.map_or(most, |cost| most.min(cost.max(unranked)));
         let stretch = Stretch {
             floor: self.floor,
-            triggers: self.postpone_collection(size as usize),
+            triggers: self.postpone_collection(2 * size as usize),
             last_call: start.inferences + self.store.budgets().stretch_calls.max(size),
             quota: u32::MAX,
             wasted_calls: 0,

@@ -96,10 +96,8 @@ impl Vm {
         let level = self.b.level();
         if let Some(cursor) = rest {
             let registers = shape.registers(purpose);
-            self.set_arguments(
-                registers,
-                [Cell::int(id.0.into())].into_iter().chain(cursor.to_cells()),
-            );
+            let [view, near, far] = cursor.to_cells();
+            self.set_arguments(registers, [Cell::int(id.0.into()), view, near, far]);
             self.push_choice(registers + STATE_CELLS, self.fixtures.rescan[purpose as usize]);
         }
         self.try_clause(id, slot, purpose, shape, level)
@@ -141,7 +139,7 @@ impl Vm {
     }
 
     /// `level` is where a cut in the clause returns to.
-    #[inline]
+    #[inline(always)]
     fn try_clause(
         &mut self,
         id: PredicateId,

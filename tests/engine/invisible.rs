@@ -281,3 +281,27 @@ fn a_running_clause_calls_the_predicate_that_it_has_put_in_place_of_a_built_in()
         &["main(2, [mine-yes-kept(2), also-yes-kept(2)])"],
     );
 }
+
+#[test]
+fn a_clause_that_is_screened_out_would_have_done_nothing() {
+    let program = "
+        kind(X, X, simple) :- atomic(X), !.
+        kind(X, f(X), open) :- var(X), !.
+        kind(_, _, other).
+        deep(_, [_, _|end], two).
+        deep(_, [_, g(_, 1)|_], one).
+        deep(_, _, other).";
+    check(
+        program,
+        &[
+            "findall(K, kind(_, a, K), [simple]), findall(K, kind(g(1), _, K), [other])",
+            "kind(X, Y, K), K-Y == open-f(X), kind(1.5, Z, simple), Z == 1.5",
+            "flag(woken, _, 0), freeze(Y, flag(woken, N, N + 1)), kind(g(1), Y, K), K == other, flag(woken, 2, 2)",
+            "findall(K, deep(x, [a, _|_], K), [two, one, other])",
+            "findall(K, deep(x, [a, g(b, 2)|end], K), [two, other])",
+            "T = [g(b, One)], One = 1, findall(K, deep(x, [a|T], K), [one, other])",
+        ],
+    );
+    let mut machine = load(Machine::builder().occurs_check(OccursCheck::Error), program).0;
+    prove(&mut machine, "catch(( kind(g(Y), Y, _), fail ), error(occurs_check(_, _), _), true)");
+}

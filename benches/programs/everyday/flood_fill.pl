@@ -1,4 +1,4 @@
-% Size: 15000
+% Size: 4000
 % Loads a map of about N characters as cell/2 facts, and counts its regions by retracting them.
 :- dynamic(cell/2).
 

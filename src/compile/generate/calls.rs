@@ -49,6 +49,7 @@ impl Generator<'_> {
 
     /// Puts each term in its register, as if all at once. New variables in `to_save` are saved.
     pub(super) fn fill(&mut self, registers: &[X], terms: &[Term], to_save: &VarSet) {
+        const SEARCHED: usize = 12;
         let floor = registers.iter().map(|register| register.index() + 1).max().unwrap_or(0);
         let first_temporary = self.first_temporary;
         self.first_temporary = first_temporary.max(floor);
@@ -58,6 +59,7 @@ impl Generator<'_> {
         unfilled
             .iter()
             .for_each(|(_, term)| term.each_var(&mut |var| *uses.entry(var).or_default() += 1));
+        let mut freed = None;
         while !unfilled.is_empty() {
             // A register is blocked while another term needs the variable that only it holds.
             let blocker = |index: usize| {
@@ -65,14 +67,22 @@ impl Generator<'_> {
                 let var = self.state.holder(register).filter(|&var| !self.state[var].saved)?;
                 (*uses.get(&var)? > term.occurrences(var)).then_some(var)
             };
-            let index = (0..unfilled.len()).find(|&index| blocker(index).is_none()).unwrap_or(0);
+            // In a wide call, only a few are worth a look: the likeliest is the one just unblocked.
+            let unblocked = || unfilled.iter().position(|&(register, _)| Some(register) == freed);
+            let index = (0..unfilled.len().min(SEARCHED)).find(|&index| blocker(index).is_none());
+            let others = || unblocked().into_iter().chain([unfilled.len() - 1]);
+            let index =
+                index.or_else(|| others().find(|&index| blocker(index).is_none())).unwrap_or(0);
             if let Some(var) = blocker(index) {
                 let (to, from) = (self.scratch(), unfilled[index].0);
                 self.emit(Move { to, from });
                 self.state.assign(var, to);
             }
             let (register, term) = unfilled.remove(index);
-            term.each_var(&mut |var| *uses.entry(var).or_default() -= 1);
+            term.each_var(&mut |var| {
+                *uses.entry(var).or_default() -= 1;
+                freed = self.state[var].register;
+            });
             let mut needed = to_save.clone();
             term.each_var(&mut |var| needed.extend((uses[&var] > 0).then_some(&var)));
             self.build(register, term, &needed);

@@ -9,6 +9,7 @@ mod calls;
 mod control;
 mod operations;
 mod registers;
+mod screening;
 mod unification;
 
 use super::assemble::{Assembly, Item};

@@ -162,7 +162,9 @@ impl Generator<'_> {
     /// Frees the registers of the variables that neither `live` nor a pending alternative needs.
     pub(super) fn release(&mut self, live: &VarSet) {
         for register in (0..self.state.registers.len()).map(X::new) {
-            if !self.state.holder(register).is_some_and(|var| self.is_needed(var, live)) {
+            if self.state.occupant(register) != Occupant::Free
+                && !self.state.holder(register).is_some_and(|var| self.is_needed(var, live))
+            {
                 self.state.free(register);
             }
         }

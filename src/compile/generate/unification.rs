@@ -12,9 +12,6 @@ use crate::compile::instruction::*;
 use crate::compile::operand::{Label, Nearby, Types, X};
 use crate::term::{Functor, Key, Record, Tag};
 
-/// How many of the unifications ahead are screened before a choice point is pushed.
-const SCREENED: usize = 3;
-
 /// The register that a variable gets when a write creates it, if anything needs it.
 type Homes<'a> = &'a mut dyn FnMut(&mut Generator, Var) -> Option<X>;
 
@@ -373,36 +370,6 @@ impl Generator<'_> {
             },
         }
         self.state.open = None;
-    }
-
-    /// Jumps to the alternative if a glance shows that one of the next unifications must fail.
-    pub(super) fn screen(&mut self, var: Var, term: &Term, later: &[Goal]) {
-        let later = later.iter().map_while(|goal| match goal {
-            Goal::Unify(var, term) => Some((*var, term)),
-            _ => None,
-        });
-        for (var, term) in std::iter::once((var, term)).chain(later).take(SCREENED) {
-            let worth_a_look = |var: Var| {
-                let Whereabouts { register, fresh, was_unbound, .. } = self.state[var];
-                register.filter(|_| !fresh && !was_unbound)
-            };
-            let Some(from) = worth_a_look(var) else {
-                continue;
-            };
-            let key = match *term {
-                Term::Const(value) => Key(value),
-                Term::Compound(functor, _) => Key(functor.cell()),
-                Term::Var(other) if let Some(right) = worth_a_look(other) => {
-                    let otherwise = self.otherwise();
-                    self.emit(IfMayUnify { left: from, right, otherwise });
-                    continue;
-                }
-                Term::Var(_) | Term::Boxed(_) => continue,
-            };
-            let (unbound, otherwise) = (self.assembly.new_label(), self.otherwise());
-            self.case(from, key, unbound, otherwise);
-            self.assembly.place(unbound);
-        }
     }
 
     pub(super) fn open(&mut self, term: Var, fields: &[Var], future: Future) {

@@ -4,15 +4,18 @@ use std::cmp::Ordering;
 
 use super::{simple, test};
 use crate::compile::instruction::*;
-use crate::compile::operand::X;
+use crate::compile::operand::{Types, X};
 use crate::term::{Cell, Error, Functor, Result, Tag, atom};
+use crate::unify::OccursCheck;
 use crate::vm::Vm;
 use crate::vm::dispatch::{Cpu, Flow, Mode, Semantics};
 
 simple! {
-    IfType { from, types, otherwise }, cpu => match cpu.value(from) {
-        term if term.has(Tag::Boxed) => test(types.has_box(cpu.cell(term.untagged(Tag::Boxed))), otherwise),
-        term => test(types.has_tag(term.tag()), otherwise),
+    IfType { from, types, otherwise }, cpu => test(cpu.has_type(cpu.value(from), types), otherwise);
+    IfMayHaveType { from, types, otherwise }, cpu => {
+        let (term, store) = (cpu.value(from), &cpu.m.store);
+        let may_show = || store.has_attributes || store.occurs_check == OccursCheck::Error;
+        test(term.is_var() || cpu.has_type(term, types) || may_show(), otherwise)
     };
     Decompose { name, arity, term }, cpu => {
         let term = cpu.value(term);
@@ -28,6 +31,14 @@ simple! {
 }
 
 impl Cpu<'_> {
+    #[inline(always)]
+    fn has_type(&self, term: Cell, types: Types) -> bool {
+        if term.has(Tag::Boxed) {
+            return types.has_box(self.cell(term.untagged(Tag::Boxed)));
+        }
+        types.has_tag(term.tag())
+    }
+
     /// Are the terms identical, if that shows at a glance?
     #[inline(always)]
     fn identical(&self, left: X, right: X) -> Option<bool> {
