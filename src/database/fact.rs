@@ -38,11 +38,14 @@ impl Clause {
             return None;
         }
         let mut matcher = Matcher { store, record: &self.record, steps_left: MAX_CELLS };
-        match args.iter().zip(self.head()).try_for_each(|(&arg, own)| matcher.unify(arg, own)) {
-            Ok(()) => Some(true),
-            Err(Stop::Clash) => Some(false),
-            Err(Stop::NeedsCopy) => None,
+        for (&arg, own) in args.iter().zip(self.head()) {
+            match matcher.unify(arg, own) {
+                Ok(()) => {}
+                Err(Stop::Clash) => return Some(false),
+                Err(Stop::NeedsCopy) => return None,
+            }
         }
+        Some(true)
     }
 }
 

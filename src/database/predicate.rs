@@ -8,7 +8,7 @@ use crate::term::{Cell, Functor, Record};
 
 /// A static predicate with more clauses than this is left to the database's indexes.
 const MAX_STATIC_CLAUSES: usize = 400;
-/// So is a dynamic one with more than this: the indexes are then as good as compiled switches.
+/// So is a dynamic one with more than this: switches might then leave choice points that a walk does not.
 const MAX_DYNAMIC_CLAUSES: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

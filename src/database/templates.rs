@@ -3,7 +3,7 @@
 //! Rules that are asserted in bulk mostly come from a few terms in the program's text. Such a
 //! *template* is compiled once, with the rule's atoms and small integers as extra arguments.
 
-use super::{Clause, Database, Slot};
+use super::{Clause, Database, Generation, Slot};
 use crate::compile::operand::PredicateId;
 use crate::compile::{CodeAddr, MAX_REGISTER_ARITY};
 use crate::term::{Cell, Functor, Record, Tag, atom};
@@ -22,6 +22,8 @@ pub(crate) struct Template {
     pub(crate) holes: Vec<usize>,
     /// How many rules have been found to fit it.
     rules: u32,
+    /// When the last of those was added. It is likely to be called again.
+    latest: Generation,
     /// It takes the constants, then the goal's arguments, then the cut level.
     pub(crate) code: Option<CodeAddr>,
 }
@@ -51,6 +53,7 @@ impl Template {
             example: rule.record.clone(),
             holes,
             rules: 1,
+            latest: rule.added(),
             code: None,
         })
     }
@@ -72,7 +75,9 @@ impl Database {
     /// The template that a rule of this predicate fits, if one is remembered.
     #[inline]
     pub(crate) fn template_for(&self, id: PredicateId, rule: &Clause) -> Option<&Template> {
-        self.templates.iter().find(|template| template.fits(id, rule))
+        let fits =
+            |template: &&Template| template.latest == rule.added() || template.fits(id, rule);
+        self.templates.iter().find(fits)
     }
 
     /// Notes that a rule is being tried for the first time. If that earns its template code,
@@ -86,7 +91,7 @@ impl Database {
         };
         self.templates[..=position].rotate_right(1);
         let template = &mut self.templates[0];
-        template.rules = template.rules.saturating_add(1);
+        (template.rules, template.latest) = (template.rules.saturating_add(1), rule.added());
         (template.rules == RULES_TO_EARN).then(|| template.holes.clone())
     }
 

@@ -174,6 +174,9 @@ impl Scene<'_> {
                 self.unknown_procedure_message(args[1], found)
             }
             ("existence_error", ["source_sink", found]) => self.missing_source(args[1], found),
+            ("existence_error", ["source", "[]"]) => {
+                raised("this works only as a directive, while a file is being loaded")
+            }
             ("existence_error", ["matching_rule", found]) => {
                 raised(&format!("no `=>` rule matches `{found}`"))
             }

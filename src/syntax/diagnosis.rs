@@ -12,6 +12,8 @@ const FOREIGN_OPERATORS: &[(&str, &str)] = &[
     ("≤", "`less than or equal` is written `=<`"),
     ("=>", "`greater than or equal` is written `>=`, and a rule is written `Head :- Body`"),
     ("≥", "`greater than or equal` is written `>=`"),
+    ("#<=", "the constraint `less than or equal` is written `#=<`"),
+    ("#=>", "the constraint `greater than or equal` is written `#>=`, and `implies` `#==>`"),
     ("!=", NOT_EQUAL),
     ("!==", NOT_EQUAL),
     ("<>", NOT_EQUAL),

@@ -67,9 +67,7 @@ impl Vm {
         };
         let constants = holes.iter().map(|&at| rule.record.cells()[at]);
         let values = constants.chain(self.goal_args.iter().copied()).chain([level]);
-        for (position, value) in values.enumerate() {
-            self.x.set(X::new(position), value);
-        }
+        values.enumerate().for_each(|(position, value)| self.x.set(X::new(position), value));
         Ok(Some(*start))
     }
 

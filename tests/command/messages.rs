@@ -317,3 +317,12 @@ fn a_missing_main_is_not_its_own_suggestion() {
     run.reports(2, "unknown procedure main/0");
     assert!(!run.stderr.contains("did you mean `main/0`"), "{run:#?}");
 }
+
+#[test]
+fn slips_with_libraries_get_their_own_advice() {
+    run_program(":- use_module(library(clpfd)).", "X #<= 3").reports(2, "is written `#=<`");
+    run_program(":- use_module(library(record)).", "record(p(x))")
+        .reports(2, "only as a directive");
+    run_program("", "absolute_file_name(library(lists), _, [access(read)])")
+        .reports(2, "is built in");
+}
