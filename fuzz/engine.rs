@@ -1,7 +1,7 @@
 //! Coverage-guided fuzzing of the engine with generated programs, on stable Rust:
 //!
 //! ```text
-//! cargo fuzz run -s none --debug-assertions engine -- -max_len=8000 -max_total_time=120
+//! cargo fuzz run -s none --debug-assertions engine -- -max_len=8000 -len_control=0 -max_total_time=120
 //! ```
 //!
 //! Keep each finding as a test in `tests/engine/fuzzing/`, which has the generator and the checks.
