@@ -2,7 +2,7 @@
 //!
 //! The editor reads whatever has arrived into a buffer of its own. So that Enter does not end the
 //! editing: it has the terminal report the end of input as soon as nothing more is waiting, and
-//! until then each key goes to the [typeahead](crate::cli::typeahead).
+//! until then each key goes to the [typeahead].
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
