@@ -34,26 +34,20 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 };
 
 fn univ(engine: &mut Engine, [term, list]: [Cell; 2]) -> Result<bool> {
-    if !term.is_var() {
-        let given = engine.heap().matching(list, atom::DOT).filter(|[_, args]| args.is_var());
-        if given.is_none() {
-            engine.partial_list_arg(list)?;
-        }
+    if let Some(node) = engine.heap().as_compound(term)
+        && let Some([name, args]) = engine.heap().matching(list, atom::DOT)
+        && args.is_var()
+    {
+        let rest = engine.heap_mut().argument_list(None, node)?;
+        return Ok(engine.unify(name, node.name().into())? && engine.unify(args, rest)?);
+    } else if !term.is_var() {
+        engine.partial_list_arg(list)?;
         let heap = engine.heap_mut();
-        return match (heap.as_compound(term), given) {
-            (Some(node), Some([name, args])) => {
-                let rest = heap.argument_list(None, node)?;
-                Ok(engine.unify(name, node.name().into())? && engine.unify(args, rest)?)
-            }
-            (Some(node), None) => {
-                let parts = heap.argument_list(Some(node.name().into()), node)?;
-                engine.unify(list, parts)
-            }
-            (None, _) => {
-                let parts = heap.cons(term, Cell::NIL);
-                engine.unify(list, parts)
-            }
+        let parts = match heap.as_compound(term) {
+            Some(node) => heap.argument_list(Some(node.name().into()), node)?,
+            None => heap.cons(term, Cell::NIL),
         };
+        return engine.unify(list, parts);
     } else if let Some([name, args]) = engine.heap().matching(list, atom::DOT)
         && let Some(name) = name.as_atom()
         && let Some(built) = engine.heap_mut().small_compound_of_list(name, args)

@@ -111,7 +111,7 @@ static CHECKED_HANDLERS: [Handler; TABLE_SIZE] = fast_handlers::<CHECKED>();
 static RANKED_HANDLERS: [Handler; TABLE_SIZE] = fast_handlers::<RANKED>();
 static CAREFUL_HANDLERS: [Handler; TABLE_SIZE] = careful_handlers();
 
-/// The plain handler wherever that will do, since compiling the handlers is most of a build.
+/// The plain handler wherever that will do, so that the build compiles it only once.
 const fn shared<const MODE: Mode, R: Run>() -> Handler {
     if MODE > R::PLAIN_UP_TO { fast::<MODE, R> } else { fast::<PLAIN, R> }
 }
@@ -131,7 +131,7 @@ const fn fast_handlers<const MODE: Mode>() -> [Handler; TABLE_SIZE] {
         ($([$($name:tt)*])*) => { [$(shared::<MODE, nested!($($name)*)>(),)*] };
     }
     let mut table = unfused(with_instructions!(plain));
-    // The unit tests are about other things, and build in half the time without.
+    // The unit tests are about other things, so their build leaves the fused handlers out.
     if !cfg!(test) {
         let back = table.split_at_mut(Opcode::COUNT).1;
         back.split_at_mut(FUSIONS.len()).0.copy_from_slice(&with_fusions!(fused));
