@@ -339,3 +339,16 @@ fn why_keeps_to_the_prompts_module_and_passes_over_housekeeping() {
         folder.pipe(&["m.pl"], "module(m).\ntime(hidden(3)).\nmake.\nlisting(hidden).\nwhy.\n");
     assert!(run.stdout.contains("hidden(3) fails: no clause matches"), "{run:#?}");
 }
+
+#[test]
+fn a_query_that_only_starts_like_housekeeping_is_explained() {
+    let folder = Folder::with(&[("p.pl", "edge(a).")]);
+    for (query, explained) in [
+        ("[H|T] = []", "[H|T]=[] fails"),
+        ("listing(edge), edge(c)", "edge(c) fails"),
+        ("[p]", "edge(b) fails"),
+    ] {
+        let run = folder.pipe(&["p.pl"], &format!("edge(b).\n{query}.\nwhy.\n"));
+        assert!(run.stdout.replace(" = ", "=").contains(explained), "{run:#?}");
+    }
+}

@@ -38,12 +38,12 @@ impl Console {
     /// Makes this the query that `why/0` explains, unless it only looks after the program.
     pub(crate) fn remember_query(&mut self, text: &str) {
         let words: Vec<_> = words(text).filter(|word| !matches!(*word, "?-" | ".")).collect();
-        if !matches!(
-            words[..],
-            ["why" | "make" | "help" | "listing"]
-                | ["[", .., "]"]
-                | ["listing" | "consult", "(", .., ")"]
-        ) {
+        let is_housekeeping = match &words[..] {
+            ["why" | "make" | "help" | "listing"] => true,
+            ["listing" | "consult", group @ ..] | group @ ["[", ..] => is_one_group(group),
+            _ => false,
+        };
+        if !is_housekeeping {
             self.engine.reporter.previous_query = Some(text.into());
         }
     }
@@ -82,4 +82,14 @@ impl Console {
     pub(crate) fn is_tracing(&self) -> bool {
         self.engine.tracer.is_on
     }
+}
+
+/// Does the bracket that starts these words close only at their end?
+fn is_one_group(words: &[&str]) -> bool {
+    let mut depth = 0;
+    let end = words.iter().position(|&word| {
+        depth += i32::from(matches!(word, "(" | "[")) - i32::from(matches!(word, ")" | "]"));
+        depth == 0
+    });
+    words.len() > 1 && end == Some(words.len() - 1)
 }
