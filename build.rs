@@ -20,7 +20,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     lalrpop::Configuration::new().use_cargo_dir_conventions().emit_rerun_directives(true).process()
 }
 
-/// The tables that `src/load/embedded.rs` describes.
+/// The tables that `src/system/load/embedded.rs` describes.
 fn embedded_tables() -> Result<String, Box<dyn std::error::Error>> {
     // The rows stay right if the package moves and keeps its target directory.
     let text =

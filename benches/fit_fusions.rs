@@ -1,4 +1,4 @@
-//! Chooses the runs of instructions to fuse, and writes `src/compile/fused_runs.rs`:
+//! Chooses the runs of instructions to fuse, and writes `src/kernel/compile/fused_runs.rs`:
 //! `cargo bench --bench fit_fusions -- --write [PROGRAM.pl ...]`.
 //!
 //! It counts what the programs execute, then repeatedly takes the run that saves most. Any further
@@ -211,7 +211,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .filter_map(|(run, &is_chosen)| is_chosen.then_some(&**run))
         .collect();
     runs.sort_unstable();
-    fs::write(root.join("src/compile/fused_runs.rs"), source(&runs))?;
+    fs::write(root.join("src/kernel/compile/fused_runs.rs"), source(&runs))?;
     println!(
         "{} runs leave {:.0}% of the dispatches of {} programs",
         runs.len(),

@@ -4,7 +4,7 @@
 //! cargo fuzz run -s none reader -- -dict=fuzz/prolog.dict -max_len=200 -max_total_time=120
 //! ```
 //!
-//! Keep each finding as a test in `src/syntax/tests/round_trip.rs`.
+//! Keep each finding as a test in `src/kernel/syntax/tests/round_trip.rs`.
 
 #![no_main]
 

@@ -35,46 +35,25 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "the command uses it"))]
 
 mod api;
-mod builtins;
-mod callgraph;
+mod kernel;
+mod libraries;
+mod system;
 #[cfg(feature = "cli")]
-mod cli;
-mod engine;
-mod explain;
-mod fd;
-mod load;
-mod report;
-mod stream;
-mod tabling;
-#[cfg(feature = "cli")]
-mod workbench;
-
-/// The core. It names nothing outside itself, and only it can make up an address or write to one.
-#[path = "."]
-mod trusted {
-    pub(crate) mod arith;
-    pub(crate) mod compile;
-    pub(crate) mod database;
-    pub(crate) mod syntax;
-    pub(crate) mod term;
-    pub(crate) mod unify;
-    pub(crate) mod vm;
-}
-use trusted::{arith, compile, database, syntax, term, unify, vm};
+mod tools;
 
 pub use api::{
     Answer, Answers, Builder, Call, Compound, Error, FromTerm, Interrupter, Machine, Query,
     SharedBuffer, Term, View,
 };
-pub use engine::flags::Dialect;
-pub use unify::OccursCheck;
+pub use kernel::unify::OccursCheck;
+pub use system::engine::flags::Dialect;
 
 #[cfg(fuzzing)]
-pub use syntax::invariants::check_reader;
+pub use kernel::syntax::invariants::check_reader;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run_command_line;
+pub use libraries::workbench::DoublingChains;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use workbench::DoublingChains;
+pub use tools::run_command_line;

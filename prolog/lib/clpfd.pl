@@ -1,4 +1,4 @@
-% Constraints over the integers. The kernel is in src/fd/.
+% Constraints over the integers. The kernel is in src/libraries/fd/.
 
 :- module(clpfd,
           [ op(760, yfx, #<==>), op(750, xfy, #==>), op(750, yfx, #<==), op(740, yfx, #\/),

@@ -7,13 +7,13 @@ use std::time::Duration;
 use super::query::Budget;
 use super::streams::Guarded;
 use super::{Error, Machine};
-use crate::builtins::TABLES;
-use crate::engine::Engine;
-use crate::engine::flags::Dialect;
-use crate::stream::{Buffering, Streams};
-use crate::term::Cell;
-use crate::unify::{Budgets, CheckMethod, OccursCheck};
-use crate::vm::DEFAULT_MEMORY_LIMIT;
+use crate::kernel::term::Cell;
+use crate::kernel::unify::{Budgets, CheckMethod, OccursCheck};
+use crate::kernel::vm::DEFAULT_MEMORY_LIMIT;
+use crate::system::builtins::TABLES;
+use crate::system::engine::Engine;
+use crate::system::engine::flags::Dialect;
+use crate::system::stream::{Buffering, Streams};
 
 /// Sets up a [`Machine`].
 ///

@@ -4,9 +4,9 @@ use std::{fmt, io};
 
 use super::transfer::{Variables, export};
 use super::{Builder, Term};
-use crate::engine::Engine;
-use crate::syntax::{SyntaxError, line_column};
-use crate::term::Cell;
+use crate::kernel::syntax::{SyntaxError, line_column};
+use crate::kernel::term::Cell;
+use crate::system::engine::Engine;
 
 /// Why something did not give its result. The machine remains usable after each of these.
 #[derive(Debug)]
@@ -87,7 +87,7 @@ impl Error {
     }
 
     /// The exception that a built-in would throw for `error`.
-    pub(super) fn raised(engine: &mut Engine, error: crate::term::Error) -> Self {
+    pub(super) fn raised(engine: &mut Engine, error: crate::kernel::term::Error) -> Self {
         let ball = engine.vm.ball(error, None);
         Self::thrown(engine, ball)
     }

@@ -6,12 +6,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::term::VariableId;
 use super::transfer::{Variables, export, import};
 use super::{Error, FromTerm, Machine, Term, View};
-use crate::compile::{Module, Origin};
-use crate::database::Definition;
-use crate::engine::{Builtin, Engine, HostPredicate, builtins};
-use crate::stream::{StreamId, io_failure};
-use crate::term::{self, Cell, Functor, atom};
-use crate::vm::Parts;
+use crate::kernel::compile::{Module, Origin};
+use crate::kernel::database::Definition;
+use crate::kernel::term::{self, Cell, Functor, atom};
+use crate::kernel::vm::Parts;
+use crate::system::engine::{Builtin, Engine, HostPredicate, builtins};
+use crate::system::stream::{StreamId, io_failure};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$host" / 2 => call_host,

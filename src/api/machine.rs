@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use super::query::Budget;
 use super::{Builder, Error, Query, Term};
-use crate::engine::Engine;
-use crate::syntax::decode_source;
+use crate::kernel::syntax::decode_source;
+use crate::system::engine::Engine;
 
 /// What the cleanup goals get when a query that has a time limit ends.
 const CLEANUP_TIME: Duration = Duration::from_secs(1);

@@ -5,11 +5,11 @@ use std::time::{Duration, Instant};
 
 use super::transfer::{Variables, export, import};
 use super::{Answer, Error, Machine, Term};
-use crate::engine::Engine;
-use crate::syntax::read_whole_term;
-use crate::term::Cell;
-use crate::vm::Parts;
-use crate::vm::{Outcome, Stop};
+use crate::kernel::syntax::read_whole_term;
+use crate::kernel::term::Cell;
+use crate::kernel::vm::Parts;
+use crate::kernel::vm::{Outcome, Stop};
+use crate::system::engine::Engine;
 
 /// How much a query may spend.
 #[derive(Clone, Copy, Debug, Default)]

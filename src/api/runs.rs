@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::{Error, Machine};
-use crate::compile::instruction::Instruction;
-use crate::compile::{CodeAddr, Step};
+use crate::kernel::compile::instruction::Instruction;
+use crate::kernel::compile::{CodeAddr, Step};
 
 #[derive(Default)]
 struct Tally {

@@ -4,8 +4,8 @@ use super::host::{self, guarded};
 use super::term::VariableId;
 use super::transfer::Variables;
 use super::{Call, Error, Machine, Term};
-use crate::engine::{Builtin, Engine, builtins};
-use crate::term::{self, Cell, atom};
+use crate::kernel::term::{self, Cell, atom};
+use crate::system::engine::{Builtin, Engine, builtins};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$host_cursors" / 1 => |engine, [count]| engine.unify(count, Cell::count(engine.host.cursors.len())),

@@ -10,10 +10,10 @@ use rustc_hash::FxHashSet;
 use super::term::{Part, Repr};
 use super::transfer::{Variables, export};
 use super::{Error, Term};
-use crate::syntax::{
+use crate::kernel::syntax::{
     Operators, ReadOptions, Roles, Shape, Terms, WriteOptions, read_whole_term, write_from,
 };
-use crate::term::{Atoms, Heap};
+use crate::kernel::term::{Atoms, Heap};
 
 /// The standard operators, and the table of their names.
 fn standard() -> (Operators, Atoms) {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::term::{Graph, Repr, Slot, Text, VariableId};
 use super::{Term, View as Owned};
-use crate::term::{Atom, Atoms, Cell, Error, Heap, Number, Result, View};
+use crate::kernel::term::{Atom, Atoms, Cell, Error, Heap, Number, Result, View};
 
 /// Which variable on a heap each owned variable stands for. It holds until the machine next runs.
 #[derive(Default)]

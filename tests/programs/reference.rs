@@ -60,7 +60,7 @@ fn predicates() {
     );
 }
 
-/// A page that this misses needs a line in `src/builtins/help.rs`.
+/// A page that this misses needs a line in `src/system/builtins/help.rs`.
 #[test]
 fn help_has_every_row() {
     let shown = output(&mut herbrand(&[], "apropos('')"));
@@ -79,7 +79,7 @@ fn flags() {
 #[test]
 fn functions() {
     let rows = rows(|heading| heading == FUNCTIONS);
-    let table = fs::read_to_string(project("src/arith/function.rs")).unwrap();
+    let table = fs::read_to_string(project("src/kernel/arith/function.rs")).unwrap();
     let mut names: Vec<String> = table.split('"').skip(1).step_by(2).map(String::from).collect();
     names.extend(rows.iter().map(|(name, _)| name.replace('\\', "\\\\")));
     assert_complete(

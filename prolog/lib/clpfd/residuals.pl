@@ -1,4 +1,4 @@
-% The goals that stand for a constrained variable. src/fd/reflection.rs describes each propagator.
+% The goals that stand for a constrained variable. src/libraries/fd/reflection.rs describes each propagator.
 
 % A constraint says by itself that its variables are integers. The order of zcompare/3 needs no
 % goal of its own.

@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::Engine;
-use crate::syntax::WriteOptions;
-use crate::term::{Cell, Result, View, atom};
+use crate::kernel::syntax::WriteOptions;
+use crate::kernel::term::{Cell, Result, View, atom};
+use crate::system::engine::Engine;
 
 /// A value with more nodes than this is shortened, unless it is asked for whole.
 const LARGE_TERM: usize = 500;
@@ -135,6 +135,6 @@ impl<'a> Writer<'a> {
             (self.options.max_depth, self.has_shortened) = (depth, true);
             text = self.engine.term_text(term, &self.options)?;
         }
-        Ok(crate::report::clipped(text, SHORT_TEXT))
+        Ok(crate::system::report::clipped(text, SHORT_TEXT))
     }
 }

@@ -4,8 +4,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::Engine;
-use crate::term::{Cell, View};
+use crate::kernel::term::{Cell, View};
+use crate::system::engine::Engine;
 
 /// A hash that variants share. It takes time in proportion to the term's graph.
 pub(super) fn fingerprint(engine: &Engine, term: Cell) -> u64 {

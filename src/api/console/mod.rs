@@ -15,11 +15,11 @@ pub(crate) use naming::KEPT_BYTES;
 pub(crate) use probe::{CheckProfile, Goal, Place};
 pub(crate) use queries::Kept;
 
-pub(crate) use crate::load::words;
-pub(crate) use crate::report::{Draw, Excerpt, Message, Severity, printable};
-pub(crate) use crate::stream::{Buffering, SharedPrompts};
-pub(crate) use crate::unify::CheckCounters;
-pub(crate) use crate::vm::{DEFAULT_MEMORY_LIMIT, Outcome, Stop};
+pub(crate) use crate::kernel::unify::CheckCounters;
+pub(crate) use crate::kernel::vm::{DEFAULT_MEMORY_LIMIT, Outcome, Stop};
+pub(crate) use crate::system::load::words;
+pub(crate) use crate::system::report::{Draw, Excerpt, Message, Severity, printable};
+pub(crate) use crate::system::stream::{Buffering, SharedPrompts};
 
 use std::io::{self, Read, Write};
 use std::sync::Arc;
@@ -27,9 +27,9 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use super::Machine;
-use crate::engine::Engine;
-use crate::stream::{StreamId, io_failure};
-use crate::term::{self, Cell, Record};
+use crate::kernel::term::{self, Cell, Record};
+use crate::system::engine::Engine;
+use crate::system::stream::{StreamId, io_failure};
 
 /// A machine whose queries are opened, run and closed step by step, and whose errors are written
 /// to `user_error`.

@@ -6,10 +6,10 @@
 use std::fmt;
 
 use super::fingerprint::fingerprint;
-use crate::engine::Engine;
-use crate::syntax::{ReadTerm, WriteOptions, write_term};
-use crate::term::{Cell, atom};
-use crate::unify::OccursCheck;
+use crate::kernel::syntax::{ReadTerm, WriteOptions, write_term};
+use crate::kernel::term::{Cell, atom};
+use crate::kernel::unify::OccursCheck;
+use crate::system::engine::Engine;
 
 /// How much of a long text is kept.
 pub(crate) const KEPT_BYTES: usize = 160;

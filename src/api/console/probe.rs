@@ -7,11 +7,11 @@ use super::naming::{name_binding, readable};
 use super::{CheckCounters, Console};
 use crate::api::Term;
 use crate::api::transfer::{Variables, export, import};
-use crate::compile::Site;
-use crate::syntax::{ReadTerm, line_column, read_term};
-use crate::term::{Cell, Heap, Record};
-use crate::unify::OccursCheck;
-use crate::vm::Parts;
+use crate::kernel::compile::Site;
+use crate::kernel::syntax::{ReadTerm, line_column, read_term};
+use crate::kernel::term::{Cell, Heap, Record};
+use crate::kernel::unify::OccursCheck;
+use crate::kernel::vm::Parts;
 
 /// A goal that has been read. It must be opened before any other query.
 pub(crate) struct Goal(ReadTerm);

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::answer::{Answer, Length, answer};
 use super::{Console, Fault, words};
-use crate::compile::Module;
-use crate::syntax::ReadOptions;
-use crate::term::{Attributes, Record, atom};
+use crate::kernel::compile::Module;
+use crate::kernel::syntax::ReadOptions;
+use crate::kernel::term::{Attributes, Record, atom};
 
 /// An answer that outlasts its query.
 pub(crate) struct Kept {

@@ -1,0 +1,168 @@
+//! One name and arity in one module.
+
+use super::terms::Terms;
+use super::{Clause, ClauseTable, Link};
+use crate::kernel::compile::operand::{BuiltinId, LinkAddr, PredicateId, Purpose};
+use crate::kernel::compile::{FileId, Module, SWITCHED_FIELDS};
+use crate::kernel::term::{Cell, Functor, Record};
+
+/// A static predicate with more clauses than this is left to the database's indexes.
+const MAX_STATIC_CLAUSES: usize = 400;
+/// So is a dynamic one with more than this: switches might then leave choice points that a walk does not.
+const MAX_DYNAMIC_CLAUSES: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Definition {
+    /// The module only mentions the name.
+    Undefined,
+    Static,
+    Dynamic,
+    Imported(PredicateId),
+    /// Runs the clauses of another predicate, past its wrapper.
+    Unwrapped(PredicateId),
+    Builtin(BuiltinId),
+    Primitive(Primitive),
+}
+
+/// A predicate that the machine implements with instructions of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Primitive {
+    Call,
+    Catch,
+    EnterCleanup,
+    CutTo,
+    Scan(Purpose),
+}
+
+/// How a predicate's calls have gone since its clauses last changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Steadiness {
+    Calls(u32),
+    /// It is worth compiling as a whole. That code is a snapshot, as the logical update view wants.
+    Steady,
+}
+
+pub(crate) struct Predicate {
+    pub(crate) module: Module,
+    pub(crate) functor: Functor,
+    /// Change it through [`Database::define`](super::Database::define).
+    pub(crate) definition: Definition,
+    pub(crate) clauses: ClauseTable,
+    /// The `meta_predicate/1` declaration, and the positions that it makes module-sensitive.
+    pub(crate) meta: Option<Box<(Record, Vec<usize>)>>,
+    /// The predicate that takes its calls. Change it through [`Database::wrap`](super::Database::wrap).
+    pub(crate) wrapper: Option<PredicateId>,
+    pub(crate) multifile: bool,
+    pub(crate) discontiguous: bool,
+    /// The file that last gave it a clause.
+    pub(crate) file: FileId,
+    pub(super) steadiness: Steadiness,
+    /// It is static, and the file that is being loaded both calls it and adds to it.
+    pub(super) is_growing: bool,
+    /// How many of its rules have been compiled one by one.
+    pub(crate) rules_compiled: usize,
+    /// Boxed, since compiled code holds their addresses.
+    #[expect(clippy::vec_box)]
+    pub(super) links: Vec<Box<Link>>,
+    /// The links of other entries that lead here.
+    pub(crate) aliases: Vec<LinkAddr>,
+}
+
+impl Predicate {
+    pub(super) fn new(module: Module, functor: Functor) -> Self {
+        Self {
+            module,
+            functor,
+            definition: Definition::Undefined,
+            clauses: ClauseTable::default(),
+            meta: None,
+            wrapper: None,
+            multifile: false,
+            discontiguous: false,
+            file: FileId::NONE,
+            steadiness: Steadiness::Calls(0),
+            is_growing: false,
+            rules_compiled: 0,
+            links: Vec::new(),
+            aliases: Vec::new(),
+        }
+    }
+
+    pub(crate) fn has_clauses(&self) -> bool {
+        matches!(self.definition, Definition::Static | Definition::Dynamic)
+    }
+
+    /// May its code be made from all of its clauses at once? A change to them discards that code.
+    pub(super) fn compiles_whole(&self) -> bool {
+        (self.definition == Definition::Static && !self.is_growing)
+            || self.steadiness == Steadiness::Steady
+    }
+
+    /// Should its next call compile it as a whole, rather than walk its clauses?
+    pub(crate) fn is_worth_compiling(&self) -> bool {
+        self.compiles_whole()
+            && (1..=MAX_STATIC_CLAUSES).contains(&self.clauses.count())
+            && !self.is_table_of_large_facts()
+    }
+
+    /// Compiled code copies a large term before it looks inside, and a walk does not.
+    fn is_table_of_large_facts(&self) -> bool {
+        let clauses = || self.clauses.slots().map(|slot| &self.clauses[slot]);
+        clauses().all(|clause| !clause.is_rule())
+            && clauses().filter(|clause| !clause.is_small_fact()).count() > 1
+    }
+
+    /// Notes a change to a predicate that compiles whole. Tells whether that shows it to be growing.
+    pub(super) fn starts_growing(&mut self) -> bool {
+        /// So few are cheap to compile again.
+        const FEW_CLAUSES: usize = 4;
+        let starts = self.definition == Definition::Static
+            && !self.is_growing
+            && self.clauses.count() > FEW_CLAUSES
+            && self.links.iter().any(|link| link.is_resolved());
+        self.is_growing |= starts;
+        starts
+    }
+
+    /// Counts a call that walks its clauses. Tells whether this has made it steady.
+    #[inline]
+    pub(super) fn count_call(&mut self) -> bool {
+        const PERIOD: u32 = 1024;
+        let Steadiness::Calls(calls) = self.steadiness else {
+            return false;
+        };
+        let calls = calls.wrapping_add(1);
+        let steady = calls.is_multiple_of(PERIOD) && self.has_earned_code(calls as usize);
+        self.steadiness = if steady { Steadiness::Steady } else { Steadiness::Calls(calls) };
+        steady
+    }
+
+    #[cold]
+    fn has_earned_code(&self, calls: usize) -> bool {
+        /// So many calls cost several times as much as compiling one cell.
+        const CALLS_PER_CELL: usize = 64;
+        let clauses = || self.clauses.slots().map(|slot| &self.clauses[slot]);
+        let cells = || clauses().map(|clause| clause.record.cells().len()).sum::<usize>();
+        let most = if self.is_growing { MAX_STATIC_CLAUSES } else { MAX_DYNAMIC_CLAUSES };
+        (1..=most).contains(&self.clauses.count())
+            && calls >= CALLS_PER_CELL * cells()
+            && (self.is_growing || clauses().skip(1).all(has_shallow_head))
+    }
+
+    /// The patterns of fresh arguments with which compiled code calls it.
+    pub(crate) fn versions(&self) -> impl Iterator<Item = crate::kernel::compile::FreshArgs> {
+        self.links.iter().map(|link| link.fresh)
+    }
+}
+
+/// Can compiled switches see all of the head? If not, they would leave a choice point for the
+/// clause where a walk, which looks at any depth, leaves none.
+fn has_shallow_head(clause: &Clause) -> bool {
+    let record = &clause.record;
+    let are_variables = |terms: &[Cell]| terms.iter().all(|term| term.is_var());
+    clause.head().iter().all(|&arg| {
+        let fields = record.arguments(arg);
+        let (seen, unseen) = fields.split_at(fields.len().min(SWITCHED_FIELDS.into()));
+        are_variables(unseen) && seen.iter().all(|&field| are_variables(record.arguments(field)))
+    })
+}

@@ -1,0 +1,190 @@
+//! The lenient reading of a program: what the standard refuses, but has one clear meaning.
+//!
+//! It is tried only on a clause that the strict reading has refused, so it changes the meaning of
+//! no other. For the same reason `table`, `as`, `=>` and the like are *latent* operators: they are
+//! in no table that `current_op/3`, `read/1` or the writer consults.
+
+use super::diagnosis::{self, Diagnosis};
+use super::error::{Fault, Problem, SyntaxError};
+use super::lexer::{TokenKind, Tokens};
+use super::operators::{Operators, Specifier::*, Table};
+use super::reader::{ReadOptions, ReadTerm, Reader};
+use super::span::Span;
+use crate::kernel::term::{Atom, Cell, atom};
+
+/// In a directive these need no warning. Elsewhere `table X` is likelier to lack a comma.
+const DECLARATIONS: Table = &[
+    (1150, Fx, "table public volatile module_transparent thread_local thread_initialization"),
+    (700, Xfx, "as"),
+];
+
+const OTHERS: Table = &[
+    (1200, Xfx, "=>"),
+    (900, Fy, "tnot"),
+    (800, Xfx, ":="),
+    (700, Xfx, "as :< >:<"),
+    (400, Yfx, "rdiv"),
+    (1, Fx, "$"),
+];
+
+/// What it took to read a clause.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Liberties {
+    pub(crate) latent_operators: bool,
+    /// What the standard has against it, unless the options ask for SWI-Prolog's syntax.
+    pub(crate) objection: Option<Box<SyntaxError>>,
+}
+
+impl Reader<'_> {
+    /// Reads the clause at `start`, whose strict reading has met with `fault`.
+    pub(super) fn read_leniently(
+        &mut self,
+        text: &str,
+        start: usize,
+        options: &ReadOptions,
+        fault: Fault,
+    ) -> Result<ReadTerm, Diagnosis> {
+        let first = Tokens::new(text, start, options.swi).significant().next();
+        let opening = first.map_or("", |token| &text[token.span.range()]);
+        let is_directive =
+            matches!(opening, ":-" | "?-") || (opening == "table" && !self.needs_full_stop);
+        let all: &[Table] =
+            if is_directive || options.swi { &[DECLARATIONS, OTHERS] } else { &[OTHERS] };
+        let attempts = [
+            is_directive.then_some((options.swi, &[DECLARATIONS][..])),
+            (!options.swi).then_some((true, &[][..])),
+            Some((true, all)),
+        ];
+        // A second neck is the start of the next clause.
+        let is_neck = matches!(fault.problem, Problem::PriorityClash(_))
+            && matches!(&text[fault.span.range()], ":-" | "?-");
+        let (top, mut furthest) = (self.heap.top(), fault);
+        for (swi, latent) in attempts.into_iter().flatten().filter(|_| !is_neck) {
+            let operators = self.operators.with_latent(latent, self.atoms);
+            match self.parse_with(&operators, text, start, &ReadOptions { swi, ..options.clone() })
+            {
+                Ok(Some(mut read)) => {
+                    let is_doubtful = (!options.swi && hides_open_quote(text, read.span))
+                        || self.misuses_latent_operator(read.term, options);
+                    if !is_doubtful {
+                        let objection = || Box::new(objection(text, start, fault));
+                        read.liberties = Liberties {
+                            latent_operators: !latent.is_empty(),
+                            objection: (swi != options.swi).then(objection),
+                        };
+                        return Ok(read);
+                    }
+                }
+                Err(later) if later.span.start > furthest.span.start => furthest = later,
+                _ => {}
+            }
+            self.heap.set_top(top);
+        }
+        // What would have been let pass is not the error, unless it is the sign of a larger slip.
+        let strict = diagnosis::diagnose(text, start, options.swi, fault);
+        let is_slip = matches!(
+            strict.error.name,
+            "unclosed_quote" | "unclosed_bracket" | "missing_full_stop" | "foreign_comment"
+        );
+        Err(match furthest == fault || is_slip {
+            true => strict,
+            false => diagnosis::diagnose(text, start, true, furthest),
+        })
+    }
+
+    /// Does `=>` stand where `>=` was meant, or `:=` where `is` or `:-` was? A clause in the SWI
+    /// dialect is taken at its word.
+    fn misuses_latent_operator(&self, clause: Cell, options: &ReadOptions) -> bool {
+        let is_latent = |name: Atom, text| {
+            self.atoms.text(name) == text && self.operators.infix(name).is_none()
+        };
+        let mut goals = match self.heap.as_callable(clause) {
+            _ if options.swi && self.needs_full_stop => return false,
+            Some((functor, &[body] | &[_, body])) if functor.name() == atom::NECK => vec![body],
+            _ if !self.needs_full_stop => vec![clause],
+            Some((functor, &[_, body])) if is_latent(functor.name(), "=>") => vec![body],
+            Some((functor, [_, _])) => return is_latent(functor.name(), ":="),
+            _ => return false,
+        };
+        while let Some(goal) = goals.pop() {
+            let Some((functor, args)) = self.heap.as_callable(goal) else { continue };
+            match functor.name() {
+                atom::COMMA | atom::SEMICOLON | atom::ARROW | atom::SOFT_ARROW | atom::NOT => {
+                    goals.extend(args);
+                }
+                name if args.len() == 2 && (is_latent(name, "=>") || is_latent(name, ":=")) => {
+                    return true;
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+}
+
+impl Operators {
+    /// A copy with these operators, as far as the program has not given their names a meaning.
+    fn with_latent(&self, tables: &[Table], atoms: &mut crate::kernel::term::Atoms) -> Self {
+        let mut operators = self.clone();
+        for &(priority, specifier, names) in tables.iter().copied().flatten() {
+            for name in names.split(' ').map(|name| atoms.intern_static(name)) {
+                let roles = self.roles(name);
+                let is_taken = match specifier {
+                    Fx | Fy => roles.prefix.is_some(),
+                    _ => roles.follows_operand(),
+                };
+                if !is_taken {
+                    operators.set_extension(name, priority, specifier);
+                }
+            }
+        }
+        operators
+    }
+}
+
+/// Why the standard refuses a clause that has a lenient reading.
+fn objection(text: &str, start: usize, fault: Fault) -> SyntaxError {
+    let quote = Span::new(fault.span.start, fault.span.start + 1);
+    match fault.problem {
+        Problem::Unexpected(TokenKind::UnclosedQuote)
+            if !text[..quote.start].ends_with(|c: char| c.is_ascii_digit()) =>
+        {
+            SyntaxError::new(quote, "unclosed_quote", "this quoted text holds a line break")
+                .help(r"write it as `\n`")
+        }
+        _ => diagnosis::explain_locally(text, start, fault),
+    }
+}
+
+/// Does a quotation in the clause span lines only because its closing quote was forgotten? Then
+/// its first line holds what should have come after that quote.
+fn hides_open_quote(text: &str, clause: Span) -> bool {
+    let mut depth = 0;
+    let tokens = Tokens::new(text, clause.start, true).significant();
+    tokens.take_while(|token| token.span.start < clause.end).any(|token| {
+        depth += token.kind.nesting();
+        let Some((line, rest)) = text[token.span.range()].split_once('\n') else {
+            return false;
+        };
+        let line = line.trim_end();
+        let is_code = |line: &str| {
+            line.trim_start().starts_with('%') || line.contains(":-") || line.ends_with(").")
+        };
+        match depth {
+            0 => line.ends_with('.') && rest.lines().any(is_code),
+            _ => closes_outer_bracket(line),
+        }
+    })
+}
+
+/// Does the line close a bracket that it has not opened, as a goal ends and a list item does not?
+fn closes_outer_bracket(line: &str) -> bool {
+    let mut depth = 0;
+    line.char_indices().any(|(offset, character)| {
+        depth += i32::from("([{".contains(character)) - i32::from(")]}".contains(character));
+        let after = || line[offset + 1..].trim_start();
+        let is_unopened = depth < 0;
+        depth = depth.max(0);
+        is_unopened && [",", ".", ";", "->", ":-"].iter().any(|mark| after().starts_with(mark))
+    })
+}

@@ -1,0 +1,59 @@
+//! Numbers as text: the value of a numeric token, and the shortest form of a float.
+
+use dashu_int::IBig;
+
+use super::error::{Fault, Problem};
+use super::lexer::{Token, TokenKind};
+use super::quoted::{Piece, piece};
+use crate::kernel::term::Number;
+
+const INFINITY: &str = "1.0Inf";
+
+/// The value of an integer or float token.
+pub(super) fn value(text: &str, token: Token, negative: bool) -> Result<Number, Fault> {
+    let literal = &text[token.span.range()];
+    let number = match token.kind {
+        TokenKind::Float if literal == INFINITY => Some(Number::Float(f64::INFINITY)),
+        TokenKind::Float => literal.parse().ok().filter(|x: &f64| x.is_finite()).map(Number::Float),
+        _ => integer(literal),
+    };
+    Ok(match number.ok_or(Problem::BadNumber.at(token.span))? {
+        number if !negative => number,
+        Number::Int(value) => Number::Int(-value),
+        Number::Big(value) => Number::from(-value),
+        Number::Float(value) => Number::Float(-value),
+    })
+}
+
+fn integer(literal: &str) -> Option<Number> {
+    if let Ok(value) = literal.parse() {
+        return Some(Number::Int(value));
+    }
+    let (radix, digits) = match (literal.split_at_checked(2), literal.split_once('\'')) {
+        (Some(("0'", character)), _) => {
+            return match piece(character, '\'', true)? {
+                (Piece::Char(character), _) => Some(Number::Int(u32::from(character).into())),
+                _ => Some(Number::Int(b'\''.into())),
+            };
+        }
+        (Some(("0b", digits)), _) => (2, digits),
+        (Some(("0o", digits)), _) => (8, digits),
+        (Some(("0x", digits)), _) => (16, digits),
+        (_, Some((radix, digits))) => (radix.parse().ok()?, digits),
+        _ => (10, literal),
+    };
+    IBig::from_str_radix(digits, radix).ok().map(Number::from)
+}
+
+/// The shortest text that reads back as `value`.
+pub(crate) fn format_float(value: f64) -> String {
+    if value.is_infinite() {
+        return format!("{}{INFINITY}", if value < 0.0 { "-" } else { "" });
+    }
+    let plain = value == 0.0 || (1e-4..1e15).contains(&value.abs());
+    let mut text = if plain { value.to_string() } else { format!("{value:e}") };
+    if value.is_finite() && !text.contains('.') {
+        text.insert_str(text.find('e').unwrap_or(text.len()), ".0");
+    }
+    text
+}

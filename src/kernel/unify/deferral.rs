@@ -1,0 +1,267 @@
+//! Deferred checks: many bindings are made unchecked, and one search for a cycle judges them all.
+//!
+//! No order of checking one binding at a time is linear on every graph, but one search is. While
+//! bindings are only added, a graph that has no cycle never had one, so every check would have
+//! passed. The newest binding of a cycle is the one whose check would have failed: it is therefore
+//! in the log, and backtracking cannot open the cycle without undoing it. So a binding is judged
+//! before it is undone.
+//!
+//! Only the machine can take back what a wrong guess led to, so it starts and ends each *stretch*
+//! of deferring; see `vm::optimism`.
+
+use super::{Store, TrailMark};
+use crate::kernel::term::{Addr, Cell, Heap, Seen, Tag};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Stance {
+    /// Each binding is checked as it is made.
+    #[default]
+    Checking,
+    /// The same, at a cost for which the machine should start a stretch.
+    Overdrawn,
+    Deferring,
+    /// The stretch made no cycle, and bindings are checked again.
+    Confirmed,
+    /// The stretch must be taken back: it may have made a cycle. So many deferred bindings came
+    /// before the likely culprit.
+    Refuted(u32),
+}
+
+/// Has the binding that a check is about been made and trailed, or is that the caller's next step?
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Binding {
+    Made,
+    Next,
+}
+
+#[derive(Clone, Copy)]
+struct Deferred {
+    var: Addr,
+    /// Undoing the trail to below this undoes the binding.
+    trailed: TrailMark,
+    /// The number of bindings that the stretch deferred before this one.
+    serial: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Deferral {
+    pub(super) stance: Stance,
+    /// The deferred bindings that still stand, oldest first.
+    log: Vec<Deferred>,
+    count: u32,
+    /// The stretch is judged when it has deferred this many.
+    quota: u32,
+    /// The visits that the ranks must waste before a stretch is asked for, and the most at one time.
+    debt: u64,
+    instalment: u64,
+}
+
+impl Store {
+    #[inline(always)]
+    pub(crate) fn stance(&self) -> Stance {
+        self.deferral.stance
+    }
+
+    /// Starts a stretch. From here on every change to an existing cell must be trailed.
+    pub(crate) fn start_deferring(&mut self, quota: u32) {
+        self.ranks.forget_all();
+        self.scan_allowance = self.budgets.scanned;
+        self.watched = self.trail.mark();
+        let deferral = &mut self.deferral;
+        (deferral.stance, deferral.count, deferral.quota) = (Stance::Deferring, 0, quota);
+    }
+
+    /// Ends a stretch that has been judged, and returns the number of checks that it deferred.
+    pub(crate) fn stop_deferring(&mut self) -> u32 {
+        self.deferral.stance = Stance::Checking;
+        std::mem::take(&mut self.deferral.count)
+    }
+
+    /// Asks for no stretch until the ranks have wasted several times as many visits.
+    pub(crate) fn put_off_deferring(&mut self, visits: u64) {
+        const INSTALMENTS: u64 = 16;
+        let (deferral, debt) = (&mut self.deferral, visits.saturating_mul(self.budgets.interest));
+        if debt > deferral.debt {
+            (deferral.debt, deferral.instalment) = (debt, visits.div_ceil(INSTALMENTS));
+        }
+        if deferral.stance == Stance::Overdrawn {
+            deferral.stance = Stance::Checking;
+        }
+    }
+
+    /// Notes that a check had to move terms that were ranked already. One walk counts for little,
+    /// since ranks that are new take a few long ones to settle.
+    #[inline]
+    pub(super) fn note_waste(&mut self, visits: u64) {
+        let deferral = &mut self.deferral;
+        let waste = visits.saturating_sub(self.budgets.short_path as u64);
+        deferral.debt = deferral.debt.saturating_sub(waste.min(deferral.instalment));
+        self.ask_for_stretch();
+    }
+
+    /// Has no effect while that is put off.
+    #[inline]
+    pub(crate) fn ask_for_stretch(&mut self) {
+        if self.deferral.debt == 0 && self.stance() == Stance::Checking {
+            self.deferral.stance = Stance::Overdrawn;
+        }
+    }
+
+    /// Logs a binding of `var`, unless the quota is used up.
+    #[inline]
+    pub(super) fn defer(&mut self, var: Addr, binding: Binding) -> bool {
+        let Deferral { log, count, quota, .. } = &mut self.deferral;
+        // One binding may have several old parts.
+        let is_logged = |last: &Deferred| last.var == var && last.trailed == self.trail.mark();
+        if binding == Binding::Made && log.last().is_some_and(is_logged) {
+            return true;
+        } else if count == quota {
+            return false;
+        }
+        // The trail must show when the binding is undone, even if its cell is freed then.
+        if var >= self.boundary {
+            self.trail.push_binding(var);
+        }
+        let is_trailed = var >= self.boundary || binding == Binding::Made;
+        self.watched = if is_trailed { self.trail.mark() } else { self.trail.mark().plus(1) };
+        log.push(Deferred { var, trailed: self.watched, serial: *count });
+        *count += 1;
+        self.counters.deferred += 1;
+        true
+    }
+
+    /// Judges the deferred bindings that undoing the trail to `mark` would undo.
+    pub(super) fn judge_undone(&mut self, mark: TrailMark) {
+        while let Some(&Deferred { var, trailed, serial }) = self.deferral.log.last()
+            && mark < trailed
+        {
+            let value = self.heap.get(var);
+            let cyclic = if value.is_compound() { self.glance(var, value) } else { Some(false) };
+            match cyclic {
+                Some(false) => drop(self.deferral.log.pop()),
+                Some(true) => self.conclude(Stance::Refuted(serial)),
+                // So few checks are sooner made again, by the ranks that are needed from here on.
+                None if self.deferral.count < self.budgets.replayed => {
+                    self.conclude(Stance::Refuted(0))
+                }
+                None => self.judge_deferred(),
+            }
+        }
+    }
+
+    /// Turns the stance from deferring to confirmed or refuted.
+    pub(crate) fn judge_deferred(&mut self) {
+        if self.stance() != Stance::Deferring {
+            return;
+        }
+        let log = &self.deferral.log;
+        let roots = log.iter().map(|deferred| self.heap.get(deferred.var));
+        let verdict = match find_cycle(&self.heap, roots, &mut self.counters.cells_visited) {
+            None => Stance::Confirmed,
+            Some(cycle) => {
+                let mut links = links_of(&self.heap, &cycle);
+                let newest = log.iter().rfind(|deferred| !links.insert(deferred.var));
+                Stance::Refuted(newest.map_or(0, |deferred| deferred.serial))
+            }
+        };
+        self.conclude(verdict);
+    }
+
+    fn conclude(&mut self, verdict: Stance) {
+        const KEPT_CAPACITY: usize = 1 << 12;
+        self.deferral.stance = verdict;
+        self.deferral.log.clear();
+        self.deferral.log.shrink_to(KEPT_CAPACITY);
+    }
+}
+
+/// How far a depth-first search has got with each compound term, in two bits for each heap cell.
+struct Progress {
+    base: Addr,
+    words: Vec<u64>,
+}
+
+impl Progress {
+    const NEW: u64 = 0;
+    const OPEN: u64 = 1;
+    const DONE: u64 = 3;
+
+    #[inline(always)]
+    fn of(&self, node: Addr) -> u64 {
+        let index = node.above(self.base);
+        self.words[index / 32] >> (index % 32 * 2) & 3
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, node: Addr, state: u64) {
+        let index = node.above(self.base);
+        self.words[index / 32] |= state << (index % 32 * 2);
+    }
+}
+
+/// The compound terms on a cycle that one of `roots` reaches, each of which holds the next.
+fn find_cycle(
+    heap: &Heap,
+    roots: impl ExactSizeIterator<Item = Cell>,
+    visited: &mut u64,
+) -> Option<Vec<Cell>> {
+    if roots.len() == 0 {
+        return None;
+    }
+    let words = vec![0; heap.index_of(heap.top()) / 32 + 1];
+    *visited += words.len() as u64 / 8;
+    let mut progress = Progress { base: heap.base(), words };
+    // The terms that are yet to be opened. Below its arguments, an open term stands as a reference.
+    let (mut stack, mut cells) = (Vec::new(), 0);
+    for root in roots.filter(|root| root.is_compound()) {
+        let mut next = Some(root);
+        while let Some(term) = next.take().or_else(|| stack.pop()) {
+            if term.is_var() {
+                progress.advance(term.addr(), Progress::DONE);
+                continue;
+            }
+            match progress.of(term.addr()) {
+                Progress::NEW => {}
+                Progress::DONE => continue,
+                _ => {
+                    *visited += cells;
+                    return Some(open_terms_from(heap, &stack, term));
+                }
+            }
+            let args = heap.args(heap.node(term));
+            cells += args.len() as u64;
+            for &arg in args.iter().rev() {
+                let arg = heap.deref(arg);
+                if arg.is_compound() && progress.of(arg.addr()) != Progress::DONE {
+                    stack.push(next.replace(arg).unwrap_or(Cell::var(term.addr())));
+                }
+            }
+            progress
+                .advance(term.addr(), if next.is_some() { Progress::OPEN } else { Progress::DONE });
+        }
+    }
+    *visited += cells;
+    None
+}
+
+fn open_terms_from(heap: &Heap, stack: &[Cell], first: Cell) -> Vec<Cell> {
+    let open = stack.iter().filter(|entry| entry.is_var()).map(|entry| entry.addr());
+    let tag = |node| if heap.get(node).has(Tag::Functor) { Tag::Structure } else { Tag::List };
+    open.skip_while(|&node| node != first.addr())
+        .map(|node| Cell::pointing(tag(node), node))
+        .collect()
+}
+
+/// The cells through which each term of a cycle holds the next.
+fn links_of(heap: &Heap, cycle: &[Cell]) -> Seen {
+    let mut links = Seen::default();
+    for (&term, &next) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
+        let node = heap.node(term);
+        let position = heap.args(node).iter().position(|&arg| heap.deref(arg) == next);
+        let mut link = Cell::var(node.args.plus(position.unwrap_or_default()));
+        while link.is_var() && links.insert(link.addr()) {
+            link = heap.get(link.addr());
+        }
+    }
+    links
+}

@@ -1,0 +1,355 @@
+//! The occurs check: may this variable be bound to this term?
+//!
+//! While that takes a small share of the machine's time, a check simply scans the term. Otherwise
+//! a term is [ranked](super::ranks) as it is walked, so that later checks pass over it, and a
+//! refusal leaves a [path](super::paths) for the next to follow. Once ranked terms would have to
+//! move, checks are [deferred](super::deferral) and judged together, for as long as that pays.
+
+use super::deferral::{Binding, Stance};
+use super::{CheckMethod, OccursCheck, Store};
+use crate::kernel::term::{Addr, Cell, Error, Heap, Result, Seen, Tag};
+
+/// When checks change their ways. These affect only speed.
+#[derive(Clone, Copy)]
+pub(crate) struct Budgets {
+    /// The most cells that checks may save up to scan.
+    pub(super) scanned: usize,
+    /// The cells that a check looks at before it is deferred.
+    pub(super) peeked: usize,
+    /// The longest way to a variable that is not worth keeping.
+    pub(super) short_path: usize,
+    /// The fewest calls for which a stretch of deferred checks may last.
+    pub(crate) stretch_calls: u64,
+    /// The fewest deferred bindings that are worth deferring again in a replay.
+    pub(crate) replayed: u32,
+    /// After a stretch that cost more than it saved, checks visit so many times the loss first.
+    pub(crate) interest: u64,
+}
+
+impl Budgets {
+    pub(super) const USUAL: Self = Self {
+        scanned: 2 << 10,
+        peeked: 4,
+        short_path: 32,
+        stretch_calls: 1 << 14,
+        replayed: 64,
+        interest: 4,
+    };
+
+    /// Budgets with which small programs take the ways that are meant for large ones.
+    pub(crate) fn small(seed: u64) -> Self {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut pick = |choices: &[usize]| choices[rng.usize(..choices.len())];
+        Self {
+            scanned: pick(&[0, 4, 200]),
+            peeked: pick(&[1, 1, 4]),
+            short_path: pick(&[0, 0, 5]),
+            stretch_calls: pick(&[0, 30, 10_000]) as u64,
+            replayed: pick(&[1, 1, 4]) as u32,
+            interest: pick(&[0, 0, 1, 1 << 20]) as u64,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct CheckCounters {
+    /// Bindings for which a term was looked into.
+    pub(crate) checks: u64,
+    pub(crate) cells_visited: u64,
+    pub(crate) cycles_refused: u64,
+    /// Checks that were left to a later search.
+    pub(crate) deferred: u64,
+    /// Stretches of the run that were taken back, since a deferred check may have failed.
+    pub(crate) replays: u64,
+    /// Variables that were found by way of an earlier refusal.
+    pub(crate) shortcuts: u64,
+}
+
+impl Store {
+    pub(crate) fn budgets(&self) -> &Budgets {
+        &self.budgets
+    }
+
+    pub(crate) fn set_budgets(&mut self, budgets: Budgets) {
+        (self.budgets, self.scan_allowance) = (budgets, budgets.scanned);
+    }
+
+    /// Checks a binding after the fact. `part` is an old term within the new value of `var`.
+    pub(crate) fn admits_part(&mut self, var: Addr, part: Cell) -> Result<bool> {
+        let term = self.heap.get(var);
+        self.heap.set(var, Cell::var(var));
+        let part = self.heap.deref(part);
+        let cyclic = self.occurs_check != OccursCheck::False
+            && (part == Cell::var(var)
+                || (part.is_compound() && self.check(var, part, Binding::Made)));
+        if cyclic {
+            self.counters.checks += u64::from(part.is_var());
+            return self.refuse(Cell::var(var), term, self.occurs_check);
+        }
+        self.overwrite(var, term);
+        Ok(true)
+    }
+
+    /// May `cell`, an argument of the term `holder`, be given `value` in place of what it holds?
+    pub(crate) fn admits_assignment(
+        &mut self,
+        holder: Cell,
+        cell: Addr,
+        value: Cell,
+    ) -> Result<bool> {
+        debug_assert_ne!(self.stance(), Stance::Deferring);
+        let value = self.heap.deref(value);
+        if self.occurs_check == OccursCheck::False || !value.is_compound() {
+            return Ok(true);
+        }
+        let old = self.heap.get(cell);
+        self.heap.set(cell, Cell::var(cell));
+        if self.occurs(cell, value) {
+            self.overwrite(cell, old);
+            return self.refuse(holder, value, self.occurs_check);
+        }
+        self.heap.set(cell, old);
+        Ok(true)
+    }
+
+    #[cold]
+    pub(super) fn refuse(&mut self, var: Cell, term: Cell, check: OccursCheck) -> Result<bool> {
+        self.counters.cycles_refused += 1;
+        self.refused = Some((var, term));
+        match check {
+            OccursCheck::Error => Err(Error::OccursCheck(var, term)),
+            _ => Ok(false),
+        }
+    }
+
+    /// Does the unbound `var` occur in the compound `term`? If not, the caller binds it, and need
+    /// not mind the ranks.
+    #[inline(always)]
+    pub(super) fn occurs(&mut self, var: Addr, term: Cell) -> bool {
+        self.check(var, term, Binding::Next)
+    }
+
+    #[inline(always)]
+    fn check(&mut self, var: Addr, term: Cell, binding: Binding) -> bool {
+        self.counters.checks += 1;
+        if self.method == CheckMethod::Textbook {
+            return self.scan_all(var, term);
+        } else if self.ranks.is_empty() {
+            if let Some(found) = self.check_unranked(var, term, binding) {
+                return found;
+            }
+            // The stretch has deferred all that it may.
+            self.judge_deferred();
+            if let Stance::Refuted(_) = self.stance() {
+                return false;
+            }
+        } else if self.is_sealed_from(var, term) {
+            self.ranks.note_change(var, term);
+            return false;
+        }
+        self.expects_refusal = false;
+        if !self.ranks.is_settled() {
+            self.settle_ranks();
+        }
+        !self.ranks.stamp_node(&self.heap, var, term, &mut self.counters.cells_visited)
+            && self.check_by_ranks(var, term)
+    }
+
+    /// The answer, if it takes no ranks. `var` may be bound already.
+    #[inline(never)]
+    fn check_unranked(&mut self, var: Addr, term: Cell, binding: Binding) -> Option<bool> {
+        if self.is_sealed_from(var, term) {
+            return Some(false);
+        }
+        match self.stance() {
+            Stance::Deferring => (self.scan(var, term, &mut { self.budgets.peeked }))
+                .or_else(|| self.defer(var, binding).then_some(false)),
+            // The machine is about to take this binding back.
+            Stance::Refuted(_) => Some(false),
+            _ => self.glance(var, term),
+        }
+    }
+
+    #[inline(never)]
+    fn check_by_ranks(&mut self, var: Addr, term: Cell) -> bool {
+        let before = self.counters.cells_visited;
+        let found = if self.ranks.paths.reach() > 0 && self.search_paths(var, term, true) {
+            self.counters.shortcuts += 1;
+            true
+        } else if self.rank_below(var, term) {
+            // The table of paths is as long as the heap, so refusals must first have cost as much.
+            let walked = self.counters.cells_visited - before;
+            if walked > self.budgets.short_path as u64 {
+                self.refusal_walks += walked;
+                if self.refusal_walks >= self.heap.index_of(var) as u64 / 8 {
+                    self.search_paths(var, term, false);
+                }
+            }
+            true
+        } else {
+            false
+        };
+        self.expects_refusal = found;
+        if found {
+            // A stretch would only end in a replay.
+            self.put_off_deferring(self.ranks.paths.reach() as u64);
+        } else if self.ranks.is_ranked(var) {
+            self.note_waste(self.counters.cells_visited - before);
+        }
+        found
+    }
+
+    /// Should a check by ranks be left to the careful handler? Only that can start a stretch, or
+    /// refuse a binding.
+    #[inline(always)]
+    pub(super) fn needs_care(&self) -> bool {
+        self.stance() != Stance::Checking || self.expects_refusal
+    }
+
+    fn search_paths(&mut self, var: Addr, term: Cell, following: bool) -> bool {
+        let finding =
+            self.ranks.search_paths(&self.heap, (var, term), following, self.budgets.short_path);
+        self.counters.cells_visited += finding.visited as u64;
+        if finding.found {
+            self.watched = self.trail.mark();
+        }
+        finding.found
+    }
+
+    /// The usual case of `admits_part`: is `var` unranked, and absent from the compound `part`?
+    #[inline(always)]
+    pub(crate) fn is_plainly_absent(&mut self, var: Addr, part: Cell) -> bool {
+        // No check but the textbook's minds that the variable is bound already.
+        self.method == CheckMethod::Ranks
+            && !self.needs_care()
+            && self.ranks.is_settled()
+            && !self.ranks.is_ranked(var)
+            && !self.check(var, part, Binding::Made)
+    }
+
+    /// Restores the ranks' invariant below the cells that have changed without a check.
+    #[inline(never)]
+    fn settle_ranks(&mut self) {
+        while let Some(addr) = self.ranks.take_changed() {
+            let held = self.heap.get(addr);
+            if held != Cell::var(addr) {
+                let before = self.counters.cells_visited;
+                self.rank_below(addr, held);
+                self.note_waste(self.counters.cells_visited - before);
+            }
+        }
+    }
+
+    /// Leaves nothing but the ranks' table that names a cell or a place in the trail.
+    pub(crate) fn prepare_for_collection(&mut self) {
+        debug_assert!(matches!(self.stance(), Stance::Checking | Stance::Overdrawn));
+        self.settle_ranks();
+        self.ranks.paths.lose();
+        (self.refused, self.watched) = (None, self.trail.start());
+    }
+
+    /// The cells that checks may walk again because of the last collection.
+    pub(crate) fn cost_of_collection(&self) -> usize {
+        self.ranks.paths.lost()
+    }
+
+    #[inline(always)]
+    fn rank_below(&mut self, parent: Addr, term: Cell) -> bool {
+        self.ranks.rank_below(&self.heap, parent, term, &mut self.counters.cells_visited)
+    }
+
+    /// Lets checks scan more cells before they change their ways, in return for so many calls.
+    pub(crate) fn allow_scanning(&mut self, calls: u64) {
+        self.scan_allowance = (self.scan_allowance + calls as usize / 2).min(self.budgets.scanned);
+    }
+
+    /// For a store with no ranks, which this leaves so: may `var` be bound to `term`?
+    #[inline(always)]
+    pub(crate) fn is_absent_at_a_glance(
+        &mut self,
+        var: Addr,
+        term: Cell,
+        binding: Binding,
+    ) -> bool {
+        let absent = self.method == CheckMethod::Ranks
+            && self.check_unranked(var, term, binding) == Some(false);
+        self.counters.checks += u64::from(absent);
+        absent
+    }
+
+    /// Scans within the allowance.
+    #[inline(always)]
+    pub(super) fn glance(&mut self, var: Addr, term: Cell) -> Option<bool> {
+        let mut allowance = self.scan_allowance;
+        let found = self.scan(var, term, &mut allowance);
+        self.scan_allowance = allowance;
+        found
+    }
+
+    #[inline(always)]
+    pub(super) fn scan(&mut self, var: Addr, term: Cell, allowance: &mut usize) -> Option<bool> {
+        let before = *allowance;
+        let found = scan_tree(&self.heap, var, term, allowance, &mut self.unscanned);
+        self.counters.cells_visited += (before - *allowance) as u64;
+        found
+    }
+
+    /// The textbook check: a walk over all of the term, that shares no code with the others.
+    #[inline(never)]
+    fn scan_all(&mut self, var: Addr, term: Cell) -> bool {
+        let mut seen = Seen::after_grace();
+        self.unscanned.clear();
+        self.unscanned.push(term);
+        while let Some(cell) = self.unscanned.pop() {
+            let cell = self.heap.deref(cell);
+            if cell == Cell::var(var) {
+                return true;
+            } else if cell.is_compound() && seen.insert(cell.addr()) {
+                let args = self.heap.args(self.heap.node(cell));
+                self.counters.cells_visited += args.len() as u64;
+                self.unscanned.extend(args.iter().rev().copied().filter(|arg| arg.is_pointer()));
+            }
+        }
+        false
+    }
+}
+
+/// Does the compound `term` reach the cell `var`, whatever that holds? Walks it as a tree, and gives
+/// up once it has spent the allowance.
+#[inline(always)]
+pub(super) fn scan_tree(
+    heap: &Heap,
+    var: Addr,
+    mut term: Cell,
+    allowance: &mut usize,
+    pending: &mut Vec<Cell>,
+) -> Option<bool> {
+    pending.clear();
+    loop {
+        let node = heap.node(term);
+        *allowance = allowance.checked_sub(node.arity())?;
+        let mut next = Cell::NIL;
+        for index in 0..node.arity() {
+            let mut arg = Cell::var(node.args.plus(index));
+            while arg.is_var() {
+                if arg == Cell::var(var) {
+                    return Some(true);
+                }
+                let held = heap.get(arg.untagged(Tag::Ref));
+                if std::mem::replace(&mut arg, held) == held {
+                    break;
+                }
+            }
+            if arg.is_compound() {
+                if next != Cell::NIL {
+                    pending.push(next);
+                }
+                next = arg;
+            }
+        }
+        match Some(next).filter(|&next| next != Cell::NIL).or_else(|| pending.pop()) {
+            Some(next) => term = next,
+            None => return Some(false),
+        }
+    }
+}

@@ -1,0 +1,259 @@
+//! The unification loop. It ends on cyclic terms and is almost linear on shared ones.
+
+use std::mem::MaybeUninit;
+
+use super::{Binding, OccursCheck, Store};
+use crate::kernel::term::{Addr, Cell, Functor, Heap, PairMemo, Result, Tag};
+
+/// Argument pairs that remain to be unified.
+#[derive(Clone, Copy)]
+pub(super) struct Siblings {
+    left: Addr,
+    right: Addr,
+    count: usize,
+}
+
+impl Siblings {
+    const NONE: Self = Self { left: Addr::NULL, right: Addr::NULL, count: 0 };
+
+    #[inline(always)]
+    fn take(&mut self, heap: &Heap) -> (Cell, Cell) {
+        let pair = (heap.get(self.left), heap.get(self.right));
+        *self = Self { left: self.left.plus(1), right: self.right.plus(1), count: self.count - 1 };
+        pair
+    }
+}
+
+/// What two terms show at their roots.
+enum Meeting {
+    Same,
+    Clash,
+    /// One or both are unbound.
+    Variable(Cell, Cell),
+    /// They have one functor.
+    Compounds(Siblings),
+    Boxes(Cell, Cell),
+}
+
+impl Store {
+    /// Unifies under the current flag. After failure, some bindings may remain on the trail.
+    #[inline]
+    pub(crate) fn unify(&mut self, left: Cell, right: Cell) -> Result<bool> {
+        if self.is_watched() {
+            self.unify_with(left, right, self.occurs_check)
+        } else if left.is_var() && !right.is_var() && self.heap.get(left.untagged(Tag::Ref)) == left
+        {
+            // The usual way in which a built-in gives its result.
+            self.bind::<false>(left.untagged(Tag::Ref), right);
+            Ok(true)
+        } else {
+            self.unify_as::<false>(left, right, OccursCheck::False, |_, _, _| true)
+        }
+    }
+
+    /// Unifies as if the flag were `check`.
+    pub(crate) fn unify_with(
+        &mut self,
+        left: Cell,
+        right: Cell,
+        check: OccursCheck,
+    ) -> Result<bool> {
+        self.unify_as::<true>(left, right, check, |_, _, _| false)
+    }
+
+    /// Would the terms unify, attributes aside? Binds nothing.
+    pub(crate) fn can_unify(&mut self, left: Cell, right: Cell) -> Result<bool> {
+        let checkpoint = self.checkpoint();
+        let outcome = self.unify(left, right);
+        self.rollback(checkpoint);
+        outcome
+    }
+
+    /// Unifies small terms. `bind` may decline a binding, and must if it would wake a goal. `None`
+    /// asks for [`Self::unify`], which can carry on from the bindings made here.
+    #[inline(never)]
+    pub(crate) fn unify_small(
+        &mut self,
+        mut left: Cell,
+        mut right: Cell,
+        bind: impl Fn(&mut Self, Addr, Cell) -> bool,
+    ) -> Option<bool> {
+        const NODES: usize = 32;
+        let mut outer = [MaybeUninit::<Siblings>::uninit(); NODES];
+        let (mut depth, mut nodes) = (0, 0);
+        let mut next = Siblings::NONE;
+        loop {
+            match self.meet(left, right) {
+                Meeting::Same => {}
+                Meeting::Clash => return Some(false),
+                Meeting::Variable(left, right) => {
+                    bind_either(
+                        left,
+                        right,
+                        #[inline(always)]
+                        |var, value| bind(self, var, value),
+                    )
+                    .then_some(())?;
+                }
+                Meeting::Compounds(args) if nodes < NODES => {
+                    nodes += 1;
+                    outer[depth % NODES].write(next);
+                    depth += usize::from(next.count > 0);
+                    next = args;
+                }
+                Meeting::Boxes(left, right)
+                    if self.heap.box_cells(left) == self.heap.box_cells(right) => {}
+                Meeting::Boxes(..) => return Some(false),
+                Meeting::Compounds(_) => return None,
+            }
+            if next.count == 0 {
+                if depth == 0 {
+                    return Some(true);
+                }
+                depth -= 1;
+                // SAFETY: the entries below `depth` have been written.
+                next = unsafe { outer[depth % NODES].assume_init() };
+            }
+            (left, right) = next.take(&self.heap);
+        }
+    }
+
+    /// For a store with no occurs check and no ranks.
+    #[inline(always)]
+    pub(crate) fn bind_unchecked(&mut self, var: Addr, value: Cell) -> bool {
+        self.bind::<false>(var, value);
+        true
+    }
+
+    /// For a store with no ranks. Declines a binding that a glance does not clear.
+    #[inline(always)]
+    pub(crate) fn bind_if_simple(&mut self, var: Addr, value: Cell) -> bool {
+        (!value.is_compound() || self.is_absent_at_a_glance(var, value, Binding::Next))
+            && self.bind_unchecked(var, value)
+    }
+
+    /// For a store with ranks. Declines a binding that would make a cycle, if the check is off, or if
+    /// the machine should start to defer checks.
+    #[inline(always)]
+    pub(crate) fn bind_if_absent(&mut self, var: Addr, value: Cell) -> bool {
+        if self.ranks.is_ranked(var) {
+            self.ask_for_stretch();
+        }
+        if !value.is_compound() {
+            self.ranks.note_change(var, value);
+        } else if self.occurs_check == OccursCheck::False
+            || self.needs_care()
+            || self.occurs(var, value)
+        {
+            return false;
+        }
+        self.bind_unchecked(var, value)
+    }
+
+    #[inline(always)]
+    fn meet(&self, left: Cell, right: Cell) -> Meeting {
+        let (left, right) = (self.heap.deref(left), self.heap.deref(right));
+        if left == right {
+            Meeting::Same
+        } else if left.is_var() || right.is_var() {
+            Meeting::Variable(left, right)
+        } else if left.has(Tag::List) && right.has(Tag::List) {
+            Meeting::Compounds(Siblings {
+                left: left.untagged(Tag::List),
+                right: right.untagged(Tag::List),
+                count: 2,
+            })
+        } else if left.has(Tag::Structure) && right.has(Tag::Structure) {
+            let (left, right) = (left.untagged(Tag::Structure), right.untagged(Tag::Structure));
+            let functor = self.heap.get(left);
+            if functor != self.heap.get(right) {
+                return Meeting::Clash;
+            }
+            let count = Functor::from_cell(functor).arity();
+            Meeting::Compounds(Siblings { left: left.plus(1), right: right.plus(1), count })
+        } else if left.has(Tag::Boxed) && right.has(Tag::Boxed) {
+            Meeting::Boxes(left, right)
+        } else {
+            Meeting::Clash
+        }
+    }
+
+    /// `is_harmless` sees each binding first, and may spare it the check.
+    pub(super) fn unify_as<const WATCHED: bool>(
+        &mut self,
+        mut left: Cell,
+        mut right: Cell,
+        check: OccursCheck,
+        mut is_harmless: impl FnMut(&mut Self, Addr, Cell) -> bool,
+    ) -> Result<bool> {
+        let mut memo = PairMemo::default();
+        let mut next = Siblings::NONE;
+        self.pairs.clear();
+        loop {
+            match self.meet(left, right) {
+                Meeting::Variable(left, right) => {
+                    let (var, value) = self.orient::<WATCHED>(left, right);
+                    if is_harmless(self, var, value)
+                        || check == OccursCheck::False
+                        || !value.is_compound()
+                    {
+                        self.bind::<WATCHED>(var, value);
+                    } else if self.occurs(var, value) {
+                        return self.refuse(Cell::var(var), value, check);
+                    } else {
+                        self.bind::<false>(var, value);
+                        self.wake(var);
+                    }
+                }
+                Meeting::Compounds(args) if memo.is_new(args.left, args.right) => {
+                    if next.count > 0 {
+                        self.pairs.push(next);
+                    }
+                    next = args;
+                }
+                Meeting::Boxes(a, b) if self.heap.box_cells(a) == self.heap.box_cells(b) => {}
+                Meeting::Same | Meeting::Compounds(_) => {}
+                Meeting::Clash | Meeting::Boxes(..) => return Ok(false),
+            }
+            if next.count == 0 {
+                let Some(outer) = self.pairs.pop() else {
+                    return Ok(true);
+                };
+                next = outer;
+            }
+            (left, right) = next.take(&self.heap);
+        }
+    }
+
+    /// As [`bind_either`] chooses, except that a plain variable goes before an attributed one.
+    #[inline(always)]
+    fn orient<const WATCHED: bool>(&self, left: Cell, right: Cell) -> (Addr, Cell) {
+        let (var, value) = bind_either(left, right, |var, value| (var, value));
+        let attributed = |var: Addr| self.heap.attribute_slot(var).is_some();
+        if WATCHED
+            && self.has_attributes
+            && value.is_var()
+            && attributed(var)
+            && !attributed(value.addr())
+        {
+            return (value.addr(), Cell::var(var));
+        }
+        (var, value)
+    }
+}
+
+/// Of two distinct dereferenced terms, one or both variables, gives `bind` the younger variable and
+/// the other term.
+///
+/// Each case has its own copy of `bind`. With one, the address that it stores to would wait for the
+/// comparisons, and hold up the loads that follow.
+#[inline(always)]
+pub(crate) fn bind_either<T>(left: Cell, right: Cell, bind: impl FnOnce(Addr, Cell) -> T) -> T {
+    if !right.is_var() {
+        bind(left.untagged(Tag::Ref), right)
+    } else if !left.is_var() || left.bits() < right.bits() {
+        bind(right.untagged(Tag::Ref), left)
+    } else {
+        bind(left.untagged(Tag::Ref), right)
+    }
+}

@@ -1,0 +1,77 @@
+//! What `library(explain)` needs from Rust: the program as it was written, and drawing.
+//!
+//! The library's interpreters describe a search or a proof as a [`Diagram`] of finished texts.
+//! Nothing here keeps state, so a program that asks for no explanation pays nothing.
+
+mod clauses;
+mod diagram;
+mod dot;
+mod labels;
+mod layout;
+mod outline;
+mod source;
+mod svg;
+mod wrap;
+
+use std::io::{self, IsTerminal};
+
+use diagram::Diagram;
+
+use crate::kernel::term::{Cell, Result};
+use crate::system::engine::{Builtin, Engine, builtins};
+use crate::system::report::{printable, similar};
+use crate::system::stream::StreamId;
+
+pub(crate) const TABLE: &[Builtin] = builtins! {
+    "$callee" / 3 => clauses::callee,
+    "$stored_clauses" / 4 => clauses::stored_clauses,
+    "$as_body" / 2 as "call" / 1 => clauses::as_body,
+    "$clause_place" / 3 => source::clause_place,
+    "$clause_spelling" / 4 => source::clause_spelling,
+    "$typed_term" / 3 => source::typed_term,
+    "$name_variables" / 4 => labels::name_variables,
+    "$term_label" / 4 => labels::term_label,
+    "$tree_size_at_most" / 2 => |m, [term, limit]| Ok(m.heap().tree_size_at_most(term, m.count_arg(limit)?)),
+    "$spelt_alike" / 2 => |m, [one, other]| {
+        Ok(!similar(m.text(m.atom_arg(one)?), [(m.text(m.atom_arg(other)?), ())]).is_empty())
+    },
+    "$error_words" / 3 => |m, [ball, cause, help]| {
+        let message = m.describe(ball);
+        Ok(unify_atom(m, cause, &message.text)? && unify_atom(m, help, &message.help.unwrap_or_default())?)
+    },
+    "$screen_width" / 1 => |m, [width]| m.unify(width, Cell::count(screen_width(m))),
+    "$wrapped" / 3 => |m, [text, width, lines]| {
+        let wrapped = wrap::hanging(&printable(&m.text_arg(text)?), m.count_arg(width)?);
+        let wrapped = wrapped.iter().map(|line| m.atom(line)).collect();
+        m.unify_list(lines, wrapped)
+    },
+    "$draw" / 4 => draw,
+};
+
+fn unify_atom(m: &mut Engine, cell: Cell, text: &str) -> Result<bool> {
+    let atom = m.atom(text);
+    m.unify(cell, atom)
+}
+
+/// `format` is `svg`, `dot`, or the width for a terminal.
+fn draw(m: &mut Engine, [format, nodes, caption, drawing]: [Cell; 4]) -> Result<bool> {
+    let diagram = Diagram::from_terms(m, nodes, caption)?;
+    let text = match m.atom_text(format) {
+        Some("svg") => svg::draw(&diagram),
+        Some("dot") => dot::draw(&diagram),
+        _ => outline::draw(&diagram, m.count_arg(format)?),
+    };
+    let text = m.heap_mut().string(&text)?;
+    m.unify(drawing, text)
+}
+
+/// Of the current output.
+fn screen_width(m: &Engine) -> usize {
+    const USUAL: usize = 80;
+    #[cfg(feature = "cli")]
+    let columns = || crossterm::terminal::size().map_or(0, |(columns, _)| columns.into());
+    #[cfg(not(feature = "cli"))]
+    let columns = || 0;
+    let is_screen = m.streams.current_output == StreamId::OUTPUT && io::stdout().is_terminal();
+    is_screen.then(columns).filter(|&columns| columns > 0).unwrap_or(USUAL)
+}

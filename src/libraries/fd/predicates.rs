@@ -1,0 +1,171 @@
+//! The built-ins on which `prolog/lib/clpfd.pl` rests.
+
+use super::domain::Span;
+use super::expression::Comparison;
+use super::int::Int;
+use super::propagator::Kind;
+use super::space::{Failed, Outcome, Space};
+use super::variable::{Field, Var};
+use crate::kernel::term::{Cell, Error, Result, atom};
+use crate::system::engine::{Builtin, Engine, builtins};
+
+pub(crate) const TABLE: &[Builtin] = builtins! {
+    "$fd_equal" / 2 as "#=" / 2 => |m, sides| compare(m, Comparison::EQUAL, sides),
+    "$fd_unequal" / 2 as "#\\=" / 2 => |m, sides| compare(m, Comparison::UNEQUAL, sides),
+    "$fd_at_most" / 2 as "#=<" / 2 => |m, sides| compare(m, Comparison::AT_MOST, sides),
+    "$fd_at_least" / 2 as "#>=" / 2 => |m, sides| compare(m, Comparison::AT_LEAST, sides),
+    "$fd_less" / 2 as "#<" / 2 => |m, sides| compare(m, Comparison::LESS, sides),
+    "$fd_greater" / 2 as "#>" / 2 => |m, sides| compare(m, Comparison::GREATER, sides),
+    "$fd_in" / 2 as "in" / 2 => |m, [term, domain]| within(m, &[term], domain),
+    "$fd_ins" / 2 as "ins" / 2 => |m, [list, domain]| within(m, &m.list_arg(list)?, domain),
+    "$fd_reify" / 2 as "#<==>" / 2 => reify,
+    "$fd_either" / 2 as "#\\/" / 2 => either,
+    "$fd_reify_in" / 3 as "in" / 2 => reify_in,
+    "$fd_post" / 3 => post,
+    "$fd_bound" / 2 as "=" / 2 => |m, [var, term]| Space::solve(m, |s| s.bound(Var(var), term)),
+    "$fd_resume" / 2 => resume,
+    "$fd_choose" / 6 => choose,
+    "$fd_take" / 2 => |m, [term, value]| branch(m, term, value, |s, var, value| s.fix(var, value)),
+    "$fd_refuse" / 2 => |m, [x, value]| branch(m, x, value, |s, var, value| s.exclude(var, &value)),
+    "$fd_var" / 1 => |m, [term]| Space::enter(m, |s| s.state_of(term).map(drop).ok_or(Failed)),
+    "$fd_inf" / 2 as "fd_inf" / 2 => |m, [x, low]| tell(m, low, |s| Ok(s.bounds_of(x)?.low)),
+    "$fd_sup" / 2 as "fd_sup" / 2 => |m, [x, high]| tell(m, high, |s| Ok(s.bounds_of(x)?.high)),
+    "$fd_size" / 2 as "fd_size" / 2 => |m, [x, n]| tell(m, n, |s| Ok(s.domain_of(x)?.size())),
+    "$fd_degree" / 2 as "fd_degree" / 2 => degree,
+    "$fd_dom" / 2 as "fd_dom" / 2 => domain,
+    "$fd_take_pending" / 3 => take_pending,
+};
+
+fn compare(m: &mut Engine, comparison: Comparison, sides: [Cell; 2]) -> Result<bool> {
+    Space::solve(m, |space| space.compare(comparison, sides))
+}
+
+fn within(m: &mut Engine, terms: &[Cell], domain: Cell) -> Result<bool> {
+    Space::solve(m, |space| {
+        let domain = space.read_domain(domain)?;
+        let vars = terms.iter().map(|&term| space.variable(term)).collect::<Outcome<Vec<_>>>()?;
+        vars.into_iter().try_for_each(|var| space.restrict(var, &domain))
+    })
+}
+
+fn truth_of(space: &mut Space, term: Cell) -> Outcome<Var> {
+    let truth = space.variable(term)?;
+    space.narrow(truth, &Span::between(0, 1)).map(|()| truth)
+}
+
+/// A comparison with its sides, if the term is one.
+fn comparison_arg(m: &Engine, term: Cell) -> Option<(Comparison, [Cell; 2])> {
+    let node = m.heap().as_compound(term).filter(|node| node.arity() == 2)?;
+    let comparison = m.choice(node.name().into(), Comparison::NAMES)?;
+    Some((comparison, [0, 1].map(|index| m.heap().arg(node, index))))
+}
+
+fn reify(m: &mut Engine, [term, truth]: [Cell; 2]) -> Result<bool> {
+    let (comparison, sides) = comparison_arg(m, term).ok_or(Error::Type("comparison", term))?;
+    Space::solve(m, |space| {
+        let truth = truth_of(space, truth)?;
+        space.reify(comparison, sides, truth)
+    })
+}
+
+fn either(m: &mut Engine, terms: [Cell; 2]) -> Result<bool> {
+    let [first, second] =
+        terms.map(|term| comparison_arg(m, term).ok_or(Error::Type("comparison", term)));
+    let comparisons = [first?, second?];
+    Space::solve(m, |space| space.either(comparisons))
+}
+
+fn reify_in(m: &mut Engine, [term, domain, truth]: [Cell; 3]) -> Result<bool> {
+    Space::solve(m, |space| {
+        let (set, var) = (space.read_domain(domain)?, space.variable(term)?);
+        let truth = truth_of(space, truth)?;
+        space.post_member(var, &set, truth)
+    })
+}
+
+/// Posts a propagator by name. Prolog has seen to what the comment on its code assumes.
+fn post(m: &mut Engine, [name, parameter, operands]: [Cell; 3]) -> Result<bool> {
+    let (kind, terms) = (m.choice(name, Kind::NAMES), m.list_arg(operands)?);
+    Space::solve(m, |space| {
+        let operand = |term| match kind {
+            Some(Kind::Boolean) => truth_of(space, term).map(|var| var.0),
+            _ => space.variable(term).map(|var| var.0),
+        };
+        let operands = terms.into_iter().map(operand).collect::<Outcome<Vec<_>>>()?;
+        space.post(kind.ok_or(Failed)?, parameter, &operands)
+    })
+}
+
+/// Runs another slice of paused propagation, and gives what is left of it.
+fn resume(m: &mut Engine, [backlog, left]: [Cell; 2]) -> Result<bool> {
+    Space::enter(m, |space| {
+        space.resume(backlog);
+        space.propagate()?;
+        let backlog = space.suspend();
+        space.unify(left, backlog)
+    })
+}
+
+/// Gives the part of a list that is still open and, unless that is `[]`, a variable and its bound.
+fn choose(m: &mut Engine, [list, selection, order, open, term, value]: [Cell; 6]) -> Result<bool> {
+    Space::enter(m, |space| {
+        let rest = space.open_part(list);
+        if let Some(var) = space.select(rest, selection) {
+            let end = if order == Cell::int(0) { Field::Min } else { Field::Max };
+            space.unify(term, space.get(var, Field::Term))?;
+            space.unify(value, space.get(var, end))?;
+        }
+        space.unify(open, rest)
+    })
+}
+
+#[inline(always)]
+fn branch(
+    m: &mut Engine,
+    term: Cell,
+    value: Cell,
+    narrow: impl FnOnce(&mut Space, Var, Int) -> Outcome,
+) -> Result<bool> {
+    Space::solve(m, |space| {
+        let (var, value) = (space.variable(term)?, space.integer(value)?);
+        narrow(space, var, value)
+    })
+}
+
+fn tell(
+    m: &mut Engine,
+    answer: Cell,
+    ask: impl FnOnce(&mut Space) -> Outcome<Int>,
+) -> Result<bool> {
+    Space::enter(m, |space| {
+        let value = ask(space)?;
+        let term = space.bound_term(&value)?;
+        space.unify(answer, term)
+    })
+}
+
+fn degree(m: &mut Engine, [term, degree]: [Cell; 2]) -> Result<bool> {
+    tell(m, degree, |space| {
+        let count = space.known_state(term)?.map_or(0, |var| space.pending(var).count());
+        Ok(Int::Small(count as i64))
+    })
+}
+
+fn domain(m: &mut Engine, [term, answer]: [Cell; 2]) -> Result<bool> {
+    Space::enter(m, |space| {
+        let domain = space.domain_of(term)?;
+        let domain = space.domain_term(&domain)?;
+        space.unify(answer, domain)
+    })
+}
+
+/// Also tells whether any goal, of these or of earlier ones, has shown the variable.
+fn take_pending(m: &mut Engine, [term, answer, is_shown]: [Cell; 3]) -> Result<bool> {
+    Space::enter(m, |space| {
+        let var = space.state_of(term).ok_or(Failed)?;
+        let truth = if space.pending(var).next().is_some() { atom::TRUE } else { atom::FALSE };
+        let descriptions = space.take_pending(var)?;
+        space.unify(answer, descriptions)?;
+        space.unify(is_shown, truth.into())
+    })
+}

@@ -1,0 +1,220 @@
+//! Running propagators to their fixed point.
+//!
+//! A variable that changes joins a queue. When its turn comes, the instant propagators that watch
+//! it run at once, and the others join one of two further queues, by their cost.
+
+use std::collections::VecDeque;
+
+use super::propagator::{Cost, Propagator};
+use super::space::{Outcome, Space};
+use super::variable::{Field, Var};
+use crate::kernel::term::{Cell, Tag, atom};
+
+/// Each event includes those before it, as its bits do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Event {
+    Change = 0b001,
+    Bounds = 0b011,
+    Fixed = 0b111,
+}
+
+impl Event {
+    pub(super) const ALL: [Self; 3] = [Self::Fixed, Self::Bounds, Self::Change];
+
+    const fn is_among(self, pending: i64) -> bool {
+        pending & self as i64 == self as i64
+    }
+
+    pub(super) const fn watchers(self) -> Field {
+        match self {
+            Self::Change => Field::OnChange,
+            Self::Bounds => Field::OnBounds,
+            Self::Fixed => Field::OnFixed,
+        }
+    }
+}
+
+/// Among pending events: the variable has changed again since it joined the queue.
+const AGAIN: i64 = 0b1000;
+
+/// The work after which propagation pauses, so that the machine can poll and collect.
+const SLICE: usize = 1 << 14;
+
+pub(super) struct Queues {
+    /// Each with the propagator that need not hear of the change.
+    changed: VecDeque<(Var, Propagator)>,
+    cheap: VecDeque<Propagator>,
+    costly: VecDeque<Propagator>,
+    /// The running propagator, if a second run would find nothing more.
+    pub(super) cause: Propagator,
+    /// Counts the calls from Prolog that begin propagation.
+    round: i64,
+    /// The variables that have changed in this round and in many before it.
+    worn: usize,
+}
+
+impl Queues {
+    pub(super) fn begin_round(&mut self) {
+        (self.round, self.worn) = (self.round + 1, 0);
+    }
+}
+
+impl Default for Queues {
+    fn default() -> Self {
+        let (changed, cheap, costly) = Default::default();
+        Self { changed, cheap, costly, cause: Propagator::NONE, round: 0, worn: 0 }
+    }
+}
+
+impl Space<'_> {
+    #[inline(always)]
+    pub(super) fn announce(&mut self, var: Var, event: Event) {
+        let is_watched =
+            |by: Event| event as i64 >= by as i64 && self.get(var, by.watchers()) != Cell::NIL;
+        if is_watched(Event::Fixed) || is_watched(Event::Bounds) || is_watched(Event::Change) {
+            let pending = self.number(var, Field::Pending);
+            let again = if pending == 0 { 0 } else { AGAIN };
+            self.note(var, Field::Pending, pending | again | event as i64);
+            if pending == 0 {
+                let queues = self.queues();
+                queues.changed.push_back((var, queues.cause));
+            }
+        }
+    }
+
+    /// Has an infinite domain changed so often that it may never stop, as under `X #> Y, Y #> X`?
+    /// Its propagators then sleep on. That loses pruning and nothing else: each still wakes when a
+    /// variable is fixed. Long numbers count for more, as they may be doubling.
+    ///
+    /// Variables that have changed in many rounds share a small allowance in each. Otherwise a
+    /// recursion with `N #> 0, N #= M + 1` would move the bounds of all its levels at every level.
+    pub(super) fn is_drifting(&mut self, var: Var, bits: usize) -> bool {
+        const PATIENCE: i64 = 100;
+        const MANY_ROUNDS: i64 = 7;
+        const ALLOWANCE: usize = 16;
+        if self.number(var, Field::Pending) != 0 {
+            return false;
+        }
+        let drift = self.number(var, Field::Drift);
+        let (count, rounds) = (drift / (MANY_ROUNDS + 1), drift % (MANY_ROUNDS + 1));
+        let start = self.queues().round * (PATIENCE + 1);
+        let changes = (count - start).max(0);
+        if changes == 0 && rounds == MANY_ROUNDS {
+            self.queues().worn += 1;
+            if self.queues().worn > ALLOWANCE {
+                return true;
+            }
+        }
+        let count = start + (changes + 1 + bits as i64 / 256).min(PATIENCE);
+        let rounds = (rounds + i64::from(changes == 0)).min(MANY_ROUNDS);
+        self.set(var, Field::Drift, Cell::int(count * (MANY_ROUNDS + 1) + rounds));
+        changes >= PATIENCE
+    }
+
+    #[inline(always)]
+    pub(super) fn enqueue(&mut self, propagator: Propagator, cost: Cost) {
+        if self.mark_queued(propagator, true) {
+            let queues = self.queues();
+            let queue = if cost == Cost::Costly { &mut queues.costly } else { &mut queues.cheap };
+            queue.push_back(propagator);
+        }
+    }
+
+    /// Runs the queues for a slice of time. Tells whether they are empty.
+    pub(super) fn propagate(&mut self) -> Outcome<bool> {
+        let (mut work, mut room) = (0, self.heap().room());
+        while work < SLICE || work < 8 * self.backlog() {
+            if let Some((var, cause)) = self.queues().changed.pop_front() {
+                let pending = self.number(var, Field::Pending);
+                self.note(var, Field::Pending, 0);
+                let informed = if pending & AGAIN == 0 { cause } else { Propagator::NONE };
+                if Event::Fixed.is_among(pending) {
+                    work += self.notify(var, Event::Fixed, informed)?;
+                }
+                if Event::Bounds.is_among(pending) {
+                    work += self.notify(var, Event::Bounds, informed)?;
+                }
+                work += self.notify(var, Event::Change, informed)?;
+            } else if let Some(propagator) = self.queues().cheap.pop_front() {
+                // Long numbers take time, and show in the memory that they take.
+                work += self.run_queued(propagator)? + (room - self.heap().room()) / 256;
+                room = self.heap().room();
+            } else if let Some(propagator) = self.queues().costly.pop_front() {
+                work += self.run_queued(propagator)?.pow(2);
+            } else {
+                self.charge(work);
+                return Ok(true);
+            }
+        }
+        self.charge(work);
+        Ok(false)
+    }
+
+    fn backlog(&mut self) -> usize {
+        let queues = self.queues();
+        queues.changed.len() + queues.cheap.len() + queues.costly.len()
+    }
+
+    /// Gives the number of watchers.
+    #[inline(always)]
+    fn notify(&mut self, var: Var, event: Event, informed: Propagator) -> Outcome<usize> {
+        let (mut watchers, mut count) = (self.get(var, event.watchers()), 0);
+        while watchers.has(Tag::List) {
+            let pair = self.heap().args(self.heap().node(watchers));
+            let (first, rest) = (pair[0], pair[1]);
+            if Propagator(first) != informed {
+                self.wake(Propagator(first), var)?;
+            }
+            (watchers, count) = (rest, count + 1);
+        }
+        Ok(count)
+    }
+
+    /// Gives the size of the propagator.
+    #[inline(always)]
+    fn run_queued(&mut self, propagator: Propagator) -> Outcome<usize> {
+        self.mark_queued(propagator, false);
+        self.run(propagator)?;
+        Ok(self.slots(propagator).len())
+    }
+
+    /// Empties the queues, showing `keep` each variable with its events, and each propagator.
+    fn drain(&mut self, mut keep: impl FnMut(&mut Self, Cell, i64)) {
+        while let Some((var, _)) = self.queues().changed.pop_front() {
+            keep(self, var.0, self.number(var, Field::Pending));
+            self.note(var, Field::Pending, 0);
+        }
+        let next =
+            |queues: &mut Queues| queues.cheap.pop_front().or_else(|| queues.costly.pop_front());
+        while let Some(propagator) = next(self.queues()) {
+            keep(self, propagator.0, 0);
+            self.mark_queued(propagator, false);
+        }
+    }
+
+    pub(super) fn abandon(&mut self) {
+        self.drain(|_, _, _| ());
+    }
+
+    /// Moves what the queues hold to a list, which the collector can see.
+    pub(super) fn suspend(&mut self) -> Cell {
+        let mut list = Cell::NIL;
+        self.drain(|space, entry, events| {
+            let entry = space.heap_mut().structure(atom::MINUS, [entry, Cell::int(events)]);
+            list = space.heap_mut().cons(entry, list);
+        });
+        list
+    }
+
+    pub(super) fn resume(&mut self, list: Cell) {
+        let entries: Vec<_> = self.items(list).collect();
+        for entry in entries.into_iter().rev() {
+            let Some([entry, events]) = self.heap().matching(entry, atom::MINUS) else { continue };
+            let events = events.as_int().unwrap_or_default();
+            match Event::ALL.into_iter().find(|event| event.is_among(events)) {
+                Some(event) => self.announce(Var(entry), event),
+                None => self.schedule(Propagator(entry)),
+            }
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! Changing the program, declaring predicates, and asking about them.
+
+use std::slice;
+
+use crate::kernel::compile::operand::PredicateId;
+use crate::kernel::compile::{Module, Origin, strip_module};
+use crate::kernel::database::{Definition, is_iso};
+use crate::kernel::syntax::line_column;
+use crate::kernel::term::{Cell, Error, Functor, Result, View, atom};
+use crate::kernel::vm::Access;
+use crate::kernel::vm::Parts;
+use crate::system::engine::{Builtin, Engine, builtins};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "assert" / 1 => |m, [clause]| assert(m, clause, false).map(|_| true),
+    "assertz" / 1 => |m, [clause]| assert(m, clause, false).map(|_| true),
+    "asserta" / 1 => |m, [clause]| assert(m, clause, true).map(|_| true),
+    "abolish" / 1 => abolish,
+    "$retract_small_facts" / 1 as "retractall" / 1 => |m, [head]| {
+        let (module, head) = strip_module(m.heap(), m.vm.context(), head)?;
+        let id = m.vm.dynamic_predicate(module, m.callable_arg(head)?)?;
+        Ok(m.vm.retract_small_facts(id, head))
+    },
+    "dynamic" / 1 => |m, [specs]| for_each_item(m, specs, dynamic_with_options),
+    "discontiguous" / 1 => |m, [specs]| {
+        for_each_item(m, specs, |m, module, spec| declared(m, module, spec).map(|id| m.database_mut()[id].discontiguous = true))
+    },
+    "multifile" / 1 => |m, [specs]| {
+        for_each_item(m, specs, |m, module, spec| declared(m, module, spec).map(|id| m.database_mut()[id].multifile = true))
+    },
+    "meta_predicate" / 1 => |m, [heads]| for_each_item(m, heads, |m, module, head| {
+        let id = m.vm.own_predicate(module, m.callable_arg(head)?)?;
+        if head.as_atom().is_some() { Ok(()) } else { m.vm.declare_meta(id, head) }
+    }),
+    "$predicates" / 4 as "current_predicate" / 1 => predicates,
+    "$predicate_properties" / 3 as "predicate_property" / 2 => predicate_properties,
+    "$visible_predicates" / 1 => visible_predicates,
+};
+
+/// Returns the predicate that got the clause.
+#[inline]
+pub(super) fn assert(m: &mut Engine, term: Cell, at_front: bool) -> Result<PredicateId> {
+    let clause = m.vm.new_clause(m.vm.context(), term)?;
+    let id = m.vm.dynamic_predicate(clause.module, clause.functor)?;
+    m.vm.add_clause(id, clause, Origin::default(), at_front).map(|()| id)
+}
+
+/// May the predicate be abolished or made dynamic even if it is static?
+fn is_unprotected(m: &Engine, id: PredicateId) -> bool {
+    m.vm.habits().static_clauses_visible && !m.database().is_built_in(m.database()[id].module)
+}
+
+fn abolish(m: &mut Engine, [spec]: [Cell; 1]) -> Result<bool> {
+    let (module, functor) = m.qualified_indicator(m.vm.context(), spec)?;
+    let id = match m.database().visible(module, functor) {
+        Some(id) if is_unprotected(m, id) => Some(id),
+        _ => m.vm.existing_predicate(module, functor, Access::Modify)?,
+    };
+    if let Some(id) = id {
+        m.vm.abolish(id);
+    }
+    Ok(true)
+}
+
+/// Runs `action` on each item of a list or a comma sequence.
+fn for_each_item(
+    m: &mut Engine,
+    items: Cell,
+    action: fn(&mut Engine, Module, Cell) -> Result<()>,
+) -> Result<bool> {
+    const MAX_NODES: usize = 1 << 22;
+    if !m.heap().tree_size_at_most(items, MAX_NODES) {
+        return Err(Error::Type("predicate_indicator", items));
+    }
+    let mut pending = vec![(m.vm.context(), items)];
+    while let Some((module, item)) = pending.pop() {
+        let (module, item) = strip_module(m.heap(), module, item)?;
+        match m.heap().matching(item, atom::COMMA).or(m.heap().matching(item, atom::DOT)) {
+            Some([first, rest]) => pending.extend([(module, rest), (module, first)]),
+            None if item == Cell::NIL => {}
+            None => action(m, module, item)?,
+        }
+    }
+    Ok(true)
+}
+
+/// The predicate that a declaration names. From now on, calling it is no error.
+fn declared(m: &mut Engine, module: Module, spec: Cell) -> Result<PredicateId> {
+    let (module, functor) = m.qualified_indicator(module, spec)?;
+    let id = m.vm.own_predicate(module, functor)?;
+    if !m.database()[id].has_clauses() {
+        m.database_mut().define(id, Definition::Static);
+    }
+    Ok(id)
+}
+
+/// The options of `Specs as Options` are about threads, saved states and incremental tables.
+fn dynamic_with_options(m: &mut Engine, module: Module, item: Cell) -> Result<()> {
+    let name = m.atoms_mut().intern_static("as");
+    let Some([specs, _]) = m.heap().matching(item, name) else {
+        return dynamic(m, module, item);
+    };
+    let specs = m.heap_mut().structure(atom::COLON, [module.0.into(), specs]);
+    for_each_item(m, specs, dynamic).map(drop)
+}
+
+fn dynamic(m: &mut Engine, module: Module, spec: Cell) -> Result<()> {
+    let id = declared(m, module, spec)?;
+    let predicate = &m.database()[id];
+    let is_static = predicate.definition == Definition::Static && predicate.clauses.count() > 0;
+    let is_being_loaded = m.loading.files().any(|file| file == predicate.file);
+    if is_static && !is_being_loaded && !is_unprotected(m, id) {
+        return Err(m.vm.permission_error(&("modify", "static_procedure"), predicate.functor));
+    }
+    m.database_mut().define(id, Definition::Dynamic);
+    Ok(())
+}
+
+/// The predicates that `module` has, as `Name/Arity`, narrowed by a bound name and arity. Beside
+/// the user's, a name finds what is imported from the library, and in the SWI dialect the built-ins.
+fn predicates(m: &mut Engine, [module, name, arity, list]: [Cell; 4]) -> Result<bool> {
+    let module = Module(m.atom_arg(module)?);
+    let is_swi = m.flags.dialect == crate::Dialect::Swi;
+    let counts = |m: &Engine, id: PredicateId| match m.database()[id].module {
+        _ if m.atoms().is_private(m.database()[id].functor.name()) => false,
+        Module::SYSTEM => is_swi && !name.is_var(),
+        home if m.database().is_built_in(home) => is_swi || !name.is_var(),
+        _ => true,
+    };
+    let mut functors = Vec::new();
+    if let (View::Atom(name), View::Int(arity)) = (m.view(name), m.view(arity)) {
+        let arity = usize::try_from(arity).ok().filter(|&arity| arity <= Functor::MAX_ARITY);
+        functors.extend(arity.map(|arity| Functor::new(name, arity)).filter(|&functor| {
+            m.database().visible(module, functor).is_some_and(|id| counts(m, id))
+                || m.in_namesake_library(module, functor).is_some()
+        }));
+    } else {
+        let database = m.database();
+        let is_here = |home, functor| {
+            home == module
+                || (home == Module::SYSTEM && database.provided(module, functor).is_none())
+        };
+        let entries = database.ids().map(|id| &database[id]).filter(|entry| {
+            (name.is_var() || name == entry.functor.name().into())
+                && is_here(entry.module, entry.functor)
+                && database.provided(entry.module, entry.functor).is_some_and(|id| counts(m, id))
+        });
+        functors.extend(entries.map(|entry| entry.functor));
+    }
+    unify_indicators(m, list, functors)
+}
+
+fn unify_indicators(m: &mut Engine, list: Cell, functors: Vec<Functor>) -> Result<bool> {
+    let indicators: Vec<_> =
+        functors.into_iter().map(|functor| m.heap_mut().indicator(functor)).collect();
+    m.unify_list(list, indicators)
+}
+
+const PROPERTIES: [&str; 19] = [
+    "defined",
+    "visible",
+    "dynamic",
+    "static",
+    "built_in",
+    "system",
+    "library",
+    "iso",
+    "multifile",
+    "discontiguous",
+    "tabled",
+    "exported",
+    "interpreted",
+    "number_of_clauses",
+    "number_of_rules",
+    "imported_from",
+    "meta_predicate",
+    "file",
+    "line_count",
+];
+
+/// Those with the name of `wanted`, or all if that is unbound. An unknown predicate has none.
+fn predicate_properties(m: &mut Engine, [head, wanted, list]: [Cell; 3]) -> Result<bool> {
+    let (module, head) = strip_module(m.heap(), m.vm.context(), head)?;
+    let Some(id) = m.lookup(module, m.callable_arg(head)?) else {
+        return m.unify(list, Cell::NIL);
+    };
+    let wanted = m.heap().as_callable(wanted).map(|(functor, _)| functor.name());
+    let names = match wanted.map(|name| m.text(name)) {
+        Some(wanted) => PROPERTIES.iter().find(|&&name| name == wanted).map(slice::from_ref),
+        None => Some(&PROPERTIES[..]),
+    };
+    let mut properties = Vec::new();
+    for name in names.unwrap_or_default() {
+        properties.extend(property(m, module, id, name)?);
+    }
+    m.unify_list(list, properties)
+}
+
+/// Is it defined by clauses of the program's own?
+fn is_interpreted(m: &Engine, id: PredicateId) -> bool {
+    m.database()[id].has_clauses() && !m.database().is_built_in(m.database()[id].module)
+}
+
+/// The property of this name, if the predicate has it when seen from `module`.
+fn property(m: &mut Engine, module: Module, id: PredicateId, name: &str) -> Result<Option<Cell>> {
+    let (database, predicate) = (m.database(), &m.database()[id]);
+    let (home, functor) = (predicate.module, predicate.functor);
+    let holds = match name {
+        "defined" | "visible" => true,
+        "dynamic" => predicate.definition == Definition::Dynamic,
+        "static" => predicate.definition != Definition::Dynamic,
+        "built_in" | "system" => home == Module::SYSTEM,
+        "library" => home != Module::SYSTEM && database.is_built_in(home),
+        "iso" => home == Module::SYSTEM && is_iso(m.text(functor.name()), functor.arity()),
+        "interpreted" => is_interpreted(m, id),
+        "multifile" => predicate.multifile,
+        "discontiguous" => predicate.discontiguous,
+        "tabled" => predicate.wrapper.is_some(),
+        "exported" => database.modules.get(&home).is_some_and(|own| own.exports.contains(&functor)),
+        _ => {
+            let value = property_value(m, module, id, name)?;
+            return Ok(value.map(|value| m.structure(name, [value])));
+        }
+    };
+    Ok(holds.then(|| m.atom(name)))
+}
+
+fn property_value(
+    m: &mut Engine,
+    module: Module,
+    id: PredicateId,
+    name: &str,
+) -> Result<Option<Cell>> {
+    let is_interpreted = is_interpreted(m, id);
+    let Parts { heap, atoms, database } = m.vm.parts();
+    let predicate = &database[id];
+    let (home, clauses) = (predicate.module, &predicate.clauses);
+    let origin = clauses.slots().next().map(|slot| clauses[slot].origin).unwrap_or_default();
+    Ok(match (name, database.files.get(origin.file), &predicate.meta) {
+        ("number_of_clauses", ..) if is_interpreted => Some(Cell::count(clauses.count())),
+        ("number_of_rules", ..) if is_interpreted => {
+            Some(Cell::count(clauses.slots().filter(|&slot| clauses[slot].is_rule()).count()))
+        }
+        ("imported_from", ..) if home != module && home != Module::SYSTEM => {
+            let name = atoms.module_name(home.0).to_owned();
+            Some(atoms.intern(&name).into())
+        }
+        ("meta_predicate", _, Some(meta)) => Some(heap.load(&meta.0)?),
+        ("file", Some(file), _) => Some(atoms.intern(&file.name).into()),
+        ("line_count", Some(file), _) => {
+            Some(Cell::count(line_column(&file.text, origin.offset as usize).0))
+        }
+        _ => None,
+    })
+}
+
+fn visible_predicates(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
+    let functors = m.offered_predicates();
+    unify_indicators(m, list, functors)
+}

@@ -1,0 +1,46 @@
+//! The limits that `library(time)` puts on a goal. They nest, so their number identifies each.
+
+use std::time::{Duration, Instant};
+
+use crate::kernel::arith::to_float;
+use crate::kernel::term::{Attributes, Cell, Error, Result};
+use crate::kernel::vm::{Bound, Limit};
+use crate::system::engine::{Builtin, Engine, builtins};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "$limit_count" / 1 => |m, [count]| m.unify(count, Cell::count(m.vm.limit_count())),
+    "$limit_time" / 1 as "call_with_time_limit" / 2 => limit_time,
+    "$limit_inferences" / 1 as "call_with_inference_limit" / 3 => limit_inferences,
+    "$lift_limits" / 1 => lift_limits,
+};
+
+fn limit_time(m: &mut Engine, [seconds]: [Cell; 1]) -> Result<bool> {
+    const NEVER: Bound = Bound::Inferences(u64::MAX);
+    let seconds = to_float(&m.evaluate(seconds)?)?.max(0.0);
+    let time = Duration::try_from_secs_f64(seconds).ok();
+    let deadline = time.and_then(|time| Instant::now().checked_add(time));
+    impose(m, deadline.map_or(NEVER, Bound::Deadline), "time_limit_exceeded")
+}
+
+fn limit_inferences(m: &mut Engine, [count]: [Cell; 1]) -> Result<bool> {
+    // Starting the goal takes a call, which is not its own.
+    let last = (m.vm.inferences() + 1).saturating_add(m.count_arg(count)? as u64);
+    impose(m, Bound::Inferences(last), "inference_limit_exceeded")
+}
+
+fn impose(m: &mut Engine, bound: Bound, ball: &str) -> Result<bool> {
+    // Each poll looks at every limit.
+    const MAX_NESTING: usize = 1000;
+    if m.vm.limit_count() >= MAX_NESTING {
+        return Err(Error::Resource("limits"));
+    }
+    let ball = m.atom(ball);
+    let ball = Some(m.heap_mut().record(ball, Attributes::Drop));
+    m.vm.add_limit(Limit { bound, ball });
+    Ok(true)
+}
+
+fn lift_limits(m: &mut Engine, [count]: [Cell; 1]) -> Result<bool> {
+    m.vm.lift_limits(m.count_arg(count)?);
+    Ok(true)
+}

@@ -1,0 +1,415 @@
+//! The steps of loading a file, which `prolog/system/load.pl` puts together.
+
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::arguments::name_of;
+use crate::kernel::compile::{FileId, Module, translate_grammar_body, translate_grammar_rule};
+use crate::kernel::database::SourceFile;
+use crate::kernel::syntax::decode_source;
+use crate::kernel::term::{Attributes, Cell, Error, Result, atom};
+use crate::kernel::vm::Parts;
+use crate::system::engine::{Builtin, Engine, builtins};
+use crate::system::load::embedded::{LibraryId, is_alias};
+use crate::system::report::Message;
+use crate::system::stream::Position;
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "$find_source" / 2 as "consult" / 1 => find_source,
+    "$open_source" / 2 as "consult" / 1 => open_source,
+    "$open_text_source" / 3 as "consult" / 1 => open_text_source,
+    "$include_source" / 1 as "include" / 1 => include_source,
+    "$close_source" / 0 => |m, []| {
+        m.close_source();
+        Ok(true)
+    },
+    "$reloaded_source" / 1 => |m, [name]| {
+        let source = m.loading.current()?;
+        let file = source.file();
+        Ok(source.is_reloaded && { let own = source_name(m, file); m.unify(name, own)? })
+    },
+    "$clear_source" / 0 => |m, []| m.clear_source().map(|()| true),
+    "$finish_source" / 1 => |m, [name]| {
+        m.finish_source()?;
+        let file = m.loading.current()?.file();
+        let own = source_name(m, file);
+        m.unify(name, own)
+    },
+    "$unload_source" / 1 as "unload_file" / 1 => unload_source,
+    "$loaded_source" / 3 => loaded_source,
+    "$loaded_sources" / 1 => loaded_sources,
+    "$read_source" / 4 as "consult" / 1 => read_source,
+    "$used_latent_operators" / 0 => |m, []| Ok(m.loading.current()?.used_latent_operators()),
+    "$expect_dialect" / 1 as "expects_dialect" / 1 => |m, [name]| {
+        let (dialect, source) = (m.choice(name, super::flags::DIALECTS), m.loading.current());
+        source.into_iter().for_each(|source| source.expected_dialect = dialect.or(source.expected_dialect));
+        Ok(dialect.is_some())
+    },
+    "$has_hooks" / 1 => |m, [module]| Ok(m.has_expansion_hooks(Module(m.atom_arg(module)?))),
+    "$hooks" / 3 => hooks,
+    "$add_auxiliary_clause" / 2 as "compile_aux_clauses" / 1 => |m, [module, clause]| {
+        m.add_auxiliary_clause(Module(m.atom_arg(module)?), clause).map(|()| true)
+    },
+    "$add_rule_before" / 3 as "consult" / 1 => |m, [module, rule, last]| {
+        m.add_rule_before(Module(m.atom_arg(module)?), rule, last).map(|()| true)
+    },
+    "$add_source_clause" / 2 as "consult" / 1 => |m, [module, clause]| {
+        m.add_source_clause(Module(m.atom_arg(module)?), clause).map(|()| true)
+    },
+    "$load_context" / 2 as "prolog_load_context" / 2 => load_context,
+    "$defer_goal" / 1 as "initialization" / 1 => defer_goal,
+    "$deferred_goal" / 1 => deferred_goal,
+    "$set_main_goal" / 1 => |m, [goal]| {
+        m.loading.main = Some(m.heap_mut().record(goal, Attributes::Drop));
+        Ok(true)
+    },
+    "$open_typed_source" / 1 as "consult" / 1 => |m, [module]| {
+        m.open_typed_source(Module(m.atom_arg(module)?)).map(|()| true)
+    },
+    "$changed_sources" / 1 as "make" / 0 => changed_sources,
+    "style_check" / 1 => |m, [changes]| {
+        let changes = m.list_arg(changes).unwrap_or_else(|_| vec![changes]);
+        changes.into_iter().try_for_each(|change| check_style(m, change)).map(|()| true)
+    },
+    "$report_load_error" / 1 => |m, [ball]| {
+        let message = m.describe(ball);
+        report(m, message)
+    },
+    "$report_caught" / 1 => |m, [ball]| {
+        let message = m.describe_thrown(ball);
+        report(m, message)
+    },
+    "$report_undefined" / 1 as "check" / 0 => |m, [count]| {
+        let found = m.report_undefined();
+        m.unify(count, Cell::count(found))
+    },
+    "$report_failed_directive" / 1 => |m, [goal]| {
+        report(m, Message::warning(format!("the directive `{}` failed", m.show_goal(goal))))
+    },
+    "$grammar_rule" / 3 as "-->" / 2 => |m, [head, body, clause]| {
+let Parts { heap, atoms, .. } = m.vm.parts();
+        let translated = translate_grammar_rule(heap, atoms, head, body)?;
+        m.unify(clause, translated)
+    },
+    "$grammar_body" / 4 as "phrase" / 3 => |m, [body, start, end, goal]| {
+let Parts { heap, atoms, .. } = m.vm.parts();
+        let translated = translate_grammar_body(heap, atoms, body, start, end)?;
+        m.unify(goal, translated)
+    },
+};
+
+/// Reports a message about the term being loaded.
+fn report(m: &mut Engine, mut message: Message) -> Result<bool> {
+    let directive = m.loading.location();
+    if message.location.is_none() {
+        message.location = directive;
+    } else if let Some(line) = directive.and_then(|location| m.show_line(location))
+        && let Some(backtrace) = message.notes.last_mut()
+    {
+        *backtrace += &format!("\ncalled from the directive at {line}");
+    }
+    m.report(message);
+    Ok(true)
+}
+
+/// Takes `+Name` or `-Name`, and ignores the checks that only other systems make.
+fn check_style(m: &mut Engine, change: Cell) -> Result<()> {
+    let (on, off) = (m.heap().matching(change, atom::PLUS), m.heap().matching(change, atom::MINUS));
+    let [name] = on.or(off).ok_or_else(|| m.domain_error("style_check", change))?;
+    match m.text(m.atom_arg(name)?) {
+        "singleton" => m.loading.style.singleton = on.is_some(),
+        "discontiguous" => m.loading.style.discontiguous = on.is_some(),
+        _ => {}
+    }
+    Ok(())
+}
+
+/// `Module:File` for each loaded file that has changed, or includes one that has.
+fn changed_sources(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
+    let has_changed = |file: &SourceFile| {
+        let metadata = file.path.as_ref().and_then(|path| path.metadata().ok());
+        metadata.is_some_and(|metadata| metadata.modified().ok() != file.modified)
+    };
+    let Parts { heap, atoms, database } = m.vm.parts();
+    let files = &database.files;
+    let changed = files.iter().filter(|(_, file)| has_changed(file));
+    let owners: BTreeSet<_> = changed.map(|(_, file)| file.owner.0).collect();
+    let mut items = Vec::new();
+    for id in owners.into_iter().map(FileId) {
+        let (Some(file), Some(module)) = (files.get(id), m.loading.loaded_from.get(&id)) else {
+            continue;
+        };
+        // The name that it was loaded by reads better, if it still leads there.
+        let name = match &file.path {
+            Some(path) if std::fs::canonicalize(&file.name).ok() != file.path => {
+                path.to_string_lossy()
+            }
+            _ => file.name.as_str().into(),
+        };
+        let name = atoms.intern(&name).into();
+        items.push(heap.structure(atom::COLON, [module.0.into(), name]));
+    }
+    m.unify_list(list, items)
+}
+
+impl Engine {
+    /// A path written as text, or as segments joined by `/`.
+    pub(crate) fn path_arg(&self, spec: Cell) -> Result<String> {
+        const MAX_SEGMENTS: usize = 100;
+        let (mut rest, mut tail) = (spec, String::new());
+        for _ in 0..MAX_SEGMENTS {
+            let Some([left, last]) = self.heap().matching(rest, atom::SLASH) else {
+                break;
+            };
+            (rest, tail) = (left, format!("/{}{tail}", self.text_arg(last)?));
+        }
+        let first = self.text_arg(rest).map_err(|_| self.domain_error("source_sink", rest))?;
+        Ok(format!("{first}{tail}"))
+    }
+}
+
+/// Gives `library(Module)`, `built_in` or `file(Path)`. Fails for any other `Alias(Name)`.
+fn find_source(m: &mut Engine, [spec, found]: [Cell; 2]) -> Result<bool> {
+    let source = match m.heap().as_callable(spec) {
+        Some((alias, &[name])) if m.text(alias.name()) == "library" => {
+            let name = m.path_arg(name)?;
+            match LibraryId::named(name.strip_suffix(".pl").unwrap_or(&name)) {
+                Some(library) => {
+                    let module = m.load_library(library);
+                    m.structure("library", [module.0.into()])
+                }
+                None if is_alias(&name) => m.atom("built_in"),
+                None => return Ok(false),
+            }
+        }
+        Some((_, [_])) => return Ok(false),
+        _ => {
+            let name = m.path_arg(spec)?;
+            m.streams.check_file_access(spec)?;
+            let path = locate(m, &name).ok_or(Error::Existence("source_sink", spec))?;
+            let path = m.atom(&path.to_string_lossy());
+            m.structure("file", [path])
+        }
+    };
+    m.unify(found, source)
+}
+
+fn loading_file(m: &Engine) -> Option<&SourceFile> {
+    m.database().files.get(m.loading.files().last()?)
+}
+
+/// Looks beside the file being loaded, then in the working directory. `.pl` is optional.
+fn locate(m: &Engine, name: &str) -> Option<PathBuf> {
+    let beside = loading_file(m)
+        .filter(|file| file.path.is_some())
+        .and_then(|file| Path::new(&file.name).parent());
+    let folders = beside.into_iter().chain([Path::new("")]);
+    let mut names = [format!("{name}.pl"), name.to_owned(), format!("{name}.prolog")];
+    if Path::new(name).extension().is_some() {
+        names.swap(0, 1);
+    }
+    let candidates: Vec<_> =
+        folders.flat_map(|folder| names.iter().map(|name| folder.join(name))).collect();
+    let file = candidates.iter().find(|path| path.exists() && !path.is_dir());
+    file.or_else(|| candidates.iter().find(|path| path.is_dir())).cloned()
+}
+
+fn read_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
+    m.streams.check_file_access(path)?;
+    let (name, limit) = (m.text_arg(path)?.into_owned(), m.vm.memory_limit() as u64);
+    let mut unreadable = |reason: String| {
+        let reason = m.atom(&reason);
+        Error::Formal(m.structure("unreadable_source", [path, reason]))
+    };
+    if Path::new(&name).is_dir() {
+        return Err(unreadable("it is a directory".to_owned()));
+    }
+    let mut bytes = Vec::new();
+    let read = File::open(&name).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
+    if read.map_err(|error| unreadable(error.to_string()))? as u64 > limit {
+        return Err(unreadable("it is larger than the memory limit".to_owned()));
+    }
+    let decoded = decode_source(&bytes, None).map_err(|error| unreadable(error.to_string()))?;
+    drop(bytes);
+    if let Some(warning) = decoded.warning {
+        m.report(Message::warning(format!("{name}: {warning}")));
+    }
+    Ok(SourceFile {
+        path: Some(std::fs::canonicalize(&name).unwrap_or_else(|_| PathBuf::from(&name))),
+        modified: std::fs::metadata(&name).and_then(|metadata| metadata.modified()).ok(),
+        name,
+        text: decoded.text.into(),
+        module: None,
+        owner: FileId::NONE,
+    })
+}
+
+/// Reads a file that is to be loaded or included, unless it is being read already.
+fn read_new_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
+    let file = read_file(m, path)?;
+    if m.loading
+        .files()
+        .filter_map(|id| m.database().files.get(id))
+        .any(|open| open.path == file.path)
+    {
+        let reason = m.atom("it is already being loaded");
+        return Err(Error::Formal(m.structure("unreadable_source", [path, reason])));
+    }
+    Ok(file)
+}
+
+fn open_source(m: &mut Engine, [path, module]: [Cell; 2]) -> Result<bool> {
+    let file = read_new_file(m, path)?;
+    m.open_source(file, Module(m.atom_arg(module)?)).map(|()| true)
+}
+
+/// Text of the same name as an earlier one replaces it.
+fn open_text_source(m: &mut Engine, [name, text, module]: [Cell; 3]) -> Result<bool> {
+    let file = SourceFile::from_text(&m.text_arg(name)?, &m.text_arg(text)?);
+    m.open_source(file, Module(m.atom_arg(module)?)).map(|()| true)
+}
+
+fn include_source(m: &mut Engine, [path]: [Cell; 1]) -> Result<bool> {
+    let file = read_new_file(m, path)?;
+    m.include_source(file).map(|()| true)
+}
+
+/// What programs call a source: its absolute path, if it has one.
+fn source_path(m: &Engine, file: FileId) -> PathBuf {
+    let file = m.database().files.get(file);
+    file.map(|file| file.path.clone().unwrap_or_else(|| PathBuf::from(&file.name)))
+        .unwrap_or_default()
+}
+
+fn source_name(m: &mut Engine, file: FileId) -> Cell {
+    let path = source_path(m, file);
+    m.atom(&path.to_string_lossy())
+}
+
+/// The module that a file declares, or `[]`.
+fn declared_module(m: &Engine, file: FileId) -> Cell {
+    m.database()
+        .files
+        .get(file)
+        .and_then(|file| file.module)
+        .map_or(Cell::NIL, |module| module.0.into())
+}
+
+/// The file at this path, if it has been loaded or is being.
+fn loaded_file(m: &Engine, path: Cell) -> Result<Option<FileId>> {
+    m.streams.check_file_access(path)?;
+    let path = PathBuf::from(&*m.text_arg(path)?);
+    let path = path.canonicalize().or_else(|_| std::path::absolute(&path)).ok();
+    let is_it = |&id: &FileId| {
+        m.database().files.get(id).is_some_and(|file| path.is_some() && file.path == path)
+    };
+    Ok(m.loading.loaded_from.keys().copied().find(is_it))
+}
+
+fn loaded_source(m: &mut Engine, [path, name, module]: [Cell; 3]) -> Result<bool> {
+    let Some(file) = loaded_file(m, path)? else { return Ok(false) };
+    let own = source_name(m, file);
+    Ok(m.unify(name, own)? && m.unify(module, declared_module(m, file))?)
+}
+
+/// `source(Name, Declared, Into)` for each, in the order of loading.
+fn loaded_sources(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
+    let mut loaded: Vec<_> =
+        m.loading.loaded_from.iter().map(|(&file, &into)| (file, into)).collect();
+    loaded.sort_by_key(|(file, _)| file.0);
+    let describe = |(file, into): (FileId, Module)| {
+        let fields = [source_name(m, file), declared_module(m, file), into.0.into()];
+        m.structure("source", fields)
+    };
+    let sources = loaded.into_iter().map(describe).collect();
+    m.unify_list(list, sources)
+}
+
+fn unload_source(m: &mut Engine, [path]: [Cell; 1]) -> Result<bool> {
+    let Some(file) = loaded_file(m, path)? else { return Ok(true) };
+    if m.loading.files().any(|open| open == file) {
+        return Err(Error::Permission(&("unload", "open_source"), path));
+    }
+    m.forget_source(file);
+    Ok(true)
+}
+
+/// `hooks` is `none`, or if there are any, the `Name = Variable` list that they may ask for.
+fn read_source(m: &mut Engine, [quiet, module, term, hooks]: [Cell; 4]) -> Result<bool> {
+    let read = m.read_source(quiet == atom::TRUE.into())?;
+    let (read, variables) =
+        read.map_or((atom::END_OF_FILE.into(), Vec::new()), |read| (read.term, read.variables));
+    let current = m.loading.current()?.module;
+    let names = match m.has_expansion_hooks(current) {
+        true => super::read::bindings(m, variables.iter())?,
+        false => m.atom("none"),
+    };
+    Ok(m.unify(module, current.0.into())? && m.unify(term, read)? && m.unify(hooks, names)?)
+}
+
+/// `Module:Arity` for each hook of this name that has a say in the module.
+fn hooks(m: &mut Engine, [module, name, list]: [Cell; 3]) -> Result<bool> {
+    let hooks = m.hooks(Module(m.atom_arg(module)?), m.text(m.atom_arg(name)?));
+    let pair = |(home, arity): (Module, _)| {
+        m.heap_mut().structure(atom::COLON, [home.0.into(), Cell::count(arity)])
+    };
+    let pairs = hooks.into_iter().map(pair).collect();
+    m.unify_list(list, pairs)
+}
+
+/// The value of a key of `prolog_load_context/2`. Fails when nothing is being loaded.
+fn load_context(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
+    let (Some(place), Some(file)) = (m.loading.location(), m.loading.files().last()) else {
+        return Ok(false);
+    };
+    let source = m.loading.current()?;
+    let (module, owner, dialect) = (source.module, source.file(), source.expected_dialect);
+    let found = match m.atom_text(key) {
+        Some("module") => module.0.into(),
+        Some("file") => source_name(m, file),
+        Some("source") => source_name(m, owner),
+        Some("directory") => {
+            let path = source_path(m, file);
+            m.atom(&path.parent().unwrap_or(&path).to_string_lossy())
+        }
+        Some("dialect") => {
+            m.atom(name_of(dialect.unwrap_or(m.flags.dialect), super::flags::DIALECTS))
+        }
+        Some("term_position") => {
+            let Some(at) = m.excerpt(place) else { return Ok(false) };
+            let start = place.span.start;
+            m.position_term(Position {
+                chars: start,
+                line: at.line,
+                column: at.column - 1,
+                bytes: start,
+            })
+        }
+        _ => return Ok(false),
+    };
+    m.unify(value, found)
+}
+
+/// Fails when nothing is being loaded.
+fn defer_goal(m: &mut Engine, [goal]: [Cell; 1]) -> Result<bool> {
+    let Some(location) = m.loading.location() else {
+        return Ok(false);
+    };
+    let goal = m.heap_mut().record(goal, Attributes::Drop);
+    m.loading.current()?.goals.push_back((goal, location));
+    Ok(true)
+}
+
+/// Takes the next goal of `initialization/1`, and has errors blamed on its directive.
+fn deferred_goal(m: &mut Engine, [goal]: [Cell; 1]) -> Result<bool> {
+    m.database_mut().finish_growing();
+    let source = m.loading.current()?;
+    let Some((record, location)) = source.goals.pop_front() else {
+        return Ok(false);
+    };
+    source.blamed = Some(location);
+    let copy = m.heap_mut().load(&record)?;
+    m.unify(goal, copy)
+}

@@ -1,0 +1,195 @@
+//! Taking terms apart, copying them, and questions about their variables.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashSet, FxHasher};
+
+use crate::kernel::term::{Attributes, Cell, Error, ListEnd, Result, Tag, View, atom};
+use crate::kernel::unify::OccursCheck;
+use crate::system::engine::{Builtin, Engine, builtins};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "=.." / 2 => univ,
+    "compound_name_arguments" / 3 => compound_name_arguments,
+    "compound_name_arity" / 3 => compound_name_arity,
+    "copy_term" / 2 => |engine, [term, copy]| copy_term(engine, term, copy, Attributes::Keep),
+    "duplicate_term" / 2 => |engine, [term, copy]| copy_term(engine, term, copy, Attributes::Keep),
+    "copy_term_nat" / 2 => |engine, [term, copy]| copy_term(engine, term, copy, Attributes::Drop),
+    "term_variables" / 2 => term_variables,
+    "term_variables" / 3 => term_variables_with_tail,
+    "term_hash" / 2 => term_hash,
+    "ground" / 1 => |engine, [term]| Ok(engine.heap().is_ground(term)),
+    "acyclic_term" / 1 => |engine, [term]| Ok(engine.heap().is_acyclic(term)),
+    "cyclic_term" / 1 => |engine, [term]| Ok(!engine.heap().is_acyclic(term)),
+    "is_list" / 1 => |engine, [term]| Ok(engine.heap().walk_list(term, |_| ()) == ListEnd::Nil),
+    "string" / 1 => |engine, [term]| Ok(matches!(engine.view(term), View::String(_))),
+    "=@=" / 2 => |engine, [a, b]| Ok(engine.heap().is_variant(a, b, engine.atoms())),
+    "\\=@=" / 2 => |engine, [a, b]| Ok(!engine.heap().is_variant(a, b, engine.atoms())),
+    "?=" / 2 => is_decided,
+    "subsumes_term" / 2 => subsumes_term,
+    "unifiable" / 3 => unifiable,
+    "same_term" / 2 => same_term,
+    "numbervars" / 1 => |engine, [term]| number_variables(engine, term, 0).map(|_| true),
+    "numbervars" / 3 => numbervars,
+};
+
+fn univ(engine: &mut Engine, [term, list]: [Cell; 2]) -> Result<bool> {
+    if let Some(node) = engine.heap().as_compound(term)
+        && let Some([name, args]) = engine.heap().matching(list, atom::DOT)
+        && args.is_var()
+    {
+        let rest = engine.heap_mut().argument_list(None, node)?;
+        return Ok(engine.unify(name, node.name().into())? && engine.unify(args, rest)?);
+    } else if !term.is_var() {
+        engine.partial_list_arg(list)?;
+        let heap = engine.heap_mut();
+        let parts = match heap.as_compound(term) {
+            Some(node) => heap.argument_list(Some(node.name().into()), node)?,
+            None => heap.cons(term, Cell::NIL),
+        };
+        return engine.unify(list, parts);
+    } else if let Some([name, args]) = engine.heap().matching(list, atom::DOT)
+        && let Some(name) = name.as_atom()
+        && let Some(built) = engine.heap_mut().small_compound_of_list(name, args)
+    {
+        return engine.unify(term, built);
+    }
+    let length = engine.list_length_arg(list)?;
+    let [name, args] =
+        (engine.heap().matching(list, atom::DOT)).ok_or(Error::Domain("non_empty_list", list))?;
+    let built = match length {
+        1 if name.is_var() || name.is_compound() => return Err(engine.type_error("atomic", name)),
+        1 => name,
+        _ => {
+            let name = engine.atom_arg(name)?;
+            engine.heap_mut().compound_of_list(name, length - 1, args)?
+        }
+    };
+    engine.unify(term, built)
+}
+
+fn compound_name_arguments(engine: &mut Engine, [term, name, args]: [Cell; 3]) -> Result<bool> {
+    if term.is_var() {
+        let built = match (engine.atom_arg(name)?, engine.list_length_arg(args)?) {
+            (_, 0) => return Err(Error::Domain("non_empty_list", args)),
+            (name, arity) => engine.heap_mut().compound_of_list(name, arity, args)?,
+        };
+        return engine.unify(term, built);
+    }
+    let node = engine.compound_arg(term)?;
+    let list = engine.heap_mut().argument_list(None, node)?;
+    Ok(engine.unify(name, node.name().into())? && engine.unify(args, list)?)
+}
+
+fn compound_name_arity(engine: &mut Engine, [term, name, arity]: [Cell; 3]) -> Result<bool> {
+    if term.is_var() {
+        let built = match (engine.atom_arg(name)?, engine.arity_arg(arity)?) {
+            (_, 0) => return Err(Error::Domain("not_less_than_one", arity)),
+            (name, arity) => engine.heap_mut().skeleton(name, arity)?,
+        };
+        return engine.unify(term, built);
+    }
+    let node = engine.compound_arg(term)?;
+    Ok(engine.unify(name, node.name().into())? && engine.unify(arity, Cell::count(node.arity()))?)
+}
+
+fn copy_term(engine: &mut Engine, term: Cell, copy: Cell, attributes: Attributes) -> Result<bool> {
+    if !term.is_var() && !term.is_compound() {
+        return engine.unify(copy, term);
+    }
+    let fresh = engine.vm.copy(term, attributes)?;
+    engine.unify(copy, fresh)
+}
+
+fn term_variables(engine: &mut Engine, [term, list]: [Cell; 2]) -> Result<bool> {
+    engine.partial_list_arg(list)?;
+    engine.unify_list(list, engine.heap().variables(term))
+}
+
+fn term_variables_with_tail(engine: &mut Engine, [term, list, tail]: [Cell; 3]) -> Result<bool> {
+    let variables = engine.heap().variables(term);
+    let variables = engine.heap_mut().list_with_tail(variables, tail)?;
+    engine.unify(list, variables)
+}
+
+/// Leaves `hash` unbound unless the term is ground. Only the first nodes of a huge tree count.
+fn term_hash(engine: &mut Engine, [term, hash]: [Cell; 2]) -> Result<bool> {
+    const MOST_NODES: usize = 1 << 14;
+    let heap = engine.heap();
+    if !heap.is_ground(term) {
+        return Ok(true);
+    }
+    let mut hasher = FxHasher::default();
+    let (mut nodes, mut next) = (vec![term], 0);
+    while let Some(&cell) = nodes.get(next) {
+        match heap.as_callable(cell) {
+            Some((functor, args)) => {
+                (engine.text(functor.name()), args.len()).hash(&mut hasher);
+                nodes.extend(args.iter().take(MOST_NODES - nodes.len()));
+            }
+            None => heap.key(heap.deref(cell)).hash(&mut hasher),
+        }
+        next += 1;
+    }
+    engine.unify(hash, Cell::int((hasher.finish() as u32 >> 1).into()))
+}
+
+/// Can no later binding change whether the terms are identical?
+fn is_decided(engine: &mut Engine, [a, b]: [Cell; 2]) -> Result<bool> {
+    Ok(engine.heap().compare(a, b, engine.atoms()).is_eq() || !engine.vm.can_unify(a, b)?)
+}
+
+fn subsumes_term(engine: &mut Engine, [general, specific]: [Cell; 2]) -> Result<bool> {
+    let variables = engine.heap().variables(specific);
+    let checkpoint = engine.vm.checkpoint();
+    // A binding that made a cycle would be of one of `variables`, so no check is needed.
+    let unified = engine.vm.unify_with(general, specific, OccursCheck::False);
+    let mut distinct = FxHashSet::default();
+    let untouched = (variables.iter().map(|&var| engine.deref(var)))
+        .all(|var| var.is_var() && distinct.insert(var));
+    engine.vm.rollback(checkpoint);
+    Ok(unified? && untouched)
+}
+
+fn same_term(engine: &mut Engine, terms: [Cell; 2]) -> Result<bool> {
+    let heap = engine.heap();
+    let [a, b] = terms.map(|term| heap.deref(term));
+    Ok(a == b || (a.has(Tag::Boxed) && b.has(Tag::Boxed) && heap.box_cells(a) == heap.box_cells(b)))
+}
+
+fn unifiable(engine: &mut Engine, [a, b, unifier]: [Cell; 3]) -> Result<bool> {
+    let checkpoint = engine.vm.checkpoint();
+    let unified = engine.unify(a, b);
+    let bindings = engine.vm.bindings_since(&checkpoint);
+    engine.vm.rollback(checkpoint);
+    if !unified? {
+        return Ok(false);
+    }
+    let heap = engine.heap_mut();
+    heap.ensure_room(3 * Cell::SIZE * bindings.len())?;
+    let equation = |sides| heap.structure(atom::EQUALS, sides);
+    let equations = bindings.into_iter().map(equation).collect();
+    engine.unify_list(unifier, equations)
+}
+
+/// Returns the first number that it did not use.
+fn number_variables(engine: &mut Engine, term: Cell, mut next: i64) -> Result<i64> {
+    let variables = engine.heap().variables(term);
+    (engine.heap()).ensure_room(2 * Cell::SIZE * variables.len())?;
+    for var in variables {
+        let number = engine.heap_mut().integer(next);
+        let name = engine.heap_mut().structure(atom::NUMBERED_VAR, [number]);
+        engine.unify(var, name)?;
+        next += 1;
+    }
+    Ok(next)
+}
+
+fn numbervars(engine: &mut Engine, [term, start, end]: [Cell; 3]) -> Result<bool> {
+    engine.integer_arg(start)?;
+    engine.optional(end, Engine::integer_arg)?;
+    let start = start.as_int().ok_or(Error::Representation("max_integer"))?;
+    let next = number_variables(engine, term, start)?;
+    let next = engine.heap_mut().integer(next);
+    engine.unify(end, next)
+}

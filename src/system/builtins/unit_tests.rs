@@ -1,0 +1,86 @@
+//! Where a test stands in its file, and messages about it, for `prolog/lib/plunit/runner.pl`.
+//!
+//! A place is `place(File, Start, End)`: the number of a source file, and the bytes of a head.
+
+use crate::kernel::compile::FileId;
+use crate::kernel::syntax::{Span, tokens};
+use crate::kernel::term::{Cell, Error, Result, atom};
+use crate::system::builtins::text::Form;
+use crate::system::engine::{Builtin, Engine, builtins};
+use crate::system::report::{Location, Message, Severity};
+
+pub(super) const TABLE: &[Builtin] = builtins! {
+    "$clause_place" / 1 => clause_place,
+    "$place_line" / 3 => place_line,
+    "$thrown_details" / 2 => thrown_details,
+    "$report_at" / 4 => report_at,
+    "$report_line" / 1 => |m, [text]| {
+        m.write_on_new_line(&format!("% {}\n", m.text_arg(text)?));
+        Ok(true)
+    },
+};
+
+/// The place of the clause that is being loaded.
+fn clause_place(m: &mut Engine, [place]: [Cell; 1]) -> Result<bool> {
+    let Some(Location { file, span }) = m.loading.location() else {
+        return m.unify(place, Cell::NIL);
+    };
+    let text = m.database().files.get(file).and_then(|file| file.text.get(span.range()));
+    let text = text.unwrap_or_default();
+    let neck = tokens(text, true).find(|token| &text[token.span.range()] == ":-");
+    let head = neck.map_or(text, |neck| text[..neck.span.start].trim_end());
+    let parts = [file.0 as usize, span.start, span.start + head.len()].map(Cell::count);
+    let term = m.structure("place", parts);
+    m.unify(place, term)
+}
+
+/// `None` for a term that is not a place.
+fn location(m: &Engine, place: Cell) -> Option<Location> {
+    let (_, &[file, start, end]) = m.heap().as_callable(place)? else {
+        return None;
+    };
+    let [file, start, end] = [file, start, end].map(|part| m.count_arg(m.deref(part)).ok());
+    Some(Location { file: FileId(file?.try_into().ok()?), span: Span::new(start?, end?) })
+}
+
+fn place_line(m: &mut Engine, [place, file, line]: [Cell; 3]) -> Result<bool> {
+    let excerpt = location(m, place).and_then(|location| m.excerpt(location));
+    let (name, number) = excerpt.map(|excerpt| (excerpt.name, excerpt.line)).unwrap_or_default();
+    Ok(m.unify_text(file, Form::Atom, &name)? && m.unify(line, Cell::count(number))?)
+}
+
+/// What a message would say of the ball last thrown: `cause-Text`, `help-Text` and `note-Text`.
+fn thrown_details(m: &mut Engine, [ball, list]: [Cell; 2]) -> Result<bool> {
+    let Message { text, help, notes, .. } = m.describe_thrown(ball);
+    // Any other ball has no explanation but itself.
+    let cause = m.heap().matching::<2>(ball, atom::ERROR).map(|_| ("cause", text));
+    let notes = notes.into_iter().map(|note| ("note", note));
+    let details = cause.into_iter().chain(help.map(|help| ("help", help))).chain(notes);
+    let details = details.map(|(kind, text)| {
+        let pair = [m.atom(kind), m.atom(&text)];
+        m.heap_mut().structure(atom::MINUS, pair)
+    });
+    let details = details.collect();
+    m.unify_list(list, details)
+}
+
+/// A test that fails while a file loads counts as an error of loading.
+fn report_at(m: &mut Engine, [kind, place, text, details]: [Cell; 4]) -> Result<bool> {
+    let severity = if kind == atom::ERROR.into() { Severity::Error } else { Severity::Warning };
+    let mut message = Message::new(severity, m.text_arg(text)?).at(location(m, place));
+    for detail in m.list_arg(details)? {
+        let [kind, text] =
+            m.heap().matching(detail, atom::MINUS).ok_or(Error::Type("pair", detail))?;
+        let text = m.text_arg(text)?.into_owned();
+        match m.atom_text(kind) {
+            Some("cause") => message.text += &format!(": {text}"),
+            Some("help") => message.help = Some(text),
+            _ => message.notes.push(text),
+        }
+    }
+    match m.loading.location() {
+        Some(_) => m.report(message),
+        None => m.emit(&message),
+    }
+    Ok(true)
+}

@@ -1,0 +1,8 @@
+//! An ISO Prolog around the kernel: streams, flags, the loader, messages and the built-ins.
+
+pub(crate) mod builtins;
+pub(crate) mod callgraph;
+pub(crate) mod engine;
+pub(crate) mod load;
+pub(crate) mod report;
+pub(crate) mod stream;
