@@ -68,13 +68,16 @@ fn embedded_tables() -> Result<String, Box<dyn std::error::Error>> {
     ))
 }
 
-/// The name and path of each `.pl` file below `folder`, in order of name.
+/// The name and path of each `.pl` file below `folder`, in order of name. The folder `compat` only
+/// groups files, and is no part of their names.
 fn sources(folder: &Path, prefix: &str) -> std::io::Result<Vec<(String, PathBuf)>> {
     let mut found = Vec::new();
     for entry in std::fs::read_dir(folder)? {
         let path = entry?.path();
         let name = format!("{prefix}{}", path.file_stem().unwrap_or_default().to_string_lossy());
-        if path.is_dir() {
+        if path.ends_with("compat") {
+            found.extend(sources(&path, prefix)?);
+        } else if path.is_dir() {
             found.extend(sources(&path, &format!("{name}/"))?);
         } else if path.extension().is_some_and(|extension| extension == "pl") {
             found.push((name, path));

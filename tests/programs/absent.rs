@@ -24,10 +24,10 @@ fn libraries() -> Vec<String> {
     const WITHOUT_A_FILE: [&str; 7] =
         ["apply_macros", "dialect", "help", "make", "pldoc", "prolog_stack", "system"];
     let mut names = WITHOUT_A_FILE.map(String::from).to_vec();
-    for folder in ["", "dcg/"] {
+    for (folder, prefix) in [("", ""), ("compat", ""), ("dcg", "dcg/")] {
         let files =
             files_in(&project("prolog/lib").join(folder)).into_iter().filter(|path| path.is_file());
-        names.extend(files.map(|path| format!("{folder}{}", path.file_stem().unwrap().display())));
+        names.extend(files.map(|path| format!("{prefix}{}", path.file_stem().unwrap().display())));
     }
     names
 }
