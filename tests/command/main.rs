@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod cases;
 mod dialects;
 mod encodings;
 mod expansion;
