@@ -139,6 +139,8 @@ macro_rules! with_instructions {
             Qualify { arg: X, module: Module }
             /// `call/N`.
             CallGoal { arity: u16, fresh: FreshArgs, module: Module }
+            /// Runs a body that was not compiled, given its module and the level for its cuts.
+            Interpret {}
             /// Calls a predicate through the database's indexes.
             Scan { predicate: PredicateId }
             /// `clause/2` or `retract/1`.

@@ -29,7 +29,7 @@ mod lower;
 pub(crate) mod operand;
 
 pub(crate) use assemble::{Assembly, SWITCH_ENTRY_UNITS, SwitchEntry, WAKE_FLAG, switch_position};
-pub(crate) use body::{is_control, strip_module, to_body};
+pub(crate) use body::{Control, is_control, strip_module, to_body, to_stored_body};
 pub(crate) use code::{Code, CodeAddr, FileId, Note, Origin, Site};
 pub(crate) use fused_runs::with_fusions;
 pub(crate) use fusion::{FUSIONS, Step};
@@ -121,7 +121,7 @@ pub(crate) struct Options {
 #[derive(Clone, Copy)]
 pub(crate) struct Source {
     pub(crate) head: Cell,
-    /// As [`to_body`] returns it.
+    /// As [`to_stored_body`] returns it.
     pub(crate) body: Cell,
     pub(crate) site: Site,
 }

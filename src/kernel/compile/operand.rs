@@ -268,11 +268,18 @@ pub(crate) enum Purpose {
     Call,
     /// `clause/2`.
     Inspect,
-    /// `clause/2` that also sees static code, for the listing and the tracer.
+    /// `clause/2` that also sees static code, for the listing.
     InspectAny,
+    /// The same for an interpreter, which gets the body ready to run.
+    Unfold,
     /// `clause/3`.
     Identify,
     Retract,
+}
+
+impl Purpose {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Call, Self::Inspect, Self::InspectAny, Self::Unfold, Self::Identify, Self::Retract];
 }
 
 /// How a listing spells the operands that are not self-contained.

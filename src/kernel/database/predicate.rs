@@ -29,6 +29,7 @@ pub(crate) enum Definition {
 pub(crate) enum Primitive {
     Call,
     Catch,
+    Interpret,
     EnterCleanup,
     CutTo,
     Scan(Purpose),

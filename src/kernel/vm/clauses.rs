@@ -2,7 +2,9 @@
 
 use super::Vm;
 use crate::kernel::compile::operand::PredicateId;
-use crate::kernel::compile::{FileId, MAX_REGISTER_ARITY, Module, Origin, strip_module, to_body};
+use crate::kernel::compile::{
+    FileId, MAX_REGISTER_ARITY, Module, Origin, strip_module, to_stored_body,
+};
 use crate::kernel::database::{Clause, Definition, is_iso};
 use crate::kernel::term::{Attributes, Cell, Error, Functor, Record, Result, View, atom};
 
@@ -128,7 +130,7 @@ impl Vm {
         let (module, head) = strip_module(self.heap(), body_module, head)?;
         let functor = self.heap().callable_arg(head)?;
         let heap = &mut self.store.heap;
-        let mut body = to_body(heap, body)?;
+        let mut body = to_stored_body(heap, body)?;
         if heap.view(body) == View::Atom(atom::TRUE) && functor != Functor::new(atom::NECK, 2) {
             return Ok(NewClause { module, functor, term: head });
         } else if module != body_module {

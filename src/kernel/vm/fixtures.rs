@@ -4,7 +4,7 @@
 use crate::kernel::compile::instruction::*;
 use crate::kernel::compile::operand::{LinkAddr, Live, Purpose};
 use crate::kernel::compile::{Assembly, CodeAddr, FreshArgs, Linker, Module};
-use crate::kernel::database::Database;
+use crate::kernel::database::{Database, Definition, Primitive};
 use crate::kernel::term::{Atoms, Functor};
 
 pub(super) struct Fixtures {
@@ -20,9 +20,14 @@ pub(super) struct Fixtures {
     pub(super) catch_marker: CodeAddr,
     pub(super) run_cleanup: CodeAddr,
     /// One for each [`Purpose`].
-    pub(super) rescan: [CodeAddr; 5],
+    pub(super) rescan: [CodeAddr; 6],
 
+    pub(super) body: LinkAddr,
+    /// The conjunction of a body that is interpreted.
     pub(super) interpret: LinkAddr,
+    pub(super) or: LinkAddr,
+    /// Hard, then soft; each without an else-branch, then with one.
+    pub(super) conditionals: [[LinkAddr; 2]; 2],
     pub(super) wake: LinkAddr,
     pub(super) if_unify: LinkAddr,
     pub(super) if_not_unify: LinkAddr,
@@ -35,56 +40,48 @@ pub(super) struct Fixtures {
 
 impl Fixtures {
     pub(super) fn new(database: &mut Database, atoms: &mut Atoms) -> Self {
+        for (name, arity, primitive) in
+            [("$body", 3, Primitive::Interpret), ("$rule", 2, Primitive::Scan(Purpose::Unfold))]
+        {
+            let id = database.entry(Module::SYSTEM, Functor::new(atoms.intern_static(name), arity));
+            database.define(id, Definition::Primitive(primitive));
+        }
+        let mut store = std::mem::take(&mut database.code);
         let mut link = |name, arity| {
-            database.link(
-                Module::SYSTEM,
-                Functor::new(atoms.intern_static(name), arity),
-                FreshArgs::NONE,
-            )
+            let functor = Functor::new(atoms.intern_static(name), arity);
+            database.link(Module::SYSTEM, functor, FreshArgs::NONE)
         };
-        let (interpret, wake, call) = (link("$interpret", 3), link("$wake", 1), link("call", 1));
-        let (if_unify, if_not_unify) = (link("$if_unify", 3), link("$if_not_unify", 3));
-        let (cleanup, cut_to) = (link("$cleanup", 1), link("$cut_to", 1));
-        let (cleanup_and_fail, cleanup_and_throw) =
-            (link("$cleanup_and_fail", 1), link("$cleanup_and_throw", 3));
-
         let mut code = |instructions: &[Instruction]| {
-            database.code.install(Assembly::of(instructions.iter().copied()).finish())
+            store.install(Assembly::of(instructions.iter().copied()).finish())
         };
         // A continuation must follow a call, which says how many slots of the frame are live.
-        let mut continuation = |slots, then: Instruction| {
-            code(&[Call { link: call, live: Live::first(slots) }.into(), then])
-                .plus(units_of::<Call>())
-        };
-        let (succeed, resume) =
-            (continuation(0, Succeed {}.into()), continuation(2, Resume {}.into()));
+        let call = link("call", 1);
+        let after_call = |slots| Call { link: call, live: Live::first(slots) }.into();
         let pop = [Pop {}.into(), Fail {}.into()];
-        let purposes = [
-            Purpose::Call,
-            Purpose::Inspect,
-            Purpose::InspectAny,
-            Purpose::Identify,
-            Purpose::Retract,
-        ];
-        Self {
+        let fixtures = Self {
             proceed: code(&[Proceed {}.into()]),
             fail: code(&[Fail {}.into()]),
-            succeed,
+            succeed: code(&[after_call(0), Succeed {}.into()]).plus(units_of::<Call>()),
             exhausted: code(&[Exhausted {}.into()]),
-            resume,
+            resume: code(&[after_call(2), Resume {}.into()]).plus(units_of::<Call>()),
             disarmed: code(&pop),
             catch_marker: code(&pop),
             run_cleanup: code(&[RunCleanup {}.into()]),
-            rescan: purposes.map(|purpose| code(&[Rescan { purpose }.into()])),
-            interpret,
-            wake,
-            if_unify,
-            if_not_unify,
-            cleanup,
-            cleanup_and_fail,
-            cleanup_and_throw,
-            cut_to,
+            rescan: Purpose::ALL.map(|purpose| code(&[Rescan { purpose }.into()])),
+            body: link("$body", 3),
+            interpret: link("$and", 4),
+            or: link("$or", 4),
+            conditionals: ["$if", "$soft_if"].map(|name| [link(name, 4), link(name, 5)]),
+            wake: link("$wake", 1),
+            if_unify: link("$if_unify", 3),
+            if_not_unify: link("$if_not_unify", 3),
+            cleanup: link("$cleanup", 1),
+            cleanup_and_fail: link("$cleanup_and_fail", 1),
+            cleanup_and_throw: link("$cleanup_and_throw", 3),
+            cut_to: link("$cut_to", 1),
             call,
-        }
+        };
+        database.code = store;
+        fixtures
     }
 }

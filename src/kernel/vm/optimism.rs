@@ -34,8 +34,8 @@ pub(super) fn effect_of(instruction: Instruction) -> Effect {
     match instruction {
         ScanFor(instruction::ScanFor { purpose, .. }) | Rescan(instruction::Rescan { purpose }) => {
             match purpose {
-                Purpose::Call | Purpose::Inspect | Purpose::InspectAny => Effect::None,
-                _ => Effect::Any,
+                Purpose::Retract | Purpose::Identify => Effect::Any,
+                _ => Effect::None,
             }
         }
         Collect(_) => Effect::OnBag,
@@ -45,7 +45,7 @@ pub(super) fn effect_of(instruction: Instruction) -> Effect {
         | Modulo(_) | QuotientConst(_) | ModuloConst(_) | ApplyUnary(_) | ApplyBinary(_)
         | Arg(_) | Skeleton(_) | Order(_) | Call(_) | Execute(_) | Proceed(_) | Return(_)
         | Account(_) | Breathe(_) | Cut(_) | SoftCut(_) | CutTo(_) | CallGoal(_) | Scan(_)
-        | Resume(_) => Effect::None,
+        | Resume(_) | Interpret(_) | Qualify(_) => Effect::None,
         _ => Effect::Any,
     }
 }

@@ -106,6 +106,7 @@ impl Vm {
                 vec![CallGoal { arity: link.registers as u16, fresh: link.fresh, module }.into()]
             }
             Primitive::Scan(purpose) => vec![ScanFor { purpose, module }.into()],
+            Primitive::Interpret => vec![Interpret {}.into()],
             Primitive::EnterCleanup => vec![EnterCleanup {}.into(), Proceed {}.into()],
             Primitive::CutTo => vec![CutTo {}.into(), Proceed {}.into()],
             Primitive::Catch => {

@@ -7,7 +7,7 @@ use super::dispatch::Flow;
 use super::stack::Choice;
 use super::{Access, Vm};
 use crate::kernel::compile::operand::{PredicateId, Purpose, X};
-use crate::kernel::compile::{MAX_REGISTER_ARITY, Module, strip_module};
+use crate::kernel::compile::{MAX_REGISTER_ARITY, Module, strip_module, to_body};
 use crate::kernel::database::{Cursor, Goal, Slot};
 use crate::kernel::term::{Cell, Result, atom};
 use crate::kernel::unify::NewCopy;
@@ -73,7 +73,7 @@ impl Vm {
         }
         let access = match purpose {
             Purpose::Retract => Access::Modify,
-            Purpose::InspectAny => Access::Read,
+            Purpose::InspectAny | Purpose::Unfold => Access::Read,
             _ => self.reading_access(),
         };
         let Some(id) = self.existing_predicate(module, functor, access)? else {
@@ -159,7 +159,7 @@ impl Vm {
             self.profile_clause(id, slot);
         }
         let mut copy = self.store.begin_copy();
-        let Some(body) = self.unify_head(&mut copy, id, slot)? else {
+        let Some(body) = self.unify_head(&mut copy, id, slot, purpose)? else {
             return Ok(Flow::Fail);
         };
         if purpose != Purpose::Call
@@ -187,14 +187,18 @@ impl Vm {
         copy: &mut NewCopy,
         id: PredicateId,
         slot: Slot,
+        purpose: Purpose,
     ) -> Result<Option<Cell>> {
         let (store, clause) = (&mut self.store, &self.database[id].clauses[slot]);
         if let Some(unifies) = clause.unify_in_place(store, &self.goal_args) {
             return Ok(unifies.then_some(atom::TRUE.into()));
         }
         let term = store.heap.load(&clause.record)?;
-        let [head, body] =
+        let [head, mut body] =
             store.heap.matching(term, atom::NECK).unwrap_or([term, atom::TRUE.into()]);
+        if matches!(purpose, Purpose::Call | Purpose::Unfold) && body.is_compound() {
+            body = to_body(&mut store.heap, body)?;
+        }
         if let Some(head) = store.heap.as_compound(head) {
             for (position, &arg) in self.goal_args.iter().enumerate() {
                 let own = store.heap.args(head)[position];

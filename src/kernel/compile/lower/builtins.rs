@@ -8,19 +8,10 @@ use crate::kernel::compile::{Declined, Meaning, Module};
 use crate::kernel::term::{Cell, Functor, View, atom};
 
 impl Lowering<'_, '_> {
-    pub(super) fn inline(
-        &mut self,
-        kind: Inline,
-        goal: Cell,
-        args: &[Cell],
-        scope: Scope,
-    ) -> Lowered {
+    pub(super) fn inline(&mut self, kind: Inline, args: &[Cell], scope: Scope) -> Lowered {
         match (kind, args) {
             (Inline::True, []) => {}
             (Inline::Fail, []) => self.goals.push(Goal::Fail),
-            (Inline::Cut, []) => self.goals.push(Goal::Cut(scope.cut)),
-            (Inline::Or, &[left, right]) => self.disjunction(left, right, scope)?,
-            (Inline::IfThen, [_, _]) => self.disjunction(goal, atom::FAIL.into(), scope)?,
             (Inline::Not, &[goal]) => self.negation(|this| this.called(goal, scope))?,
             (Inline::Once, &[goal]) => self.once_or(goal, Some(Goal::Fail), scope)?,
             (Inline::Ignore, &[goal]) => self.once_or(goal, None, scope)?,

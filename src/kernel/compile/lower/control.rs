@@ -1,7 +1,7 @@
 //! Control constructs become choices and cuts.
 
 use super::{Lowered, Lowering, MAX_GOALS, MAX_NESTING, Scope};
-use crate::kernel::compile::body::{has_variable_goal, strip_module};
+use crate::kernel::compile::body::{Control, has_variable_goal};
 use crate::kernel::compile::goal::{Arm, Goal, Var, VarSet};
 use crate::kernel::compile::{Declined, MAX_REGISTER_ARITY, Meaning, Module};
 use crate::kernel::term::{Cell, Functor, atom};
@@ -38,11 +38,13 @@ impl Lowering<'_, '_> {
             if scope.depth > MAX_NESTING || self.goal_count > MAX_GOALS {
                 return Err(Declined);
             }
-            let (module, goal) =
-                strip_module(self.compiler.heap, module, goal).map_err(|_| Declined)?;
-            match self.compiler.heap.matching(goal, atom::COMMA) {
-                Some([first, second]) => pending.extend([(module, second), (module, first)]),
-                None => self.goal(goal, Scope { module, ..scope })?,
+            let scope = Scope { module, ..scope };
+            match Control::of(self.compiler.heap, goal) {
+                Control::And(first, second) => pending.extend([(module, second), (module, first)]),
+                Control::In(module, goal) => pending.push((module, goal)),
+                Control::Cut => self.goals.push(Goal::Cut(scope.cut)),
+                Control::Or(..) | Control::If { .. } => self.disjunction(goal, scope)?,
+                Control::Variable | Control::Goal => self.goal(goal, scope)?,
             }
         }
         Ok(())
@@ -81,35 +83,35 @@ impl Lowering<'_, '_> {
         Ok(())
     }
 
-    /// `Left ; Right`, and the disjunctions that the right continues with.
-    pub(super) fn disjunction(&mut self, mut left: Cell, mut right: Cell, scope: Scope) -> Lowered {
+    /// A disjunction or a conditional, and those that its last branch continues with.
+    fn disjunction(&mut self, mut rest: Cell, scope: Scope) -> Lowered {
         let (mut arms, mut shared, start) = (Vec::new(), VarSet::default(), self.temporaries.len());
         loop {
-            let level = self.new_var()?;
-            arms.push(Arm { level, goals: self.sequence(|this| this.arm(left, level, scope))? });
-            let Some(next) = self.compiler.heap.matching(right, atom::SEMICOLON) else { break };
-            [left, right] = next;
+            let (condition, branch);
+            (condition, branch, rest) = match Control::of(self.compiler.heap, rest) {
+                Control::Or(left, right) => (None, left, right),
+                Control::If { condition, then, otherwise, is_soft } => {
+                    (Some((condition, is_soft)), then, otherwise.unwrap_or(atom::FAIL.into()))
+                }
+                _ => break,
+            };
             // The arms share their temporaries, so a long chain needs no more than a short one.
             shared.extend(&self.temporaries[start..]);
             self.spare.extend(self.temporaries.drain(start..));
+            let level = self.new_var()?;
+            let goals = self.sequence(|this| {
+                if let Some((condition, is_soft)) = condition {
+                    this.opaque(condition, scope)?;
+                    this.goals.push(if is_soft { Goal::SoftCut(level) } else { Goal::Cut(level) });
+                }
+                this.body(branch, scope)
+            })?;
+            arms.push(Arm { level, goals });
         }
-        let last = self.sequence(|this| this.body(right, scope))?;
+        let last = self.sequence(|this| this.body(rest, scope))?;
         self.temporaries.extend(self.spare.extract_if(.., |var| shared.contains(*var)));
         self.goals.push(Goal::Choice { arms, last });
         Ok(())
-    }
-
-    /// A branch, which may be a condition and its consequence.
-    fn arm(&mut self, goal: Cell, level: Var, scope: Scope) -> Lowered {
-        let heap = &*self.compiler.heap;
-        let hard = heap.matching(goal, atom::ARROW).map(|parts| (parts, Goal::Cut(level)));
-        let soft = heap.matching(goal, atom::SOFT_ARROW).map(|parts| (parts, Goal::SoftCut(level)));
-        let Some(([condition, then], commit)) = hard.or(soft) else {
-            return self.body(goal, scope);
-        };
-        self.opaque(condition, scope)?;
-        self.goals.push(commit);
-        self.body(then, scope)
     }
 
     pub(super) fn once_or(&mut self, goal: Cell, otherwise: Option<Goal>, scope: Scope) -> Lowered {
@@ -145,7 +147,7 @@ impl Lowering<'_, '_> {
         match self.compiler.linker.meaning(scope.module, functor) {
             Meaning::Builtin(builtin) => self.builtin(builtin, scope.module, &args),
             Meaning::System if let Some(kind) = self.compiler.inlines.get(functor) => {
-                self.inline(kind, goal, &args, scope)
+                self.inline(kind, &args, scope)
             }
             _ => match self.expansion(goal, functor, scope.module) {
                 Some(body) => self.body(body, Scope { module: Module::SYSTEM, ..scope }),

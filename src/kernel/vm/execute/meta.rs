@@ -4,7 +4,7 @@ use super::simple;
 use crate::kernel::compile::instruction::*;
 use crate::kernel::compile::operand::{LinkAddr, Purpose, X};
 use crate::kernel::compile::{
-    FreshArgs, MAX_REGISTER_ARITY, Module, is_control, strip_module, to_body,
+    Control, FreshArgs, MAX_REGISTER_ARITY, Module, is_control, strip_module, to_body,
 };
 use crate::kernel::term::{Cell, Error, Functor, Result, Tag, atom};
 use crate::kernel::vm::Vm;
@@ -15,16 +15,6 @@ use crate::kernel::vm::host::Request;
 const QUALIFIED: Functor = Functor::new(atom::COLON, 2);
 
 simple! {
-    Qualify { arg, module }, cpu => {
-        let term = cpu.value(arg);
-        if term.has(Tag::Structure) && cpu.cell(term.addr()) == QUALIFIED.cell() {
-            return Flow::Next;
-        }
-        cpu.set(arg, Cell::pointing(Tag::Structure, cpu.h));
-        cpu.write(QUALIFIED.cell());
-        cpu.write(module.0.into());
-        cpu.write(term)
-    };
     EnterCatch { module }, cpu => {
         let bags = Cell::count(cpu.m.bags.depth());
         cpu.set(CatchSlot::Module.register(), module.0.into());
@@ -41,6 +31,33 @@ simple! {
         }
         cpu.bind::<MODE>(exited.addr(), Cell::NIL, Flow::Next)
     };
+}
+
+impl Semantics for Qualify {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let term = cpu.value(self.arg);
+        if cpu.functor_of(term) == Some(QUALIFIED) {
+            let inner = cpu.m.deref(cpu.cell(term.untagged(Tag::Structure).plus(2)));
+            return if cpu.functor_of(inner) == Some(QUALIFIED) { Flow::Slow } else { Flow::Next };
+        }
+        cpu.set(self.arg, Cell::pointing(Tag::Structure, cpu.h));
+        cpu.write(QUALIFIED.cell());
+        cpu.write(self.module.0.into());
+        cpu.write(term)
+    }
+
+    /// Of several modules, the innermost counts.
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        let term = m.deref(m.get(self.arg));
+        if let Ok((module, rest)) = strip_module(m.heap(), self.module, term)
+            && rest != term
+        {
+            let qualified = m.store.heap.structure(atom::COLON, [module.0.into(), rest]);
+            m.set(self.arg, qualified);
+        }
+        Ok(Flow::Next)
+    }
 }
 
 impl Semantics for EnterCleanup {
@@ -220,7 +237,64 @@ impl Semantics for CallGoal {
     }
 }
 
+impl Semantics for Interpret {
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        // Once the registers have changed, the call must not be refused.
+        if cpu.m.fuel > 0 { Flow::More } else { Flow::Slow }
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        match cpu.m.decode_body() {
+            Ok(construct) => cpu.call::<MODE>(construct),
+            Err(goal) => goal.execute_more::<MODE>(cpu),
+        }
+    }
+
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        match m.decode_body() {
+            Ok(construct) => m.call(construct),
+            Err(goal) => goal.complete(m),
+        }
+    }
+
+    fn context(self) -> Option<(&'static str, usize)> {
+        Some(("call", 1))
+    }
+}
+
 impl Vm {
+    /// Given a body, a module and a level in the registers, finds the predicate that runs this
+    /// control construct, and sets its arguments. For any other goal, gives the way to call it.
+    #[inline(always)]
+    fn decode_body(&mut self) -> std::result::Result<LinkAddr, CallGoal> {
+        loop {
+            let [body, module, level] =
+                [0, 1, 2].map(|position| self.deref(self.argument(position)));
+            let (link, first, second, third) = match Control::of(self.heap(), body) {
+                Control::And(first, second) => (self.fixtures.interpret, first, second, None),
+                Control::Or(first, second) => (self.fixtures.or, first, second, None),
+                Control::If { condition, then, otherwise, is_soft } => {
+                    let links = self.fixtures.conditionals[usize::from(is_soft)];
+                    (links[usize::from(otherwise.is_some())], condition, then, otherwise)
+                }
+                Control::Cut => (self.fixtures.cut_to, level, level, None),
+                Control::In(module, inner) => {
+                    self.set_arguments(0, [inner, module.0.into()]);
+                    continue;
+                }
+                Control::Variable | Control::Goal => {
+                    let module = module.as_atom().map_or(Module::USER, Module);
+                    return Err(CallGoal { arity: 1, fresh: FreshArgs::NONE, module });
+                }
+            };
+            self.set_arguments(0, [first, second, third.unwrap_or(module)]);
+            self.set_arguments(2 + usize::from(third.is_some()), [module, level]);
+            return Ok(link);
+        }
+    }
+
     /// Calls a goal that does not go in the registers: a control construct, or a very wide one.
     #[cold]
     fn call_whole_goal(&mut self, module: Module, closure: Cell, extra: usize) -> Result<Flow> {
@@ -256,7 +330,7 @@ impl Vm {
         level: Cell,
     ) -> Result<Flow> {
         self.set_arguments(0, [body, module.0.into(), level]);
-        self.call(self.fixtures.interpret)
+        self.call(self.fixtures.body)
     }
 
     /// Calls a predicate whose arguments are in place.
