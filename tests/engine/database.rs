@@ -221,7 +221,7 @@ fn a_declaration_may_have_options() {
 }
 
 #[test]
-fn rules_that_share_a_template_keep_their_own_meanings() {
+fn rules_asserted_in_bulk_mean_what_their_bodies_do_when_called() {
     let program = "
         one. two. two.
         m:side(m). n:side(n).
@@ -243,16 +243,6 @@ fn rules_that_share_a_template_keep_their_own_meanings() {
         "each(200, I, ( assertz((w(I, f(_)) :- I > 0)), w(I, _) )),
          retractall(w(_, _)), assertz((w(5, f(_)) :- 5 > 0)),
          freeze(C, ignore(Order = cd)), freeze(D, ignore(Order = dc)), w(C, D), Order == cd",
-    );
-    // The shared code makes fewer calls than the interpreter would.
-    prove(
-        &mut machine,
-        "each(200, I, ( assertz((u(I, X) :- X > 0, X < I + 9, X =\\= 5, X =\\= 6, X =\\= 7)), u(I, 1) )),
-         within(inferences, 6, u(200, 1))",
-    );
-    prove(
-        &mut machine,
-        "each(200, I, ( assertz((v(I, X) :- succ(I, X))), v(I, _) )), assertz(succ(_, mine)), v(200, mine)",
     );
 }
 

@@ -16,7 +16,6 @@ mod link;
 mod place;
 mod predicate;
 mod reference;
-mod templates;
 mod terms;
 
 pub(crate) use clause::{Clause, ClauseCode, Generation};
@@ -29,7 +28,6 @@ pub(crate) use iso::is_iso;
 pub(crate) use link::Link;
 pub(crate) use predicate::{Definition, Predicate, Primitive};
 pub(crate) use reference::ClauseRef;
-pub(crate) use templates::Template;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -81,8 +79,6 @@ pub(crate) struct Database {
     shadowed: Vec<Option<Functor>>,
     /// The predicates that have been found to be growing since a file last ended.
     growing: Vec<PredicateId>,
-    /// The last met first.
-    templates: Vec<Template>,
     pub(crate) clauses_compiled: u64,
     /// How many have been given code of their own.
     pub(crate) asserted_rules_compiled: usize,
@@ -172,7 +168,6 @@ impl Database {
         let operators = self.modules.values().flat_map(|info| &info.operators);
         let clauses = self.predicates.iter().flat_map(|predicate| predicate.clauses.stored());
         let clauses = clauses.map(|clause| &clause.record);
-        let clauses = clauses.chain(self.templates.iter().map(|template| &template.example));
         let declarations =
             self.predicates.iter().filter_map(|predicate| Some(&predicate.meta.as_ref()?.0));
         let cells = operators.chain(declarations).chain(clauses).flat_map(Record::cells);
@@ -217,7 +212,6 @@ impl Database {
         }
         if self.borrowed.contains(&self[id].functor) && !self.is_built_in(self[id].module) {
             self.borrowed.clear();
-            self.keep_templates(0);
             for other in self.ids() {
                 if !self.is_built_in(self[other].module) {
                     self.relink(other);

@@ -6,8 +6,8 @@ use super::exceptions::CatchSlot;
 use crate::kernel::compile::instruction::{self, *};
 use crate::kernel::compile::operand::{LinkAddr, Live, MAX_BUILTIN_ARITY, PredicateId, X, Y};
 use crate::kernel::compile::{
-    Assembly, Compiler, Declined, FreshArgs, Linker, MAX_REGISTER_ARITY, Module, Options, Site,
-    Source,
+    Assembly, CodeAddr, Compiler, Declined, FreshArgs, Linker, MAX_REGISTER_ARITY, Module, Options,
+    Site, Source,
 };
 use crate::kernel::database::{Definition, Link, Primitive, Slot};
 use crate::kernel::term::{Atom, Cell, Error, Functor, Result, atom};
@@ -96,8 +96,12 @@ impl Vm {
                 None => self.compile_predicate(target, link.fresh)?,
             },
         };
-        link.resolve(self.database.code.install(assembly.finish()), true);
+        link.resolve(self.install(assembly), true);
         Ok(())
+    }
+
+    pub(super) fn install(&mut self, assembly: Assembly) -> CodeAddr {
+        self.database.code.install(assembly.finish())
     }
 
     fn primitive(&mut self, primitive: Primitive, module: Module, link: &Link) -> Assembly {

@@ -151,8 +151,9 @@ impl Vm {
         let is_rule = self.database[id].clauses[slot].is_rule();
         if let Shape::Arguments(arity) = shape
             && is_rule
-            && let Some(start) = self.enter_rule(id, slot, arity, level)?
+            && let Some(start) = self.rule_code(id, slot)?
         {
+            self.set(X::new(arity), level);
             return Ok(Flow::Goto(start));
         }
         if self.polling.profile.is_some() {
