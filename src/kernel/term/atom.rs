@@ -73,6 +73,7 @@ well_known! {
     FAIL = "fail",
     CALL = "call",
     ERROR = "error",
+    CONTEXT = "context",
     END_OF_FILE = "end_of_file",
     USER = "user",
     SYSTEM = "system",

@@ -183,6 +183,7 @@ impl Vm {
                 return;
             }
             self.pop_choice();
+            let copy = self.in_swi_form(copy, CatchSlot::Catcher.of(stop)).unwrap_or(copy);
             let caught = self.unify(CatchSlot::Catcher.of(stop), copy);
             self.profile_checks(self.cp);
             match caught {
@@ -201,6 +202,23 @@ impl Vm {
             }
             ceiling = self.b;
         }
+    }
+
+    /// In the `swi` dialect, a catcher `error(_, context(P, _))` sees `error(Formal, Name/Arity)` as
+    /// `error(Formal, context(Name/Arity, _))`, with `system:` in front if `P` has a module.
+    fn in_swi_form(&mut self, ball: Cell, catcher: Cell) -> Option<Cell> {
+        let heap = &mut self.store.heap;
+        let [_, wanted] =
+            heap.matching(catcher, atom::ERROR).filter(|_| self.habits.enumerating_arg)?;
+        let [predicate, _] = heap.matching(wanted, atom::CONTEXT)?;
+        let [formal, mut indicator] = heap.matching(ball, atom::ERROR)?;
+        heap.matching::<2>(indicator, atom::SLASH)?;
+        if heap.matching::<2>(predicate, atom::COLON).is_some() {
+            indicator = heap.structure(atom::COLON, [atom::SYSTEM.into(), indicator]);
+        }
+        let message = heap.new_var();
+        let context = heap.structure(atom::CONTEXT, [indicator, message]);
+        Some(heap.structure(atom::ERROR, [formal, context]))
     }
 
     /// Puts the ball on the heap, first freeing what the abandoned work held if memory is short.
