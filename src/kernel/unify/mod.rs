@@ -4,18 +4,11 @@
 //! lists those that backtracking must reset. Every binding goes through [`Store::bind`], and
 //! every occurs check through [`occurs`].
 
-mod deferral;
-mod new_terms;
 mod occurs;
-mod paths;
-mod ranks;
 mod trail;
 mod unifier;
 
-pub(crate) use deferral::{Binding, Stance};
-pub(crate) use new_terms::NewCopy;
-pub(crate) use occurs::{Budgets, CheckCounters};
-pub(crate) use ranks::Ranks;
+pub(crate) use occurs::{Binding, Budgets, CheckCounters, NewCopy, Ranks, Stance};
 pub(crate) use trail::{Trail, TrailEntry, TrailMark};
 pub(crate) use unifier::bind_either;
 
@@ -61,7 +54,7 @@ pub(crate) struct Store {
     /// See [`Store::allow_scanning`].
     scan_allowance: usize,
     budgets: Budgets,
-    deferral: deferral::Deferral,
+    deferral: occurs::Deferral,
     /// The cells that long refusals have walked.
     refusal_walks: u64,
     /// The last check by ranks found its variable.
@@ -100,7 +93,7 @@ impl Store {
             woken: Vec::new(),
             scan_allowance: Budgets::USUAL.scanned,
             budgets: Budgets::USUAL,
-            deferral: deferral::Deferral::default(),
+            deferral: occurs::Deferral::default(),
             refusal_walks: 0,
             expects_refusal: false,
             unscanned: Vec::new(),

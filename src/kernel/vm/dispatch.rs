@@ -12,7 +12,7 @@
 //! the *careful* handler, which always returns to the loop.
 
 use super::Vm;
-use super::optimism::effect_of;
+use super::speculation::effect_of;
 use super::stack::Frame;
 use crate::kernel::compile::instruction::{self, Instruction, Opcode, units_of};
 use crate::kernel::compile::operand::Label;

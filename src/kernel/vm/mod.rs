@@ -13,12 +13,12 @@ mod fixtures;
 mod host;
 mod memory;
 mod mutation;
-mod optimism;
 mod poll;
 mod query;
 mod resolve;
 mod rules;
 mod scan;
+mod speculation;
 mod stack;
 mod wake;
 
@@ -28,9 +28,9 @@ pub(crate) use continuation::{Continuation, Obstacle};
 pub(crate) use exceptions::LibraryRun;
 pub(crate) use host::{Host, Roots};
 pub(crate) use mutation::Lasting;
-pub(crate) use optimism::Effect;
 pub(crate) use poll::{Bound, Limit};
 pub(crate) use query::{Outcome, Stop, close_query, next_answer};
+pub(crate) use speculation::Effect;
 
 use rustc_hash::FxHashMap;
 
@@ -99,7 +99,7 @@ pub(crate) struct Vm {
     database: Database,
     memory: memory::Memory,
     polling: poll::Polling,
-    optimism: optimism::Optimism,
+    optimism: speculation::Optimism,
     fixtures: fixtures::Fixtures,
     query: query::Query,
     throwing: exceptions::Throwing,
@@ -153,7 +153,7 @@ impl Vm {
             evaluator: Evaluator::default(),
             memory: memory::Memory::new(memory_limit, &store),
             polling: poll::Polling::default(),
-            optimism: optimism::Optimism::default(),
+            optimism: speculation::Optimism::default(),
             fixtures: fixtures::Fixtures::new(&mut database, &mut atoms),
             query: query::Query::default(),
             inlines: Inlines::new(&mut atoms),

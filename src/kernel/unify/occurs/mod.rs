@@ -1,11 +1,20 @@
 //! The occurs check: may this variable be bound to this term?
 //!
 //! While that takes a small share of the machine's time, a check simply scans the term. Otherwise
-//! a term is [ranked](super::ranks) as it is walked, so that later checks pass over it, and a
-//! refusal leaves a [path](super::paths) for the next to follow. Once ranked terms would have to
-//! move, checks are [deferred](super::deferral) and judged together, for as long as that pays.
+//! a term is [ranked](ranks) as it is walked, so that later checks pass over it, and a
+//! refusal leaves a [path](paths) for the next to follow. Once ranked terms would have to
+//! move, checks are [deferred](deferral) and judged together, for as long as that pays.
 
-use super::deferral::{Binding, Stance};
+mod deferral;
+mod new_terms;
+mod paths;
+mod ranks;
+
+pub(super) use deferral::Deferral;
+pub(crate) use deferral::{Binding, Stance};
+pub(crate) use new_terms::NewCopy;
+pub(crate) use ranks::Ranks;
+
 use super::{CheckMethod, OccursCheck, Store};
 use crate::kernel::term::{Addr, Cell, Error, Heap, Result, Seen, Tag};
 

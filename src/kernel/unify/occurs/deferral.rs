@@ -9,8 +9,8 @@
 //! Only the machine can take back what a wrong guess led to, so it starts and ends each *stretch*
 //! of deferring; see `vm::optimism`.
 
-use super::{Store, TrailMark};
 use crate::kernel::term::{Addr, Cell, Heap, Seen, Tag};
+use crate::kernel::unify::{Store, TrailMark};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Stance {
@@ -44,8 +44,8 @@ struct Deferred {
 }
 
 #[derive(Default)]
-pub(super) struct Deferral {
-    pub(super) stance: Stance,
+pub(in crate::kernel::unify) struct Deferral {
+    pub(in crate::kernel::unify) stance: Stance,
     /// The deferred bindings that still stand, oldest first.
     log: Vec<Deferred>,
     count: u32,
@@ -92,7 +92,7 @@ impl Store {
     /// Notes that a check had to move terms that were ranked already. One walk counts for little,
     /// since ranks that are new take a few long ones to settle.
     #[inline]
-    pub(super) fn note_waste(&mut self, visits: u64) {
+    pub(in crate::kernel::unify) fn note_waste(&mut self, visits: u64) {
         let deferral = &mut self.deferral;
         let waste = visits.saturating_sub(self.budgets.short_path as u64);
         deferral.debt = deferral.debt.saturating_sub(waste.min(deferral.instalment));
@@ -109,7 +109,7 @@ impl Store {
 
     /// Logs a binding of `var`, unless the quota is used up.
     #[inline]
-    pub(super) fn defer(&mut self, var: Addr, binding: Binding) -> bool {
+    pub(in crate::kernel::unify) fn defer(&mut self, var: Addr, binding: Binding) -> bool {
         let Deferral { log, count, quota, .. } = &mut self.deferral;
         // One binding may have several old parts.
         let is_logged = |last: &Deferred| last.var == var && last.trailed == self.trail.mark();
@@ -131,7 +131,7 @@ impl Store {
     }
 
     /// Judges the deferred bindings that undoing the trail to `mark` would undo.
-    pub(super) fn judge_undone(&mut self, mark: TrailMark) {
+    pub(in crate::kernel::unify) fn judge_undone(&mut self, mark: TrailMark) {
         while let Some(&Deferred { var, trailed, serial }) = self.deferral.log.last()
             && mark < trailed
         {

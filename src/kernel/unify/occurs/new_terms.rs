@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use super::occurs::scan_tree;
+use super::scan_tree;
 use super::{CheckMethod, OccursCheck, Store};
 use crate::kernel::term::{Addr, Cell, Result};
 

@@ -102,7 +102,7 @@ fn way_back(steps: &[Step], last: Step) -> impl Iterator<Item = Addr> {
 }
 
 #[derive(Default)]
-pub(super) struct Paths {
+pub(in crate::kernel::unify) struct Paths {
     paths: Vec<Path>,
     /// One for each heap cell, up to the last that is on a path.
     places: Vec<Place>,
@@ -118,28 +118,28 @@ pub(super) struct Paths {
 }
 
 /// What a search for a variable came to.
-pub(super) struct Finding {
-    pub(super) found: bool,
-    pub(super) visited: usize,
+pub(in crate::kernel::unify) struct Finding {
+    pub(in crate::kernel::unify) found: bool,
+    pub(in crate::kernel::unify) visited: usize,
 }
 
 impl Paths {
-    pub(super) fn new(heap: &Heap) -> Self {
+    pub(in crate::kernel::unify) fn new(heap: &Heap) -> Self {
         Self { base: heap.base(), ..Self::default() }
     }
 
     /// The cost of finding the longest path again; 0 if there has been none.
     #[inline(always)]
-    pub(super) fn reach(&self) -> usize {
+    pub(in crate::kernel::unify) fn reach(&self) -> usize {
         self.reach
     }
 
     /// No cell from this address up is on a path.
-    pub(super) fn top(&self) -> Addr {
+    pub(in crate::kernel::unify) fn top(&self) -> Addr {
         self.base.plus(self.places.len())
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(in crate::kernel::unify) fn bytes(&self) -> usize {
         size_of_val(&*self.places) + self.reach.max(self.lost) * size_of::<Addr>()
     }
 
@@ -154,7 +154,7 @@ impl Paths {
 
     /// Records that a cell no longer points where it did.
     #[inline]
-    pub(super) fn cut_after(&mut self, cell: Addr) {
+    pub(in crate::kernel::unify) fn cut_after(&mut self, cell: Addr) {
         if let Some((path, index)) = self.locate(cell) {
             self.paths[path].cells.truncate(index + 1);
         }
@@ -162,21 +162,21 @@ impl Paths {
 
     /// Forgets the cells from `addr` up, which are being freed.
     #[inline]
-    pub(super) fn forget_from(&mut self, addr: Addr) {
+    pub(in crate::kernel::unify) fn forget_from(&mut self, addr: Addr) {
         self.places.truncate(addr.above(self.base));
     }
 
     /// For the collector, which moves cells. The next searches find the paths again.
-    pub(super) fn lose(&mut self) {
+    pub(in crate::kernel::unify) fn lose(&mut self) {
         self.lost = self.paths.drain(..).map(|path| path.cells.len()).sum();
         self.started = 0;
     }
 
-    pub(super) fn lost(&self) -> usize {
+    pub(in crate::kernel::unify) fn lost(&self) -> usize {
         self.lost
     }
 
-    pub(super) fn forget_all(&mut self) {
+    pub(in crate::kernel::unify) fn forget_all(&mut self) {
         *self = Self { base: self.base, ..Self::default() };
     }
 
@@ -221,7 +221,7 @@ impl Paths {
 
     /// Looks for `var` in `term`, and keeps the way there if it has more than `short` cells. With
     /// `following`, the search goes by the first path that it meets, and may miss the variable.
-    pub(super) fn search(
+    pub(in crate::kernel::unify) fn search(
         &mut self,
         heap: &Heap,
         (var, term): (Addr, Cell),

@@ -79,11 +79,11 @@ pub(crate) struct Ranks {
     /// The pointers that `stamp` has yet to follow.
     pending: Vec<Cell>,
     /// These lie below `top` too, and are forgotten with the depths.
-    pub(super) paths: Paths,
+    pub(in crate::kernel::unify) paths: Paths,
 }
 
 impl Ranks {
-    pub(super) fn new(heap: &Heap) -> std::io::Result<Self> {
+    pub(in crate::kernel::unify) fn new(heap: &Heap) -> std::io::Result<Self> {
         let table = Region::reserve(heap.capacity() * size_of::<Depth>())?;
         Ok(Self {
             origin: table.start().pointer::<Depth>().addr().wrapping_sub(offset(heap.base())),
@@ -158,7 +158,7 @@ impl Ranks {
 
     /// Records that the cell at `addr` now holds `value`. Tells whether that may move terms.
     #[inline(always)]
-    pub(super) fn note_change(&mut self, addr: Addr, value: Cell) -> bool {
+    pub(in crate::kernel::unify) fn note_change(&mut self, addr: Addr, value: Cell) -> bool {
         let matters = addr < self.top && self.is_ranked(addr) && value.is_pointer();
         if matters {
             self.changed.push(addr);
@@ -166,7 +166,7 @@ impl Ranks {
         matters
     }
 
-    pub(super) fn take_changed(&mut self) -> Option<Addr> {
+    pub(in crate::kernel::unify) fn take_changed(&mut self) -> Option<Addr> {
         loop {
             let addr = self.changed.pop()?;
             if self.is_ranked(addr) {
@@ -211,7 +211,7 @@ impl Ranks {
     }
 
     /// See [`Paths::search`]. The ranks must be settled.
-    pub(super) fn search_paths(
+    pub(in crate::kernel::unify) fn search_paths(
         &mut self,
         heap: &Heap,
         (var, term): (Addr, Cell),
@@ -235,7 +235,7 @@ impl Ranks {
     /// The usual case of [`Self::rank_below`]: an unranked `parent`, and a node that points only to
     /// ranked cells. Tells whether that was so; then `parent` is not in the term.
     #[inline(always)]
-    pub(super) fn stamp_node(
+    pub(in crate::kernel::unify) fn stamp_node(
         &mut self,
         heap: &Heap,
         parent: Addr,
@@ -268,7 +268,7 @@ impl Ranks {
 
     /// Makes all of `term` lie deeper than the cell `parent` did. Tells whether `parent` is in it.
     #[inline(never)]
-    pub(super) fn rank_below(
+    pub(in crate::kernel::unify) fn rank_below(
         &mut self,
         heap: &Heap,
         parent: Addr,
