@@ -26,72 +26,82 @@ pub struct Job {
     pub program: Option<PathBuf>,
     pub goal: String,
     pub timing: Timing,
+    /// Whether the program is in the half of its group that the fused runs may be fitted to.
+    pub is_fitted: bool,
 }
 
 impl Job {
-    fn calling(predicate: &str, name: &str, size: u64, program: PathBuf) -> Self {
-        Self {
-            name: name.to_owned(),
-            size,
-            program: Some(program),
-            goal: format!("{predicate}({size})"),
-            timing: Timing::NetOfLoad,
-        }
+    fn whole(name: &str, size: u64, program: Option<PathBuf>, goal: String) -> Self {
+        Self { name: name.into(), size, program, goal, timing: Timing::Whole, is_fitted: false }
     }
 }
 
+/// Every group. One that compares the programs of a folder with SWI-Prolog needs only its name.
+pub const GROUPS: &[Group] = &[
+    Group { timing: Timing::Whole, ..Group::folder("applications") },
+    Group { programs: Programs::Classic, peers: Peers::Both, ..Group::folder("classic") },
+    Group::folder("other"),
+    Group { programs: Programs::FolderAndLoading, ..Group::folder("scale") },
+    Group { peers: Peers::OccursCheck, ..Group::folder("occurs") },
+    Group::folder("integers"),
+    Group::folder("cliffs"),
+    Group::folder("everyday"),
+    Group { peers: Peers::Gplc, ..Group::folder("constraints") },
+    Group {
+        programs: Programs::WithTwinsIn("constraints"),
+        peers: Peers::Twin,
+        ..Group::folder("constraint_arithmetic")
+    },
+    Group::folder("constraint_models"),
+    Group::folder("tabling"),
+];
+
 #[derive(Clone, Copy)]
-pub enum Group {
+pub struct Group {
+    pub name: &'static str,
+    programs: Programs,
+    peers: Peers,
+    timing: Timing,
+}
+
+/// Where a group's programs come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Programs {
+    /// The folder of the group's name, less the programs that have a twin.
+    Folder,
+    /// The same, with a large file to load and a bare start.
+    FolderAndLoading,
+    /// The programs of this folder that have a twin.
+    WithTwinsIn(&'static str),
     Classic,
-    Other,
-    Scale,
-    Occurs,
-    Integers,
-    Cliffs,
-    Everyday,
-    Constraints,
-    Arithmetic,
-    Models,
-    Tabling,
+}
+
+/// What Herbrand is compared with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Peers {
+    Swi,
+    Gplc,
+    /// Both of those, and itself with the occurs check on.
+    Both,
+    /// Itself with the occurs check on.
+    OccursCheck,
+    /// Itself on each program's twin.
+    Twin,
 }
 
 impl Group {
-    pub const ALL: [Self; 11] = [
-        Self::Classic,
-        Self::Other,
-        Self::Scale,
-        Self::Occurs,
-        Self::Integers,
-        Self::Cliffs,
-        Self::Everyday,
-        Self::Constraints,
-        Self::Arithmetic,
-        Self::Models,
-        Self::Tabling,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Classic => "classic",
-            Self::Other => "other",
-            Self::Scale => "scale",
-            Self::Occurs => "occurs",
-            Self::Integers => "integers",
-            Self::Cliffs => "cliffs",
-            Self::Everyday => "everyday",
-            Self::Constraints => "constraints",
-            Self::Arithmetic => "constraint_arithmetic",
-            Self::Models => "constraint_models",
-            Self::Tabling => "tabling",
-        }
+    const fn folder(name: &'static str) -> Self {
+        Self { name, programs: Programs::Folder, peers: Peers::Swi, timing: Timing::NetOfLoad }
     }
 
     pub fn columns(self, options: &Options) -> Vec<Column> {
         let side_by_side = |a: System, b: System| {
             vec![Time(a), Time(b), TimeRatio(b, a), Memory(a), Memory(b), MemoryRatio(b, a)]
         };
-        match self {
-            Self::Classic => vec![
+        match self.peers {
+            Peers::Swi => side_by_side(Herbrand, Swi),
+            Peers::Gplc => side_by_side(Herbrand, Gplc),
+            Peers::Both => vec![
                 Time(Herbrand),
                 Time(HerbrandChecked),
                 Time(Gplc),
@@ -101,57 +111,70 @@ impl Group {
                 TimeRatio(HerbrandChecked, Herbrand),
                 Memory(Herbrand),
             ],
-            Self::Constraints => side_by_side(Herbrand, Gplc),
-            Self::Arithmetic => {
-                vec![Time(Herbrand), Time(HerbrandTwin), TimeRatio(Herbrand, HerbrandTwin)]
-            }
-            Self::Occurs => {
+            Peers::OccursCheck => {
                 let mut columns = side_by_side(Herbrand, HerbrandChecked);
                 if options.occurs_peer.is_some() {
                     columns.extend([Time(Swi), Time(SwiChecked), TimeRatio(SwiChecked, Swi)]);
                 }
                 columns
             }
-            _ => side_by_side(Herbrand, Swi),
+            Peers::Twin => {
+                vec![Time(Herbrand), Time(HerbrandTwin), TimeRatio(Herbrand, HerbrandTwin)]
+            }
         }
     }
 
     /// The jobs that the options select. Programs made for the occasion go into `scratch`.
     pub fn jobs(self, options: &Options, scratch: &Path) -> io::Result<Vec<Job>> {
-        let wanted = |name: &str| options.selects(self.name(), name);
-        let scaled = |size: u64| ((size as f64 * options.scale) as u64).max(1);
-        let mut jobs = Vec::new();
-        if let Self::Classic = self {
-            let Some(directory) = classic::directory() else {
-                eprintln!("skipped the classic programs: gprolog-doc is not installed");
-                return Ok(jobs);
-            };
-            for (name, count) in classic::PROGRAMS {
-                let program = classic::prepare(&directory, name, scratch)?;
-                jobs.push(Job::calling("bench", name, scaled(count), program));
+        let wanted = |name: &str| options.selects(self.name, name);
+        let mut jobs = match self.programs {
+            Programs::Classic => self.classic_jobs(options, scratch)?,
+            Programs::WithTwinsIn(folder) => self.folder_jobs(folder, true, options)?,
+            Programs::Folder | Programs::FolderAndLoading => {
+                self.folder_jobs(self.name, false, options)?
             }
-        } else {
-            let is_twinned = matches!(self, Self::Arithmetic);
-            let folder = if is_twinned { Self::Constraints } else { self }.name();
-            let paths = programs::in_folder(&options.programs.join(folder))?;
-            for path in paths.into_iter().filter(|path| twin(path).exists() == is_twinned) {
-                let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-                let size = match (self, options.occurs_peer) {
-                    (Self::Occurs, Some(size)) => size,
-                    _ => programs::size(&path)?,
-                };
-                jobs.push(Job::calling("run", &name, scaled(size), path));
-            }
-        }
-        if let Self::Scale = self {
+        };
+        if self.programs == Programs::FolderAndLoading {
             if wanted("consult") {
-                jobs.push(consult_facts(scaled(CONSULTED_FACTS), scratch)?);
+                jobs.push(consult_facts(options.scaled(CONSULTED_FACTS), scratch)?);
             }
-            let (name, goal) = ("start_up".into(), "true".into());
-            jobs.push(Job { name, size: 1, program: None, goal, timing: Timing::Whole });
+            jobs.push(Job::whole("start_up", 1, None, "true".into()));
         }
         jobs.retain(|job| wanted(&job.name));
         Ok(jobs)
+    }
+
+    fn classic_jobs(self, options: &Options, scratch: &Path) -> io::Result<Vec<Job>> {
+        let Some(directory) = classic::directory() else {
+            eprintln!("skipped the classic programs: gprolog-doc is not installed");
+            return Ok(Vec::new());
+        };
+        let job = |(name, count)| {
+            let program = classic::prepare(&directory, name, scratch)?;
+            Ok(self.job("bench", options.scaled(count), program))
+        };
+        classic::PROGRAMS.into_iter().map(job).collect()
+    }
+
+    fn folder_jobs(self, folder: &str, twinned: bool, options: &Options) -> io::Result<Vec<Job>> {
+        let folder = options.programs.join(folder);
+        let fitted = programs::fitted(&folder)?;
+        let job = |path: PathBuf| {
+            let size = match options.occurs_peer {
+                Some(size) if self.peers == Peers::OccursCheck => size,
+                _ => programs::size(&path)?,
+            };
+            let is_fitted = fitted.contains(&path);
+            Ok(Job { is_fitted, ..self.job("run", options.scaled(size), path) })
+        };
+        let paths = programs::in_folder(&folder)?.into_iter();
+        paths.filter(|path| twin(path).exists() == twinned).map(job).collect()
+    }
+
+    fn job(self, predicate: &str, size: u64, program: PathBuf) -> Job {
+        let name = program.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let goal = format!("{predicate}({size})");
+        Job { timing: self.timing, ..Job::whole(&name, size, Some(program), goal) }
     }
 }
 
@@ -162,11 +185,6 @@ fn consult_facts(count: u64, scratch: &Path) -> io::Result<Job> {
         writeln!(file, "fact(k{i}, {}, 'name {i}', [a, f({i})]).", i * i)?;
     }
     file.flush()?;
-    Ok(Job {
-        name: "consult".into(),
-        size: count,
-        program: Some(path),
-        goal: format!("fact(k{count}, Square, _, _), write(Square), nl"),
-        timing: Timing::Whole,
-    })
+    let goal = format!("fact(k{count}, Square, _, _), write(Square), nl");
+    Ok(Job::whole("consult", count, Some(path), goal))
 }

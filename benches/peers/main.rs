@@ -13,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use groups::Group;
+use groups::{GROUPS, Group};
 use measure::Failure;
 use system::System;
 use table::Table;
@@ -21,11 +21,11 @@ use table::Table;
 /// Times Herbrand beside SWI-Prolog and GNU Prolog, and prints Markdown tables.
 ///
 /// A time is the least CPU time of several interleaved runs, net of starting and loading (except
-/// for scale/consult and scale/start_up). Memory is the peak resident size of the process.
+/// for the applications, scale/consult and scale/start_up). Memory is the peak resident size of the process.
 #[derive(Parser)]
+#[command(after_help = list_of_groups())]
 struct Options {
-    /// What to run: GROUP, NAME or GROUP/NAME. The groups are classic, other, scale, occurs, integers, cliffs,
-    /// everyday, constraints, constraint_arithmetic, constraint_models and tabling
+    /// What to run: GROUP, NAME or GROUP/NAME
     filters: Vec<String>,
     /// How often each system runs each program
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
@@ -53,7 +53,16 @@ struct Options {
     _bench: bool,
 }
 
+fn list_of_groups() -> String {
+    let names: Vec<_> = GROUPS.iter().map(|group| group.name).collect();
+    format!("Groups: {}", names.join(", "))
+}
+
 impl Options {
+    fn scaled(&self, size: u64) -> u64 {
+        ((size as f64 * self.scale) as u64).max(1)
+    }
+
     fn selects(&self, group: &str, name: &str) -> bool {
         let path = format!("{group}/{name}");
         self.filters.is_empty() || self.filters.iter().any(|f| [group, name, &path].contains(&&**f))
@@ -88,7 +97,7 @@ fn run(options: &Options) -> io::Result<()> {
     }
     let scratch = tempfile::tempdir()?;
     let mut outcomes = Vec::new();
-    for group in Group::ALL {
+    for &group in GROUPS {
         outcomes.extend(run_group(group, options, scratch.path())?);
     }
     if outcomes.is_empty() {
@@ -112,7 +121,7 @@ fn run_group(group: Group, options: &Options, scratch: &Path) -> io::Result<Vec<
     systems.sort();
     systems.dedup();
 
-    let mut table = Table::begin(group.name(), &columns);
+    let mut table = Table::begin(group.name, &columns);
     for job in &jobs {
         let outcomes = measure::compare(job, &systems, options, scratch)?;
         table.add(job, |system| outcomes[systems.partition_point(|&other| other < system)]);

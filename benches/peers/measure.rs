@@ -69,9 +69,10 @@ pub fn compare(
             let Ok(best) = tally.work else { continue };
             let run_goal = |goal| {
                 let command = system.command(&options.herbrand, program, goal, scratch);
-                match job.timing {
-                    Timing::Whole => run(command, &output),
-                    Timing::NetOfLoad => run(with_timeout(&command, options.timeout), &output),
+                match program {
+                    // The cost of `timeout` itself would show in a bare start.
+                    None => run(command, &output),
+                    Some(_) => run(with_timeout(&command, options.timeout), &output),
                 }
             };
             if job.timing == Timing::NetOfLoad {

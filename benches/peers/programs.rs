@@ -20,3 +20,14 @@ pub fn size(program: &Path) -> io::Result<u64> {
     let size = digits.and_then(|digits| digits.parse().ok());
     size.ok_or_else(|| io::Error::other(format!("{} gives no size", program.display())))
 }
+
+/// In a folder of which half is held out, the half that the fused runs may be fitted to: every other
+/// everyday program, and elsewhere those that say so.
+pub fn fitted(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let paths = in_folder(folder)?.into_iter();
+    if folder.ends_with("everyday") {
+        return Ok(paths.step_by(2).collect());
+    }
+    let says_so = |text: String| text.contains("% Fused runs: fitted");
+    Ok(paths.filter(|path| fs::read_to_string(path).is_ok_and(says_so)).collect())
+}

@@ -1,4 +1,4 @@
-//! Prints measurements as a Markdown table, a row at a time, ending with the geometric means.
+//! Prints measurements as a Markdown table, a row at a time, ending with the averages.
 
 use crate::groups::Job;
 use crate::measure::{Failure, Outcome};
@@ -53,9 +53,14 @@ impl Column {
     }
 }
 
+struct Row {
+    is_fitted: bool,
+    values: Vec<Result<f64, Failure>>,
+}
+
 pub struct Table {
-    /// Each column with its values so far.
-    columns: Vec<(Column, Vec<Result<f64, Failure>>)>,
+    columns: Vec<Column>,
+    rows: Vec<Row>,
 }
 
 impl Table {
@@ -63,26 +68,44 @@ impl Table {
         println!("\n### {title}\n");
         print_row("program", "N", columns.iter().map(|column| column.title()));
         print_row("---", "---:", columns.iter().map(|_| "---:".into()));
-        Self { columns: columns.iter().map(|&column| (column, Vec::new())).collect() }
+        Self { columns: columns.to_vec(), rows: Vec::new() }
     }
 
     pub fn add(&mut self, job: &Job, outcome: impl Fn(System) -> Outcome) {
-        let cells = self.columns.iter_mut().map(|(column, values)| {
-            let value = column.value(&outcome);
-            values.push(value);
-            column.show(value)
-        });
-        print_row(&job.name, &job.size.to_string(), cells);
+        let values: Vec<_> = self.columns.iter().map(|column| column.value(&outcome)).collect();
+        let cells = self.columns.iter().zip(&values).map(|(column, &value)| column.show(value));
+        let mark = if job.is_fitted { " †" } else { "" };
+        print_row(&format!("{}{mark}", job.name), &job.size.to_string(), cells);
+        self.rows.push(Row { is_fitted: job.is_fitted, values });
     }
 
-    /// A column with a failure in it has no mean.
     pub fn end(self) {
-        let means = self.columns.iter().map(|(column, values)| {
-            let logarithms: Result<f64, Failure> = values.iter().map(|v| v.map(f64::ln)).sum();
-            column.show(logarithms.map(|sum| (sum / values.len() as f64).exp()))
-        });
-        print_row("**geometric mean**", "", means);
+        self.summarise("**geometric mean**", geometric_mean, |_| true);
+        self.summarise("**median**", median, |_| true);
+        let fitted = self.rows.iter().filter(|row| row.is_fitted).count();
+        if (1..self.rows.len()).contains(&fitted) {
+            self.summarise("**mean of those marked †**", geometric_mean, |row| row.is_fitted);
+            self.summarise("**mean of those held out**", geometric_mean, |row| !row.is_fitted);
+        }
     }
+
+    /// A column with a failure in it has no average.
+    fn summarise(&self, title: &str, average: fn(Vec<f64>) -> f64, counts: fn(&Row) -> bool) {
+        let cells = self.columns.iter().enumerate().map(|(index, column)| {
+            let values = self.rows.iter().filter(|row| counts(row)).map(|row| row.values[index]);
+            column.show(values.collect::<Result<_, _>>().map(average))
+        });
+        print_row(title, "", cells);
+    }
+}
+
+fn geometric_mean(values: Vec<f64>) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
 }
 
 fn print_row(name: &str, size: &str, cells: impl Iterator<Item = String>) {
