@@ -7,22 +7,30 @@
 :- autoload_from(date_time_value/3).
 
 date_time_stamp(Date, Stamp) :-
-    (   Date = date(Year, Month, Day) -> Fields = [0, 0, 0, 0]
+    (   Date = date(Year, Month, Day) -> Fields = [0, 0, 0]
     ;   Date = date(Year, Month, Day, Hour, Minute, Second, Offset, _, _)
-    ->  maplist(zero_if_unbound, [Hour, Minute, Second, Offset], Fields)
+    ->  maplist(zero_if_unbound, [Hour, Minute, Second], Fields)
     ;   type_error(date, Date)
     ),
     day_number(Year, Month, Day, Days),
-    Fields = [H, M, S, West],
-    Stamp is float(((Days * 24 + H) * 60 + M) * 60 + S + West).
+    Fields = [H, M, S],
+    Shown is ((Days * 24 + H) * 60 + M) * 60 + S,
+    (   nonvar(Offset) -> West = Offset
+    ;   usual_zone(local), \+ ( arg(8, Date, Name), Name == 'UTC' ) -> '$local_offset'(Shown, West)
+    ;   West = 0
+    ),
+    Stamp is float(Shown + West).
+
+% The zone of a time that states none.
+usual_zone(Zone) :- ( current_prolog_flag(dialect, swi) -> Zone = local ; Zone = 'UTC' ).
 
 zero_if_unbound(Field, Value) :- ( var(Field) -> Value = 0 ; Value = Field ).
 
 stamp_date_time(Stamp, Date, Zone) :-
-    (   integer(Zone) -> West = Zone, Name = (-)
-    ;   must_be(oneof(['UTC', local]), Zone), West = 0, Name = 'UTC'
+    (   integer(Zone) -> West = Zone, Name = (-), Saving = (-)
+    ;   Zone == local -> Whole is floor(Stamp), '$local_zone'(Whole, West, Name, Saving)
+    ;   must_be(oneof(['UTC', local]), Zone), West = 0, Name = 'UTC', Saving = (-)
     ),
-    ( Zone == local -> Saving = false ; Saving = (-) ),
     Minutes is (floor(Stamp) - West) div 60,
     Second is float(Stamp - West - Minutes * 60),
     Minute is Minutes mod 60,

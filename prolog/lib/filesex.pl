@@ -36,8 +36,10 @@ with_slash(Directory, Start) :-
     ( sub_string(Directory, _, 1, 0, /) -> Start = Directory ; atomic_concat(Directory, /, Start) ).
 
 access_file(File, Mode) :-
-    must_be(oneof([none, exist, read, write, append]), Mode),
-    absolute_file_name(File, _, [access(Mode), relative_to('.'), file_errors(fail)]).
+    must_be(oneof([none, exist, read, write, append, execute]), Mode),
+    (   Mode == none -> true
+    ;   once(( expand_file_search_path(File, Path), '$file_allows'(Path, Mode) ))
+    ).
 
 % A name without wildcards stands for itself, whether or not it exists.
 expand_file_name(Pattern, Paths) :-
@@ -85,10 +87,19 @@ copy_file(From, To) :-
                                           close(Out)),
                        close(In)).
 
-tmp_file_stream(Encoding, File, Stream) :-
-    must_be(atom, Encoding),
-    (   memberchk(Encoding, [text, binary]) -> Option = type(Encoding)
-    ;   Option = encoding(Encoding)
-    ),
-    tmp_file('', File),
-    open(File, write, Stream, [Option]).
+% The arguments are (+Encoding, -File, -Stream) or (-File, -Stream, +Options).
+tmp_file_stream(First, Second, Third) :-
+    (   var(First), nonvar(Third)
+    ->  must_be(list, Third),
+        maplist(must_be(nonvar), Third),
+        select_option(extension(Extension), Third, Given, ''),
+        file_name_extension('', Extension, Suffix),
+        maplist(opening_option, Given, Options),
+        '$open_temporary'(Suffix, Options, First, Second)
+    ;   must_be(atom, First),
+        opening_option(encoding(First), Option),
+        '$open_temporary'('', [Option], Second, Third)
+    ).
+
+opening_option(Given, Option) :-
+    ( Given == encoding(binary) -> Option = type(binary) ; Option = Given ).

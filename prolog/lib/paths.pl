@@ -3,21 +3,35 @@
 :- module(paths, [absolute_file_name/3, expand_file_search_path/2]).
 :- autoload_from(expand_file_search_path/2).
 
-absolute_file_name(Name, Path, Options) :-
-    must_be(list, Options),
-    option(access(Access), Options, none),
-    must_be(oneof([none, exist, read, write, append]), Access),
+absolute_file_name(Name, Path, Given) :-
+    must_be(list, Given),
+    maplist(checked_option, Given, Options),
     option(file_type(Type), Options, txt),
     candidates(Name, Type, Options, Candidates),
-    include(suits(Type, Access), Candidates, Found),
+    include(suits(Type, Options), Candidates, Found),
     (   Found == [] -> \+ option(file_errors(fail), Options), existence_error(source_sink, Name)
     ;   option(solutions(all), Options) -> member(Path, Found)
     ;   include(exists_file, Found, [First|_]) -> Path = First
     ;   Found = [Path|_]
     ).
 
+checked_option(Given, Option) :-
+    must_be(nonvar, Given),
+    ( Given = (Name = Value), atom(Name) -> Option =.. [Name, Value] ; Option = Given ),
+    (   Option =.. [Name, Value], option_type(Name, Type) -> must_be(Type, Value)
+    ;   domain_error(file_search_option, Given)
+    ).
+
+option_type(access, oneof([none, exist, read, write, append, execute])).
+option_type(file_type, oneof([txt, regular, prolog, source, directory])).
+option_type(file_errors, oneof([error, fail])).
+option_type(solutions, oneof([first, all])).
+option_type(extensions, list).
+option_type(relative_to, nonvar).
+option_type(expand, boolean).
+
 candidates(Name, Type, Options, Paths) :-
-    (   option(extensions(Extensions), Options) -> must_be(list, Extensions)
+    (   option(extensions(Extensions), Options) -> true
     ;   ( Type == prolog ; Type == source ) -> Extensions = [pl, '']
     ;   Extensions = ['']
     ),
@@ -25,7 +39,11 @@ candidates(Name, Type, Options, Paths) :-
     findall(Path,
             (   expand_file_search_path(Name, Plain),
                 member(Extension, Extensions),
-                candidate(Directory, Plain, Extension, Path)
+                candidate(Directory, Plain, Extension, Pattern),
+                (   option(expand(true), Options)
+                ->  expand_file_name(Pattern, Matches), member(Path, Matches)
+                ;   Path = Pattern
+                )
             ),
             Paths).
 
@@ -43,10 +61,14 @@ candidate(Directory, Name, Extension, Path) :-
     ( sub_atom(File, 0, 1, _, /) -> Joined = File ; format(atom(Joined), '~a/~a', [Directory, File]) ),
     absolute_file_name(Joined, Path).
 
-suits(Type, Access, Path) :- ( Type == directory -> exists_directory(Path) ; allows(Access, Path) ).
+suits(Type, Options, Path) :-
+    (   Type == directory -> exists_directory(Path)
+    ;   Type == regular -> \+ exists_directory(Path)
+    ;   true
+    ),
+    forall(member(access(Access), Options), allows(Access, Type, Path)).
 
-allows(none, _).
-allows(exist, Path) :- ( exists_file(Path) ; exists_directory(Path) ).
-allows(read, Path) :- exists_file(Path).
-allows(write, Path) :- file_directory_name(Path, Directory), exists_directory(Directory).
-allows(append, Path) :- allows(write, Path).
+allows(none, _, _) :- !.
+allows(Access, Type, Path) :-
+    '$file_allows'(Path, Access),
+    ( Access == read, Type \== directory -> \+ exists_directory(Path) ; true ).

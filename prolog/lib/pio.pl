@@ -13,9 +13,13 @@ phrase_from_file(Body, File) :- phrase_from_file(Body, File, []).
 
 phrase_from_file(Body, File, Options) :-
     read_file_to_codes(File, Codes, Options),
-    parse(Body, Codes).
+    ( memberchk(type(binary), Options) -> phrase(Body, Codes) ; parse(Body, Codes) ).
 
-phrase_from_stream(Body, Stream) :- read_stream_to_codes(Stream, Codes), parse(Body, Codes).
+phrase_from_stream(Body, Stream) :-
+    read_stream_to_codes(Stream, Codes),
+    (   Stream \== user, stream_property(Stream, type(binary)) -> phrase(Body, Codes)
+    ;   parse(Body, Codes)
+    ).
 
 stream_to_lazy_list(Stream, Codes) :- read_stream_to_codes(Stream, Codes).
 

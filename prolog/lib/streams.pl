@@ -1,11 +1,13 @@
-% Discarding and copying streams, and asking how far they have got.
+% Discarding, copying and truncating streams, and asking how far they have got.
 
 :- module(streams,
           [ open_null_stream/1, copy_stream_data/2, copy_stream_data/3, character_count/2,
-            stream_position_data/3
+            stream_position_data/3, set_end_of_stream/1
           ]).
 
 open_null_stream(Stream) :- '$null_stream'(Stream).
+
+set_end_of_stream(Stream) :- '$set_end_of_stream'(Stream).
 
 copy_stream_data(In, Out) :- copy(In, Out, -1).
 

@@ -7,12 +7,16 @@ format_time(Sink, Format, Time, Locale) :-
     format_time(Sink, Format, Time).
 
 format_time(Sink, Format, Time) :-
-    (   number(Time) -> Stamp = Time, Zone = local
-    ;   date_time_stamp(Time, Stamp),
-        ( arg(7, Time, West), integer(West) -> Zone = West ; Zone = local )
+    ( number(Time) -> Stamp = Time ; date_time_stamp(Time, Stamp) ),
+    (   compound(Time), arg(7, Time, West), integer(West) -> Zone = West
+    ;   compound(Time), arg(8, Time, Stated), Stated == 'UTC' -> Zone = 'UTC'
+    ;   '$date':usual_zone(Zone)
     ),
     stamp_date_time(Stamp, Date, Zone),
-    ( compound(Time), arg(8, Time, Name), atom(Name), Name \== (-) -> true ; Name = 'UTC' ),
+    (   member(Source, [Time, Date]), compound(Source), arg(8, Source, Name), atom(Name), Name \== (-)
+    ->  true
+    ;   Name = 'UTC'
+    ),
     with_output_to(string(Text), write_time(Format, time(Stamp, Date, Name))),
     format(Sink, '~w', [Text]).
 
@@ -123,7 +127,7 @@ value(thursday, Time, Year-Day) :-
     value(date, Time, date(Y, M, D)),
     value(weekday, Time, Weekday),
     Shifted is D + 4 - Weekday,
-    date_time_stamp(date(Y, M, Shifted), Stamp),
+    date_time_stamp(date(Y, M, Shifted, 0, 0, 0, 0, -, -), Stamp),
     stamp_date_time(Stamp, date(Year, Month, DayOfMonth, _, _, _, _, _, _), 0),
     day_of_the_year(date(Year, Month, DayOfMonth), Day).
 value(Key, time(_, Date, _), Value) :- date_time_value(Key, Date, Value).
@@ -140,21 +144,38 @@ parse_time(Text, Format, Stamp) :-
 time(iso_8601, date(Year, Month, Day, Hour, Minute, Second, West, -, -)) -->
     fixed(4, Year),
     day(Year, Month, Day),
-    ( ( "T" ; " " ), clock(Hour, Minute, Second), zone(West) ; [] ).
+    ( ( "T" ; " " ), clock(Hour, Minute, Second), zone(West) ; { West = 0 } ).
 time(rfc_1123, date(Year, Month, Day, Hour, Minute, Second, West, -, -)) -->
     abbreviation(weekday_name, _), ", ", integer(Day), " ", abbreviation(month_name, Month), " ",
-    fixed(4, Year), " ", clock(Hour, Minute, Second), " ", ( "GMT" ; zone(West) ).
+    fixed(4, Year), " ", clock(Hour, Minute, Second), " ", ( "GMT", { West = 0 } ; zone(West) ),
+    { is_day(Year, Month, Day) }.
 
-day(_, Month, Day) --> maybe(0'-), fixed(2, Month), maybe(0'-), fixed(2, Day).
-day(_, 1, Day) --> maybe(0'-), fixed(3, Day).
-day(_, Month, 1) --> "-", fixed(2, Month).
+day(Year, Month, Day) -->
+    maybe(0'-), fixed(2, Month), maybe(0'-), fixed(2, Day), { is_day(Year, Month, Day) }.
+day(Year, 1, Day) --> maybe(0'-), fixed(3, Day), { is_in_year(Year, Day) }.
+day(Year, Month, 1) --> "-", fixed(2, Month), { is_day(Year, Month, 1) }.
 day(Year, 1, Day) -->
     maybe(0'-), "W", fixed(2, Week), ( maybe(0'-), fixed(1, Weekday) ; { Weekday = 1 } ),
-    { day_of_the_week(date(Year, 1, 4), Fourth), Day is 7 * Week + Weekday - Fourth - 3 }.
+    {   between(1, 7, Weekday),
+        day_of_the_week(date(Year, 1, 4), Fourth),
+        Day is 7 * Week + Weekday - Fourth - 3,
+        Thursday is Day + 4 - Weekday,
+        is_in_year(Year, Thursday)
+    }.
 
+is_day(Year, Month, Day) :-
+    date_time_stamp(date(Year, Month, Day, 0, 0, 0, 0, -, -), Stamp),
+    stamp_date_time(Stamp, date(Year, Month, Day, _, _, _, _, _, _), 0).
+
+is_in_year(Year, Day) :- day_of_the_year(date(Year, 12, 31), Last), between(1, Last, Day).
+
+% ISO 8601 allows a leap second, and 24:00 for the end of a day.
 clock(Hour, Minute, Second) -->
     fixed(2, Hour),
-    ( maybe(0':), fixed(2, Minute), ( maybe(0':), seconds(Second) ; [] ) ; [] ).
+    (   maybe(0':), fixed(2, Minute), ( maybe(0':), seconds(Second) ; { Second = 0 } )
+    ;   { Minute = 0, Second = 0 }
+    ),
+    { Hour < 24 -> Minute < 60, Second < 61 ; Hour + Minute + Second =:= 24 }.
 
 seconds(Second) -->
     fixed(2, Whole),
@@ -168,7 +189,7 @@ zone(West) -->
     ( "+", { Sign = -1 } ; "-", { Sign = 1 } ),
     fixed(2, Hours),
     ( maybe(0':), fixed(2, Minutes) ; { Minutes = 0 } ),
-    { West is Sign * 60 * (60 * Hours + Minutes) }.
+    { Hours < 24, Minutes < 60, West is Sign * 60 * (60 * Hours + Minutes) }.
 
 abbreviation(Names, Number) -->
     [A, B, C],

@@ -41,10 +41,10 @@ format(Sink, Format, Arguments) :-
         '$format'(Sink, Format, Arguments, Outputs, _)
     ).
 
-% The goals bind nothing, so that both passes see the same arguments.
+% The goals bind nothing, so that both passes see the same arguments. If one fails, so does format.
 '$goal_outputs'([], []).
 '$goal_outputs'([Goal|Goals], [Output|Outputs]) :-
-    with_output_to(string(Output), ( \+ Goal -> true ; true )),
+    with_output_to(string(Output), \+ \+ Goal),
     '$goal_outputs'(Goals, Outputs).
 
 print(Term) :-

@@ -1,6 +1,6 @@
 //! Files as people save them.
 
-use crate::support::Folder;
+use crate::support::{Folder, Run};
 
 const PROGRAM: &str =
     "% Caf\u{e9}s\nname('caf\u{e9} \u{20ac}'). % comment\nmain :-\n    name(X), write(X).\n";
@@ -95,4 +95,32 @@ fn a_name_means_the_same_in_a_directive_and_for_a_stream() {
             streamed.reports(2, "not valid in the stream's encoding");
         }
     }
+}
+
+#[test]
+fn local_time_follows_the_zone_of_the_environment() {
+    let in_zone = |dialect: &str, goal: &str| {
+        let mut command = Folder::with(&[]).command(&[dialect, "-g", goal]);
+        Run::of(command.current_dir(".").env("TZ", "EST5EDT,M3.2.0,M11.1.0"))
+    };
+    let local = "stamp_date_time(962510400, D, local), print(D)";
+    in_zone("--dialect=iso", local).prints("date(2000,7,2,0,0,0.0,14400,'EDT',true)");
+    let unstated =
+        "date_time_stamp(date(2000, 1, 2), S), format_time(user_output, '%s %F %T %Z', S)";
+    in_zone("--dialect=iso", unstated).prints("946771200 2000-01-02 00:00:00 UTC");
+    in_zone("--dialect=swi", unstated).prints("946789200 2000-01-02 00:00:00 EST");
+}
+
+#[cfg(unix)]
+#[test]
+fn temporary_files_are_for_their_owner_alone() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::with(&[]);
+    let goal = "tmp_file_stream(text, _, _), tmp_file_stream(_, _, [extension(csv)]),
+        tmp_file(a, A), open(A, write, _), tmp_file(b_c, B), atom_concat(B, '.txt', C), tell(C),
+        tmp_file(d, D), make_directory(D)";
+    Run::of(folder.command(&["-g", goal]).env("TMPDIR", folder.path(""))).prints("");
+    let entries = std::fs::read_dir(folder.path("")).unwrap();
+    let modes = entries.map(|entry| entry.unwrap().metadata().unwrap().permissions().mode() & 0o77);
+    assert_eq!(modes.collect::<Vec<_>>(), [0; 5]);
 }

@@ -200,14 +200,16 @@ fn ports_and_messages_start_below_unfinished_output() {
 fn the_terminal_is_restored_however_the_process_ends() {
     use rustix::termios::LocalModes;
     let folder = folder();
-    for is_killed in [false, true] {
+    for signal in [None, Some(Signal::SIGTERM), Some(Signal::SIGHUP)] {
         let mut terminal = Terminal::start(&folder);
         assert!(!terminal.prompt().settings().contains(LocalModes::ICANON));
-        if is_killed {
-            terminal.0.process_mut().signal(Signal::SIGTERM).unwrap();
+        if let Some(signal) = signal {
+            terminal.0.process_mut().signal(signal).unwrap();
         } else {
             terminal.press("halt(3).\r");
         }
+        // Bracketed paste is off.
+        terminal.0.exp_string("\x1b[?2004l").unwrap();
         terminal.0.exp_eof().unwrap();
         assert!(terminal.settings().contains(LocalModes::ICANON | LocalModes::ISIG));
     }

@@ -91,6 +91,44 @@ with_file(write, [encoding(ascii)], S, write(S, é)) raises representation_error
 with_file(write, [], S, ( set_stream(S, encoding(octet)), write(S, é) )), holds([233]).
 findall(0x20AC, between(1, 5000, _), Euros), with_file(write, [], S, format(S, '~s', [Euros])), reads_as([], Euros).
 
+% Newlines.
+with_file(write, [newline(dos)], S, format(S, 'a~nb\r~n', [])), holds("a\r\nb\r\n").
+holding("a\r\nb\rc\r"), reads_as([], "a\r\nb\rc\r"), reads_as([newline(dos)], "a\nb\rc\r"), reads_as([newline(detect)], "a\nb\rc\r").
+with_file(write, [newline(dos), encoding(utf16be), bom(true)], S, nl(S)), holds([0xFE, 0xFF, 0, 13, 0, 10]), reads_as([newline(dos)], "\n").
+with_file(write, [], S, ( set_stream(S, newline(dos)), stream_property(S, newline(dos)), nl(S) )), holds("\r\n").
+
+% An option that could have no effect is refused, and the file is left as it was.
+holding("kept").
+open(f, write, _, [newline(detect)]) raises permission_error(apply, stream_option, newline(detect)).
+open(f, write, _, [type(binary), newline(dos)]) raises permission_error(apply, stream_option, newline(dos)).
+open(f, write, _, [encoding(utf8), type(binary)]) raises permission_error(apply, stream_option, encoding(utf8)).
+open(f, read, _, [type(binary), bom(true)]) raises permission_error(apply, stream_option, bom(true)).
+open(f, write, _, [encoding(ascii), bom(true)]) raises permission_error(apply, stream_option, bom(true)).
+open(f, write, _, [lock(write)]) raises domain_error(stream_option, lock(write)).
+holds("kept").
+with_file(read, [type(binary), encoding(octet)], S, ( set_stream(S, encoding(octet)), get_byte(S, 0'k) )).
+with_output_to(atom(A), ( set_stream(current_output, type(binary)), put_byte(233) )), A == é.
+
+% Updating and truncating.
+holding("abcdef"), with_file(update, [], S, write(S, xy)), holds("xycdef").
+with_file(update, [], S, ( write(S, zzz), set_end_of_stream(S) )), holds("zzz").
+with_file(write, [], S, ( write(S, a), stream_property(S, position(P)), write(S, bc),
+                          set_stream_position(S, P), set_end_of_stream(S) )), holds("a").
+with_file(append, [], S, ( write(S, b), set_end_of_stream(S) )), holds("ab").
+with_file(read, [], S, set_end_of_stream(S)) raises permission_error(output, stream, _).
+set_end_of_stream(user_output) raises permission_error(truncate, stream, user_output).
+
+% Whole files.
+holding([200, 10, 255]), read_file_to_string(f, Text, [type(binary)]), string_codes(Text, [200, 10, 255]).
+with_file(read, [type(binary)], S, ( read_line_to_codes(S, [200]), get_byte(S, 255) )).
+holding("a\nb"), with_file(read, [], S, ( read_line_to_codes(S, L, T), read_line_to_codes(S, T, E), L-E == "a\nb"-[] )).
+with_file(read, [], S, ( read_string(S, N, _), N == 3, line_count(S, 2), line_position(S, 1) )).
+read_file_to_codes(f, Codes, [tail(T), extensions([txt, ''])]), T = [], Codes == "a\nb".
+read_file_to_string(f, _, [tail(_)]) raises domain_error(stream_option, tail(_)).
+\+ read_file_to_string(absent, _, [file_errors(fail)]).
+holding("a. b c. \"d\"."), read_file_to_terms(f, Terms, [syntax_errors(quiet), double_quotes(atom)]), Terms == [a, d].
+read_file_to_terms(f, _, [variable_names(_)]) raises domain_error(stream_option, variable_names(_)).
+
 % The Edinburgh family.
 tell(f), put(97), tell(user), telling(user), tell(f), put("b"), told, append(f), write('  c,d'), told, holds("ab  c,d").
 seeing(Old), see(f), get0(97), see(user), see(f), get0(98), get(99), skip(0',), get(100), get(-1), seen, see(Old), seeing(user).
@@ -113,4 +151,8 @@ holding([]), absolute_file_name(f, Path), absolute_file_name(f, Path, [file_type
 answers(P, absolute_file_name(x, P, [relative_to('/a'), extensions([b, c]), solutions(all)]), ['/a/x.b', '/a/x.c']).
 absolute_file_name(absent, _, [access(read)]) raises existence_error(source_sink, absent).
 \+ absolute_file_name(f, _, [file_type(directory), file_errors(fail)]).
+absolute_file_name(f, _, [solutions(some)]) raises type_error(_, some).
+absolute_file_name(f, _, [acess(read)]) raises domain_error(file_search_option, acess(read)).
+\+ absolute_file_name(f, _, [access(read), access(execute), file_errors(fail)]).
+absolute_file_name('[f]', Path, [expand(true)]), absolute_file_name(f, Path).
 getenv('CARGO_PKG_NAME', herbrand), \+ getenv('HERBRAND_NOT_SET', _), \+ getenv('', _).

@@ -6,7 +6,7 @@ use crate::kernel::arith::to_big;
 use crate::kernel::term::{Cell, Error, Result, atom};
 use crate::system::builtins::text::{Form, code_of};
 use crate::system::engine::{Builtin, Engine, builtins};
-use crate::system::stream::{Content, StreamId};
+use crate::system::stream::{Content, Encoding, Input, StreamId};
 
 use Advance::{Get, Peek};
 
@@ -44,6 +44,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$set_style" / 1 as "ansi_format" / 3 => set_style,
     "$read_line_to_string" / 2 as "read_line_to_string" / 2 => |engine, args| read_line(engine, args, Form::String),
     "$read_line_to_codes" / 2 as "read_line_to_codes" / 2 => |engine, args| read_line(engine, args, Form::Codes),
+    "$read_rest" / 3 as "read_stream_to_codes" / 2 => read_rest,
     "read_string" / 3 => read_string,
     "read_string" / 5 => read_field,
 };
@@ -190,24 +191,57 @@ fn set_style(engine: &mut Engine, [code]: [Cell; 1]) -> Result<bool> {
     Ok(true)
 }
 
-/// Reads up to one of `separators`, and that too. `None` in its place means the end.
-fn read_until(
+/// Runs a read of text as one step. The bytes of a binary stream stand for the first characters.
+fn read_text<T>(
     engine: &mut Engine,
     stream: Cell,
-    separators: &str,
-) -> Result<(String, Option<char>)> {
-    let id = engine.input_arg(Some(stream), Content::Text)?;
+    read: impl FnOnce(&mut Input, usize) -> Result<T>,
+) -> Result<T> {
+    let id = engine.readable_input(Some(stream), None)?;
+    let (is_binary, room) = (engine.streams[id].content == Content::Binary, engine.heap().room());
     let input = engine.streams.input(id)?;
-    let text = input.take_text(engine.vm.heap(), |_, next| separators.contains(next))?;
-    let separator = input.peek_char()?;
-    if separator.is_some() {
-        input.get_char()?;
+    let encoding = input.encoding;
+    if is_binary {
+        input.encoding = Encoding::Latin1;
     }
-    Ok((text, separator))
+    let outcome = input.atomically(|input| read(input, room));
+    input.encoding = encoding;
+    outcome
+}
+
+/// Reads up to one of `separators`, and that too. `None` in its place means the end, which itself
+/// is read only if there is no text. The text may take `room` bytes.
+fn read_until(input: &mut Input, separators: &str, room: usize) -> Result<(String, Option<char>)> {
+    let mut text = String::new();
+    if let &[separator] = separators.as_bytes() {
+        input.take_until(&mut text, |bytes| memchr::memchr(separator, bytes), room)?;
+    }
+    while input.peek_char()?.is_some_and(|next| !separators.contains(next)) {
+        text.extend(input.get_char()?);
+        if text.len() > room {
+            return Err(Error::OUT_OF_MEMORY);
+        }
+    }
+    let is_read = text.is_empty() || input.peek_char()?.is_some();
+    Ok((text, if is_read { input.get_char()? } else { None }))
+}
+
+/// Reads all that is left, and the end.
+fn read_all(input: &mut Input, room: usize) -> Result<String> {
+    let mut text = String::new();
+    input.take_until(&mut text, |_| None, room)?;
+    input.get_char()?;
+    Ok(text)
+}
+
+fn read_rest(engine: &mut Engine, [stream, codes, tail]: [Cell; 3]) -> Result<bool> {
+    let text = read_text(engine, stream, read_all)?;
+    let list = engine.make_text_with_tail(Form::Codes, &text, tail)?;
+    engine.unify(codes, list)
 }
 
 fn read_line(engine: &mut Engine, [stream, line]: [Cell; 2], form: Form) -> Result<bool> {
-    match read_until(engine, stream, "\n")? {
+    match read_text(engine, stream, |input, room| read_until(input, "\n", room))? {
         (text, None) if text.is_empty() => engine.unify(line, atom::END_OF_FILE.into()),
         (text, _) => engine.unify_text(line, form, text.strip_suffix('\r').unwrap_or(&text)),
     }
@@ -215,17 +249,19 @@ fn read_line(engine: &mut Engine, [stream, line]: [Cell; 2], form: Form) -> Resu
 
 fn read_string(engine: &mut Engine, [stream, length, string]: [Cell; 3]) -> Result<bool> {
     let wanted = engine.optional(length, Engine::count_arg)?;
-    let id = engine.input_arg(Some(stream), Content::Text)?;
-    let input = engine.streams.input(id)?;
-    let (mut text, mut count) = (String::new(), 0);
-    while Some(count) != wanted
-        && let Some(character) = input.get_char()?
-    {
-        engine.vm.heap().ensure_room(4 * text.len())?;
-        text.push(character);
-        count += 1;
-    }
-    Ok((wanted.is_some() || engine.unify(length, Cell::count(count))?)
+    let text = read_text(engine, stream, |input, room| {
+        let Some(wanted) = wanted else { return read_all(input, room) };
+        let mut text = String::new();
+        for _ in 0..wanted {
+            match input.get_char()? {
+                Some(_) if text.len() > room => return Err(Error::OUT_OF_MEMORY),
+                Some(character) => text.push(character),
+                None => break,
+            }
+        }
+        Ok(text)
+    })?;
+    Ok((wanted.is_some() || engine.unify(length, Cell::count(text.chars().count()))?)
         && engine.unify_text(string, Form::String, &text)?)
 }
 
@@ -235,10 +271,12 @@ fn read_field(
 ) -> Result<bool> {
     let separators = engine.text_arg(separators)?.into_owned();
     let pad: Vec<char> = engine.text_arg(pad)?.chars().collect();
-    while read_char(engine, Some(stream), Peek)?.is_some_and(|next| pad.contains(&next)) {
-        read_char(engine, Some(stream), Get)?;
-    }
-    let (text, found) = read_until(engine, stream, &separators)?;
+    let (text, found) = read_text(engine, stream, |input, room| {
+        while input.peek_char()?.is_some_and(|next| pad.contains(&next)) {
+            input.get_char()?;
+        }
+        read_until(input, &separators, room)
+    })?;
     Ok(engine.unify(separator, found.map_or(END, code_of))?
         && engine.unify_text(string, Form::String, text.trim_end_matches(&*pad))?)
 }

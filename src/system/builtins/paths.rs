@@ -1,6 +1,6 @@
 //! File names and the environment. Splitting and joining names needs no file access.
 
-use std::path::{Component, PathBuf, is_separator};
+use std::path::is_separator;
 
 use super::files::{file_name_arg, path_arg};
 use crate::kernel::term::{Cell, Result};
@@ -22,16 +22,8 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "getenv" / 2 => getenv,
 };
 
-/// Resolves `.` and `..` by the text alone, so the file need not exist.
 fn absolute_file_name(engine: &mut Engine, [file, absolute]: [Cell; 2]) -> Result<bool> {
-    let given = path_arg(engine, file)?;
-    let mut path = PathBuf::new();
-    for component in std::env::current_dir().map_err(io_failure)?.join(given).components() {
-        match component {
-            Component::ParentDir => _ = path.pop(),
-            _ => path.push(component),
-        }
-    }
+    let path = engine.streams.files.absolute(path_arg(engine, file)?).map_err(io_failure)?;
     engine.unify_text(absolute, Form::Atom, &path.to_string_lossy())
 }
 
@@ -72,7 +64,7 @@ fn getenv(engine: &mut Engine, [name, value]: [Cell; 2]) -> Result<bool> {
     let found = {
         let text = engine.text_arg(name)?;
         engine.streams.check_file_access(name)?;
-        std::env::var_os(&*text)
+        engine.streams.files.variable(&text)
     };
     found.map_or(Ok(false), |text| engine.unify_text(value, Form::Atom, &text.to_string_lossy()))
 }

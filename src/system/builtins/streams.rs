@@ -1,7 +1,7 @@
 //! Naming, choosing and inspecting streams.
 
-use super::files::{CONTENTS, EOF_ACTIONS, MODES};
-use crate::kernel::term::{Cell, Error, Result, atom};
+use super::files::{CONTENTS, EOF_ACTIONS, MODES, NEWLINES};
+use crate::kernel::term::{Atom, Cell, Error, Result, atom};
 use crate::system::builtins::arguments::{BOOLEANS, name_of};
 use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::stream::{Content, Input, Mode, Port, Position, StreamId, io_failure};
@@ -19,6 +19,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "is_stream" / 1 => |engine, [stream]| Ok(engine.stream_arg(stream).is_ok()),
     "$stream_properties" / 3 as "stream_property" / 2 => stream_properties,
     "set_stream_position" / 2 => set_stream_position,
+    "$set_end_of_stream" / 1 as "set_end_of_stream" / 1 => set_end_of_stream,
     "line_count" / 2 => |engine, args| measure(engine, args, |position| position.line),
     "line_position" / 2 => |engine, args| measure(engine, args, |position| position.column),
 };
@@ -37,14 +38,18 @@ impl Engine {
         number.as_int()?.try_into().ok().map(StreamId)
     }
 
+    fn stream_named(&self, alias: Atom) -> Option<StreamId> {
+        self.streams.aliased(alias).or_else(|| match self.text(alias) {
+            "current_input" => Some(self.streams.current_input),
+            "current_output" => Some(self.streams.current_output),
+            _ => None,
+        })
+    }
+
     /// An open stream, given by its term or by an alias.
     pub(crate) fn stream_arg(&self, cell: Cell) -> Result<StreamId> {
         let found = match (self.deref(cell).as_atom(), self.as_stream(cell)) {
-            (Some(alias), _) => self.streams.aliased(alias).or_else(|| match self.text(alias) {
-                "current_input" => Some(self.streams.current_input),
-                "current_output" => Some(self.streams.current_output),
-                _ => None,
-            }),
+            (Some(alias), _) => self.stream_named(alias),
             (_, Some(id)) => self.streams.is_open(id).then_some(id),
             _ => return Err(self.domain_error("stream_or_alias", cell)),
         };
@@ -81,8 +86,18 @@ impl Engine {
 
     /// An input stream that may be read now.
     #[inline]
-    pub(super) fn input_arg(&mut self, given: Option<Cell>, content: Content) -> Result<StreamId> {
-        let id = self.input_id(given, Some(content))?;
+    pub(crate) fn input_arg(&mut self, given: Option<Cell>, content: Content) -> Result<StreamId> {
+        self.readable_input(given, Some(content))
+    }
+
+    /// The same, of the given content only if that matters.
+    #[inline]
+    pub(super) fn readable_input(
+        &mut self,
+        given: Option<Cell>,
+        content: Option<Content>,
+    ) -> Result<StreamId> {
+        let id = self.input_id(given, content)?;
         match self.streams.input(id)?.begin_read() {
             true => Ok(id),
             false => Err(self.refusal(&("input", "past_end_of_stream"), given, id)),
@@ -91,7 +106,7 @@ impl Engine {
 
     /// An output stream, of the given content if that matters.
     #[inline]
-    pub(super) fn output_arg(
+    pub(crate) fn output_arg(
         &mut self,
         given: Option<Cell>,
         content: Option<Content>,
@@ -179,6 +194,16 @@ fn set_stream_position(engine: &mut Engine, [stream, position]: [Cell; 2]) -> Re
     Ok(true)
 }
 
+fn set_end_of_stream(engine: &mut Engine, [stream]: [Cell; 1]) -> Result<bool> {
+    let id = engine.output_arg(Some(stream), None)?;
+    engine.streams.flush(id)?;
+    let is_cut = match &mut engine.streams[id].port {
+        Port::Output(output) => output.truncate().is_ok(),
+        Port::Input(_) => false,
+    };
+    is_cut.then_some(true).ok_or(Error::Permission(&("truncate", "stream"), stream))
+}
+
 const PROPERTIES: &[(&str, usize)] = &[
     ("input", 0),
     ("output", 0),
@@ -191,6 +216,7 @@ const PROPERTIES: &[(&str, usize)] = &[
     ("reposition", 1),
     ("type", 1),
     ("encoding", 1),
+    ("newline", 1),
 ];
 
 fn end_of_stream(input: &mut Input) -> Result<&'static str> {
@@ -203,12 +229,12 @@ fn end_of_stream(input: &mut Input) -> Result<&'static str> {
 
 fn properties_of(engine: &mut Engine, id: StreamId) -> Result<Vec<Cell>> {
     let stream = &mut engine.streams[id];
-    let (direction, encoding, eof_action, end) = match &mut stream.port {
+    let (direction, encoding, newline, eof_action, end) = match &mut stream.port {
         Port::Input(input) => {
             let action = name_of(input.eof_action, EOF_ACTIONS);
-            ("input", input.encoding, action, Some(end_of_stream(input)?))
+            ("input", input.encoding, input.newline, action, Some(end_of_stream(input)?))
         }
-        Port::Output(output) => ("output", output.encoding, "reset", None),
+        Port::Output(output) => ("output", output.encoding, output.newline, "reset", None),
     };
     let named = [
         ("file_name", stream.file_name.as_deref()),
@@ -218,6 +244,7 @@ fn properties_of(engine: &mut Engine, id: StreamId) -> Result<Vec<Cell>> {
         ("reposition", Some(name_of(stream.reposition, BOOLEANS))),
         ("type", Some(name_of(stream.content, CONTENTS))),
         ("encoding", (stream.content == Content::Text).then(|| encoding.name())),
+        ("newline", (stream.content == Content::Text).then(|| name_of(newline, NEWLINES))),
     ];
     let mut values: Vec<(&str, Cell)> = (named.into_iter())
         .filter_map(|(name, value)| Some((name, engine.vm.atoms_mut().intern(value?).into())))
@@ -232,7 +259,7 @@ fn properties_of(engine: &mut Engine, id: StreamId) -> Result<Vec<Cell>> {
 
 /// The pairs that match `Stream-Property`.
 fn stream_properties(engine: &mut Engine, [stream, property, pairs]: [Cell; 3]) -> Result<bool> {
-    let ids = match stream.as_atom().and_then(|alias| engine.streams.aliased(alias)) {
+    let ids = match stream.as_atom().and_then(|alias| engine.stream_named(alias)) {
         _ if stream.is_var() => engine.streams.ids().collect(),
         Some(id) => vec![id],
         None => vec![open_stream_arg(engine, stream)?],

@@ -1,10 +1,14 @@
 //! Buffered input. It never waits for a byte that it does not need.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::sync::Arc;
 
-use super::{Encoding, Position, io_failure};
-use crate::kernel::term::{Heap, Result};
+use super::file_system::refused;
+use super::{Encoding, Handle, Newline, Position, io_failure, no_input};
+use crate::kernel::term::{Error, Heap, Result};
+
+const CAPACITY: usize = 8 << 10;
 
 /// What reading does once the end of the stream has been read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +20,10 @@ pub(crate) enum EofAction {
 
 enum Source {
     File(File),
+    Bytes(Cursor<Arc<[u8]>>),
+    /// The standard input of the process.
+    Standard,
+    /// The host's. It answers `WouldBlock` if it has no input ready.
     Reader(Box<dyn Read + Send>),
 }
 
@@ -24,13 +32,18 @@ pub(crate) struct Input {
     buffer: Vec<u8>,
     /// The part of `buffer` that is still to be taken.
     unread: std::ops::Range<usize>,
+    /// Where in `buffer` the read began that may have to be undone.
+    undo_from: Option<usize>,
     /// The source has said that it has no more.
     exhausted: bool,
+    /// The source has said that it has none ready.
+    is_starved: bool,
     /// The end itself has been read.
     past_end: bool,
     position: Position,
     pub(crate) eof_action: EofAction,
     pub(crate) encoding: Encoding,
+    pub(crate) newline: Newline,
 }
 
 impl Input {
@@ -39,20 +52,36 @@ impl Input {
             source,
             buffer: Vec::new(),
             unread: 0..0,
+            undo_from: None,
             exhausted: false,
+            is_starved: false,
             past_end: false,
             position: Position::START,
             eof_action,
             encoding: Encoding::default(),
+            newline: Newline::Posix,
         }
     }
 
-    pub(crate) fn from_file(file: File, eof_action: EofAction) -> Self {
-        Self::new(Source::File(file), eof_action)
+    pub(crate) fn from_handle(handle: Handle) -> io::Result<Self> {
+        Ok(match handle {
+            Handle::File(file) => Self::new(Source::File(file), EofAction::EofCode),
+            Handle::Bytes(bytes) => Self::from_bytes(bytes),
+            Handle::Reader(reader) => Self::from_reader(reader, EofAction::EofCode),
+            Handle::Writer(_) => return refused(),
+        })
+    }
+
+    pub(crate) fn from_bytes(bytes: Arc<[u8]>) -> Self {
+        Self::new(Source::Bytes(Cursor::new(bytes)), EofAction::EofCode)
     }
 
     pub(crate) fn from_reader(reader: Box<dyn Read + Send>, eof_action: EofAction) -> Self {
         Self::new(Source::Reader(reader), eof_action)
+    }
+
+    pub(super) fn standard() -> Self {
+        Self::new(Source::Standard, EofAction::Reset)
     }
 
     pub(crate) fn position(&self) -> Position {
@@ -60,10 +89,12 @@ impl Input {
     }
 
     pub(super) fn seek(&mut self, position: Position) -> io::Result<()> {
-        let Source::File(file) = &mut self.source else {
-            return Err(io::ErrorKind::NotSeekable.into());
+        let target = SeekFrom::Start(position.bytes as u64);
+        match &mut self.source {
+            Source::File(file) => file.seek(target)?,
+            Source::Bytes(bytes) => bytes.seek(target)?,
+            Source::Standard | Source::Reader(_) => return Err(io::ErrorKind::NotSeekable.into()),
         };
-        file.seek(SeekFrom::Start(position.bytes as u64))?;
         (self.unread, self.position) = (0..0, position);
         (self.exhausted, self.past_end) = (false, false);
         Ok(())
@@ -82,31 +113,59 @@ impl Input {
         Ok(())
     }
 
+    /// Runs a read of several steps. If that finds no input ready, all that it took is put back,
+    /// so that it can run again.
+    #[inline]
+    pub(crate) fn atomically<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if !matches!(self.source, Source::Reader(_)) || self.undo_from.is_some() {
+            return read(self);
+        }
+        let (position, encoding) = (self.position, self.encoding);
+        self.undo_from = Some(self.unread.start);
+        self.is_starved = false;
+        let outcome = read(self);
+        if let Some(start) = self.undo_from.take().filter(|_| self.is_starved) {
+            (self.unread.start, self.position, self.encoding) = (start, position, encoding);
+        }
+        outcome
+    }
+
     /// The next `count` bytes; fewer only at the end.
     #[inline]
-    fn look(&mut self, count: usize) -> Result<&[u8]> {
+    pub(crate) fn look(&mut self, count: usize) -> Result<&[u8]> {
         while self.unread.len() < count && !self.exhausted {
-            self.refill().map_err(io_failure)?;
+            self.refill()?;
         }
         Ok(&self.buffer[self.unread.start..][..count.min(self.unread.len())])
     }
 
     #[cold]
-    fn refill(&mut self) -> io::Result<()> {
-        const CAPACITY: usize = 8 << 10;
-        self.buffer.resize(CAPACITY, 0);
-        self.buffer.copy_within(self.unread.clone(), 0);
-        self.unread = 0..self.unread.len();
+    fn refill(&mut self) -> Result<()> {
+        let dropped = self.undo_from.as_mut().map_or(self.unread.start, std::mem::take);
+        if dropped > 0 {
+            self.buffer.copy_within(dropped..self.unread.end, 0);
+            self.unread = self.unread.start - dropped..self.unread.end - dropped;
+        }
+        self.buffer.resize(self.unread.end + CAPACITY, 0);
+        self.buffer.shrink_to(4 * self.buffer.len());
         let room = &mut self.buffer[self.unread.end..];
         let outcome = match &mut self.source {
             Source::File(file) => file.read(room),
+            Source::Bytes(bytes) => bytes.read(room),
+            Source::Standard => io::stdin().read(room),
             Source::Reader(reader) => reader.read(room),
         };
         match outcome {
             Ok(0) => self.exhausted = true,
             Ok(count) => self.unread.end += count,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
+            Err(error) => match (error.kind(), &self.source) {
+                (io::ErrorKind::Interrupted, _) => {}
+                (io::ErrorKind::WouldBlock, Source::Reader(_)) => {
+                    self.is_starved = true;
+                    return Err(no_input());
+                }
+                _ => return Err(io_failure(error)),
+            },
         }
         Ok(())
     }
@@ -132,8 +191,12 @@ impl Input {
 
     /// Is the stream at its end, as far as can be told without waiting?
     pub(crate) fn is_known_to_end(&mut self) -> Result<bool> {
-        let is_regular = |file: &File| file.metadata().is_ok_and(|data| data.is_file());
-        if matches!(&self.source, Source::File(file) if is_regular(file)) {
+        let never_waits = match &self.source {
+            Source::File(file) => file.metadata().is_ok_and(|data| data.is_file()),
+            Source::Bytes(_) => true,
+            Source::Standard | Source::Reader(_) => false,
+        };
+        if never_waits {
             self.look(1)?;
         }
         Ok(self.exhausted && self.unread.is_empty())
@@ -171,6 +234,7 @@ impl Input {
         let encoding = self.encoding;
         let length = match self.look(encoding.unit())? {
             [] => return Ok(None),
+            [b'\r'] | [b'\r', 0] | [0, b'\r'] => return self.decode_possible_return(),
             &[byte] if byte.is_ascii() && encoding.unit() == 1 => {
                 return Ok(Some((byte.into(), 1)));
             }
@@ -182,6 +246,24 @@ impl Input {
             return Err(io_failure(io::ErrorKind::InvalidData.into()));
         }
         Ok(character.map(|character| (character, length)))
+    }
+
+    /// The same, for one unit that may be a carriage return, and so the start of a newline.
+    #[cold]
+    fn decode_possible_return(&mut self) -> Result<Option<(char, usize)>> {
+        let (encoding, unit) = (self.encoding, self.encoding.unit());
+        let character = encoding.decode(self.look(unit)?);
+        if character == Some('\r') && self.newline != Newline::Posix {
+            let next = &self.look(2 * unit)?[unit..];
+            if next.len() == unit && encoding.decode(next) == Some('\n') {
+                return Ok(Some(('\n', 2 * unit)));
+            }
+        }
+        if character.is_none() {
+            self.skip_bytes(self.unread.len().min(unit));
+            return Err(io_failure(io::ErrorKind::InvalidData.into()));
+        }
+        Ok(character.map(|character| (character, unit)))
     }
 
     #[inline]
@@ -207,15 +289,87 @@ impl Input {
         heap: &Heap,
         mut is_complete: impl FnMut(&mut String, char) -> bool,
     ) -> Result<String> {
-        let mut text = String::new();
-        while let Some(next) = self.peek_char()? {
-            if is_complete(&mut text, next) {
-                return Ok(text);
+        self.atomically(|input| {
+            let mut text = String::new();
+            while let Some(next) = input.peek_char()? {
+                if is_complete(&mut text, next) {
+                    return Ok(text);
+                }
+                heap.ensure_room(4 * text.len())?;
+                text.extend(input.get_char()?);
             }
-            heap.ensure_room(4 * text.len())?;
-            text.extend(self.get_char()?);
+            input.past_end = text.is_empty();
+            Ok(text)
+        })
+    }
+
+    /// Appends to `text` up to the first ASCII character that `find` points out, and gives that
+    /// without taking it. `None` means the end. This is the fast way to read much.
+    pub(crate) fn take_until(
+        &mut self,
+        text: &mut String,
+        find: impl Fn(&[u8]) -> Option<usize>,
+        limit: usize,
+    ) -> Result<Option<char>> {
+        loop {
+            if self.encoding == Encoding::Utf8 && self.newline == Newline::Posix {
+                let bytes = &self.buffer[self.unread.clone()];
+                let bytes = &bytes[..find(bytes).unwrap_or(bytes.len())];
+                let run = str::from_utf8(bytes)
+                    .unwrap_or_else(|_| bytes.utf8_chunks().next().map_or("", |it| it.valid()));
+                text.push_str(run);
+                self.position.pass_text(run);
+                self.skip_bytes(run.len());
+            }
+            if text.len() > limit {
+                return Err(Error::OUT_OF_MEMORY);
+            }
+            match self.peek_char()? {
+                Some(next) if !next.is_ascii() || find(&[next as u8]).is_none() => {
+                    text.extend(self.get_char()?);
+                }
+                stop => return Ok(stop),
+            }
         }
-        self.past_end = text.is_empty();
-        Ok(text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Gives one byte at a time, and has none ready before each.
+    struct Hesitant(std::vec::IntoIter<u8>, bool);
+
+    impl Read for Hesitant {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.1 = !self.1;
+            match self.1 {
+                true => Err(io::ErrorKind::WouldBlock.into()),
+                false => Ok(self.0.next().map(|byte| buffer[0] = byte).map_or(0, |()| 1)),
+            }
+        }
+    }
+
+    #[test]
+    fn a_read_that_finds_no_input_takes_nothing() {
+        let reader = Hesitant(Vec::from("déjà\nvu").into_iter(), false);
+        let mut input = Input::from_reader(Box::new(reader), EofAction::EofCode);
+        let read_line = |input: &mut Input| {
+            let mut line = String::new();
+            input.take_until(&mut line, |bytes| memchr::memchr(b'\n', bytes), 100)?;
+            input.get_char().map(|_| line)
+        };
+        for expected in ["déjà", "vu"] {
+            let start = input.position();
+            let line = loop {
+                match input.atomically(read_line) {
+                    Ok(line) => break line,
+                    Err(_) => assert_eq!(input.position(), start),
+                }
+            };
+            assert_eq!(line, expected);
+        }
+        assert_eq!(input.position(), Position { chars: 7, line: 2, column: 2, bytes: 9 });
     }
 }

@@ -1,17 +1,21 @@
 //! The open streams of one machine, their aliases, and the current input and output.
 
+mod file_system;
 mod input;
 mod output;
 mod position;
 mod prompts;
+mod system_files;
 
 pub(crate) use crate::kernel::syntax::Encoding;
+pub(crate) use file_system::{Access, Change, Facts, FileSystem, Handle, Kind};
 pub(crate) use input::{EofAction, Input};
 pub(crate) use output::{Buffering, Output};
 pub(crate) use position::Position;
 pub(crate) use prompts::SharedPrompts;
 
 use std::io::{self, IsTerminal, Read, Write};
+use std::sync::Arc;
 
 use crate::kernel::term::{Atom, Cell, Error, Result, atom};
 
@@ -30,6 +34,19 @@ pub(crate) enum Mode {
     Read,
     Write,
     Append,
+    /// Writes from the start of the file, and keeps what it does not write over.
+    Update,
+}
+
+/// How the lines of a text stream end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Newline {
+    /// Nothing is translated.
+    Posix,
+    /// A newline is written as CR LF, and CR LF is read as a newline.
+    Dos,
+    /// For input only, where it is the same as `Dos`.
+    Detect,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,12 +89,8 @@ impl Stream {
     pub(crate) fn from_text(text: String) -> Self {
         const BUFFER_BYTES: usize = 9 << 10;
         let bytes = text.len() + BUFFER_BYTES;
-        let input = Input::from_reader(Box::new(io::Cursor::new(text)), EofAction::EofCode);
+        let input = Input::from_bytes(text.into_bytes().into());
         Self { bytes, ..Self::new(Port::Input(input)) }
-    }
-
-    fn standard_input(reader: Box<dyn Read + Send>) -> Self {
-        Self::new(Port::Input(Input::from_reader(reader, EofAction::Reset)))
     }
 
     fn standard_output(writer: Box<dyn Write + Send>, buffering: Buffering) -> Self {
@@ -118,6 +131,9 @@ pub(crate) struct Streams {
     pub(crate) current_output: StreamId,
     /// May Prolog code touch the file system?
     pub(crate) file_access: bool,
+    pub(crate) files: Arc<dyn FileSystem>,
+    /// The host is loading this file, which needs no file access.
+    pub(crate) granted_source: Option<String>,
     /// Waits for one key, if `user_input` is a terminal. It gives `None` for Ctrl-C or Ctrl-D.
     pub(crate) read_key: Option<fn() -> Option<char>>,
     pub(crate) prompts: SharedPrompts,
@@ -128,7 +144,7 @@ impl Default for Streams {
         let buffering = if io::stdout().is_terminal() { Buffering::Line } else { Buffering::Full };
         Self {
             open: vec![
-                (StreamId::INPUT, Stream::standard_input(Box::new(io::stdin()))),
+                (StreamId::INPUT, Stream::new(Port::Input(Input::standard()))),
                 (StreamId::OUTPUT, Stream::standard_output(Box::new(io::stdout()), buffering)),
                 (StreamId::ERROR, Stream::standard_output(Box::new(io::stderr()), Buffering::None)),
             ],
@@ -143,6 +159,11 @@ impl Default for Streams {
             current_input: StreamId::INPUT,
             current_output: StreamId::OUTPUT,
             file_access: true,
+            files: match cfg!(all(target_family = "wasm", target_os = "unknown")) {
+                true => Arc::new(file_system::NoFiles),
+                false => Arc::new(system_files::SystemFiles),
+            },
+            granted_source: None,
             read_key: None,
             prompts: SharedPrompts::default(),
         }
@@ -152,7 +173,8 @@ impl Default for Streams {
 /// The standard streams, as the host sees them.
 impl Streams {
     pub(crate) fn set_user_input(&mut self, reader: Box<dyn Read + Send>) {
-        self[StreamId::INPUT] = Stream::standard_input(reader);
+        self[StreamId::INPUT] =
+            Stream::new(Port::Input(Input::from_reader(reader, EofAction::Reset)));
     }
 
     pub(crate) fn set_user_output(&mut self, writer: Box<dyn Write + Send>, buffering: Buffering) {
@@ -187,6 +209,15 @@ impl Streams {
         match self.file_access {
             true => Ok(()),
             false => Err(Error::Permission(&("open", "source_sink"), culprit)),
+        }
+    }
+
+    /// The same for a source that is to be loaded from `path`, where the extension is optional.
+    pub(crate) fn check_source_access(&self, path: &str, culprit: Cell) -> Result<()> {
+        let extension = self.granted_source.as_ref().and_then(|name| path.strip_prefix(name));
+        match extension {
+            Some("" | ".pl" | ".prolog") => Ok(()),
+            _ => self.check_file_access(culprit),
         }
     }
 }
@@ -312,6 +343,11 @@ fn write_failure(id: StreamId, error: io::Error) -> Error {
         io::ErrorKind::BrokenPipe if id <= StreamId::ERROR => Error::Halt(CLOSED_PIPE_STATUS),
         _ => io_failure(error),
     }
+}
+
+/// What a read gives when the host's reader has no input ready. The read has taken nothing.
+fn no_input() -> Error {
+    Error::Resource("input")
 }
 
 /// The Prolog error for a failed read or write.

@@ -4,7 +4,8 @@ use std::fmt;
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
-use super::{Encoding, Position};
+use super::file_system::refused;
+use super::{Encoding, Handle, Newline, Position};
 
 const CAPACITY: usize = 8 << 10;
 
@@ -33,6 +34,9 @@ pub(crate) struct Output {
     /// The line that was current at the last flush.
     flushed_line: usize,
     pub(crate) encoding: Encoding,
+    pub(crate) newline: Newline,
+    /// The last character was a carriage return. It is kept up only for DOS newlines.
+    after_return: bool,
 }
 
 impl Output {
@@ -44,15 +48,21 @@ impl Output {
             position: Position::START,
             flushed_line: Position::START.line,
             encoding: Encoding::default(),
+            newline: Newline::Posix,
+            after_return: false,
         }
     }
 
-    /// Writing starts at the end of the file.
-    pub(crate) fn to_file(file: File, buffering: Buffering) -> Self {
-        let length = file.metadata().map_or(0, |data| data.len());
-        let mut output = Self::new(Sink::File(file), buffering);
-        output.position.bytes = length as usize;
-        output
+    /// Writes to a file that is open at the byte `offset`.
+    pub(crate) fn to_handle(handle: Handle, offset: usize) -> io::Result<Self> {
+        let sink = match handle {
+            Handle::File(file) => Sink::File(file),
+            Handle::Writer(writer) => Sink::Writer(writer),
+            Handle::Bytes(_) | Handle::Reader(_) => return refused(),
+        };
+        let mut output = Self::new(sink, Buffering::Full);
+        output.position.bytes = offset;
+        Ok(output)
     }
 
     pub(crate) fn to_writer(writer: Box<dyn Write + Send>, buffering: Buffering) -> Self {
@@ -72,9 +82,10 @@ impl Output {
         }
     }
 
-    /// What has been written to memory.
+    /// What has been written to memory. Bytes that are not UTF-8 stand for themselves.
     pub(crate) fn take_text(&mut self) -> String {
-        String::from_utf8(std::mem::take(&mut self.buffer)).unwrap_or_default()
+        String::from_utf8(std::mem::take(&mut self.buffer))
+            .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| char::from(byte)).collect())
     }
 
     pub(crate) fn position(&self) -> Position {
@@ -91,10 +102,35 @@ impl Output {
         Ok(())
     }
 
+    /// Makes the present position the end of the file.
+    pub(crate) fn truncate(&mut self) -> io::Result<()> {
+        self.flush()?;
+        match &mut self.sink {
+            Sink::File(file) => file.set_len(self.position.bytes as u64),
+            _ => Err(io::ErrorKind::NotSeekable.into()),
+        }
+    }
+
+    /// Puts a carriage return before each newline that has none.
+    #[cold]
+    fn encode_for_dos(&mut self, text: &str) -> Option<()> {
+        text.chars().try_for_each(|character| {
+            let after_return = std::mem::replace(&mut self.after_return, character == '\r');
+            if character == '\n' && !after_return {
+                self.encoding.encode("\r", &mut self.buffer)?;
+            }
+            self.encoding.encode(character.encode_utf8(&mut [0; 4]), &mut self.buffer)
+        })
+    }
+
     #[inline]
     pub(crate) fn put_str(&mut self, text: &str) -> io::Result<()> {
         let before = self.buffer.len();
-        if self.encoding.encode(text, &mut self.buffer).is_none() {
+        let encoded = match self.newline {
+            Newline::Dos => self.encode_for_dos(text),
+            _ => self.encoding.encode(text, &mut self.buffer),
+        };
+        if encoded.is_none() {
             self.buffer.truncate(before);
             return Err(io::ErrorKind::InvalidData.into());
         }

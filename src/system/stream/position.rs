@@ -25,4 +25,15 @@ impl Position {
             _ => self.column + 1,
         };
     }
+
+    /// Moves past every character of a text.
+    pub(crate) fn pass_text(&mut self, text: &str) {
+        let (lines, rest) = text.split_at(text.rfind('\n').map_or(0, |newline| newline + 1));
+        if !lines.is_empty() {
+            self.chars += lines.chars().count();
+            self.line += memchr::memchr_iter(b'\n', lines.as_bytes()).count();
+            self.column = 0;
+        }
+        rest.chars().for_each(|character| self.pass(character));
+    }
 }

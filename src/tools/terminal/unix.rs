@@ -3,10 +3,11 @@
 
 use std::io;
 use std::os::fd::AsRawFd;
+use std::sync::OnceLock;
 
 use rustix::event::{FdSetElement, Timespec, fd_set_insert, fd_set_num_elements, select};
-use rustix::termios::{OptionalActions, SpecialCodeIndex, tcgetattr, tcsetattr};
-use signal_hook::consts::{SIGQUIT, SIGTERM};
+use rustix::termios::{OptionalActions, SpecialCodeIndex, Termios, isatty, tcgetattr, tcsetattr};
+use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM};
 
 use super::Patience;
 
@@ -59,13 +60,28 @@ pub(in crate::tools) fn end_input_when_idle(patience: Patience) -> io::Result<()
     Ok(tcsetattr(io::stdin(), OptionalActions::Now, &settings)?)
 }
 
-/// Has a signal that ends the process put the terminal's settings back first.
+/// The terminal's settings from before the prompt changed them.
+static SETTINGS: OnceLock<Termios> = OnceLock::new();
+
+/// Puts the terminal back as it was, for a process that ends while the line editor may be active.
+pub(in crate::tools) fn restore() {
+    const BRACKETED_PASTE_OFF: &[u8] = b"\x1b[?2004l";
+    let Some(settings) = SETTINGS.get() else { return };
+    let _ = tcsetattr(io::stdin(), OptionalActions::Now, settings);
+    if isatty(io::stdout()) {
+        // This takes no lock, which the interrupted thread might hold.
+        let _ = rustix::io::write(io::stdout(), BRACKETED_PASTE_OFF);
+    }
+}
+
+/// Has a signal that ends the process restore the terminal first.
 pub(super) fn restore_on_termination() -> io::Result<()> {
     let settings = tcgetattr(io::stdin())?;
-    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGQUIT])?;
+    SETTINGS.get_or_init(|| settings);
+    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGQUIT])?;
     let watch = move || {
         for signal in &mut signals {
-            let _ = tcsetattr(io::stdin(), OptionalActions::Now, &settings);
+            restore();
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     };
