@@ -1,8 +1,6 @@
 //! The steps of loading a file, which `prolog/system/load.pl` puts together.
 
 use std::collections::BTreeSet;
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::arguments::name_of;
@@ -14,7 +12,7 @@ use crate::kernel::vm::Parts;
 use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::load::embedded::{LibraryId, is_alias};
 use crate::system::report::Message;
-use crate::system::stream::Position;
+use crate::system::stream::{Kind, Mode, Position};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$find_source" / 2 as "consult" / 1 => find_source,
@@ -129,8 +127,8 @@ fn check_style(m: &mut Engine, change: Cell) -> Result<()> {
 /// `Module:File` for each loaded file that has changed, or includes one that has.
 fn changed_sources(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
     let has_changed = |file: &SourceFile| {
-        let metadata = file.path.as_ref().and_then(|path| path.metadata().ok());
-        metadata.is_some_and(|metadata| metadata.modified().ok() != file.modified)
+        let facts = file.path.as_ref().and_then(|path| m.streams.files.facts(path).ok());
+        facts.is_some_and(|facts| facts.modified != file.modified)
     };
     let Parts { heap, atoms, database } = m.vm.parts();
     let files = &database.files;
@@ -143,7 +141,7 @@ fn changed_sources(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
         };
         // The name that it was loaded by reads better, if it still leads there.
         let name = match &file.path {
-            Some(path) if std::fs::canonicalize(&file.name).ok() != file.path => {
+            Some(path) if m.streams.files.canonical(Path::new(&file.name)).ok() != file.path => {
                 path.to_string_lossy()
             }
             _ => file.name.as_str().into(),
@@ -187,7 +185,7 @@ fn find_source(m: &mut Engine, [spec, found]: [Cell; 2]) -> Result<bool> {
         Some((_, [_])) => return Ok(false),
         _ => {
             let name = m.path_arg(spec)?;
-            m.streams.check_file_access(spec)?;
+            m.streams.check_source_access(&name, spec)?;
             let path = locate(m, &name).ok_or(Error::Existence("source_sink", spec))?;
             let path = m.atom(&path.to_string_lossy());
             m.structure("file", [path])
@@ -212,23 +210,25 @@ fn locate(m: &Engine, name: &str) -> Option<PathBuf> {
     }
     let candidates: Vec<_> =
         folders.flat_map(|folder| names.iter().map(|name| folder.join(name))).collect();
-    let file = candidates.iter().find(|path| path.exists() && !path.is_dir());
-    file.or_else(|| candidates.iter().find(|path| path.is_dir())).cloned()
+    let kind = |path: &PathBuf| m.streams.files.kind(path);
+    let file = candidates.iter().find(|path| kind(path).is_some_and(|it| it != Kind::Directory));
+    file.or_else(|| candidates.iter().find(|path| kind(path).is_some())).cloned()
 }
 
 fn read_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
-    m.streams.check_file_access(path)?;
     let (name, limit) = (m.text_arg(path)?.into_owned(), m.vm.memory_limit() as u64);
+    m.streams.check_source_access(&name, path)?;
+    let (files, place) = (m.streams.files.clone(), Path::new(&name));
     let mut unreadable = |reason: String| {
         let reason = m.atom(&reason);
         Error::Formal(m.structure("unreadable_source", [path, reason]))
     };
-    if Path::new(&name).is_dir() {
+    if files.kind(place) == Some(Kind::Directory) {
         return Err(unreadable("it is a directory".to_owned()));
     }
-    let mut bytes = Vec::new();
-    let read = File::open(&name).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
-    if read.map_err(|error| unreadable(error.to_string()))? as u64 > limit {
+    let read = files.open(place, Mode::Read).and_then(|file| file.read_at_most(limit + 1));
+    let bytes = read.map_err(|error| unreadable(error.to_string()))?;
+    if bytes.len() as u64 > limit {
         return Err(unreadable("it is larger than the memory limit".to_owned()));
     }
     let decoded = decode_source(&bytes, None).map_err(|error| unreadable(error.to_string()))?;
@@ -237,8 +237,8 @@ fn read_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
         m.report(Message::warning(format!("{name}: {warning}")));
     }
     Ok(SourceFile {
-        path: Some(std::fs::canonicalize(&name).unwrap_or_else(|_| PathBuf::from(&name))),
-        modified: std::fs::metadata(&name).and_then(|metadata| metadata.modified()).ok(),
+        path: Some(files.canonical(place).unwrap_or_else(|_| place.to_owned())),
+        modified: files.facts(place).ok().and_then(|facts| facts.modified),
         name,
         text: decoded.text.into(),
         module: None,
@@ -299,9 +299,9 @@ fn declared_module(m: &Engine, file: FileId) -> Cell {
 
 /// The file at this path, if it has been loaded or is being.
 fn loaded_file(m: &Engine, path: Cell) -> Result<Option<FileId>> {
-    m.streams.check_file_access(path)?;
-    let path = PathBuf::from(&*m.text_arg(path)?);
-    let path = path.canonicalize().or_else(|_| std::path::absolute(&path)).ok();
+    let (name, files) = (m.text_arg(path)?, &m.streams.files);
+    m.streams.check_source_access(&name, path)?;
+    let path = files.canonical(Path::new(&*name)).or_else(|_| files.absolute(&*name)).ok();
     let is_it = |&id: &FileId| {
         m.database().files.get(id).is_some_and(|file| path.is_some() && file.path == path)
     };
