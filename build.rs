@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     // Instruction handlers go to one another where the machine can see the native stack's depth.
-    println!("cargo::rustc-check-cfg=cfg(tail_calls, fuzzing)");
+    println!("cargo::rustc-check-cfg=cfg(tail_calls, fuzzing, no_libraries)");
     let optimised = std::env::var("OPT_LEVEL")? != "0";
     let architecture = std::env::var("CARGO_CFG_TARGET_ARCH")?;
     let portable = std::env::var_os("CARGO_FEATURE_PORTABLE_DISPATCH").is_some();
@@ -16,8 +16,23 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=prolog");
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     std::fs::write(out.join("embedded.rs"), embedded_tables()?)?;
+    println!("cargo::rerun-if-changed=docs");
+    std::fs::write(out.join("pages.rs"), reference_pages()?)?;
 
     lalrpop::Configuration::new().use_cargo_dir_conventions().emit_rerun_directives(true).process()
+}
+
+/// The title and the section "Predicates" of each page of the manual that has one, for `help/1`.
+fn reference_pages() -> std::io::Result<String> {
+    let mut pages = Vec::new();
+    for entry in std::fs::read_dir("docs")? {
+        let page = std::fs::read_to_string(entry?.path()).unwrap_or_default();
+        if let Some(section) = page.split("\n## ").find(|text| text.starts_with("Predicates\n")) {
+            pages.push(format!("{}\n## {section}", page.lines().next().unwrap_or_default()));
+        }
+    }
+    pages.sort();
+    Ok(format!("&{pages:?}"))
 }
 
 /// The tables that `src/system/load/embedded.rs` describes.

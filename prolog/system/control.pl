@@ -125,11 +125,14 @@ between(Low, High, X) :-
 :- meta_predicate(call_cleanup(0, 0)).
 
 % Removing the choice point that '$enter_cleanup'/1 pushes, in whatever way, runs the cleanup.
+% The limits wait from the start of the setup until that choice point stands.
 setup_call_cleanup(Setup, Goal, Cleanup) :-
-    once(Setup),
+    '$hold_limits',
+    '$setup'(Setup),
     strip_module(Cleanup, _, Plain),
     '$must_be_callable'(Plain),
     '$enter_cleanup'(Cleanup),
+    '$release_limits',
     '$level'(Entered),
     call(Goal),
     '$level'(Now),
@@ -137,8 +140,12 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
 
 call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
 
-'$cleanup'(Cleanup) :- ignore(Cleanup).
-'$cleanup_and_fail'(Cleanup) :- once(Cleanup), fail.
+'$setup'(Setup) :- call(Setup), !.
+'$setup'(_) :- '$release_limits', fail.
+
+% The machine calls these with the limits held.
+'$cleanup'(Cleanup) :- ignore(Cleanup), '$release_limits'.
+'$cleanup_and_fail'(Cleanup) :- '$cleanup'(Cleanup), fail.
 '$cleanup_and_throw'(Cleanup, Ball, Level) :-
     \+ \+ catch(ignore(Cleanup), _, true),
     '$rethrow'(Ball, Level).

@@ -147,6 +147,7 @@ impl Builder {
         let mut engine = Engine::new(
             whole_cells,
             &[TABLES, &[super::host::TABLE, super::solutions::TABLE]].concat(),
+            crate::libraries::ALL,
         )?;
         engine.set_dialect(self.dialect);
         engine.streams = self.streams;

@@ -1,7 +1,27 @@
-//! The libraries that have a part written in Rust.
+//! The libraries that have a part written in Rust, and the one list that registers them.
+//!
+//! Each reaches the machine through [`crate::system::extension`], and none imports another. A build
+//! with `--cfg no_libraries` leaves them all out.
 
-pub(crate) mod explain;
-pub(crate) mod fd;
-pub(crate) mod tabling;
+use crate::system::extension::Library;
+
+macro_rules! libraries {
+    ($($name:ident)*) => {
+        $(#[cfg(not(no_libraries))]
+        #[forbid(unsafe_code)]
+        pub(crate) mod $name;)*
+
+        pub(crate) const ALL: &[Library] = &[$(#[cfg(not(no_libraries))] $name::LIBRARY,)*];
+    };
+}
+
+libraries! {
+    explain
+    fd
+    tabling
+    testing
+    tracer
+}
+
 #[cfg(feature = "cli")]
 pub(crate) mod workbench;

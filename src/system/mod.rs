@@ -3,6 +3,7 @@
 pub(crate) mod builtins;
 pub(crate) mod callgraph;
 pub(crate) mod engine;
+pub(crate) mod extension;
 pub(crate) mod load;
 pub(crate) mod report;
 pub(crate) mod stream;

@@ -6,6 +6,7 @@ mod constraints;
 mod differential;
 mod examples;
 mod inria;
+mod layers;
 mod reference;
 #[path = "../support/mod.rs"]
 mod support;

@@ -60,7 +60,6 @@ fn predicates() {
     );
 }
 
-/// A page that this misses needs a line in `src/system/builtins/help.rs`.
 #[test]
 fn help_has_every_row() {
     let shown = output(&mut herbrand(&[], "apropos('')"));

@@ -84,7 +84,7 @@ impl Console {
         let Some(query) = self.engine.read_query("<goal>", text) else {
             return false;
         };
-        let goal = self.engine.traced_query(query.term);
+        let goal = self.engine.wrap_query(query.term).unwrap_or(query.term);
         self.engine.vm.open_query(goal, Cell::NIL);
         true
     }

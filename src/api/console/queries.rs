@@ -24,7 +24,7 @@ impl Console {
         // A query copied from a book often brings its prompt along.
         let prompt = engine.atoms_mut().intern_static("?-");
         let [goal] = engine.heap().matching(query.term, prompt).unwrap_or([query.term]);
-        let goal = engine.traced_query(goal);
+        let goal = engine.wrap_query(goal)?;
         let heap = engine.heap_mut();
         let variables = heap.list(query.variables.iter().map(|variable| variable.cell))?;
         self.names = query.variables.into_iter().map(|variable| variable.name).collect();
@@ -80,7 +80,14 @@ impl Console {
     }
 
     pub(crate) fn is_tracing(&self) -> bool {
-        self.engine.tracer.is_on
+        #[cfg(not(no_libraries))]
+        return self
+            .engine
+            .states
+            .get::<crate::libraries::tracer::Tracer>()
+            .is_some_and(|it| it.is_on);
+        #[cfg(no_libraries)]
+        false
     }
 }
 

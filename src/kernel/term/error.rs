@@ -27,6 +27,11 @@ pub(crate) enum Error {
     Ball(Cell),
     /// Ends the query with this exit status. Nothing catches it.
     Halt(i32),
+    /// A built-in has given up, since a limit has passed or an interrupt has come.
+    Overdue,
+    /// A built-in has found no input ready, and has changed nothing. If the query may pause, it
+    /// does, and runs the built-in again when it goes on.
+    NoInput,
 }
 
 impl Error {

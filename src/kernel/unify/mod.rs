@@ -101,6 +101,13 @@ impl Store {
         })
     }
 
+    /// Grows by one for each byte that the heap or the trail takes, so one comparison bounds both.
+    #[inline(always)]
+    pub(crate) fn sum_of_tops(&self) -> u64 {
+        let tops = [self.heap.top(), self.trail.top()];
+        tops.into_iter().map(|top| top.pointer::<Cell>().addr() as u64).sum()
+    }
+
     /// Must bindings do more than write and trail?
     #[inline(always)]
     pub(crate) fn is_watched(&self) -> bool {
@@ -131,6 +138,7 @@ impl Store {
     }
 
     /// Overwrites any cell until backtracking restores it.
+    #[inline(always)]
     pub(crate) fn assign(&mut self, addr: Addr, value: Cell) {
         if addr < self.boundary {
             self.trail.push_assignment(addr, self.heap.get(addr));
@@ -139,9 +147,11 @@ impl Store {
     }
 
     /// Overwrites any cell for good.
+    #[inline(always)]
     pub(crate) fn overwrite(&mut self, addr: Addr, value: Cell) {
         self.heap.set(addr, value);
         if addr < self.ranks.top() {
+            std::hint::cold_path();
             self.ranks.note_change(addr, value);
             self.ranks.paths.cut_after(addr);
         }

@@ -39,6 +39,11 @@ impl Trail {
         TrailMark(self.top)
     }
 
+    #[inline(always)]
+    pub(super) fn top(&self) -> Addr {
+        self.top
+    }
+
     pub(crate) fn words(&self) -> &[Cell] {
         let start = self.region.start();
         // SAFETY: every word below `top` has been written.

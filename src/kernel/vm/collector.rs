@@ -117,7 +117,8 @@ impl Marker {
             for cell in (0..count).rev().map(|index| first.plus(index)) {
                 let mut held = heap.get(cell);
                 if self.live.insert(cell) && self.is_young(held) && held != Cell::var(cell) {
-                    if held.is_var() {
+                    // `nb_setarg/3` tells a trailed cell by the reference that it holds.
+                    if held.is_var() && !self.trailed.contains(cell) {
                         held = self.pass_references(heap, cell, held);
                     }
                     if self.is_young(held) {

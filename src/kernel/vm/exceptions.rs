@@ -4,7 +4,7 @@
 //! catch is active exactly while that variable is unbound, and backtracking revives it for free.
 
 use super::stack::{Choice, Frame};
-use super::{Outcome, Vm};
+use super::{Outcome, Pause, Vm};
 use crate::kernel::compile::operand::X;
 use crate::kernel::compile::{CodeAddr, FileId, Site};
 use crate::kernel::database::Link;
@@ -72,11 +72,13 @@ impl Vm {
         choice.header().alternative == self.fixtures.catch_marker
     }
 
-    /// Removes the newest choice point that holds a cleanup goal, and all later ones. Returns the goal.
+    /// Removes the newest choice point that holds a cleanup goal, and all later ones. Returns the
+    /// goal, for which the limits now wait.
     pub(super) fn take_cleanup(&mut self) -> Cell {
         let choice = self.cleanup;
         self.cleanup = Choice::at_level(choice.argument(CleanupSlot::Previous as usize).get());
         self.cut_to(choice.header().previous);
+        self.hold_limits();
         choice.argument(CleanupSlot::Goal as usize).get()
     }
 
@@ -84,6 +86,13 @@ impl Vm {
     pub(crate) fn rethrow(&mut self, ball: Cell, level: Cell) -> Error {
         self.throwing.ceiling = Some(self.choice_at_or_below(level));
         Error::Ball(ball)
+    }
+
+    /// Sends the next ball to the catch at `level`, past any newer one.
+    pub(super) fn throw_only_to(&mut self, level: Cell) {
+        self.throwing.ceiling = Some(self.choice_at_or_below(level));
+        let backtrace = self.return_addresses(self.p).take(BACKTRACE_DEPTH).collect();
+        self.throwing.suspended.push(backtrace);
     }
 
     /// The term that stands for `error`, raised by the predicate `context`.
@@ -107,6 +116,8 @@ impl Vm {
             Error::Representation(flag) => ("representation_error", vec![atom(flag)]),
             Error::Evaluation(cause) => ("evaluation_error", vec![atom(cause)]),
             Error::Resource(resource) => ("resource_error", vec![atom(resource)]),
+            Error::Overdue => ("resource_error", vec![atom("time")]),
+            Error::NoInput => ("io_error", vec![atom("read"), atom("no input is ready")]),
             Error::OccursCheck(var, term) => ("occurs_check", vec![var, term]),
         };
         let formal = match args[..] {
@@ -129,10 +140,26 @@ impl Vm {
     pub(super) fn throw(&mut self, error: Error, context: Option<(&str, usize)>) {
         if !self.settle() {
             return;
-        } else if let Error::Halt(status) = error {
-            self.finish(Outcome::Halted(status));
-            return;
         }
+        let error = match (error, self.limits.guard()) {
+            (Error::Halt(status), None) => {
+                self.finish(Outcome::Halted(status));
+                return;
+            }
+            (Error::Halt(status), Some(level)) => {
+                self.throw_only_to(level);
+                let name = self.atoms.intern_static("$halted");
+                Error::Ball(self.store.heap.structure(name, [Cell::int(status.into())]))
+            }
+            (Error::NoInput, _) if self.query.pause_at.is_some() => {
+                return self.pause(Pause::Input);
+            }
+            (Error::Overdue, _) => match self.enforce_limits(0) {
+                Ok(_) => return,
+                Err(error) => error,
+            },
+            _ => error,
+        };
         let ceiling = self.throwing.ceiling.take();
         if ceiling.is_some() {
             self.throwing.addresses = self.throwing.suspended.pop().unwrap_or_default();
@@ -161,6 +188,7 @@ impl Vm {
             let stop = target.max(self.cleanup);
             self.cut_to(stop);
             self.drop_delimiters_above(stop);
+            self.release_limits_from(stop);
             self.backtrack();
             if stop == base {
                 if std::mem::take(&mut self.throwing.out_of_memory) {

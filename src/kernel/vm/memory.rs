@@ -20,11 +20,16 @@ const MIN_OLD: usize = 1 << 20;
 /// The bytes of new atoms, or of retired code, below which they are not worth sweeping.
 const MIN_SWEEP: usize = 1 << 20;
 
+/// The bytes by which the stacks may pass their bounds between two polls.
+const GRACE: usize = 1 << 20;
+
 /// What a global variable takes beside the heap, with the slack of its table.
 const GLOBAL_BYTES: usize = 128;
 
 pub(super) struct Memory {
     limit: usize,
+    /// What [`Store::sum_of_tops`] gives when the heap and the trail may grow no further.
+    greatest_sum_of_tops: u64,
     pub(super) held_by_host: usize,
     /// Collects at every chance, to find faults. Set by the variable `HERBRAND_GC_STRESS`.
     pub(super) stress: bool,
@@ -60,6 +65,7 @@ impl Memory {
     pub(super) fn new(limit: usize, store: &Store) -> Self {
         Self {
             limit,
+            greatest_sum_of_tops: store.sum_of_tops() + (limit + limit / 2 + GRACE) as u64,
             held_by_host: 0,
             stress: std::env::var_os("HERBRAND_GC_STRESS").is_some_and(|value| value == "1"),
             collections: 0,
@@ -201,9 +207,16 @@ impl Vm {
 
     /// Fails if the stacks are so far past the limit that they cannot wait for the next poll.
     pub(super) fn ensure_within_bounds(&self) -> Result<()> {
-        const GRACE: usize = 1 << 20;
-        let ([heap, stack, trail], limit) = (self.stack_sizes(), self.memory.limit);
-        let fits = heap + trail <= limit + limit / 2 + GRACE && stack <= limit + GRACE;
+        self.ensure_trail_room()?;
+        let fits = size_of_val(self.stack_words()) <= self.memory.limit + GRACE;
+        if fits { Ok(()) } else { Err(Error::OUT_OF_MEMORY) }
+    }
+
+    /// Fails if the heap and the trail are that far past the limit. Otherwise the trail has room for
+    /// an assignment, and for a binding of every variable.
+    #[inline(always)]
+    pub(crate) fn ensure_trail_room(&self) -> Result<()> {
+        let fits = self.store.sum_of_tops() <= self.memory.greatest_sum_of_tops;
         if fits { Ok(()) } else { Err(Error::OUT_OF_MEMORY) }
     }
 
@@ -410,8 +423,7 @@ impl Vm {
             .iter()
             .flat_map(|profile| &profile.first_refusal)
             .map(|(_, record)| record);
-        let balls = self.polling.limits.iter().filter_map(|limit| limit.ball.as_ref());
-        let records = balls.chain(refusal).map(Record::cells);
+        let records = self.limits.balls().chain(refusal).map(Record::cells);
         let areas = [&registers, heap, self.stack_words(), self.store.trail.words()];
         let cells = areas.into_iter().chain(bags).chain(records).flatten();
         cells

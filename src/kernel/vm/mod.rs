@@ -11,6 +11,7 @@ mod exceptions;
 mod execute;
 mod fixtures;
 mod host;
+mod limits;
 mod memory;
 mod mutation;
 mod poll;
@@ -27,9 +28,9 @@ pub(crate) use clauses::{Access, NewClause};
 pub(crate) use continuation::{Continuation, Obstacle};
 pub(crate) use exceptions::LibraryRun;
 pub(crate) use host::{Host, Roots};
+pub(crate) use limits::{Bound, Penalty};
 pub(crate) use mutation::Lasting;
-pub(crate) use poll::{Bound, Limit};
-pub(crate) use query::{Outcome, Stop, close_query, next_answer};
+pub(crate) use query::{Outcome, Pause, Stop, close_query, next_answer, step};
 pub(crate) use speculation::Effect;
 
 use rustc_hash::FxHashMap;
@@ -99,13 +100,14 @@ pub(crate) struct Vm {
     database: Database,
     memory: memory::Memory,
     polling: poll::Polling,
+    limits: limits::Limits,
     optimism: speculation::Optimism,
     fixtures: fixtures::Fixtures,
     query: query::Query,
     throwing: exceptions::Throwing,
     habits: Habits,
     inlines: Inlines,
-    expansions: &'static [Expansion],
+    expansions: Vec<Expansion>,
 
     builtin_args: [Cell; MAX_BUILTIN_ARITY],
     /// Those of them that are fresh, until the built-in has unified anything but a constant.
@@ -126,10 +128,7 @@ pub(crate) struct Vm {
 
 impl Vm {
     /// A machine with no predicates. It fails only if the system refuses address space.
-    pub(crate) fn new(
-        memory_limit: usize,
-        expansions: &'static [Expansion],
-    ) -> std::io::Result<Self> {
+    pub(crate) fn new(memory_limit: usize, expansions: Vec<Expansion>) -> std::io::Result<Self> {
         let store = Store::new(memory_limit)?;
         let stack = Region::reserve(memory_limit + Region::SLACK)?;
         let mut atoms = Atoms::default();
@@ -153,6 +152,7 @@ impl Vm {
             evaluator: Evaluator::default(),
             memory: memory::Memory::new(memory_limit, &store),
             polling: poll::Polling::default(),
+            limits: limits::Limits::default(),
             optimism: speculation::Optimism::default(),
             fixtures: fixtures::Fixtures::new(&mut database, &mut atoms),
             query: query::Query::default(),

@@ -2,41 +2,22 @@
 //! and the world outside. Anything urgent empties the fuel, so that the next call or return
 //! polls. Code that makes neither still fails or runs built-ins, and those are counted too.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
-
 use rustc_hash::FxHashMap;
 
 use super::dispatch::Flow;
-use super::{Outcome, Stop, Vm};
+use super::limits::TIMED_FUEL;
+use super::{Pause, Vm};
 use crate::kernel::compile::instruction::Instruction;
 use crate::kernel::compile::operand::{LinkAddr, PredicateId};
 use crate::kernel::compile::{CodeAddr, FileId, Site};
 use crate::kernel::database::{Link, Slot};
-use crate::kernel::term::{Addr, Attributes, Cell, Error, Record, Result, atom};
+use crate::kernel::term::{Addr, Attributes, Record, Result, atom};
 use crate::kernel::unify::CheckCounters;
 
 /// Calls between two polls.
 const FUEL: u64 = 1024;
-/// The same under a deadline, which a few slow calls could otherwise overshoot by seconds.
-const TIMED_FUEL: u64 = 64;
 /// Failures and built-ins between two looks at the clock.
 const PATIENCE: u32 = 1024;
-
-#[derive(Clone, Copy)]
-pub(crate) enum Bound {
-    Deadline(Instant),
-    /// A value of [`Vm::inferences`].
-    Inferences(u64),
-}
-
-/// A bound on the running query, and what passing it does. That lifts it and every later one.
-pub(crate) struct Limit {
-    pub(crate) bound: Bound,
-    /// The ball to throw; with none, the query stops.
-    pub(crate) ball: Option<Record>,
-}
 
 /// Where the occurs check does its work.
 #[derive(Default)]
@@ -58,71 +39,13 @@ pub(crate) struct Profile {
 pub(super) struct Polling {
     /// All the fuel that has been used or is in the tank.
     issued: u64,
-    /// Any thread may set this to stop the running query.
-    interrupt: Arc<AtomicBool>,
-    pub(super) limits: Vec<Limit>,
     pub(super) profile: Option<Box<Profile>>,
-    /// The arguments of the call at which a limit last stopped a query, valid until that is closed.
-    stopped_call: Vec<Cell>,
-}
-
-impl Polling {
-    fn passed_deadline(&self) -> Option<usize> {
-        let has_passed = |limit: &Limit| matches!(limit.bound, Bound::Deadline(deadline) if deadline <= Instant::now());
-        self.limits.iter().position(has_passed)
-    }
 }
 
 impl Vm {
-    /// The flag with which any thread may stop the running query.
-    pub(crate) fn interrupt_flag(&self) -> &Arc<AtomicBool> {
-        &self.polling.interrupt
-    }
-
-    /// Stops the open query at this value of [`Vm::inferences`], and at the deadline.
-    pub(crate) fn limit_query(&mut self, last_inference: Option<u64>, deadline: Option<Instant>) {
-        let bounds = [last_inference.map(Bound::Inferences), deadline.map(Bound::Deadline)];
-        bounds.into_iter().flatten().for_each(|bound| self.add_limit(Limit { bound, ball: None }));
-    }
-
-    pub(crate) fn add_limit(&mut self, limit: Limit) {
-        self.polling.limits.push(limit);
-        self.request_poll();
-    }
-
-    pub(crate) fn limit_count(&self) -> usize {
-        self.polling.limits.len()
-    }
-
-    /// Keeps the outermost `count` limits, and in any case those of the query itself.
-    pub(crate) fn lift_limits(&mut self, count: usize) {
-        let limits = &mut self.polling.limits;
-        limits.truncate(count.max(limits.iter().take_while(|limit| limit.ball.is_none()).count()));
-    }
-
-    pub(crate) fn take_stopped_call(&mut self) -> Vec<Cell> {
-        std::mem::take(&mut self.polling.stopped_call)
-    }
-
     /// While there is a profile, the machine records in it where the occurs check works.
     pub(crate) fn profile_mut(&mut self) -> &mut Option<Box<Profile>> {
         &mut self.polling.profile
-    }
-
-    /// Will the next poll stop the query, or throw? A built-in that may run for long asks this.
-    pub(crate) fn is_overdue(&self) -> bool {
-        self.polling.interrupt.load(Ordering::Relaxed) || self.polling.passed_deadline().is_some()
-    }
-
-    /// What a built-in throws when it gives up because it [is overdue](Self::is_overdue).
-    pub(crate) fn overdue_error(&mut self) -> Error {
-        self.request_poll();
-        let passed = self.polling.passed_deadline();
-        let throwing = passed.filter(|&index| self.polling.limits[index].ball.is_some());
-        match throwing.and_then(|index| self.polling.limits.remove(index).ball) {
-            Some(ball) => self.store.heap.load(&ball).map_or_else(|error| error, Error::Ball),
-            None => Error::Resource("time"),
-        }
     }
 
     /// The number of calls so far. Built-ins that the compiler inlines do not count.
@@ -164,10 +87,16 @@ impl Vm {
     pub(super) fn loses_patience(&mut self) -> bool {
         self.patience = self.patience.saturating_sub(1);
         if self.patience > 0 {
-            return self.polling.interrupt.load(Ordering::Relaxed);
+            return self.limits.is_interrupted();
         }
-        self.patience = if self.polling.limits.is_empty() { PATIENCE } else { TIMED_FUEL as u32 };
-        self.is_overdue()
+        self.patience = if self.limits.is_empty() { PATIENCE } else { TIMED_FUEL as u32 };
+        // A loop that makes no call still uses up a step's budget.
+        self.query.pause_at = self.query.pause_at.map(|at| at.saturating_sub(self.patience.into()));
+        self.is_overdue() || self.is_out_of_budget()
+    }
+
+    fn is_out_of_budget(&self) -> bool {
+        self.query.pause_at.is_some_and(|last| last < self.inferences())
     }
 
     /// Backtracks, and polls if the query is overdue.
@@ -212,41 +141,22 @@ impl Vm {
             return Ok(Flow::Goto(self.p));
         }
         self.request_poll();
-        let is_interrupted = self.polling.interrupt.load(Ordering::Relaxed);
-        if !(if is_interrupted { self.settle() } else { self.settle_if_due() }) {
+        let is_overdue = self.is_overdue() && !self.is_spared();
+        let must_pause = self.is_out_of_budget();
+        if !(if is_overdue || must_pause { self.settle() } else { self.settle_if_due() }) {
             return Ok(Flow::Goto(self.p));
-        } else if is_interrupted {
-            self.polling.interrupt.store(false, Ordering::Relaxed);
-            return Ok(self.finish(Outcome::Stopped(Stop::Interrupted)));
+        } else if is_overdue {
+            return self.enforce_limits(arity);
         }
-        let mut fuel = if self.memory.stress { 0 } else { FUEL };
-        for index in 0..self.polling.limits.len() {
-            let (left, stop) = match self.polling.limits[index].bound {
-                Bound::Deadline(deadline) => {
-                    ((Instant::now() < deadline).then_some(TIMED_FUEL), Stop::Deadline)
-                }
-                Bound::Inferences(last) => (last.checked_sub(self.inferences()), Stop::Inferences),
-            };
-            match left {
-                Some(left) => fuel = fuel.min(left),
-                None if !self.settle() => return Ok(Flow::Goto(self.p)),
-                None => {
-                    let passed = self.polling.limits.drain(index..).next();
-                    return match passed.and_then(|limit| limit.ball) {
-                        Some(ball) => Err(Error::Ball(self.store.heap.load(&ball)?)),
-                        None => {
-                            self.polling.stopped_call =
-                                (0..arity).map(|at| self.argument(at)).collect();
-                            Ok(self.finish(Outcome::Stopped(stop)))
-                        }
-                    };
-                }
-            }
-        }
+        let budget = self.query.pause_at.map_or(FUEL, |at| at.saturating_sub(self.inferences()));
+        let fuel = self.fuel_within_limits(if self.memory.stress { 0 } else { FUEL.min(budget) });
         let flow = self.tend_memory(arity)?;
         self.polling.issued += fuel;
         self.fuel = fuel;
         self.return_trigger = self.heap_trigger;
+        if must_pause {
+            self.pause(Pause::Budget);
+        }
         Ok(flow)
     }
 

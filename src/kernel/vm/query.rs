@@ -38,11 +38,20 @@ pub(crate) enum Stop {
     Deadline,
 }
 
+/// Why a [`step`] has ended before the query's next outcome.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pause {
+    Budget,
+    Input,
+}
+
 #[derive(Default)]
 pub(super) struct Query {
     /// The choice point below the goal's own. Its one argument is the template.
     base: Option<Choice>,
     pub(super) state: State,
+    /// During a [`step`], the value of [`Vm::inferences`] at which it ends.
+    pub(super) pause_at: Option<u64>,
     /// The commonest request, that the current instruction's built-in be run, is kept apart.
     pub(super) builtin: Option<BuiltinId>,
     pub(super) request: Option<Request>,
@@ -53,6 +62,7 @@ pub(super) enum State {
     #[default]
     Ended,
     Running,
+    Paused(Pause),
     Finished(Outcome),
     /// An answer has been reported.
     Answered,
@@ -96,17 +106,47 @@ impl Vm {
         self.query.state = State::Finished(outcome);
         Flow::Goto(self.p)
     }
+
+    /// Ends the step. The next one goes on with the current instruction.
+    pub(super) fn pause(&mut self, cause: Pause) {
+        self.query.state = State::Paused(cause);
+    }
+}
+
+/// As [`next_answer`], but pauses after about `budget` inferences, or for want of input.
+pub(crate) fn step(host: &mut impl Host, budget: u64) -> Result<Outcome, Pause> {
+    let vm = host.vm();
+    vm.query.pause_at = Some(vm.inferences().saturating_add(budget));
+    vm.request_poll();
+    go_on(host);
+    host.vm().query.pause_at = None;
+    match host.vm().query.state {
+        State::Paused(cause) => Err(cause),
+        _ => Ok(take_outcome(host.vm())),
+    }
 }
 
 /// Runs to the next outcome. After any but `Solved`, there are no more answers.
 pub(crate) fn next_answer(host: &mut impl Host) -> Outcome {
+    go_on(host);
+    take_outcome(host.vm())
+}
+
+fn go_on(host: &mut impl Host) {
     let vm = host.vm();
-    if let State::Answered = vm.query.state {
-        vm.query.state = State::Running;
-        vm.backtrack();
+    match vm.query.state {
+        State::Answered => {
+            vm.query.state = State::Running;
+            vm.backtrack();
+        }
+        State::Paused(_) => vm.query.state = State::Running,
+        _ => {}
     }
     run(host);
-    let state = &mut host.vm().query.state;
+}
+
+fn take_outcome(vm: &mut Vm) -> Outcome {
+    let state = &mut vm.query.state;
     let State::Finished(outcome) = std::mem::take(state) else {
         return Outcome::Failed;
     };
@@ -123,7 +163,7 @@ pub(crate) fn close_query(host: &mut impl Host, deadline: Option<Instant>) -> bo
     let Some(base) = vm.query.base else {
         return false;
     };
-    vm.polling.limits.clear();
+    vm.limits.clear();
     vm.store.woken.clear();
     vm.delimiters = Vec::new();
     host.unwound();
@@ -134,7 +174,7 @@ pub(crate) fn close_query(host: &mut impl Host, deadline: Option<Instant>) -> bo
         run(host);
     }
     let vm = host.vm();
-    vm.polling.limits.clear();
+    vm.limits.clear();
     vm.cleanup = Choice::bottom(&vm.stack);
     vm.cut_to(base);
     vm.backtrack();

@@ -188,7 +188,7 @@ impl Vm {
             atoms: &mut self.atoms,
             linker: &mut self.database,
             inlines: &self.inlines,
-            expansions: self.expansions,
+            expansions: &self.expansions,
             options,
         };
         let assembly = compile(&mut compiler, &sources);

@@ -1,7 +1,7 @@
 //! A forest of labelled nodes, apart from how it is drawn.
 
 use crate::kernel::term::{Cell, Error, Result};
-use crate::system::engine::Engine;
+use crate::system::extension::Context;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -97,7 +97,7 @@ pub(super) struct Diagram {
 impl Diagram {
     /// `nodes` is a list of `node(Parent, Kind, Step, Unifier, Text, Note)`. A parent is the
     /// position of an earlier node, from 1, or 0 for none.
-    pub(super) fn from_terms(m: &Engine, nodes: Cell, caption: Cell) -> Result<Self> {
+    pub(super) fn from_terms(m: &Context, nodes: Cell, caption: Cell) -> Result<Self> {
         let text = |cell: Cell| Ok(m.text(m.atom_arg(cell)?).replace(is_unprintable, "\u{fffd}"));
         let caption = m.list_arg(caption)?.into_iter().map(text).collect::<Result<_>>()?;
         let mut diagram = Self { caption, ..Self::default() };

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::unify_atom;
 use crate::kernel::syntax::{WriteOptions, write_term};
 use crate::kernel::term::{Cell, Error, Result, atom};
-use crate::system::engine::Engine;
+use crate::system::extension::Context;
 
 /// The most bytes in a label, and so the most variables.
 const LONGEST: usize = 200;
@@ -23,7 +23,7 @@ struct Naming {
     value: Cell,
 }
 
-fn names_arg(m: &Engine, list: Cell) -> Result<Vec<Naming>> {
+fn names_arg(m: &Context, list: Cell) -> Result<Vec<Naming>> {
     let naming = |equation| {
         let sides = m.heap().matching(equation, atom::EQUALS);
         let [name, value] = sides.ok_or(Error::Type("pair", equation))?;
@@ -33,13 +33,13 @@ fn names_arg(m: &Engine, list: Cell) -> Result<Vec<Naming>> {
 }
 
 /// Does the term contain itself? Only a name can show where.
-fn is_knot(m: &Engine, term: Cell) -> bool {
+fn is_knot(m: &Context, term: Cell) -> bool {
     !m.heap().is_acyclic(term) && m.heap().cycle_entries(term).contains(&term)
 }
 
 /// `names` is `known` without the names that can no longer show, and with `_A`, `_B` and so on for
 /// those of the first variables of `term` that had none. `own` has one name for each in `term`.
-pub(super) fn name_variables(m: &mut Engine, [term, known, names, own]: [Cell; 4]) -> Result<bool> {
+pub(super) fn name_variables(m: &mut Context, [term, known, names, own]: [Cell; 4]) -> Result<bool> {
     let mut namings = names_arg(m, known)?;
     let variables = m.heap().variables(term);
     let mut unnamed: FxHashSet<Cell> = variables.iter().copied().collect();
@@ -56,7 +56,7 @@ pub(super) fn name_variables(m: &mut Engine, [term, known, names, own]: [Cell; 4
                 break name;
             }
         };
-        let equation = m.heap_mut().structure(atom::EQUALS, [name, value]);
+        let equation = m.heap_mut().structure(atom::EQUALS, [name, value])?;
         namings.push(Naming { equation, name, value });
         used.push(equation);
     }
@@ -98,7 +98,7 @@ impl fmt::Write for Label<'_> {
     }
 }
 
-pub(super) fn term_label(m: &mut Engine, [term, names, priority, text]: [Cell; 4]) -> Result<bool> {
+pub(super) fn term_label(m: &mut Context, [term, names, priority, text]: [Cell; 4]) -> Result<bool> {
     let namings = names_arg(m, names)?;
     let entry =
         |naming: &Naming| Some((naming.value, format!("{}{PADDING}", m.atom_text(naming.name)?)));

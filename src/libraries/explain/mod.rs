@@ -18,11 +18,13 @@ use std::io::{self, IsTerminal};
 use diagram::Diagram;
 
 use crate::kernel::term::{Cell, Result};
-use crate::system::engine::{Builtin, Engine, builtins};
+use crate::system::extension::{Context, Library, Predicate, predicates};
 use crate::system::report::{printable, similar};
 use crate::system::stream::StreamId;
 
-pub(crate) const TABLE: &[Builtin] = builtins! {
+pub(super) const LIBRARY: Library = Library { predicates: PREDICATES, ..Library::EMPTY };
+
+const PREDICATES: &[Predicate] = predicates! {
     "$callee" / 3 => clauses::callee,
     "$stored_clauses" / 4 => clauses::stored_clauses,
     "$as_body" / 2 as "call" / 1 => clauses::as_body,
@@ -48,13 +50,13 @@ pub(crate) const TABLE: &[Builtin] = builtins! {
     "$draw" / 4 => draw,
 };
 
-fn unify_atom(m: &mut Engine, cell: Cell, text: &str) -> Result<bool> {
+fn unify_atom(m: &mut Context, cell: Cell, text: &str) -> Result<bool> {
     let atom = m.atom(text);
     m.unify(cell, atom)
 }
 
 /// `format` is `svg`, `dot`, or the width for a terminal.
-fn draw(m: &mut Engine, [format, nodes, caption, drawing]: [Cell; 4]) -> Result<bool> {
+fn draw(m: &mut Context, [format, nodes, caption, drawing]: [Cell; 4]) -> Result<bool> {
     let diagram = Diagram::from_terms(m, nodes, caption)?;
     let text = match m.atom_text(format) {
         Some("svg") => svg::draw(&diagram),
@@ -66,7 +68,7 @@ fn draw(m: &mut Engine, [format, nodes, caption, drawing]: [Cell; 4]) -> Result<
 }
 
 /// Of the current output.
-fn screen_width(m: &Engine) -> usize {
+fn screen_width(m: &Context) -> usize {
     const USUAL: usize = 80;
     #[cfg(feature = "cli")]
     let columns = || crossterm::terminal::size().map_or(0, |(columns, _)| columns.into());

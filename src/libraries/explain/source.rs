@@ -7,10 +7,9 @@ use std::path::Path;
 
 use super::clauses::origin_arg;
 use super::unify_atom;
-use crate::kernel::syntax::{TokenKind, read_whole_term, tokens};
+use crate::kernel::syntax::{TokenKind, tokens};
 use crate::kernel::term::{Cell, Result, atom};
-use crate::kernel::vm::Parts;
-use crate::system::engine::Engine;
+use crate::system::extension::Context;
 
 #[derive(Debug, Default, PartialEq)]
 struct Spelling<'t> {
@@ -66,7 +65,7 @@ impl<'t> Spelling<'t> {
 }
 
 /// Fails for a clause from no file. A file goes without its folder, unless it has a namesake.
-pub(super) fn clause_place(m: &mut Engine, [origin, file, line]: [Cell; 3]) -> Result<bool> {
+pub(super) fn clause_place(m: &mut Context, [origin, file, line]: [Cell; 3]) -> Result<bool> {
     let Some(at) = m.excerpt(origin_arg(m, origin)?.into()) else {
         return Ok(false);
     };
@@ -79,7 +78,7 @@ pub(super) fn clause_place(m: &mut Engine, [origin, file, line]: [Cell; 3]) -> R
 
 /// The fields of a [`Spelling`].
 pub(super) fn clause_spelling(
-    m: &mut Engine,
+    m: &mut Context,
     [origin, neck, variables, goal_lines]: [Cell; 4],
 ) -> Result<bool> {
     let origin = origin_arg(m, origin)?;
@@ -95,7 +94,7 @@ pub(super) fn clause_spelling(
 }
 
 /// Reads again the running `query`, the `previous` one, or the `directive` being loaded.
-pub(super) fn typed_term(m: &mut Engine, [which, term, names]: [Cell; 3]) -> Result<bool> {
+pub(super) fn typed_term(m: &mut Context, [which, term, names]: [Cell; 3]) -> Result<bool> {
     let options = m.program_read_options();
     let text = match m.atom_text(which) {
         Some("query") => Some(m.reporter.query.to_string()),
@@ -105,15 +104,13 @@ pub(super) fn typed_term(m: &mut Engine, [which, term, names]: [Cell; 3]) -> Res
             Some(rest[..Spelling::of(rest, options.swi).length].to_owned())
         }),
     };
-    let Parts { heap, atoms, .. } = m.vm.parts();
-    let read = text.map(|text| read_whole_term(&text, heap, atoms, &m.operators, &options));
-    let Some(Ok(read)) = read else {
+    let Some(read) = text.and_then(|text| m.read_program_term(&text)) else {
         return Ok(false);
     };
     let mut equations = Vec::new();
     for variable in read.variables {
         let name = m.atom(&variable.name);
-        equations.push(m.heap_mut().structure(atom::EQUALS, [name, variable.cell]));
+        equations.push(m.heap_mut().structure(atom::EQUALS, [name, variable.cell])?);
     }
     Ok(m.unify(term, read.term)? && m.unify_list(names, equations)?)
 }

@@ -168,3 +168,27 @@ impl Domain {
         })
     }
 }
+
+/// Gathers spans, in memory that is proportional to their union.
+#[derive(Default)]
+pub(super) struct Union {
+    spans: Vec<Span>,
+    /// The number of spans when they were last merged.
+    merged: usize,
+}
+
+impl Union {
+    #[inline]
+    pub(super) fn add(&mut self, spans: &[Span]) {
+        const FEW: usize = 1024;
+        self.spans.extend_from_slice(spans);
+        if self.spans.len() > 2 * self.merged + FEW {
+            self.spans = self.spans.drain(..).collect::<Domain>().0.into_vec();
+            self.merged = self.spans.len();
+        }
+    }
+
+    pub(super) fn finish(self) -> Domain {
+        self.spans.into_iter().collect()
+    }
+}

@@ -16,7 +16,7 @@ macro_rules! expansions {
     };
 }
 
-pub(crate) const EXPANSIONS: &[Expansion] = expansions! {
+pub(super) const EXPANSIONS: &[Expansion] = expansions! {
     "#=" => "=:=",
     "#\\=" => "=\\=",
     "#=<" => "=<",
@@ -48,24 +48,31 @@ impl Builder<'_> {
         let assignment = assignments.min_by_key(|&(var, _)| !is_new(var));
         let fast = if let Some((result, expression)) = assignment {
             let sides = [result, self.translate(expression)?];
-            let (assign, compare) = (self.term("is", sides), self.term(test, sides));
-            let (is_var, is_integer) = (self.term("var", [result]), self.term("integer", [result]));
-            let otherwise = self.branch(is_integer, compare, general);
-            if is_new(result) { assign } else { self.branch(is_var, assign, otherwise) }
+            let (assign, compare) = (self.term("is", sides)?, self.term(test, sides)?);
+            let (is_var, is_integer) = (self.term("var", [result])?, self.term("integer", [result])?);
+            let otherwise = self.branch(is_integer, compare, general)?;
+            if is_new(result) { assign } else { self.branch(is_var, assign, otherwise)? }
         } else {
             let sides = [self.translate(left)?, self.translate(right)?];
-            self.term(test, sides)
+            self.term(test, sides)?
         };
         if self.tested.iter().any(|&var| is_new(var)) {
             return None;
         }
+        let tests = self.tested.clone().into_iter().map(|var| self.term("integer", [var]));
+        let mut guards = tests.collect::<Option<Vec<_>>>()?;
+        guards.append(&mut self.guards);
+        let body = match guards.split_last() {
+            Some((&last, others)) => {
+                let all = others.iter().try_rfold(last, |rest, &guard| self.term(",", [guard, rest]))?;
+                self.branch(all, fast, general)?
+            }
+            None => fast,
+        };
         let result = assignment.map(|(result, _)| result).filter(|&result| is_new(result));
         self.site.integers.known.extend(result.filter(|_| self.tested.is_empty()));
         self.site.integers.tested.extend(&self.tested);
-        let mut guards = std::mem::take(&mut self.guards);
-        guards.splice(..0, self.tested.clone().into_iter().map(|var| self.term("integer", [var])));
-        let all = guards.into_iter().rev().reduce(|rest, guard| self.term(",", [guard, rest]));
-        Some(all.map_or(fast, |all| self.branch(all, fast, general)))
+        Some(body)
     }
 
     fn is_open(&self, term: Cell) -> bool {
@@ -78,7 +85,7 @@ impl Builder<'_> {
             if self.is_open(term) && !self.tested.contains(&term) {
                 self.tested.push(term);
             }
-            return (term.is_var() || Int::of_term(self.site.heap, term).is_some()).then_some(term);
+            return (term.is_var() || Int::of_term(&self.site.heap, term).is_some()).then_some(term);
         };
         let (name, first) = (self.site.atoms.text(node.name()), self.site.heap.arg(node, 0));
         let condition = match (name, node.arity(), Function::named(name, node.arity())) {
@@ -92,18 +99,18 @@ impl Builder<'_> {
         let operand = |index| self.translate(self.site.heap.arg(node, index));
         let operands = (0..node.arity()).map(operand).collect::<Option<Vec<_>>>()?;
         if let Some(test) = condition.filter(|_| !matches!(operands[1].as_int(), Some(1..))) {
-            let guard = self.term(test, [operands[1], Cell::int(0)]);
+            let guard = self.term(test, [operands[1], Cell::int(0)])?;
             self.guards.push(guard);
         }
         self.site.heap.compound(node.name(), &operands).ok()
     }
 
-    fn branch(&mut self, condition: Cell, then: Cell, otherwise: Cell) -> Cell {
-        let first = self.term("->", [condition, then]);
+    fn branch(&mut self, condition: Cell, then: Cell, otherwise: Cell) -> Option<Cell> {
+        let first = self.term("->", [condition, then])?;
         self.term(";", [first, otherwise])
     }
 
-    fn term<const N: usize>(&mut self, name: &str, args: [Cell; N]) -> Cell {
-        self.site.heap.structure(self.site.atoms.intern(name), args)
+    fn term<const N: usize>(&mut self, name: &str, args: [Cell; N]) -> Option<Cell> {
+        self.site.heap.structure(self.site.atoms.intern(name), args).ok()
     }
 }

@@ -119,7 +119,7 @@ impl Space<'_> {
 
     fn absolute_of(&self, term: Cell) -> Option<Cell> {
         let node = self.heap().as_compound(term).filter(|node| node.arity() == 1)?;
-        (self.engine.text(node.name()) == "abs").then(|| self.heap().arg(node, 0))
+        (self.context.text(node.name()) == "abs").then(|| self.heap().arg(node, 0))
     }
 
     /// `truth` tells whether both sides are defined and the comparison holds.
@@ -180,6 +180,7 @@ impl Space<'_> {
             }
             match step {
                 Step::Add(factor, term) => {
+                    self.tick(1 + factor.bits() / 64)?;
                     let parts = self.split(&mut sum, factor, self.heap().deref(term))?;
                     steps.extend(parts.into_iter().rev());
                 }
@@ -192,6 +193,7 @@ impl Space<'_> {
                     let is_whole = steps.is_empty() && factor == Int::ONE && sum.is_zero();
                     let result = context.result.filter(|_| is_whole);
                     let value = self.call(function, x, y, result, &mut context.conditions)?;
+                    self.tick(value.terms.len())?;
                     sum.add(&factor, &value);
                 }
             }
@@ -205,9 +207,6 @@ impl Space<'_> {
         if is_first && let Some(cyclic) = terms.iter().find(|term| !self.heap().is_acyclic(term.1))
         {
             return self.throw(Error::Type("acyclic_term", cyclic.1));
-        } else if self.engine.vm.is_overdue() {
-            let error = self.engine.vm.overdue_error();
-            return self.throw(error);
         }
         self.ensure_room(size_of_val(&sum.terms[..]))
     }
@@ -229,7 +228,7 @@ impl Space<'_> {
         };
         let (x, y) = (self.heap().arg(node, 0), self.heap().arg(node, node.arity() - 1));
         let constant = |term| Int::of_term(self.heap(), term);
-        Ok(match (self.engine.text(node.name()), node.arity()) {
+        Ok(match (self.context.text(node.name()), node.arity()) {
             ("+", 2) => smallvec![Step::Add(factor.clone(), x), Step::Add(factor, y)],
             ("-", 2) => smallvec![Step::Add(factor.clone(), x), Step::Add(-factor, y)],
             ("-", 1) => smallvec![Step::Add(-factor, x)],

@@ -4,7 +4,7 @@
 
 use super::domain::Span;
 use super::int::Int;
-use crate::kernel::term::{Cell, Heap, Result, atom};
+use crate::kernel::term::{Cell, CheckedHeap, Heap, Result, atom};
 
 #[derive(Clone, Copy)]
 pub(super) struct Holes(pub(super) Cell);
@@ -22,9 +22,9 @@ impl Node {
         Span::new(Int::load(heap, self.low), Int::load(heap, self.high))
     }
 
-    fn store(self, heap: &mut Heap) -> Holes {
+    fn store(self, heap: &mut CheckedHeap) -> Result<Holes> {
         let fields = [self.low, self.high, self.level, self.left.0, self.right.0];
-        Holes(heap.structure(atom::MINUS, fields))
+        heap.structure(atom::MINUS, fields).map(Holes)
     }
 }
 
@@ -32,11 +32,10 @@ impl Holes {
     const NONE: Self = Self(Cell::NIL);
 
     /// The tree of holes that are in ascending order.
-    pub(super) fn of(heap: &mut Heap, holes: &[Span]) -> Result<Self> {
+    pub(super) fn of(heap: &mut CheckedHeap, holes: &[Span]) -> Result<Self> {
         if holes.is_empty() {
             return Ok(Self::NONE);
         }
-        heap.ensure_room(0)?;
         let middle = (holes.len() - 1) / 2;
         let node = Node {
             low: holes[middle].low.store(heap)?,
@@ -45,7 +44,7 @@ impl Holes {
             left: Self::of(heap, &holes[..middle])?,
             right: Self::of(heap, &holes[middle + 1..])?,
         };
-        Ok(node.store(heap))
+        node.store(heap)
     }
 
     #[inline]
@@ -85,24 +84,24 @@ impl Holes {
     }
 
     /// Adds an integer that lies in no hole, given also as a term.
-    pub(super) fn with(self, heap: &mut Heap, value: &Int, term: Cell) -> Self {
+    pub(super) fn with(self, heap: &mut CheckedHeap, value: &Int, term: Cell) -> Result<Self> {
         let Some(mut node) = self.root(heap) else {
             let (left, right) = (Self::NONE, Self::NONE);
             return Node { low: term, high: term, level: Cell::int(1), left, right }.store(heap);
         };
         if *value < Int::load(heap, node.low) {
-            node.left = node.left.with(heap, value, term);
+            node.left = node.left.with(heap, value, term)?;
         } else {
-            node.right = node.right.with(heap, value, term);
+            node.right = node.right.with(heap, value, term)?;
         }
         if let Some(left) = node.left.root(heap).filter(|left| left.level == node.level) {
-            node = Node { right: Node { left: left.right, ..node }.store(heap), ..left };
+            node = Node { right: Node { left: left.right, ..node }.store(heap)?, ..left };
         }
         if let Some(right) = node.right.root(heap)
             && right.right.root(heap).is_some_and(|outer| outer.level == node.level)
         {
             let level = Cell::int(right.level.as_int().unwrap_or_default() + 1);
-            node = Node { left: Node { right: right.left, ..node }.store(heap), level, ..right };
+            node = Node { left: Node { right: right.left, ..node }.store(heap)?, level, ..right };
         }
         node.store(heap)
     }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::IBig;
 
-use crate::kernel::term::{Cell, Heap, Number, Result, View, atom};
+use crate::kernel::term::{Cell, CheckedHeap, Heap, Number, Result, View, atom};
 
 /// The variants are in numerical order. A value that fits is always `Small`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,11 +58,11 @@ impl Int {
 
     /// An integer term; for an infinity, the atom of its sign.
     #[inline]
-    pub(super) fn store(&self, heap: &mut Heap) -> Result<Cell> {
+    pub(super) fn store(&self, heap: &mut CheckedHeap) -> Result<Cell> {
         match self {
             Inf => Ok(atom::MINUS.into()),
             Sup => Ok(atom::PLUS.into()),
-            Small(value) => Ok(heap.integer(*value)),
+            Small(value) => Cell::try_int(*value).map_or_else(|| heap.integer(*value), Ok),
             Negative(big) | Positive(big) => heap.number(&Number::Big(IBig::clone(big))),
         }
     }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::int::Int;
-use super::space::Space;
+use super::space::{Outcome, Space};
 use super::variable::Var;
 use crate::kernel::term::Cell;
 
@@ -25,33 +25,42 @@ impl Space<'_> {
     }
 
     /// The leftmost of the best variables in a list.
-    pub(super) fn select(&self, list: Cell, selection: Cell) -> Option<Var> {
-        let mut open = self.items(list).filter_map(|item| self.state_of(item));
+    pub(super) fn select(&mut self, list: Cell, selection: Cell) -> Outcome<Option<Var>> {
         match selection {
-            FIRST_FAIL => self.smallest(open),
+            FIRST_FAIL => self.least(list, Some(Int::Small(2)), Self::size),
             MOST_CONSTRAINED => {
-                let size = self.size(self.select(list, FIRST_FAIL)?);
-                let smallest = open.filter(|&var| self.size(var) == size);
-                smallest.min_by_key(|&var| Reverse(self.pending(var).count()))
+                let Some(first) = self.select(list, FIRST_FAIL)? else { return Ok(None) };
+                let size = self.size(first);
+                let degree = |space: &Self, var| (space.size(var) == size).then(|| space.pending(var).count());
+                self.least(list, None, |space, var| Reverse(degree(space, var)))
             }
-            LEAST_MIN => open.min_by_key(|&var| self.min(var)),
-            GREATEST_MAX => open.min_by_key(|&var| Reverse(self.max(var))),
-            _ => open.next(),
+            LEAST_MIN => self.least(list, None, Self::min),
+            GREATEST_MAX => self.least(list, None, |space, var| Reverse(space.max(var))),
+            _ => Ok(self.items(list).find_map(|item| self.state_of(item))),
         }
     }
 
+    /// The first variable with the least key. No key is less than `floor`.
     #[inline]
-    fn smallest(&self, vars: impl Iterator<Item = Var>) -> Option<Var> {
-        let (mut best, mut least) = (None, Int::Sup);
-        for var in vars {
-            let size = self.size(var);
-            if best.is_none() || size < least {
-                (best, least) = (Some(var), size);
-                if least == Int::Small(2) {
+    fn least<K: Ord>(
+        &mut self,
+        mut list: Cell,
+        floor: Option<K>,
+        key: impl Fn(&Self, Var) -> K,
+    ) -> Outcome<Option<Var>> {
+        let (mut best, mut least) = (None, None);
+        while let Some([item, rest]) = self.pair(list) {
+            list = rest;
+            let Some(var) = self.state_of(item) else { continue };
+            let key = Some(key(self, var));
+            self.tick(1)?;
+            if best.is_none() || key < least {
+                (best, least) = (Some(var), key);
+                if least == floor {
                     break;
                 }
             }
         }
-        best
+        Ok(best)
     }
 }

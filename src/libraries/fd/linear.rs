@@ -203,7 +203,7 @@ impl Space<'_> {
     /// Replaces a linear propagator by the best one for what is left of its constraint.
     pub(super) fn restate(&mut self, propagator: Propagator) -> Outcome {
         let (linear, relation, truth) = self.linear_of(propagator);
-        self.kill(propagator);
+        self.kill(propagator)?;
         self.post_linear(linear, relation, truth)
     }
 }

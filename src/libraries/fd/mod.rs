@@ -1,8 +1,8 @@
-//! The kernel of `library(clpfd)`: constraints over the integers.
+//! The Rust part of `library(clpfd)`: constraints over the integers.
 //!
 //! All that lasts is on the heap, so backtracking, the collector and copying need know nothing of
 //! it. A variable's attribute holds its domain and the propagators that watch it, and those point
-//! back to the attributes. Only the queues are here, and they are empty whenever Prolog runs.
+//! back to the attributes. Only the queues are here, and they last for one call.
 //!
 //! Common cases run on machine integers. The rest run on [`int::Int`], which never overflows.
 
@@ -22,16 +22,34 @@ mod space;
 mod unification;
 mod variable;
 
-pub(crate) use expansion::EXPANSIONS;
-pub(crate) use predicates::TABLE;
+use crate::kernel::term::Atom;
+use crate::system::extension::{Library, Scratch, State, kept};
+use propagator::Propagator;
+use variable::Var;
 
-use crate::kernel::term::{Atom, Error};
+pub(super) const LIBRARY: Library = Library {
+    predicates: predicates::PREDICATES,
+    expansions: expansion::EXPANSIONS,
+    ..Library::EMPTY
+};
 
 #[derive(Default)]
-pub(crate) struct Solver {
-    queues: queue::Queues,
+struct Solver {
     /// The name of the attribute, once a constraint has needed it.
     key: Option<Atom>,
-    /// What the running built-in is to throw, in place of failing.
-    error: Option<Error>,
+    rounds: queue::Rounds,
+    /// The space for [`queue::Queues`].
+    changed: Scratch<(Var, Propagator)>,
+    cheap: Scratch<Propagator>,
+    costly: Scratch<Propagator>,
+}
+
+kept!(Solver { key, rounds, changed, cheap, costly });
+
+impl State for Solver {
+    fn query_ended(&mut self, _: &crate::kernel::vm::Vm) {
+        self.changed.trim();
+        self.cheap.trim();
+        self.costly.trim();
+    }
 }

@@ -7,9 +7,9 @@ use super::propagator::Kind;
 use super::space::{Failed, Outcome, Space};
 use super::variable::{Field, Var};
 use crate::kernel::term::{Cell, Error, Result, atom};
-use crate::system::engine::{Builtin, Engine, builtins};
+use crate::system::extension::{Context, Predicate, predicates};
 
-pub(crate) const TABLE: &[Builtin] = builtins! {
+pub(super) const PREDICATES: &[Predicate] = predicates! {
     "$fd_equal" / 2 as "#=" / 2 => |m, sides| compare(m, Comparison::EQUAL, sides),
     "$fd_unequal" / 2 as "#\\=" / 2 => |m, sides| compare(m, Comparison::UNEQUAL, sides),
     "$fd_at_most" / 2 as "#=<" / 2 => |m, sides| compare(m, Comparison::AT_MOST, sides),
@@ -36,11 +36,11 @@ pub(crate) const TABLE: &[Builtin] = builtins! {
     "$fd_take_pending" / 3 => take_pending,
 };
 
-fn compare(m: &mut Engine, comparison: Comparison, sides: [Cell; 2]) -> Result<bool> {
+fn compare(m: &mut Context, comparison: Comparison, sides: [Cell; 2]) -> Result<bool> {
     Space::solve(m, |space| space.compare(comparison, sides))
 }
 
-fn within(m: &mut Engine, terms: &[Cell], domain: Cell) -> Result<bool> {
+fn within(m: &mut Context, terms: &[Cell], domain: Cell) -> Result<bool> {
     Space::solve(m, |space| {
         let domain = space.read_domain(domain)?;
         let vars = terms.iter().map(|&term| space.variable(term)).collect::<Outcome<Vec<_>>>()?;
@@ -54,13 +54,13 @@ fn truth_of(space: &mut Space, term: Cell) -> Outcome<Var> {
 }
 
 /// A comparison with its sides, if the term is one.
-fn comparison_arg(m: &Engine, term: Cell) -> Option<(Comparison, [Cell; 2])> {
+fn comparison_arg(m: &Context, term: Cell) -> Option<(Comparison, [Cell; 2])> {
     let node = m.heap().as_compound(term).filter(|node| node.arity() == 2)?;
     let comparison = m.choice(node.name().into(), Comparison::NAMES)?;
     Some((comparison, [0, 1].map(|index| m.heap().arg(node, index))))
 }
 
-fn reify(m: &mut Engine, [term, truth]: [Cell; 2]) -> Result<bool> {
+fn reify(m: &mut Context, [term, truth]: [Cell; 2]) -> Result<bool> {
     let (comparison, sides) = comparison_arg(m, term).ok_or(Error::Type("comparison", term))?;
     Space::solve(m, |space| {
         let truth = truth_of(space, truth)?;
@@ -68,14 +68,14 @@ fn reify(m: &mut Engine, [term, truth]: [Cell; 2]) -> Result<bool> {
     })
 }
 
-fn either(m: &mut Engine, terms: [Cell; 2]) -> Result<bool> {
+fn either(m: &mut Context, terms: [Cell; 2]) -> Result<bool> {
     let [first, second] =
         terms.map(|term| comparison_arg(m, term).ok_or(Error::Type("comparison", term)));
     let comparisons = [first?, second?];
     Space::solve(m, |space| space.either(comparisons))
 }
 
-fn reify_in(m: &mut Engine, [term, domain, truth]: [Cell; 3]) -> Result<bool> {
+fn reify_in(m: &mut Context, [term, domain, truth]: [Cell; 3]) -> Result<bool> {
     Space::solve(m, |space| {
         let (set, var) = (space.read_domain(domain)?, space.variable(term)?);
         let truth = truth_of(space, truth)?;
@@ -84,7 +84,7 @@ fn reify_in(m: &mut Engine, [term, domain, truth]: [Cell; 3]) -> Result<bool> {
 }
 
 /// Posts a propagator by name. Prolog has seen to what the comment on its code assumes.
-fn post(m: &mut Engine, [name, parameter, operands]: [Cell; 3]) -> Result<bool> {
+fn post(m: &mut Context, [name, parameter, operands]: [Cell; 3]) -> Result<bool> {
     let (kind, terms) = (m.choice(name, Kind::NAMES), m.list_arg(operands)?);
     Space::solve(m, |space| {
         let operand = |term| match kind {
@@ -97,20 +97,20 @@ fn post(m: &mut Engine, [name, parameter, operands]: [Cell; 3]) -> Result<bool> 
 }
 
 /// Runs another slice of paused propagation, and gives what is left of it.
-fn resume(m: &mut Engine, [backlog, left]: [Cell; 2]) -> Result<bool> {
+fn resume(m: &mut Context, [backlog, left]: [Cell; 2]) -> Result<bool> {
     Space::enter(m, |space| {
         space.resume(backlog);
         space.propagate()?;
-        let backlog = space.suspend();
+        let backlog = space.suspend()?;
         space.unify(left, backlog)
     })
 }
 
 /// Gives the part of a list that is still open and, unless that is `[]`, a variable and its bound.
-fn choose(m: &mut Engine, [list, selection, order, open, term, value]: [Cell; 6]) -> Result<bool> {
+fn choose(m: &mut Context, [list, selection, order, open, term, value]: [Cell; 6]) -> Result<bool> {
     Space::enter(m, |space| {
         let rest = space.open_part(list);
-        if let Some(var) = space.select(rest, selection) {
+        if let Some(var) = space.select(rest, selection)? {
             let end = if order == Cell::int(0) { Field::Min } else { Field::Max };
             space.unify(term, space.get(var, Field::Term))?;
             space.unify(value, space.get(var, end))?;
@@ -121,7 +121,7 @@ fn choose(m: &mut Engine, [list, selection, order, open, term, value]: [Cell; 6]
 
 #[inline(always)]
 fn branch(
-    m: &mut Engine,
+    m: &mut Context,
     term: Cell,
     value: Cell,
     narrow: impl FnOnce(&mut Space, Var, Int) -> Outcome,
@@ -133,7 +133,7 @@ fn branch(
 }
 
 fn tell(
-    m: &mut Engine,
+    m: &mut Context,
     answer: Cell,
     ask: impl FnOnce(&mut Space) -> Outcome<Int>,
 ) -> Result<bool> {
@@ -144,14 +144,14 @@ fn tell(
     })
 }
 
-fn degree(m: &mut Engine, [term, degree]: [Cell; 2]) -> Result<bool> {
+fn degree(m: &mut Context, [term, degree]: [Cell; 2]) -> Result<bool> {
     tell(m, degree, |space| {
         let count = space.known_state(term)?.map_or(0, |var| space.pending(var).count());
         Ok(Int::Small(count as i64))
     })
 }
 
-fn domain(m: &mut Engine, [term, answer]: [Cell; 2]) -> Result<bool> {
+fn domain(m: &mut Context, [term, answer]: [Cell; 2]) -> Result<bool> {
     Space::enter(m, |space| {
         let domain = space.domain_of(term)?;
         let domain = space.domain_term(&domain)?;
@@ -160,7 +160,7 @@ fn domain(m: &mut Engine, [term, answer]: [Cell; 2]) -> Result<bool> {
 }
 
 /// Also tells whether any goal, of these or of earlier ones, has shown the variable.
-fn take_pending(m: &mut Engine, [term, answer, is_shown]: [Cell; 3]) -> Result<bool> {
+fn take_pending(m: &mut Context, [term, answer, is_shown]: [Cell; 3]) -> Result<bool> {
     Space::enter(m, |space| {
         let var = space.state_of(term).ok_or(Failed)?;
         let truth = if space.pending(var).next().is_some() { atom::TRUE } else { atom::FALSE };

@@ -9,7 +9,7 @@ use super::int::Int;
 use super::queue::Event;
 use super::space::{Outcome, Space};
 use super::variable::Var;
-use crate::kernel::term::Cell;
+use crate::kernel::term::{Cell, atom};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Propagator(pub(super) Cell);
@@ -117,20 +117,19 @@ impl Space<'_> {
     ) -> Outcome<Propagator> {
         let mut slots = SmallVec::<[Cell; 16]>::from_slice(&[Cell::int(kind as i64), parameter]);
         slots.extend_from_slice(operands);
-        let term = self.heap_mut().compound(crate::kernel::term::atom::BRACES, &slots);
-        let propagator = Propagator(self.attempt(term)?);
+        let propagator = Propagator(self.build(|heap| heap.compound(atom::BRACES, &slots))?);
         for &operand in operands {
             if operand.is_compound() && !self.is_fixed(Var(operand)) {
-                self.watch(Var(operand), event, propagator);
+                self.watch(Var(operand), event, propagator)?;
             }
         }
         Ok(propagator)
     }
 
-    pub(super) fn watch(&mut self, var: Var, event: Event, propagator: Propagator) {
+    pub(super) fn watch(&mut self, var: Var, event: Event, propagator: Propagator) -> Outcome {
         let others = self.get(var, event.watchers());
-        let watchers = self.heap_mut().cons(propagator.0, others);
-        self.set(var, event.watchers(), watchers);
+        let watchers = self.build(|heap| heap.cons(propagator.0, others))?;
+        self.set(var, event.watchers(), watchers)
     }
 
     pub(super) fn schedule(&mut self, propagator: Propagator) {
@@ -167,7 +166,7 @@ impl Space<'_> {
     /// The running propagator need not hear of the changes that it makes from here on.
     #[inline(always)]
     pub(super) fn settles(&mut self, propagator: Propagator) {
-        self.queues().cause = propagator;
+        self.queues.cause = propagator;
     }
 
     #[inline(always)]
@@ -190,17 +189,18 @@ impl Space<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn convert(&mut self, propagator: Propagator, kind: Kind) {
+    pub(super) fn convert(&mut self, propagator: Propagator, kind: Kind) -> Outcome {
         // The trail must not keep the mark of the queue.
         let was_queued = self.mark_queued(propagator, false);
-        self.set_slot(propagator, HEADER, Cell::int(kind as i64));
+        self.set_slot(propagator, HEADER, Cell::int(kind as i64))?;
         self.mark_queued(propagator, was_queued);
+        Ok(())
     }
 
     /// Retires a propagator whose constraint holds, or has passed to another.
     #[inline(always)]
-    pub(super) fn kill(&mut self, propagator: Propagator) {
-        self.convert(propagator, Kind::Dead);
+    pub(super) fn kill(&mut self, propagator: Propagator) -> Outcome {
+        self.convert(propagator, Kind::Dead)
     }
 
     #[inline(always)]
@@ -208,8 +208,8 @@ impl Space<'_> {
         self.slots(propagator)[PARAMETER]
     }
 
-    pub(super) fn set_parameter(&mut self, propagator: Propagator, parameter: Cell) {
-        self.set_slot(propagator, PARAMETER, parameter);
+    pub(super) fn set_parameter(&mut self, propagator: Propagator, parameter: Cell) -> Outcome {
+        self.set_slot(propagator, PARAMETER, parameter)
     }
 
     /// Each is the state of a variable, or else is atomic.
@@ -228,12 +228,13 @@ impl Space<'_> {
         self.operands(propagator).iter().copied().map(Var).collect()
     }
 
-    pub(super) fn replace_operand(&mut self, propagator: Propagator, old: Var, new: Var) {
+    pub(super) fn replace_operand(&mut self, propagator: Propagator, old: Var, new: Var) -> Outcome {
         for index in OPERANDS..self.slots(propagator).len() {
             if self.slots(propagator)[index] == old.0 {
-                self.set_slot(propagator, index, new.0);
+                self.set_slot(propagator, index, new.0)?;
             }
         }
+        Ok(())
     }
 
     #[inline(always)]
@@ -246,6 +247,7 @@ impl Space<'_> {
         let all = self.items(self.get(var, event.watchers())).map(Propagator);
         let mut live: Vec<_> = all.filter(|&watcher| self.kind(watcher) != Kind::Dead).collect();
         live.reverse();
+        self.note_reading(live.len());
         live
     }
 }

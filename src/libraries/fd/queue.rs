@@ -3,12 +3,12 @@
 //! A variable that changes joins a queue. When its turn comes, the instant propagators that watch
 //! it run at once, and the others join one of two further queues, by their cost.
 
-use std::collections::VecDeque;
-
+use super::Solver;
 use super::propagator::{Cost, Propagator};
 use super::space::{Outcome, Space};
 use super::variable::{Field, Var};
 use crate::kernel::term::{Cell, Tag, atom};
+use crate::system::extension::{counted, kept};
 
 /// Each event includes those before it, as its bits do.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,29 +40,73 @@ const AGAIN: i64 = 0b1000;
 /// The work after which propagation pauses, so that the machine can poll and collect.
 const SLICE: usize = 1 << 14;
 
-pub(super) struct Queues {
-    /// Each with the propagator that need not hear of the change.
-    changed: VecDeque<(Var, Propagator)>,
-    cheap: VecDeque<Propagator>,
-    costly: VecDeque<Propagator>,
-    /// The running propagator, if a second run would find nothing more.
-    pub(super) cause: Propagator,
+/// First in, first out.
+struct Queue<'a, T> {
+    items: &'a mut counted::Vec<T>,
+    /// The number of items that have left.
+    start: usize,
+}
+
+impl<T: Copy> Queue<'_, T> {
+    #[inline(always)]
+    fn push(&mut self, item: T) {
+        if self.items.len() == self.items.capacity() {
+            self.drop_departed();
+        }
+        self.items.push(item);
+    }
+
+    #[cold]
+    fn drop_departed(&mut self) {
+        const LEAST_ROOM: usize = 256;
+        self.items.drain(..std::mem::take(&mut self.start));
+        self.items.reserve(self.items.len().max(LEAST_ROOM));
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<T> {
+        self.items.get(self.start).copied().inspect(|_| self.start += 1)
+    }
+
+    fn len(&self) -> usize {
+        self.items.len() - self.start
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Rounds {
     /// Counts the calls from Prolog that begin propagation.
-    round: i64,
+    count: i64,
     /// The variables that have changed in this round and in many before it.
     worn: usize,
 }
 
-impl Queues {
-    pub(super) fn begin_round(&mut self) {
-        (self.round, self.worn) = (self.round + 1, 0);
-    }
+kept!(Rounds { count, worn });
+
+pub(super) struct Queues<'a> {
+    /// Each with the propagator that need not hear of the change.
+    changed: Queue<'a, (Var, Propagator)>,
+    cheap: Queue<'a, Propagator>,
+    costly: Queue<'a, Propagator>,
+    /// The running propagator, if a second run would find nothing more.
+    pub(super) cause: Propagator,
+    rounds: &'a mut Rounds,
 }
 
-impl Default for Queues {
-    fn default() -> Self {
-        let (changed, cheap, costly) = Default::default();
-        Self { changed, cheap, costly, cause: Propagator::NONE, round: 0, worn: 0 }
+impl<'a> Queues<'a> {
+    #[inline(always)]
+    pub(super) fn new(Solver { changed, cheap, costly, rounds, .. }: &'a mut Solver) -> Self {
+        Self {
+            changed: Queue { items: changed.lend(), start: 0 },
+            cheap: Queue { items: cheap.lend(), start: 0 },
+            costly: Queue { items: costly.lend(), start: 0 },
+            cause: Propagator::NONE,
+            rounds,
+        }
+    }
+
+    pub(super) fn begin_round(&mut self) {
+        *self.rounds = Rounds { count: self.rounds.count + 1, worn: 0 };
     }
 }
 
@@ -76,8 +120,8 @@ impl Space<'_> {
             let again = if pending == 0 { 0 } else { AGAIN };
             self.note(var, Field::Pending, pending | again | event as i64);
             if pending == 0 {
-                let queues = self.queues();
-                queues.changed.push_back((var, queues.cause));
+                let queues = &mut self.queues;
+                queues.changed.push((var, queues.cause));
             }
         }
     }
@@ -88,35 +132,35 @@ impl Space<'_> {
     ///
     /// Variables that have changed in many rounds share a small allowance in each. Otherwise a
     /// recursion with `N #> 0, N #= M + 1` would move the bounds of all its levels at every level.
-    pub(super) fn is_drifting(&mut self, var: Var, bits: usize) -> bool {
-        const PATIENCE: i64 = 100;
+    pub(super) fn is_drifting(&mut self, var: Var, bits: usize) -> Outcome<bool> {
+        const MOST_CHANGES: i64 = 100;
         const MANY_ROUNDS: i64 = 7;
         const ALLOWANCE: usize = 16;
         if self.number(var, Field::Pending) != 0 {
-            return false;
+            return Ok(false);
         }
         let drift = self.number(var, Field::Drift);
         let (count, rounds) = (drift / (MANY_ROUNDS + 1), drift % (MANY_ROUNDS + 1));
-        let start = self.queues().round * (PATIENCE + 1);
+        let start = self.queues.rounds.count * (MOST_CHANGES + 1);
         let changes = (count - start).max(0);
         if changes == 0 && rounds == MANY_ROUNDS {
-            self.queues().worn += 1;
-            if self.queues().worn > ALLOWANCE {
-                return true;
+            self.queues.rounds.worn += 1;
+            if self.queues.rounds.worn > ALLOWANCE {
+                return Ok(true);
             }
         }
-        let count = start + (changes + 1 + bits as i64 / 256).min(PATIENCE);
+        let count = start + (changes + 1 + bits as i64 / 256).min(MOST_CHANGES);
         let rounds = (rounds + i64::from(changes == 0)).min(MANY_ROUNDS);
-        self.set(var, Field::Drift, Cell::int(count * (MANY_ROUNDS + 1) + rounds));
-        changes >= PATIENCE
+        self.set(var, Field::Drift, Cell::int(count * (MANY_ROUNDS + 1) + rounds))?;
+        Ok(changes >= MOST_CHANGES)
     }
 
     #[inline(always)]
     pub(super) fn enqueue(&mut self, propagator: Propagator, cost: Cost) {
         if self.mark_queued(propagator, true) {
-            let queues = self.queues();
+            let queues = &mut self.queues;
             let queue = if cost == Cost::Costly { &mut queues.costly } else { &mut queues.cheap };
-            queue.push_back(propagator);
+            queue.push(propagator);
         }
     }
 
@@ -124,7 +168,8 @@ impl Space<'_> {
     pub(super) fn propagate(&mut self) -> Outcome<bool> {
         let (mut work, mut room) = (0, self.heap().room());
         while work < SLICE || work < 8 * self.backlog() {
-            if let Some((var, cause)) = self.queues().changed.pop_front() {
+            let before = work;
+            if let Some((var, cause)) = self.queues.changed.pop() {
                 let pending = self.number(var, Field::Pending);
                 self.note(var, Field::Pending, 0);
                 let informed = if pending & AGAIN == 0 { cause } else { Propagator::NONE };
@@ -135,23 +180,24 @@ impl Space<'_> {
                     work += self.notify(var, Event::Bounds, informed)?;
                 }
                 work += self.notify(var, Event::Change, informed)?;
-            } else if let Some(propagator) = self.queues().cheap.pop_front() {
+            } else if let Some(propagator) = self.queues.cheap.pop() {
                 // Long numbers take time, and show in the memory that they take.
                 work += self.run_queued(propagator)? + (room - self.heap().room()) / 256;
                 room = self.heap().room();
-            } else if let Some(propagator) = self.queues().costly.pop_front() {
-                work += self.run_queued(propagator)?.pow(2);
+            } else if let Some(propagator) = self.queues.costly.pop() {
+                // It counts its own steps.
+                work += self.run_queued(propagator)?.saturating_pow(2).min(SLICE);
+                continue;
             } else {
-                self.charge(work);
                 return Ok(true);
             }
+            self.tick(work - before)?;
         }
-        self.charge(work);
         Ok(false)
     }
 
-    fn backlog(&mut self) -> usize {
-        let queues = self.queues();
+    fn backlog(&self) -> usize {
+        let queues = &self.queues;
         queues.changed.len() + queues.cheap.len() + queues.costly.len()
     }
 
@@ -178,32 +224,30 @@ impl Space<'_> {
         Ok(self.slots(propagator).len())
     }
 
-    /// Empties the queues, showing `keep` each variable with its events, and each propagator.
-    fn drain(&mut self, mut keep: impl FnMut(&mut Self, Cell, i64)) {
-        while let Some((var, _)) = self.queues().changed.pop_front() {
-            keep(self, var.0, self.number(var, Field::Pending));
+    /// Takes an entry from the queues: a variable with its events, or a propagator.
+    fn dequeue(&mut self) -> Option<[Cell; 2]> {
+        if let Some((var, _)) = self.queues.changed.pop() {
+            let events = self.get(var, Field::Pending);
             self.note(var, Field::Pending, 0);
+            return Some([var.0, events]);
         }
-        let next =
-            |queues: &mut Queues| queues.cheap.pop_front().or_else(|| queues.costly.pop_front());
-        while let Some(propagator) = next(self.queues()) {
-            keep(self, propagator.0, 0);
-            self.mark_queued(propagator, false);
-        }
+        let propagator = self.queues.cheap.pop().or_else(|| self.queues.costly.pop())?;
+        self.mark_queued(propagator, false);
+        Some([propagator.0, Cell::int(0)])
     }
 
     pub(super) fn abandon(&mut self) {
-        self.drain(|_, _, _| ());
+        while self.dequeue().is_some() {}
     }
 
     /// Moves what the queues hold to a list, which the collector can see.
-    pub(super) fn suspend(&mut self) -> Cell {
+    pub(super) fn suspend(&mut self) -> Outcome<Cell> {
         let mut list = Cell::NIL;
-        self.drain(|space, entry, events| {
-            let entry = space.heap_mut().structure(atom::MINUS, [entry, Cell::int(events)]);
-            list = space.heap_mut().cons(entry, list);
-        });
-        list
+        while let Some(entry) = self.dequeue() {
+            let entry = self.build(|heap| heap.structure(atom::MINUS, entry))?;
+            list = self.build(|heap| heap.cons(entry, list))?;
+        }
+        Ok(list)
     }
 
     pub(super) fn resume(&mut self, list: Cell) {

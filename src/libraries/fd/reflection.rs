@@ -22,11 +22,11 @@ impl Space<'_> {
         while let Some(term) = pending.pop() {
             let integer = |term| Int::of_term(self.heap(), term);
             let bound = |term, name, infinity| {
-                integer(term).or((self.engine.atom_text(term) == Some(name)).then_some(infinity))
+                integer(term).or((self.context.atom_text(term) == Some(name)).then_some(infinity))
             };
             let node = self.heap().as_compound(term);
             let ends =
-                match node.map(|node| (self.engine.text(node.name()), self.heap().args(node))) {
+                match node.map(|node| (self.context.text(node.name()), self.heap().args(node))) {
                     Some(("\\/", &[left, right])) => {
                         if unions.insert(self.heap().deref(term)) {
                             pending.extend([right, left]);
@@ -49,8 +49,8 @@ impl Space<'_> {
 
     pub(super) fn bound_term(&mut self, bound: &Int) -> Outcome<Cell> {
         match bound {
-            Int::Inf => Ok(self.engine.atom("inf")),
-            Int::Sup => Ok(self.engine.atom("sup")),
+            Int::Inf => Ok(self.context.atom("inf")),
+            Int::Sup => Ok(self.context.atom("sup")),
             _ => self.store(bound),
         }
     }
@@ -102,7 +102,7 @@ impl Space<'_> {
         for propagator in self.pending(var).collect::<Vec<_>>() {
             if self.kind(propagator) != Kind::Shown {
                 descriptions.push(self.describe(propagator)?);
-                self.convert(propagator, Kind::Shown);
+                self.convert(propagator, Kind::Shown)?;
             }
         }
         self.list(descriptions)
@@ -118,7 +118,7 @@ impl Space<'_> {
             Kind::Member => self.domain_term(&self.load_domain(parameter))?,
             Kind::Function => {
                 let (name, arity) = Function::from_cell(parameter).signature();
-                let name = self.engine.atom(name);
+                let name = self.context.atom(name);
                 self.term_named("/", &[name, Cell::count(arity)])?
             }
             _ => parameter,
@@ -142,7 +142,7 @@ impl Space<'_> {
             let factor = self.store(factor)?;
             terms.push(self.term_named("*", &[factor, self.get(*var, Field::Term)])?);
         }
-        let relation = self.engine.atom(match relation {
+        let relation = self.context.atom(match relation {
             Relation::Equal => "#=",
             Relation::Unequal => "#\\=",
             Relation::AtMost => "#=<",

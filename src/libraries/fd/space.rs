@@ -1,11 +1,12 @@
 //! The solver's hold on the machine during one built-in. The other modules add its methods.
 
+use super::Solver;
 use super::int::Int;
 use super::propagator::Propagator;
 use super::queue::Queues;
 use super::variable::{FIELDS, Field, Var};
-use crate::kernel::term::{Atom, Cell, Error, Heap, Number, Result, Tag, atom};
-use crate::system::engine::Engine;
+use crate::kernel::term::{Atom, Cell, CheckedHeap, Error, Heap, Number, Result, Tag, atom};
+use crate::system::extension::Context;
 
 /// The constraints have no solution, or else [`Space::throw`] has noted an error.
 pub(super) struct Failed;
@@ -18,22 +19,27 @@ pub(super) fn require(condition: bool) -> Outcome {
 }
 
 pub(super) struct Space<'a> {
-    pub(super) engine: &'a mut Engine,
+    pub(super) context: Context<'a>,
+    pub(super) queues: Queues<'a>,
     key: Atom,
+    /// The steps of reading domains that no [`Self::tick`] has counted yet.
+    reading: std::cell::Cell<usize>,
+    /// What the running built-in is to throw, in place of failing.
+    error: Option<Error>,
 }
 
-impl<'a> Space<'a> {
+impl Space<'_> {
     /// Runs `action` and then the propagators, as the whole of a built-in.
     ///
     /// Propagation that outlasts its slice is left to the hook of a variable, which is bound at
     /// once. So it goes on before the next goal, with the machine polling and collecting.
     #[inline(always)]
     pub(super) fn solve(
-        engine: &'a mut Engine,
-        action: impl FnOnce(&mut Self) -> Outcome,
+        context: &mut Context,
+        action: impl FnOnce(&mut Space) -> Outcome,
     ) -> Result<bool> {
-        engine.fd.queues.begin_round();
-        Self::enter(engine, |space| {
+        Self::enter(context, |space| {
+            space.queues.begin_round();
             action(space)?;
             if space.propagate()? { Ok(()) } else { space.pause() }
         })
@@ -42,63 +48,76 @@ impl<'a> Space<'a> {
     /// Runs `action` as the whole of a built-in.
     #[inline(always)]
     pub(super) fn enter(
-        engine: &'a mut Engine,
-        action: impl FnOnce(&mut Self) -> Outcome,
+        context: &mut Context,
+        action: impl FnOnce(&mut Space) -> Outcome,
     ) -> Result<bool> {
-        let key =
-            *engine.fd.key.get_or_insert_with(|| engine.vm.atoms_mut().intern_static("$clpfd"));
-        engine.fd.queues.cause = Propagator::NONE;
-        let mut space = Self { engine, key };
-        if action(&mut space).is_ok() {
-            return Ok(true);
-        }
-        space.abandon();
-        space.engine.fd.error.take().map_or(Ok(false), Err)
+        context.with_state(|context, solver: &mut Solver| {
+            let mut space = Space {
+                key: *solver.key.get_or_insert_with(|| context.intern_static("$clpfd")),
+                context: context.reborrow(),
+                queues: Queues::new(solver),
+                reading: 0.into(),
+                error: None,
+            };
+            if action(&mut space).is_ok() {
+                return Ok(true);
+            }
+            space.abandon();
+            space.error.map_or(Ok(false), Err)
+        })
     }
 
     #[cold]
     fn pause(&mut self) -> Outcome {
-        let (backlog, trigger) = (self.suspend(), self.heap_mut().new_var());
-        let attribute = self.heap_mut().cons(Cell::NIL, backlog);
-        self.engine.vm.set_attribute(trigger, self.key, Some(attribute));
+        let backlog = self.suspend()?;
+        let trigger = self.build(|heap| heap.new_var())?;
+        let attribute = self.build(|heap| heap.cons(Cell::NIL, backlog))?;
+        self.set_attribute(trigger, attribute)?;
         self.unify(trigger, Cell::NIL)
     }
 
     #[cold]
     pub(super) fn throw<T>(&mut self, error: Error) -> Outcome<T> {
-        self.engine.fd.error = Some(error);
+        self.error = Some(error);
         Err(Failed)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn attempt<T>(&mut self, result: Result<T>) -> Outcome<T> {
-        result.or_else(|error| self.throw(error))
+        match result {
+ Ok(value) => Ok(value),
+ Err(error) => { let _ = self.throw::<()>(error); Err(Failed) }
+}
     }
 
     pub(super) fn ensure_room(&mut self, bytes: usize) -> Outcome {
         self.attempt(self.heap().ensure_room(bytes))
     }
 
-    /// Counts propagation among the inferences, so that their limit holds for it too.
+    /// Counts steps of work against the limits. Each loop that may be long does so as it goes.
     #[inline(always)]
-    pub(super) fn charge(&mut self, work: usize) {
-        const WORK_PER_INFERENCE: usize = 4;
-        self.engine.vm.charge((work / WORK_PER_INFERENCE) as u64);
+    pub(super) fn tick(&mut self, steps: usize) -> Outcome {
+        let counted = self.context.tick(steps + self.reading.take());
+        self.attempt(counted)
     }
 
-    #[inline(always)]
-    pub(super) fn queues(&mut self) -> &mut Queues {
-        &mut self.engine.fd.queues
+    /// Leaves steps for the next [`Self::tick`] to count.
+    pub(super) fn note_reading(&self, steps: usize) {
+        self.reading.set(self.reading.get() + steps);
     }
 
     #[inline(always)]
     pub(super) fn heap(&self) -> &Heap {
-        self.engine.heap()
+        self.context.heap()
     }
 
     #[inline(always)]
-    pub(super) fn heap_mut(&mut self) -> &mut Heap {
-        self.engine.heap_mut()
+    pub(super) fn build<T>(
+        &mut self,
+        build: impl FnOnce(&mut CheckedHeap) -> Result<T>,
+    ) -> Outcome<T> {
+        let built = build(&mut self.context.heap_mut());
+        self.attempt(built)
     }
 
     pub(super) fn key(&self) -> Atom {
@@ -126,15 +145,16 @@ impl Space<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn set(&mut self, var: Var, field: Field, value: Cell) {
+    pub(super) fn set(&mut self, var: Var, field: Field, value: Cell) -> Outcome {
         let node = self.heap().structure_node(var.0);
-        self.engine.vm.assign_argument(node, field as usize, value);
+        let assigned = self.context.assign_argument(node, field as usize, value);
+        self.attempt(assigned)
     }
 
     #[inline(always)]
     pub(super) fn note(&mut self, var: Var, field: Field, value: i64) {
         let node = self.heap().structure_node(var.0);
-        self.engine.vm.overwrite_argument(node, field as usize, Cell::int(value));
+        self.context.overwrite_argument(node, field as usize, Cell::int(value));
     }
 
     #[inline(always)]
@@ -143,44 +163,53 @@ impl Space<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn set_slot(&mut self, propagator: Propagator, index: usize, value: Cell) {
+    pub(super) fn set_slot(&mut self, propagator: Propagator, index: usize, value: Cell) -> Outcome {
         let node = self.heap().structure_node(propagator.0);
-        self.engine.vm.assign_argument(node, index, value);
+        let assigned = self.context.assign_argument(node, index, value);
+        self.attempt(assigned)
     }
 
     #[inline(always)]
     pub(super) fn note_slot(&mut self, propagator: Propagator, index: usize, value: i64) {
         let node = self.heap().structure_node(propagator.0);
-        self.engine.vm.overwrite_argument(node, index, Cell::int(value));
+        self.context.overwrite_argument(node, index, Cell::int(value));
     }
 
     /// The state of a dereferenced term, if that is a constrained variable. The library's other
     /// attributes are lists.
     #[inline]
     pub(super) fn state_of(&self, term: Cell) -> Option<Var> {
-        self.engine.vm.attribute(term, self.key).filter(|value| value.has(Tag::Structure)).map(Var)
+        self.context.vm.attribute(term, self.key).filter(|value| value.has(Tag::Structure)).map(Var)
     }
 
     /// Makes `var` the state of an unbound variable.
-    pub(super) fn attach(&mut self, term: Cell, var: Var) {
-        self.engine.vm.set_attribute(term, self.key, Some(var.0));
-        self.set(var, Field::Term, self.heap().deref(term));
+    pub(super) fn attach(&mut self, term: Cell, var: Var) -> Outcome {
+        self.set_attribute(term, var.0)?;
+        self.set(var, Field::Term, self.heap().deref(term))
     }
 
-    /// Gives the Prolog variable its value. If it is bound already, its hook will compare the two.
+    fn set_attribute(&mut self, term: Cell, value: Cell) -> Outcome {
+        let set = self.context.set_attribute(term, self.key, value);
+        self.attempt(set)
+    }
+
+    /// Gives the Prolog variable its value. If it has been bound, even to another variable, its
+    /// hook has yet to run and will compare the two.
     #[inline(always)]
-    pub(super) fn bind(&mut self, var: Var, value: Cell) {
+    pub(super) fn bind(&mut self, var: Var, value: Cell) -> Outcome {
         let term = self.get(var, Field::Term);
-        if term.is_var() && self.heap().deref(term) == term {
-            self.engine.vm.bind_for(self.key, term, value);
+        if !term.is_var() || self.heap().deref(term) != term || self.state_of(term) != Some(var) {
+            return Ok(());
         }
+        let bound = self.context.bind_for(self.key, term, value);
+        self.attempt(bound)
     }
 }
 
 /// Prolog terms.
 impl Space<'_> {
     pub(super) fn unify(&mut self, left: Cell, right: Cell) -> Outcome {
-        let unified = self.engine.unify(left, right);
+        let unified = self.context.unify(left, right);
         require(self.attempt(unified)?)
     }
 
@@ -197,30 +226,27 @@ impl Space<'_> {
     }
 
     pub(super) fn list(&mut self, items: Vec<Cell>) -> Outcome<Cell> {
-        let list = self.heap_mut().list(items);
-        self.attempt(list)
+        self.build(|heap| heap.list(items))
     }
 
     pub(super) fn term_named(&mut self, name: &str, args: &[Cell]) -> Outcome<Cell> {
-        let name = self.engine.atoms_mut().intern(name);
-        let term = self.heap_mut().compound(name, args);
-        self.attempt(term)
+        let name = self.context.intern(name);
+        self.build(|heap| heap.compound(name, args))
     }
 
     #[inline]
     pub(super) fn store(&mut self, value: &Int) -> Outcome<Cell> {
-        let term = value.store(self.heap_mut());
-        self.attempt(term)
+        self.build(|heap| value.store(heap))
     }
 
     #[inline]
     pub(super) fn integer(&mut self, term: Cell) -> Outcome<Int> {
         let value = Int::of_term(self.heap(), term);
-        value.map_or_else(|| self.throw(self.engine.type_error("integer", term)), Ok)
+        value.map_or_else(|| self.throw(self.context.type_error("integer", term)), Ok)
     }
 
     pub(super) fn evaluate(&mut self, expression: Cell) -> Outcome<Int> {
-        match self.engine.vm.evaluate(expression) {
+        match self.context.evaluate(expression) {
             Ok(Number::Int(value)) => Ok(Int::Small(value)),
             Ok(Number::Big(value)) => Ok(value.into()),
             Ok(Number::Float(_)) => self.throw(Error::Type("integer", expression)),

@@ -29,10 +29,7 @@ impl Space<'_> {
         }
         match self.state_of(term) {
             Some(other) if other != var => self.merge(var, other),
-            _ => {
-                self.attach(term, var);
-                Ok(())
-            }
+            _ => self.attach(term, var),
         }
     }
 
@@ -44,19 +41,20 @@ impl Space<'_> {
         }
         for event in Event::ALL {
             for propagator in self.watchers(old, event) {
+                self.tick(self.operands(propagator).len())?;
                 let operands = self.operands(propagator);
                 let (has_old, has_new) = (operands.contains(&old.0), operands.contains(&new.0));
                 if !has_old {
                     continue;
                 }
-                self.replace_operand(propagator, old, new);
+                self.replace_operand(propagator, old, new)?;
                 match self.kind(propagator) {
                     Kind::Differ | Kind::Image | Kind::Sum | Kind::WideSum if has_new => {
                         self.restate(propagator)?;
                     }
                     _ => {
                         if !has_new {
-                            self.watch(new, event, propagator);
+                            self.watch(new, event, propagator)?;
                         }
                         self.schedule(propagator);
                     }

@@ -59,11 +59,11 @@ pub(super) fn ones(count: i64) -> u64 {
 }
 
 impl Space<'_> {
-    fn new_state(&mut self, min: Cell, max: Cell, term: Cell) -> Var {
+    fn new_state(&mut self, min: Cell, max: Cell, term: Cell) -> Outcome<Var> {
         let (none, zero) = (Cell::NIL, Cell::int(0));
         let fields: [Cell; FIELDS] = [min, max, NO_HOLES, zero, zero, none, none, none, term, zero];
         let key = self.key();
-        Var(self.heap_mut().structure(key, fields))
+        self.build(|heap| heap.structure(key, fields)).map(Var)
     }
 
     /// The state of an integer or a variable, made if need be.
@@ -71,22 +71,21 @@ impl Space<'_> {
         let term = self.heap().deref(term);
         if !term.is_var() {
             self.integer(term)?;
-            return Ok(self.new_state(term, term, term));
+            return self.new_state(term, term, term);
+        } else if let Some(var) = self.state_of(term) {
+            return Ok(var);
         }
-        Ok(self.state_of(term).unwrap_or_else(|| {
-            let var = self.new_state(atom::MINUS.into(), atom::PLUS.into(), term);
-            self.attach(term, var);
-            var
-        }))
+        let var = self.new_state(atom::MINUS.into(), atom::PLUS.into(), term)?;
+        self.attach(term, var).map(|()| var)
     }
 
     pub(super) fn constant(&mut self, value: &Int) -> Outcome<Var> {
         let term = self.store(value)?;
-        Ok(self.new_state(term, term, term))
+        self.new_state(term, term, term)
     }
 
     pub(super) fn new_variable(&mut self) -> Outcome<Var> {
-        let term = self.heap_mut().new_var();
+        let term = self.build(|heap| heap.new_var())?;
         self.variable(term)
     }
 
@@ -160,17 +159,18 @@ impl Space<'_> {
 
     /// Moves the bounds to two members.
     #[inline(always)]
-    fn move_bounds(&mut self, var: Var, low: i64, high: i64) {
+    fn move_bounds(&mut self, var: Var, low: i64, high: i64) -> Outcome {
         if low != self.low(var) {
-            self.set(var, Field::Min, Cell::int(low));
+            self.set(var, Field::Min, Cell::int(low))?;
         }
         if high != self.high(var) {
-            self.set(var, Field::Max, Cell::int(high));
+            self.set(var, Field::Max, Cell::int(high))?;
         }
         if low == high {
-            self.bind(var, Cell::int(low));
+            self.bind(var, Cell::int(low))?;
         }
         self.announce(var, if low == high { Event::Fixed } else { Event::Bounds });
+        Ok(())
     }
 
     /// Keeps the members from `low` to `high`.
@@ -193,8 +193,7 @@ impl Space<'_> {
             require(bits != 0)?;
             (low, high) = (low + i64::from(bits.trailing_zeros()), low + i64::from(bits.ilog2()));
         }
-        self.move_bounds(var, low, high);
-        Ok(())
+        self.move_bounds(var, low, high)
     }
 
     #[inline(always)]
@@ -211,13 +210,13 @@ impl Space<'_> {
         require(new != 0)?;
         let (low, first, last) = (self.low(var), new.trailing_zeros(), new.ilog2());
         if (old ^ new) & ones(last.into()) != (old & ones(first.into())) {
-            self.set(var, Field::Members, Cell::int(new as i64));
-            self.set(var, Field::Base, Cell::int(low));
+            self.set(var, Field::Members, Cell::int(new as i64))?;
+            self.set(var, Field::Base, Cell::int(low))?;
         }
         if first == 0 && last == old.ilog2() {
             self.announce(var, Event::Change);
         } else {
-            self.move_bounds(var, low + i64::from(first), low + i64::from(last));
+            self.move_bounds(var, low + i64::from(first), low + i64::from(last))?;
         }
         Ok(())
     }
@@ -246,13 +245,13 @@ impl Space<'_> {
         let bits = match self.get(var, Field::Members).as_int() {
             Some(bits @ 0..) => bits,
             Some(_) if high - low < WORD => {
-                self.set(var, Field::Base, Cell::int(low));
+                self.set(var, Field::Base, Cell::int(low))?;
                 ones(WORD) as i64
             }
             _ => return self.exclude_wide(var, &Int::Small(value)),
         };
         let bit = 1 << (value - self.number(var, Field::Base));
-        self.set(var, Field::Members, Cell::int(bits & !bit));
+        self.set(var, Field::Members, Cell::int(bits & !bit))?;
         self.announce(var, Event::Change);
         Ok(())
     }
@@ -314,6 +313,7 @@ impl Space<'_> {
             let low = std::mem::replace(&mut low, hole.high + Int::ONE);
             spans.push(Span::new(low, hole.low - Int::ONE));
         });
+        self.note_reading(spans.len());
         spans.into_iter().chain([Span::new(low, bounds.high)]).collect()
     }
 
@@ -356,20 +356,20 @@ impl Space<'_> {
         let old = &self.bounds(var);
         if new.low != old.low {
             let low = self.store(&new.low)?;
-            self.set(var, Field::Min, low);
+            self.set(var, Field::Min, low)?;
         }
         if new.is_point() {
             let value = self.get(var, Field::Min);
-            self.set(var, Field::Max, value);
-            self.bind(var, value);
+            self.set(var, Field::Max, value)?;
+            self.bind(var, value)?;
             self.announce(var, Event::Fixed);
             return Ok(());
         }
         if new.high != old.high {
             let high = self.store(&new.high)?;
-            self.set(var, Field::Max, high);
+            self.set(var, Field::Max, high)?;
         }
-        if new.is_finite() || !self.is_drifting(var, bits) {
+        if new.is_finite() || !self.is_drifting(var, bits)? {
             self.announce(var, if new == old { Event::Change } else { Event::Bounds });
         }
         Ok(())
@@ -404,8 +404,9 @@ impl Space<'_> {
             self.restrict(var, &Domain::from_iter([Span::point(value.clone())]).complement())
         } else {
             let term = self.store(value)?;
-            let holes = Holes(self.get(var, Field::Members)).with(self.heap_mut(), value, term);
-            self.set(var, Field::Members, holes.0);
+            let old = Holes(self.get(var, Field::Members));
+ let holes = self.build(|heap| old.with(heap, value, term))?;
+            self.set(var, Field::Members, holes.0)?;
             self.replace_bounds(var, &bounds, value.bits())
         }
     }
@@ -418,6 +419,7 @@ impl Space<'_> {
             return self.shrink_word(var, old, old & word_of(allowed, &self.bounds(var)));
         }
         let old = self.domain(var);
+        self.tick(allowed.spans().len())?;
         let new = old.meet(allowed);
         let bounds = new.hull().ok_or(Failed)?;
         if new == old {
@@ -427,13 +429,12 @@ impl Space<'_> {
             NO_HOLES
         } else if fits_word(&bounds) {
             let base = self.store(&bounds.low)?;
-            self.set(var, Field::Base, base);
+            self.set(var, Field::Base, base)?;
             Cell::int(word_of(&new, &bounds) as i64)
         } else {
-            let holes = Holes::of(self.heap_mut(), &new.holes().collect::<Vec<_>>());
-            self.attempt(holes)?.0
+            self.build(|heap| Holes::of(heap, &new.holes().collect::<Vec<_>>()))?.0
         };
-        self.set(var, Field::Members, members);
+        self.set(var, Field::Members, members)?;
         self.replace_bounds(var, &bounds, new.spans().iter().map(Span::bits).fold(0, usize::max))
     }
 }

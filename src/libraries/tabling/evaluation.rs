@@ -8,9 +8,9 @@ use super::schedule::SavedTerms;
 use super::tables::{Merge, State, TableId, Tables};
 use super::transfer::{Refusal, Transfer};
 use crate::kernel::compile::Module;
-use crate::kernel::term::{Atom, Atoms, Attributes, Cell, Heap, Result, atom};
+use crate::kernel::term::{Atom, Attributes, Cell, Heap, Result, atom};
 use crate::kernel::vm::Vm;
-use crate::system::engine::Engine;
+use crate::system::extension::Context;
 
 /// The libraries that keep a count or a set across the solutions of a goal.
 const AGGREGATING: [&str; 2] = ["$aggregate", "$solution_sequences"];
@@ -40,10 +40,6 @@ impl Names {
             clash,
             aggregating: AGGREGATING.map(intern).map(Module),
         }
-    }
-
-    pub(super) fn intern(atoms: &mut Atoms) -> Self {
-        Self::new(|name| atoms.intern_static(name))
     }
 }
 
@@ -76,47 +72,44 @@ pub(super) fn start(vm: &Vm, transfer: &mut Transfer) {
 }
 
 /// Finds the table of a call, and says what to do next.
-pub(super) fn find(m: &mut Engine, [predicate, call, variables, step]: [Cell; 4]) -> Result<bool> {
+pub(super) fn find(m: &mut Context, tables: &mut Tables, [predicate, call, variables, step]: [Cell; 4]) -> Result<bool> {
     let predicate = number(predicate);
-    m.tables.follow_flag(m.vm.occurs_check());
-    check_room(m, |tables| tables.predicates[predicate].id)?;
-    let Engine { vm, tables, .. } = m;
-    start(vm, &mut tables.transfer);
-    if let Err(refusal) = tables.transfer.store(vm, arguments(vm.heap(), call)) {
-        return Err(blame(vm, tables.predicates[predicate].id, refusal.into()));
+    tables.follow_flag(m.vm.occurs_check());
+    check_room(m, tables, |tables| tables.predicates[predicate].id)?;
+    start(&m.vm, &mut tables.transfer);
+    if let Err(refusal) = tables.transfer.store(&m.vm, arguments(m.heap(), call)) {
+        return Err(blame(m, tables.predicates[predicate].id, refusal.into()));
     }
     let table = tables.table_for_call(predicate);
-    let found = vm.heap_mut().compound(tables.names.answer, &tables.transfer.variables)?;
-    vm.unify(variables, found)?;
+    let found = m.heap_mut().compound(tables.names.answer, &tables.transfer.variables)?;
+    m.unify(variables, found)?;
     let State::Empty = tables[table].state else {
-        return give_answers(vm, tables, table, found, step);
+        return give_answers(m, tables, table, found, step);
     };
-    let parts = Known::list(vm.heap_mut(), &tables.transfer.parts)?;
+    let parts = Known::list(&mut m.heap_mut(), &tables.transfer.parts)?;
     let size = Cell::count(tables.transfer.cells_read);
-    let fill = vm.heap_mut().structure(tables.names.fill, [parts, table.to_cell(), size]);
-    vm.unify(step, fill)
+    let fill = m.heap_mut().structure(tables.names.fill, [parts, table.to_cell(), size])?;
+    m.unify(step, fill)
 }
 
 /// Starts to fill a table. The newest choice point must stay until [`leave`].
-pub(super) fn enter(m: &mut Engine, [table, size, variables]: [Cell; 3]) -> Result<bool> {
-    let Engine { vm, tables, .. } = m;
-    vm.push_delimiter();
-    tables.transfer.known.enter(vm, tables.schedule.depth());
-    tables.begin(table_arg(table), arguments(vm.heap(), variables).len(), number(size));
+pub(super) fn enter(m: &mut Context, tables: &mut Tables, [table, size, variables]: [Cell; 3]) -> Result<bool> {
+    m.push_delimiter();
+    tables.transfer.known.enter(&m.vm, tables.schedule.depth());
+    tables.begin(table_arg(table), arguments(m.heap(), variables).len(), number(size));
     Ok(true)
 }
 
 /// Completes what can be, and says how the caller gets its answers.
-pub(super) fn leave(m: &mut Engine, [variables, step]: [Cell; 2]) -> Result<bool> {
-    let Engine { vm, tables, .. } = m;
-    vm.pop_delimiter();
+pub(super) fn leave(m: &mut Context, tables: &mut Tables, [variables, step]: [Cell; 2]) -> Result<bool> {
+    m.pop_delimiter();
     let table = tables.end();
-    give_answers(vm, tables, table, variables, step)
+    give_answers(m, tables, table, variables, step)
 }
 
 #[inline]
 fn give_answers(
-    vm: &mut Vm,
+    m: &mut Context,
     tables: &mut Tables,
     table: TableId,
     variables: Cell,
@@ -125,45 +118,45 @@ fn give_answers(
     let next = match tables[table].state {
         State::Complete { count: 0, .. } => return Ok(false),
         State::Complete { count: 1, .. } => {
-            bind_answer(vm, tables, table, 0, variables)?;
+            bind_answer(m, tables, table, 0, variables)?;
             tables.names.done.into()
         }
         State::Complete { count, .. } => {
             let last = Cell::count(count as usize - 1);
-            vm.heap_mut().structure(tables.names.read, [table.to_cell(), last])
+            m.heap_mut().structure(tables.names.read, [table.to_cell(), last])?
         }
         State::Incomplete(position) if tables.schedule[position].is_proved() => {
             tables.names.done.into()
         }
-        _ => vm.heap_mut().structure(tables.names.wait, [table.to_cell()]),
+        _ => m.heap_mut().structure(tables.names.wait, [table.to_cell()])?,
     };
-    vm.unify(step, next)
+    m.unify(step, next)
 }
 
-pub(super) fn answer(m: &mut Engine, [table, row, variables]: [Cell; 3]) -> Result<bool> {
-    bind_answer(&mut m.vm, &mut m.tables, table_arg(table), number(row), variables).map(|()| true)
+pub(super) fn answer(m: &mut Context, tables: &mut Tables, [table, row, variables]: [Cell; 3]) -> Result<bool> {
+    bind_answer(m, tables, table_arg(table), number(row), variables).map(|()| true)
 }
 
 #[inline]
 fn bind_answer(
-    vm: &mut Vm,
+    m: &mut Context,
     tables: &mut Tables,
     table: TableId,
     row: usize,
     variables: Cell,
 ) -> Result<()> {
-    let width = arguments(vm.heap(), variables).len();
+    let width = arguments(m.heap(), variables).len();
     let (answers, transfer) = tables.complete_answers(table);
-    start(vm, transfer);
-    transfer.load(vm.heap_mut(), &answers[row * width..][..width])?;
-    bind(vm, variables, &transfer.loaded)
+    start(&m.vm, transfer);
+    transfer.load(&mut m.heap_mut(), &answers[row * width..][..width])?;
+    bind(m, variables, &transfer.loaded)
 }
 
 /// The variables are distinct and the values new, so this cannot fail or make a cycle.
 #[inline(always)]
-fn bind(vm: &mut Vm, variables: Cell, values: &[Cell]) -> Result<()> {
+fn bind(m: &mut Context, variables: Cell, values: &[Cell]) -> Result<()> {
     for (position, &value) in values.iter().enumerate() {
-        vm.unify(vm.deref(arguments(vm.heap(), variables)[position]), value)?;
+        m.unify(m.deref(arguments(m.heap(), variables)[position]), value)?;
     }
     Ok(())
 }
@@ -171,29 +164,27 @@ fn bind(vm: &mut Vm, variables: Cell, values: &[Cell]) -> Result<()> {
 /// Stores an answer of the running clause, with the values of its moded arguments as the list
 /// `merged` has them, if given. Tells how many variables the other arguments have.
 #[inline(always)]
-fn store_answer(m: &mut Engine, variables: Cell, merged: Option<Cell>) -> Result<usize> {
+fn store_answer(m: &mut Context, tables: &mut Tables, variables: Cell, merged: Option<Cell>) -> Result<usize> {
     let running =
         |tables: &Tables| tables.predicate(tables.schedule[tables.schedule.owner()].table).id;
-    check_room(m, running)?;
-    let Engine { vm, tables, .. } = m;
-    start(vm, &mut tables.transfer);
-    let (heap, transfer) = (vm.heap(), &mut tables.transfer);
+    check_room(m, tables, running)?;
+    start(&m.vm, &mut tables.transfer);
+    let (heap, transfer) = (m.heap(), &mut tables.transfer);
     let key_width = tables.schedule[tables.schedule.owner()].answers.key_width();
     let (key, values) = arguments(heap, variables).split_at(key_width);
     let mut store = || {
-        transfer.store(vm, key)?;
+        transfer.store(&m.vm, key)?;
         let count = transfer.variables.len();
-        transfer.store(vm, merged.map_or(values, |merged| arguments(heap, merged)))?;
+        transfer.store(&m.vm, merged.map_or(values, |merged| arguments(heap, merged)))?;
         Ok(count)
     };
-    store().map_err(|refusal: Refusal| blame(vm, running(tables), refusal.into()))
+    store().map_err(|refusal: Refusal| blame(m, running(tables), refusal.into()))
 }
 
 /// Adds an answer and fails; or, if only the library can merge it with an earlier one, gives
 /// `clash(Predicate, OldValues, NewValues)`.
-pub(super) fn add(m: &mut Engine, [variables, clash]: [Cell; 2]) -> Result<bool> {
-    let key_variables = store_answer(m, variables, None)?;
-    let Engine { vm, tables, .. } = m;
+pub(super) fn add(m: &mut Context, tables: &mut Tables, [variables, clash]: [Cell; 2]) -> Result<bool> {
+    let key_variables = store_answer(m, tables, variables, None)?;
     let table = &tables.schedule[tables.schedule.owner()];
     let (key, new) = tables.transfer.row.split_at(table.answers.key_width());
     let found = table.answers.find(key);
@@ -208,15 +199,15 @@ pub(super) fn add(m: &mut Engine, [variables, clash]: [Cell; 2]) -> Result<bool>
                 (Merge::Min, Some(old), Some(new)) => new < old,
                 (Merge::Max, Some(old), Some(new)) => new > old,
                 _ => {
-                    let new = arguments(vm.heap(), variables)[key.len()..].to_vec();
+                    let new = arguments(m.heap(), variables)[key.len()..].to_vec();
                     tables.transfer.variables.truncate(key_variables);
-                    tables.transfer.load(vm.heap_mut(), old)?;
-                    let heap = vm.heap_mut();
+                    tables.transfer.load(&mut m.heap_mut(), old)?;
+                    let mut heap = m.heap_mut();
                     let (old, new) =
                         (heap.list(tables.transfer.loaded.iter().copied())?, heap.list(new)?);
                     let predicate = Cell::count(tables[table.table].predicate as usize);
-                    let term = heap.structure(tables.names.clash, [predicate, old, new]);
-                    return vm.unify(clash, term);
+                    let term = heap.structure(tables.names.clash, [predicate, old, new])?;
+                    return m.unify(clash, term);
                 }
             };
         if !is_better {
@@ -228,9 +219,9 @@ pub(super) fn add(m: &mut Engine, [variables, clash]: [Cell; 2]) -> Result<bool>
 }
 
 /// Settles a clash: the arguments of `merged` become the values of the moded arguments.
-pub(super) fn replace(m: &mut Engine, [variables, merged]: [Cell; 2]) -> Result<bool> {
-    store_answer(m, variables, Some(merged))?;
-    let Tables { transfer, schedule, .. } = &mut m.tables;
+pub(super) fn replace(m: &mut Context, tables: &mut Tables, [variables, merged]: [Cell; 2]) -> Result<bool> {
+    store_answer(m, tables, variables, Some(merged))?;
+    let Tables { transfer, schedule, .. } = tables;
     let answers = &schedule[schedule.owner()].answers;
     let found = answers.find(&transfer.row[..answers.key_width()]);
     if found.and_then(|row| answers.get(row)) != Some(&transfer.row) {
@@ -240,24 +231,23 @@ pub(super) fn replace(m: &mut Engine, [variables, merged]: [Cell; 2]) -> Result<
 }
 
 /// Keeps the continuation for each answer of an incomplete table, and fails.
-pub(super) fn suspend(m: &mut Engine, [table, variables]: [Cell; 2]) -> Result<bool> {
-    let Engine { vm, tables, .. } = m;
+pub(super) fn suspend(m: &mut Context, tables: &mut Tables, [table, variables]: [Cell; 2]) -> Result<bool> {
     let State::Incomplete(source) = tables[table_arg(table)].state else {
         unreachable!("only an incomplete table is waited for");
     };
     let mut terms = vec![variables];
-    let continuation = vm
+    let continuation = m.vm
         .capture(&mut terms, |module| tables.names.aggregating.contains(&module))
-        .map_err(|obstacle| loop_error(vm, tables, source, obstacle))?;
-    let (heap, transfer) = (vm.heap(), &mut tables.transfer);
-    start(vm, transfer);
+        .map_err(|obstacle| loop_error(m, tables, source, obstacle))?;
+    let (heap, transfer) = (m.heap(), &mut tables.transfer);
+    start(&m.vm, transfer);
     let width = arguments(heap, variables).len();
-    let stored = transfer.store(vm, arguments(heap, variables));
-    let terms = if stored.and_then(|()| transfer.store(vm, &terms[1..])).is_ok() {
+    let stored = transfer.store(&m.vm, arguments(heap, variables));
+    let terms = if stored.and_then(|()| transfer.store(&m.vm, &terms[1..])).is_ok() {
         SavedTerms::Stored(transfer.row[width..].into())
     } else {
-        let tuple = vm.heap_mut().compound(tables.names.answer, &terms)?;
-        SavedTerms::Recorded(vm.heap_mut().record(tuple, Attributes::Keep))
+        let tuple = m.heap_mut().compound(tables.names.answer, &terms)?;
+        SavedTerms::Recorded(m.heap_mut().record(tuple, Attributes::Keep))
     };
     tables.schedule.wait(source, continuation, terms);
     Ok(false)
@@ -265,24 +255,24 @@ pub(super) fn suspend(m: &mut Engine, [table, variables]: [Cell; 2]) -> Result<b
 
 /// Returns into a consumer with an answer that it has not seen. If there is none to be had,
 /// fails back to the choice point of [`enter`].
-pub(super) fn resume(m: &mut Engine, []: [Cell; 0]) -> Result<bool> {
-    let Engine { vm, tables: Tables { transfer, schedule, .. }, .. } = m;
+pub(super) fn resume(m: &mut Context, tables: &mut Tables, []: [Cell; 0]) -> Result<bool> {
+    let Tables { transfer, schedule, .. } = tables;
     let Some((consumer, answer)) = schedule.next_task() else {
-        vm.cut_to_delimiter();
+        m.cut_to_delimiter();
         return Ok(false);
     };
-    start(vm, transfer);
-    transfer.load(vm.heap_mut(), answer)?;
+    start(&m.vm, transfer);
+    transfer.load(&mut m.heap_mut(), answer)?;
     match &consumer.terms {
         SavedTerms::Stored(words) => {
             transfer.substitute();
-            transfer.load(vm.heap_mut(), words)?;
+            transfer.load(&mut m.heap_mut(), words)?;
         }
         SavedTerms::Recorded(record) => {
-            let tuple = vm.heap_mut().load(record)?;
-            bind(vm, arguments(vm.heap(), tuple)[0], &transfer.loaded)?;
-            transfer.loaded = arguments(vm.heap(), tuple)[1..].to_vec();
+            let tuple = m.heap_mut().load(record)?;
+            bind(m, arguments(m.heap(), tuple)[0], &transfer.loaded)?;
+            transfer.loaded = arguments(m.heap(), tuple)[1..].to_vec();
         }
     }
-    vm.reinstate(&consumer.continuation, &transfer.loaded).map(|()| true)
+    m.reinstate(&consumer.continuation, &transfer.loaded).map(|()| true)
 }

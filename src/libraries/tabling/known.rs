@@ -9,7 +9,7 @@
 use rustc_hash::FxHashMap;
 
 use super::terms::Word;
-use crate::kernel::term::{Cell, Compound, Heap, Result, atom};
+use crate::kernel::term::{Cell, CheckedHeap, Compound, Result, atom};
 use crate::kernel::vm::Vm;
 
 struct Scope {
@@ -32,7 +32,7 @@ pub(super) struct Known {
 impl Known {
     /// The term that lists these parts.
     #[inline]
-    pub(super) fn list(heap: &mut Heap, parts: &[(Cell, Word)]) -> Result<Cell> {
+    pub(super) fn list(heap: &mut CheckedHeap, parts: &[(Cell, Word)]) -> Result<Cell> {
         if parts.is_empty() {
             return Ok(Cell::NIL);
         }

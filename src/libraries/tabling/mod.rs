@@ -16,17 +16,22 @@ mod declarations;
 mod errors;
 mod evaluation;
 mod known;
+mod messages;
 mod rows;
 mod schedule;
 mod tables;
 mod terms;
 mod transfer;
 
-pub(crate) use tables::Tables;
+use tables::Tables;
 
-use crate::system::engine::{Builtin, builtins};
+use crate::system::extension::{Library, Predicate, predicates};
 
-pub(crate) const TABLE: &[Builtin] = builtins! {
+pub(super) const LIBRARY: Library =
+    Library { predicates: PREDICATES, describe_error: messages::describe_error, ..Library::EMPTY };
+
+const PREDICATES: &[Predicate] = predicates! {
+    for Tables;
     "$table_find" / 4 => evaluation::find,
     "$table_enter" / 3 => evaluation::enter,
     "$table_add" / 2 => evaluation::add,

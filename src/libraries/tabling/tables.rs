@@ -8,6 +8,7 @@ use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::term::{Atom, Cell, Compound};
 use crate::kernel::unify::OccursCheck;
 use crate::kernel::vm::{Roots, Vm};
+use crate::system::extension::{self, Kept, counted};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct TableId(u32);
@@ -112,8 +113,8 @@ pub(crate) struct Tables {
     /// The size from which a sweep is worth its time, if there is anything to sweep.
     sweep_due: Option<usize>,
     last_sweep: Sweep,
-    /// What [`Self::bytes`] says.
-    reported: usize,
+    /// The size at the last checkpoint.
+    reported: counted::Charge,
     /// The size at which to look at the memory limit again.
     pub(super) checkpoint: usize,
     pub(super) names: super::evaluation::Names,
@@ -215,7 +216,7 @@ impl Tables {
             self.settled_bytes += table.bytes();
         });
         self.transfer.known.leave(self.schedule.depth());
-        self.reported = self.size();
+        self.reported.set(self.size());
         id
     }
 }
@@ -262,7 +263,7 @@ impl Tables {
         if self.sweep_due.is_some_and(|due| urgent || self.size() >= due) {
             self.sweep(vm);
         }
-        self.reported = self.size();
+        self.reported.set(self.size());
     }
 
     fn sweep(&mut self, vm: &Vm) {
@@ -320,15 +321,8 @@ impl Tables {
     }
 }
 
-/// What the engine calls.
-impl Tables {
-    /// The memory that the tables hold, up to the last checkpoint. It is asked after every built-in.
-    #[inline]
-    pub(crate) fn bytes(&self) -> usize {
-        self.reported
-    }
-
-    pub(crate) fn add_roots(&self, roots: &mut Roots) {
+impl Kept for Tables {
+    fn add_roots(&self, roots: &mut Roots) {
         let mut mark = |atom: Atom| roots.atoms.push(atom);
         self.transfer.terms.each_atom(&mut mark);
         let calls = self.predicates.iter().flat_map(|tabled| tabled.calls.iter());
@@ -351,9 +345,15 @@ impl Tables {
             }
         }
     }
+}
+
+impl extension::State for Tables {
+    fn program_reloaded(&mut self) {
+        self.abolish_all();
+    }
 
     /// Drops the tables whose evaluation a throw, or the end of the query, has cut short.
-    pub(crate) fn abandon_unwound(&mut self, vm: &Vm) {
+    fn unwound(&mut self, vm: &Vm) {
         let depth = vm.delimiter_count();
         if depth < self.schedule.depth() {
             self.transfer.known.leave(depth);
@@ -366,13 +366,11 @@ impl Tables {
         }
     }
 
-    /// `term` is about to have an argument changed in place.
-    #[inline]
-    pub(crate) fn note_assignment(&mut self, vm: &Vm, term: Compound) {
+    fn assigning(&mut self, vm: &Vm, term: Compound) {
         self.transfer.known.note_assignment(vm, term);
     }
 
-    pub(crate) fn end_query(&mut self, vm: &Vm) {
+    fn query_ended(&mut self, vm: &Vm) {
         self.tidy(vm, self.last_sweep.was_pinned);
     }
 }

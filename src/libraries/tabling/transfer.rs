@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::known::Known;
 use super::terms::{Blob, Node, Shape, Terms, Word};
-use crate::kernel::term::{Cell, Compound, Error, Heap, Number, Result, Seen, View};
+use crate::kernel::term::{Cell, CheckedHeap, Compound, Error, Number, Result, Seen, View};
 use crate::kernel::vm::Vm;
 
 /// So many variables are searched without an index.
@@ -180,7 +180,7 @@ impl Transfer {
 
     /// Puts terms on the heap. A variable whose number is not taken yet is a new one.
     #[inline(always)]
-    pub(super) fn load(&mut self, heap: &mut Heap, words: &[Word]) -> Result<()> {
+    pub(super) fn load(&mut self, heap: &mut CheckedHeap, words: &[Word]) -> Result<()> {
         for &word in words {
             match ready(word, &self.variables) {
                 Some(term) => self.loaded.push(term),
@@ -201,12 +201,11 @@ impl Transfer {
 
     /// For a term that is not [`ready`].
     #[inline(never)]
-    fn load_any(&mut self, heap: &mut Heap, mut word: Word) -> Result<()> {
+    fn load_any(&mut self, heap: &mut CheckedHeap, mut word: Word) -> Result<()> {
         loop {
             if let Shape::Variable(number) = word.shape() {
                 while self.variables.len() <= number {
-                    heap.ensure_room(Cell::SIZE)?;
-                    self.variables.push(heap.new_var());
+                    self.variables.push(heap.new_var()?);
                 }
                 self.loaded.push(self.variables[number]);
             } else if word.is_large()
@@ -255,10 +254,10 @@ fn ready(word: Word, variables: &[Cell]) -> Option<Cell> {
     }
 }
 
-fn load_blob(heap: &mut Heap, kind: Blob, bytes: &[u8]) -> Result<Cell> {
+fn load_blob(heap: &mut CheckedHeap, kind: Blob, bytes: &[u8]) -> Result<Cell> {
     heap.ensure_room(bytes.len())?;
     match kind {
-        Blob::Float => Ok(heap.float(f64::from_le_bytes(bytes.try_into().unwrap_or_default()))),
+        Blob::Float => heap.float(f64::from_le_bytes(bytes.try_into().unwrap_or_default())),
         Blob::Integer => heap.number(&Number::from(IBig::from_le_bytes(bytes))),
         Blob::String => heap.string(&String::from_utf8_lossy(bytes)),
     }

@@ -8,22 +8,22 @@ use crate::kernel::term::{Atom, Cell, Result, Seen, atom};
 use crate::system::engine::{Builtin, Engine, builtins};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "attvar" / 1 => |m, [var]| Ok(m.vm.attribute_chain(var) != Cell::NIL),
+    "attvar" / 1 [pure] => |m, [var]| Ok(m.vm.attribute_chain(var) != Cell::NIL),
     "get_attrs" / 2 => get_attrs,
     "$get_attrs" / 2 => |m, [var, chain]| {
         let found = m.vm.attribute_chain(var);
         Ok(found != Cell::NIL && m.unify(chain, found)?)
     },
-    "get_attr" / 3 => |m, [var, module, value]| {
+    "get_attr" / 3 [pure] => |m, [var, module, value]| {
         let held = m.vm.attribute(var, key_on(m, var, m.atom_arg(module)?));
         held.map_or(Ok(false), |held| m.unify(value, held))
     },
-    "put_attr" / 3 => |m, [var, module, value]| {
+    "put_attr" / 3 [pure] => |m, [var, module, value]| {
         m.unbound_arg(var)?;
         m.vm.set_attribute(var, m.atom_arg(module)?, Some(value));
         Ok(true)
     },
-    "del_attr" / 2 => |m, [var, module]| {
+    "del_attr" / 2 [pure] => |m, [var, module]| {
         let key = key_on(m, var, m.atom_arg(module)?);
         if var.is_var() {
             m.vm.set_attribute(var, key, None);

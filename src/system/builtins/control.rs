@@ -9,20 +9,21 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$rethrow" / 2 => |m, [ball, level]| Err(m.vm.rethrow(ball, level)),
     "halt" / 0 => |m, []| Err(Error::Halt(if m.reporter.errors > 0 { 2 } else { 0 })),
     "halt" / 1 => |m, [status]| Err(Error::Halt(m.integer_arg(status)?.clamp(i32::MIN.into(), i32::MAX.into()) as i32)),
-    "unify_with_occurs_check" / 2 => |m, [left, right]| {
+    "unify_with_occurs_check" / 2 [pure] => |m, [left, right]| {
         let unified = m.vm.unify_with(left, right, OccursCheck::True);
         // A profile looks for the refusals that are due to the flag.
         m.vm.take_refused();
         unified
     },
-    "$open_bag" / 0 => |m, []| {
+    // Going back closes the bags that have been opened since.
+    "$open_bag" / 0 [pure] => |m, []| {
         m.vm.open_bag();
         Ok(true)
     },
-    "$add_to_bag" / 1 as "findall" / 3 => |m, [answer]| m.vm.add_to_bag(answer).map(|()| true),
-    "$must_be_partial_list" / 1 as "findall" / 3 => |m, [list]| m.partial_list_arg(list).map(|()| true),
-    "$must_be_order" / 1 as "compare" / 3 => must_be_order,
-    "$must_be_callable" / 1 as "call" / 1 => |m, [goal]| m.callable_arg(goal).map(|_| true),
+    "$add_to_bag" / 1 as "findall" / 3 [bag] => |m, [answer]| m.vm.add_to_bag(answer).map(|()| true),
+    "$must_be_partial_list" / 1 as "findall" / 3 [pure] => |m, [list]| m.partial_list_arg(list).map(|()| true),
+    "$must_be_order" / 1 as "compare" / 3 [pure] => must_be_order,
+    "$must_be_callable" / 1 as "call" / 1 [pure] => |m, [goal]| m.callable_arg(goal).map(|_| true),
 };
 
 fn must_be_order(m: &mut Engine, [order]: [Cell; 1]) -> Result<bool> {

@@ -1,22 +1,12 @@
-//! The terminal and the tracer's switches, and the steps that `prolog/lib/tracer.pl` and `messages.pl` need.
+//! The terminal, and the steps that `prolog/lib/messages.pl` needs.
 
 use crate::kernel::term::{Cell, Result, atom};
 use crate::system::builtins::text::Form;
-use crate::system::engine::{Builtin, Engine, Port, builtins};
+use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::report::{Message, Severity};
 use crate::system::stream::StreamId;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "trace" / 0 => |m, []| {
-        m.set_tracing(true);
-        Ok(true)
-    },
-    "notrace" / 0 => |m, []| {
-        m.set_tracing(false);
-        Ok(true)
-    },
-    "$tracing" / 0 => |m, []| Ok(m.tracer.is_on),
-    "$ports" / 3 => ports,
     "prompt" / 2 => |m, [old, new]| {
         let usual = m.streams.prompts.with(|prompts| prompts.usual.clone());
         if !m.unify_text(old, Form::Atom, &usual)? {
@@ -36,60 +26,12 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         Ok(true)
     },
     "get_single_char" / 1 => get_single_char,
-    "$creeping" / 0 => |m, []| Ok(m.tracer.is_creeping()),
-    "$trace_depth" / 1 => |m, [depth]| m.unify(depth, Cell::count(m.tracer.depth + 1)),
-    "$trace_port" / 3 => trace_port,
-    "$watched" / 3 => |m, [goal, module, head]| match m.watched_goal(goal)? {
-        Some((home, received)) => Ok(m.unify(module, home.0.into())? && m.unify(head, received)?),
-        None => Ok(false),
-    },
-    "$add_spy_point" / 1 as "spy" / 1 => |m, [indicator]| {
-        let functor = m.indicator_arg(indicator)?;
-        m.atoms_mut().pin(functor.name());
-        m.tracer.spy_points.insert(functor);
-        m.unlink_watched();
-        Ok(true)
-    },
-    "$remove_spy_point" / 1 as "nospy" / 1 => |m, [indicator]| {
-        let functor = m.indicator_arg(indicator)?;
-        m.tracer.spy_points.remove(&functor);
-        Ok(true)
-    },
-    "nospyall" / 0 => |m, []| {
-        m.tracer.spy_points.clear();
-        Ok(true)
-    },
     "$error_sentence" / 2 => |m, [ball, text]| {
         let sentence = m.describe(ball).text;
         m.unify_text(text, Form::Atom, &sentence)
     },
     "$print_message" / 2 as "print_message" / 2 => print_message,
 };
-
-/// Gets and sets the bits of the ports that are `leashed` or `visible`.
-fn ports(m: &mut Engine, [purpose, old, new]: [Cell; 3]) -> Result<bool> {
-    let is_leash = m.atom_text(purpose) == Some("leashed");
-    let current = if is_leash { m.tracer.leashed } else { m.tracer.visible };
-    if !m.unify(old, Cell::count(current.0.into()))? {
-        return Ok(false);
-    }
-    let bits = m.count_arg(m.deref(new))? as u8;
-    let ports = if is_leash { &mut m.tracer.leashed } else { &mut m.tracer.visible };
-    ports.0 = bits;
-    Ok(true)
-}
-
-fn trace_port(m: &mut Engine, [port, depth, goal]: [Cell; 3]) -> Result<bool> {
-    const PORTS: &[(&str, Port)] = &[
-        ("call", Port::Call),
-        ("exit", Port::Exit),
-        ("redo", Port::Redo),
-        ("fail", Port::Fail),
-        ("exception", Port::Exception),
-    ];
-    let port = m.choice(port, PORTS).ok_or_else(|| m.domain_error("port", port))?;
-    m.pass_port(port, m.count_arg(depth)?, goal).map(|()| true)
-}
 
 /// At a terminal, it neither waits for Enter nor echoes.
 fn get_single_char(m: &mut Engine, [code]: [Cell; 1]) -> Result<bool> {

@@ -15,7 +15,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         Ok(Some(_)) => set_prolog_flag(engine, [name, value]),
         _ => invent(engine, name, value),
     },
-    "$prolog_flags" / 3 as "current_prolog_flag" / 2 => prolog_flags,
+    "$prolog_flags" / 3 as "current_prolog_flag" / 2 [pure] => prolog_flags,
 };
 
 struct Flag {

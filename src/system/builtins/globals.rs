@@ -9,8 +9,8 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "nb_setarg" / 3 => |m, args| set_argument(m, args, ForGood),
     "b_setval" / 2 => |m, args| set_value(m, args, UntilBacktracking),
     "nb_setval" / 2 => |m, args| set_value(m, args, ForGood),
-    "b_getval" / 2 => get_value,
-    "nb_getval" / 2 => get_value,
+    "b_getval" / 2 [pure] => get_value,
+    "nb_getval" / 2 [pure] => get_value,
     "nb_delete" / 1 => |m, [name]| {
         m.vm.delete_global(m.atom_arg(name)?);
         Ok(true)
@@ -28,7 +28,7 @@ fn set_argument(
     lasting: Lasting,
 ) -> Result<bool> {
     let (position, node) = (m.count_arg(position)?, m.compound_arg(term)?);
-    m.tables.note_assignment(&m.vm, node);
+    m.states.tell(|state| state.assigning(&m.vm, node));
     Ok((1..=node.arity()).contains(&position)
         && m.vm.set_argument(node, position - 1, value, lasting)?)
 }

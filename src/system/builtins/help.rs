@@ -12,13 +12,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 
 const REFERENCE: &str = include_str!("../../../docs/predicates.md");
 /// The pages that continue the reference, under the heading "Predicates".
-const PAGES: &[&str] = &[
-    include_str!("../../../docs/constraints.md"),
-    include_str!("../../../docs/explaining.md"),
-    include_str!("../../../docs/loading.md"),
-    include_str!("../../../docs/tabling.md"),
-    include_str!("../../../docs/testing.md"),
-];
+const PAGES: &[&str] = include!(concat!(env!("OUT_DIR"), "/pages.rs"));
 
 const OVERVIEW: &str = "\
 End a query with a full stop. After an answer, `;` gives the next, `a` all,

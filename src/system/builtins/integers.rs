@@ -8,8 +8,8 @@ use crate::kernel::term::{Cell, Error, Number, Result};
 use crate::system::engine::{Builtin, Engine, builtins};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "succ" / 2 => succ,
-    "plus" / 3 => plus,
+    "succ" / 2 [pure] => succ,
+    "plus" / 3 [pure] => plus,
     "set_random" / 1 => set_random,
 };
 

@@ -8,11 +8,11 @@ use crate::system::builtins::text::{Form, SHORT_TEXT};
 use crate::system::engine::{Builtin, Engine, builtins};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "$atom_concat" / 3 as "atom_concat" / 3 => |engine, args| concat(engine, args, Form::Atom),
+    "$atom_concat" / 3 as "atom_concat" / 3 [pure] => |engine, args| concat(engine, args, Form::Atom),
     "$string_concat" / 3 as "string_concat" / 3 => |engine, args| concat(engine, args, Form::String),
     "$text_concat" / 3 as "text_concat" / 3 => text_concat,
-    "atomic_list_concat" / 2 => atomic_list_concat,
-    "atomic_list_concat" / 3 => atomic_list_concat_with,
+    "atomic_list_concat" / 2 [pure] => atomic_list_concat,
+    "atomic_list_concat" / 3 [pure] => atomic_list_concat_with,
     "split_string" / 4 => split_string,
 };
 

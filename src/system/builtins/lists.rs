@@ -7,13 +7,13 @@ use crate::system::engine::flags::Dialect;
 use crate::system::engine::{Builtin, Engine, builtins};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "$skip_list" / 3 => skip_list,
-    "$length" / 4 as "length" / 2 => length,
-    "sort" / 2 => |engine, [list, sorted]| sort_terms(engine, list, sorted, Order::SET),
-    "msort" / 2 => |engine, [list, sorted]| sort_terms(engine, list, sorted, Order::BAG),
-    "keysort" / 2 => keysort,
-    "sort" / 4 => sort_on_key,
-    "$ground_keys" / 1 => ground_keys,
+    "$skip_list" / 3 [pure] => skip_list,
+    "$length" / 4 as "length" / 2 [pure] => length,
+    "sort" / 2 [pure] => |engine, [list, sorted]| sort_terms(engine, list, sorted, Order::SET),
+    "msort" / 2 [pure] => |engine, [list, sorted]| sort_terms(engine, list, sorted, Order::BAG),
+    "keysort" / 2 [pure] => keysort,
+    "sort" / 4 [pure] => sort_on_key,
+    "$ground_keys" / 1 [pure] => ground_keys,
 };
 
 fn spine(engine: &Engine, list: Cell) -> (usize, ListEnd) {

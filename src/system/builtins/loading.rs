@@ -91,7 +91,7 @@ let Parts { heap, atoms, .. } = m.vm.parts();
         let translated = translate_grammar_rule(heap, atoms, head, body)?;
         m.unify(clause, translated)
     },
-    "$grammar_body" / 4 as "phrase" / 3 => |m, [body, start, end, goal]| {
+    "$grammar_body" / 4 as "phrase" / 3 [pure] => |m, [body, start, end, goal]| {
 let Parts { heap, atoms, .. } = m.vm.parts();
         let translated = translate_grammar_body(heap, atoms, body, start, end)?;
         m.unify(goal, translated)

@@ -33,7 +33,6 @@ mod streams;
 mod support;
 mod terms;
 pub(crate) mod text;
-mod unit_tests;
 mod write;
 
 use crate::system::engine::Builtin;
@@ -71,8 +70,4 @@ pub(crate) const TABLES: &[&[Builtin]] = &[
     help::TABLE,
     references::TABLE,
     support::TABLE,
-    unit_tests::TABLE,
-    crate::libraries::explain::TABLE,
-    crate::libraries::fd::TABLE,
-    crate::libraries::tabling::TABLE,
 ];

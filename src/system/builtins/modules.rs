@@ -7,7 +7,7 @@ use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::report::Message;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "strip_module" / 3 => |m, [term, module, plain]| {
+    "strip_module" / 3 [pure] => |m, [term, module, plain]| {
         let (found, rest) = strip_module(m.heap(), m.vm.context(), term)?;
         Ok(m.unify(module, found.0.into())? && m.unify(plain, rest)?)
     },

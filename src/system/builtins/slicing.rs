@@ -8,10 +8,10 @@ use crate::system::builtins::text::{Form, code_of};
 use crate::system::engine::{Builtin, Engine, builtins};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
-    "atom_length" / 2 => |engine, args| text_length(engine, args, Form::Atom),
+    "atom_length" / 2 [pure] => |engine, args| text_length(engine, args, Form::Atom),
     "string_length" / 2 => |engine, args| text_length(engine, args, Form::String),
     "string_code" / 3 => string_code,
-    "$sub_atom" / 6 as "sub_atom" / 5 => |engine, args| sub_text(engine, args, Form::Atom),
+    "$sub_atom" / 6 as "sub_atom" / 5 [pure] => |engine, args| sub_text(engine, args, Form::Atom),
     "$sub_string" / 6 as "sub_string" / 5 => |engine, args| sub_text(engine, args, Form::String),
     "$text_search" / 5 => search,
     "$text_skip" / 4 => skip,

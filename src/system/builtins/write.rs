@@ -89,7 +89,7 @@ fn write(
         put_term(output, term, tables, options, &give_up)?;
         output.put_str(ending)
     })?;
-    if gave_up.get() { Err(engine.vm.overdue_error()) } else { Ok(true) }
+    if gave_up.get() { Err(Error::Overdue) } else { Ok(true) }
 }
 
 fn write_term(

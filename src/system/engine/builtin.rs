@@ -34,18 +34,37 @@ pub(crate) struct HostPredicates {
 /// Makes a table from lines such as `"name" / 2 => function`, where the function is a
 /// `fn(&mut Engine, [Cell; 2]) -> Result<bool>` that gets its arguments dereferenced.
 /// `"$helper" / 3 as "name" / 2 => function` makes its errors name another predicate.
+///
+/// `"name" / 2 [pure] => function` says that the machine may run it ahead of the occurs check, and
+/// again if that fails. Such a built-in changes nothing but the heap and the trail, assigns to no
+/// argument of a term, and never asks whether the query is overdue. Leaving the mark out costs
+/// only time. `[bag]` says that it only adds to the innermost `findall/3`.
 macro_rules! builtins {
-    ($($name:literal / $arity:literal $(as $shown:literal / $shown_arity:literal)? => $run:expr,)*) => {
+    ($($name:literal / $arity:literal $(as $shown:literal / $shown_arity:literal)? $([$effect:ident])? => $run:expr,)*) => {
         &[$($crate::system::engine::Builtin {
             name: $name,
             arity: $arity,
             context: [$(($shown, $shown_arity),)? ($name, $arity)][0],
-            effect: $crate::system::engine::effect_of($name),
+            effect: $crate::system::engine::effect!($($effect)?),
             run: |engine| engine.run_builtin::<$arity>($run),
         },)*]
     };
 }
 pub(crate) use builtins;
+
+/// The effect for a row's mark.
+macro_rules! effect {
+    () => {
+        $crate::kernel::vm::Effect::Any
+    };
+    (pure) => {
+        $crate::kernel::vm::Effect::None
+    };
+    (bag) => {
+        $crate::kernel::vm::Effect::OnBag
+    };
+}
+pub(crate) use effect;
 
 impl Engine {
     #[inline(always)]

@@ -32,7 +32,8 @@ impl Host for Engine {
     }
 
     fn interceptor(&mut self, id: PredicateId) -> Option<(Module, Atom)> {
-        self.is_watched(id).then(|| self.tracer_entry("box"))
+        let found = self.states.iter().find_map(|state| state.interceptor(self.database(), id))?;
+        self.load_interceptor(found)
     }
 
     fn refuses_unknown(&mut self, module: Module, functor: Functor) -> bool {
@@ -45,18 +46,18 @@ impl Host for Engine {
 
     #[inline(always)]
     fn held_bytes(&self) -> usize {
-        self.streams.bytes() + self.tables.bytes()
+        self.streams.bytes() + self.states.bytes()
     }
 
     fn roots(&self) -> Roots {
         let cells = self.loading.records().flat_map(Record::cells);
         let mut roots =
             Roots { atoms: cells.filter_map(|cell| cell.named_atom()).collect(), code: Vec::new() };
-        self.tables.add_roots(&mut roots);
+        self.states.iter().for_each(|state| state.add_roots(&mut roots));
         roots
     }
 
     fn unwound(&mut self) {
-        self.tables.abandon_unwound(&self.vm);
+        self.states.tell(|state| state.unwound(&self.vm));
     }
 }

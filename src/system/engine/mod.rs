@@ -1,26 +1,23 @@
 //! A whole Prolog system: the abstract machine, and around it the streams, the flags, the loader
-//! and the solvers. This is what a built-in gets, so none of them can see the machine's stacks.
+//! and the libraries' states. This is what a built-in gets, so none of them can see the machine's stacks.
 
 mod builtin;
-mod effects;
 pub(crate) mod flags;
 mod hooks;
 mod messages;
 mod term_io;
-mod tracer;
 
-pub(crate) use builtin::{Builtin, HostPredicate, builtins};
-pub(crate) use effects::effect_of;
+pub(crate) use builtin::{Builtin, HostPredicate, builtins, effect};
 pub(crate) use term_io::put_term;
-pub(crate) use tracer::Port;
 
+use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use crate::kernel::database::Database;
 use crate::kernel::syntax::Operators;
 use crate::kernel::term::{Atom, Atoms, Cell, Heap, Result, View};
-use crate::kernel::vm::{self, Outcome, Vm};
-use crate::libraries::{fd, tabling};
+use crate::kernel::vm::{self, Outcome, Pause, Vm};
+use crate::system::extension::{Library, States};
 use crate::system::load;
 use crate::system::stream::Streams;
 
@@ -40,12 +37,11 @@ pub(crate) struct Engine {
     pub(crate) loading: load::Loading,
     pub(crate) libraries: load::Libraries,
     pub(crate) reporter: messages::Reporter,
-    pub(crate) tracer: tracer::Tracer,
     pub(crate) clock: Clock,
     pub(crate) builtins: Vec<&'static Builtin>,
     pub(crate) host: builtin::HostPredicates,
-    pub(crate) fd: fd::Solver,
-    pub(crate) tables: tabling::Tables,
+    pub(crate) extensions: &'static [Library],
+    pub(crate) states: States,
 }
 
 /// Queries.
@@ -54,8 +50,11 @@ impl Engine {
     pub(crate) fn new(
         memory_limit: usize,
         builtins: &[&'static [Builtin]],
+        extensions: &'static [Library],
     ) -> std::io::Result<Box<Self>> {
-        let mut vm = Vm::new(memory_limit, fd::EXPANSIONS)?;
+        let expansions = extensions.iter().flat_map(|library| library.expansions).copied();
+        let added = extensions.iter().flat_map(|library| library.predicates).map(|row| &row.0);
+        let mut vm = Vm::new(memory_limit, expansions.collect())?;
         let mut engine = Box::new(Self {
             operators: Operators::standard(vm.parts().atoms),
             vm,
@@ -64,12 +63,11 @@ impl Engine {
             loading: load::Loading::default(),
             libraries: load::Libraries::default(),
             reporter: messages::Reporter::default(),
-            tracer: tracer::Tracer::default(),
             clock: Clock { started: Instant::now(), laps: [0; 3] },
-            builtins: builtins.iter().copied().flatten().collect(),
+            builtins: builtins.iter().copied().flatten().chain(added).collect(),
             host: builtin::HostPredicates::default(),
-            fd: fd::Solver::default(),
-            tables: tabling::Tables::default(),
+            extensions,
+            states: States::default(),
         });
         engine.define_system();
         Ok(engine)
@@ -78,6 +76,17 @@ impl Engine {
     /// Runs the open query to its next outcome.
     pub(crate) fn next_answer(&mut self) -> Outcome {
         self.timed(vm::next_answer)
+    }
+
+    /// The same, but pauses after about `budget` inferences, or when no input is ready.
+    pub(crate) fn step(&mut self, budget: u64) -> std::result::Result<Outcome, Pause> {
+        self.timed(|engine| vm::step(engine, budget))
+    }
+
+    /// Stops the query at its next call.
+    pub(crate) fn abort(&mut self) {
+        self.vm.interrupt_flag().store(true, Ordering::Relaxed);
+        self.vm.request_poll();
     }
 
     /// Charges the processor's time for `run` to this engine.
@@ -97,11 +106,11 @@ impl Engine {
     pub(crate) fn close_query_by(&mut self, deadline: Option<Instant>) {
         if self.timed(|engine| vm::close_query(engine, deadline)) {
             self.abandon_sources();
-            self.tables.end_query(&self.vm);
+            self.states.tell(|state| state.query_ended(&self.vm));
         }
     }
 
-    /// Fails unless the program, with its streams and tables, has room for `bytes` more.
+    /// Fails unless the program, with its streams and libraries, has room for `bytes` more.
     #[inline]
     pub(crate) fn ensure_program_room(&mut self, bytes: usize) -> Result<()> {
         self.vm.set_held_by_host(vm::Host::held_bytes(self));

@@ -116,7 +116,7 @@ impl Engine {
         if self.loading.current()?.last.replace(id) != Some(id) {
             let file = self.loading.current()?.file();
             if self.database()[id].has_clauses() && self.database()[id].file != file {
-                self.tables.abolish_all();
+                self.states.tell(|state| state.program_reloaded());
             }
             if self.is_hook(self.database()[id].module, clause.functor) {
                 self.database_mut()[id].multifile = true;

@@ -80,7 +80,7 @@ mod tests {
     /// This also shows that every library loads.
     #[test]
     fn the_index_agrees_with_the_reader() {
-        let mut engine = Engine::new(1 << 24, crate::system::builtins::TABLES).unwrap();
+        let mut engine = Engine::new(1 << 24, crate::system::builtins::TABLES, &[]).unwrap();
         let (mut read, mut reexported) = (Vec::new(), Vec::new());
         for library in LibraryId::all() {
             let module = engine.load_library(library);

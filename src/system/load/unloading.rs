@@ -42,7 +42,7 @@ impl Engine {
                 self.vm.erase_clauses(id, |clause| parts.contains(&clause.origin.file));
             }
         }
-        self.tables.abolish_all();
+        self.states.tell(|state| state.program_reloaded());
         places
     }
 

@@ -3,7 +3,7 @@
 use super::{Location, Message, Scene};
 use crate::kernel::compile::{FileId, Site};
 use crate::kernel::syntax::{Span, TokenKind, tokens};
-use crate::kernel::term::{Cell, atom};
+use crate::kernel::term::Cell;
 use crate::system::callgraph::{Recursion, Throw};
 
 /// The most lines in a backtrace.
@@ -18,9 +18,8 @@ impl Scene<'_> {
         recursion: Option<Recursion>,
     ) -> Message {
         let Throw { sites, goal, entry, .. } = throw;
-        let context = self.heap().matching(ball, atom::ERROR).map(|[_, context]| context);
         let message = match recursion {
-            Some(recursion) if context.and_then(|it| self.growing_tables(it)).is_none() => {
+            Some(recursion) if self.describe_for_library(ball).is_none() => {
                 self.runaway(sites, &recursion)
             }
             _ => self.describe_as(ball, *entry),

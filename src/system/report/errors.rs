@@ -75,6 +75,12 @@ fn size(bytes: usize) -> String {
 }
 
 impl Scene<'_> {
+    /// The message for an error that a library words itself.
+    pub(super) fn describe_for_library(&self, ball: Cell) -> Option<Message> {
+        let [formal, context] = self.heap().matching(ball, atom::ERROR)?;
+        self.extensions.iter().find_map(|library| (library.describe_error)(self, formal, context))
+    }
+
     /// What a ball means, in a sentence. An `entry` takes the place of the predicate that it names.
     pub(crate) fn describe_as(&self, ball: Cell, entry: Option<Functor>) -> Message {
         let Some([formal, context]) = self.heap().matching(ball, atom::ERROR) else {
@@ -83,7 +89,7 @@ impl Scene<'_> {
                 _ => format!("unhandled exception `{}`", self.show(ball)),
             });
         };
-        if let Some(message) = self.describe_tabling_error(formal, context) {
+        if let Some(message) = self.describe_for_library(ball) {
             return message;
         }
         let (raiser, remark) = self.error_context(context);
@@ -110,7 +116,7 @@ impl Scene<'_> {
     }
 
     /// `Name/Arity`, where the whole or the name may have a module.
-    pub(super) fn named_predicate(&self, spec: Cell) -> Option<(Module, Functor)> {
+    pub(crate) fn named_predicate(&self, spec: Cell) -> Option<(Module, Functor)> {
         let (module, spec) = strip_module(self.heap(), Module::USER, spec).ok()?;
         let [name, arity] = self.heap().matching(spec, atom::SLASH)?;
         let (module, name) = strip_module(self.heap(), module, name).ok()?;
@@ -309,7 +315,7 @@ impl Scene<'_> {
     }
 
     /// `activity` tells what a predicate was doing then.
-    pub(super) fn out_of_memory(&self, activity: Option<String>) -> Message {
+    pub(crate) fn out_of_memory(&self, activity: Option<String>) -> Message {
         let limit = self.vm.memory_limit();
         let raise = format!("raise the limit, as in --memory-limit={}", size(2 * limit));
         let text = format!("out of memory: the limit of {} was reached", size(limit));

@@ -6,7 +6,6 @@ mod errors;
 mod excerpt;
 mod slips;
 mod suggestions;
-mod tabling;
 mod undefined;
 
 pub(crate) use excerpt::{Excerpt, Positions};
@@ -136,7 +135,7 @@ impl std::ops::Deref for Scene<'_> {
 
 impl Scene<'_> {
     /// The arguments of `term`, if it is `name/N`.
-    fn parts<const N: usize>(&self, term: Cell, name: &str) -> Option<[Cell; N]> {
+    pub(crate) fn parts<const N: usize>(&self, term: Cell, name: &str) -> Option<[Cell; N]> {
         self.heap().matching(term, self.atoms().find(name)?)
     }
 

@@ -4,9 +4,10 @@
 
 use super::Lowering;
 use crate::kernel::compile::{Compiler, Module};
-use crate::kernel::term::{Atoms, Cell, Functor, Heap, atom};
+use crate::kernel::term::{Atoms, Cell, CheckedHeap, Functor, atom};
 
 /// A faster form of a library predicate's calls, which only compiled code sees.
+#[derive(Clone, Copy)]
 pub(crate) struct Expansion {
     /// The library's module, as its header names it.
     pub(crate) library: &'static str,
@@ -18,7 +19,7 @@ pub(crate) struct Expansion {
 
 /// A goal to expand, and what is known where it stands.
 pub(crate) struct Occurrence<'a> {
-    pub(crate) heap: &'a mut Heap,
+    pub(crate) heap: CheckedHeap<'a>,
     pub(crate) atoms: &'a mut Atoms,
     pub(crate) goal: Cell,
     /// Calls the goal as it is.
@@ -52,6 +53,13 @@ impl Lowering<'_, '_> {
         (atoms.text(library.0).strip_prefix('$') == Some(expansion.library)).then_some(())?;
         let general = heap.structure(atom::UNEXPANDED, [module.0.into(), goal]);
         let (is_new, integers) = (&|var| !self.vars.contains_key(&var), &mut self.integers);
-        (expansion.rewrite)(Occurrence { heap, atoms, goal, general, is_new, integers })
+        (expansion.rewrite)(Occurrence {
+            heap: heap.checked(),
+            atoms,
+            goal,
+            general,
+            is_new,
+            integers,
+        })
     }
 }

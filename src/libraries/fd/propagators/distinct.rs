@@ -1,10 +1,10 @@
 //! Constraints on how often values are taken: once at most, so many times, or in one circuit.
 
 use super::graph::{Graph, List, Matching};
-use crate::libraries::fd::domain::{Domain, Span};
+use crate::libraries::fd::domain::{Span, Union};
 use crate::libraries::fd::int::Int;
 use crate::libraries::fd::propagator::{Propagator, Vars};
-use crate::libraries::fd::space::{Failed, Outcome, Space, require};
+use crate::libraries::fd::space::{Outcome, Space, require};
 use crate::libraries::fd::variable::Var;
 
 impl Space<'_> {
@@ -25,14 +25,14 @@ impl Space<'_> {
                 self.exclude(other, &value)?;
             }
         }
-        Ok(())
+        self.tick(self.operands(propagator).len())
     }
 
     /// The first run of `all_different/1`. Later, each variable spreads its value as it is fixed.
     pub(in crate::libraries::fd) fn different(&mut self, propagator: Propagator) -> Outcome {
         let open = self.separate(&self.vars(propagator))?;
         if open.len() <= 1 {
-            self.kill(propagator);
+            self.kill(propagator)?;
         }
         Ok(())
     }
@@ -45,6 +45,7 @@ impl Space<'_> {
         open.sort_unstable_by_key(|var| var.identity());
         require(taken.is_sorted_by(|a, b| a != b) && open.is_sorted_by(|a, b| a != b))?;
         for &var in &open {
+            self.tick(taken.len())?;
             taken.iter().try_for_each(|value| self.exclude(var, value))?;
         }
         Ok(open)
@@ -54,7 +55,7 @@ impl Space<'_> {
     pub(in crate::libraries::fd) fn distinct(&mut self, propagator: Propagator) -> Outcome {
         self.settles(propagator);
         if self.match_distinct(&self.vars(propagator))? <= 1 {
-            self.kill(propagator);
+            self.kill(propagator)?;
         }
         Ok(())
     }
@@ -64,15 +65,19 @@ impl Space<'_> {
         let open = self.separate(vars)?;
         // A variable with as many values as there are variables can always choose last.
         let count = Int::Small(open.len() as i64);
-        let (tight, loose): (Vars, Vars) =
-            open.iter().copied().partition(|&var| self.size(var) < count);
+        let (mut tight, mut loose) = (Vars::new(), Vars::new());
+        for &var in &open {
+            if self.size(var) < count { tight.push(var) } else { loose.push(var) }
+            self.tick(1)?;
+        }
         if !tight.is_empty() {
-            let values = self.all_values(&tight);
+            let values = self.all_values(&tight)?;
             let options = self.options(&tight, &values)?;
             let matching =
-                Matching::find(&options, &List::from_elem([0, 1], values.len())).ok_or(Failed)?;
+                Matching::find(&options, &List::from_elem([0, 1], values.len()), |steps| self.tick(steps))?;
             self.keep_matched(&tight, &values, &options, &matching)?;
             for value in matching.needed() {
+                self.tick(loose.len())?;
                 loose.iter().try_for_each(|&var| self.exclude(var, &values[value]))?;
             }
         }
@@ -80,16 +85,25 @@ impl Space<'_> {
     }
 
     /// In ascending order, the values of finite variables, and perhaps others among them.
-    fn all_values(&self, vars: &[Var]) -> Vec<Int> {
+    fn all_values(&mut self, vars: &[Var]) -> Outcome<Vec<Int>> {
         let low = vars.iter().map(|&var| self.min(var)).min().and_then(|low| low.immediate());
         let high = vars.iter().map(|&var| self.max(var)).max().and_then(|high| high.immediate());
         match low.zip(high) {
             Some((low, high)) if high - low < 16 + 4 * vars.len() as i64 => {
-                (low..=high).map(Int::Small).collect()
+                Ok((low..=high).map(Int::Small).collect())
             }
             _ => {
-                let spans = vars.iter().flat_map(|&var| self.domain(var).spans().to_vec());
-                spans.collect::<Domain>().values().collect()
+                let mut union = Union::default();
+                for &var in vars {
+                    union.add(self.domain(var).spans());
+                    self.tick(1)?;
+                }
+                let union = union.finish();
+                let count = union.size().immediate().and_then(|count| usize::try_from(count).ok());
+                // Each value also has its place in the matching.
+                const BYTES_PER_VALUE: usize = 128;
+                self.ensure_room(count.map_or(usize::MAX, |count| count.saturating_mul(BYTES_PER_VALUE)))?;
+                Ok(union.values().collect())
             }
         }
     }
@@ -113,7 +127,7 @@ impl Space<'_> {
                     graph.targets.extend(start..values.partition_point(|value| value <= high));
                 }
             }
-            graph.end_node();
+            self.tick(graph.end_node())?;
             self.ensure_room(size_of_val(&graph.targets[..]))?;
         }
         Ok(graph)
@@ -127,6 +141,7 @@ impl Space<'_> {
         matching: &Matching,
     ) -> Outcome {
         for (index, &var) in vars.iter().enumerate() {
+            self.tick(options.successors(index).len())?;
             for &value in options.successors(index) {
                 if !matching.allows(index, value) {
                     self.exclude(var, &values[value])?;
@@ -160,7 +175,7 @@ impl Space<'_> {
         if options.targets.len() == vars.len() {
             return Ok(());
         }
-        let matching = Matching::find(&options, &quotas).ok_or(Failed)?;
+        let matching = Matching::find(&options, &quotas, |steps| self.tick(steps))?;
         self.keep_matched(vars, &keys, &options, &matching)
     }
 

@@ -135,13 +135,13 @@ impl Space<'_> {
         let are_natural = vars.into_iter().all(is_natural);
         match function {
             Function::Times if x == y => {
-                self.kill(propagator);
+                self.kill(propagator)?;
                 let two = self.constant(&Int::Small(2))?;
                 self.post_function(Function::Power, [x, two, z])
             }
             Function::Times if self.is_fixed(x) || self.is_fixed(y) => {
                 let (known, other) = if self.is_fixed(x) { (x, y) } else { (y, x) };
-                self.kill(propagator);
+                self.kill(propagator)?;
                 let product = Linear::new(Int::ZERO, [(self.min(known), other), (-Int::ONE, z)]);
                 self.post_linear(product, Relation::Equal, None)
             }
@@ -161,7 +161,7 @@ impl Space<'_> {
             Function::Power | Function::Quotient | Function::Div
                 if self.small_value(y) == Some(1) =>
             {
-                self.kill(propagator);
+                self.kill(propagator)?;
                 self.alias(x, z)
             }
             _ if self.is_fixed(x) && self.is_fixed(y) => {
@@ -175,7 +175,7 @@ impl Space<'_> {
             Function::Min | Function::Max => self.extremum(propagator, function, vars),
             Function::Abs => self.absolute(propagator, x, z),
             _ if function.divides() && x == y => {
-                self.kill(propagator);
+                self.kill(propagator)?;
                 self.remove(y, 0)?;
                 self.fix(
                     z,
@@ -185,13 +185,13 @@ impl Space<'_> {
             Function::Power | Function::Quotient | Function::Div
                 if self.is_fixed(y) && self.is_fixed(z) =>
             {
-                self.kill(propagator);
+                self.kill(propagator)?;
                 self.by_cases(function, vars)
             }
             Function::Mod | Function::Rem
                 if let Some(taken) = self.sure_multiple(function, x, y) =>
             {
-                self.kill(propagator);
+                self.kill(propagator)?;
                 let difference = Linear::new(taken, [(Int::ONE, z), (-Int::ONE, x)]);
                 self.post_linear(difference, Relation::Equal, None)
             }
@@ -248,14 +248,14 @@ impl Space<'_> {
         self.narrow(z, &Span::at_least(Int::ZERO))?;
         if x == z || self.min(x) >= Int::ZERO || self.max(x) <= Int::ZERO {
             let sign = Int::Small(if self.min(x) >= Int::ZERO { 1 } else { -1 });
-            self.kill(propagator);
+            self.kill(propagator)?;
             return self.post_image(z, &sign, x, &Int::ZERO);
         }
         self.settles(propagator);
         self.restrict(z, &mirrored(self.domain(x)))?;
         self.restrict(x, &mirrored(self.domain(z)))?;
         if self.is_fixed(z) {
-            self.kill(propagator);
+            self.kill(propagator)?;
         }
         Ok(())
     }
@@ -273,7 +273,7 @@ impl Space<'_> {
                 || losing.high <= winning.low
                 || rival.meet(&domains[2]).spans().is_empty()
             {
-                self.kill(propagator);
+                self.kill(propagator)?;
                 let excess = Linear::new(Int::ZERO, [(sign.clone(), loser), (-&sign, winner)]);
                 self.post_linear(excess, Relation::AtMost, None)?;
                 return self.alias(z, winner);

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::libraries::fd::space::{Outcome, require};
+
 const NONE: usize = usize::MAX;
 
 /// Small graphs are the many, and need no allocation.
@@ -17,8 +19,10 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub(super) fn end_node(&mut self) {
+    /// Gives the number of its edges.
+    pub(super) fn end_node(&mut self) -> usize {
         self.ends.push(self.targets.len());
+        self.edges(self.ends.len() - 1).len()
     }
 
     fn edges(&self, node: usize) -> Range<usize> {
@@ -74,7 +78,8 @@ pub(super) struct Matching {
 }
 
 impl Matching {
-    pub(super) fn find(options: &Graph, quotas: &[[usize; 2]]) -> Option<Self> {
+    /// `tick` counts the steps of the search, and may stop it.
+    pub(super) fn find(options: &Graph, quotas: &[[usize; 2]], mut tick: impl FnMut(usize) -> Outcome) -> Outcome<Self> {
         let mut search = Search {
             options,
             chosen: smallvec![NONE; options.ends.len()],
@@ -82,18 +87,23 @@ impl Matching {
             reached: smallvec![(NONE, NONE); quotas.len()],
             frontier: List::new(),
             attempts: 0,
+            steps: 0,
         };
         // The least counts come first. No later step lowers a count.
         if quotas.iter().any(|quota| quota[0] > 0) {
-            (0..options.ends.len())
-                .for_each(|var| _ = search.augment(var, |value| quotas[value][0]));
+            for var in 0..options.ends.len() {
+                search.augment(var, |value| quotas[value][0]);
+                tick(search.steps)?;
+            }
         }
         for var in 0..options.ends.len() {
-            (search.chosen[var] != NONE || search.augment(var, |value| quotas[value][1]))
-                .then_some(())?;
+            if search.chosen[var] == NONE {
+                require(search.augment(var, |value| quotas[value][1]))?;
+                tick(search.steps)?;
+            }
         }
         let Search { chosen, takers, .. } = search;
-        takers.iter().zip(quotas).all(|(takers, quota)| takers.len() >= quota[0]).then_some(())?;
+        require(takers.iter().zip(quotas).all(|(takers, quota)| takers.len() >= quota[0]))?;
 
         // An edge says that one of the takers of a value could move to another.
         let slack = quotas.len();
@@ -105,7 +115,7 @@ impl Matching {
         }
         moves.targets.extend((0..slack).filter(|&value| takers[value].len() > quotas[value][0]));
         moves.end_node();
-        Some(Self { chosen, component: moves.components() })
+        Ok(Self { chosen, component: moves.components() })
     }
 
     /// Does some matching give `value` to `var`?
@@ -128,17 +138,20 @@ struct Search<'a> {
     reached: List<(usize, usize)>,
     frontier: List,
     attempts: usize,
+    /// The edges that the last attempt may have looked at.
+    steps: usize,
 }
 
 impl Search<'_> {
     /// Finds `start` a value, by the shortest chain of others that can each move on.
     fn augment(&mut self, start: usize, room: impl Fn(usize) -> usize) -> bool {
-        self.attempts += 1;
+        (self.attempts, self.steps) = (self.attempts + 1, 0);
         self.frontier.clear();
         self.frontier.push(start);
         let mut next = 0;
         while let Some(&var) = self.frontier.get(next) {
             next += 1;
+            self.steps += self.options.successors(var).len();
             for &value in self.options.successors(var) {
                 if self.reached[value].0 != self.attempts {
                     self.reached[value] = (self.attempts, var);

@@ -17,14 +17,14 @@ impl Space<'_> {
         let [x, truth, Var(when_equal)] = self.first_vars(is);
         let (value, when_equal) = (self.load(self.parameter(is)), when_equal == Cell::int(1));
         if let Some(holds) = self.truth(truth) {
-            self.kill(is);
+            self.kill(is)?;
             return if holds == when_equal { self.fix(x, value) } else { self.exclude(x, &value) };
         }
         let may_be_equal = self.contains(x, &value);
         if may_be_equal && !self.is_fixed(x) {
             return Ok(());
         }
-        self.kill(is);
+        self.kill(is)?;
         self.decide(truth, may_be_equal == when_equal)
     }
 
@@ -32,7 +32,7 @@ impl Space<'_> {
     pub(in crate::libraries::fd) fn member(&mut self, member: Propagator) -> Outcome {
         let ([x, truth], set) = (self.first_vars(member), self.load_domain(self.parameter(member)));
         if let Some(holds) = self.truth(truth) {
-            self.kill(member);
+            self.kill(member)?;
             return self.restrict(x, &if holds { set } else { set.complement() });
         }
         let domain = self.domain(x);
@@ -40,7 +40,7 @@ impl Space<'_> {
         if inside != domain && !inside.spans().is_empty() {
             return Ok(());
         }
-        self.kill(member);
+        self.kill(member)?;
         self.decide(truth, inside == domain)
     }
 
@@ -85,7 +85,7 @@ impl Space<'_> {
             }
         }
         if open > 0 && possible.count_ones() == 1 << open {
-            self.kill(boolean);
+            self.kill(boolean)?;
         }
         Ok(())
     }
@@ -102,7 +102,7 @@ impl Space<'_> {
         } else {
             return Ok(());
         };
-        self.kill(order);
+        self.kill(order)?;
         self.unify(self.parameter(order), name.into())
     }
 }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::kernel::term::Cell;
-use crate::libraries::fd::domain::{Domain, Span};
+use crate::libraries::fd::domain::{Domain, Span, Union};
 use crate::libraries::fd::int::Int;
 use crate::libraries::fd::propagator::Propagator;
 use crate::libraries::fd::space::{Outcome, Space, require};
@@ -15,29 +15,37 @@ impl Space<'_> {
         let [index, value] = self.first_vars(element);
         let item = |space: &Self, at: i64| Var(space.operands(element)[at as usize + 1]);
         let (wanted, mut offered, mut is_settled) =
-            (self.domain(value), Vec::new(), index != value);
+            (self.domain(value), Union::default(), index != value);
         for at in self.low(index)..=self.high(index) {
             if !self.has(index, at) {
                 continue;
             }
-            let (item, before) = (item(self, at), offered.len());
+            let item = item(self, at);
             is_settled &= item != index;
-            match self.value(item) {
-                Some(known) if self.contains(value, &known) => offered.push(Span::point(known)),
-                Some(_) => {}
-                None => offered.extend_from_slice(self.domain(item).meet(&wanted).spans()),
-            }
-            if offered.len() == before {
+            let common = match self.value(item) {
+                Some(known) if self.contains(value, &known) => {
+                    offered.add(&[Span::point(known)]);
+                    continue;
+                }
+                Some(_) => Domain::default(),
+                None => {
+                    self.tick(wanted.spans().len())?;
+                    self.domain(item).meet(&wanted)
+                }
+            };
+            offered.add(common.spans());
+            if common.spans().is_empty() {
                 self.remove(index, at)?;
             }
         }
+        self.tick(self.operands(element).len())?;
         if self.is_fixed(index) {
-            self.kill(element);
+            self.kill(element)?;
             return self.alias(item(self, self.low(index)), value);
         } else if is_settled {
             self.settles(element);
         }
-        self.restrict(value, &offered.into_iter().collect())
+        self.restrict(value, &offered.finish())
     }
 
     #[inline(always)]
@@ -48,20 +56,26 @@ impl Space<'_> {
     /// The parameter lists the rows that are still possible, each a term of integers.
     pub(in crate::libraries::fd) fn table(&mut self, table: Propagator) -> Outcome {
         let vars = self.vars(table);
-        let first_places: SmallVec<[_; 8]> =
-            vars.iter().map(|var| vars.iter().take_while(|&other| other != var).count()).collect();
-        let is_possible = |&row: &Cell| {
-            vars.iter().zip(&first_places).enumerate().all(|(column, (&var, &first))| {
+        let mut first_places = SmallVec::<[_; 8]>::new();
+        for var in &vars {
+            self.tick(first_places.len())?;
+            first_places.push(vars.iter().take_while(|&other| other != var).count());
+        }
+        let (mut rest, mut rows, mut count) = (self.parameter(table), Vec::new(), 0);
+        while let Some([row, others]) = self.pair(rest) {
+            let mut columns = vars.iter().zip(&first_places).enumerate();
+            let is_possible = columns.all(|(column, (&var, &first))| {
                 let value = self.entry(row, column);
                 self.contains(var, &value) && (first == column || self.entry(row, first) == value)
-            })
-        };
-        let mut count = 0;
-        let rows: Vec<_> =
-            self.items(self.parameter(table)).inspect(|_| count += 1).filter(is_possible).collect();
+            });
+            rows.extend(is_possible.then_some(row));
+            (rest, count) = (others, count + 1);
+            self.tick(vars.len())?;
+        }
         require(!rows.is_empty())?;
         self.settles(table);
         for (column, &var) in vars.iter().enumerate() {
+            self.tick(rows.len())?;
             let values = rows.iter().map(|&row| self.entry(row, column));
             if let Some(old) = self.any_word(var) {
                 let bit = |value: Int| value.immediate().map_or(0, |at| 1 << (at - self.low(var)));
@@ -73,10 +87,10 @@ impl Space<'_> {
             }
         }
         if vars.iter().filter(|&&var| !self.is_fixed(var)).count() <= 1 {
-            self.kill(table);
+            self.kill(table)?;
         } else if rows.len() < count {
             let rows = self.list(rows)?;
-            self.set_parameter(table, rows);
+            self.set_parameter(table, rows)?;
         }
         Ok(())
     }

@@ -18,14 +18,14 @@ struct Task {
 }
 
 impl Task {
-    /// Does it surely run all through `stretch`?
-    fn covers(&self, stretch: &Stretch) -> bool {
-        self.start.high <= stretch.from && stretch.until <= self.end.low
+    /// Does it surely run all through `period`?
+    fn covers(&self, period: &Period) -> bool {
+        self.start.high <= period.from && period.until <= self.end.low
     }
 }
 
 /// A time during which the tasks that surely run stay the same, and what they use.
-struct Stretch {
+struct Period {
     from: Int,
     until: Int,
     height: Int,
@@ -44,7 +44,7 @@ impl Space<'_> {
             }
             let Some(length) = self.small_value(length) else { return self.wide_apart(apart) };
             if self.high(start) + length <= self.low(next) {
-                self.kill(apart);
+                self.kill(apart)?;
                 return Ok(());
             } else if self.low(start) + length <= self.high(next) {
                 (possible, count) = (way, count + 1);
@@ -65,7 +65,7 @@ impl Space<'_> {
         for way in self.operands(apart).as_chunks().0 {
             let [start, length, next] = way.map(Var);
             if self.max(start) + self.max(length) <= self.min(next) {
-                self.kill(apart);
+                self.kill(apart)?;
                 return Ok(());
             }
             let latest = if start == next { self.min(start) } else { self.max(next) };
@@ -78,7 +78,7 @@ impl Space<'_> {
         if count > 1 {
             return Ok(());
         }
-        self.kill(apart);
+        self.kill(apart)?;
         let overlap = [(Int::ONE, start), (Int::ONE, length), (-Int::ONE, next)];
         self.post_linear(Linear::new(Int::ZERO, overlap), Relation::AtMost, None)
     }
@@ -99,11 +99,12 @@ impl Space<'_> {
             let tasks: Vec<_> = vars.iter().map(task).collect();
             let profile = profile(&tasks);
             for (task, vars) in tasks.iter().zip(vars) {
+                self.tick(1 + profile.len())?;
                 let (start, height) = fit(task, &profile, &limit);
                 self.narrow(vars[first], &Span::at_least(start).times(&sign))?;
                 self.narrow(vars[3], &Span::at_most(height))?;
             }
-            if let Some((index, end)) = last_to_end(&tasks, &limit)? {
+            if let Some((index, end)) = last_to_end(&tasks, &limit, |steps| self.tick(steps))? {
                 self.narrow(vars[index][last], &Span::at_least(end).times(&sign))?;
             }
         }
@@ -112,33 +113,33 @@ impl Space<'_> {
 }
 
 /// The use of the resource over time, by the parts of tasks that no choice can move.
-fn profile(tasks: &[Task]) -> Vec<Stretch> {
+fn profile(tasks: &[Task]) -> Vec<Period> {
     let sure = tasks.iter().filter(|task| task.start.high < task.end.low);
     let mut steps: Vec<_> = sure
         .flat_map(|task| [(&task.start.high, task.height.clone()), (&task.end.low, -&task.height)])
         .collect();
     steps.sort_unstable();
     let mut height = Int::ZERO;
-    let stretches = steps.windows(2).filter_map(|pair| {
+    let periods = steps.windows(2).filter_map(|pair| {
         height = &height + &pair[0].1;
         let (from, until) = (pair[0].0.clone(), pair[1].0.clone());
-        (from < until).then(|| Stretch { from, until, height: height.clone() })
+        (from < until).then(|| Period { from, until, height: height.clone() })
     });
-    stretches.collect()
+    periods.collect()
 }
 
 /// The earliest start at which a task fits under the limit, and the most that it can use.
-fn fit(task: &Task, profile: &[Stretch], limit: &Int) -> (Int, Int) {
+fn fit(task: &Task, profile: &[Period], limit: &Int) -> (Int, Int) {
     let (mut start, mut most) = (task.start.low.clone(), limit.clone());
-    for stretch in profile {
-        let free = limit - &stretch.height;
-        if task.covers(stretch) {
+    for period in profile {
+        let free = limit - &period.height;
+        if task.covers(period) {
             most = most.min(free + &task.height);
         } else if free < task.height
-            && start < stretch.until
-            && stretch.from < (&start + &task.length).max(task.end.low.clone())
+            && start < period.until
+            && period.from < (&start + &task.length).max(task.end.low.clone())
         {
-            start = stretch.until.clone();
+            start = period.until.clone();
         }
     }
     (start, most)
@@ -146,10 +147,11 @@ fn fit(task: &Task, profile: &[Stretch], limit: &Int) -> (Int, Int) {
 
 /// Fails if the tasks within some window need more than it holds. If just one task can end as
 /// late as all the work must, gives that task and that time.
-fn last_to_end(tasks: &[Task], limit: &Int) -> Outcome<Option<(usize, Int)>> {
+fn last_to_end(tasks: &[Task], limit: &Int, mut tick: impl FnMut(usize) -> Outcome) -> Outcome<Option<(usize, Int)>> {
     let mut by_end: Vec<_> = tasks.iter().map(|task| (task, &task.length * &task.height)).collect();
     by_end.sort_unstable_by(|(a, _), (b, _)| a.end.high.cmp(&b.end.high));
     for opening in tasks.iter().map(|task| &task.start.low).filter(|time| time.is_finite()) {
+        tick(tasks.len())?;
         let mut work = Int::ZERO;
         for (task, area) in by_end.iter().filter(|(task, _)| task.start.low >= *opening) {
             work = work + area;

@@ -56,7 +56,7 @@ impl Space<'_> {
             match (self.truth(truth), relation.verdict(low, high)) {
                 (Some(holds), _) => relation = relation.given(holds),
                 (None, Some(holds)) => {
-                    self.kill(sum);
+                    self.kill(sum)?;
                     return self.decide(truth, holds);
                 }
                 (None, None) => {
@@ -67,7 +67,7 @@ impl Space<'_> {
         }
         if let Some(holds) = relation.verdict(low, high) {
             if holds && open > 0 {
-                self.kill(sum);
+                self.kill(sum)?;
             }
             return require(holds);
         }
@@ -82,7 +82,7 @@ impl Space<'_> {
             if widest > rise.min(fall) { self.prune(sum, rise, fall)? } else { (true, open) };
         if relation != Relation::Equal {
             if left_open <= 1 {
-                self.kill(sum);
+                self.kill(sum)?;
             }
             return Ok(());
         }
@@ -129,7 +129,7 @@ impl Space<'_> {
         };
         let least = |factor, var| if factor > 0 { self.low(var) } else { -self.high(var) };
         let constant = low - least(a, x) - least(b, y);
-        self.kill(sum);
+        self.kill(sum)?;
         self.post_image(x, &Int::Small(-a * b), y, &Int::Small(-a * constant))?;
         Ok(true)
     }
@@ -175,7 +175,7 @@ impl Space<'_> {
     pub(in crate::libraries::fd) fn wide_sum(&mut self, sum: Propagator) -> Outcome {
         let (mut linear, mut relation, truth) = self.linear_of(sum);
         if self.fits_machine(&linear) {
-            self.convert(sum, Kind::Sum);
+            self.convert(sum, Kind::Sum)?;
             return self.sum(sum);
         }
         let (length, holds) = (linear.terms.len(), truth.and_then(|truth| self.truth(truth)));
@@ -194,7 +194,7 @@ impl Space<'_> {
         }
         let whole = later.pop().unwrap_or(Span::ALL);
         if let Some(holds) = relation.verdict(whole.low.signum(), whole.high.signum()) {
-            self.kill(sum);
+            self.kill(sum)?;
             return truth.map_or(require(holds), |truth| self.decide(truth, holds));
         }
         let allowed = match relation {

@@ -6,10 +6,12 @@ use crate::kernel::compile::FileId;
 use crate::kernel::syntax::{Span, tokens};
 use crate::kernel::term::{Cell, Error, Result, atom};
 use crate::system::builtins::text::Form;
-use crate::system::engine::{Builtin, Engine, builtins};
+use crate::system::extension::{Context, Library, Predicate, predicates};
 use crate::system::report::{Location, Message, Severity};
 
-pub(super) const TABLE: &[Builtin] = builtins! {
+pub(super) const LIBRARY: Library = Library { predicates: PREDICATES, ..Library::EMPTY };
+
+const PREDICATES: &[Predicate] = predicates! {
     "$clause_place" / 1 => clause_place,
     "$place_line" / 3 => place_line,
     "$thrown_details" / 2 => thrown_details,
@@ -21,7 +23,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 };
 
 /// The place of the clause that is being loaded.
-fn clause_place(m: &mut Engine, [place]: [Cell; 1]) -> Result<bool> {
+fn clause_place(m: &mut Context, [place]: [Cell; 1]) -> Result<bool> {
     let Some(Location { file, span }) = m.loading.location() else {
         return m.unify(place, Cell::NIL);
     };
@@ -30,12 +32,12 @@ fn clause_place(m: &mut Engine, [place]: [Cell; 1]) -> Result<bool> {
     let neck = tokens(text, true).find(|token| &text[token.span.range()] == ":-");
     let head = neck.map_or(text, |neck| text[..neck.span.start].trim_end());
     let parts = [file.0 as usize, span.start, span.start + head.len()].map(Cell::count);
-    let term = m.structure("place", parts);
+    let term = m.structure("place", parts)?;
     m.unify(place, term)
 }
 
 /// `None` for a term that is not a place.
-fn location(m: &Engine, place: Cell) -> Option<Location> {
+fn location(m: &Context, place: Cell) -> Option<Location> {
     let (_, &[file, start, end]) = m.heap().as_callable(place)? else {
         return None;
     };
@@ -43,14 +45,14 @@ fn location(m: &Engine, place: Cell) -> Option<Location> {
     Some(Location { file: FileId(file?.try_into().ok()?), span: Span::new(start?, end?) })
 }
 
-fn place_line(m: &mut Engine, [place, file, line]: [Cell; 3]) -> Result<bool> {
+fn place_line(m: &mut Context, [place, file, line]: [Cell; 3]) -> Result<bool> {
     let excerpt = location(m, place).and_then(|location| m.excerpt(location));
     let (name, number) = excerpt.map(|excerpt| (excerpt.name, excerpt.line)).unwrap_or_default();
     Ok(m.unify_text(file, Form::Atom, &name)? && m.unify(line, Cell::count(number))?)
 }
 
 /// What a message would say of the ball last thrown: `cause-Text`, `help-Text` and `note-Text`.
-fn thrown_details(m: &mut Engine, [ball, list]: [Cell; 2]) -> Result<bool> {
+fn thrown_details(m: &mut Context, [ball, list]: [Cell; 2]) -> Result<bool> {
     let Message { text, help, notes, .. } = m.describe_thrown(ball);
     // Any other ball has no explanation but itself.
     let cause = m.heap().matching::<2>(ball, atom::ERROR).map(|_| ("cause", text));
@@ -60,12 +62,12 @@ fn thrown_details(m: &mut Engine, [ball, list]: [Cell; 2]) -> Result<bool> {
         let pair = [m.atom(kind), m.atom(&text)];
         m.heap_mut().structure(atom::MINUS, pair)
     });
-    let details = details.collect();
+    let details = details.collect::<Result<_>>()?;
     m.unify_list(list, details)
 }
 
 /// A test that fails while a file loads counts as an error of loading.
-fn report_at(m: &mut Engine, [kind, place, text, details]: [Cell; 4]) -> Result<bool> {
+fn report_at(m: &mut Context, [kind, place, text, details]: [Cell; 4]) -> Result<bool> {
     let severity = if kind == atom::ERROR.into() { Severity::Error } else { Severity::Warning };
     let mut message = Message::new(severity, m.text_arg(text)?).at(location(m, place));
     for detail in m.list_arg(details)? {

@@ -1,15 +1,14 @@
 //! The errors that only tabled predicates raise.
 
-use super::{Message, Scene};
 use crate::kernel::term::Cell;
+use crate::system::report::{Message, Scene};
 
-impl Scene<'_> {
-    pub(super) fn describe_tabling_error(&self, formal: Cell, context: Cell) -> Option<Message> {
-        if let Some(activity) = self.growing_tables(context) {
-            return Some(self.out_of_memory(Some(activity)));
+    pub(super) fn describe_error(scene: &Scene, formal: Cell, context: Cell) -> Option<Message> {
+        if let Some(activity) = growing_tables(scene, context) {
+            return Some(scene.out_of_memory(Some(activity)));
         }
-        let [action, obstacle, predicates] = self.parts(formal, "permission_error")?;
-        let (through, help) = match (self.atom_text(action)?, self.atom_text(obstacle)?) {
+        let [action, obstacle, predicates] = scene.parts(formal, "permission_error")?;
+        let (through, help) = match (scene.atom_text(action)?, scene.atom_text(obstacle)?) {
             ("loop_through", "negation") => {
                 ("negation", "negate a tabled goal, or branch on it, only from outside its loop")
             }
@@ -23,13 +22,13 @@ impl Scene<'_> {
                 ("a goal that a binding woke", "make the recursive call from the clause itself")
             }
             ("tnot", "non_tabled_procedure") => {
-                let text = format!("tnot/1: {} is not tabled", self.show_indicator(predicates)?);
+                let text = format!("tnot/1: {} is not tabled", show_indicator(scene, predicates)?);
                 return Some(Message::error(text).help(Some("table it, or use `\\+`")));
             }
             _ => return None,
         };
-        let predicates = self.list_arg(predicates).ok()?.into_iter();
-        let names = predicates.map(|spec| self.show_indicator(spec)).collect::<Option<Vec<_>>>()?;
+        let predicates = scene.list_arg(predicates).ok()?.into_iter();
+        let names = predicates.map(|spec| show_indicator(scene, spec)).collect::<Option<Vec<_>>>()?;
         let subject = match names.split_last()? {
             (only, []) => format!("the tabled predicate {only} depends on itself"),
             (last, others) => {
@@ -43,14 +42,13 @@ impl Scene<'_> {
     }
 
     /// What was going on, if `context` says that tables used up the memory.
-    pub(super) fn growing_tables(&self, context: Cell) -> Option<String> {
-        let [predicate, remark] = self.parts(context, "context")?;
-        self.atom_text(remark).filter(|&text| text == "table_space")?;
-        Some(format!("the tables of {} were growing", self.show_indicator(predicate)?))
+    fn growing_tables(scene: &Scene, context: Cell) -> Option<String> {
+        let [predicate, remark] = scene.parts(context, "context")?;
+        scene.atom_text(remark).filter(|&text| text == "table_space")?;
+        Some(format!("the tables of {} were growing", show_indicator(scene, predicate)?))
     }
 
-    fn show_indicator(&self, spec: Cell) -> Option<String> {
-        let (module, functor) = self.named_predicate(spec)?;
-        Some(self.show_predicate(module, functor))
+    fn show_indicator(scene: &Scene, spec: Cell) -> Option<String> {
+        let (module, functor) = scene.named_predicate(spec)?;
+        Some(scene.show_predicate(module, functor))
     }
-}

@@ -1,0 +1,59 @@
+//! The heap as a library may use it: every allocation can be refused.
+
+use super::{Atom, Attributes, Cell, Heap, Number, Record, Result};
+
+pub(crate) struct CheckedHeap<'a>(&'a mut Heap);
+
+impl Heap {
+    #[inline(always)]
+    pub(crate) fn checked(&mut self) -> CheckedHeap<'_> {
+        CheckedHeap(self)
+    }
+}
+
+impl std::ops::Deref for CheckedHeap<'_> {
+    type Target = Heap;
+
+    #[inline(always)]
+    fn deref(&self) -> &Heap {
+        self.0
+    }
+}
+
+/// Offers constructors of the heap. A `small` one builds a few cells, for which the slack beyond
+/// the limit has room, so one comparison serves the whole term. An `any` one checks for itself.
+macro_rules! constructors {
+    ($($size:ident $name:ident $([$($generics:tt)*])? ($($parameter:ident: $kind:ty),*);)*) => {
+        $(#[inline(always)]
+        pub(crate) fn $name$(<$($generics)*>)?(&mut self, $($parameter: $kind),*) -> Result<Cell> {
+            constructors!(@$size self.0, self.0.$name($($parameter),*))
+        })*
+    };
+    (@small $heap:expr, $build:expr) => { $heap.ensure_room(0).map(|()| $build) };
+    (@any $heap:expr, $build:expr) => { $build };
+}
+
+impl CheckedHeap<'_> {
+    constructors! {
+        small new_var();
+        small cons(head: Cell, tail: Cell);
+        small structure[const N: usize](name: Atom, args: [Cell; N]);
+        small integer(value: i64);
+        small float(value: f64);
+        small indicator(functor: super::Functor);
+        any compound(name: Atom, args: &[Cell]);
+        any list(items: impl IntoIterator<Item = Cell>);
+        any list_with_tail(items: impl IntoIterator<Item = Cell>, tail: Cell);
+        any string(text: &str);
+        any load(record: &Record);
+    }
+
+    #[inline]
+    pub(crate) fn number(&mut self, number: &Number) -> Result<Cell> {
+        self.0.ensure_room(0).and_then(|()| self.0.number(number))
+    }
+
+    pub(crate) fn record(&mut self, term: Cell, attributes: Attributes) -> Record {
+        self.0.record(term, attributes)
+    }
+}

@@ -1,0 +1,41 @@
+//! What a library may read and write. The streams count their own memory.
+
+use super::Context;
+use crate::kernel::syntax::{ReadTerm, read_whole_term};
+use crate::kernel::vm::Parts;
+use crate::system::report::Message;
+use crate::system::stream::Streams;
+
+impl Context<'_> {
+    pub(crate) fn streams_mut(&mut self) -> &mut Streams {
+        &mut self.engine.streams
+    }
+
+    /// Writes a message about the program being loaded, and counts it if it is an error.
+    pub(crate) fn report(&mut self, message: Message) {
+        self.engine.report(message);
+    }
+
+    /// Writes a message without counting it.
+    pub(crate) fn emit(&mut self, message: &Message) {
+        self.engine.emit(message);
+    }
+
+    /// Writes to `user_error`, below any unfinished output on the same screen.
+    pub(crate) fn write_on_new_line(&mut self, text: &str) {
+        self.engine.write_on_new_line(text);
+    }
+
+    /// Reads a text that holds one term, as the program would be read.
+    pub(crate) fn read_program_term(&mut self, text: &str) -> Option<ReadTerm> {
+        let options = self.program_read_options();
+        let Parts { heap, atoms, .. } = self.engine.vm.parts();
+        heap.ensure_room(0).ok()?;
+        read_whole_term(text, heap, atoms, &self.engine.operators, &options).ok()
+    }
+
+    /// The message for the ball last thrown, with the clauses that were running then.
+    pub(crate) fn describe_thrown(&mut self, ball: crate::kernel::term::Cell) -> Message {
+        self.engine.describe_thrown(ball)
+    }
+}

@@ -1,0 +1,79 @@
+//! What a library may do to the program. The database counts its own memory.
+
+use super::{Context, Interceptor};
+use crate::kernel::compile::operand::PredicateId;
+use crate::kernel::compile::{Module, Origin, to_body};
+use crate::kernel::database::{Database, Definition, Goal, Slot};
+use crate::kernel::term::{Atom, Cell, Functor, Result};
+use crate::kernel::vm::Parts;
+use crate::system::engine::Engine;
+use crate::system::load::embedded::LibraryId;
+
+impl Engine {
+    /// The module and the name of an interceptor, whose library this loads.
+    pub(in crate::system) fn load_interceptor(
+        &mut self,
+        it: Interceptor,
+    ) -> Option<(Module, Atom)> {
+        let module = self.load_library(LibraryId::named(it.library)?);
+        Some((module, self.atoms_mut().intern_static(it.name)))
+    }
+}
+
+impl Context<'_> {
+    pub(crate) fn database_mut(&mut self) -> &mut Database {
+        self.engine.database_mut()
+    }
+
+    /// The predicate that a goal in `module` calls. This may load a library.
+    pub(crate) fn lookup(&mut self, module: Module, functor: Functor) -> Option<PredicateId> {
+        self.engine.lookup(module, functor)
+    }
+
+    pub(crate) fn load_interceptor(&mut self, it: Interceptor) -> Option<(Module, Atom)> {
+        self.engine.load_interceptor(it)
+    }
+
+    /// The predicate that `module` has of its own, unless it may not define one of this name.
+    pub(crate) fn own_predicate(&mut self, module: Module, name: Functor) -> Result<PredicateId> {
+        self.heap().ensure_room(0)?;
+        self.engine.vm.own_predicate(module, name)
+    }
+
+    /// Makes a clause the only one of its predicate, which is static.
+    pub(crate) fn define_by(&mut self, module: Module, clause: Cell) -> Result<PredicateId> {
+        self.heap().ensure_room(0)?;
+        let vm = &mut self.engine.vm;
+        let clause = vm.new_clause(module, clause)?;
+        let id = vm.parts().database.entry(module, clause.functor);
+        vm.parts().database.define(id, Definition::Static);
+        vm.erase_clauses(id, |_| true);
+        vm.add_clause(id, clause, Origin::default(), false).map(|_| id)
+    }
+
+    /// The clauses that a call of `goal` would try, each with its number from 1.
+    pub(crate) fn matching_clauses(&mut self, id: PredicateId, goal: Cell) -> Vec<(usize, Slot)> {
+        let Parts { heap, database, .. } = self.engine.vm.parts();
+        let args = heap.as_callable(goal).map_or(&[][..], |(_, args)| args);
+        let args: Vec<_> = args.iter().map(|&arg| heap.deref(arg)).collect();
+        let generation = database.generation();
+        database[id].clauses.numbered_matches(generation, Goal { heap, args: &args })
+    }
+
+    /// A copy of a stored clause.
+    pub(crate) fn load_clause(&mut self, id: PredicateId, slot: Slot) -> Result<Cell> {
+        let Parts { heap, database, .. } = self.engine.vm.parts();
+        heap.load(&database[id].clauses[slot].record)
+    }
+
+    /// What `call/1` would run for `term`.
+    pub(crate) fn as_body(&mut self, term: Cell) -> Result<Cell> {
+        self.heap().ensure_room(0)?;
+        to_body(self.engine.heap_mut(), term)
+    }
+
+    /// Stops the query at its next call.
+    pub(crate) fn abort(&mut self) {
+        self.engine.abort();
+    }
+}
