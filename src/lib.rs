@@ -49,7 +49,7 @@ pub use kernel::unify::OccursCheck;
 pub use system::engine::flags::Dialect;
 
 #[cfg(fuzzing)]
-pub use kernel::syntax::invariants::check_reader;
+pub use system::syntax::invariants::check_reader;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -4,9 +4,10 @@ use std::{fmt, io};
 
 use super::transfer::{Variables, export};
 use super::{Builder, Term};
-use crate::kernel::syntax::{SyntaxError, line_column};
+use crate::kernel::syntax::line_column;
 use crate::kernel::term::Cell;
 use crate::system::engine::Engine;
+use crate::system::syntax::SyntaxError;
 
 /// Why something did not give its result. The machine remains usable after each of these.
 #[derive(Debug)]

@@ -5,11 +5,11 @@ use std::time::{Duration, Instant};
 
 use super::transfer::{Variables, export, import};
 use super::{Answer, Error, Machine, Term};
-use crate::kernel::syntax::read_whole_term;
 use crate::kernel::term::Cell;
 use crate::kernel::vm::Parts;
 use crate::kernel::vm::{Outcome, Stop};
 use crate::system::engine::Engine;
+use crate::system::syntax::read_whole_term;
 
 /// How much a query may spend.
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,3 +7,4 @@ pub(crate) mod extension;
 pub(crate) mod load;
 pub(crate) mod report;
 pub(crate) mod stream;
+pub(crate) mod syntax;

@@ -58,3 +58,9 @@ reads('\'a\\\rb\'.\rf(\'open).\rc.\r', [ab, bad, c]).
 reads('a.\r\n\x1a\', [a]), reads('a.\x1a\\x1a\\n', [a]), reads('\x1a\', []).
 reads('\x1a\ a. b.', [bad, b]).
 term_to_atom(T, 'f(a, % one\rb)'), T == f(a, b).
+
+% A cycle is cut with dots.
+X = f(X, a), writeq(X) prints 'f(...,a)'.
+X = [a, b|X], writeq(X) prints '[a,b|...]'.
+X = [[X], X], writeq(X) prints '[[...],...]'.
+X = X + 1, writeq(X) prints '... +1'.

@@ -8,10 +8,11 @@ use super::{CheckCounters, Console};
 use crate::api::Term;
 use crate::api::transfer::{Variables, export, import};
 use crate::kernel::compile::Site;
-use crate::kernel::syntax::{ReadTerm, line_column, read_term};
+use crate::kernel::syntax::line_column;
 use crate::kernel::term::{Cell, Heap, Record};
 use crate::kernel::unify::OccursCheck;
 use crate::kernel::vm::Parts;
+use crate::system::syntax::{ReadTerm, read_term};
 
 /// A goal that has been read. It must be opened before any other query.
 pub(crate) struct Goal(ReadTerm);

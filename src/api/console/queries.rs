@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::answer::{Answer, Length, answer};
 use super::{Console, Fault, words};
 use crate::kernel::compile::Module;
-use crate::kernel::syntax::ReadOptions;
 use crate::kernel::term::{Attributes, Record, atom};
+use crate::system::syntax::ReadOptions;
 
 /// An answer that outlasts its query.
 pub(crate) struct Kept {

@@ -20,7 +20,6 @@ mod fused_runs;
 mod fusion;
 mod generate;
 mod goal;
-mod grammar;
 mod head;
 mod index;
 pub(crate) mod instruction;
@@ -33,7 +32,6 @@ pub(crate) use body::{Control, is_control, strip_module, to_body, to_stored_body
 pub(crate) use code::{Code, CodeAddr, FileId, Note, Origin, Site};
 pub(crate) use fused_runs::with_fusions;
 pub(crate) use fusion::{FUSIONS, Step};
-pub(crate) use grammar::{translate_grammar_body, translate_grammar_rule};
 pub(crate) use index::MAX_FIELDS as SWITCHED_FIELDS;
 pub(crate) use instruction::with_instructions;
 pub(crate) use lower::{Expansion, Inlines, Occurrence};

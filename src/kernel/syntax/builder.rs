@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::error::{Fault, Problem};
 use super::lexer::{Token, TokenKind};
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operators};
-use super::reader::{DoubleQuotes, ReadOptions, ReadTerm, Variable};
+use super::parser::{DoubleQuotes, ParseOptions, Variable};
 use super::resolver::{Next, Resolver, Scope};
 use super::span::Span;
 use super::{numbers, quoted};
@@ -43,15 +43,12 @@ pub(crate) struct Builder<'r> {
     heap: &'r mut Heap,
     atoms: &'r mut Atoms,
     operators: &'r Operators,
-    options: &'r ReadOptions,
+    options: ParseOptions,
     resolver: Resolver,
     brackets: SmallVec<[Bracket; 8]>,
     parts: SmallVec<[Cell; 16]>,
     variables: Vec<Variable>,
     variable_positions: FxHashMap<&'r str, usize>,
-    /// The latest double-quoted literal that became a list.
-    last_string: Option<(Cell, Span)>,
-    written_strings: Vec<Span>,
 }
 
 impl<'r> Builder<'r> {
@@ -60,7 +57,7 @@ impl<'r> Builder<'r> {
         heap: &'r mut Heap,
         atoms: &'r mut Atoms,
         operators: &'r Operators,
-        options: &'r ReadOptions,
+        options: ParseOptions,
     ) -> Self {
         Self {
             text,
@@ -73,14 +70,11 @@ impl<'r> Builder<'r> {
             parts: SmallVec::new(),
             variables: Vec::new(),
             variable_positions: FxHashMap::default(),
-            last_string: None,
-            written_strings: Vec::new(),
         }
     }
 
-    pub(super) fn into_read_term(self, term: Cell, span: Span) -> ReadTerm {
-        let Self { variables, written_strings, .. } = self;
-        ReadTerm { term, span, variables, written_strings, liberties: Default::default() }
+    pub(super) fn into_variables(self) -> Vec<Variable> {
+        self.variables
     }
 
     /// Counts the parser's stacks against the memory limit, since they grow with the input.
@@ -155,9 +149,6 @@ impl<'r> Builder<'r> {
             DoubleQuotes::Atom => Ok(self.atoms.intern(&text).into()),
             DoubleQuotes::String => self.heap.string(&text),
         };
-        if let (Ok(list), DoubleQuotes::Codes | DoubleQuotes::Chars, true) = (term, form, double) {
-            self.last_string = Some((list, span));
-        }
         self.operand(term, span)
     }
 
@@ -233,15 +224,7 @@ impl<'r> Builder<'r> {
             Shape::Braces => self.heap.compound(atom::BRACES, parts),
             Shape::List => self.heap.list(parts.iter().copied()),
             Shape::ListWithTail => self.heap.list_with_tail(parts.iter().copied(), last),
-            Shape::Arguments(name) => {
-                if let Some((list, literal)) = self.last_string.take()
-                    && parts == [list]
-                    && matches!(self.atoms.text(name), "write" | "writeln")
-                {
-                    self.written_strings.push(literal);
-                }
-                self.heap.compound(name, parts)
-            }
+            Shape::Arguments(name) => self.heap.compound(name, parts),
         };
         self.parts.truncate(bracket.first_part);
         self.operand(term, span)

@@ -31,7 +31,7 @@ pub(crate) fn is_symbol(c: char) -> bool {
     }
 }
 
-pub(super) fn is_curly_quote(c: char) -> bool {
+pub(crate) fn is_curly_quote(c: char) -> bool {
     ('\u{2018}'..='\u{201f}').contains(&c)
 }
 

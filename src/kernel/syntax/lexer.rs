@@ -196,20 +196,20 @@ fn after_digits(lexer: &mut Lexer) -> TokenKind {
     TokenKind::Integer
 }
 
-pub(super) struct Tokens<'t> {
+pub(crate) struct Tokens<'t> {
     lexer: Lexer<'t>,
     after_name: bool,
 }
 
 impl<'t> Tokens<'t> {
-    pub(super) fn new(text: &'t str, start: usize, swi: bool) -> Self {
+    pub(crate) fn new(text: &'t str, start: usize, swi: bool) -> Self {
         let mut lexer = Lexer::with_extras(text, swi);
         lexer.bump(start);
         Self { lexer, after_name: false }
     }
 
     /// Leaves out layout and comments.
-    pub(super) fn significant(self) -> impl Iterator<Item = Token> {
+    pub(crate) fn significant(self) -> impl Iterator<Item = Token> {
         self.filter(|token| !token.kind.is_blank())
     }
 }

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::error::{Fault, Problem};
-use super::lexer::{Token, TokenKind};
+use super::lexer::{Token, TokenKind, Tokens};
 use super::quoted::{Piece, piece};
 use crate::kernel::term::Number;
 
@@ -23,6 +23,16 @@ pub(super) fn value(text: &str, token: Token, negative: bool) -> Result<Number, 
         Number::Big(value) => Number::from(-value),
         Number::Float(value) => Number::Float(-value),
     })
+}
+
+/// The number that a text holds: layout may precede it, and nothing may follow.
+pub(crate) fn parse_number(text: &str, swi: bool) -> Option<Number> {
+    let mut tokens = Tokens::new(text, 0, swi).significant();
+    let first = tokens.next()?;
+    let sign = &text[first.span.range()];
+    let token = if matches!(sign, "-" | "+") { tokens.next()? } else { first };
+    let is_number = matches!(token.kind, TokenKind::Integer | TokenKind::Float);
+    (is_number && token.span.end == text.len()).then(|| value(text, token, sign == "-").ok())?
 }
 
 fn integer(literal: &str) -> Option<Number> {

@@ -21,7 +21,7 @@ pub(crate) enum Specifier {
 use Specifier::{Fx, Fy, Xf, Xfx, Xfy, Yf, Yfx};
 
 impl Specifier {
-    pub(super) const ALL: [Self; 7] = [Fx, Fy, Xfx, Xfy, Yfx, Xf, Yf];
+    pub(crate) const ALL: [Self; 7] = [Fx, Fy, Xfx, Xfy, Yfx, Xf, Yf];
 
     pub(crate) fn from_name(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|specifier| specifier.name() == name)
@@ -70,9 +70,10 @@ impl Roles {
     }
 }
 
-pub(super) type Table = &'static [(u16, Specifier, &'static str)];
+/// Each row has a priority, a specifier, and names with spaces between them.
+pub(crate) type OperatorTable = &'static [(u16, Specifier, &'static str)];
 
-const STANDARD: Table = &[
+const STANDARD: OperatorTable = &[
     (1200, Xfx, ":- -->"),
     (1200, Fx, ":- ?-"),
     (1100, Xfy, ";"),
@@ -87,7 +88,7 @@ const STANDARD: Table = &[
     (200, Fy, r"- + \"),
 ];
 
-const EXTENSIONS: Table = &[
+const EXTENSIONS: OperatorTable = &[
     (1150, Fx, "dynamic discontiguous initialization meta_predicate multifile"),
     (1100, Xfy, "|"),
     (1050, Xfy, "*->"),
@@ -95,6 +96,11 @@ const EXTENSIONS: Table = &[
     (600, Xfy, ":"),
     (500, Yfx, "xor"),
 ];
+
+fn rows(table: OperatorTable, atoms: &mut Atoms) -> impl Iterator<Item = (Atom, u16, Specifier)> {
+    let rows = table.iter().flat_map(|row| row.2.split(' ').map(move |name| (name, row)));
+    rows.map(|(name, &(priority, specifier, _))| (atoms.intern_static(name), priority, specifier))
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Operators {
@@ -104,14 +110,10 @@ pub(crate) struct Operators {
 impl Operators {
     pub(crate) fn standard(atoms: &mut Atoms) -> Self {
         let mut operators = Self { roles: FxHashMap::default() };
-        for (table, extension) in [(STANDARD, false), (EXTENSIONS, true)] {
-            for &(priority, specifier, names) in table {
-                for name in names.split(' ').map(|name| atoms.intern_static(name)) {
-                    operators.roles.entry(name).or_default().extension = extension;
-                    operators.set(name, priority, specifier);
-                }
-            }
+        for (name, priority, specifier) in rows(STANDARD, atoms) {
+            operators.set(name, priority, specifier);
         }
+        operators.extend(EXTENSIONS, atoms);
         operators
     }
 
@@ -151,10 +153,20 @@ impl Operators {
         *role = (priority > 0).then_some(Operator { priority, specifier });
     }
 
-    /// Defines an operator whose name may still be used as a plain atom.
-    pub(super) fn set_extension(&mut self, name: Atom, priority: u16, specifier: Specifier) {
-        self.roles.entry(name).or_insert(Roles { extension: true, ..Roles::default() });
-        self.set(name, priority, specifier);
+    /// Adds operators whose names may still be used as plain atoms. A name that has a meaning in
+    /// the same position keeps that.
+    pub(crate) fn extend(&mut self, table: OperatorTable, atoms: &mut Atoms) {
+        for (name, priority, specifier) in rows(table, atoms) {
+            let new = Roles { extension: true, ..Roles::default() };
+            let roles = self.roles.entry(name).or_insert(new);
+            let is_taken = match specifier {
+                Fx | Fy => roles.prefix.is_some(),
+                _ => roles.follows_operand(),
+            };
+            if !is_taken {
+                self.set(name, priority, specifier);
+            }
+        }
     }
 
     pub(crate) fn roles(&self, name: Atom) -> Roles {

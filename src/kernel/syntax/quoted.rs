@@ -21,7 +21,7 @@ const ESCAPES: [(char, char); 8] = [
 
 /// One step through quoted text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Piece {
+pub(crate) enum Piece {
     Char(char),
     /// A backslash that joins two lines.
     Nothing,
@@ -32,7 +32,7 @@ pub(super) enum Piece {
 }
 
 /// The first piece of `text`, and its length.
-pub(super) fn piece(text: &str, quote: char, swi: bool) -> Option<(Piece, usize)> {
+pub(crate) fn piece(text: &str, quote: char, swi: bool) -> Option<(Piece, usize)> {
     let mut chars = text.chars();
     let first = chars.next()?;
     Some(match first {
@@ -87,14 +87,14 @@ fn escape(text: &str, swi: bool) -> (Piece, usize) {
 
 /// Why quoted text stops.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Ending {
+pub(crate) enum Ending {
     Closed,
     EndOfLine,
     EndOfText,
 }
 
 /// Measures the quoted text that starts `text`, just after its opening quote.
-pub(super) fn measure(text: &str, quote: char, swi: bool) -> (Ending, usize) {
+pub(crate) fn measure(text: &str, quote: char, swi: bool) -> (Ending, usize) {
     let mut length = 0;
     loop {
         length += text[length..].bytes().take_while(|&byte| is_plain(byte, quote)).count();
@@ -112,7 +112,7 @@ fn is_plain(byte: u8, quote: char) -> bool {
 }
 
 /// The characters that the closed, quoted token at `span` stands for.
-pub(super) fn unquote(text: &str, span: Span, swi: bool) -> Result<Cow<'_, str>, Fault> {
+pub(crate) fn unquote(text: &str, span: Span, swi: bool) -> Result<Cow<'_, str>, Fault> {
     let quote = char::from(text.as_bytes()[span.start]);
     let (mut offset, end) = (span.start + 1, span.end - 1);
     if text[offset..end].bytes().all(|byte| is_plain(byte, quote)) {
@@ -133,7 +133,7 @@ pub(super) fn unquote(text: &str, span: Span, swi: bool) -> Result<Cow<'_, str>,
 }
 
 /// Writes `text` as it must appear between two `quote`s.
-pub(super) fn write_escaped(
+pub(crate) fn write_escaped(
     out: &mut dyn fmt::Write,
     text: &str,
     quote: char,

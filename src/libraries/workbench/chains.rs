@@ -1,7 +1,7 @@
 //! The doubling chains, whose unifier has a tree of exponential size: the benchmark's problem.
 
 use super::{Algorithm, Problem, ProblemReader, Run, Settings};
-use crate::kernel::syntax::ReadOptions;
+use crate::system::syntax::ReadOptions;
 
 /// `Xi = f(Xi-1,Xi-1)` for `i` up to `n`, the same for `Y`, and then `Xn = Yn`.
 pub struct DoublingChains(Problem);

@@ -6,9 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Stop;
 use super::terms::{Equation, Part, Symbol, Term, Terms};
-use crate::kernel::syntax::{self, Operators, ReadOptions, ReadTerm, Span, SyntaxError};
+use crate::kernel::syntax::{Operators, Span};
 use crate::kernel::term::{Atoms, Cell, Tag, atom};
 use crate::kernel::unify::Store;
+use crate::system::syntax::{self, ReadOptions, ReadTerm, SyntaxError};
 
 const HEAP_LIMIT: usize = 1 << 30;
 

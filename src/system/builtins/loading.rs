@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::arguments::name_of;
-use crate::kernel::compile::{FileId, Module, translate_grammar_body, translate_grammar_rule};
+use crate::kernel::compile::{FileId, Module};
 use crate::kernel::database::SourceFile;
 use crate::kernel::syntax::decode_source;
 use crate::kernel::term::{Attributes, Cell, Error, Result, atom};
@@ -13,6 +13,7 @@ use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::load::embedded::{LibraryId, is_alias};
 use crate::system::report::Message;
 use crate::system::stream::{Kind, Mode, Position};
+use crate::system::syntax::{translate_grammar_body, translate_grammar_rule};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$find_source" / 2 as "consult" / 1 => find_source,

@@ -1,13 +1,14 @@
 //! Reading terms, from streams and from text.
 
 use super::flags::DOUBLE_QUOTES;
-use crate::kernel::syntax::{self, ReadOptions, ReadTerm, SyntaxError, Variable, WriteOptions};
+use crate::kernel::syntax::{Variable, WriteOptions};
 use crate::kernel::term::{Cell, Result, atom};
 use crate::kernel::vm::Parts;
 use crate::system::builtins::arguments::Opt;
 use crate::system::builtins::text::Form;
 use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::stream::{Content, Position};
+use crate::system::syntax::{self, ReadOptions, ReadTerm, SyntaxError};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "read" / 1 => |engine, [term]| read_term(engine, None, term, Cell::NIL),

@@ -3,11 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use crate::kernel::compile::operand::PredicateId;
-use crate::kernel::compile::{Module, Site, is_control, strip_module, translate_grammar_body};
+use crate::kernel::compile::{Module, Site, is_control, strip_module};
 use crate::kernel::database::{ClauseCode, Definition, Primitive};
 use crate::kernel::term::{Cell, Functor, View, atom};
 use crate::kernel::vm::Parts;
 use crate::system::engine::Engine;
+use crate::system::syntax::translate_grammar_body;
 
 /// A search gives up after this many goals.
 const EFFORT: usize = 200_000;

@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::calls::{Call, Callee, Goals, Search};
 use crate::kernel::compile::operand::{LinkAddr, PredicateId};
 use crate::kernel::compile::{Module, Site};
-use crate::kernel::syntax::{read_term, read_whole_term};
 use crate::kernel::term::{Functor, atom};
 use crate::kernel::vm::{LibraryRun, Parts};
 use crate::system::engine::Engine;
+use crate::system::syntax::{read_term, read_whole_term};
 
 /// The goals through which the program may have entered the library before the last throw.
 #[derive(Default)]

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Engine;
-use crate::kernel::syntax::{DoubleQuotes, ReadOptions, Specifier};
+use crate::kernel::syntax::{DoubleQuotes, Specifier};
 use crate::kernel::vm::Habits;
+use crate::system::syntax::ReadOptions;
 
 /// What calling an undefined predicate does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::Engine;
 use crate::kernel::compile::Module;
 use crate::kernel::database::SourceFile;
-use crate::kernel::syntax::{ReadTerm, read_whole_term};
 use crate::kernel::term::{Cell, Functor, Record};
 use crate::kernel::vm::Parts;
 use crate::system::report::{Draw, Excerpt, Location, Message, Positions, Severity, draw_plainly};
+use crate::system::syntax::{ReadTerm, read_whole_term};
 
 pub(crate) struct Reporter {
     /// The number of errors reported while loading.

@@ -2,9 +2,10 @@
 
 use super::Engine;
 use super::flags::Dialect;
-use crate::kernel::syntax::{self, ClauseScanner, Operators, ReadOptions, WriteOptions};
+use crate::kernel::syntax::{self, Operators, WriteOptions};
 use crate::kernel::term::{Atoms, Cell, Heap, Result, View};
 use crate::system::stream::{Output, StreamId, io_failure};
+use crate::system::syntax::{ClauseScanner, ReadOptions};
 
 pub(crate) fn put_term(
     output: &mut Output,

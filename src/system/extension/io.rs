@@ -1,7 +1,7 @@
 //! What a library may read and write. The streams count their own memory.
 
 use super::Context;
-use crate::kernel::syntax::{ReadTerm, read_whole_term};
+use crate::system::syntax::{ReadTerm, read_whole_term};
 use crate::kernel::vm::Parts;
 use crate::system::report::Message;
 use crate::system::stream::Streams;

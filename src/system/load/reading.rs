@@ -3,10 +3,10 @@
 use super::embedded::LibraryId;
 use super::words;
 use crate::kernel::compile::FileId;
-use crate::kernel::syntax::{ReadOptions, SyntaxError};
 use crate::system::engine::Engine;
 use crate::system::engine::flags::Dialect;
 use crate::system::report::{Location, Message};
+use crate::system::syntax::{ReadOptions, SyntaxError};
 
 impl Engine {
     /// How the next term of the current source is to be read, or else the next query.

@@ -9,15 +9,14 @@ use super::warnings::Style;
 use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::compile::{FileId, Module};
 use crate::kernel::database::SourceFile;
-use crate::kernel::syntax::{
-    DoubleQuotes, Operators, ReadTerm, Span, TokenKind, read_term, tokens,
-};
+use crate::kernel::syntax::{DoubleQuotes, Operators, Span, TokenKind, tokens};
 use crate::kernel::term::{Cell, Error, Record, Result, atom};
 use crate::kernel::vm::Parts;
 use crate::system::engine::Engine;
 use crate::system::engine::flags::Dialect;
 use crate::system::report::Location;
 use crate::system::stream::StreamId;
+use crate::system::syntax::{ReadTerm, read_term};
 
 /// Deeper than this, files are surely loading one another without end.
 const MAX_NESTING: usize = 200;

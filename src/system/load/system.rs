@@ -12,12 +12,13 @@ use std::sync::Arc;
 
 use super::embedded::{self, LibraryId, SYSTEM};
 use crate::kernel::compile::operand::{BuiltinId, Purpose};
-use crate::kernel::compile::{Module, Origin, strip_module, translate_grammar_rule};
+use crate::kernel::compile::{Module, Origin, strip_module};
 use crate::kernel::database::{Definition, ModuleInfo, Primitive};
-use crate::kernel::syntax::{Operators, ReadOptions, Specifier, read_term};
+use crate::kernel::syntax::{Operators, Specifier};
 use crate::kernel::term::{Attributes, Cell, Error, Functor, Heap, Result, atom};
 use crate::kernel::vm::Parts;
 use crate::system::engine::Engine;
+use crate::system::syntax::{ReadOptions, read_term, translate_grammar_rule};
 
 /// The widest `call/N`.
 const MAX_CALL_ARITY: usize = 12;

@@ -2,11 +2,12 @@
 
 use crate::kernel::compile::FileId;
 use crate::kernel::compile::operand::PredicateId;
-use crate::kernel::syntax::{DoubleQuotes, ReadTerm};
+use crate::kernel::syntax::DoubleQuotes;
 use crate::system::engine::Engine;
 use crate::system::engine::flags::Dialect;
 use crate::system::report::{Location, Message};
 use crate::system::report::{alternatives, similar};
+use crate::system::syntax::ReadTerm;
 
 /// The warnings that `style_check/1` can turn off.
 #[derive(Clone, Copy)]
@@ -42,13 +43,13 @@ impl Engine {
                 Message::warning(text).at(Location { file, span: variable.span }).help(Some(help)),
             );
         }
-        let what = match self.flags.double_quotes {
+        let what = match self.program_read_options().double_quotes {
             _ if self.flags.dialect == Dialect::Swi => return,
             DoubleQuotes::Codes => "character codes",
             DoubleQuotes::Chars => "characters",
             DoubleQuotes::Atom | DoubleQuotes::String => return,
         };
-        for &span in &read.written_strings {
+        for span in self.scene().written_strings(Location { file, span: read.span }) {
             let text = format!("this double-quoted text will be written as a list of {what}");
             let help = "use single quotes, or run with --dialect=swi to read it as a string";
             self.report(Message::warning(text).at(Location { file, span }).help(Some(help)));

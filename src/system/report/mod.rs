@@ -12,9 +12,10 @@ pub(crate) use excerpt::{Excerpt, Positions};
 pub(crate) use suggestions::{alternatives, similar};
 
 use crate::kernel::compile::{FileId, Module, Origin, strip_module};
-use crate::kernel::syntax::{Span, SyntaxError, WriteOptions, chars};
+use crate::kernel::syntax::{Span, WriteOptions, chars};
 use crate::kernel::term::{Cell, Functor};
 use crate::system::engine::Engine;
+use crate::system::syntax::SyntaxError;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {

@@ -2,8 +2,9 @@
 
 use super::{Location, Message, Scene};
 use crate::kernel::compile::{FileId, Module};
-use crate::kernel::syntax::{ReadTerm, Span, TokenKind, tokens};
+use crate::kernel::syntax::{Span, TokenKind, Tokens, tokens};
 use crate::kernel::term::{Functor, Heap, atom};
+use crate::system::syntax::ReadTerm;
 
 /// Goals that are seldom the start of a rule's body.
 const DIRECTIVES: &[&str] = &[
@@ -74,6 +75,22 @@ impl Scene<'_> {
             _ => return None,
         };
         Some(Message::warning(text).at(Location { file, span }).help(Some(help)))
+    }
+
+    /// The double-quoted texts that are the whole argument of `write/1` or `writeln/1`.
+    pub(crate) fn written_strings(&self, clause: Location) -> Vec<Span> {
+        use TokenKind::{Close, DoubleQuoted, Name, OpenCall};
+        let Some(file) = self.database().files.get(clause.file) else { return Vec::new() };
+        let text = &file.text[..clause.span.end];
+        if !text[clause.span.start..].contains('"') {
+            return Vec::new();
+        }
+        let tokens: Vec<_> = Tokens::new(text, clause.span.start, true).significant().collect();
+        let calls = tokens.windows(4).filter(|call| {
+            call.iter().map(|token| token.kind).eq([Name, OpenCall, DoubleQuoted, Close])
+                && matches!(&text[call[0].span.range()], "write" | "writeln")
+        });
+        calls.map(|call| call[2].span).collect()
     }
 
     /// The help for a clause that defines a control construct because of what follows its head.

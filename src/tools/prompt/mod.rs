@@ -17,7 +17,7 @@ use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Event, Event
 
 use super::{terminal, typeahead};
 use crate::api::console::{Console, Fault, words};
-use crate::kernel::syntax::{ClauseScanner, ReadOptions};
+use crate::system::syntax::{ClauseScanner, ReadOptions};
 use overrun::Overrun;
 
 const BANNER: &str = concat!(

@@ -11,7 +11,7 @@ use rustyline::{
     RepeatCount,
 };
 
-use crate::kernel::syntax::ReadOptions;
+use crate::system::syntax::ReadOptions;
 use crate::tools::terminal::{Patience, end_input_when_idle};
 use crate::tools::typeahead;
 

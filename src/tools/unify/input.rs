@@ -7,8 +7,9 @@ use std::path::Path;
 use super::{Failure, UnifyOptions};
 use crate::Dialect;
 use crate::api::console::{Excerpt, Message};
-use crate::kernel::syntax::{DoubleQuotes, ReadOptions, decode_source, line_column};
+use crate::kernel::syntax::{DoubleQuotes, decode_source, line_column};
 use crate::libraries::workbench::{InputError, Problem, ProblemReader};
+use crate::system::syntax::ReadOptions;
 use crate::tools::draw::draw;
 use crate::tools::options::dialect;
 

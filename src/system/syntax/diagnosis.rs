@@ -1,10 +1,9 @@
 //! Explains a fault: guesses from its surroundings what the author meant, and says how to mend it.
 
-use super::chars::{is_alphanumeric, is_curly_quote, is_symbol, starts_name};
-use super::error::{Fault, Problem, SyntaxError};
-use super::lexer::{Token, TokenKind};
+use super::SyntaxError;
 use super::recovery::{Surroundings, clause_end};
-use super::span::{Span, line_end};
+use crate::kernel::syntax::chars::{is_alphanumeric, is_curly_quote, is_symbol, starts_name};
+use crate::kernel::syntax::{Fault, Problem, Span, Token, TokenKind, line_end};
 
 /// Other languages' operators, and Prolog's.
 const FOREIGN_OPERATORS: &[(&str, &str)] = &[

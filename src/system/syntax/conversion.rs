@@ -1,10 +1,9 @@
 //! `char_conversion/2`: the reader parses a converted copy of the clause.
 
-use super::chars::is_layout;
-use super::lexer::{TokenKind, Tokens};
 use super::reader::{ReadOptions, Reading};
 use super::scanner::ClauseScanner;
-use super::span::Span;
+use crate::kernel::syntax::chars::is_layout;
+use crate::kernel::syntax::{Span, TokenKind, Tokens};
 
 pub(super) struct Converted {
     pub(super) text: String,
@@ -48,7 +47,6 @@ impl Converted {
             Ok(Some(term)) => {
                 restore(&mut term.span);
                 term.variables.iter_mut().for_each(|variable| restore(&mut variable.span));
-                term.written_strings.iter_mut().for_each(restore);
                 term.liberties.objection.iter_mut().for_each(|error| restore(&mut error.span));
             }
             Ok(None) => {}

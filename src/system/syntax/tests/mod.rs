@@ -1,6 +1,5 @@
 //! Tests of reading and writing that need no engine.
 
-mod encodings;
 mod errors;
 mod large;
 mod lenient;
@@ -10,6 +9,7 @@ mod writing;
 
 use super::reader::Reading;
 use super::*;
+use crate::kernel::syntax::*;
 use crate::kernel::term::{Atoms, Cell, Heap};
 
 struct Fixture {

@@ -1,8 +1,8 @@
 //! Tells a stream or the prompt whether its buffer holds a whole clause yet.
 
-use super::lexer::{TokenKind, Tokens};
-use super::quoted::{self, Ending};
 use super::reader::ReadOptions;
+use crate::kernel::syntax::quoted::{self, Ending};
+use crate::kernel::syntax::{TokenKind, Tokens};
 
 #[derive(Clone, Copy, Debug, Default)]
 enum Place {

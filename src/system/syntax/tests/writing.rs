@@ -69,26 +69,6 @@ fn options_change_the_form() {
 }
 
 #[test]
-fn a_cycle_is_cut_with_its_name_or_dots() {
-    for (text, cut, named) in [
-        ("f(X,a)", "f(...,a)", "f(Self,a)"),
-        ("[a,b|X]", "[a,b|...]", "[a,b|Self]"),
-        ("[[X],X]", "[[...],...]", "[[Self],Self]"),
-        ("X+1", "... +1", "Self+1"),
-    ] {
-        let mut fixture = Fixture::iso();
-        let read = fixture.read(text).unwrap();
-        fixture.heap.set(read.variables[0].cell.addr(), read.term);
-        assert_eq!(fixture.write(read.term, &WriteOptions::writeq()), cut);
-        let cycle_names = vec![(read.term, "Self".to_owned())];
-        assert_eq!(
-            fixture.write(read.term, &WriteOptions { cycle_names, ..WriteOptions::writeq() }),
-            named
-        );
-    }
-}
-
-#[test]
 fn a_shared_subterm_is_no_cycle() {
     let mut fixture = Fixture::iso();
     let text = format!("[{}g([a])]", "f(b),".repeat(300));

@@ -1,29 +1,16 @@
 //! The ways to read: the next clause of a text, a text that is one term, and a number.
 
-use lalrpop_util::ParseError;
 use rustc_hash::FxHashMap;
 
-use super::builder::Builder;
+use super::SyntaxError;
 use super::conversion::Converted;
 use super::diagnosis::{self, Diagnosis};
-use super::error::{Fault, Problem, SyntaxError};
-use super::grammar::ClauseParser;
 use super::lenient::Liberties;
-use super::lexer::{Token, TokenKind, Tokens};
-use super::numbers;
-use super::operators::Operators;
-use super::span::{Span, line_end};
+use crate::kernel::syntax::{
+    DoubleQuotes, Fault, Operators, ParseOptions, Parsed, Problem, Span, Tokens, Variable,
+    line_end, parse, parse_number,
+};
 use crate::kernel::term::{Atoms, Cell, Heap, Number};
-
-/// What double-quoted text reads as.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum DoubleQuotes {
-    #[default]
-    Codes,
-    Chars,
-    Atom,
-    String,
-}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ReadOptions {
@@ -51,18 +38,7 @@ pub(crate) struct ReadTerm {
     pub(crate) span: Span,
     /// All but `_`, in order of first occurrence.
     pub(crate) variables: Vec<Variable>,
-    /// Double-quoted literals that read as lists and are the argument of `write/1` or `writeln/1`.
-    pub(crate) written_strings: Vec<Span>,
     pub(crate) liberties: Liberties,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Variable {
-    pub(crate) name: String,
-    pub(crate) cell: Cell,
-    pub(crate) occurrences: usize,
-    /// The first occurrence.
-    pub(crate) span: Span,
 }
 
 /// Reads the clause that follows the offset `start`.
@@ -104,19 +80,9 @@ pub(crate) fn read_whole_term(
 /// Reads a number as `number_codes/2` does: layout may precede it, and nothing may follow.
 /// `swi` is as in the options for reading.
 pub(crate) fn read_number(text: &str, swi: bool) -> Result<Number, SyntaxError> {
-    let mut tokens = Tokens::new(text, 0, swi).significant();
-    let mut token = tokens.next();
-    let sign = token.map_or("", |token| &text[token.span.range()]);
-    if matches!(sign, "-" | "+") {
-        token = tokens.next();
-    }
-    token
-        .filter(|token| matches!(token.kind, TokenKind::Integer | TokenKind::Float))
-        .filter(|token| token.span.end == text.len())
-        .and_then(|token| numbers::value(text, token, sign == "-").ok())
-        .ok_or_else(|| {
-            SyntaxError::new(Span::new(0, text.len()), "illegal_number", "this is not a number")
-        })
+    parse_number(text, swi).ok_or_else(|| {
+        SyntaxError::new(Span::new(0, text.len()), "illegal_number", "this is not a number")
+    })
 }
 
 pub(super) struct Reader<'r> {
@@ -136,7 +102,6 @@ impl Reader<'_> {
     }
 
     fn read(&mut self, text: &str, start: usize, options: &ReadOptions) -> Reading {
-        let top = self.heap.top();
         let fault = match self.parse_with(self.operators, text, start, options) {
             Ok(term) => {
                 let end = term.as_ref().map_or(text.len(), |term| term.span.end);
@@ -144,7 +109,6 @@ impl Reader<'_> {
             }
             Err(fault) => fault,
         };
-        self.heap.set_top(top);
         if options.lenient && fault.problem != Problem::OutOfMemory {
             return match self.read_leniently(text, start, options, fault) {
                 Ok(read) => Reading { end: read.span.end, result: Ok(Some(read)) },
@@ -166,7 +130,6 @@ impl Reader<'_> {
             error.help = Some(portable + "use --dialect=swi, which accepts this");
             resume = term.span.end;
         }
-        self.heap.set_top(top);
         Reading { end: resume, result: Err(error) }
     }
 
@@ -175,32 +138,15 @@ impl Reader<'_> {
         operators: &Operators,
         text: &str,
         start: usize,
-        options: &ReadOptions,
+        &ReadOptions { double_quotes, swi, .. }: &ReadOptions,
     ) -> Result<Option<ReadTerm>, Fault> {
-        let mut tokens = Tokens::new(text, start, options.swi).significant().peekable();
-        let Some(first) = tokens.peek() else {
-            return Ok(None);
-        };
-        let mut span = first.span;
-        let mut ended = false;
-        let clause = std::iter::from_fn(|| {
-            if ended {
-                return None;
-            }
-            let implied = Token { kind: TokenKind::End, span: Span::at(span.end) };
-            let token = tokens.next().or((!self.needs_full_stop).then_some(implied))?;
-            ended = token.kind == TokenKind::End;
-            span.end = token.span.end;
-            Some(((), token, ()))
-        });
-        let mut builder = Builder::new(text, self.heap, self.atoms, operators, options);
-        match ClauseParser::new().parse(&mut builder, clause) {
-            Ok(term) => Ok(Some(builder.into_read_term(term, span))),
-            Err(ParseError::User { error }) => Err(error),
-            Err(ParseError::UnrecognizedToken { token: (_, token, _), .. }) => {
-                Err(Problem::Unexpected(token.kind).at(token.span))
-            }
-            Err(_) => Err(Problem::EndOfText.at(Span::at(span.end))),
-        }
+        let options = ParseOptions { double_quotes, swi, needs_full_stop: self.needs_full_stop };
+        let parsed = parse(text, start, self.heap, self.atoms, operators, options)?;
+        Ok(parsed.map(|Parsed { term, span, variables }| ReadTerm {
+            term,
+            span,
+            variables,
+            liberties: Liberties::default(),
+        }))
     }
 }

@@ -1,7 +1,7 @@
 //! The surroundings of a fault, and where to go on reading after it.
 
-use super::chars::{is_alphanumeric, is_curly_quote};
-use super::lexer::{Token, TokenKind, Tokens};
+use crate::kernel::syntax::chars::{is_alphanumeric, is_curly_quote};
+use crate::kernel::syntax::{Token, TokenKind, Tokens};
 
 /// How many tokens or characters past a fault a guess may look.
 const LOOKAHEAD: usize = 1000;

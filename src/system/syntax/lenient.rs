@@ -4,21 +4,19 @@
 //! no other. For the same reason `table`, `as`, `=>` and the like are *latent* operators: they are
 //! in no table that `current_op/3`, `read/1` or the writer consults.
 
+use super::SyntaxError;
 use super::diagnosis::{self, Diagnosis};
-use super::error::{Fault, Problem, SyntaxError};
-use super::lexer::{TokenKind, Tokens};
-use super::operators::{Operators, Specifier::*, Table};
 use super::reader::{ReadOptions, ReadTerm, Reader};
-use super::span::Span;
+use crate::kernel::syntax::{Fault, OperatorTable, Problem, Span, Specifier::*, TokenKind, Tokens};
 use crate::kernel::term::{Atom, Cell, atom};
 
 /// In a directive these need no warning. Elsewhere `table X` is likelier to lack a comma.
-const DECLARATIONS: Table = &[
+const DECLARATIONS: OperatorTable = &[
     (1150, Fx, "table public volatile module_transparent thread_local thread_initialization"),
     (700, Xfx, "as"),
 ];
 
-const OTHERS: Table = &[
+const OTHERS: OperatorTable = &[
     (1200, Xfx, "=>"),
     (900, Fy, "tnot"),
     (800, Xfx, ":="),
@@ -48,7 +46,7 @@ impl Reader<'_> {
         let opening = first.map_or("", |token| &text[token.span.range()]);
         let is_directive =
             matches!(opening, ":-" | "?-") || (opening == "table" && !self.needs_full_stop);
-        let all: &[Table] =
+        let all: &[OperatorTable] =
             if is_directive || options.swi { &[DECLARATIONS, OTHERS] } else { &[OTHERS] };
         let attempts = [
             is_directive.then_some((options.swi, &[DECLARATIONS][..])),
@@ -58,9 +56,10 @@ impl Reader<'_> {
         // A second neck is the start of the next clause.
         let is_neck = matches!(fault.problem, Problem::PriorityClash(_))
             && matches!(&text[fault.span.range()], ":-" | "?-");
-        let (top, mut furthest) = (self.heap.top(), fault);
+        let mut furthest = fault;
         for (swi, latent) in attempts.into_iter().flatten().filter(|_| !is_neck) {
-            let operators = self.operators.with_latent(latent, self.atoms);
+            let mut operators = self.operators.clone();
+            latent.iter().for_each(|table| operators.extend(table, self.atoms));
             match self.parse_with(&operators, text, start, &ReadOptions { swi, ..options.clone() })
             {
                 Ok(Some(mut read)) => {
@@ -78,7 +77,6 @@ impl Reader<'_> {
                 Err(later) if later.span.start > furthest.span.start => furthest = later,
                 _ => {}
             }
-            self.heap.set_top(top);
         }
         // What would have been let pass is not the error, unless it is the sign of a larger slip.
         let strict = diagnosis::diagnose(text, start, options.swi, fault);
@@ -119,26 +117,6 @@ impl Reader<'_> {
             }
         }
         false
-    }
-}
-
-impl Operators {
-    /// A copy with these operators, as far as the program has not given their names a meaning.
-    fn with_latent(&self, tables: &[Table], atoms: &mut crate::kernel::term::Atoms) -> Self {
-        let mut operators = self.clone();
-        for &(priority, specifier, names) in tables.iter().copied().flatten() {
-            for name in names.split(' ').map(|name| atoms.intern_static(name)) {
-                let roles = self.roles(name);
-                let is_taken = match specifier {
-                    Fx | Fy => roles.prefix.is_some(),
-                    _ => roles.follows_operand(),
-                };
-                if !is_taken {
-                    operators.set_extension(name, priority, specifier);
-                }
-            }
-        }
-        operators
     }
 }
 

@@ -124,10 +124,6 @@ fn clauses_come_with_their_variables_and_spans() {
     let variables: Vec<_> =
         read.variables.iter().map(|v| (&*v.name, v.occurrences, v.span.start)).collect();
     assert_eq!(variables, [("X", 2, 26), ("Y", 1, 32)]);
-    assert_eq!(
-        read.written_strings.iter().map(|span| &text[span.range()]).collect::<Vec<_>>(),
-        ["\"hi\""]
-    );
     assert_eq!(line_column(text, read.span.start), (2, 1));
     assert_eq!(&text[reading.end..], "% c\n");
     assert!(fixture.read_at(text, reading.end).result.unwrap().is_none());

@@ -1,8 +1,8 @@
 //! What must hold of the reader on any bytes at all. The fuzzer and the tests both check it.
 
-use super::{
-    ClauseScanner, DoubleQuotes, Operators, ReadOptions, ReadTerm, Specifier, WriteOptions,
-    decode_source, read_number, read_term, read_whole_term, tokens, write_term,
+use super::{ClauseScanner, ReadOptions, ReadTerm, read_number, read_term, read_whole_term};
+use crate::kernel::syntax::{
+    DoubleQuotes, Operators, Specifier, WriteOptions, decode_source, tokens, write_term,
 };
 use crate::kernel::term::{Atoms, Heap};
 
