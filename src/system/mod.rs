@@ -5,6 +5,7 @@ pub(crate) mod callgraph;
 pub(crate) mod engine;
 pub(crate) mod extension;
 pub(crate) mod load;
+pub(crate) mod markup;
 pub(crate) mod report;
 pub(crate) mod stream;
 pub(crate) mod syntax;

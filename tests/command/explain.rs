@@ -255,7 +255,7 @@ fn program_text_stays_text_in_pictures() {
     folder.run(&["p.pl", "-g", "sld_tree(p(X), [svg('t.svg'), dot('t.dot')])"]).prints("");
     let [svg, dot] = ["t.svg", "t.dot"].map(|name| fs::read_to_string(folder.path(name)).unwrap());
     assert!(
-        svg.contains(r#"X = '&lt;/text&gt;&lt;a&gt;&amp;lt;"\\'"#) && !svg.contains("<a>"),
+        svg.contains(r#"X = '&lt;/text&gt;&lt;a&gt;&amp;lt;&quot;\\'"#) && !svg.contains("<a>"),
         "{svg}"
     );
     assert!(dot.contains(r#"X = '</text><a>&amp;lt;\"\\\\'"#), "{dot}");

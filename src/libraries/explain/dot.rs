@@ -4,15 +4,14 @@ use std::fmt::Write;
 
 use super::diagram::{Diagram, Paint};
 use super::wrap::hanging;
+use crate::system::markup::dot_text;
 
 const COLUMNS: usize = 44;
 
-/// One string with the lines of all these texts. Graphviz reads entities in it, as well as escapes.
+/// One string with the lines of all these texts.
 fn label<'t>(texts: impl IntoIterator<Item = &'t String>, width: usize) -> String {
     let lines = texts.into_iter().flat_map(|text| hanging(text, width));
-    let escape =
-        |line: String| line.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
-    format!("\"{}\"", lines.map(escape).collect::<Vec<_>>().join(r"\n"))
+    format!("\"{}\"", dot_text(&lines.collect::<Vec<_>>().join("\n")))
 }
 
 pub(super) fn draw(diagram: &Diagram) -> String {

@@ -9,6 +9,7 @@ use std::fmt::Write;
 use super::diagram::{Diagram, Node, Paint};
 use super::layout::{Extent, place};
 use super::wrap::{columns, hanging};
+use crate::system::markup::xml_text;
 
 const SCREEN_WIDTH: f64 = 1800.0;
 const COLUMNS: usize = 40;
@@ -78,7 +79,7 @@ impl Paragraph {
             let line = if is_centred { line.trim_start() } else { line };
             let x = at.x - if is_centred { font.width_of(line) / 2.0 } else { 0.0 };
             let (y, class) = (at.y + font.size - 1.0, font.class);
-            let line = line.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            let line = xml_text(line);
             let _ = writeln!(svg, r#"<text x="{x:.0}" y="{y:.0}" class="{class}">{line}</text>"#);
             at.y += font.line_height();
         }
