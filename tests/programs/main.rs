@@ -1,6 +1,7 @@
 //! Whole programs run by the `herbrand` binary, judged by known answers and by other Prologs.
 
 mod absent;
+mod applications;
 mod classic;
 mod constraints;
 mod differential;

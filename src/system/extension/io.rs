@@ -1,10 +1,10 @@
 //! What a library may read and write. The streams count their own memory.
 
 use super::Context;
-use crate::system::syntax::{ReadTerm, read_whole_term};
 use crate::kernel::vm::Parts;
 use crate::system::report::Message;
 use crate::system::stream::Streams;
+use crate::system::syntax::{ReadTerm, read_whole_term};
 
 impl Context<'_> {
     pub(crate) fn streams_mut(&mut self) -> &mut Streams {
