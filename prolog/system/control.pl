@@ -73,28 +73,6 @@ findall(Template, Goal, List, Tail) :- findall(Template, Goal, List, Tail).
 % '$level'(-Level): the current choice point, for '$cut_to'/1.
 '$level'(Level) :- '$level'(Level).
 
-% '$interpret'(+Body, +Module, +Level): a control construct that was not compiled.
-'$interpret'((A, B), M, Level) :- !, '$interpret'(A, M, Level), '$interpret'(B, M, Level).
-'$interpret'((A ; B), M, Level) :- !, '$interpret_or'(A, B, M, Level).
-'$interpret'('|'(A, B), M, Level) :- !, '$interpret_or'(A, B, M, Level).
-'$interpret'((If -> Then), M, Level) :- !,
-    ( '$level'(Inner), '$interpret'(If, M, Inner) -> '$interpret'(Then, M, Level) ).
-'$interpret'((If *-> Then), M, Level) :- !,
-    '$level'(Inner), '$interpret'(If, M, Inner), '$interpret'(Then, M, Level).
-'$interpret'(!, _, Level) :- !, '$cut_to'(Level).
-'$interpret'(M:Goal, _, Level) :- atom(M), nonvar(Goal), !, '$interpret'(Goal, M, Level).
-'$interpret'(Goal, M, _) :- call(M:Goal).
-
-'$interpret_or'((If -> Then), Else, M, Level) :- !,
-    (   '$level'(Inner), '$interpret'(If, M, Inner) -> '$interpret'(Then, M, Level)
-    ;   '$interpret'(Else, M, Level)
-    ).
-'$interpret_or'((If *-> Then), Else, M, Level) :- !,
-    (   '$level'(Inner), '$interpret'(If, M, Inner) *-> '$interpret'(Then, M, Level)
-    ;   '$interpret'(Else, M, Level)
-    ).
-'$interpret_or'(A, B, M, Level) :- ( '$interpret'(A, M, Level) ; '$interpret'(B, M, Level) ).
-
 repeat.
 repeat :- repeat.
 
@@ -150,9 +128,21 @@ call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
     \+ \+ catch(ignore(Cleanup), _, true),
     '$rethrow'(Ball, Level).
 
+% '$constraint_hook'(+Module, +Goal): a library made the clauses of Goal's predicate from rules for a
+% constraint. The tracer and the explanations take such a goal as one step.
+:- dynamic('$constraint_hook'/2).
+
 % '$wake'(+Bindings): runs the hooks of attributed variables, given as Attributes-Value.
-'$wake'([]).
-'$wake'([Attributes-Value|Bindings]) :- '$run_hooks'(Attributes, Value), '$wake'(Bindings).
+% If several are due, '$binding_hook'/1 first lets a library that keeps an index see them all.
+:- dynamic '$binding_hook'/1.
+
+'$wake'(Bindings) :-
+    (   Bindings = [Attributes-Value], Attributes = att(_, _, []) -> '$run_hooks'(Attributes, Value)
+    ;   ignore('$binding_hook'(Bindings)), '$wake_each'(Bindings)
+    ).
+
+'$wake_each'([]).
+'$wake_each'([Attributes-Value|Bindings]) :- '$run_hooks'(Attributes, Value), '$wake_each'(Bindings).
 
 '$run_hooks'([], _).
 '$run_hooks'(att(Module, Attribute, Attributes), Value) :-
