@@ -1,6 +1,6 @@
 % The goals that stand for a term's attributed variables.
 
-:- module(residuals, [copy_term/3, frozen/2, call_residue_vars/2]).
+:- module(residuals, [copy_term/3, frozen/2, call_residue_vars/2, '$answer_constraints'/3]).
 :- autoload_from(call_residue_vars/2).
 
 :- meta_predicate(call_residue_vars(0, -)).
@@ -11,6 +11,20 @@ copy_term(Term, Copy, Goals) :-
     (   Vars == [] -> copy_term(Term, Copy), Goals = []
     ;   findall(Plain, ( goals(Vars, Found, []), copy_term_nat(Term-Found, Plain) ), [Copy-Goals])
     ).
+
+% Like copy_term/3, for the variables of a query. First each library of '$answer_hook'/1 gives its
+% answer_goals(+Variables)//, such as a global store or a projection, and sees to it that its
+% attribute_goals//1 does not repeat them.
+'$answer_constraints'(Variables, Values, Goals) :-
+    findall(Library, '$answer_hook'(Library), Libraries),
+    findall(Plain,
+            ( foldl(answer_goals(Variables), Libraries, Own, []),
+              term_attvars(Variables-Own, Vars), goals(Vars, Found, Own),
+              copy_term_nat(Variables-Found, Plain)
+            ),
+            [Values-Goals]).
+
+answer_goals(Variables, Library, Goals, Rest) :- once(Library:answer_goals(Variables, Goals, Rest)).
 
 frozen(Term, Goal) :-
     term_attvars(Term, Attributed),

@@ -7,6 +7,12 @@ use crate::system::engine::{Builtin, Engine, builtins};
 pub(super) const TABLE: &[Builtin] = builtins! {
     "setarg" / 3 => |m, args| set_argument(m, args, UntilBacktracking),
     "nb_setarg" / 3 => |m, args| set_argument(m, args, ForGood),
+    // For the libraries' own structures, which make no cycles: `setarg/3` without the occurs check.
+    "$assign" / 3 => |m, [position, term, value]| {
+        let node = m.compound_arg(term)?;
+        let index = m.count_arg(position)?.checked_sub(1).filter(|&index| index < node.arity());
+        Ok(index.map(|index| m.vm.assign_argument(node, index, value)).is_some())
+    },
     "b_setval" / 2 => |m, args| set_value(m, args, UntilBacktracking),
     "nb_setval" / 2 => |m, args| set_value(m, args, ForGood),
     "b_getval" / 2 [pure] => get_value,
