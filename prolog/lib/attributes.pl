@@ -2,9 +2,10 @@
 
 :- module(attributes, [put_attrs/2, del_attrs/1]).
 
+% It replaces what get_attrs/2 shows, so a solver's hidden attribute stays.
 put_attrs(Variable, Attributes) :-
     must_be(var, Variable),
-    del_attrs(Variable),
+    delete_shown(Variable),
     put_each(Attributes, Variable).
 
 put_each(Attributes, Variable) :-
@@ -14,7 +15,9 @@ put_each(Attributes, Variable) :-
     ;   type_error(attributes, Attributes)
     ).
 
-del_attrs(Variable) :-
-    (   get_attrs(Variable, att(Module, _, _)) -> del_attr(Variable, Module), del_attrs(Variable)
+del_attrs(Variable) :- '$del_attrs'(Variable).
+
+delete_shown(Variable) :-
+    (   get_attrs(Variable, att(Module, _, _)) -> del_attr(Variable, Module), delete_shown(Variable)
     ;   true
     ).

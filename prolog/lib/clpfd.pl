@@ -1,4 +1,4 @@
-% Constraints over the integers. The kernel is in src/libraries/fd/.
+% Constraints over the integers. The solver is in src/libraries/fd/.
 
 :- module(clpfd,
           [ op(760, yfx, #<==>), op(750, xfy, #==>), op(750, yfx, #<==), op(740, yfx, #\/),
@@ -39,7 +39,7 @@ fd_size(X, Size) :- '$fd_size'(X, Size).
 fd_dom(X, Domain) :- '$fd_dom'(X, Domain).
 fd_degree(X, Degree) :- '$fd_degree'(X, Degree).
 
-% The attribute is the kernel's state of a variable, or a list: the pairs X-Y whose order the
+% The attribute is the solver's state of a variable, or a list: the pairs X-Y whose order the
 % variable is, or [] and then the backlog of propagation that has paused for the machine to poll.
 attr_unify_hook(Attribute, Other) :-
     (   Attribute = [[]|Backlog] -> resume(Backlog)

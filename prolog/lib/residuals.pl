@@ -41,7 +41,8 @@ conjunction([], true).
 conjunction([Goal|Goals], All) :-
     ( Goals == [] -> All = Goal ; All = (Goal, Rest), conjunction(Goals, Rest) ).
 
-% While the global variable holds log(Vars), the machine adds each variable that gets an attribute.
+% While the global variable holds log(Vars), the machine adds each variable that gets an attribute
+% or is copied with one.
 call_residue_vars(Goal, Vars) :-
     ( nb_current('$attribute_log', Outer) -> true ; Outer = [] ),
     ( Outer == [] -> Log = log([]) ; Log = Outer ),

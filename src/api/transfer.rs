@@ -31,6 +31,7 @@ pub(super) fn import(
     atoms: &mut Atoms,
     variables: &mut Variables,
 ) -> Result<Cell> {
+    let mut heap = heap.draft();
     let mut copies = FxHashMap::default();
     let mut pending: Vec<(Option<Cell>, Term)> = vec![(None, term.clone())];
     let mut root = Cell::NIL;

@@ -9,6 +9,18 @@ shows(Term, Expected) :- copy_term(Term, Copy, Goals), same(Copy-Goals, Term-Exp
 X #= 2 * 3 + 7 // 2 - -7 div 2 + -7 mod 2 + -7 rem 2 + 2 ^ 3 + min(1, 2) + max(1, 2) + abs(-1), X == 25.
 X #= (5 /\ 3) + (5 \/ 3) + xor(5, 3) + (1 << 3) + (9 >> 1) + msb(9) + lsb(8) + popcount(9) + \ 5, X == 28.
 X #= Y /\ 3, Y = 6, X == 2.
+X << 3 #= 40, X == 5.
+1 << X #= 1024, X #>= 0, X == 10.
+X >> -2 #= 12, X == 3.
+X #= _ /\ 7, has(X, 0..7).
+forall(( member(F, [<<, >>, /\, \/, xor]), member(Ys, [0..4, -4..0, -3..3]), member(Zs, [inf..sup, -3..5]) ),
+       ( E =.. [F, X, Y],
+         findall(X-Y-Z, ( X in -9..9, Y in Ys, Z in Zs, Z #= E, label([X, Y]) ), Found),
+         findall(X-Y-Z, ( between(-9, 9, X), between(-4, 4, Y), Y in Ys, Z is E, Z in Zs ), Found) )).
+X in 0..200, Y in -5..5, Z #= xor(X, Y) + popcount(X), fd_size(Z, Size), integer(Size).
+X in 1..3, X #< Y, del_attrs(X), Y = 2, var(X), X = a.
+X in 1..3, put_attr(X, a, 1), get_attrs(X, All), put_attrs(X, All), has(X, 1..3).
+X in 1..3, call_residue_vars(catch(throw(f(1.5, X)), f(_, Y), true), Vars), Vars == [Y].
 X #= Y, X == Y.
 X + Y #= Z, X = 0, Y == Z.
 X + Y #= Z, X = Z, Y == 0.

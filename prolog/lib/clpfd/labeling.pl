@@ -1,4 +1,4 @@
-% Search. The kernel chooses a variable, and propagates each branch as it takes it.
+% Search. The solver chooses a variable, and propagates each branch as it takes it.
 
 indomain(X) :- finite([X], indomain/1), search([X], 0, 0, step).
 
@@ -94,7 +94,7 @@ least(unproved, Found, Low, Cost, Vars, Strategy, Least) :-
         )
     ).
 
-% Branch and bound for a cost below Bound. It gives up the proof after so many solutions.
+% Branch and bound for a cost below Bound. It gives up the proof after 32 solutions.
 improve(Bound, Cost, Vars, Strategy, Found, Proof) :-
     Best = best(Bound, 0),
     (   forall(bounded_search(Vars, Strategy, Cost, Best), noted(Cost, Best)) -> Proof = proved

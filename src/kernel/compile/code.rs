@@ -12,12 +12,12 @@ use crate::kernel::term::{Addr, Atom, Cell, Functor, Record};
 pub(crate) struct CodeAddr(usize);
 
 impl CodeAddr {
-    pub(crate) fn of<T>(pointer: *const T) -> Self {
+    pub(in crate::kernel) fn of<T>(pointer: *const T) -> Self {
         Self(pointer.expose_provenance())
     }
 
     #[inline(always)]
-    pub(crate) fn pointer<T>(self) -> *const T {
+    pub(in crate::kernel) fn pointer<T>(self) -> *const T {
         std::ptr::with_exposed_provenance(self.0)
     }
 
@@ -32,11 +32,11 @@ impl CodeAddr {
     }
 
     /// As a word for a slot that the collector does not treat as a term.
-    pub(crate) fn to_word(self) -> Cell {
+    pub(in crate::kernel) fn to_word(self) -> Cell {
         Cell::from_bits(self.0 as u64)
     }
 
-    pub(crate) fn from_word(word: Cell) -> Self {
+    pub(in crate::kernel) fn from_word(word: Cell) -> Self {
         Self(word.bits() as usize)
     }
 }

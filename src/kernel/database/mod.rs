@@ -69,7 +69,7 @@ pub(crate) struct Database {
     by_name: FxHashMap<(Module, Functor), PredicateId>,
     pub(crate) modules: FxHashMap<Module, ModuleInfo>,
     pub(crate) files: Files,
-    pub(crate) code: CodeStore,
+    pub(in crate::kernel) code: CodeStore,
     generation: Generation,
     /// The memory that clauses and entries hold.
     bytes: usize,

@@ -1,13 +1,49 @@
-//! The heap as a library may use it: every allocation can be refused.
+//! Two ways for code outside the kernel to build on the heap without breaking it.
 
-use super::{Atom, Attributes, Cell, Heap, Number, Record, Result};
+use super::{Addr, Atom, Attributes, Cell, Heap, Number, Record, Result};
 
+/// The heap as a library may use it: every allocation can be refused.
 pub(crate) struct CheckedHeap<'a>(&'a mut Heap);
 
 impl Heap {
     #[inline(always)]
     pub(crate) fn checked(&mut self) -> CheckedHeap<'_> {
         CheckedHeap(self)
+    }
+
+    pub(crate) fn draft(&mut self) -> Draft<'_> {
+        Draft { start: self.top(), heap: self }
+    }
+}
+
+/// The heap while terms are built from the outside in. It is borrowed all that time, so no choice
+/// point and no older term knows of the new cells.
+pub(crate) struct Draft<'a> {
+    heap: &'a mut Heap,
+    start: Addr,
+}
+
+impl Draft<'_> {
+    /// Gives an unbound variable of the draft its value. Nothing is trailed, checked or woken.
+    #[inline]
+    pub(crate) fn fill(&mut self, hole: Cell, value: Cell) {
+        let is_own = hole.is_var() && (self.start..self.heap.top()).contains(&hole.addr());
+        assert!(is_own && self.heap.get(hole.addr()) == hole);
+        self.heap.set(hole.addr(), self.heap.deref(value));
+    }
+}
+
+impl std::ops::Deref for Draft<'_> {
+    type Target = Heap;
+
+    fn deref(&self) -> &Heap {
+        self.heap
+    }
+}
+
+impl std::ops::DerefMut for Draft<'_> {
+    fn deref_mut(&mut self) -> &mut Heap {
+        self.heap
     }
 }
 

@@ -419,13 +419,6 @@ impl Heap {
         Ok(term)
     }
 
-    /// Gives a variable of a term under construction its value. Nothing is trailed, checked or woken.
-    #[inline]
-    pub(crate) fn fill(&mut self, hole: Cell, value: Cell) {
-        assert!(hole.is_var());
-        self.set(hole.addr(), value);
-    }
-
     /// A list of new variables.
     pub(crate) fn fresh_list(&mut self, length: usize) -> Result<Cell> {
         self.ensure_room(length.saturating_mul(2 * Cell::SIZE))?;

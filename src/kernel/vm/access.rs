@@ -94,7 +94,8 @@ impl Vm {
     #[inline]
     pub(crate) fn copy(&mut self, term: Cell, attributes: Attributes) -> Result<Cell> {
         self.record_buffer.store(&mut self.store.heap, term, attributes);
-        self.store.heap.load_cells(self.record_buffer.cells())
+        let start = self.heap().top();
+        self.store.heap.load_cells(self.record_buffer.cells()).inspect(|_| self.log_copies(start))
     }
 
     /// The value of an arithmetic expression.

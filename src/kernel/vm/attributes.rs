@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Vm;
-use crate::kernel::term::{Atom, Cell, atom};
+use crate::kernel::term::{Addr, Atom, Cell, Compound, Tag, atom};
 
 impl Vm {
     /// Might any variable have attributes?
@@ -53,12 +53,40 @@ impl Vm {
             self.store.bind::<true>(var.addr(), attributed);
             self.store.has_attributes = true;
         }
-        // While a global variable holds `log(List)`, the variable joins that list.
-        if let Some(log) =
-            self.global(atom::ATTRIBUTE_LOG).and_then(|log| self.heap().as_compound(log))
-        {
+        self.log_attributed(var);
+    }
+
+    pub(crate) fn delete_attributes(&mut self, var: Cell) {
+        if let Some(slot) = var.is_var().then(|| self.heap().attribute_slot(var.addr())).flatten() {
+            self.store.assign(slot, Cell::NIL);
+        }
+    }
+
+    /// The term `log(List)`, while `call_residue_vars/2` keeps one in a global variable.
+    fn attribute_log(&self) -> Option<Compound> {
+        self.heap().as_compound(self.global(atom::ATTRIBUTE_LOG)?)
+    }
+
+    fn log_attributed(&mut self, var: Cell) {
+        if let Some(log) = self.attribute_log() {
             let longer = self.store.heap.cons(var, self.store.heap.arg(log, 0));
             self.assign_argument(log, 0, longer);
+        }
+    }
+
+    /// Logs the attributed variables among the copies that have just been made from `start` up.
+    #[inline]
+    pub(super) fn log_copies(&mut self, mut start: Addr) {
+        let end = self.heap().top();
+        if !self.store.has_attributes || self.attribute_log().is_none() {
+            return;
+        }
+        while start < end {
+            let cell = self.heap().get(start);
+            if cell == Cell::ATTRIBUTED {
+                self.log_attributed(Cell::var(start.minus(1)));
+            }
+            start = start.plus(1 + if cell.has(Tag::Header) { cell.box_words() } else { 0 });
         }
     }
 

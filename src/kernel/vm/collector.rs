@@ -338,8 +338,8 @@ impl Vm {
         trail.truncate(trail.start());
         let mut entries = entries.iter().peekable();
         for (position, choice) in (0..).zip(choices) {
-            let header = choice.header();
-            (header.trail, header.heap_top) = (trail.mark(), forward.addr(header.heap_top));
+            let moved = (trail.mark(), forward.addr(choice.header().heap_top));
+            choice.edit(|header| (header.trail, header.heap_top) = moved);
             while let Some(&(_, entry)) = entries.next_if(|(follows, _)| *follows == position) {
                 match entry {
                     _ if !forward.survives(entry.addr()) => {}

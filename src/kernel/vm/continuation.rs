@@ -282,7 +282,7 @@ impl Vm {
                 self.set(slot.register(), self.deref(term));
             }
             self.push_choice(CatchSlot::COUNT, self.fixtures.catch_marker);
-            (self.b.header().frame, self.b.header().continuation) = chain[caller];
+            self.b.edit(|header| (header.frame, header.continuation) = chain[caller]);
         }
         levels.into_iter().for_each(|(position, slot)| slot.set(below[position].level()));
         Ok(())

@@ -254,7 +254,8 @@ impl Vm {
         if std::mem::take(&mut self.throwing.out_of_memory) {
             self.recover_memory();
         }
-        self.store.heap.load(ball).unwrap_or_else(|error| {
+        let start = self.heap().top();
+        self.store.heap.load(ball).inspect(|_| self.log_copies(start)).unwrap_or_else(|error| {
             let replacement = self.ball(error, None);
             *ball = self.store.heap.record(replacement, Attributes::Keep);
             replacement

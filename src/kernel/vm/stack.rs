@@ -96,6 +96,7 @@ impl StackCell {
 #[repr(transparent)]
 pub(super) struct Choice(Addr);
 
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub(super) struct ChoiceHeader {
     pub(super) arity: usize,
@@ -127,11 +128,22 @@ impl Choice {
         self.0
     }
 
-    /// Do not hold the result across anything else that touches this choice point.
     #[inline(always)]
-    pub(super) fn header<'a>(self) -> &'a mut ChoiceHeader {
+    fn header_pointer(self) -> *mut ChoiceHeader {
+        self.0.pointer::<ChoiceHeader>().wrapping_sub(1)
+    }
+
+    #[inline(always)]
+    pub(super) fn header(self) -> ChoiceHeader {
         // SAFETY: see the module's invariant.
-        unsafe { &mut *self.0.pointer::<ChoiceHeader>().sub(1) }
+        unsafe { self.header_pointer().read() }
+    }
+
+    /// The closure is `Copy`, so it cannot borrow the machine to change it.
+    #[inline(always)]
+    pub(super) fn edit(self, edit: impl FnOnce(&mut ChoiceHeader) + Copy) {
+        // SAFETY: see the module's invariant. The reference ends with the closure.
+        edit(unsafe { &mut *self.header_pointer() });
     }
 
     #[inline(always)]
@@ -162,8 +174,8 @@ fn for_each_argument(choice: Choice, mut body: impl FnMut(X, StackCell)) {
     (0..ALWAYS_COPIED).for_each(|position| body(X::new(position), choice.argument(position)));
     let mut position = ALWAYS_COPIED;
     // Reading the bound anew keeps this loop from being unrolled, at the cost of many registers.
-    // SAFETY: the pointer comes from a reference.
-    while position < unsafe { std::ptr::from_ref(&choice.header().arity).read_volatile() } {
+    // SAFETY: see the module's invariant.
+    while position < unsafe { (&raw const (*choice.header_pointer()).arity).read_volatile() } {
         std::hint::cold_path();
         body(X::wrapping(position), choice.argument(position));
         position += 1;
@@ -224,14 +236,15 @@ impl Vm {
     ) -> Choice {
         let choice = Choice(self.stack_top_with(frame).plus(room + CHOICE_HEADER_CELLS));
         debug_assert!(self.stack.contains(choice.0));
-        let header = choice.header();
-        write_now(&mut header.arity, arity);
-        write_now(&mut header.previous, self.b);
-        write_now(&mut header.alternative, alternative);
-        write_now(&mut header.frame, frame);
-        write_now(&mut header.heap_top, heap_top);
-        write_now(&mut header.continuation, self.cp);
-        write_now(&mut header.trail, self.store.trail.mark());
+        choice.edit(|header| {
+            write_now(&mut header.arity, arity);
+            write_now(&mut header.previous, self.b);
+            write_now(&mut header.alternative, alternative);
+            write_now(&mut header.frame, frame);
+            write_now(&mut header.heap_top, heap_top);
+            write_now(&mut header.continuation, self.cp);
+            write_now(&mut header.trail, self.store.trail.mark());
+        });
         (self.b, self.store.boundary) = (choice, heap_top);
         choice
     }
@@ -259,7 +272,7 @@ impl Vm {
 
     /// Returns to the state in which the newest choice point was pushed, but for the arguments.
     pub(super) fn backtrack(&mut self) {
-        let &mut ChoiceHeader { frame, alternative, continuation, heap_top, trail, .. } =
+        let ChoiceHeader { frame, alternative, continuation, heap_top, trail, .. } =
             self.b.header();
         debug_assert!(!self.would_leave_stretch());
         self.store.undo_to(trail);

@@ -107,11 +107,11 @@ impl ProblemReader {
     }
 
     fn add(&mut self, clause: ReadTerm) -> Result<(), InputError> {
-        let heap = &mut self.store.heap;
         for variable in clause.variables {
             let first = *self.variables.entry(variable.name).or_insert(variable.cell);
-            heap.fill(variable.cell, first);
+            self.store.unify(variable.cell, first).expect("two variables unify");
         }
+        let heap = &mut self.store.heap;
         let mut pending = vec![clause.term];
         while let Some(term) = pending.pop() {
             if let Some([first, second]) = heap.matching(term, atom::COMMA) {

@@ -19,7 +19,8 @@ impl Run<'_> {
         view: impl Fn(Term) -> Term,
         mut budget: usize,
     ) -> Result<String, Stop> {
-        let heap = &mut self.problem.store.borrow_mut().heap;
+        let mut store = self.problem.store.borrow_mut();
+        let heap = &mut store.heap.draft();
         let mut options = WriteOptions { quoted: true, ..WriteOptions::default() };
         options.priority = SIDE_PRIORITY;
         let root = heap.new_var();

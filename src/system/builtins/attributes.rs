@@ -30,6 +30,10 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         }
         Ok(true)
     },
+    "$del_attrs" / 1 [pure] => |m, [var]| {
+        m.vm.delete_attributes(var);
+        Ok(true)
+    },
     "term_attvars" / 2 => term_attvars,
 };
 

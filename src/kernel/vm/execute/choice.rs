@@ -14,7 +14,7 @@ simple! {
         Flow::Next
     };
     Retry { level, alternative }, cpu => {
-        cpu.m.b.header().alternative = cpu.p.jump(alternative);
+        cpu.m.b.edit(|header| header.alternative = cpu.p.jump(alternative));
         cpu.m.restore_arguments();
         cpu.set(level, cpu.m.b.header().previous.level())
     };
@@ -84,7 +84,7 @@ impl Semantics for SoftCut {
         let own = m.delimiters.is_empty().then(|| Choice::of_branch(m.e, below));
         match own.or_else(|| m.choices().find(|choice| choice.header().previous <= below)) {
             Some(choice) if choice == m.b => m.pop_choice(),
-            Some(choice) => choice.header().alternative = m.fixtures.disarmed,
+            Some(choice) => choice.edit(|header| header.alternative = m.fixtures.disarmed),
             None => {}
         }
         Ok(Flow::Next)

@@ -79,8 +79,9 @@ impl Semantics for RunCleanup {
 
 impl Semantics for Collect {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
-        let tail = m.get(self.tail);
+        let (tail, start) = (m.get(self.tail), m.heap().top());
         let answers = m.bags.close(&mut m.store.heap, tail)?;
+        m.log_copies(start);
         m.set(self.to, answers);
         m.account()?;
         Ok(Flow::Next)

@@ -197,10 +197,8 @@ impl Space<'_> {
             }
             Function::Times | Function::Power => self.by_cases(function, vars),
             _ if function.divides() => self.by_cases(function, vars),
-            _ => function.least_operand().map_or(Ok(()), |least| {
-                self.narrow(x, &Span::at_least(least))?;
-                self.narrow(z, &Span::at_least(Int::ZERO))
-            }),
+            Function::ShiftLeft | Function::ShiftRight => self.shift(function, vars),
+            _ => self.bitwise(function, vars),
         }
     }
 

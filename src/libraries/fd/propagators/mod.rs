@@ -1,6 +1,7 @@
 //! The code of each kind of propagator.
 
 mod binary;
+mod bits;
 mod cases;
 mod distinct;
 pub(super) mod function;
