@@ -5,6 +5,7 @@
 pub(crate) mod arith;
 pub(crate) mod compile;
 pub(crate) mod database;
+pub(crate) mod optimisations;
 pub(crate) mod syntax;
 pub(crate) mod term;
 pub(crate) mod unify;

@@ -55,6 +55,7 @@ pub(crate) struct Assembly {
     /// The alternatives of the choice points that a condition may cut, in order.
     pub(super) else_branches: Vec<Label>,
     pub(super) is_denial: bool,
+    pub(super) is_unfused: bool,
     attachments: Attachments,
 }
 
@@ -157,7 +158,7 @@ impl Assembly {
             }
             _ => None,
         });
-        fusion::choose(&steps.collect::<Vec<_>>()).into_iter()
+        fusion::choose(&steps.collect::<Vec<_>>(), !self.is_unfused).into_iter()
     }
 
     pub(crate) fn finish(self) -> Code {

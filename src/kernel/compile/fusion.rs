@@ -102,14 +102,14 @@ fn starts_with(steps: &[Step], run: &[Step]) -> bool {
 }
 
 /// For each instruction, the opcode and length of the run that reaches the end in fewest dispatches.
-pub(super) fn choose(steps: &[Step]) -> Vec<(u16, usize)> {
+pub(super) fn choose(steps: &[Step], may_fuse: bool) -> Vec<(u16, usize)> {
     let mut choices = vec![(0, 1); steps.len()];
     let mut dispatches = vec![0; steps.len() + 1];
     for (start, step) in steps.iter().enumerate().rev() {
         let candidates =
             steps.get(start + 1).and_then(|next| BY_START.get(&[step.opcode, next.opcode]));
         let fitting = (candidates.into_iter().flatten().copied())
-            .filter(|&position| starts_with(&steps[start..], FUSIONS[position]));
+            .filter(|&position| may_fuse && starts_with(&steps[start..], FUSIONS[position]));
         let cost = |&position: &usize| {
             let run = FUSIONS[position];
             (

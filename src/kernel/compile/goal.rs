@@ -25,6 +25,7 @@ pub(super) enum Term {
 #[derive(Clone, Debug)]
 pub(super) enum Goal {
     Unify(Var, Term),
+    UnifySoundly(Var, Var),
     /// Gives new variables the arguments of a term that is known to be compound.
     Open {
         term: Var,
@@ -113,6 +114,8 @@ pub(super) struct Clause {
     pub(super) head: Vec<Term>,
     /// For each argument, what a switch may assume of it.
     pub(super) keys: Vec<Option<Key>>,
+    /// See [`Source::horizon`](super::Source::horizon).
+    pub(super) horizon: Option<[usize; 2]>,
     /// Goals that build the parts of the head too large to write inline.
     pub(super) prelude: Vec<Goal>,
     pub(super) body: Vec<Goal>,
@@ -167,6 +170,17 @@ impl Term {
             }
             _ => false,
         })
+    }
+
+    /// The list may be partial.
+    pub(super) fn is_list_of_constants(&self) -> bool {
+        match self {
+            Self::Compound(Functor::LIST, pair) => {
+                matches!(pair[0], Self::Const(_)) && pair[1].is_list_of_constants()
+            }
+            Self::Compound(..) => false,
+            _ => true,
+        }
     }
 
     pub(super) fn has_box(&self) -> bool {
@@ -233,6 +247,7 @@ impl Goal {
             Self::Instantiate { fields: vars, .. } | Self::Builtin { args: vars, .. } => {
                 set.extend(vars)
             }
+            Self::UnifySoundly(left, right) => set.extend([left, right]),
             Self::Test(test) => set.extend(&test.operands()),
             Self::Compute(result, operation, _) => {
                 set.extend(operation.operands().iter().chain([result]))

@@ -151,7 +151,10 @@ pub(super) fn specialise(clause: &Clause, known: &[Known]) -> Specialised {
     goals.extend(matching);
     let guard = Guard::of(clause.body.first(), &places, first_to_fail.then_some(goals.len() + 1));
     let is_simple = |goal: &&Goal| {
-        !matches!(goal, Goal::Call { .. } | Goal::Choice { .. } | Goal::Builtin { .. })
+        !matches!(
+            goal,
+            Goal::Call { .. } | Goal::Choice { .. } | Goal::Builtin { .. } | Goal::UnifySoundly(..)
+        )
     };
     let (neck, rest) = clause.body.split_at(clause.body.iter().take_while(is_simple).count());
     goals.extend(neck.iter().cloned().chain(outputs).chain(rest.iter().cloned()));

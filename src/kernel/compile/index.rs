@@ -53,6 +53,11 @@ impl Place {
             (None, _) => {
                 clause.keys[self.position].or_else(|| key_in_body(clause, self.position, known))
             }
+            (Some(field), _)
+                if clause.horizon.is_some_and(|last| [self.position, field.into()] > last) =>
+            {
+                None
+            }
             (Some(field), Term::Compound(_, args)) => args.get(usize::from(field))?.key(),
             _ => None,
         }

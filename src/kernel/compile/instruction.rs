@@ -44,6 +44,8 @@ macro_rules! with_instructions {
             GetStructure { from: X, write: Label, functor: Functor }
             GetConst { from: X, value: Cell }
             GetValue { left: X, right: X }
+            /// `unify_with_occurs_check/2`.
+            GetValueSoundly { left: X, right: X }
             /// The occurs check for an old term written into the binding of `S`.
             Verify { part: X }
             /// Points `S` at the arguments of a term that is known to be compound.

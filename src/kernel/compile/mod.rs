@@ -36,6 +36,7 @@ pub(crate) use index::MAX_FIELDS as SWITCHED_FIELDS;
 pub(crate) use instruction::with_instructions;
 pub(crate) use lower::{Expansion, Inlines, Occurrence};
 
+use crate::kernel::optimisations::{Optimisation, Optimisations};
 use crate::kernel::term::{Atom, Atoms, Cell, Functor, Heap, atom};
 use operand::{BuiltinId, LinkAddr};
 
@@ -105,6 +106,9 @@ pub(crate) trait Linker {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Options {
+    pub(crate) optimisations: Optimisations,
+    /// Does the occurs check throw? Then no test may run ahead of a unification.
+    pub(crate) check_throws: bool,
     /// Off for the textbook occurs check, which must see every binding.
     pub(crate) track_freshness: bool,
     /// Does `arg/3` enumerate an unbound position, as SWI-Prolog's does?
@@ -115,6 +119,12 @@ pub(crate) struct Options {
     pub(crate) keep_callers: bool,
 }
 
+impl Options {
+    fn has(self, optimisation: Optimisation) -> bool {
+        self.optimisations.has(optimisation)
+    }
+}
+
 /// A clause on the heap.
 #[derive(Clone, Copy)]
 pub(crate) struct Source {
@@ -122,6 +132,9 @@ pub(crate) struct Source {
     /// As [`to_stored_body`] returns it.
     pub(crate) body: Cell,
     pub(crate) site: Site,
+    /// If the occurs check throws, the first place in the head where it might: an argument, and an
+    /// argument of that. No switch may look beyond it.
+    pub(crate) horizon: Option<[usize; 2]>,
 }
 
 /// The clauses are better served by the database's indexes, or too large for the registers.
@@ -163,7 +176,7 @@ impl Compiler<'_> {
             generator.assembly.place(otherwise);
         }
         index::select(&mut generator, &clauses, fresh)?;
-        Ok(jumps::shorten(generator.assembly))
+        Ok(generator.finish())
     }
 
     /// Compiles a clause that the database selects. Its cut level arrives after its arguments.
@@ -171,6 +184,6 @@ impl Compiler<'_> {
         let clause = lower::lower(self, source, FreshArgs::NONE, &[])?;
         let mut generator = generate::Generator::new(self.linker, self.options);
         generator.selected_clause(&clause);
-        Ok(jumps::shorten(generator.assembly))
+        Ok(generator.finish())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::terms::Terms;
 use crate::kernel::compile::{CodeAddr, Origin};
-use crate::kernel::term::{Cell, Functor, Record, Tag, atom};
+use crate::kernel::term::{Cell, Functor, Heap, Record, Result, Tag, atom};
 
 /// Each addition or removal of a clause starts a generation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -62,6 +62,13 @@ impl Clause {
     pub(crate) fn is_rule(&self) -> bool {
         let cells = self.record.cells();
         cells[0].has(Tag::Structure) && cells[1] == Functor::new(atom::NECK, 2).cell()
+    }
+
+    /// Puts a copy on the heap, and returns its head and its body.
+    #[inline]
+    pub(crate) fn load(&self, heap: &mut Heap) -> Result<[Cell; 2]> {
+        let term = heap.load(&self.record)?;
+        Ok(heap.matching(term, atom::NECK).unwrap_or([term, atom::TRUE.into()]))
     }
 
     /// The arguments of the head, as cells of the record.

@@ -10,6 +10,7 @@ use super::cursor::{MAX_INDEXES, order};
 use super::index::{Index, Selection};
 use super::{Clause, ClauseCode, Cursor, Generation, Goal, Slot, place};
 use crate::kernel::compile::CodeAddr;
+use crate::kernel::optimisations::{Optimisation, Optimisations};
 
 /// Up to this many clauses are simply tried in turn.
 const MAX_UNINDEXED: usize = 8;
@@ -18,8 +19,17 @@ const FEW: usize = 4;
 /// The number of the index that chains all the clauses.
 const ALL: usize = 0;
 
+/// The settings on which the selection of clauses depends.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Policy {
+    /// Does the occurs check throw? Then a clause is skipped only if it clashes before it could.
+    pub(crate) check_throws: bool,
+    pub(crate) optimisations: Optimisations,
+}
+
 #[derive(Default)]
 pub(crate) struct ClauseTable {
+    pub(super) policy: Policy,
     /// The oldest first.
     clauses: Vec<Clause>,
     all: Index,
@@ -35,7 +45,7 @@ pub(crate) struct ClauseTable {
     /// Steps that a compaction would have saved.
     wasted: usize,
     /// What the last compaction cost beyond its clauses. The next waits until that has been earned.
-    patience: usize,
+    compaction_cost: usize,
     /// Every look at a clause that did not lead to trying it.
     overhead: u64,
 }
@@ -188,8 +198,11 @@ impl ClauseTable {
             return best;
         }
         // A newer index was made because the older ones fell short.
-        for (position, index) in self.indexes.iter().enumerate().rev() {
-            if let Some(selection) = index.select(goal).filter(|own| own.live < best.1.live) {
+        for (position, index) in self.indexes.iter_mut().enumerate().rev() {
+            if self.policy.check_throws && index.may_hide_error(&self.clauses) {
+                continue;
+            } else if let Some(selection) = index.select(goal).filter(|own| own.live < best.1.live)
+            {
                 best = (position + 1, selection);
                 if selection.live <= FEW {
                     break;
@@ -215,7 +228,8 @@ impl ClauseTable {
             } else if clause.erased <= cursor.generation {
                 self.pass_gap(cursor);
                 continue;
-            } else if goal.may_match(clause) {
+            } else if goal.may_match(clause) || (self.policy.check_throws && goal.may_throw(clause))
+            {
                 return Some(slot);
             }
             self.advance(cursor);
@@ -268,7 +282,10 @@ impl ClauseTable {
     #[cold]
     fn consider_new_index(&mut self, goal: Goal) {
         let missed = std::mem::take(&mut self.missed);
-        if self.count() <= MAX_UNINDEXED || self.best_index(goal).1.live <= FEW {
+        if !self.policy.optimisations.has(Optimisation::Indexes)
+            || self.count() <= MAX_UNINDEXED
+            || self.best_index(goal).1.live <= FEW
+        {
             return;
         } else if self.indexes.len() + 1 == MAX_INDEXES {
             self.is_crowded = true;
@@ -303,7 +320,8 @@ impl ClauseTable {
     pub(crate) fn wants_compaction(&self) -> bool {
         const SLACK: usize = 32;
         let worth = self.erased + self.wasted / 8;
-        worth > SLACK + self.patience + self.count() / 2 && (self.erased > 0 || self.is_crowded)
+        worth > SLACK + self.compaction_cost + self.count() / 2
+            && (self.erased > 0 || self.is_crowded)
     }
 
     /// Drops the erased clauses and the idle indexes that no cursor needs, and adjusts the cursors.
@@ -324,7 +342,7 @@ impl ClauseTable {
             cursor.next = stand
                 .map(|added| added.and_then(|added| self.added_in(added)).unwrap_or(Slot::END));
         }
-        (self.wasted, self.is_crowded, self.patience) = (0, false, cost + 2 * self.erased);
+        (self.wasted, self.is_crowded, self.compaction_cost) = (0, false, cost + 2 * self.erased);
     }
 
     /// Keeps those that a cursor can see, and those at which one stands: the `pinned`.

@@ -5,6 +5,7 @@ use std::ptr;
 
 use super::Clause;
 use super::terms::{Terms, cells_from};
+use crate::kernel::optimisations::Optimisation;
 use crate::kernel::term::{Cell, Record, Tag};
 use crate::kernel::unify::Store;
 
@@ -34,7 +35,7 @@ impl Clause {
     /// can carry on from the bindings made here.
     #[inline(always)]
     pub(crate) fn unify_in_place(&self, store: &mut Store, args: &[Cell]) -> Option<bool> {
-        if !self.is_small_fact() {
+        if !self.is_small_fact() || !store.optimisations.has(Optimisation::FactsInPlace) {
             return None;
         }
         let mut matcher = Matcher { store, record: &self.record, steps_left: MAX_CELLS };

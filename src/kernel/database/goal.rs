@@ -3,11 +3,13 @@
 //! This alone decides which clauses a walk tries, and so whether it leaves a choice point. An
 //! index only spares it the sight of clauses that it would refuse.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::Clause;
 use super::place::Path;
 use super::terms::Terms;
+use crate::kernel::compile::FreshArgs;
 use crate::kernel::term::{Cell, Heap, Record, Tag};
 
 #[derive(Clone, Copy)]
@@ -39,6 +41,14 @@ impl<'a> Goal<'a> {
             has_depth |= given.is_compound();
         }
         !has_depth || !self.differs(clause, None)
+    }
+
+    /// Might unifying them from left to right fail the occurs check before it meets a clash?
+    #[cold]
+    pub(super) fn may_throw(self, clause: &'a Clause) -> bool {
+        clause
+            .first_repeat(FreshArgs::NONE)
+            .is_some_and(|repeat| Some(repeat) < self.difference(clause))
     }
 
     /// The first place at which the goal and the head have different symbols.
@@ -93,5 +103,29 @@ impl<'a> Goal<'a> {
             }
         }
         false
+    }
+}
+
+impl Clause {
+    /// The first place in the head that holds a variable for the second time. Unifying up to there
+    /// cannot fail the occurs check, and nor can binding the `fresh` arguments.
+    pub(crate) fn first_repeat(&self, fresh: FreshArgs) -> Option<Path> {
+        let (mut met, mut open) = (FxHashSet::default(), vec![(self.head(), 0)]);
+        // Only a head with shared or cyclic parts has more places than cells.
+        let mut places_left = self.record.cells().len();
+        while let Some((terms, passed)) = open.last_mut() {
+            let Some(&term) = terms.get(std::mem::replace(passed, *passed + 1)) else {
+                open.pop();
+                continue;
+            };
+            if fresh.contains(open[0].1 - 1) {
+                continue;
+            } else if places_left == 0 || (term.is_var() && !met.insert(term)) {
+                return Some(open.iter().map(|&(_, passed)| passed as u32 - 1).collect());
+            }
+            places_left -= 1;
+            open.push((self.record.arguments(term), 0));
+        }
+        None
     }
 }

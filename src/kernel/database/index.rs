@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 use super::cursor::MAX_CHAINS;
 use super::place::{Digest, Place, scramble};
 use super::{Clause, Generation, Goal, Slot};
+use crate::kernel::compile::FreshArgs;
 
 /// The most sets of places by which one index keys its clauses.
 const MAX_SETS: usize = 8;
@@ -109,6 +110,8 @@ pub(super) struct Index {
     gaps: FxHashMap<Slot, Gap>,
     /// Has a walk followed it since it was last filled?
     pub(super) is_used: bool,
+    /// The number of leading clauses for which it is known to hide no error.
+    harmless: usize,
 }
 
 impl Index {
@@ -131,7 +134,7 @@ impl Index {
         self.keyed.shrink_to(2 * clauses.len() + 64);
         self.gaps.clear();
         self.gaps.shrink_to(64);
-        (self.unkeyed, self.is_used) = (Chain::default(), false);
+        (self.unkeyed, self.is_used, self.harmless) = (Chain::default(), false, 0);
         clauses.iter().for_each(|clause| self.add(clause));
     }
 
@@ -195,6 +198,19 @@ impl Index {
             }
         }
         Some(set.key(&digests))
+    }
+
+    /// Could it skip a clause whose head would have made the occurs check throw?
+    #[cold]
+    pub(super) fn may_hide_error(&mut self, clauses: &[Clause]) -> bool {
+        let hides = |clause: &Clause| {
+            let repeat = clause.first_repeat(FreshArgs::NONE);
+            repeat
+                .is_some_and(|path| self.places.iter().any(|place| place.is_beyond(&path, clause)))
+        };
+        self.harmless +=
+            clauses[self.harmless..].iter().take_while(|clause| !hides(clause)).count();
+        self.harmless < clauses.len()
     }
 
     /// The clauses that have no key.

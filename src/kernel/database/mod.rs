@@ -19,7 +19,7 @@ mod reference;
 mod terms;
 
 pub(crate) use clause::{Clause, ClauseCode, Generation};
-pub(crate) use clauses::ClauseTable;
+pub(crate) use clauses::{ClauseTable, Policy};
 pub(crate) use code_store::CodeStore;
 pub(crate) use cursor::{Cursor, Slot};
 pub(crate) use files::{Files, SourceFile};
@@ -71,6 +71,7 @@ pub(crate) struct Database {
     pub(crate) files: Files,
     pub(in crate::kernel) code: CodeStore,
     generation: Generation,
+    policy: Policy,
     /// The memory that clauses and entries hold.
     bytes: usize,
     /// Names that the user's code has taken from a module that it does not import them from.
@@ -114,7 +115,7 @@ impl Database {
         *self.by_name.entry((module, functor)).or_insert_with(|| {
             // With its name, a link, and the slack of the tables.
             self.bytes += 2 * size_of::<Predicate>();
-            self.predicates.push(Predicate::new(module, functor));
+            self.predicates.push(Predicate::new(module, functor, self.policy));
             PredicateId(self.predicates.len() as u32 - 1)
         })
     }
@@ -214,14 +215,26 @@ impl Database {
             self.borrowed.clear();
             for other in self.ids() {
                 if !self.is_built_in(self[other].module) {
-                    self.relink(other);
-                    self.predicates[other.0 as usize]
-                        .clauses
-                        .forget_code(|start| self.code.retire(start));
+                    self.forget_code(other);
                 }
             }
         }
         self.relink(id);
+    }
+
+    /// A new policy discards all code, which was compiled for the old one.
+    pub(crate) fn set_policy(&mut self, policy: Policy) {
+        if std::mem::replace(&mut self.policy, policy) != policy {
+            for id in self.ids() {
+                self[id].clauses.policy = policy;
+                self.forget_code(id);
+            }
+        }
+    }
+
+    fn forget_code(&mut self, id: PredicateId) {
+        self.relink(id);
+        self.predicates[id.0 as usize].clauses.forget_code(|start| self.code.retire(start));
     }
 
     /// Sends the calls of a predicate to another of the same arity, or with `None`, to itself again.

@@ -15,7 +15,7 @@ pub(super) const MAX_PLACES: usize = u16::BITS as usize;
 const SPAN_STEP: usize = 32;
 
 /// The position of an argument of the head, then of an argument of that, and so on.
-pub(super) type Path = SmallVec<[u32; 4]>;
+pub(crate) type Path = SmallVec<[u32; 4]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Place {
@@ -49,6 +49,12 @@ pub(super) fn scramble(bits: u64) -> u64 {
 }
 
 impl Place {
+    /// Does it key this head by something that unification reaches only after `path`?
+    pub(super) fn is_beyond(&self, path: &Path, clause: &Clause) -> bool {
+        (self.path > *path || (self.span > 1 && path.starts_with(&self.path)))
+            && self.in_head(clause).is_some()
+    }
+
     #[inline(always)]
     pub(super) fn in_goal(&self, goal: Goal) -> Option<Digest> {
         self.digest(goal.heap, goal.args)

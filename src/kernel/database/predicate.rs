@@ -1,9 +1,10 @@
 //! One name and arity in one module.
 
 use super::terms::Terms;
-use super::{Clause, ClauseTable, Link};
+use super::{Clause, ClauseTable, Link, Policy};
 use crate::kernel::compile::operand::{BuiltinId, LinkAddr, PredicateId, Purpose};
 use crate::kernel::compile::{FileId, Module, SWITCHED_FIELDS};
+use crate::kernel::optimisations::Optimisation;
 use crate::kernel::term::{Cell, Functor, Record};
 
 /// A static predicate with more clauses than this is left to the database's indexes.
@@ -70,12 +71,14 @@ pub(crate) struct Predicate {
 }
 
 impl Predicate {
-    pub(super) fn new(module: Module, functor: Functor) -> Self {
+    pub(super) fn new(module: Module, functor: Functor, policy: Policy) -> Self {
+        let mut clauses = ClauseTable::default();
+        clauses.policy = policy;
         Self {
             module,
             functor,
             definition: Definition::Undefined,
-            clauses: ClauseTable::default(),
+            clauses,
             meta: None,
             wrapper: None,
             multifile: false,
@@ -146,6 +149,8 @@ impl Predicate {
         let cells = || clauses().map(|clause| clause.record.cells().len()).sum::<usize>();
         let most = if self.is_growing { MAX_STATIC_CLAUSES } else { MAX_DYNAMIC_CLAUSES };
         (1..=most).contains(&self.clauses.count())
+            && (self.is_growing
+                || self.clauses.policy.optimisations.has(Optimisation::DynamicCompilation))
             && calls >= CALLS_PER_CELL * cells()
             && (self.is_growing || clauses().skip(1).all(has_shallow_head))
     }

@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Addr, Cell, Functor, Heap, Result, Seen, Tag};
+use super::{Addr, Cell, Heap, Result, Seen, Tag};
 
 /// Whether a copy of an attributed variable has attributes too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,22 +22,6 @@ pub(crate) enum Attributes {
 pub(crate) struct Key(pub(crate) Cell);
 
 impl Key {
-    /// `at` gives the cell, and `boxed` the header and words, that a pointer leads to.
-    #[inline(always)]
-    fn of<'a>(
-        cell: Cell,
-        at: impl FnOnce() -> Cell,
-        boxed: impl FnOnce() -> &'a [Cell],
-    ) -> Option<Self> {
-        match cell.tag() {
-            Tag::Ref => None,
-            Tag::List => Some(Self(Functor::LIST.cell())),
-            Tag::Structure => Some(Self(at())),
-            Tag::Boxed => Some(Self::of_box(boxed())),
-            _ => Some(Self(cell)),
-        }
-    }
-
     /// A hash of the header and words, so equal keys do not prove equal terms.
     #[inline(never)]
     pub(crate) fn of_box(cells: &[Cell]) -> Self {
@@ -280,7 +264,12 @@ impl Heap {
     /// The key of a dereferenced term; `None` for a variable.
     #[inline(always)]
     pub(crate) fn key(&self, cell: Cell) -> Option<Key> {
-        Key::of(cell, || self.get(cell.addr()), || self.box_cells(cell))
+        match cell.tag() {
+            Tag::Ref => None,
+            Tag::List | Tag::Structure => Some(Key(self.node(cell).functor.cell())),
+            Tag::Boxed => Some(Key::of_box(self.box_cells(cell))),
+            _ => Some(Key(cell)),
+        }
     }
 
     pub(crate) fn record(&mut self, term: Cell, attributes: Attributes) -> Record {

@@ -46,6 +46,12 @@ impl Seen {
         *word &= !bit;
     }
 
+    pub(super) fn contains(&mut self, addr: Addr) -> bool {
+        let (word, bit) = self.locate(addr);
+        *word & bit != 0
+    }
+
+    #[inline]
     fn locate(&mut self, addr: Addr) -> (&mut u64, u64) {
         let index = addr.above(Addr::NULL);
         let page = index / PAGE_CELLS;

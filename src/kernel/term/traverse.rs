@@ -92,31 +92,49 @@ impl Heap {
 
     /// The subterms at which a depth-first walk re-enters a cycle. Every cycle has one.
     pub(crate) fn cycle_entries(&self, term: Cell) -> Vec<Cell> {
-        let (mut visited, mut open, mut listed) =
-            (Seen::default(), Seen::default(), Seen::default());
-        let mut entries = Vec::new();
-        let mut path: Vec<(Addr, &[Cell])> = vec![(Addr::NULL, std::slice::from_ref(&term))];
-        while let Some((node, siblings)) = path.last_mut() {
-            let Some(&first) = siblings.split_off_first() else {
-                open.remove(*node);
-                path.pop();
-                continue;
-            };
-            let cell = self.deref(first);
+        let (mut entries, mut listed) = (Vec::new(), Seen::default());
+        self.search_for_cycles([term], |entry, _| {
+            entries.extend(listed.insert(entry.addr()).then_some(entry));
+            ControlFlow::Continue(())
+        });
+        entries
+    }
+
+    /// Walks all that the roots reach, depth first, and returns the number of cells visited. Each
+    /// time that it meets a term which it is inside, `found` gets that and the path from the root:
+    /// the open terms, each with the address after the argument by which the walk went on.
+    pub(in crate::kernel) fn search_for_cycles(
+        &self,
+        roots: impl IntoIterator<Item = Cell>,
+        mut found: impl FnMut(Cell, &[(Cell, Addr)]) -> ControlFlow<()>,
+    ) -> u64 {
+        // A compound term has two cells at least. The first marks it as entered, the second as left.
+        let (mut marks, mut path, mut visited) = (Seen::default(), Vec::<(Cell, Addr)>::new(), 0);
+        let mut roots = roots.into_iter();
+        loop {
+            let cell = self.deref(match path.last_mut() {
+                None => match roots.next() {
+                    Some(root) => root,
+                    None => return visited,
+                },
+                Some(&mut (term, next))
+                    if self.node(term).args.plus(self.node(term).arity()) == next =>
+                {
+                    marks.insert(term.addr().plus(1));
+                    path.pop();
+                    continue;
+                }
+                Some((_, next)) => self.get(std::mem::replace(next, next.plus(1))),
+            });
+            visited += 1;
             if !cell.is_compound() {
                 continue;
-            }
-            if !open.insert(cell.addr()) {
-                if listed.insert(cell.addr()) {
-                    entries.push(cell);
-                }
-            } else if visited.insert(cell.addr()) {
-                path.push((cell.addr(), self.args(self.node(cell))));
-            } else {
-                open.remove(cell.addr());
+            } else if marks.insert(cell.addr()) {
+                path.push((cell, self.node(cell).args));
+            } else if !marks.contains(cell.addr().plus(1)) && found(cell, &path).is_break() {
+                return visited;
             }
         }
-        entries
     }
 
     /// Shows `visit` each dereferenced element of `list`. Brent's method stops it on a cycle.

@@ -8,10 +8,11 @@ mod occurs;
 mod trail;
 mod unifier;
 
-pub(crate) use occurs::{Binding, Budgets, CheckCounters, NewCopy, Ranks, Stance};
+pub(crate) use occurs::{Binding, Budgets, CheckCounters, Ranks, Stance};
 pub(crate) use trail::{Trail, TrailEntry, TrailMark};
 pub(crate) use unifier::bind_either;
 
+use crate::kernel::optimisations::Optimisations;
 use crate::kernel::term::{Addr, Cell, Heap};
 
 /// What unification does about a binding that would make a term contain itself.
@@ -43,6 +44,7 @@ pub(crate) struct Store {
     pub(crate) boundary: Addr,
     pub(crate) occurs_check: OccursCheck,
     pub(crate) method: CheckMethod,
+    pub(crate) optimisations: Optimisations,
     pub(crate) ranks: Ranks,
     pub(crate) counters: CheckCounters,
     /// The variable and the term of the last binding refused, for a profiler to take.
@@ -87,6 +89,7 @@ impl Store {
             heap,
             occurs_check: OccursCheck::default(),
             method: CheckMethod::default(),
+            optimisations: Optimisations::from_environment()?,
             counters: CheckCounters::default(),
             refused: None,
             has_attributes: false,

@@ -47,7 +47,7 @@ impl Store {
             self.bind::<false>(left.untagged(Tag::Ref), right);
             Ok(true)
         } else {
-            self.unify_as::<false>(left, right, OccursCheck::False, |_, _, _| true)
+            self.unify_as::<false>(left, right, OccursCheck::False)
         }
     }
 
@@ -58,7 +58,7 @@ impl Store {
         right: Cell,
         check: OccursCheck,
     ) -> Result<bool> {
-        self.unify_as::<true>(left, right, check, |_, _, _| false)
+        self.unify_as::<true>(left, right, check)
     }
 
     /// Would the terms unify, attributes aside? Binds nothing.
@@ -69,14 +69,14 @@ impl Store {
         outcome
     }
 
-    /// Unifies small terms. `bind` may decline a binding, and must if it would wake a goal. `None`
-    /// asks for [`Self::unify`], which can carry on from the bindings made here.
+    /// Unifies small terms. `None` asks for [`Self::unify`], which can carry on from the bindings
+    /// made here. `bind` may give that answer too, and is not asked about an attributed variable.
     #[inline(never)]
     pub(crate) fn unify_small(
         &mut self,
         mut left: Cell,
         mut right: Cell,
-        bind: impl Fn(&mut Self, Addr, Cell) -> bool,
+        bind: impl Fn(&mut Self, Addr, Cell) -> Option<bool>,
     ) -> Option<bool> {
         const NODES: usize = 32;
         let mut outer = [MaybeUninit::<Siblings>::uninit(); NODES];
@@ -87,13 +87,21 @@ impl Store {
                 Meeting::Same => {}
                 Meeting::Clash => return Some(false),
                 Meeting::Variable(left, right) => {
-                    bind_either(
+                    let is_bound = bind_either(
                         left,
                         right,
                         #[inline(always)]
-                        |var, value| bind(self, var, value),
-                    )
-                    .then_some(())?;
+                        |var, value| {
+                            if self.heap.may_be_attributed(var) {
+                                None
+                            } else {
+                                bind(self, var, value)
+                            }
+                        },
+                    );
+                    if !is_bound? {
+                        return Some(false);
+                    }
                 }
                 Meeting::Compounds(args) if nodes < NODES => {
                     nodes += 1;
@@ -120,22 +128,24 @@ impl Store {
 
     /// For a store with no occurs check and no ranks.
     #[inline(always)]
-    pub(crate) fn bind_unchecked(&mut self, var: Addr, value: Cell) -> bool {
+    pub(crate) fn bind_unchecked(&mut self, var: Addr, value: Cell) -> Option<bool> {
         self.bind::<false>(var, value);
-        true
+        Some(true)
     }
 
-    /// For a store with no ranks. Declines a binding that a glance does not clear.
+    /// For a store with no ranks. Declines a binding that a bounded scan does not decide.
     #[inline(always)]
-    pub(crate) fn bind_if_simple(&mut self, var: Addr, value: Cell) -> bool {
-        (!value.is_compound() || self.is_absent_at_a_glance(var, value, Binding::Next))
-            && self.bind_unchecked(var, value)
+    pub(crate) fn bind_unranked(&mut self, var: Addr, value: Cell) -> Option<bool> {
+        if value.is_compound() && self.occurs_unranked(var, value, Binding::Next)? {
+            return Some(false);
+        }
+        self.bind_unchecked(var, value)
     }
 
     /// For a store with ranks. Declines a binding that would make a cycle, if the check is off, or if
-    /// the machine should start to defer checks.
+    /// the machine should start to speculate.
     #[inline(always)]
-    pub(crate) fn bind_if_absent(&mut self, var: Addr, value: Cell) -> bool {
+    pub(crate) fn bind_ranked(&mut self, var: Addr, value: Cell) -> Option<bool> {
         if self.ranks.is_ranked(var) {
             self.ask_for_stretch();
         }
@@ -145,7 +155,7 @@ impl Store {
             || self.needs_care()
             || self.occurs(var, value)
         {
-            return false;
+            return None;
         }
         self.bind_unchecked(var, value)
     }
@@ -178,13 +188,11 @@ impl Store {
         }
     }
 
-    /// `is_harmless` sees each binding first, and may spare it the check.
-    pub(super) fn unify_as<const WATCHED: bool>(
+    fn unify_as<const WATCHED: bool>(
         &mut self,
         mut left: Cell,
         mut right: Cell,
         check: OccursCheck,
-        mut is_harmless: impl FnMut(&mut Self, Addr, Cell) -> bool,
     ) -> Result<bool> {
         let mut memo = PairMemo::default();
         let mut next = Siblings::NONE;
@@ -193,10 +201,7 @@ impl Store {
             match self.meet(left, right) {
                 Meeting::Variable(left, right) => {
                     let (var, value) = self.orient::<WATCHED>(left, right);
-                    if is_harmless(self, var, value)
-                        || check == OccursCheck::False
-                        || !value.is_compound()
-                    {
+                    if check == OccursCheck::False || !value.is_compound() {
                         self.bind::<WATCHED>(var, value);
                     } else if self.occurs(var, value) {
                         return self.refuse(Cell::var(var), value, check);

@@ -17,6 +17,7 @@ use super::stack::Frame;
 use crate::kernel::compile::instruction::{self, Instruction, Opcode, units_of};
 use crate::kernel::compile::operand::Label;
 use crate::kernel::compile::{CodeAddr, FUSIONS, WAKE_FLAG, with_fusions, with_instructions};
+use crate::kernel::database::Policy;
 use crate::kernel::term::{Addr, Cell, Result};
 use crate::kernel::unify::OccursCheck;
 
@@ -77,14 +78,12 @@ pub(super) trait Semantics: Copy + Into<Instruction> {
         Flow::Slow
     }
 
-    /// The other cases, with every register in the machine.
-    fn complete(self, _m: &mut Vm) -> Result<Flow> {
-        unreachable!("the instruction has no slow cases")
-    }
-
-    /// The predicate that an error from `complete` names.
-    fn context(self) -> Option<(&'static str, usize)> {
-        None
+    /// The other cases, with every register in the machine. By default there are none.
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        let mut cpu = Cpu::load(m);
+        let flow = self.execute_more::<CAREFUL>(&mut cpu);
+        cpu.store();
+        Ok(flow)
     }
 }
 
@@ -97,12 +96,13 @@ const _: () = assert!(Opcode::COUNT + FUSIONS.len() <= TABLE_SIZE);
 #[repr(C)]
 pub(super) struct Handlers {
     table: [[Handler; TABLE_SIZE]; 2],
-    mode: Mode,
+    /// What they were chosen for: the flag, and whether there were no ranks.
+    chosen_for: Option<(OccursCheck, bool)>,
 }
 
 impl Default for Handlers {
     fn default() -> Self {
-        Self { table: [PLAIN_HANDLERS; 2], mode: PLAIN }
+        Self { table: [PLAIN_HANDLERS; 2], chosen_for: None }
     }
 }
 
@@ -369,7 +369,7 @@ fn careful<I: Semantics>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
         }
         match outcome {
             Ok(completed) => flow = completed,
-            Err(error) => return m.throw_from_instruction(error, instruction.context()),
+            Err(error) => return m.throw_from_instruction(error, instruction.into()),
         }
     }
     m.go_on(flow, units_of::<I>());
@@ -384,10 +384,13 @@ impl Vm {
     /// Executes instructions until one returns to the loop.
     #[inline(always)]
     pub(super) fn run_handlers(&mut self) {
+        if self.handlers.chosen_for != Some((self.store.occurs_check, self.store.ranks.is_empty()))
+        {
+            self.choose_handlers();
+        }
         if !self.store.woken.is_empty() || self.polling.profile.is_some() {
             return self.step_carefully();
         }
-        self.select_handlers();
         let cpu = Cpu::load(self);
         let handler = cpu.handler();
         cpu.go(handler);
@@ -417,27 +420,17 @@ impl Vm {
     }
 
     /// Installs the handlers that suit the state of the store. No fast handler makes them unfit.
-    #[inline]
-    fn select_handlers(&mut self) {
-        let mode = if !self.store.ranks.is_empty() {
-            RANKED
-        } else if self.store.occurs_check != OccursCheck::False {
-            CHECKED
-        } else {
-            PLAIN
-        };
-        if mode != self.handlers.mode {
-            self.install_handlers(mode);
-        }
-    }
-
     #[cold]
-    fn install_handlers(&mut self, mode: Mode) {
-        let table = match mode {
-            PLAIN => [PLAIN_HANDLERS; 2],
-            CHECKED => [CHECKED_HANDLERS; 2],
-            _ => [RANKED_HANDLERS; 2],
+    fn choose_handlers(&mut self) {
+        let (check, optimisations) = (self.store.occurs_check, self.store.optimisations);
+        let chosen_for = (check, self.store.ranks.is_empty());
+        let table = match chosen_for {
+            (OccursCheck::False, true) => &PLAIN_HANDLERS,
+            (_, true) => &CHECKED_HANDLERS,
+            (_, false) => &RANKED_HANDLERS,
         };
-        self.handlers = Handlers { table, mode };
+        self.handlers = Handlers { table: [*table; 2], chosen_for: Some(chosen_for) };
+        self.database
+            .set_policy(Policy { check_throws: check == OccursCheck::Error, optimisations });
     }
 }

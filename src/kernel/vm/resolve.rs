@@ -10,10 +10,16 @@ use crate::kernel::compile::{
     Site, Source,
 };
 use crate::kernel::database::{Definition, Link, Primitive, Slot};
-use crate::kernel::term::{Atom, Cell, Error, Functor, Result, atom};
-use crate::kernel::unify::CheckMethod;
+use crate::kernel::optimisations::Optimisation;
+use crate::kernel::term::{Atom, Error, Functor, Result, atom};
+use crate::kernel::unify::{CheckMethod, OccursCheck};
 
 impl Vm {
+    /// Switches off an optimisation, for a test. Tells whether the name is that of one.
+    pub(crate) fn switch_off(&mut self, name: &str) -> bool {
+        self.store.optimisations.switch_off(name)
+    }
+
     /// The module from which a link calls, and the name.
     pub(super) fn linked_name(&self, addr: LinkAddr) -> (Module, Functor) {
         let entry = &self.database[Link::at(addr).predicate];
@@ -141,7 +147,7 @@ impl Vm {
         }
         let slots: Vec<_> = predicate.clauses.slots().collect();
         Ok(self
-            .compiling(id, &slots, |compiler, sources| compiler.predicate(sources, fresh))?
+            .compiling(id, &slots, fresh, |compiler, sources| compiler.predicate(sources, fresh))?
             .unwrap_or(scan))
     }
 
@@ -150,38 +156,38 @@ impl Vm {
         &mut self,
         id: PredicateId,
         slots: &[Slot],
+        fresh: FreshArgs,
         compile: impl FnOnce(&mut Compiler, &[Source]) -> std::result::Result<Assembly, Declined>,
     ) -> Result<std::result::Result<Assembly, Declined>> {
         self.database.clauses_compiled += slots.len() as u64;
         let (heap, predicate) = (&mut self.store.heap, &self.database[id]);
-        let top = heap.top();
+        let (top, module, functor) = (heap.top(), predicate.module, predicate.functor);
+        let check_throws = self.store.occurs_check == OccursCheck::Error;
         let source = |&slot: &Slot| {
             let clause = &predicate.clauses[slot];
-            let term = heap.load(&clause.record)?;
-            let [head, body] =
-                heap.matching(term, atom::NECK).unwrap_or([term, Cell::from(atom::TRUE)]);
+            let [head, body] = clause.load(heap)?;
+            let repeat = check_throws.then(|| clause.first_repeat(fresh)).flatten();
+            let horizon =
+                repeat.map(|path| [0, 1].map(|depth| path.get(depth).map_or(0, |&at| at as usize)));
             Ok(Source {
                 head,
                 body,
-                site: Site {
-                    module: predicate.module,
-                    functor: predicate.functor,
-                    origin: clause.origin,
-                },
+                site: Site { module, functor, origin: clause.origin },
+                horizon,
             })
         };
         let sources = slots.iter().map(source).collect::<Result<Vec<_>>>()?;
+        let (optimisations, is_users) =
+            (self.store.optimisations, !self.database.is_built_in(module));
+        let profile = self.polling.profile.as_ref();
         let options = Options {
-            track_freshness: self.store.method != CheckMethod::Textbook,
-            enumerating_arg: self.habits.enumerating_arg
-                && !self.database.is_built_in(predicate.module),
-            is_users: !self.database.is_built_in(predicate.module),
-            keep_callers: self
-                .polling
-                .profile
-                .as_ref()
-                .is_some_and(|profile| profile.observer.is_none())
-                && !self.database.is_built_in(predicate.module),
+            optimisations,
+            check_throws,
+            track_freshness: self.store.method != CheckMethod::Textbook
+                && optimisations.has(Optimisation::FreshArguments),
+            enumerating_arg: is_users && self.habits.enumerating_arg,
+            is_users,
+            keep_callers: is_users && profile.is_some_and(|profile| profile.observer.is_none()),
         };
         let mut compiler = Compiler {
             heap: &mut self.store.heap,

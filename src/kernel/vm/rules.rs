@@ -2,7 +2,7 @@
 
 use super::Vm;
 use crate::kernel::compile::operand::PredicateId;
-use crate::kernel::compile::{Assembly, CodeAddr, Origin};
+use crate::kernel::compile::{Assembly, CodeAddr, FreshArgs, Origin};
 use crate::kernel::database::{ClauseCode, Slot};
 use crate::kernel::term::Result;
 
@@ -54,6 +54,10 @@ impl Vm {
         id: PredicateId,
         slot: Slot,
     ) -> Result<Option<Assembly>> {
-        Ok(self.compiling(id, &[slot], |compiler, sources| compiler.clause(&sources[0]))?.ok())
+        Ok(self
+            .compiling(id, &[slot], FreshArgs::NONE, |compiler, sources| {
+                compiler.clause(&sources[0])
+            })?
+            .ok())
     }
 }

@@ -10,7 +10,6 @@ use crate::kernel::compile::operand::{PredicateId, Purpose, X};
 use crate::kernel::compile::{MAX_REGISTER_ARITY, Module, strip_module, to_body};
 use crate::kernel::database::{Cursor, Goal, Slot};
 use crate::kernel::term::{Cell, Result, atom};
-use crate::kernel::unify::NewCopy;
 
 const STATE_CELLS: usize = 4;
 
@@ -159,13 +158,12 @@ impl Vm {
         if self.polling.profile.is_some() {
             self.profile_clause(id, slot);
         }
-        let mut copy = self.store.begin_copy();
-        let Some(body) = self.unify_head(&mut copy, id, slot, purpose)? else {
+        let Some(body) = self.unify_head(id, slot, purpose)? else {
             return Ok(Flow::Fail);
         };
         if purpose != Purpose::Call
             && self.argument(1) != body
-            && !self.store.unify_with_copy(&mut copy, self.argument(1), body)?
+            && !self.store.unify(self.argument(1), body)?
         {
             return Ok(Flow::Fail);
         }
@@ -185,7 +183,6 @@ impl Vm {
     #[inline(always)]
     fn unify_head(
         &mut self,
-        copy: &mut NewCopy,
         id: PredicateId,
         slot: Slot,
         purpose: Purpose,
@@ -194,16 +191,14 @@ impl Vm {
         if let Some(unifies) = clause.unify_in_place(store, &self.goal_args) {
             return Ok(unifies.then_some(atom::TRUE.into()));
         }
-        let term = store.heap.load(&clause.record)?;
-        let [head, mut body] =
-            store.heap.matching(term, atom::NECK).unwrap_or([term, atom::TRUE.into()]);
+        let [head, mut body] = clause.load(&mut store.heap)?;
         if matches!(purpose, Purpose::Call | Purpose::Unfold) && body.is_compound() {
             body = to_body(&mut store.heap, body)?;
         }
         if let Some(head) = store.heap.as_compound(head) {
             for (position, &arg) in self.goal_args.iter().enumerate() {
                 let own = store.heap.args(head)[position];
-                if arg != own && !store.unify_with_copy(copy, arg, own)? {
+                if arg != own && !store.unify(arg, own)? {
                     return Ok(None);
                 }
             }

@@ -39,13 +39,14 @@ pub(super) fn effect_of(instruction: Instruction) -> Effect {
             }
         }
         Collect(_) => Effect::OnBag,
-        Instantiate(_) | GetValue(_) | Verify(_) | IfUnify(_) | IfNotUnify(_) | IfIdentical(_)
-        | IfNotIdentical(_) | IfOrdered(_) | IfCompare(_) | IfUnequal(_) | IfCompareConst(_)
-        | Evaluate(_) | Add(_) | AddConst(_) | Subtract(_) | Multiply(_) | Quotient(_)
-        | Modulo(_) | QuotientConst(_) | ModuloConst(_) | ApplyUnary(_) | ApplyBinary(_)
-        | Arg(_) | Skeleton(_) | Order(_) | Call(_) | Execute(_) | Proceed(_) | Return(_)
-        | Account(_) | Breathe(_) | Cut(_) | SoftCut(_) | CutTo(_) | CallGoal(_) | Scan(_)
-        | Resume(_) | Interpret(_) | Qualify(_) => Effect::None,
+        Instantiate(_) | GetValue(_) | GetValueSoundly(_) | Verify(_) | IfUnify(_)
+        | IfNotUnify(_) | IfIdentical(_) | IfNotIdentical(_) | IfOrdered(_) | IfCompare(_)
+        | IfUnequal(_) | IfCompareConst(_) | Evaluate(_) | Add(_) | AddConst(_) | Subtract(_)
+        | Multiply(_) | Quotient(_) | Modulo(_) | QuotientConst(_) | ModuloConst(_)
+        | ApplyUnary(_) | ApplyBinary(_) | Arg(_) | Skeleton(_) | Order(_) | Call(_)
+        | Execute(_) | Proceed(_) | Return(_) | Account(_) | Breathe(_) | Cut(_) | SoftCut(_)
+        | CutTo(_) | CallGoal(_) | Scan(_) | Resume(_) | Switch(_) | IfMayUnify(_)
+        | Interpret(_) | Qualify(_) => Effect::None,
         _ => Effect::Any,
     }
 }

@@ -9,6 +9,7 @@ use crate::kernel::compile::instruction::{
     Branch, Cut, Fail, Jump, Mark, Pop, Proceed, Return, SoftCut, Try,
 };
 use crate::kernel::compile::operand::Label;
+use crate::kernel::optimisations::Optimisation;
 
 /// The cells of a choice point, near enough for accounting.
 const CHOICE_POINT_CELLS: usize = 12;
@@ -113,6 +114,8 @@ impl Generator<'_> {
     /// `upcoming` unifications.
     pub(super) fn push_pending(&mut self, live: &VarSet, upcoming: Option<(Var, &Term, &[Goal])>) {
         if let Some((var, term, later)) = upcoming
+            && self.options.has(Optimisation::Screening)
+            && !self.options.check_throws
             && self.pending_alternative().is_some()
         {
             self.screen(var, term, later);

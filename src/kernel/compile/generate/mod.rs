@@ -17,7 +17,8 @@ use super::goal::{Clause, Goal, Var, VarSet};
 use super::head::{self, Known, Specialised};
 use super::instruction::{Account, Allocate, Breathe, Fail, Instruction, Trust};
 use super::operand::{X, Y};
-use super::{Linker, Options};
+use super::{Linker, Options, jumps};
+use crate::kernel::optimisations::Optimisation;
 use control::{Alternative, Pending};
 use registers::State;
 
@@ -66,6 +67,15 @@ impl<'a> Generator<'a> {
             first_temporary: 0,
             pending: None,
             alternatives: Vec::new(),
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Assembly {
+        self.assembly.is_unfused = !self.options.has(Optimisation::FusedRuns);
+        if self.options.has(Optimisation::JumpCopies) {
+            jumps::shorten(self.assembly)
+        } else {
+            self.assembly
         }
     }
 
@@ -230,6 +240,10 @@ impl<'a> Generator<'a> {
         }
         match goal {
             Goal::Unify(var, term) => self.unification(*var, term, live, future),
+            Goal::UnifySoundly(left, right) => {
+                self.push_pending(live, None);
+                self.unify_soundly([*left, *right]);
+            }
             Goal::Open { term, fields } => self.open(*term, fields, future),
             Goal::Instantiate { tuple, fields } => self.instantiate(tuple, fields, future),
             Goal::Test(test) => self.test(*test, live),

@@ -54,6 +54,13 @@ impl Generator<'_> {
         self.expose(term);
     }
 
+    pub(super) fn unify_soundly(&mut self, vars: [Var; 2]) {
+        let [left, right] = vars.map(|var| self.fetch(var));
+        self.emit(GetValueSoundly { left, right });
+        vars.into_iter().for_each(|var| self.state[var].fresh = false);
+        self.state.may_have_woken = true;
+    }
+
     fn commits_next(&self, future: Future) -> bool {
         let pending = self.pending.as_ref().filter(|pending| pending.has_alternative());
         matches!((pending, future.goals), (Some(pending), [Goal::Cut(level), ..]) if *level == pending.level)

@@ -35,6 +35,10 @@ impl Lowering<'_, '_> {
                 let (left, right) = (self.term(left)?, self.term(right)?);
                 self.unify(left, right)?;
             }
+            (Inline::UnifySoundly, &[left, right]) => {
+                let goal = Goal::UnifySoundly(self.operand(left)?, self.operand(right)?);
+                self.goals.push(goal);
+            }
             (Inline::Is, &[result, expression]) => {
                 let expression = self.term(expression)?;
                 let operation = self.operation(expression)?;

@@ -4,6 +4,7 @@ use super::{Lowered, Lowering, MAX_GOALS, MAX_NESTING, Scope};
 use crate::kernel::compile::body::{Control, has_variable_goal};
 use crate::kernel::compile::goal::{Arm, Goal, Var, VarSet};
 use crate::kernel::compile::{Declined, MAX_REGISTER_ARITY, Meaning, Module};
+use crate::kernel::optimisations::Optimisation;
 use crate::kernel::term::{Cell, Functor, atom};
 
 impl Lowering<'_, '_> {
@@ -144,11 +145,16 @@ impl Lowering<'_, '_> {
             return self.call(Module(module.as_atom().ok_or(Declined)?), functor, &args);
         }
         let args = args.to_vec();
-        match self.compiler.linker.meaning(scope.module, functor) {
-            Meaning::Builtin(builtin) => self.builtin(builtin, scope.module, &args),
-            Meaning::System if let Some(kind) = self.compiler.inlines.get(functor) => {
+        let inlines_built_ins = self.compiler.options.has(Optimisation::InlineSoundUnification);
+        match (
+            self.compiler.linker.meaning(scope.module, functor),
+            self.compiler.inlines.get(functor),
+        ) {
+            (Meaning::System, Some(kind)) => self.inline(kind, &args, scope),
+            (Meaning::Builtin(_), Some(kind)) if inlines_built_ins => {
                 self.inline(kind, &args, scope)
             }
+            (Meaning::Builtin(builtin), _) => self.builtin(builtin, scope.module, &args),
             _ => match self.expansion(goal, functor, scope.module) {
                 Some(body) => self.body(body, Scope { module: Module::SYSTEM, ..scope }),
                 None => self.call(scope.module, functor, &args),

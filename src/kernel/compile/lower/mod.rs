@@ -53,17 +53,30 @@ pub(super) fn lower(
     let prelude = std::mem::take(&mut lowering.goals);
     lowering
         .body(source.body, Scope { module: source.site.module, cut: Var(args.len()), depth: 0 })?;
-    let Lowering { compiler, var_count, goal_count, widest, goals: mut body, integers, .. } =
+    let Lowering { compiler, mut var_count, goal_count, widest, goals: mut body, integers, .. } =
         lowering;
     let tested = (0..args.len())
         .filter(|&at| !fresh.contains(at) && integers.tested.contains(&args[at]))
         .collect();
-    let key = |&arg: &Cell| compiler.heap.key(arg);
-    promote_unifications(&mut head, &prelude, &mut body, fresh);
-    let keys = args.iter().zip(&head).map(|(arg, pattern)| pattern.key().or(key(arg))).collect();
+    // Moving a unification must not move an error of the occurs check.
+    let may_move = |pattern: &Term| {
+        !compiler.options.check_throws
+            || (source.horizon.is_none() && pattern.is_list_of_constants())
+    };
+    promote_unifications(&mut head, &prelude, &mut body, fresh, may_move);
+    let key = |(&arg, pattern): (&Cell, &Term)| pattern.key().or(compiler.heap.key(arg));
+    let mut keys: Vec<_> = args.iter().zip(&head).map(key).collect();
+    // The arguments beyond the horizon are unified in the body, where no switch sees them.
+    let beyond = source.horizon.map_or(args.len(), |[position, _]| position + 1)..args.len();
+    for position in beyond.rev().filter(|&position| !fresh.contains(position)) {
+        let pattern = std::mem::replace(&mut head[position], Term::Var(Var(var_count)));
+        body.insert(0, Goal::Unify(Var(var_count), pattern));
+        (keys[position], var_count) = (None, var_count + 1);
+    }
     Ok(Clause {
         head,
         keys,
+        horizon: source.horizon,
         prelude,
         body,
         var_count,
@@ -81,6 +94,7 @@ fn promote_unifications(
     prelude: &[Goal],
     body: &mut Vec<Goal>,
     fresh: FreshArgs,
+    may_move: impl Fn(&Term) -> bool,
 ) {
     while let [Goal::Settle, Goal::Unify(var, pattern), rest @ ..] = &body[..]
         && let Some(position) =
@@ -93,7 +107,7 @@ fn promote_unifications(
         let inputs =
             head.iter().enumerate().filter(|&(at, _)| !fresh.contains(at)).map(|(_, arg)| arg);
         let is_quiet = prelude.is_empty() && Term::are_distinct_vars(inputs);
-        if !(is_terminal || is_quiet || fresh.contains(position)) {
+        if !(((is_terminal || is_quiet) && may_move(pattern)) || fresh.contains(position)) {
             return;
         }
         head[position] = pattern.clone();

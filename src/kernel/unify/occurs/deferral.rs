@@ -9,7 +9,10 @@
 //! Only the machine can take back what a wrong guess led to, so it starts and ends each *stretch*
 //! of deferring; see `vm::optimism`.
 
-use crate::kernel::term::{Addr, Cell, Heap, Seen, Tag};
+use std::ops::ControlFlow;
+
+use crate::kernel::optimisations::Optimisation;
+use crate::kernel::term::{Addr, Cell, Seen};
 use crate::kernel::unify::{Store, TrailMark};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,7 +48,7 @@ struct Deferred {
 
 #[derive(Default)]
 pub(in crate::kernel::unify) struct Deferral {
-    pub(in crate::kernel::unify) stance: Stance,
+    pub(super) stance: Stance,
     /// The deferred bindings that still stand, oldest first.
     log: Vec<Deferred>,
     count: u32,
@@ -92,7 +95,7 @@ impl Store {
     /// Notes that a check had to move terms that were ranked already. One walk counts for little,
     /// since ranks that are new take a few long ones to settle.
     #[inline]
-    pub(in crate::kernel::unify) fn note_waste(&mut self, visits: u64) {
+    pub(super) fn note_waste(&mut self, visits: u64) {
         let deferral = &mut self.deferral;
         let waste = visits.saturating_sub(self.budgets.short_path as u64);
         deferral.debt = deferral.debt.saturating_sub(waste.min(deferral.instalment));
@@ -102,14 +105,17 @@ impl Store {
     /// Has no effect while that is put off.
     #[inline]
     pub(crate) fn ask_for_stretch(&mut self) {
-        if self.deferral.debt == 0 && self.stance() == Stance::Checking {
+        if self.deferral.debt == 0
+            && self.stance() == Stance::Checking
+            && self.optimisations.has(Optimisation::Speculation)
+        {
             self.deferral.stance = Stance::Overdrawn;
         }
     }
 
     /// Logs a binding of `var`, unless the quota is used up.
     #[inline]
-    pub(in crate::kernel::unify) fn defer(&mut self, var: Addr, binding: Binding) -> bool {
+    pub(super) fn defer(&mut self, var: Addr, binding: Binding) -> bool {
         let Deferral { log, count, quota, .. } = &mut self.deferral;
         // One binding may have several old parts.
         let is_logged = |last: &Deferred| last.var == var && last.trailed == self.trail.mark();
@@ -136,7 +142,8 @@ impl Store {
             && mark < trailed
         {
             let value = self.heap.get(var);
-            let cyclic = if value.is_compound() { self.glance(var, value) } else { Some(false) };
+            let cyclic =
+                if value.is_compound() { self.bounded_scan(var, value) } else { Some(false) };
             match cyclic {
                 Some(false) => drop(self.deferral.log.pop()),
                 Some(true) => self.conclude(Stance::Refuted(serial)),
@@ -154,16 +161,22 @@ impl Store {
         if self.stance() != Stance::Deferring {
             return;
         }
-        let log = &self.deferral.log;
-        let roots = log.iter().map(|deferred| self.heap.get(deferred.var));
-        let verdict = match find_cycle(&self.heap, roots, &mut self.counters.cells_visited) {
-            None => Stance::Confirmed,
-            Some(cycle) => {
-                let mut links = links_of(&self.heap, &cycle);
-                let newest = log.iter().rfind(|deferred| !links.insert(deferred.var));
-                Stance::Refuted(newest.map_or(0, |deferred| deferred.serial))
+        let (heap, log, mut verdict) = (&self.heap, &self.deferral.log, Stance::Confirmed);
+        let roots = log.iter().map(|deferred| heap.get(deferred.var));
+        let visited = heap.search_for_cycles(roots, |entry, path| {
+            // The culprit is the newest binding among the cells that lead round the cycle.
+            let mut links = Seen::default();
+            for &(_, next) in path.iter().skip_while(|&&(term, _)| term != entry) {
+                let mut link = Cell::var(next.minus(1));
+                while link.is_var() && links.insert(link.addr()) {
+                    link = heap.get(link.addr());
+                }
             }
-        };
+            let newest = log.iter().rfind(|deferred| !links.insert(deferred.var));
+            verdict = Stance::Refuted(newest.map_or(0, |deferred| deferred.serial));
+            ControlFlow::Break(())
+        });
+        self.counters.cells_visited += visited;
         self.conclude(verdict);
     }
 
@@ -173,95 +186,4 @@ impl Store {
         self.deferral.log.clear();
         self.deferral.log.shrink_to(KEPT_CAPACITY);
     }
-}
-
-/// How far a depth-first search has got with each compound term, in two bits for each heap cell.
-struct Progress {
-    base: Addr,
-    words: Vec<u64>,
-}
-
-impl Progress {
-    const NEW: u64 = 0;
-    const OPEN: u64 = 1;
-    const DONE: u64 = 3;
-
-    #[inline(always)]
-    fn of(&self, node: Addr) -> u64 {
-        let index = node.above(self.base);
-        self.words[index / 32] >> (index % 32 * 2) & 3
-    }
-
-    #[inline(always)]
-    fn advance(&mut self, node: Addr, state: u64) {
-        let index = node.above(self.base);
-        self.words[index / 32] |= state << (index % 32 * 2);
-    }
-}
-
-/// The compound terms on a cycle that one of `roots` reaches, each of which holds the next.
-fn find_cycle(
-    heap: &Heap,
-    roots: impl ExactSizeIterator<Item = Cell>,
-    visited: &mut u64,
-) -> Option<Vec<Cell>> {
-    if roots.len() == 0 {
-        return None;
-    }
-    let words = vec![0; heap.index_of(heap.top()) / 32 + 1];
-    *visited += words.len() as u64 / 8;
-    let mut progress = Progress { base: heap.base(), words };
-    // The terms that are yet to be opened. Below its arguments, an open term stands as a reference.
-    let (mut stack, mut cells) = (Vec::new(), 0);
-    for root in roots.filter(|root| root.is_compound()) {
-        let mut next = Some(root);
-        while let Some(term) = next.take().or_else(|| stack.pop()) {
-            if term.is_var() {
-                progress.advance(term.addr(), Progress::DONE);
-                continue;
-            }
-            match progress.of(term.addr()) {
-                Progress::NEW => {}
-                Progress::DONE => continue,
-                _ => {
-                    *visited += cells;
-                    return Some(open_terms_from(heap, &stack, term));
-                }
-            }
-            let args = heap.args(heap.node(term));
-            cells += args.len() as u64;
-            for &arg in args.iter().rev() {
-                let arg = heap.deref(arg);
-                if arg.is_compound() && progress.of(arg.addr()) != Progress::DONE {
-                    stack.push(next.replace(arg).unwrap_or(Cell::var(term.addr())));
-                }
-            }
-            progress
-                .advance(term.addr(), if next.is_some() { Progress::OPEN } else { Progress::DONE });
-        }
-    }
-    *visited += cells;
-    None
-}
-
-fn open_terms_from(heap: &Heap, stack: &[Cell], first: Cell) -> Vec<Cell> {
-    let open = stack.iter().filter(|entry| entry.is_var()).map(|entry| entry.addr());
-    let tag = |node| if heap.get(node).has(Tag::Functor) { Tag::Structure } else { Tag::List };
-    open.skip_while(|&node| node != first.addr())
-        .map(|node| Cell::pointing(tag(node), node))
-        .collect()
-}
-
-/// The cells through which each term of a cycle holds the next.
-fn links_of(heap: &Heap, cycle: &[Cell]) -> Seen {
-    let mut links = Seen::default();
-    for (&term, &next) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-        let node = heap.node(term);
-        let position = heap.args(node).iter().position(|&arg| heap.deref(arg) == next);
-        let mut link = Cell::var(node.args.plus(position.unwrap_or_default()));
-        while link.is_var() && links.insert(link.addr()) {
-            link = heap.get(link.addr());
-        }
-    }
-    links
 }

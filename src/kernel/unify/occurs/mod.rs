@@ -1,26 +1,37 @@
 //! The occurs check: may this variable be bound to this term?
 //!
-//! While that takes a small share of the machine's time, a check simply scans the term. Otherwise
-//! a term is [ranked](ranks) as it is walked, so that later checks pass over it, and a
-//! refusal leaves a [path](paths) for the next to follow. Once ranked terms would have to
-//! move, checks are [deferred](deferral) and judged together, for as long as that pays.
+//! Each scheme has a file, and they are tried in this order.
+//!
+//! 1. [`new_terms`]: a term that has just been built cannot hold an older variable.
+//! 2. [`scan`]: a small term is simply walked, and so is a large one now and then.
+//! 3. [`ranks`]: otherwise a term is ranked as it is walked, so that later checks pass over it.
+//!    From then on, and until the ranks fall idle, they take the place of scans.
+//! 4. [`paths`]: a refusal leaves the way to its variable, for the next to follow.
+//! 5. [`deferral`]: once ranked terms would have to move, checks are put off and judged together.
+//!
+//! [`textbook`] is the reference with which tests compare them. Most bindings never get here: the
+//! compiler knows that the first occurrence of a variable, or a fresh argument, needs no check.
 
 mod deferral;
 mod new_terms;
 mod paths;
 mod ranks;
+mod scan;
+mod textbook;
 
 pub(super) use deferral::Deferral;
 pub(crate) use deferral::{Binding, Stance};
-pub(crate) use new_terms::NewCopy;
 pub(crate) use ranks::Ranks;
 
 use super::{CheckMethod, OccursCheck, Store};
-use crate::kernel::term::{Addr, Cell, Error, Heap, Result, Seen, Tag};
+use crate::kernel::optimisations::Optimisation;
+use crate::kernel::term::{Addr, Cell, Error, Result};
 
 /// When checks change their ways. These affect only speed.
 #[derive(Clone, Copy)]
 pub(crate) struct Budgets {
+    /// The cells that any check may scan.
+    short_scan: usize,
     /// The most cells that checks may save up to scan.
     pub(super) scanned: usize,
     /// The cells that a check looks at before it is deferred.
@@ -37,6 +48,7 @@ pub(crate) struct Budgets {
 
 impl Budgets {
     pub(super) const USUAL: Self = Self {
+        short_scan: 24,
         scanned: 2 << 10,
         peeked: 4,
         short_path: 32,
@@ -50,6 +62,7 @@ impl Budgets {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut pick = |choices: &[usize]| choices[rng.usize(..choices.len())];
         Self {
+            short_scan: pick(&[0, 0, 6]),
             scanned: pick(&[0, 4, 200]),
             peeked: pick(&[1, 1, 4]),
             short_path: pick(&[0, 0, 5]),
@@ -152,7 +165,7 @@ impl Store {
             if let Stance::Refuted(_) = self.stance() {
                 return false;
             }
-        } else if self.is_sealed_from(var, term) {
+        } else if self.is_newer_than(var, term) {
             self.ranks.note_change(var, term);
             return false;
         }
@@ -167,7 +180,7 @@ impl Store {
     /// The answer, if it takes no ranks. `var` may be bound already.
     #[inline(never)]
     fn check_unranked(&mut self, var: Addr, term: Cell, binding: Binding) -> Option<bool> {
-        if self.is_sealed_from(var, term) {
+        if self.is_newer_than(var, term) {
             return Some(false);
         }
         match self.stance() {
@@ -175,7 +188,7 @@ impl Store {
                 .or_else(|| self.defer(var, binding).then_some(false)),
             // The machine is about to take this binding back.
             Stance::Refuted(_) => Some(false),
-            _ => self.glance(var, term),
+            _ => self.bounded_scan(var, term),
         }
     }
 
@@ -190,7 +203,9 @@ impl Store {
             let walked = self.counters.cells_visited - before;
             if walked > self.budgets.short_path as u64 {
                 self.refusal_walks += walked;
-                if self.refusal_walks >= self.heap.index_of(var) as u64 / 8 {
+                if self.refusal_walks >= self.heap.index_of(var) as u64 / 8
+                    && self.optimisations.has(Optimisation::Paths)
+                {
                     self.search_paths(var, term, false);
                 }
             }
@@ -264,101 +279,28 @@ impl Store {
 
     #[inline(always)]
     fn rank_below(&mut self, parent: Addr, term: Cell) -> bool {
-        self.ranks.rank_below(&self.heap, parent, term, &mut self.counters.cells_visited)
+        let may_sink = self.optimisations.has(Optimisation::Sinking);
+        self.ranks.rank_below(&self.heap, parent, term, may_sink, &mut self.counters.cells_visited)
     }
 
-    /// Lets checks scan more cells before they change their ways, in return for so many calls.
-    pub(crate) fn allow_scanning(&mut self, calls: u64) {
-        self.scan_allowance = (self.scan_allowance + calls as usize / 2).min(self.budgets.scanned);
-    }
-
-    /// For a store with no ranks, which this leaves so: may `var` be bound to `term`?
+    /// For a store with no ranks, which this leaves so: does `var` occur in `term`? `None` leaves
+    /// the question, or the error, to the careful handler.
     #[inline(always)]
-    pub(crate) fn is_absent_at_a_glance(
+    pub(crate) fn occurs_unranked(
         &mut self,
         var: Addr,
         term: Cell,
         binding: Binding,
-    ) -> bool {
-        let absent = self.method == CheckMethod::Ranks
-            && self.check_unranked(var, term, binding) == Some(false);
-        self.counters.checks += u64::from(absent);
-        absent
-    }
-
-    /// Scans within the allowance.
-    #[inline(always)]
-    pub(super) fn glance(&mut self, var: Addr, term: Cell) -> Option<bool> {
-        let mut allowance = self.scan_allowance;
-        let found = self.scan(var, term, &mut allowance);
-        self.scan_allowance = allowance;
-        found
-    }
-
-    #[inline(always)]
-    pub(super) fn scan(&mut self, var: Addr, term: Cell, allowance: &mut usize) -> Option<bool> {
-        let before = *allowance;
-        let found = scan_tree(&self.heap, var, term, allowance, &mut self.unscanned);
-        self.counters.cells_visited += (before - *allowance) as u64;
-        found
-    }
-
-    /// The textbook check: a walk over all of the term, that shares no code with the others.
-    #[inline(never)]
-    fn scan_all(&mut self, var: Addr, term: Cell) -> bool {
-        let mut seen = Seen::after_grace();
-        self.unscanned.clear();
-        self.unscanned.push(term);
-        while let Some(cell) = self.unscanned.pop() {
-            let cell = self.heap.deref(cell);
-            if cell == Cell::var(var) {
-                return true;
-            } else if cell.is_compound() && seen.insert(cell.addr()) {
-                let args = self.heap.args(self.heap.node(cell));
-                self.counters.cells_visited += args.len() as u64;
-                self.unscanned.extend(args.iter().rev().copied().filter(|arg| arg.is_pointer()));
-            }
+    ) -> Option<bool> {
+        if self.method == CheckMethod::Textbook {
+            return None;
         }
-        false
-    }
-}
-
-/// Does the compound `term` reach the cell `var`, whatever that holds? Walks it as a tree, and gives
-/// up once it has spent the allowance.
-#[inline(always)]
-pub(super) fn scan_tree(
-    heap: &Heap,
-    var: Addr,
-    mut term: Cell,
-    allowance: &mut usize,
-    pending: &mut Vec<Cell>,
-) -> Option<bool> {
-    pending.clear();
-    loop {
-        let node = heap.node(term);
-        *allowance = allowance.checked_sub(node.arity())?;
-        let mut next = Cell::NIL;
-        for index in 0..node.arity() {
-            let mut arg = Cell::var(node.args.plus(index));
-            while arg.is_var() {
-                if arg == Cell::var(var) {
-                    return Some(true);
-                }
-                let held = heap.get(arg.untagged(Tag::Ref));
-                if std::mem::replace(&mut arg, held) == held {
-                    break;
-                }
-            }
-            if arg.is_compound() {
-                if next != Cell::NIL {
-                    pending.push(next);
-                }
-                next = arg;
-            }
+        let found = self.check_unranked(var, term, binding)?;
+        if found && (binding == Binding::Made || self.occurs_check == OccursCheck::Error) {
+            return None;
         }
-        match Some(next).filter(|&next| next != Cell::NIL).or_else(|| pending.pop()) {
-            Some(next) => term = next,
-            None => return Some(false),
-        }
+        self.counters.checks += 1;
+        self.counters.cycles_refused += u64::from(found);
+        Some(found)
     }
 }

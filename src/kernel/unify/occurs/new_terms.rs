@@ -1,112 +1,51 @@
-//! Terms that have just been built. Such a term holds no older variable until one of its cells
-//! points to an older term, so binding an older variable to it needs no walk.
+//! Terms that have just been built in bulk, such as the copy of a stored clause or a built-in's
+//! result. Unless one of its cells points to an older one, such a term holds no older variable.
+//! Reading the cells in order shows that, at a fraction of the cost of building or walking them.
 
-use smallvec::SmallVec;
-
-use super::scan_tree;
-use super::{CheckMethod, OccursCheck, Store};
+use crate::kernel::optimisations::Optimisation;
 use crate::kernel::term::{Addr, Cell, Result};
-
-/// What unification has done so far with the copy of a stored term.
-pub(crate) struct NewCopy {
-    /// The copy is all the cells from here up.
-    start: Addr,
-    /// The older terms to which its variables have been bound.
-    held: SmallVec<[Cell; MOST_HELD + 1]>,
-    /// Has an older variable been bound to a part of it?
-    is_reached: bool,
-}
-
-/// A copy that holds more older terms than this is checked like any other term.
-const MOST_HELD: usize = 7;
-
-impl NewCopy {
-    /// Notes a binding that is about to be made, and tells whether it cannot make a cycle.
-    #[inline]
-    fn clears(&mut self, store: &mut Store, var: Addr, value: Cell) -> bool {
-        if !value.is_var() && !value.is_compound() {
-            return true;
-        }
-        match (var >= self.start, value.addr() >= self.start) {
-            (true, false) => {
-                if self.held.len() <= MOST_HELD {
-                    self.held.push(value);
-                }
-                !self.is_reached
-            }
-            (false, true) => {
-                self.is_reached = true;
-                // Looking into the older terms must cost much less than walking the copy.
-                let mut allowance = store.heap.top().above(self.start) / 8;
-                let mut lacks_var = |&old: &Cell| {
-                    let old = store.heap.deref(old);
-                    old != Cell::var(var)
-                        && (!old.is_compound()
-                            || store.scan(var, old, &mut allowance) == Some(false))
-                };
-                self.held.len() <= MOST_HELD && self.held.iter().all(&mut lacks_var)
-            }
-            _ => false,
-        }
-    }
-}
+use crate::kernel::unify::{CheckMethod, Store};
 
 impl Store {
-    /// Call this before loading a stored term. Put nothing else on the heap while the copy is in use.
+    /// Is it plain that all of the compound `term` is newer than `var`?
     #[inline(always)]
-    pub(crate) fn begin_copy(&self) -> NewCopy {
-        NewCopy { start: self.heap.top(), held: SmallVec::new(), is_reached: false }
+    pub(super) fn is_newer_than(&mut self, var: Addr, term: Cell) -> bool {
+        let (built, size) = self.heap.last_built;
+        size > self.budgets.short_scan
+            && var < built.addr()
+            && built.addr() <= term.addr()
+            && self.sweep()
     }
 
-    /// As [`Self::unify`]. Every binding since the copy began must have been made by this.
-    #[inline(always)]
-    pub(crate) fn unify_with_copy(
-        &mut self,
-        copy: &mut NewCopy,
-        left: Cell,
-        right: Cell,
-    ) -> Result<bool> {
-        if self.occurs_check == OccursCheck::False || self.method == CheckMethod::Textbook {
-            return self.unify(left, right);
-        }
-        self.unify_as::<true>(left, right, self.occurs_check, |store, var, value| {
-            copy.clears(store, var, value)
-        })
-    }
-
-    /// Binds a variable that the compiler knows to be in no term which a built-in can see, to a
-    /// compound term.
-    #[inline]
-    pub(crate) fn bind_fresh_output(&mut self, var: Addr, result: Cell) -> Result<bool> {
-        if self.method == CheckMethod::Textbook {
-            return self.unify(Cell::var(var), result);
-        }
-        debug_assert!(
-            scan_tree(&self.heap, var, result, &mut 256, &mut self.unscanned) != Some(true),
-            "a built-in's result holds its own output"
-        );
-        self.bind::<true>(var, result);
-        Ok(true)
-    }
-
-    /// Is `term` the one that was last built in bulk, with nothing in or after it that points to an
-    /// older cell? Reading cells in order costs a fraction of building them, and of any walk.
-    #[inline(always)]
-    pub(super) fn is_sealed_from(&mut self, var: Addr, term: Cell) -> bool {
-        term == self.heap.last_built.0 && self.sweep(var, term)
-    }
-
+    /// Does nothing point below the term last built, from within or after it?
     #[inline(never)]
-    fn sweep(&mut self, var: Addr, term: Cell) -> bool {
+    fn sweep(&mut self) -> bool {
         const BLOCK: usize = 64;
-        let (_, size) = std::mem::replace(&mut self.heap.last_built, (Cell::NIL, 0));
-        let (start, top) = (term.addr(), self.heap.top());
-        if var >= start || top <= start || top.above(start) > 2 * size {
+        let (start, top) = (self.heap.last_built.0.addr(), self.heap.top());
+        // Each sweep uses up a part of the size, so one term pays for a few of them.
+        let size = std::mem::take(&mut self.heap.last_built.1);
+        if !(self.heap.base()..top).contains(&start)
+            || top.above(start) > 2 * size
+            || !self.optimisations.has(Optimisation::NewTerms)
+        {
             return false;
         }
         // The raw words of a box may look like such a pointer, which only costs the usual check.
         let points_below = |cell: &Cell| cell.sign_if_pointing_below(start);
         let mut blocks = self.heap.cells(start, top.above(start)).chunks(BLOCK);
-        blocks.all(|block| block.iter().map(points_below).fold(0, |all, sign| all | sign) >= 0)
+        let is_closed =
+            blocks.all(|block| block.iter().map(points_below).fold(0, |all, sign| all | sign) >= 0);
+        self.heap.last_built.1 = if is_closed { size - size.div_ceil(5) } else { 0 };
+        is_closed
+    }
+
+    /// Binds a variable that the compiler knows to be in no term which a built-in can see.
+    #[inline]
+    pub(crate) fn bind_fresh_output(&mut self, var: Addr, result: Cell) -> Result<bool> {
+        if self.method == CheckMethod::Textbook {
+            return self.unify(Cell::var(var), result);
+        }
+        self.bind::<true>(var, result);
+        Ok(true)
     }
 }

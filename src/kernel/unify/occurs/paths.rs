@@ -118,13 +118,13 @@ pub(in crate::kernel::unify) struct Paths {
 }
 
 /// What a search for a variable came to.
-pub(in crate::kernel::unify) struct Finding {
-    pub(in crate::kernel::unify) found: bool,
-    pub(in crate::kernel::unify) visited: usize,
+pub(super) struct Finding {
+    pub(super) found: bool,
+    pub(super) visited: usize,
 }
 
 impl Paths {
-    pub(in crate::kernel::unify) fn new(heap: &Heap) -> Self {
+    pub(super) fn new(heap: &Heap) -> Self {
         Self { base: heap.base(), ..Self::default() }
     }
 
@@ -135,11 +135,11 @@ impl Paths {
     }
 
     /// No cell from this address up is on a path.
-    pub(in crate::kernel::unify) fn top(&self) -> Addr {
+    pub(super) fn top(&self) -> Addr {
         self.base.plus(self.places.len())
     }
 
-    pub(in crate::kernel::unify) fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         size_of_val(&*self.places) + self.reach.max(self.lost) * size_of::<Addr>()
     }
 
@@ -162,21 +162,21 @@ impl Paths {
 
     /// Forgets the cells from `addr` up, which are being freed.
     #[inline]
-    pub(in crate::kernel::unify) fn forget_from(&mut self, addr: Addr) {
+    pub(super) fn forget_from(&mut self, addr: Addr) {
         self.places.truncate(addr.above(self.base));
     }
 
     /// For the collector, which moves cells. The next searches find the paths again.
-    pub(in crate::kernel::unify) fn lose(&mut self) {
+    pub(super) fn lose(&mut self) {
         self.lost = self.paths.drain(..).map(|path| path.cells.len()).sum();
         self.started = 0;
     }
 
-    pub(in crate::kernel::unify) fn lost(&self) -> usize {
+    pub(super) fn lost(&self) -> usize {
         self.lost
     }
 
-    pub(in crate::kernel::unify) fn forget_all(&mut self) {
+    pub(super) fn forget_all(&mut self) {
         *self = Self { base: self.base, ..Self::default() };
     }
 
@@ -221,7 +221,7 @@ impl Paths {
 
     /// Looks for `var` in `term`, and keeps the way there if it has more than `short` cells. With
     /// `following`, the search goes by the first path that it meets, and may miss the variable.
-    pub(in crate::kernel::unify) fn search(
+    pub(super) fn search(
         &mut self,
         heap: &Heap,
         (var, term): (Addr, Cell),

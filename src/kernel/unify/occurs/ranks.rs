@@ -166,7 +166,7 @@ impl Ranks {
         matters
     }
 
-    pub(in crate::kernel::unify) fn take_changed(&mut self) -> Option<Addr> {
+    pub(super) fn take_changed(&mut self) -> Option<Addr> {
         loop {
             let addr = self.changed.pop()?;
             if self.is_ranked(addr) {
@@ -211,7 +211,7 @@ impl Ranks {
     }
 
     /// See [`Paths::search`]. The ranks must be settled.
-    pub(in crate::kernel::unify) fn search_paths(
+    pub(super) fn search_paths(
         &mut self,
         heap: &Heap,
         (var, term): (Addr, Cell),
@@ -235,7 +235,7 @@ impl Ranks {
     /// The usual case of [`Self::rank_below`]: an unranked `parent`, and a node that points only to
     /// ranked cells. Tells whether that was so; then `parent` is not in the term.
     #[inline(always)]
-    pub(in crate::kernel::unify) fn stamp_node(
+    pub(super) fn stamp_node(
         &mut self,
         heap: &Heap,
         parent: Addr,
@@ -268,11 +268,12 @@ impl Ranks {
 
     /// Makes all of `term` lie deeper than the cell `parent` did. Tells whether `parent` is in it.
     #[inline(never)]
-    pub(in crate::kernel::unify) fn rank_below(
+    pub(super) fn rank_below(
         &mut self,
         heap: &Heap,
         parent: Addr,
         term: Cell,
+        may_sink: bool,
         visited: &mut u64,
     ) -> bool {
         if self.clock >= LAST_TICK {
@@ -288,6 +289,7 @@ impl Ranks {
         // A large term goes much deeper, so that it need not move again for the next variable.
         if depth != Depth::UNRANKED
             && size > SMALL
+            && may_sink
             && u32::try_from(self.top.above(self.base)).is_ok()
         {
             self.sink(heap, term, self.descent(parent, enough, size), visited);

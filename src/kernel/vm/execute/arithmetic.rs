@@ -6,13 +6,12 @@ use crate::kernel::arith::Binary;
 use crate::kernel::compile::Note;
 use crate::kernel::compile::instruction::*;
 use crate::kernel::compile::operand::{Label, Relation, X};
-use crate::kernel::term::{BoxKind, Cell, Error, Number, Result, Tag};
+use crate::kernel::term::{BoxKind, Cell, Number, Result, Tag};
 use crate::kernel::vm::Vm;
 use crate::kernel::vm::dispatch::{Cpu, Flow, Mode, Semantics};
 
 const INT_TAG: i64 = Tag::Int as i64;
 const FLOAT_HEADER: Cell = Cell::header(BoxKind::Float, Cell::SIZE);
-const IS: Option<(&str, usize)> = Some(("is", 2));
 
 impl Cpu<'_> {
     /// The bits of the register's term, if it is a small integer: 8 times the value, plus the tag.
@@ -162,26 +161,8 @@ impl Vm {
         Ok(test(holds, otherwise))
     }
 
-    fn note(&self) -> Option<&Note> {
+    pub(super) fn note(&self) -> Option<&Note> {
         self.database.code.containing(self.p)?.note(self.p)
-    }
-
-    /// Throws the current instruction's error, as evaluating its whole goal would have.
-    #[cold]
-    pub(in crate::kernel::vm) fn throw_from_instruction(
-        &mut self,
-        error: Error,
-        context: Option<(&str, usize)>,
-    ) {
-        let Some(Note::Step { comparison, earlier }) =
-            (context == IS).then(|| self.note()).flatten()
-        else {
-            return self.throw(error, context);
-        };
-        let context = comparison.map(|relation| (relation.arithmetic_name(), 2)).or(context);
-        let earlier: Vec<_> = earlier.iter().map(|&register| self.get(register)).collect();
-        let first = earlier.into_iter().find_map(|term| self.evaluate(term).err());
-        self.throw(first.unwrap_or(error), context);
     }
 }
 
@@ -207,10 +188,6 @@ macro_rules! binary {
             fn complete(self, m: &mut Vm) -> Result<Flow> {
                 let $this = self;
                 m.apply(self.to, $function, self.left, m.get(self.right))
-            }
-
-            fn context(self) -> Option<(&'static str, usize)> {
-                IS
             }
         })*
     };
@@ -241,10 +218,6 @@ impl Semantics for AddConst {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         m.apply(self.to, Binary::Add, self.left, self.right)
     }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        IS
-    }
 }
 
 /// Defines a division by a constant from its function, and its result for a small integer that is
@@ -270,10 +243,6 @@ macro_rules! by_constant {
             fn complete(self, m: &mut Vm) -> Result<Flow> {
                 m.apply(self.to, $function, self.left, Cell::int(self.by.value))
             }
-
-            fn context(self) -> Option<(&'static str, usize)> {
-                IS
-            }
         })*
     };
 }
@@ -292,10 +261,6 @@ impl Semantics for Evaluate {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         let value = m.evaluate(m.get(self.from))?;
         m.set_number(self.to, &value)
-    }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        IS
     }
 }
 
@@ -319,10 +284,6 @@ impl Semantics for ApplyUnary {
         let result = m.evaluator.unary(self.function, operand, &mut m.store.heap)?;
         m.set_number(self.to, &result)
     }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        IS
-    }
 }
 
 impl Semantics for IfCompare {
@@ -342,10 +303,6 @@ impl Semantics for IfCompare {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         m.compare_values(self.left, self.test.relation, m.get(self.right), self.otherwise)
     }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        Some((self.test.written.arithmetic_name(), 2))
-    }
 }
 
 impl Semantics for IfUnequal {
@@ -359,10 +316,6 @@ impl Semantics for IfUnequal {
 
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         m.compare_values(self.left, Relation::UNEQUAL, m.get(self.right), self.otherwise)
-    }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        Some((Relation::UNEQUAL.arithmetic_name(), 2))
     }
 }
 
@@ -380,9 +333,5 @@ impl Semantics for IfCompareConst {
 
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         m.compare_values(self.left, self.test.relation, self.right, self.otherwise)
-    }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        Some((self.test.written.arithmetic_name(), 2))
     }
 }

@@ -77,11 +77,6 @@ macro_rules! ordering {
                 let ($this, $order) = (self, cpu.m.order_of(self.left, self.right));
                 test($holds, $this.otherwise)
             }
-
-            fn complete(self, m: &mut Vm) -> Result<Flow> {
-                let ($this, $order) = (self, m.order_of(self.left, self.right));
-                Ok(test($holds, $this.otherwise))
-            }
         })*
     };
 }
@@ -113,11 +108,6 @@ impl Semantics for Order {
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         cpu.set(self.to, order_atom(cpu.m.order_of(self.left, self.right)))
     }
-
-    fn complete(self, m: &mut Vm) -> Result<Flow> {
-        m.set(self.to, order_atom(m.order_of(self.left, self.right)));
-        Ok(Flow::Next)
-    }
 }
 
 impl Semantics for Arg {
@@ -142,10 +132,6 @@ impl Semantics for Arg {
         m.heap().compound_arg(term)?;
         m.heap().count_arg(position)?;
         Ok(Flow::Jump(self.otherwise))
-    }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        Some(("arg", 3))
     }
 }
 
@@ -182,9 +168,5 @@ impl Semantics for Skeleton {
         m.set(self.to, term);
         m.account()?;
         Ok(Flow::Next)
-    }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        Some(("functor", 3))
     }
 }

@@ -86,10 +86,6 @@ impl Semantics for Collect {
         m.account()?;
         Ok(Flow::Next)
     }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        Some(("findall", 3))
-    }
 }
 
 impl Semantics for Resolve {
@@ -109,14 +105,6 @@ impl Semantics for Scan {
 impl Semantics for ScanFor {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         m.scan_for(self.purpose, self.module)
-    }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        Some(match self.purpose {
-            Purpose::Retract => ("retract", 1),
-            Purpose::Identify => ("clause", 3),
-            _ => ("clause", 2),
-        })
     }
 }
 
@@ -232,10 +220,6 @@ impl Semantics for CallGoal {
         m.spread_arguments(closure, held.arity(), extra);
         m.call_by_name((module, functor, self.fresh.after_closure(held.arity())))
     }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        Some(("call", self.arity.into()))
-    }
 }
 
 impl Semantics for Interpret {
@@ -258,10 +242,6 @@ impl Semantics for Interpret {
             Ok(construct) => m.call(construct),
             Err(goal) => goal.complete(m),
         }
-    }
-
-    fn context(self) -> Option<(&'static str, usize)> {
-        Some(("call", 1))
     }
 }
 

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod choice;
 mod control;
+mod errors;
 mod inspect;
 mod meta;
 mod moves;

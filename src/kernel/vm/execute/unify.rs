@@ -5,7 +5,7 @@ use crate::kernel::compile::instruction::*;
 use crate::kernel::compile::operand::{Label, X};
 use crate::kernel::compile::{CodeAddr, SWITCH_ENTRY_UNITS, SwitchEntry, switch_position};
 use crate::kernel::term::{Addr, Cell, Functor, Key, Result, Tag};
-use crate::kernel::unify::{Binding, OccursCheck, bind_either};
+use crate::kernel::unify::{Binding, OccursCheck, Store, bind_either};
 use crate::kernel::vm::Vm;
 use crate::kernel::vm::dispatch::{CAREFUL, CHECKED, Cpu, Flow, Mode, PLAIN, RANKED, Semantics};
 
@@ -182,14 +182,30 @@ impl Cpu<'_> {
 
     /// Unifies two dereferenced terms, of which one is a variable, under the occurs check.
     #[inline(always)]
-    fn bind_checked<const MODE: Mode>(&mut self, left: Cell, right: Cell) -> Flow {
+    fn bind_checked<const MODE: Mode>(&mut self, left: Cell, right: Cell, mismatch: Flow) -> Flow {
         let (var, value) = bind_either(left, right, |var, value| (var, value));
-        if MODE == CHECKED {
-            return if self.m.store.bind_if_simple(var, value) { Flow::Next } else { Flow::Slow };
-        } else if !self.needs_check(value) && !self.m.store.ranks.is_ranked(var) {
-            return self.bind::<PLAIN>(var, value, Flow::Next);
-        }
-        if self.m.store.bind_if_absent(var, value) { Flow::Next } else { Flow::Slow }
+        self.m.store.heap.set_top(self.h);
+        let is_bound = if MODE == CHECKED {
+            self.m.store.bind_unranked(var, value)
+        } else if self.needs_check(value) || self.m.store.ranks.is_ranked(var) {
+            self.m.store.bind_ranked(var, value)
+        } else {
+            self.m.store.bind_unchecked(var, value)
+        };
+        is_bound.map_or(Flow::Slow, |is_bound| if is_bound { Flow::Next } else { mismatch })
+    }
+
+    /// Unifies two small terms, or leaves them to the careful handler.
+    #[inline(always)]
+    fn unify_small<const MODE: Mode>(&mut self, left: Cell, right: Cell) -> Flow {
+        let store = &mut self.m.store;
+        store.heap.set_top(self.h);
+        let unified = match MODE {
+            PLAIN => store.unify_small(left, right, Store::bind_unchecked),
+            CHECKED => store.unify_small(left, right, Store::bind_unranked),
+            _ => store.unify_small(left, right, Store::bind_ranked),
+        };
+        unified.map_or(Flow::Slow, succeed_if)
     }
 
     /// Might the dereferenced `term` contain a variable that is not ranked?
@@ -221,8 +237,7 @@ impl Semantics for Switch {
                 cpu.open(term, Tag::List);
                 Functor::LIST.cell()
             }
-            Tag::Boxed if MODE != CAREFUL => return Flow::More,
-            Tag::Boxed => return self.execute_more::<MODE>(cpu),
+            Tag::Boxed => return Flow::More,
             _ => term,
         };
         Flow::Jump(cpu.look_up(Key(key), self.mask).unwrap_or(self.otherwise))
@@ -236,8 +251,6 @@ impl Semantics for Switch {
 }
 
 impl Semantics for IfMayUnify {
-    const PLAIN_UP_TO: Mode = PLAIN;
-
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.value(self.left), cpu.value(self.right));
@@ -245,7 +258,7 @@ impl Semantics for IfMayUnify {
             Flow::Next
         } else if cpu.clash(left, right) {
             Flow::Jump(self.otherwise)
-        } else if left.has(Tag::Structure) && MODE != CAREFUL {
+        } else if left.has(Tag::Structure) {
             Flow::More
         } else {
             Flow::Next
@@ -256,8 +269,8 @@ impl Semantics for IfMayUnify {
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         const GLANCED: usize = 6;
-        // An earlier argument may have an error to raise.
-        if MODE != PLAIN && cpu.m.store.occurs_check == OccursCheck::Error {
+        // The flag may have changed since the clause was entered.
+        if cpu.m.store.occurs_check == OccursCheck::Error {
             return Flow::Next;
         }
         let [left, right] =
@@ -290,29 +303,40 @@ impl Semantics for GetValue {
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.value(self.left), cpu.value(self.right));
-        if MODE != PLAIN {
-            cpu.m.store.heap.set_top(cpu.h);
-        }
         if MODE != PLAIN && (left.is_var() || right.is_var()) {
-            return cpu.bind_checked::<MODE>(left, right);
+            return cpu.bind_checked::<MODE>(left, right, Flow::Fail);
         }
-        let unified = cpu.m.store.unify_small(
-            left,
-            right,
-            #[inline(always)]
-            |store, var, value| match MODE {
-                _ if store.heap.may_be_attributed(var) => false,
-                PLAIN => store.bind_unchecked(var, value),
-                CHECKED => store.bind_if_simple(var, value),
-                _ => store.bind_if_absent(var, value),
-            },
-        );
-        unified.map_or(Flow::Slow, succeed_if)
+        cpu.unify_small::<MODE>(left, right)
     }
 
     #[inline]
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         m.unify(m.get(self.left), m.get(self.right)).map(succeed_if)
+    }
+}
+
+impl Semantics for GetValueSoundly {
+    const PLAIN_UP_TO: Mode = CHECKED;
+
+    #[inline(always)]
+    fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        if MODE >= RANKED {
+            Flow::Slow
+        } else {
+            cpu.unify_shallow::<CHECKED>(self.left, self.right, Flow::Fail)
+        }
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        cpu.unify_small::<CHECKED>(cpu.get(self.left), cpu.get(self.right))
+    }
+
+    fn complete(self, m: &mut Vm) -> Result<Flow> {
+        let unified = m.store.unify_with(m.get(self.left), m.get(self.right), OccursCheck::True);
+        // A profile looks for the refusals that are due to the flag.
+        m.store.refused = None;
+        unified.map(succeed_if)
     }
 }
 
@@ -338,7 +362,7 @@ impl Semantics for Verify {
         cpu.m.store.heap.set_top(cpu.h);
         let absent = match MODE {
             _ if part == cpu.cell(cpu.s) => false,
-            CHECKED => cpu.m.store.is_absent_at_a_glance(cpu.s, part, Binding::Made),
+            CHECKED => cpu.m.store.occurs_unranked(cpu.s, part, Binding::Made).is_some(),
             _ => cpu.m.store.is_plainly_absent(cpu.s, part),
         };
         if absent { Flow::Next } else { Flow::Slow }
@@ -372,8 +396,7 @@ impl Semantics for IfUnify {
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.value(self.left), cpu.value(self.right));
         if MODE != PLAIN && (left.is_var() || right.is_var()) {
-            cpu.m.store.heap.set_top(cpu.h);
-            cpu.bind_checked::<MODE>(left, right)
+            cpu.bind_checked::<MODE>(left, right, Flow::Jump(self.otherwise))
         } else {
             Flow::Slow
         }
