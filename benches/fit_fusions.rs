@@ -26,8 +26,8 @@ const GENERALITY: f64 = 0.7;
 /// These never go on to the next instruction without leaving their handler.
 const ENDS: [&str; 2] = ["Builtin", "CallGoal"];
 const UNFUSED: [&str; 15] = [
-    "Account",
-    "Breathe",
+    "CheckMemory",
+    "CheckDepth",
     "Collect",
     "CutTo",
     "EnterCleanup",

@@ -63,7 +63,7 @@ pub(super) enum Goal {
     /// Follows a comparison that excludes the later clauses.
     Commit(Var),
     /// The goals that earlier bindings have woken run here. Any goal but a unification implies this.
-    Settle,
+    RunWoken,
     Fail,
     /// A disjunction. It is flat, so that its length costs no depth.
     Choice {
@@ -261,7 +261,7 @@ impl Goal {
             | Self::Cut(var)
             | Self::SoftCut(var)
             | Self::Commit(var) => set.insert(*var),
-            Self::Settle | Self::Fail => {}
+            Self::RunWoken | Self::Fail => {}
             Self::Choice { arms, last } => {
                 arms.iter()
                     .flat_map(|arm| &arm.goals)

@@ -51,7 +51,7 @@ fn parts<'a>(clause: &'a Clause, known: &[Known]) -> Vec<Part<'a>> {
 /// The key that the body's first goal demands of an argument, as `p(a, X) :- X = f(_)` does. A
 /// switch may use it once the head has nothing left to bind, and so no goal to wake.
 pub(super) fn key_in_body(clause: &Clause, position: usize, known: &[Known]) -> Option<Key> {
-    let [Goal::Settle, Goal::Unify(var, pattern), ..] = &clause.body[..] else {
+    let [Goal::RunWoken, Goal::Unify(var, pattern), ..] = &clause.body[..] else {
         return None;
     };
     let applies = matches!(clause.head[position], Term::Var(arg) if arg == *var)

@@ -64,7 +64,7 @@ macro_rules! with_instructions {
             IfType { from: X, types: Types, otherwise: Label }
             /// Passes unless `IfType` is sure to fail after more bindings, and those could not show.
             IfMayHaveType { from: X, types: Types, otherwise: Label }
-            /// Passes unless a glance shows that the terms cannot unify.
+            /// Passes unless the terms clash at their roots, or in their first arguments.
             IfMayUnify { left: X, right: X, otherwise: Label }
             /// Unifies; if that fails, undoes it. Needs no choice point.
             IfUnify { left: X, right: X, otherwise: Label }
@@ -115,10 +115,10 @@ macro_rules! with_instructions {
             Return {}
             Jump { target: Label }
             Fail {}
-            /// Has the machine look at its memory, after much has been written without a call.
-            Account {}
-            /// Goes on, with a look at the native stack, after many instructions without a call.
-            Breathe {}
+            /// Checks the memory limit, after much has been written without a call.
+            CheckMemory {}
+            /// Checks the depth of the native stack, after many instructions without a call.
+            CheckDepth {}
 
             /// Pushes a choice point that saves the arguments. `level` gets the one before it.
             Try { arity: u16, level: X, alternative: Label }

@@ -39,7 +39,7 @@ pub(crate) struct ClauseTable {
     /// Clauses that walks have refused since a new index was last considered.
     missed: usize,
     /// How many times in a row that came to nothing. Each doubles the wait for the next.
-    setbacks: u32,
+    failed_attempts: u32,
     /// An index is wanted, and a compaction would make room by dropping the idle ones.
     is_crowded: bool,
     /// Steps that a compaction would have saved.
@@ -236,7 +236,7 @@ impl ClauseTable {
             misses += 1;
             self.missed += 1;
             self.overhead += 1;
-            if self.missed >> self.setbacks > LONG_SEARCH + self.count() / 4 {
+            if self.missed >> self.failed_attempts > LONG_SEARCH + self.count() / 4 {
                 self.consider_new_index(goal);
             }
             if misses >= LONG_SEARCH && misses.is_power_of_two() {
@@ -259,7 +259,8 @@ impl ClauseTable {
         self.overhead += steps as u64;
     }
 
-    /// Moves a walk to a better index than it began with, if so many steps find its place there.
+    /// Moves a walk to a better index than it began with, if it takes at most `steps` to find its
+    /// place there.
     #[cold]
     fn change_index(&mut self, cursor: &mut Cursor, goal: Goal, steps: usize) {
         let (number, selection) = self.best_index(goal);
@@ -305,12 +306,12 @@ impl ClauseTable {
                 None => {
                     self.indexes.push(Index::new(sorted, &self.clauses));
                     self.overhead += self.clauses.len() as u64;
-                    self.setbacks = 0;
+                    self.failed_attempts = 0;
                     return;
                 }
             };
         }
-        self.setbacks += 1;
+        self.failed_attempts += 1;
     }
 }
 

@@ -31,7 +31,7 @@ pub(crate) use reference::ClauseRef;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::predicate::Steadiness;
+use self::predicate::CallCount;
 use crate::kernel::compile::operand::{BuiltinId, LinkAddr, PredicateId};
 use crate::kernel::compile::{
     FileId, FreshArgs, Linker, MAX_REGISTER_ARITY, Meaning, Module, Origin,
@@ -47,7 +47,7 @@ pub(crate) struct ModuleInfo {
     pub(crate) is_library: bool,
     pub(crate) file: FileId,
     pub(crate) exports: Vec<Functor>,
-    /// So many of the last exports are left out when a program imports them all.
+    /// The number of exports, at the end, that are left out when a program imports them all.
     pub(crate) autoloaded: usize,
     /// The `op/3` terms in the export list.
     pub(crate) operators: Vec<Record>,
@@ -275,7 +275,7 @@ impl Database {
             }
             self.relink(id);
         }
-        self[id].steadiness = Steadiness::Calls(0);
+        self[id].calls = CallCount::Calls(0);
     }
 
     /// A file has ended, so each static predicate is again worth compiling at its next call.

@@ -9,7 +9,8 @@ use crate::kernel::term::{Cell, Functor, Record};
 
 /// A static predicate with more clauses than this is left to the database's indexes.
 const MAX_STATIC_CLAUSES: usize = 400;
-/// So is a dynamic one with more than this: switches might then leave choice points that a walk does not.
+/// So is a dynamic one with more than this: switches might then leave choice points that a walk does
+/// not.
 const MAX_DYNAMIC_CLAUSES: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,10 +39,10 @@ pub(crate) enum Primitive {
 
 /// How a predicate's calls have gone since its clauses last changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Steadiness {
+pub(super) enum CallCount {
     Calls(u32),
     /// It is worth compiling as a whole. That code is a snapshot, as the logical update view wants.
-    Steady,
+    WorthCompiling,
 }
 
 pub(crate) struct Predicate {
@@ -58,7 +59,7 @@ pub(crate) struct Predicate {
     pub(crate) discontiguous: bool,
     /// The file that last gave it a clause.
     pub(crate) file: FileId,
-    pub(super) steadiness: Steadiness,
+    pub(super) calls: CallCount,
     /// It is static, and the file that is being loaded both calls it and adds to it.
     pub(super) is_growing: bool,
     /// How many of its rules have been compiled one by one.
@@ -84,7 +85,7 @@ impl Predicate {
             multifile: false,
             discontiguous: false,
             file: FileId::NONE,
-            steadiness: Steadiness::Calls(0),
+            calls: CallCount::Calls(0),
             is_growing: false,
             rules_compiled: 0,
             links: Vec::new(),
@@ -99,7 +100,7 @@ impl Predicate {
     /// May its code be made from all of its clauses at once? A change to them discards that code.
     pub(super) fn compiles_whole(&self) -> bool {
         (self.definition == Definition::Static && !self.is_growing)
-            || self.steadiness == Steadiness::Steady
+            || self.calls == CallCount::WorthCompiling
     }
 
     /// Should its next call compile it as a whole, rather than walk its clauses?
@@ -118,7 +119,7 @@ impl Predicate {
 
     /// Notes a change to a predicate that compiles whole. Tells whether that shows it to be growing.
     pub(super) fn starts_growing(&mut self) -> bool {
-        /// So few are cheap to compile again.
+        /// Up to this many are cheap to compile again.
         const FEW_CLAUSES: usize = 4;
         let starts = self.definition == Definition::Static
             && !self.is_growing
@@ -128,22 +129,22 @@ impl Predicate {
         starts
     }
 
-    /// Counts a call that walks its clauses. Tells whether this has made it steady.
+    /// Counts a call that walks its clauses. Tells whether this has made it worth compiling.
     #[inline]
     pub(super) fn count_call(&mut self) -> bool {
         const PERIOD: u32 = 1024;
-        let Steadiness::Calls(calls) = self.steadiness else {
+        let CallCount::Calls(calls) = self.calls else {
             return false;
         };
         let calls = calls.wrapping_add(1);
-        let steady = calls.is_multiple_of(PERIOD) && self.has_earned_code(calls as usize);
-        self.steadiness = if steady { Steadiness::Steady } else { Steadiness::Calls(calls) };
-        steady
+        let is_worth_it = calls.is_multiple_of(PERIOD) && self.is_called_enough(calls as usize);
+        self.calls = if is_worth_it { CallCount::WorthCompiling } else { CallCount::Calls(calls) };
+        is_worth_it
     }
 
     #[cold]
-    fn has_earned_code(&self, calls: usize) -> bool {
-        /// So many calls cost several times as much as compiling one cell.
+    fn is_called_enough(&self, calls: usize) -> bool {
+        /// This many calls cost several times as much as compiling one cell.
         const CALLS_PER_CELL: usize = 64;
         let clauses = || self.clauses.slots().map(|slot| &self.clauses[slot]);
         let cells = || clauses().map(|clause| clause.record.cells().len()).sum::<usize>();

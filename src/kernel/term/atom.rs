@@ -85,7 +85,7 @@ well_known! {
 struct Entry {
     /// Empty in a free entry.
     text: CompactString,
-    /// Settles most comparisons without a look at the text: see [`prefix`].
+    /// Decides most comparisons without a look at the text: see [`prefix`].
     prefix: u64,
     chars: u32,
     pinned: bool,

@@ -35,7 +35,7 @@ impl Heap {
             .unwrap_or_else(|| self.compare_large(left, right, atoms))
     }
 
-    /// Gives up after so many compound terms, which also bounds the recursion.
+    /// Gives up after `nodes` compound terms, which also bounds the recursion.
     fn compare_small(
         &self,
         left: Cell,

@@ -16,7 +16,7 @@ pub(crate) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    /// Text of so many characters, without marks.
+    /// Text of a known length, without marks.
     #[inline]
     pub(super) fn unmarked(text: &'a str, chars: usize) -> Self {
         Self { text, chars, offsets: &[] }
@@ -39,7 +39,7 @@ impl<'a> Text<'a> {
         self.chars
     }
 
-    /// The byte offset after so many characters, or the end of the text.
+    /// The byte offset after `position` characters, or the end of the text.
     #[inline]
     pub(crate) fn offset(self, position: usize) -> usize {
         if position >= self.chars {

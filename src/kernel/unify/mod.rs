@@ -8,7 +8,7 @@ mod occurs;
 mod trail;
 mod unifier;
 
-pub(crate) use occurs::{Binding, Budgets, CheckCounters, Ranks, Stance};
+pub(crate) use occurs::{Binding, Budgets, CheckCounters, Phase, Ranks};
 pub(crate) use trail::{Trail, TrailEntry, TrailMark};
 pub(crate) use unifier::bind_either;
 
@@ -127,7 +127,7 @@ impl Store {
         }
         if WATCHED {
             if self.ranks.note_change(var, value) {
-                self.ask_for_stretch();
+                self.ask_to_speculate();
             }
             self.wake(var);
         }

@@ -147,12 +147,12 @@ impl Store {
     #[inline(always)]
     pub(crate) fn bind_ranked(&mut self, var: Addr, value: Cell) -> Option<bool> {
         if self.ranks.is_ranked(var) {
-            self.ask_for_stretch();
+            self.ask_to_speculate();
         }
         if !value.is_compound() {
             self.ranks.note_change(var, value);
         } else if self.occurs_check == OccursCheck::False
-            || self.needs_care()
+            || self.needs_careful_handler()
             || self.occurs(var, value)
         {
             return None;

@@ -54,8 +54,8 @@ pub(super) enum Flow {
     Fail,
     /// In a fast mode, go on with [`Semantics::execute_more`].
     More,
-    /// Nothing has been done that doing again would harm. The instruction runs again in the careful mode, or if this is that
-    /// mode, is completed.
+    /// Nothing has been done that doing again would harm. The instruction runs again in the careful
+    /// mode, or if this is that mode, is completed.
     Slow,
     /// Return to the loop, which has a request to serve.
     Pause,
@@ -325,12 +325,12 @@ fn backtrack(m: &mut Vm, p: CodeAddr, top: Addr, e: Frame, s: Addr) {
     let choice = m.b.header();
     // The boundary is the choice point's heap top, or the floor if that is higher.
     let h = m.store.boundary;
-    if m.patience == 0 || !m.store.undo_bindings_to(choice.trail) {
+    if m.steps_to_poll == 0 || !m.store.undo_bindings_to(choice.trail) {
         return backtrack_carefully(m, top);
     } else if h < m.store.ranks.top() {
         return backtrack_past_ranks(m, p, h, e, s);
     }
-    m.patience -= 1;
+    m.steps_to_poll -= 1;
     m.cp = choice.continuation;
     Cpu::new(m, choice.alternative, h, choice.frame, s).dispatch_if_shallow();
 }
@@ -360,7 +360,7 @@ fn careful<I: Semantics>(m: &mut Vm, p: CodeAddr, h: Addr, e: Frame, s: Addr) {
     let mut flow = instruction.execute::<CAREFUL>(&mut cpu);
     let m = cpu.store();
     if let Flow::Slow | Flow::More = flow {
-        if m.minds_effects() && !m.may_have(effect_of(instruction.into())) {
+        if m.watches_effects() && !m.permit_effect(effect_of(instruction.into())) {
             return;
         }
         let outcome = instruction.complete(m);
@@ -406,7 +406,7 @@ impl Vm {
         Cpu::load(self).go(CAREFUL_HANDLERS[opcode % TABLE_SIZE]);
     }
 
-    /// Leaves the current instruction, which is complete and has so many units.
+    /// Leaves the current instruction, which is complete and is `units` long.
     #[inline(always)]
     pub(super) fn go_on(&mut self, flow: Flow, units: usize) {
         match flow {

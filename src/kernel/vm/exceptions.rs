@@ -138,7 +138,7 @@ impl Vm {
 
     #[cold]
     pub(super) fn throw(&mut self, error: Error, context: Option<(&str, usize)>) {
-        if !self.settle() {
+        if !self.confirm_speculation() {
             return;
         }
         let error = match (error, self.limits.guard()) {

@@ -52,7 +52,7 @@ pub(super) enum Request {
     Resolve(LinkAddr),
     /// A call by a name that has no entry.
     Call(Callee),
-    /// Free unused code, and perhaps atoms. So many registers are live.
+    /// Free unused code, and perhaps atoms. The first `arity` registers are live.
     Sweep {
         arity: usize,
         atoms: bool,
@@ -97,9 +97,9 @@ fn run_builtin(host: &mut impl Host, builtin: BuiltinId) {
     {
         return;
     }
-    if host.vm().minds_effects() {
+    if host.vm().watches_effects() {
         let effect = host.builtin_effect(builtin);
-        if !host.vm().may_have(effect) {
+        if !host.vm().permit_effect(effect) {
             host.vm().fresh_outputs = FreshArgs::NONE;
             return;
         }
@@ -108,13 +108,13 @@ fn run_builtin(host: &mut impl Host, builtin: BuiltinId) {
     let held = host.held_bytes();
     let vm = host.vm();
     (vm.memory.held_by_host, vm.fresh_outputs) = (held, FreshArgs::NONE);
-    if vm.loses_patience() {
+    if vm.count_step() {
         vm.request_poll();
     }
     if vm.polling.profile.is_some() {
         vm.profile_checks(vm.p);
     }
-    let error = match (vm.account(), succeeded) {
+    let error = match (vm.check_memory(), succeeded) {
         (Ok(()), Ok(true)) => return vm.go_on(Flow::Next, units_of::<instruction::Builtin>()),
         (Ok(()), Ok(false)) => return vm.fail(),
         (Err(error), _) | (_, Err(error)) => error,
@@ -134,7 +134,7 @@ fn serve(host: &mut impl Host) {
         }
         Request::Resolve(link) if host.vm().is_linked_to_own(link) => resolve(host, link),
         // Finding any other predicate may load a library.
-        _ if !host.vm().settle() => return,
+        _ if !host.vm().confirm_speculation() => return,
         Request::Resolve(link) => resolve(host, link),
         Request::Call(callee) => call_new_name(host, callee),
         Request::Sweep { arity, atoms } => {

@@ -44,7 +44,7 @@ pub(super) struct Memory {
     pub(super) overwritten: Vec<Addr>,
     nursery: usize,
     /// What the stacks may hold while cleanup goals run after they have been exhausted, in bytes.
-    reprieve: usize,
+    cleanup_allowance: usize,
     /// The sizes at which the next full collection, tidying of the trail and sweep of atoms are due.
     full_due: usize,
     trail_due: usize,
@@ -74,7 +74,7 @@ impl Memory {
             frozen_top: store.heap.base(),
             overwritten: Vec::new(),
             nursery: NURSERY,
-            reprieve: 0,
+            cleanup_allowance: 0,
             full_due: MIN_OLD.min(limit / Cell::SIZE / 4),
             trail_due: 0,
             trail_trigger: store.trail.mark(),
@@ -273,18 +273,19 @@ impl Vm {
     }
 
     /// Collects what is due. The first `arity` registers are live.
-    pub(super) fn tend_memory(&mut self, arity: usize) -> Result<Flow> {
+    pub(super) fn manage_memory(&mut self, arity: usize) -> Result<Flow> {
         self.memory.peak = self.peak_bytes();
         let calls = self.inferences();
         let polled_at = std::mem::replace(&mut self.memory.polled_at, calls);
         self.store.allow_scanning(calls.saturating_sub(polled_at));
-        if self.is_in_stretch() {
+        if self.is_speculating() {
             return Ok(Flow::Goto(self.p));
         }
         self.forget_idle_ranks();
         let Memory { limit, stress, collections, .. } = self.memory;
-        let reprieve = if self.throwing.awaits_cleanup() { self.memory.reprieve } else { 0 };
-        let over_limit = self.stack_bytes() > limit.max(reprieve);
+        let cleanup_allowance =
+            if self.throwing.awaits_cleanup() { self.memory.cleanup_allowance } else { 0 };
+        let over_limit = self.stack_bytes() > limit.max(cleanup_allowance);
         // The sweep of atoms cannot tell garbage from terms in use.
         let atoms_are_due = self.atoms.bytes() > self.memory.atoms_due;
         if over_limit
@@ -300,7 +301,9 @@ impl Vm {
                 || old >= self.memory.full_due
                 || (stress && collections % 8 == 0);
             // With less than this to spare, the machine would do little but collect.
-            if self.collect_and_schedule(arity, full) > (limit - limit / 8).max(reprieve) && full {
+            if self.collect_and_schedule(arity, full) > (limit - limit / 8).max(cleanup_allowance)
+                && full
+            {
                 return Err(Error::OUT_OF_MEMORY);
             }
         }
@@ -345,7 +348,7 @@ impl Vm {
     fn logged_changes(&self) -> usize {
         self.store.trail.words().len()
             + self.memory.overwritten.len()
-            + self.store.ranks.unsettled()
+            + self.store.ranks.pending_changes()
     }
 
     /// Returns the bytes that the stacks still hold.
@@ -378,7 +381,7 @@ impl Vm {
     /// After unwinding for a resource error, frees what the abandoned work held. No register is live.
     pub(super) fn recover_memory(&mut self) {
         const ROOM_TO_CLEAN_UP: usize = 64 << 10;
-        self.memory.reprieve = self.collect_and_schedule(0, true) + ROOM_TO_CLEAN_UP;
+        self.memory.cleanup_allowance = self.collect_and_schedule(0, true) + ROOM_TO_CLEAN_UP;
         self.release_unused_pages();
         self.memory.atoms_due = 0;
         self.request_poll();

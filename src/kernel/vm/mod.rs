@@ -78,7 +78,7 @@ pub(crate) struct Vm {
     /// The heap top at which a return polls: `heap_trigger`, or none at all while a poll is wanted.
     return_trigger: Addr,
     /// Failures and built-ins left until the machine looks at the clock without a call.
-    patience: u32,
+    steps_to_poll: u32,
     /// The depth of the native stack at which handlers return to the loop.
     native_limit: usize,
     /// The newest choice point that holds a cleanup goal.
@@ -101,7 +101,7 @@ pub(crate) struct Vm {
     memory: memory::Memory,
     polling: poll::Polling,
     limits: limits::Limits,
-    optimism: speculation::Optimism,
+    speculator: speculation::Speculator,
     fixtures: fixtures::Fixtures,
     query: query::Query,
     throwing: exceptions::Throwing,
@@ -140,7 +140,7 @@ impl Vm {
             floor: store.heap.base(),
             heap_trigger: store.heap.base(),
             return_trigger: store.heap.base(),
-            patience: 1,
+            steps_to_poll: 1,
             native_limit: 0,
             cleanup: Choice::bottom(&stack),
             stack_trigger: stack.start().plus(memory_limit / Cell::SIZE),
@@ -153,7 +153,7 @@ impl Vm {
             memory: memory::Memory::new(memory_limit, &store),
             polling: poll::Polling::default(),
             limits: limits::Limits::default(),
-            optimism: speculation::Optimism::default(),
+            speculator: speculation::Speculator::default(),
             fixtures: fixtures::Fixtures::new(&mut database, &mut atoms),
             query: query::Query::default(),
             inlines: Inlines::new(&mut atoms),

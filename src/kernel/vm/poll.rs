@@ -1,5 +1,5 @@
-//! Polling: once in so many calls the machine looks up from its work, at its memory, its limits
-//! and the world outside. Anything urgent empties the fuel, so that the next call or return
+//! Polling: every call burns a unit of *fuel*. When that runs out, the machine checks its memory,
+//! its limits and interrupts. Anything urgent empties the fuel, so that the next call or return
 //! polls. Code that makes neither still fails or runs built-ins, and those are counted too.
 
 use rustc_hash::FxHashMap;
@@ -17,7 +17,7 @@ use crate::kernel::unify::CheckCounters;
 /// Calls between two polls.
 const FUEL: u64 = 1024;
 /// Failures and built-ins between two looks at the clock.
-const PATIENCE: u32 = 1024;
+const STEPS_PER_POLL: u32 = 1024;
 
 /// Where the occurs check does its work.
 #[derive(Default)]
@@ -65,7 +65,7 @@ impl Vm {
         self.return_trigger = Addr::NULL;
     }
 
-    /// Counts the work of a built-in as so many calls.
+    /// Counts the work of a built-in as this number of calls.
     #[inline]
     pub(crate) fn charge(&mut self, inferences: u64) {
         self.polling.issued += inferences.saturating_sub(self.fuel);
@@ -74,7 +74,7 @@ impl Vm {
 
     /// Called after anything that may have taken much memory.
     #[inline]
-    pub(super) fn account(&mut self) -> Result<()> {
+    pub(super) fn check_memory(&mut self) -> Result<()> {
         if !self.memory_needs_attention() {
             return Ok(());
         }
@@ -84,14 +84,16 @@ impl Vm {
 
     /// Counts a step that makes no call. Once in a while, tells whether the query is overdue.
     #[inline]
-    pub(super) fn loses_patience(&mut self) -> bool {
-        self.patience = self.patience.saturating_sub(1);
-        if self.patience > 0 {
+    pub(super) fn count_step(&mut self) -> bool {
+        self.steps_to_poll = self.steps_to_poll.saturating_sub(1);
+        if self.steps_to_poll > 0 {
             return self.limits.is_interrupted();
         }
-        self.patience = if self.limits.is_empty() { PATIENCE } else { TIMED_FUEL as u32 };
+        self.steps_to_poll =
+            if self.limits.is_empty() { STEPS_PER_POLL } else { TIMED_FUEL as u32 };
         // A loop that makes no call still uses up a step's budget.
-        self.query.pause_at = self.query.pause_at.map(|at| at.saturating_sub(self.patience.into()));
+        self.query.pause_at =
+            self.query.pause_at.map(|at| at.saturating_sub(self.steps_to_poll.into()));
         self.is_overdue() || self.is_out_of_budget()
     }
 
@@ -101,11 +103,11 @@ impl Vm {
 
     /// Backtracks, and polls if the query is overdue.
     pub(super) fn fail(&mut self) {
-        if self.would_leave_stretch() && !self.settle() {
+        if self.would_leave_speculation() && !self.confirm_speculation() {
             return;
         }
         self.backtrack();
-        if self.loses_patience() {
+        if self.count_step() {
             self.request_poll();
             if let Err(error) = self.poll(self.fixtures.fail, 0) {
                 self.throw(error, None);
@@ -143,14 +145,18 @@ impl Vm {
         self.request_poll();
         let is_overdue = self.is_overdue() && !self.is_spared();
         let must_pause = self.is_out_of_budget();
-        if !(if is_overdue || must_pause { self.settle() } else { self.settle_if_due() }) {
+        if !(if is_overdue || must_pause {
+            self.confirm_speculation()
+        } else {
+            self.confirm_if_due()
+        }) {
             return Ok(Flow::Goto(self.p));
         } else if is_overdue {
             return self.enforce_limits(arity);
         }
         let budget = self.query.pause_at.map_or(FUEL, |at| at.saturating_sub(self.inferences()));
         let fuel = self.fuel_within_limits(if self.memory.stress { 0 } else { FUEL.min(budget) });
-        let flow = self.tend_memory(arity)?;
+        let flow = self.manage_memory(arity)?;
         self.polling.issued += fuel;
         self.fuel = fuel;
         self.return_trigger = self.heap_trigger;

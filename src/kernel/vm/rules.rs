@@ -6,11 +6,11 @@ use crate::kernel::compile::{Assembly, CodeAddr, FreshArgs, Origin};
 use crate::kernel::database::{ClauseCode, Slot};
 use crate::kernel::term::Result;
 
-/// Only compiled code shows in a backtrace, so asserted rules are compiled at once until so many
+/// Only compiled code shows in a backtrace, so asserted rules are compiled at once until this many
 /// have been, of one predicate or in all.
 const BULK_OF_ONE: usize = 100;
 const BULK_OF_ALL: usize = 1000;
-/// After that, a rule is tried so often before it gets code of its own. By then compiling adds
+/// After that, a rule is tried this often before it gets code of its own. By then compiling adds
 /// little to what it has cost, even if it is retracted at once.
 const TRIES: u8 = 250;
 

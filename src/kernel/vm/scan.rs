@@ -116,7 +116,7 @@ impl Vm {
             None => self.pop_choice(),
         }
         // A loop over many clauses need make no call.
-        self.account()?;
+        self.check_memory()?;
         self.try_clause(id, cursor.slot(), purpose, shape, choice.header().previous.level())
     }
 
@@ -167,7 +167,7 @@ impl Vm {
         {
             return Ok(Flow::Fail);
         }
-        self.account()?;
+        self.check_memory()?;
         match purpose {
             Purpose::Call if is_rule => {
                 return self.interpret(body, self.database[id].module, level);
@@ -242,8 +242,8 @@ impl Vm {
 
     #[inline]
     pub(crate) fn compact_if_due(&mut self, id: PredicateId) {
-        // A stretch may go back to a copy of the stack, with the cursors that it holds.
-        if self.database[id].clauses.wants_compaction() && !self.is_in_stretch() {
+        // A speculation may go back to a copy of the stack, with the cursors that it holds.
+        if self.database[id].clauses.wants_compaction() && !self.is_speculating() {
             self.compact(id);
         }
     }

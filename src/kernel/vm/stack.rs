@@ -164,7 +164,7 @@ impl Choice {
     }
 }
 
-/// A clause's choice point has room for so many arguments at least. Copying them all, live or not,
+/// A clause's choice point has room for this many arguments at least. Copying them all, live or not,
 /// is quicker than counting.
 const ALWAYS_COPIED: usize = 4;
 
@@ -274,7 +274,7 @@ impl Vm {
     pub(super) fn backtrack(&mut self) {
         let ChoiceHeader { frame, alternative, continuation, heap_top, trail, .. } =
             self.b.header();
-        debug_assert!(!self.would_leave_stretch());
+        debug_assert!(!self.would_leave_speculation());
         self.store.undo_to(trail);
         self.store.truncate(heap_top.max(self.floor));
         self.store.woken.clear();

@@ -32,7 +32,7 @@ impl Generator<'_> {
         }
         let registers: Vec<_> = (0..args.len()).map(X::new).collect();
         self.fill(&registers, args, live_after);
-        self.account();
+        self.check_memory();
         if last {
             self.deallocate();
             self.emit(Execute { link });
@@ -44,7 +44,7 @@ impl Generator<'_> {
         args.iter().for_each(|arg| self.expose(arg));
         self.state.clear_registers();
         self.state.may_have_woken = false;
-        (self.state.unaccounted, self.state.run) = (0, 0);
+        (self.state.unchecked_cells, self.state.run) = (0, 0);
     }
 
     /// Puts each term in its register, as if all at once. New variables in `to_save` are saved.

@@ -189,7 +189,7 @@ impl Generator<'_> {
         alternative.pushed = true;
         let alternative = alternative.retry;
         let arity = self.pending.take().map_or(0, |pending| pending.saved_arguments()) as u16;
-        self.aside(|this| {
+        self.out_of_line(|this| {
             this.assembly.place(detour);
             this.emit(Try { arity, level, alternative });
             this.emit(Jump { target: done });
@@ -252,7 +252,7 @@ impl Generator<'_> {
         }
     }
 
-    /// Settles where the variables will be when the branches meet.
+    /// Fixes where the variables will be when the branches meet.
     fn leave_first_branch(&mut self, later: &VarSet, live_after: &VarSet) -> (Label, State) {
         self.release(live_after);
         for var in later.iter() {

@@ -15,7 +15,7 @@ mod unification;
 use super::assemble::{Assembly, Item};
 use super::goal::{Clause, Goal, Var, VarSet};
 use super::head::{self, Known, Specialised};
-use super::instruction::{Account, Allocate, Breathe, Fail, Instruction, Trust};
+use super::instruction::{Allocate, CheckDepth, CheckMemory, Fail, Instruction, Trust};
 use super::operand::{X, Y};
 use super::{Linker, Options, jumps};
 use crate::kernel::optimisations::Optimisation;
@@ -23,8 +23,9 @@ use control::{Alternative, Pending};
 use registers::State;
 
 /// The most cells that code may take between two calls without the machine looking at its memory.
-const UNACCOUNTED_CELLS: usize = 256;
-/// The most instructions on a path, and the most alternatives in a row, between two looks at the native stack.
+const MAX_UNCHECKED_CELLS: usize = 256;
+/// The most instructions on a path, and the most alternatives in a row, between two looks at the
+/// native stack.
 const LONGEST_RUN: usize = 100;
 const MOST_SKIPPED: usize = 16;
 
@@ -85,25 +86,25 @@ impl<'a> Generator<'a> {
         if self.state.run > LONGEST_RUN
             && let Some(Item::Instruction(_)) = self.assembly.items.last()
         {
-            self.breathe();
+            self.check_depth();
         }
         self.assembly.emit(instruction);
     }
 
-    fn breathe(&mut self) {
+    fn check_depth(&mut self) {
         self.state.run = 0;
-        self.assembly.emit(Breathe {});
+        self.assembly.emit(CheckDepth {});
     }
 
-    /// Starts the code for the alternative that has so many before it.
+    /// Starts the code for the alternative that follows `skipped` others.
     fn enter_alternative(&mut self, skipped: usize) {
         if skipped % MOST_SKIPPED == MOST_SKIPPED - 1 {
-            self.breathe();
+            self.check_depth();
         }
     }
 
     /// Emits code out of line.
-    fn aside(&mut self, generate: impl FnOnce(&mut Self)) {
+    fn out_of_line(&mut self, generate: impl FnOnce(&mut Self)) {
         let start = self.assembly.items.len();
         generate(self);
         self.cold.extend(self.assembly.items.drain(start..));
@@ -111,13 +112,13 @@ impl<'a> Generator<'a> {
 
     /// Notes that the path takes memory.
     fn take_cells(&mut self, cells: usize) {
-        self.state.unaccounted += cells;
+        self.state.unchecked_cells += cells;
     }
 
-    fn account(&mut self) {
-        if self.state.unaccounted > UNACCOUNTED_CELLS {
-            self.state.unaccounted = 0;
-            self.emit(Account {});
+    fn check_memory(&mut self) {
+        if self.state.unchecked_cells > MAX_UNCHECKED_CELLS {
+            self.state.unchecked_cells = 0;
+            self.emit(CheckMemory {});
         }
     }
 
@@ -201,8 +202,8 @@ impl<'a> Generator<'a> {
             index += 1;
             if let Item::Instruction(Instruction::Allocate(allocate)) = item {
                 *allocate = Allocate { slots: self.slot_count as u16 };
-                if self.slot_count > UNACCOUNTED_CELLS {
-                    self.assembly.items.insert(index, Item::Instruction(Account {}.into()));
+                if self.slot_count > MAX_UNCHECKED_CELLS {
+                    self.assembly.items.insert(index, Item::Instruction(CheckMemory {}.into()));
                 }
             }
         }
@@ -221,7 +222,7 @@ impl<'a> Generator<'a> {
             self.release(&live[index]);
             let future = Future { goals: &goals[index + 1..], live: &live[index + 1] };
             self.goal(goal, &live[index], future, tail && future.goals.is_empty());
-            self.account();
+            self.check_memory();
         }
         if self.state.reachable {
             self.push_pending(live_out, None);
@@ -268,7 +269,7 @@ impl<'a> Generator<'a> {
             Goal::Cut(level) => self.cut(*level, live, future.live, false),
             Goal::SoftCut(level) => self.cut(*level, live, future.live, true),
             Goal::Commit(level) => self.commit(*level, future.live),
-            Goal::Settle => {}
+            Goal::RunWoken => {}
             Goal::Fail => self.fail(),
             Goal::Choice { arms, last: final_arm } => {
                 self.push_pending(live, None);

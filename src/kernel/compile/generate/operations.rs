@@ -84,7 +84,7 @@ impl Generator<'_> {
             Operation::Collect { .. } => Collect { to, tail: left }.into(),
         });
         match operation {
-            Operation::Skeleton { .. } => self.take_cells(Skeleton::MAX_UNACCOUNTED_ARITY + 1),
+            Operation::Skeleton { .. } => self.take_cells(Skeleton::MAX_UNCHECKED_ARITY + 1),
             Operation::Collect { tail } => self.state[tail].fresh = false,
             _ => {}
         }
@@ -100,7 +100,7 @@ impl Generator<'_> {
 
 impl Skeleton {
     /// The machine checks its memory before making a wider term.
-    pub(crate) const MAX_UNACCOUNTED_ARITY: usize = 16;
+    pub(crate) const MAX_UNCHECKED_ARITY: usize = 16;
 }
 
 fn binary(function: Binary, to: X, left: X, right: X) -> Instruction {

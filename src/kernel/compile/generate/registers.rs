@@ -12,7 +12,7 @@ use crate::kernel::compile::operand::{Live, Types, X, Y};
 const LOOKAHEAD: usize = 24;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Whereabouts {
+pub(super) struct Location {
     pub(super) register: Option<X>,
     /// Its slot holds it.
     pub(super) saved: bool,
@@ -20,7 +20,7 @@ pub(super) struct Whereabouts {
     pub(super) saved_fresh: bool,
     /// See [`FreshArgs`](crate::kernel::compile::FreshArgs).
     pub(super) fresh: bool,
-    /// It was unbound on entry, so a glance at it would tell nothing.
+    /// It was unbound on entry, so screening it would tell nothing.
     pub(super) was_unbound: bool,
 }
 
@@ -33,7 +33,7 @@ enum Occupant {
 
 #[derive(Clone, Default)]
 pub(super) struct State {
-    vars: Vec<Whereabouts>,
+    vars: Vec<Location>,
     registers: Vec<Occupant>,
     pub(super) reachable: bool,
     pub(super) has_frame: bool,
@@ -44,32 +44,29 @@ pub(super) struct State {
     /// What the switches found. It is forgotten wherever `setarg/3` may run.
     pub(super) types: Vec<(Var, Types)>,
     /// Cells taken since the last call.
-    pub(super) unaccounted: usize,
+    pub(super) unchecked_cells: usize,
     /// Instructions since the last call.
     pub(super) run: usize,
 }
 
 impl std::ops::Index<Var> for State {
-    type Output = Whereabouts;
+    type Output = Location;
 
-    fn index(&self, var: Var) -> &Whereabouts {
+    fn index(&self, var: Var) -> &Location {
         &self.vars[var.0]
     }
 }
 
 impl std::ops::IndexMut<Var> for State {
-    fn index_mut(&mut self, var: Var) -> &mut Whereabouts {
+    fn index_mut(&mut self, var: Var) -> &mut Location {
         &mut self.vars[var.0]
     }
 }
 
 impl State {
     pub(super) fn on_entry(var_count: usize, known: &[Known]) -> Self {
-        let mut state = Self {
-            vars: vec![Whereabouts::default(); var_count],
-            reachable: true,
-            ..Self::default()
-        };
+        let mut state =
+            Self { vars: vec![Location::default(); var_count], reachable: true, ..Self::default() };
         for (position, &knowledge) in known.iter().enumerate() {
             state.assign(Var(position), X::new(position));
             state[Var(position)].fresh = knowledge == Known::Fresh;
@@ -155,7 +152,7 @@ impl State {
         self.open = None;
         self.types.clear();
         self.may_have_woken |= other.may_have_woken;
-        self.unaccounted = self.unaccounted.max(other.unaccounted);
+        self.unchecked_cells = self.unchecked_cells.max(other.unchecked_cells);
         self.run = self.run.max(other.run);
     }
 }
@@ -200,7 +197,7 @@ impl Generator<'_> {
 
     /// As `place`, for a result that may turn out not to be needed.
     pub(super) fn place_result(&mut self, var: Var, future: Future) -> X {
-        self.state[var] = Whereabouts::default();
+        self.state[var] = Location::default();
         self.place(var, future.goals)
     }
 
@@ -217,9 +214,9 @@ impl Generator<'_> {
     /// Emits code that leaves `var` in `to`. If that creates the variable, `to` becomes its place.
     pub(super) fn copy_to(&mut self, to: X, var: Var) {
         match self.state[var] {
-            Whereabouts { register: Some(from), .. } if from == to => {}
-            Whereabouts { register: Some(from), .. } => self.emit(Move { to, from }),
-            Whereabouts { saved: true, saved_fresh, fresh, .. } => {
+            Location { register: Some(from), .. } if from == to => {}
+            Location { register: Some(from), .. } => self.emit(Move { to, from }),
+            Location { saved: true, saved_fresh, fresh, .. } => {
                 let from = self.slot(var);
                 if saved_fresh && !fresh {
                     self.emit(LoadResult { to, from })
@@ -264,7 +261,7 @@ impl Generator<'_> {
     pub(super) fn save(&mut self, vars: &VarSet) {
         self.allocate();
         for var in vars.iter() {
-            if let Whereabouts { register: Some(from), saved: false, .. } = self.state[var] {
+            if let Location { register: Some(from), saved: false, .. } = self.state[var] {
                 let to = self.slot(var);
                 self.emit(Save { to, from });
                 (self.state[var].saved, self.state[var].saved_fresh) =

@@ -1,7 +1,8 @@
-//! Rejecting a clause before its choice point is pushed, by tests that bind nothing.
+//! Rejecting a clause before its choice point is pushed, by tests that bind nothing. This
+//! *screening* is a form of shallow backtracking.
 
 use super::Generator;
-use super::registers::Whereabouts;
+use super::registers::Location;
 use crate::kernel::compile::goal::{Goal, Term, Test, Var};
 use crate::kernel::compile::instruction::{IfMayHaveType, IfMayUnify, Read};
 use crate::kernel::compile::operand::X;
@@ -13,10 +14,11 @@ const SCREENED: usize = 3;
 const DEPTH: usize = 3;
 
 impl Generator<'_> {
-    /// Goes to the alternative if a glance shows that these unifications, or a type test that
+    /// Goes to the alternative if a quick test shows that these unifications, or a type test that
     /// follows them, will fail.
     pub(super) fn screen(&mut self, var: Var, term: &Term, later: &[Goal]) {
-        let mut after = later.iter().filter(|goal| !matches!(goal, Goal::Unify(..) | Goal::Settle));
+        let mut after =
+            later.iter().filter(|goal| !matches!(goal, Goal::Unify(..) | Goal::RunWoken));
         if let Some(&Goal::Test(Test::Type(tested, types))) = after.next()
             && let Some(from) = self.worth_a_look(tested)
         {
@@ -41,7 +43,7 @@ impl Generator<'_> {
     }
 
     fn worth_a_look(&self, var: Var) -> Option<X> {
-        let Whereabouts { register, fresh, was_unbound, .. } = self.state[var];
+        let Location { register, fresh, was_unbound, .. } = self.state[var];
         register.filter(|_| !fresh && !was_unbound)
     }
 

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::registers::Whereabouts;
+use super::registers::Location;
 use super::{Future, Generator};
 use crate::kernel::compile::goal::{Goal, Term, Var, VarSet};
 use crate::kernel::compile::instruction::*;
@@ -86,7 +86,7 @@ impl Generator<'_> {
             self.emit(Move { to, from });
         } else {
             self.state[new] =
-                Whereabouts { register: None, saved: false, saved_fresh: false, ..self.state[old] };
+                Location { register: None, saved: false, saved_fresh: false, ..self.state[old] };
             self.state.assign(new, from);
         }
     }
@@ -280,7 +280,7 @@ impl Generator<'_> {
         self.assembly.place(done);
 
         let after = std::mem::replace(&mut self.state, before);
-        self.aside(|this| {
+        self.out_of_line(|this| {
             let mut old = Vec::new();
             node.each_var(&mut |var| {
                 let unrelated = this.state[var].fresh && whole.occurrences(var) == 1;
@@ -293,9 +293,9 @@ impl Generator<'_> {
             old.into_iter().for_each(|part| this.emit(Verify { part }));
             this.emit(Jump { target: done });
         });
-        let unaccounted = self.state.unaccounted.max(after.unaccounted);
+        let unchecked_cells = self.state.unchecked_cells.max(after.unchecked_cells);
         self.state = after;
-        self.state.unaccounted = unaccounted;
+        self.state.unchecked_cells = unchecked_cells;
     }
 
     /// Matches an argument that has been read into `part`, and frees that.
@@ -340,7 +340,7 @@ impl Generator<'_> {
             (self.assembly.new_label(), self.assembly.new_label(), self.otherwise());
         self.assembly.place(again);
         self.case(left, Key(functor.cell()), unbound, otherwise);
-        self.aside(|this| {
+        self.out_of_line(|this| {
             this.assembly.place(unbound);
             let skeleton = this.scratch();
             this.build(skeleton, term, &VarSet::default());

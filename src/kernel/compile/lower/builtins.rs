@@ -31,7 +31,7 @@ impl Lowering<'_, '_> {
                 self.unify_with(mark, level)?;
             }
             (Inline::Unify, &[left, right]) => {
-                self.goals.push(Goal::Settle);
+                self.goals.push(Goal::RunWoken);
                 let (left, right) = (self.term(left)?, self.term(right)?);
                 self.unify(left, right)?;
             }

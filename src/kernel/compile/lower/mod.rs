@@ -96,7 +96,7 @@ fn promote_unifications(
     fresh: FreshArgs,
     may_move: impl Fn(&Term) -> bool,
 ) {
-    while let [Goal::Settle, Goal::Unify(var, pattern), rest @ ..] = &body[..]
+    while let [Goal::RunWoken, Goal::Unify(var, pattern), rest @ ..] = &body[..]
         && let Some(position) =
             head.iter().position(|arg| matches!(arg, Term::Var(arg) if arg == var))
         && head.iter().chain([pattern]).map(|term| term.occurrences(*var)).sum::<usize>() == 1

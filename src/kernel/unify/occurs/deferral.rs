@@ -6,8 +6,8 @@
 //! in the log, and backtracking cannot open the cycle without undoing it. So a binding is judged
 //! before it is undone.
 //!
-//! Only the machine can take back what a wrong guess led to, so it starts and ends each *stretch*
-//! of deferring; see `vm::optimism`.
+//! Only the machine can take back what a wrong guess led to, so it starts and ends each period
+//! of deferring, which is called a *speculation*: see `vm::speculation`.
 
 use std::ops::ControlFlow;
 
@@ -16,17 +16,17 @@ use crate::kernel::term::{Addr, Cell, Seen};
 use crate::kernel::unify::{Store, TrailMark};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Stance {
+pub(crate) enum Phase {
     /// Each binding is checked as it is made.
     #[default]
     Checking,
-    /// The same, at a cost for which the machine should start a stretch.
-    Overdrawn,
+    /// The same, at a cost for which the machine should start a speculation.
+    Costly,
     Deferring,
-    /// The stretch made no cycle, and bindings are checked again.
+    /// The speculation made no cycle, and bindings are checked again.
     Confirmed,
-    /// The stretch must be taken back: it may have made a cycle. So many deferred bindings came
-    /// before the likely culprit.
+    /// The speculation must be taken back: it may have made a cycle. It holds the number of bindings
+    /// deferred before the likely culprit.
     Refuted(u32),
 }
 
@@ -42,74 +42,76 @@ struct Deferred {
     var: Addr,
     /// Undoing the trail to below this undoes the binding.
     trailed: TrailMark,
-    /// The number of bindings that the stretch deferred before this one.
+    /// The number of bindings that the speculation deferred before this one.
     serial: u32,
 }
 
 #[derive(Default)]
 pub(in crate::kernel::unify) struct Deferral {
-    pub(super) stance: Stance,
+    pub(super) phase: Phase,
     /// The deferred bindings that still stand, oldest first.
     log: Vec<Deferred>,
     count: u32,
-    /// The stretch is judged when it has deferred this many.
+    /// The speculation is judged when it has deferred this many.
     quota: u32,
-    /// The visits that the ranks must waste before a stretch is asked for, and the most at one time.
-    debt: u64,
-    instalment: u64,
+    /// The visits that the ranks must waste before a speculation is asked for, and the most at one
+    /// time.
+    backoff: u64,
+    backoff_step: u64,
 }
 
 impl Store {
     #[inline(always)]
-    pub(crate) fn stance(&self) -> Stance {
-        self.deferral.stance
+    pub(crate) fn phase(&self) -> Phase {
+        self.deferral.phase
     }
 
-    /// Starts a stretch. From here on every change to an existing cell must be trailed.
+    /// Starts a speculation. From here on every change to an existing cell must be trailed.
     pub(crate) fn start_deferring(&mut self, quota: u32) {
         self.ranks.forget_all();
         self.scan_allowance = self.budgets.scanned;
         self.watched = self.trail.mark();
         let deferral = &mut self.deferral;
-        (deferral.stance, deferral.count, deferral.quota) = (Stance::Deferring, 0, quota);
+        (deferral.phase, deferral.count, deferral.quota) = (Phase::Deferring, 0, quota);
     }
 
-    /// Ends a stretch that has been judged, and returns the number of checks that it deferred.
+    /// Ends a speculation that has been judged, and returns the number of checks that it deferred.
     pub(crate) fn stop_deferring(&mut self) -> u32 {
-        self.deferral.stance = Stance::Checking;
+        self.deferral.phase = Phase::Checking;
         std::mem::take(&mut self.deferral.count)
     }
 
-    /// Asks for no stretch until the ranks have wasted several times as many visits.
+    /// Asks for no speculation until the ranks have wasted several times as many visits.
     pub(crate) fn put_off_deferring(&mut self, visits: u64) {
-        const INSTALMENTS: u64 = 16;
-        let (deferral, debt) = (&mut self.deferral, visits.saturating_mul(self.budgets.interest));
-        if debt > deferral.debt {
-            (deferral.debt, deferral.instalment) = (debt, visits.div_ceil(INSTALMENTS));
+        const STEPS: u64 = 16;
+        let (deferral, backoff) =
+            (&mut self.deferral, visits.saturating_mul(self.budgets.backoff_factor));
+        if backoff > deferral.backoff {
+            (deferral.backoff, deferral.backoff_step) = (backoff, visits.div_ceil(STEPS));
         }
-        if deferral.stance == Stance::Overdrawn {
-            deferral.stance = Stance::Checking;
+        if deferral.phase == Phase::Costly {
+            deferral.phase = Phase::Checking;
         }
     }
 
     /// Notes that a check had to move terms that were ranked already. One walk counts for little,
-    /// since ranks that are new take a few long ones to settle.
+    /// since ranks that are new take a few long ones to find their levels.
     #[inline]
     pub(super) fn note_waste(&mut self, visits: u64) {
         let deferral = &mut self.deferral;
         let waste = visits.saturating_sub(self.budgets.short_path as u64);
-        deferral.debt = deferral.debt.saturating_sub(waste.min(deferral.instalment));
-        self.ask_for_stretch();
+        deferral.backoff = deferral.backoff.saturating_sub(waste.min(deferral.backoff_step));
+        self.ask_to_speculate();
     }
 
     /// Has no effect while that is put off.
     #[inline]
-    pub(crate) fn ask_for_stretch(&mut self) {
-        if self.deferral.debt == 0
-            && self.stance() == Stance::Checking
+    pub(crate) fn ask_to_speculate(&mut self) {
+        if self.deferral.backoff == 0
+            && self.phase() == Phase::Checking
             && self.optimisations.has(Optimisation::Speculation)
         {
-            self.deferral.stance = Stance::Overdrawn;
+            self.deferral.phase = Phase::Costly;
         }
     }
 
@@ -146,22 +148,22 @@ impl Store {
                 if value.is_compound() { self.bounded_scan(var, value) } else { Some(false) };
             match cyclic {
                 Some(false) => drop(self.deferral.log.pop()),
-                Some(true) => self.conclude(Stance::Refuted(serial)),
+                Some(true) => self.conclude(Phase::Refuted(serial)),
                 // So few checks are sooner made again, by the ranks that are needed from here on.
                 None if self.deferral.count < self.budgets.replayed => {
-                    self.conclude(Stance::Refuted(0))
+                    self.conclude(Phase::Refuted(0))
                 }
                 None => self.judge_deferred(),
             }
         }
     }
 
-    /// Turns the stance from deferring to confirmed or refuted.
+    /// Turns the phase from deferring to confirmed or refuted.
     pub(crate) fn judge_deferred(&mut self) {
-        if self.stance() != Stance::Deferring {
+        if self.phase() != Phase::Deferring {
             return;
         }
-        let (heap, log, mut verdict) = (&self.heap, &self.deferral.log, Stance::Confirmed);
+        let (heap, log, mut verdict) = (&self.heap, &self.deferral.log, Phase::Confirmed);
         let roots = log.iter().map(|deferred| heap.get(deferred.var));
         let visited = heap.search_for_cycles(roots, |entry, path| {
             // The culprit is the newest binding among the cells that lead round the cycle.
@@ -173,16 +175,16 @@ impl Store {
                 }
             }
             let newest = log.iter().rfind(|deferred| !links.insert(deferred.var));
-            verdict = Stance::Refuted(newest.map_or(0, |deferred| deferred.serial));
+            verdict = Phase::Refuted(newest.map_or(0, |deferred| deferred.serial));
             ControlFlow::Break(())
         });
         self.counters.cells_visited += visited;
         self.conclude(verdict);
     }
 
-    fn conclude(&mut self, verdict: Stance) {
+    fn conclude(&mut self, verdict: Phase) {
         const KEPT_CAPACITY: usize = 1 << 12;
-        self.deferral.stance = verdict;
+        self.deferral.phase = verdict;
         self.deferral.log.clear();
         self.deferral.log.shrink_to(KEPT_CAPACITY);
     }

@@ -20,7 +20,7 @@ mod scan;
 mod textbook;
 
 pub(super) use deferral::Deferral;
-pub(crate) use deferral::{Binding, Stance};
+pub(crate) use deferral::{Binding, Phase};
 pub(crate) use ranks::Ranks;
 
 use super::{CheckMethod, OccursCheck, Store};
@@ -38,12 +38,13 @@ pub(crate) struct Budgets {
     pub(super) peeked: usize,
     /// The longest way to a variable that is not worth keeping.
     pub(super) short_path: usize,
-    /// The fewest calls for which a stretch of deferred checks may last.
-    pub(crate) stretch_calls: u64,
+    /// The fewest calls for which a speculation may last.
+    pub(crate) speculated_calls: u64,
     /// The fewest deferred bindings that are worth deferring again in a replay.
     pub(crate) replayed: u32,
-    /// After a stretch that cost more than it saved, checks visit so many times the loss first.
-    pub(crate) interest: u64,
+    /// After a speculation that cost more than it saved, checks must waste this multiple of the loss
+    /// before the next.
+    pub(crate) backoff_factor: u64,
 }
 
 impl Budgets {
@@ -52,9 +53,9 @@ impl Budgets {
         scanned: 2 << 10,
         peeked: 4,
         short_path: 32,
-        stretch_calls: 1 << 14,
+        speculated_calls: 1 << 14,
         replayed: 64,
-        interest: 4,
+        backoff_factor: 4,
     };
 
     /// Budgets with which small programs take the ways that are meant for large ones.
@@ -66,9 +67,9 @@ impl Budgets {
             scanned: pick(&[0, 4, 200]),
             peeked: pick(&[1, 1, 4]),
             short_path: pick(&[0, 0, 5]),
-            stretch_calls: pick(&[0, 30, 10_000]) as u64,
+            speculated_calls: pick(&[0, 30, 10_000]) as u64,
             replayed: pick(&[1, 1, 4]) as u32,
-            interest: pick(&[0, 0, 1, 1 << 20]) as u64,
+            backoff_factor: pick(&[0, 0, 1, 1 << 20]) as u64,
         }
     }
 }
@@ -81,7 +82,7 @@ pub(crate) struct CheckCounters {
     pub(crate) cycles_refused: u64,
     /// Checks that were left to a later search.
     pub(crate) deferred: u64,
-    /// Stretches of the run that were taken back, since a deferred check may have failed.
+    /// Speculations that were taken back, since a deferred check may have failed.
     pub(crate) replays: u64,
     /// Variables that were found by way of an earlier refusal.
     pub(crate) shortcuts: u64,
@@ -119,7 +120,7 @@ impl Store {
         cell: Addr,
         value: Cell,
     ) -> Result<bool> {
-        debug_assert_ne!(self.stance(), Stance::Deferring);
+        debug_assert_ne!(self.phase(), Phase::Deferring);
         let value = self.heap.deref(value);
         if self.occurs_check == OccursCheck::False || !value.is_compound() {
             return Ok(true);
@@ -160,9 +161,9 @@ impl Store {
             if let Some(found) = self.check_unranked(var, term, binding) {
                 return found;
             }
-            // The stretch has deferred all that it may.
+            // The speculation has deferred all that it may.
             self.judge_deferred();
-            if let Stance::Refuted(_) = self.stance() {
+            if let Phase::Refuted(_) = self.phase() {
                 return false;
             }
         } else if self.is_newer_than(var, term) {
@@ -170,8 +171,8 @@ impl Store {
             return false;
         }
         self.expects_refusal = false;
-        if !self.ranks.is_settled() {
-            self.settle_ranks();
+        if !self.ranks.is_consistent() {
+            self.repair_ranks();
         }
         !self.ranks.stamp_node(&self.heap, var, term, &mut self.counters.cells_visited)
             && self.check_by_ranks(var, term)
@@ -183,11 +184,11 @@ impl Store {
         if self.is_newer_than(var, term) {
             return Some(false);
         }
-        match self.stance() {
-            Stance::Deferring => (self.scan(var, term, &mut { self.budgets.peeked }))
+        match self.phase() {
+            Phase::Deferring => (self.scan(var, term, &mut { self.budgets.peeked }))
                 .or_else(|| self.defer(var, binding).then_some(false)),
             // The machine is about to take this binding back.
-            Stance::Refuted(_) => Some(false),
+            Phase::Refuted(_) => Some(false),
             _ => self.bounded_scan(var, term),
         }
     }
@@ -215,7 +216,7 @@ impl Store {
         };
         self.expects_refusal = found;
         if found {
-            // A stretch would only end in a replay.
+            // A speculation would only end in a replay.
             self.put_off_deferring(self.ranks.paths.reach() as u64);
         } else if self.ranks.is_ranked(var) {
             self.note_waste(self.counters.cells_visited - before);
@@ -223,11 +224,11 @@ impl Store {
         found
     }
 
-    /// Should a check by ranks be left to the careful handler? Only that can start a stretch, or
+    /// Should a check by ranks be left to the careful handler? Only that can start a speculation, or
     /// refuse a binding.
     #[inline(always)]
-    pub(super) fn needs_care(&self) -> bool {
-        self.stance() != Stance::Checking || self.expects_refusal
+    pub(super) fn needs_careful_handler(&self) -> bool {
+        self.phase() != Phase::Checking || self.expects_refusal
     }
 
     fn search_paths(&mut self, var: Addr, term: Cell, following: bool) -> bool {
@@ -245,15 +246,15 @@ impl Store {
     pub(crate) fn is_plainly_absent(&mut self, var: Addr, part: Cell) -> bool {
         // No check but the textbook's minds that the variable is bound already.
         self.method == CheckMethod::Ranks
-            && !self.needs_care()
-            && self.ranks.is_settled()
+            && !self.needs_careful_handler()
+            && self.ranks.is_consistent()
             && !self.ranks.is_ranked(var)
             && !self.check(var, part, Binding::Made)
     }
 
     /// Restores the ranks' invariant below the cells that have changed without a check.
     #[inline(never)]
-    fn settle_ranks(&mut self) {
+    fn repair_ranks(&mut self) {
         while let Some(addr) = self.ranks.take_changed() {
             let held = self.heap.get(addr);
             if held != Cell::var(addr) {
@@ -266,8 +267,8 @@ impl Store {
 
     /// Leaves nothing but the ranks' table that names a cell or a place in the trail.
     pub(crate) fn prepare_for_collection(&mut self) {
-        debug_assert!(matches!(self.stance(), Stance::Checking | Stance::Overdrawn));
-        self.settle_ranks();
+        debug_assert!(matches!(self.phase(), Phase::Checking | Phase::Costly));
+        self.repair_ranks();
         self.ranks.paths.lose();
         (self.refused, self.watched) = (None, self.trail.start());
     }

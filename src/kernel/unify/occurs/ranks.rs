@@ -147,12 +147,12 @@ impl Ranks {
 
     /// Does the invariant hold everywhere?
     #[inline(always)]
-    pub(crate) fn is_settled(&self) -> bool {
+    pub(crate) fn is_consistent(&self) -> bool {
         self.changed.is_empty()
     }
 
     /// The number of changes that have yet to be looked at.
-    pub(crate) fn unsettled(&self) -> usize {
+    pub(crate) fn pending_changes(&self) -> usize {
         self.changed.len()
     }
 
@@ -210,7 +210,7 @@ impl Ranks {
         }
     }
 
-    /// See [`Paths::search`]. The ranks must be settled.
+    /// See [`Paths::search`]. The ranks must be consistent.
     pub(super) fn search_paths(
         &mut self,
         heap: &Heap,

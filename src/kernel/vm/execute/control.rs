@@ -21,7 +21,7 @@ simple! {
     };
     Jump { target }, _cpu => Flow::Jump(target);
     Fail {}, _cpu => Flow::Fail;
-    Breathe {}, cpu => Flow::Goto(cpu.p.plus(units_of::<Breathe>()));
+    CheckDepth {}, cpu => Flow::Goto(cpu.p.plus(units_of::<CheckDepth>()));
 }
 
 impl Cpu<'_> {
@@ -98,9 +98,9 @@ impl Semantics for Return {
     }
 }
 
-impl Semantics for Account {
+impl Semantics for CheckMemory {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
-        m.account()?;
+        m.check_memory()?;
         Ok(Flow::Next)
     }
 }

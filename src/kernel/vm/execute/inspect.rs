@@ -39,13 +39,13 @@ impl Cpu<'_> {
         types.has_tag(term.tag())
     }
 
-    /// Are the terms identical, if that shows at a glance?
+    /// Are the terms identical, if their principal cells show that?
     #[inline(always)]
     fn identical(&self, left: X, right: X) -> Option<bool> {
         let (left, right) = (self.value(left), self.value(right));
-        let settled =
+        let is_decided =
             left == right || left.is_var() || !left.is_pointer() || left.tag() != right.tag();
-        settled.then_some(left == right)
+        is_decided.then_some(left == right)
     }
 
     /// The order of two small integers.
@@ -62,14 +62,15 @@ impl Vm {
     }
 }
 
-/// Defines a test of the standard order from its verdict at a glance, and its verdict on an order.
+/// Defines a test of the standard order from its verdict in the simple cases, and its verdict on an
+/// order.
 macro_rules! ordering {
-    ($($name:ident, |$this:ident, $cpu:ident| $glance:expr, |$order:ident| $holds:expr;)*) => {
+    ($($name:ident, |$this:ident, $cpu:ident| $quickly:expr, |$order:ident| $holds:expr;)*) => {
         $(impl Semantics for $name {
             #[inline(always)]
             fn execute<const MODE: Mode>(&self, $cpu: &mut Cpu) -> Flow {
                 let $this = self;
-                $glance.map_or(Flow::More, |holds| test(holds, self.otherwise))
+                $quickly.map_or(Flow::More, |holds| test(holds, self.otherwise))
             }
 
             #[inline(always)]
@@ -143,7 +144,7 @@ impl Semantics for Skeleton {
         else {
             return Flow::Slow;
         };
-        if name == atom::DOT || !(1..=Self::MAX_UNACCOUNTED_ARITY as i64).contains(&arity) {
+        if name == atom::DOT || !(1..=Self::MAX_UNCHECKED_ARITY as i64).contains(&arity) {
             return Flow::Slow;
         }
         cpu.set(self.to, Cell::pointing(Tag::Structure, cpu.h));
@@ -166,7 +167,7 @@ impl Semantics for Skeleton {
             arity => m.store.heap.skeleton(m.heap().atom_arg(name)?, arity)?,
         };
         m.set(self.to, term);
-        m.account()?;
+        m.check_memory()?;
         Ok(Flow::Next)
     }
 }

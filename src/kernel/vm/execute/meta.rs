@@ -83,7 +83,7 @@ impl Semantics for Collect {
         let answers = m.bags.close(&mut m.store.heap, tail)?;
         m.log_copies(start);
         m.set(self.to, answers);
-        m.account()?;
+        m.check_memory()?;
         Ok(Flow::Next)
     }
 }

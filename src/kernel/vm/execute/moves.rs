@@ -49,7 +49,7 @@ impl Semantics for Instantiate {
         let record: &Record = unsafe { &*{ self.record }.0.pointer() };
         let tuple = m.store.heap.load(record)?;
         m.s = m.heap().node(tuple).args;
-        m.account()?;
+        m.check_memory()?;
         Ok(Flow::Next)
     }
 }

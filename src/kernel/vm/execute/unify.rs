@@ -29,11 +29,11 @@ GetConst { from, value }, cpu => match cpu.value(from) {
     term => succeed_if(term == value),
 };
 
-CaseList { from, unbound, otherwise }, cpu => match cpu.settle(from, Tag::List) {
+CaseList { from, unbound, otherwise }, cpu => match cpu.principal_in_place(from, Tag::List) {
     Ok(list) => cpu.open(list, Tag::List),
     Err(other) => Flow::Jump(if other.is_var() { unbound } else { otherwise }),
 };
-CaseStructure { from, unbound, otherwise, functor }, cpu => match cpu.settle(from, Tag::Structure) {
+CaseStructure { from, unbound, otherwise, functor }, cpu => match cpu.principal_in_place(from, Tag::Structure) {
     Ok(term) if cpu.has_functor(term, functor) => cpu.open(term, Tag::Structure),
     Err(other) if other.is_var() => Flow::Jump(unbound),
     _ => Flow::Jump(otherwise),
@@ -90,7 +90,7 @@ impl Cpu<'_> {
 
     /// As `principal`, and leaves a match dereferenced in the register.
     #[inline(always)]
-    fn settle(&mut self, register: X, tag: Tag) -> std::result::Result<Cell, Cell> {
+    fn principal_in_place(&mut self, register: X, tag: Tag) -> std::result::Result<Cell, Cell> {
         let term = self.get(register);
         if term.has(tag) {
             return Ok(term);
@@ -138,7 +138,7 @@ impl Cpu<'_> {
         }
     }
 
-    /// Do two distinct non-variables differ at a glance?
+    /// Do two distinct non-variables have different principal symbols?
     #[inline(always)]
     fn clash(&self, left: Cell, right: Cell) -> bool {
         let functor = |term: Cell| self.cell(term.untagged(Tag::Structure));
@@ -212,7 +212,7 @@ impl Cpu<'_> {
     #[inline(always)]
     fn needs_check(&self, term: Cell) -> bool {
         let ranks = &self.m.store.ranks;
-        term.is_compound() && !(ranks.covers(term) && ranks.is_settled())
+        term.is_compound() && !(ranks.covers(term) && ranks.is_consistent())
     }
 }
 
@@ -265,17 +265,17 @@ impl Semantics for IfMayUnify {
         }
     }
 
-    /// Two structures with one functor: their first arguments get a glance too.
+    /// Two structures with one functor: their first arguments are compared too.
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
-        const GLANCED: usize = 6;
+        const COMPARED: usize = 6;
         // The flag may have changed since the clause was entered.
         if cpu.m.store.occurs_check == OccursCheck::Error {
             return Flow::Next;
         }
         let [left, right] =
             [self.left, self.right].map(|side| cpu.value(side).untagged(Tag::Structure));
-        for position in 1..=Functor::from_cell(cpu.cell(left)).arity().min(GLANCED) {
+        for position in 1..=Functor::from_cell(cpu.cell(left)).arity().min(COMPARED) {
             let one = cpu.m.deref(cpu.cell(right.plus(position)));
             if !one.is_var() {
                 let other = cpu.m.deref(cpu.cell(left.plus(position)));
@@ -345,7 +345,7 @@ impl Semantics for Verify {
 
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
-        // If the variable just bound is ranked, the ranks are not settled.
+        // If the variable just bound is ranked, the ranks are not consistent.
         match MODE {
             PLAIN => Flow::Next,
             CHECKED if cpu.value(self.part).is_compound() => Flow::More,
