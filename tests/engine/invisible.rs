@@ -255,7 +255,7 @@ fn type_tests_after_a_switch_keep_their_meaning() {
 }
 
 #[test]
-fn a_glance_at_two_structures_hides_no_error_of_the_occurs_check() {
+fn screening_two_structures_hides_no_error_of_the_occurs_check() {
     let program = "among(X, [X|_]). among(X, [_|Xs]) :- among(X, Xs).";
     let mut machine = load(Machine::builder().occurs_check(OccursCheck::Error), program).0;
     prove(&mut machine, "catch(among(f(X, a), [f(g(X), b)]), error(occurs_check(_, _), _), true)");

@@ -1,6 +1,7 @@
 //! The engine through its Rust API: the occurs check, the compiler's choices, and survival.
 
 mod bounds;
+mod check_errors;
 mod compiler;
 mod database;
 mod fuzzing;

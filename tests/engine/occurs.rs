@@ -26,7 +26,7 @@ pub const HELPERS: &str = "
         length(List, 1100), last(List, Last), \\+ unify_with_occurs_check(Last, List).
 ";
 
-/// Each would make a cyclic term.
+/// Each would make `X` a cyclic term.
 const CYCLES: &[&str] = &[
     "X = f(X)",
     "f(X) = X",
@@ -67,11 +67,11 @@ const CYCLES: &[&str] = &[
     "strip_module(m:f(X), _, X)",
 ];
 
-/// Runs `check` on each cyclic goal, compiled as `goal` and interpreted, with ranks and without.
+/// Runs `check` on each cyclic goal, compiled as `goal/1` and interpreted, with ranks and without.
 fn for_each_cycle(mode: OccursCheck, check: impl Fn(&str) -> String) {
     for goal in CYCLES {
-        let program = format!("{HELPERS}\ngoal :- {goal}.");
-        for call in ["goal", goal] {
+        let program = format!("{HELPERS}\ngoal(Cycle) :- {goal}, Cycle = X.");
+        for call in ["goal(X)", goal] {
             for start in ["true", "start_ranking(Ranked)"] {
                 let goal = format!("{start}, {}", check(&format!("({call})")));
                 prove(&mut load(checking(mode), &program).0, &goal);
@@ -82,9 +82,9 @@ fn for_each_cycle(mode: OccursCheck, check: impl Fn(&str) -> String) {
 
 #[test]
 fn without_the_check_each_cycle_is_made() {
-    // A cyclic list is no list, and `=..` wants one.
+    // A cyclic list is no list, so a built-in that wants one shows it in its error.
     for_each_cycle(OccursCheck::False, |goal| {
-        format!("catch({goal}, error(type_error(_, _), _), true)")
+        format!("catch({goal}, error(type_error(list, X), _), true), cyclic_term(X)")
     });
 }
 
