@@ -85,7 +85,7 @@ test(compound, X, compound(X)).
 test(constant, X, atomic(X)).
 test(cyclic, X, \+ acyclic_term(X)).
 test(float, X, float(X)).
-test(rational, X, integer(X)).
+test(rational, X, rational(X)).
 test(stream, X, is_stream(X)).
 test(ground, X, ground(X)).
 test(integer, X, integer(X)).

@@ -6,10 +6,11 @@
           ]).
 :- autoload_from(rational/1).
 
-% The integers are the only rational numbers.
-rational(Term) :- integer(Term).
+rational(Term) :- number(Term), \+ float(Term).
 
-rational(Term, Term, 1) :- integer(Term).
+rational(Term, Numerator, Denominator) :-
+    rational(Term), Above is numerator(Term), Below is denominator(Term),
+    Numerator = Above, Denominator = Below.
 
 float_class(Float, Class) :-
     must_be(float, Float),

@@ -87,6 +87,7 @@ impl FromTerm for f64 {
         let value = match &term.0 {
             Repr::Float(value) => Some(*value),
             Repr::Integer(value) => Some(*value as Self),
+            Repr::Rational(value) => Some(value.to_f64().value()).filter(|value| value.is_finite()),
             Repr::Big(value) => Some(value.to_f64().value()).filter(|value| value.is_finite()),
             _ => None,
         };

@@ -50,6 +50,7 @@ fn are_one_constant(left: &Repr, right: &Repr) -> bool {
     match (left, right) {
         (Repr::Integer(left), Repr::Integer(right)) => left == right,
         (Repr::Big(left), Repr::Big(right)) => left == right,
+        (Repr::Rational(left), Repr::Rational(right)) => left == right,
         (Repr::Float(left), Repr::Float(right)) => left.to_bits() == right.to_bits(),
         (Repr::Atom(left), Repr::Atom(right)) => left == right,
         (Repr::String(left), Repr::String(right)) => left == right,

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use dashu_int::IBig;
 
 use super::{Error, FromTerm};
+use crate::kernel::term::Rational;
 
 /// A Prolog term that belongs to no machine.
 ///
@@ -43,6 +44,7 @@ pub(super) enum Repr {
     Integer(i64),
     /// Never within the range of `i64`.
     Big(Arc<IBig>),
+    Rational(Arc<Rational>),
     Float(f64),
     Atom(Text),
     String(Text),
@@ -107,6 +109,9 @@ pub enum View<'a> {
     String(&'a str),
     /// A compound term. A list that is not empty is `'.'(Head, Tail)`.
     Compound(Compound<'a>),
+    /// A rational number that is not an integer. Convert the term to an `f64`, or take its
+    /// numerator and denominator from `to_string`, which gives `1r3` for a third.
+    Rational,
 }
 
 /// The name and the arguments of a compound [`Term`].
@@ -241,6 +246,7 @@ impl Term {
             Repr::Variable(_) => View::Variable,
             Repr::Integer(value) => View::Integer(*value),
             Repr::Big(_) => View::BigInteger,
+            Repr::Rational(_) => View::Rational,
             Repr::Float(value) => View::Float(*value),
             Repr::Atom(text) => View::Atom(text),
             Repr::String(text) => View::String(text),
@@ -268,6 +274,7 @@ impl Term {
         match &self.0 {
             Repr::Compound(graph, position) => Some((Arc::as_ptr(graph).addr(), *position)),
             Repr::String(text) => Some((Arc::as_ptr(text).addr(), 0)),
+            Repr::Rational(value) => Some((Arc::as_ptr(value).addr(), 0)),
             Repr::Big(value) => Some((Arc::as_ptr(value).addr(), 0)),
             _ => None,
         }

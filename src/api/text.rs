@@ -33,6 +33,7 @@ impl<'t> Terms<'t> for Owned {
             Part::Compound(node) => Shape::Compound(node.name(), node.arity()),
             Part::Leaf(Repr::Variable(id)) => Shape::Variable(id.0),
             Part::Leaf(Repr::Integer(value)) => Shape::Int(*value),
+            Part::Leaf(Repr::Rational(value)) => Shape::Rational((**value).clone()),
             Part::Leaf(Repr::Big(value)) => Shape::Big((**value).clone()),
             Part::Leaf(Repr::Float(value)) => Shape::Float(*value),
             Part::Leaf(Repr::Atom(text)) => Shape::Atom(text),
@@ -132,6 +133,11 @@ impl Term {
                 Part::Leaf(Repr::Big(value)) => {
                     let words = value.as_sign_words().1;
                     once(words.as_ptr().addr(), size_of_val(words))
+                }
+                Part::Leaf(Repr::Rational(value)) => {
+                    let (above, below) =
+                        (value.numerator().as_sign_words().1, value.denominator().as_words());
+                    once(above.as_ptr().addr(), size_of_val(above) + size_of_val(below))
                 }
                 Part::Leaf(_) => 0,
             };

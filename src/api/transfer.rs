@@ -49,6 +49,7 @@ pub(super) fn import(
             (_, Repr::Variable(id), _) => *variables.0.entry(*id).or_insert_with(|| heap.new_var()),
             (_, Repr::Integer(value), _) => heap.integer(*value),
             (_, Repr::Big(value), _) => heap.number(&Number::Big((**value).clone()))?,
+            (_, Repr::Rational(value), _) => heap.number(&Number::Rational((**value).clone()))?,
             (_, Repr::Float(value), _) => heap.float(*value),
             (_, Repr::Atom(text), _) => atoms.intern(text).into(),
             (_, Repr::String(text), _) => heap.string(text)?,
@@ -122,6 +123,9 @@ impl Exporter<'_> {
             View::Int(value) => Repr::Integer(value),
             View::Float(value) => Repr::Float(value),
             View::Atom(atom) => Repr::Atom(self.text(atom)),
+            View::Rational(boxed) => {
+                once(&mut || Repr::Rational(heap.rational_value(boxed).into()))
+            }
             View::Big(big) => once(&mut || Term::from_big(heap.big_value(big)).0),
             View::String(string) => once(&mut || Term::string(heap.string_text(string)).0),
             View::Var(_) => once(&mut || {

@@ -152,3 +152,40 @@ forall(member(F-V, [erf(1)-0.8427007929497149, erfc(1)-0.15729920705028513, lgam
        abs(F - V) < 1.0e-15).
 _ is numerator(0.5) raises type_error(integer, 0.5).
 _ is acoth(0.5) raises evaluation_error(undefined).
+
+% Rational numbers. `is_ratio(Expression, N, D)` checks a value without the syntax of the `swi` dialect.
+is_ratio(Expression, N, D) :- Value is Expression, rational(Value, Above, Below), same(Above/Below, N/D).
+
+is_ratio(rdiv(2, 6), 1, 3), is_ratio(rdiv(2, -6), -1, 3), rdiv(6, 3) yields 2, rdiv(0, 5) yields 0.
+is_ratio(rdiv(1, 6) + rdiv(1, 10), 4, 15), is_ratio(rdiv(1, 2) - 2, -3, 2), rdiv(1, 3) + rdiv(2, 3) yields 1.
+is_ratio(rdiv(4, 9) * rdiv(3, 8), 1, 6), is_ratio(rdiv(1, 2) / 3, 1, 6), 1 / rdiv(1, 3) yields 3, rdiv(1, 3) * 0 yields 0.
+rdiv(1, 3) - rdiv(1, 3) yields 0, rdiv(1, 4) + 0.5 yields 0.75, 1 / 4 yields 0.25.
+is_ratio(-rdiv(1, 3), -1, 3), is_ratio(abs(rdiv(-1, 3)), 1, 3), sign(rdiv(-1, 3)) yields -1, is_ratio(min(rdiv(1, 3), 0.5), 1, 3).
+is_ratio(rdiv(2, 3) ^ 3, 8, 27), is_ratio(rdiv(-2, 3) ^ -3, -27, 8), rdiv(2, 3) ^ 0 yields 1, rdiv(1, 2) ** 2 yields 0.25.
+8 ^ rdiv(2, 3) yields 4, -8 ^ rdiv(1, 3) yields -2, is_ratio(rdiv(4, 9) ^ rdiv(-1, 2), 3, 2), 2 ^ rdiv(1, 2) yields 1.4142135623730951.
+_ is -4 ^ rdiv(1, 2) raises evaluation_error(undefined).
+_ is rdiv(1, 3) ^ (10 ^ 30) raises resource_error(memory).
+X is rdiv(-5, 2), floor(X) yields -3, ceiling(X) yields -2, truncate(X) yields -2, integer(X) yields -3, round(X) yields -2.
+is_ratio(rational(0.25), 1, 4), is_ratio(rational(0.1), 3602879701896397, 36028797018963968), rational(3) yields 3.
+is_ratio(rationalize(0.1), 1, 10), is_ratio(rationalize(-0.75), -3, 4), rationalize(1.0e20) yields 100000000000000000000.
+forall(member(F, [1.0e-320, 5.0e-324, 0.3, 0.5, 2.2250738585072014e-308, 4503599627370495.5]), ( F =:= float(rationalize(F)), F =:= float(rational(F)) )).
+numerator(rdiv(-4, 6)) yields -2, denominator(rdiv(-4, 6)) yields 3.
+float(rdiv(10 ^ 400 + 1, 10 ^ 400)) yields 1.0, abs(log10(rdiv(1, 10 ^ 400)) + 400) < 1.0e-9.
+_ is float(rdiv(10 ^ 400, 3)) raises evaluation_error(float_overflow).
+_ is rational(inf) raises evaluation_error(undefined).
+_ is rationalize(inf) raises evaluation_error(undefined).
+_ is rdiv(1, 0) raises evaluation_error(zero_divisor).
+_ is rdiv(1, 2) / 0 raises evaluation_error(zero_divisor).
+_ is rdiv(1.0, 2) raises type_error(rational, 1.0).
+_ is rdiv(1, 2) mod 2 raises type_error(integer, _).
+X is rdiv(1, 2), catch(length(_, X), error(type_error(integer, Y), _), true), X == Y.
+rdiv(1, 10) < 0.1, rdiv(1, 3) > 0.3333333333333333, rdiv(1, 4) =:= 0.25, rdiv(10 ^ 400, 3) < inf, rdiv(10 ^ 30 + 1, 10) > 10 ^ 29.
+X is rdiv(1, 3), number(X), atomic(X), rational(X), \+ integer(X), \+ float(X), \+ compound(X), is_of_type(rational, X).
+X is rdiv(1, 3), Y is rdiv(2, 6), X = Y, X == Y, term_hash(X, H), term_hash(Y, H), findall(X, true, [Z]), Z == X.
+X is rdiv(3, 2), msort([2, X, a, 1, 3.0], [3.0, 1, X, 2, a]).
+X is rdiv(1, 3), Y is rdiv(1, 4), assertz(ratio(X, third)), assertz(ratio(Y, quarter)), answers(N, ratio(Y, N), [quarter]).
+X is rdiv(1, 3), Y is -X, writeq(f(X, 1 - Y, -(X), rdiv, rdiv(1, 3))) prints 'f(1r3,1- -1r3,- (1r3),rdiv,rdiv(1,3))'.
+X is rdiv(2, 3), format('~4f ~0f ~25f ~2e ~w', [X, X, X, X, X]) prints '0.6667 1 0.6666666666666666666666667 6.67e-01 2r3'.
+X is rdiv(-1, 8), format('~2f', [X]) prints '-0.13'.
+X is rdiv(1, 3), format('~d', [X]) raises type_error(integer, _).
+\+ atom_number('1r3', _), \+ current_op(_, _, rdiv).

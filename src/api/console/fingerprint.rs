@@ -31,7 +31,7 @@ pub(super) fn fingerprint(engine: &Engine, term: Cell) -> u64 {
                     }
                     View::Int(value) => value.hash(&mut hasher),
                     View::Atom(atom) => engine.text(atom).hash(&mut hasher),
-                    View::Big(_) | View::Float(_) | View::String(_) => {
+                    View::Big(_) | View::Rational(_) | View::Float(_) | View::String(_) => {
                         heap.box_cells(cell).hash(&mut hasher)
                     }
                     // Until the node is left, a cycle back to it sees the hash of its functor.

@@ -7,7 +7,7 @@ use dashu_int::{IBig, UBig};
 use super::convert::{UNDEFINED, ZERO_DIVISOR, checked_float, ensure_bits, to_big, to_float};
 use super::function::Ternary;
 use super::unary::logarithm;
-use super::{Binary, Evaluator};
+use super::{Binary, Evaluator, fractions};
 use crate::kernel::term::{Error, Heap, Number, Result};
 
 impl Binary {
@@ -55,6 +55,7 @@ impl Evaluator {
 
     fn general(&self, op: Binary, x: Number, y: Number, heap: &mut Heap) -> Result<Number> {
         let has_float = matches!(x, Number::Float(_)) || matches!(y, Number::Float(_));
+        let has_ratio = matches!(x, Number::Rational(_)) || matches!(y, Number::Rational(_));
         let is_zero = |number: &Number| number.compare(&Number::Int(0)).is_eq();
         let is_negative = |number: &Number| number.compare(&Number::Int(0)).is_lt();
         let real = |function: fn(f64, f64) -> f64| {
@@ -65,6 +66,12 @@ impl Evaluator {
             Binary::Add if has_float => real(|x, y| x + y),
             Binary::Subtract if has_float => real(|x, y| x - y),
             Binary::Multiply if has_float => real(|x, y| x * y),
+            Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide
+                if has_ratio && !has_float =>
+            {
+                fractions::combine(op, x, y, heap)
+            }
+            Binary::ExactDivide => fractions::combine(op, x, y, heap),
             Binary::Divide if is_zero(&y) && !(has_float && is_zero(&x)) => Err(ZERO_DIVISOR),
             Binary::Divide if has_float => real(|x, y| x / y),
             Binary::Divide => self.divide(x, y, heap),
@@ -79,6 +86,8 @@ impl Evaluator {
                 };
                 if is_zero(&x) && is_negative(&y) {
                     Err(UNDEFINED)
+                } else if has_ratio && !has_float && (self.prefer_integers || as_integer) {
+                    fractions::raise(x, y, heap)
                 } else if has_float || !as_integer {
                     real(f64::powf)
                 } else if is_fraction {
@@ -210,7 +219,7 @@ fn shift_left(x: IBig, distance: IBig, heap: &Heap) -> Result<IBig> {
 }
 
 /// The exponent is negative only if the base is 1 or -1.
-fn power(base: IBig, exponent: &IBig, heap: &Heap) -> Result<IBig> {
+pub(super) fn power(base: IBig, exponent: &IBig, heap: &Heap) -> Result<IBig> {
     if exponent.is_zero() {
         return Ok(IBig::ONE);
     } else if (IBig::NEG_ONE..=IBig::ONE).contains(&base) {

@@ -17,15 +17,18 @@ pub(crate) fn to_float(number: &Number) -> Result<f64> {
         Number::Big(value) => {
             Some(value.to_f64().value()).filter(|value| value.is_finite()).ok_or(FLOAT_OVERFLOW)
         }
+        Number::Rational(value) => {
+            Some(value.to_f64().value()).filter(|value| value.is_finite()).ok_or(FLOAT_OVERFLOW)
+        }
     }
 }
 
-/// Any integer; a float is a type error.
+/// Any integer; another number is a type error.
 pub(crate) fn to_big(number: Number, heap: &mut Heap) -> Result<IBig> {
     match number {
         Number::Int(value) => Ok(value.into()),
         Number::Big(value) => Ok(value),
-        Number::Float(value) => Err(Error::Type("integer", heap.float(value))),
+        other => Err(Error::Type("integer", heap.number(&other)?)),
     }
 }
 
@@ -61,6 +64,9 @@ pub(super) fn ensure_bits(heap: &Heap, bits: usize) -> Result<()> {
 pub(super) fn extra_bytes(number: &Number) -> usize {
     match number {
         Number::Big(value) => value.bit_len() / 8,
+        Number::Rational(value) => {
+            (value.numerator().bit_len() + value.denominator().bit_len()) / 8
+        }
         _ => 0,
     }
 }

@@ -111,6 +111,7 @@ impl Evaluator {
                 View::Int(value) => Number::Int(value),
                 View::Float(value) => Number::Float(value),
                 View::Big(big) => heap.big_value(big).into(),
+                View::Rational(boxed) => Number::Rational(heap.rational_value(boxed)),
                 View::Var(_) => return Err(Error::Instantiation),
                 View::String(string) => only_code(heap.string_text(string))
                     .ok_or(Error::Type("evaluable", heap.deref(term)))?,
@@ -185,7 +186,7 @@ impl Evaluator {
 
 #[inline]
 fn hold(held: &mut usize, value: &Number, heap: &Heap) -> Result<()> {
-    if let Number::Big(_) = value {
+    if let Number::Big(_) | Number::Rational(_) = value {
         *held += extra_bytes(value);
         heap.ensure_room(*held)?;
     }

@@ -78,6 +78,8 @@ functions! {
         Erf = "erf",
         Erfc = "erfc",
         LogGamma = "lgamma",
+        Rational = "rational",
+        Rationalize = "rationalize",
         Numerator = "numerator",
         Denominator = "denominator",
     }
@@ -89,6 +91,7 @@ functions! {
         Subtract = "-",
         Multiply = "*",
         Divide = "/",
+        ExactDivide = "rdiv",
         IntDivide = "//",
         Rem = "rem",
         Div = "div",

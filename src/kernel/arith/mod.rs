@@ -3,6 +3,7 @@
 mod binary;
 mod convert;
 mod evaluate;
+mod fractions;
 mod function;
 mod in_place;
 mod stopwatch;

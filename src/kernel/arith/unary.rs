@@ -2,8 +2,10 @@
 
 use dashu_int::ops::{Abs, BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
+use dashu_ratio::Relaxed;
 
 use super::convert::{UNDEFINED, checked_float, to_big, to_float, whole};
+use super::fractions::{of_float, to_fraction};
 use super::{Evaluator, Unary};
 use crate::kernel::term::{Error, Heap, Number, Result};
 
@@ -57,8 +59,9 @@ impl Evaluator {
             let x = to_float(&x)?;
             checked_float(function(x), &[x])
         };
-        let rounded = |x, round: fn(f64) -> f64| match x {
+        let rounded = |x, round: fn(f64) -> f64, exactly: fn(&Relaxed) -> IBig| match x {
             Float(x) => whole(round(x)),
+            Number::Rational(x) => Ok(exactly(&x).into()),
             integer => Ok(integer),
         };
         match (op, &x) {
@@ -66,9 +69,9 @@ impl Evaluator {
             _ if let Some(function) = op.as_real() => real(function),
             (Unary::Plus, _) => Ok(x),
             (Unary::Negate, &Float(x)) => Ok(Float(-x)),
-            (Unary::Negate, _) => Ok((-to_big(x, heap)?).into()),
+            (Unary::Negate, _) => to_fraction(x, heap).map(|(a, b)| Number::from_coprime(-a, b)),
             (Unary::Abs, &Float(x)) => Ok(Float(x.abs())),
-            (Unary::Abs, _) => Ok(to_big(x, heap)?.abs().into()),
+            (Unary::Abs, _) => to_fraction(x, heap).map(|(a, b)| Number::from_coprime(a.abs(), b)),
             (Unary::Sign, &Float(x)) => Ok(Float(if x == 0.0 { x } else { x.signum() })),
             (Unary::Sign, _) => Ok(Int(x.compare(&Int(0)) as i64)),
             (Unary::BitNot, _) => Ok((!to_big(x, heap)?).into()),
@@ -79,20 +82,30 @@ impl Evaluator {
             (Unary::Popcount, _) => Ok(count(positive(x, heap)?.count_ones())),
             (Unary::Random, &Int(bound)) if bound > 0 => Ok(Int(self.random.i64(0..bound))),
             (Unary::Random, _) => Ok(self.random_below(&positive(x, heap)?)),
-            (Unary::Integer, _) => rounded(x, f64::round),
-            (Unary::Truncate, _) => rounded(x, f64::trunc),
-            (Unary::Round, _) if self.rounds_away_from_zero => rounded(x, f64::round),
-            (Unary::Round, _) => rounded(x, round_half_up),
-            (Unary::Ceiling, _) => rounded(x, f64::ceil),
-            (Unary::Floor, _) => rounded(x, f64::floor),
+            (Unary::Integer, _) => rounded(x, f64::round, Relaxed::round),
+            (Unary::Truncate, _) => rounded(x, f64::trunc, Relaxed::trunc),
+            (Unary::Round, _) if self.rounds_away_from_zero => {
+                rounded(x, f64::round, Relaxed::round)
+            }
+            (Unary::Round, _) => {
+                rounded(x, round_half_up, |x| ((x + x + Relaxed::ONE) / UBig::from(2_u8)).floor())
+            }
+            (Unary::Ceiling, _) => rounded(x, f64::ceil, Relaxed::ceil),
+            (Unary::Floor, _) => rounded(x, f64::floor, Relaxed::floor),
             (Unary::Log, _) => logarithm(&x, f64::ln).map(Float),
             (Unary::Log2, _) => logarithm(&x, f64::log2).map(Float),
             (Unary::Log10, _) => logarithm(&x, f64::log10).map(Float),
             (Unary::Cot, _) => real(|x| x.tan().recip()).or(Err(UNDEFINED)),
             (Unary::Atanh, _) => real(f64::atanh).or(Err(UNDEFINED)),
             (Unary::Acoth, _) => real(|x| x.recip().atanh()).or(Err(UNDEFINED)),
-            (Unary::Numerator, _) => Ok(to_big(x, heap)?.into()),
-            (Unary::Denominator, _) => to_big(x, heap).map(|_| Int(1)),
+            (Unary::Rational, &Float(x)) => of_float(x, false),
+            (Unary::Rationalize, &Float(x)) => of_float(x, true),
+            (Unary::Rational | Unary::Rationalize, _) => Ok(x),
+            (Unary::Numerator | Unary::Denominator, &Float(x)) => {
+                Err(Error::Type("integer", heap.float(x)))
+            }
+            (Unary::Numerator, _) => Ok(to_fraction(x, heap)?.0.into()),
+            (Unary::Denominator, _) => Ok(IBig::from(to_fraction(x, heap)?.1).into()),
             _ => unreachable!("{op:?} is a real function"),
         }
     }
@@ -123,13 +136,17 @@ fn round_half_up(value: f64) -> f64 {
     if value - floor < 0.5 { floor } else { floor + 1.0 }
 }
 
-/// Takes integers too large for a float as well.
+/// Takes numbers too large or too small for a float as well.
 pub(super) fn logarithm(number: &Number, log: fn(f64) -> f64) -> Result<f64> {
     match number {
         _ if number.compare(&Number::Int(0)).is_le() => Err(UNDEFINED),
         Number::Big(value) if value.bit_len() >= f64::MAX_EXP as usize => {
             let shift = value.bit_len() - 64;
             Ok(log((value >> shift).to_f64().value()) + shift as f64 * log(2.0))
+        }
+        Number::Rational(value) if !value.to_f64().value().is_normal() => {
+            let [above, below] = [value.numerator().clone(), value.denominator().clone().into()];
+            Ok(logarithm(&above.into(), log)? - logarithm(&below.into(), log)?)
         }
         _ => to_float(number).map(log),
     }

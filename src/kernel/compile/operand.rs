@@ -170,6 +170,7 @@ impl Types {
     pub(crate) const COMPOUND: Self = Self::of(Tag::Structure).or(Self::of(Tag::List));
     pub(crate) const FLOAT: Self = Self(1 << 8);
     pub(crate) const INTEGER: Self = Self::of(Tag::Int).or(Self(0b11 << 9));
+    pub(crate) const NUMBER: Self = Self::INTEGER.or(Self::FLOAT).or(Self(1 << 12));
 
     const fn of(tag: Tag) -> Self {
         Self(1 << tag as u16)

@@ -191,6 +191,7 @@ fn after_digits(lexer: &mut Lexer) -> TokenKind {
             }
         }
         None if exponent(lexer) => return TokenKind::Float,
+        None if digits_after(lexer, "r", 10) => {}
         None => while digits_after(lexer, "_", 10) {},
     }
     TokenKind::Integer

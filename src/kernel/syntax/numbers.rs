@@ -1,6 +1,7 @@
 //! Numbers as text: the value of a numeric token, and the shortest form of a float.
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 
 use super::error::{Fault, Problem};
 use super::lexer::{Token, TokenKind, Tokens};
@@ -9,7 +10,7 @@ use crate::kernel::term::Number;
 
 const INFINITY: &str = "1.0Inf";
 
-/// The value of an integer or float token.
+/// The value of a number token. A rational, such as `1r3`, is an integer token.
 pub(super) fn value(text: &str, token: Token, negative: bool) -> Result<Number, Fault> {
     let literal = &text[token.span.range()];
     let number = match token.kind {
@@ -21,6 +22,7 @@ pub(super) fn value(text: &str, token: Token, negative: bool) -> Result<Number, 
         number if !negative => number,
         Number::Int(value) => Number::Int(-value),
         Number::Big(value) => Number::from(-value),
+        Number::Rational(value) => Number::from_coprime(-value.numerator(), value.into_parts().1),
         Number::Float(value) => Number::Float(-value),
     })
 }
@@ -50,6 +52,10 @@ fn integer(literal: &str) -> Option<Number> {
         (Some(("0o", digits)), _) => (8, digits),
         (Some(("0x", digits)), _) => (16, digits),
         (_, Some((radix, digits))) => (radix.parse().ok()?, digits),
+        _ if let Some((above, below)) = literal.split_once('r') => {
+            let below = below.parse().ok().filter(|below: &UBig| !below.is_zero())?;
+            return Some(RBig::from_parts(above.parse().ok()?, below).into());
+        }
         _ => (10, literal),
     };
     IBig::from_str_radix(digits, radix).ok().map(Number::from)

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::operators::{Operators, Roles};
 use super::writer::WriteOptions;
-use crate::kernel::term::{Atom, Atoms, Cell, Heap, Seen, Tag, View};
+use crate::kernel::term::{Atom, Atoms, Cell, Heap, Rational, Seen, Tag, View};
 
 /// The outermost layer of a term.
 pub(crate) enum Shape<'t, Name> {
@@ -13,6 +13,7 @@ pub(crate) enum Shape<'t, Name> {
     Variable(u64),
     Int(i64),
     Big(IBig),
+    Rational(Rational),
     Float(f64),
     String(&'t str),
     Atom(Name),
@@ -81,6 +82,7 @@ impl<'t> Terms<'t> for OnHeap<'t> {
             View::Var(addr) => Shape::Variable(self.heap.index_of(addr) as u64),
             View::Int(value) => Shape::Int(value),
             View::Big(big) => Shape::Big(self.heap.big_value(big)),
+            View::Rational(boxed) => Shape::Rational(self.heap.rational_value(boxed)),
             View::Float(value) => Shape::Float(value),
             View::String(text) => Shape::String(self.heap.string_text(text)),
             View::Atom(name) => Shape::Atom(name),

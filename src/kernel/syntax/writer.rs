@@ -289,6 +289,7 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
             Shape::Variable(number) => self.token(&format!("_{number}")),
             Shape::Int(value) => self.token(&value.to_string()),
             Shape::Big(value) => self.token(&value.to_string()),
+            Shape::Rational(value) => self.token(&value.to_string()),
             Shape::Float(value) if value.is_infinite() && !self.options.quoted => {
                 self.token(&value.to_string())
             }
@@ -401,6 +402,7 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
         match self.terms.shape(operand) {
             Shape::Int(value) => value >= 0,
             Shape::Big(value) => value > IBig::ZERO,
+            Shape::Rational(value) => *value.numerator() > IBig::ZERO,
             Shape::Float(value) => value.is_sign_positive(),
             Shape::Compound(name, arity) => matches!(
                 self.notation(operand, name, arity),

@@ -68,6 +68,9 @@ pub(crate) enum BoxKind {
     /// UTF-8, padded with zeros. If it has [marks](super::text), they follow, and then its length
     /// in bytes.
     String,
+    /// Twice the number of words in the numerator, plus 1 if that is negative; then the magnitudes
+    /// of the numerator and the denominator.
+    Rational,
     /// No words: see [`Cell::ATTRIBUTED`].
     Marker,
 }
@@ -227,6 +230,7 @@ impl Cell {
             1 => BoxKind::Positive,
             2 => BoxKind::Negative,
             3 => BoxKind::String,
+            4 => BoxKind::Rational,
             _ => BoxKind::Marker,
         }
     }

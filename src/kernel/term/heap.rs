@@ -17,6 +17,7 @@ pub(crate) enum View {
     Var(Addr),
     Int(i64),
     Big(Boxed),
+    Rational(Boxed),
     Float(f64),
     Atom(Atom),
     String(Boxed),
@@ -24,7 +25,7 @@ pub(crate) enum View {
     Compound(Compound),
 }
 
-/// The address of the header of a big integer or a string.
+/// The address of the header of a big integer, a rational or a string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Boxed(Addr);
 
@@ -202,6 +203,7 @@ impl Heap {
             Tag::Boxed => match self.get(cell.addr()).box_kind() {
                 BoxKind::Float => View::Float(f64::from_bits(self.get(cell.addr().plus(1)).bits())),
                 BoxKind::String => View::String(Boxed(cell.addr())),
+                BoxKind::Rational => View::Rational(Boxed(cell.addr())),
                 _ => View::Big(Boxed(cell.addr())),
             },
             _ => match cell.as_atom() {
@@ -272,7 +274,7 @@ impl Heap {
         unsafe { std::slice::from_raw_parts(addr.plus(1).pointer(), self.get(addr).box_bytes()) }
     }
 
-    fn box_words(&self, Boxed(addr): Boxed) -> &[u64] {
+    pub(super) fn box_words(&self, Boxed(addr): Boxed) -> &[u64] {
         // SAFETY: the header gives the number of words that follow it.
         unsafe { std::slice::from_raw_parts(addr.plus(1).pointer(), self.get(addr).box_words()) }
     }
@@ -324,6 +326,7 @@ impl Heap {
         match self.view(cell) {
             View::Int(value) => Some(Number::Int(value)),
             View::Big(big) => Some(self.big_value(big).into()),
+            View::Rational(boxed) => Some(Number::Rational(self.rational_value(boxed))),
             View::Float(value) => Some(Number::Float(value)),
             _ => None,
         }
@@ -527,7 +530,7 @@ impl Heap {
         Cell::pointing(Tag::Boxed, addr)
     }
 
-    fn boxed<T: Copy>(&mut self, kind: BoxKind, payload: &[T]) -> Result<Cell> {
+    pub(super) fn boxed<T: Copy>(&mut self, kind: BoxKind, payload: &[T]) -> Result<Cell> {
         let header = Cell::header(kind, size_of_val(payload));
         let addr = self.allocate(1 + header.box_words())?;
         self.set(addr.plus(header.box_words()), Cell::from_bits(0));
@@ -553,6 +556,7 @@ impl Heap {
         match number {
             Number::Int(value) => Ok(self.integer(*value)),
             Number::Float(value) => Ok(self.float(*value)),
+            Number::Rational(value) => self.rational(value),
             Number::Big(value) => match value.as_sign_words() {
                 (Sign::Positive, words) => self.boxed(BoxKind::Positive, words),
                 (Sign::Negative, words) => self.boxed(BoxKind::Negative, words),

@@ -3,12 +3,16 @@
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
+use dashu_ratio::Relaxed;
+
+use super::Rational;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Number {
     Int(i64),
     /// Never within the range of `i64`: build it with `From`.
     Big(IBig),
+    Rational(Rational),
     /// Never NaN.
     Float(f64),
 }
@@ -32,6 +36,14 @@ impl Number {
             }
             (Self::Float(a), Self::Int(b)) => compare_float(*a, &IBig::from(*b)),
             (Self::Float(a), Self::Big(b)) => compare_float(*a, b),
+            (Self::Rational(a), Self::Rational(b)) => (**a).cmp(b),
+            (Self::Rational(a), Self::Int(b)) => {
+                a.numerator().cmp(&(IBig::from(*b) * a.denominator()))
+            }
+            (Self::Rational(a), Self::Big(b)) => a.numerator().cmp(&(b * a.denominator())),
+            (Self::Float(a), Self::Rational(b)) => {
+                Relaxed::try_from(*a).map_or(a.total_cmp(&0.0), |exact| exact.cmp(b))
+            }
             _ => other.compare(self).reverse(),
         }
     }

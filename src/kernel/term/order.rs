@@ -13,7 +13,7 @@ impl View {
         match self {
             Self::Var(_) => 0,
             Self::Float(_) => 1,
-            Self::Int(_) | Self::Big(_) => 2,
+            Self::Int(_) | Self::Big(_) | Self::Rational(_) => 2,
             Self::String(_) => 3,
             Self::Atom(_) => 4,
             Self::Compound(_) => 5,

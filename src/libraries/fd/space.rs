@@ -249,7 +249,7 @@ impl Space<'_> {
         match self.context.evaluate(expression) {
             Ok(Number::Int(value)) => Ok(Int::Small(value)),
             Ok(Number::Big(value)) => Ok(value.into()),
-            Ok(Number::Float(_)) => self.throw(Error::Type("integer", expression)),
+            Ok(_) => self.throw(Error::Type("integer", expression)),
             Err(error) => self.throw(error),
         }
     }

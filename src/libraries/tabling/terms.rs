@@ -109,6 +109,8 @@ pub(super) enum Blob {
     Float,
     Integer,
     String,
+    /// Its text, as in `1r3`.
+    Rational,
 }
 
 pub(super) enum Node<'a> {
@@ -202,7 +204,8 @@ impl Terms {
         if !header.has(Header::BLOB) {
             return Node::Compound(header.functor(), contents);
         }
-        let kind = [Blob::Float, Blob::Integer, Blob::String][header.0 as usize >> 3 & 3];
+        let kind =
+            [Blob::Float, Blob::Integer, Blob::String, Blob::Rational][header.0 as usize >> 3 & 3];
         let bytes = contents.iter().flat_map(|word| word.0.to_le_bytes());
         Node::Blob(kind, bytes.take(header.blob_bytes()).collect())
     }

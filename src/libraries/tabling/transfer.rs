@@ -113,6 +113,10 @@ impl Transfer {
                 View::Big(big) => {
                     Some(self.terms.blob(Blob::Integer, &heap.big_value(big).to_le_bytes()))
                 }
+                View::Rational(boxed) => {
+                    let text = heap.rational_value(boxed).to_string();
+                    Some(self.terms.blob(Blob::Rational, text.as_bytes()))
+                }
                 View::String(string) => {
                     Some(self.terms.blob(Blob::String, heap.string_text(string).as_bytes()))
                 }
@@ -259,6 +263,10 @@ fn load_blob(heap: &mut CheckedHeap, kind: Blob, bytes: &[u8]) -> Result<Cell> {
     match kind {
         Blob::Float => heap.float(f64::from_le_bytes(bytes.try_into().unwrap_or_default())),
         Blob::Integer => heap.number(&Number::from(IBig::from_le_bytes(bytes))),
+        Blob::Rational => {
+            let number = crate::kernel::syntax::read_number(&String::from_utf8_lossy(bytes), true);
+            heap.number(&number.expect("a rational reads back"))
+        }
         Blob::String => heap.string(&String::from_utf8_lossy(bytes)),
     }
 }

@@ -47,7 +47,7 @@ pub(super) fn path_arg(engine: &Engine, file: Cell) -> Result<String> {
 /// The name of a file, as mere text.
 pub(super) fn file_name_arg(engine: &Engine, file: Cell) -> Result<String> {
     let path = match engine.view(file) {
-        View::Int(_) | View::Big(_) | View::Float(_) => None,
+        View::Int(_) | View::Big(_) | View::Rational(_) | View::Float(_) => None,
         _ => engine.text_arg(file).ok(),
     };
     let path = path.filter(|path| !path.contains(char::is_control));

@@ -43,6 +43,7 @@ impl Engine {
             View::String(string) => self.heap().string_text(string).into(),
             View::Int(value) => value.to_string().into(),
             View::Big(big) => self.heap().big_value(big).to_string().into(),
+            View::Rational(boxed) => self.heap().rational_value(boxed).to_string().into(),
             View::Float(value) if value.is_infinite() => value.to_string().into(),
             View::Float(value) => format_float(value).into(),
             View::Var(_) | View::Compound(_) => return None,

@@ -51,7 +51,7 @@ const NAMED: &[(&str, usize, Inline)] = &[
     ("atom", 1, Inline::Type(Types::ATOM)),
     ("integer", 1, Inline::Type(Types::INTEGER)),
     ("float", 1, Inline::Type(Types::FLOAT)),
-    ("number", 1, Inline::Type(Types::INTEGER.or(Types::FLOAT))),
+    ("number", 1, Inline::Type(Types::NUMBER)),
     ("atomic", 1, Inline::Type(Types::VAR.or(Types::COMPOUND).complement())),
     ("compound", 1, Inline::Type(Types::COMPOUND)),
     ("callable", 1, Inline::Type(Types::ATOM.or(Types::COMPOUND))),

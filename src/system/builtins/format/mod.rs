@@ -193,6 +193,7 @@ impl Formatter<'_> {
             ('e', value) => numbers::exponential(to_float(&value)?, digits),
             ('g', value) => numbers::general(to_float(&value)?, digits),
             ('f', Number::Float(value)) => numbers::fixed(value, digits),
+            ('f', Number::Rational(value)) => numbers::rounded(&value, digits, self.engine.heap())?,
             (_, value) => {
                 let value = to_big(value, self.engine.heap_mut())?;
                 match (directive, number.unwrap_or(8)) {

@@ -1,6 +1,8 @@
 //! Numbers with a chosen number of digits.
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
+
+use crate::kernel::term::{Heap, Rational, Result};
 
 /// No float has a nonzero digit further than this from its point or from its first digit.
 const EXACT_DIGITS: usize = 1100;
@@ -19,6 +21,13 @@ pub(super) fn fixed(value: f64, digits: usize) -> String {
 pub(super) fn with_zeros(value: &IBig, digits: usize) -> String {
     let point = if digits > 0 { "." } else { "" };
     format!("{value}{point}{}", zeros(digits))
+}
+
+/// `~Nf` of a rational. Every digit is exact but the last, where a half goes away from zero.
+pub(super) fn rounded(value: &Rational, digits: usize, heap: &Heap) -> Result<String> {
+    // Nothing can interrupt the division, so it is limited like arithmetic of that size.
+    heap.ensure_room(digits.saturating_mul(32))?;
+    Ok(scaled(&(&**value * UBig::from(10_u8).pow(digits)).round(), digits, false))
 }
 
 /// The mantissa, with `digits` decimals, and the exponent.

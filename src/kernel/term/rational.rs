@@ -1,0 +1,72 @@
+//! Rational numbers that are not integers, and their form on the heap.
+
+use dashu_base::Sign;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::Relaxed;
+use smallvec::SmallVec;
+
+use super::heap::Boxed;
+use super::{BoxKind, Cell, Heap, Number, Result};
+
+/// A fraction in lowest terms, with a denominator above 1.
+///
+/// The library's `Relaxed` does not reduce its parts. Its `RBig` would, each time that one is read
+/// from the heap, which costs more than most arithmetic on it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Rational(Box<Relaxed>);
+
+impl std::ops::Deref for Rational {
+    type Target = Relaxed;
+
+    fn deref(&self) -> &Relaxed {
+        &self.0
+    }
+}
+
+impl std::fmt::Display for Rational {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}r{}", self.numerator(), self.denominator())
+    }
+}
+
+impl Rational {
+    pub(crate) fn into_parts(self) -> (IBig, UBig) {
+        self.0.into_parts()
+    }
+}
+
+impl Number {
+    /// The quotient of two integers that have no common factor.
+    pub(crate) fn from_coprime(numerator: IBig, denominator: UBig) -> Self {
+        if denominator.is_one() || numerator.is_zero() {
+            return numerator.into();
+        }
+        Self::Rational(Rational(Box::new(Relaxed::from_parts(numerator, denominator))))
+    }
+}
+
+impl From<dashu_ratio::RBig> for Number {
+    fn from(value: dashu_ratio::RBig) -> Self {
+        let (numerator, denominator) = value.into_parts();
+        Self::from_coprime(numerator, denominator)
+    }
+}
+
+impl Heap {
+    pub(crate) fn rational_value(&self, boxed: Boxed) -> Rational {
+        let words = self.box_words(boxed);
+        let (numerator, denominator) = words[1..].split_at((words[0] >> 1) as usize);
+        let numerator =
+            IBig::from_parts(Sign::from(words[0] & 1 == 1), UBig::from_words(numerator));
+        Rational(Box::new(Relaxed::from_parts(numerator, UBig::from_words(denominator))))
+    }
+
+    pub(super) fn rational(&mut self, value: &Rational) -> Result<Cell> {
+        let (sign, numerator) = value.numerator().as_sign_words();
+        let mut words = SmallVec::<[u64; 8]>::new();
+        words.push((numerator.len() as u64) << 1 | u64::from(sign == Sign::Negative));
+        words.extend_from_slice(numerator);
+        words.extend_from_slice(value.denominator().as_words());
+        self.boxed(BoxKind::Rational, &words)
+    }
+}
