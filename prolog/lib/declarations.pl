@@ -74,7 +74,7 @@ set_module(Qualified) :-
 
 dynamic(Indicators, Options) :-
     must_be(list, Options),
-    dynamic(Indicators),
+    ( memberchk(incremental(true), Options) -> dynamic(as(Indicators, incremental)) ; dynamic(Indicators) ),
     ( memberchk(multifile(true), Options) -> multifile(Indicators) ; true ),
     ( memberchk(discontiguous(true), Options) -> discontiguous(Indicators) ; true ).
 

@@ -28,6 +28,7 @@ pub(crate) use iso::is_iso;
 pub(crate) use link::Link;
 pub(crate) use predicate::{Definition, Predicate, Primitive};
 pub(crate) use reference::ClauseRef;
+pub(crate) use terms::Terms;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -63,6 +64,9 @@ impl ModuleInfo {
     }
 }
 
+/// A clause that a watched predicate has gained or lost; or with none, that it is now watched.
+pub(crate) struct Change(pub(crate) PredicateId, pub(crate) Option<Record>);
+
 #[derive(Default)]
 pub(crate) struct Database {
     predicates: Vec<Predicate>,
@@ -80,6 +84,8 @@ pub(crate) struct Database {
     shadowed: Vec<Option<Functor>>,
     /// The predicates that have been found to be growing since a file last ended.
     growing: Vec<PredicateId>,
+    /// The host takes these at each poll.
+    pub(crate) changes: Vec<Change>,
     pub(crate) clauses_compiled: u64,
     /// How many have been given code of their own.
     pub(crate) asserted_rules_compiled: usize,
@@ -246,6 +252,12 @@ impl Database {
         self.relink(id);
     }
 
+    /// Has every change to a predicate's clauses logged from now on.
+    pub(crate) fn watch(&mut self, id: PredicateId) {
+        self[id].is_watched = true;
+        self.changes.push(Change(id, None));
+    }
+
     #[inline]
     pub(crate) fn add_clause(
         &mut self,
@@ -254,6 +266,9 @@ impl Database {
         origin: Origin,
         at_front: bool,
     ) {
+        if self[id].is_watched {
+            self.changes.push(Change(id, Some(record.clone())));
+        }
         let generation = self.generation.advance();
         let clause = Clause::new(record, origin, generation, at_front);
         self.bytes += clause.bytes();
@@ -263,6 +278,9 @@ impl Database {
 
     #[inline]
     pub(crate) fn erase_clause(&mut self, id: PredicateId, slot: Slot) {
+        if self[id].is_watched {
+            self.changes.push(Change(id, Some(self[id].clauses[slot].record.clone())));
+        }
         let generation = self.generation.advance();
         self[id].clauses.erase(slot, generation);
         self.clauses_changed(id);

@@ -55,6 +55,10 @@ pub(crate) struct Predicate {
     pub(crate) meta: Option<Box<(Record, Vec<usize>)>>,
     /// The predicate that takes its calls. Change it through [`Database::wrap`](super::Database::wrap).
     pub(crate) wrapper: Option<PredicateId>,
+    /// The same, for one that only observes the calls. It gives way to a wrapper.
+    pub(crate) observer: Option<PredicateId>,
+    /// Change it through [`Database::watch`](super::Database::watch).
+    pub(crate) is_watched: bool,
     pub(crate) multifile: bool,
     pub(crate) discontiguous: bool,
     /// The file that last gave it a clause.
@@ -82,6 +86,8 @@ impl Predicate {
             clauses,
             meta: None,
             wrapper: None,
+            observer: None,
+            is_watched: false,
             multifile: false,
             discontiguous: false,
             file: FileId::NONE,

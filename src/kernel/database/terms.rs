@@ -2,7 +2,7 @@
 
 use crate::kernel::term::{Addr, Cell, Functor, Heap, Record, Tag};
 
-pub(super) trait Terms {
+pub(crate) trait Terms {
     fn dereferenced(&self, cell: Cell) -> Cell;
 
     /// The functor and arguments of a compound term.

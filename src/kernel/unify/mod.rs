@@ -149,6 +149,16 @@ impl Store {
         self.overwrite(addr, value);
     }
 
+    /// Logs an assignment as if it had been made when the trail ended at `mark`. Every later mark
+    /// must then move up by the two words that this takes.
+    pub(crate) fn backdate_assignment(&mut self, mark: TrailMark, addr: Addr, old: Cell) {
+        let later: Vec<_> = self.trail.entries(mark, self.trail.mark()).collect();
+        self.trail.truncate(mark);
+        self.trail.push_assignment(addr, old);
+        later.into_iter().rev().for_each(|entry| self.trail.push_entry(entry));
+        self.watched = if self.watched > mark { self.watched.plus(2) } else { self.watched };
+    }
+
     /// Overwrites any cell for good.
     #[inline(always)]
     pub(crate) fn overwrite(&mut self, addr: Addr, value: Cell) {

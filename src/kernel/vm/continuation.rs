@@ -107,6 +107,13 @@ impl Vm {
         self.cut_to(choice);
     }
 
+    /// The choice point that the current clause pushed for a branch, when `below` was the newest.
+    pub(super) fn branch_above(&self, below: Choice) -> Option<Choice> {
+        // A resumed continuation has other choice points, which must be searched.
+        let own = self.delimiters.is_empty().then(|| Choice::of_branch(self.e, below));
+        own.or_else(|| self.choices().find(|choice| choice.header().previous <= below))
+    }
+
     /// Every term that a choice point has saved.
     pub(crate) fn saved_arguments(&self) -> impl Iterator<Item = Cell> {
         let arguments = |choice: Choice| {

@@ -38,6 +38,9 @@ pub(crate) trait Host {
 
     /// A throw or the end of the query may have removed delimiters.
     fn unwound(&mut self);
+
+    /// Takes the database's log of changes to watched predicates.
+    fn take_changes(&mut self);
 }
 
 /// What the host's tables mention, and a sweep must therefore keep.
@@ -58,6 +61,7 @@ pub(super) enum Request {
         atoms: bool,
     },
     Unwound,
+    Changed,
 }
 
 impl Vm {
@@ -132,12 +136,14 @@ fn serve(host: &mut impl Host) {
             host.vm().memory.held_by_host = host.held_bytes();
             return;
         }
+        Request::Changed => return host.take_changes(),
         Request::Resolve(link) if host.vm().is_linked_to_own(link) => resolve(host, link),
         // Finding any other predicate may load a library.
         _ if !host.vm().confirm_speculation() => return,
         Request::Resolve(link) => resolve(host, link),
         Request::Call(callee) => call_new_name(host, callee),
         Request::Sweep { arity, atoms } => {
+            host.take_changes();
             let roots = host.roots();
             host.vm().sweep(arity, atoms, &roots)
         }

@@ -92,6 +92,8 @@ pub(super) struct Bags {
     buffers: Vec<RecordBuffer>,
     depth: usize,
     bytes: usize,
+    /// The top of the stack when each was opened.
+    pub(super) stack_tops: Vec<Addr>,
 }
 
 impl Bags {
@@ -134,6 +136,7 @@ impl Bags {
             self.buffers[self.depth].start_list();
         }
         self.buffers.truncate(self.depth + SPARES);
+        self.stack_tops.truncate(self.depth);
     }
 }
 
@@ -153,6 +156,7 @@ impl Vm {
     /// Starts to gather the answers of a `findall/3`.
     pub(crate) fn open_bag(&mut self) {
         self.bags.open();
+        self.bags.stack_tops.push(self.stack_top());
     }
 
     #[inline]
@@ -311,6 +315,8 @@ impl Vm {
         let code_due = if stress { 0 } else { MIN_SWEEP + size_of_val(self.stack_words()) };
         if atoms || self.database.code.newly_retired_bytes() > code_due {
             return Ok(self.ask(Request::Sweep { arity, atoms }));
+        } else if !self.database.changes.is_empty() {
+            return Ok(self.ask(Request::Changed));
         }
         Ok(Flow::Goto(self.p))
     }

@@ -5,7 +5,7 @@ mod access;
 mod attributes;
 mod clauses;
 mod collector;
-mod continuation;
+pub(crate) mod continuation;
 mod dispatch;
 mod exceptions;
 mod execute;
@@ -25,7 +25,6 @@ mod wake;
 
 pub(crate) use access::{Habits, Parts};
 pub(crate) use clauses::{Access, NewClause};
-pub(crate) use continuation::{Continuation, Obstacle};
 pub(crate) use exceptions::LibraryRun;
 pub(crate) use host::{Host, Roots};
 pub(crate) use limits::{Bound, Penalty};

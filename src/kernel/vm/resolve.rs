@@ -94,7 +94,7 @@ impl Vm {
                 self.database[inner].aliases.push(addr);
                 self.compile_predicate(inner, link.fresh)?
             }
-            _ => match self.database[target].wrapper {
+            _ => match self.database[target].wrapper.or(self.database[target].observer) {
                 Some(wrapper) => {
                     let link = self.database.link_to(wrapper, link.fresh, true);
                     Assembly::of([Execute { link }.into()])

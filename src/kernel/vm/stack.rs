@@ -118,9 +118,7 @@ impl Choice {
 
     /// The one that the clause of `frame` pushed for a branch, when `previous` was the newest.
     pub(super) fn of_branch(frame: Frame, previous: Self) -> Self {
-        let choice = Self(frame.0.max(previous.0).plus(CHOICE_HEADER_CELLS));
-        debug_assert!(choice.header().previous == previous && choice.header().frame == frame);
-        choice
+        Self(frame.0.max(previous.0).plus(CHOICE_HEADER_CELLS))
     }
 
     #[inline(always)]

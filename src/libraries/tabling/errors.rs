@@ -5,7 +5,7 @@ use super::tables::Tables;
 use crate::kernel::compile::Module;
 use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::term::{Cell, Error, Result, atom};
-use crate::kernel::vm::Obstacle;
+use crate::kernel::vm::continuation::Obstacle;
 use crate::system::extension::Context;
 
 /// Rows and nodes are numbered in 32 bits.

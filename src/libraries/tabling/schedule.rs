@@ -16,7 +16,7 @@ use super::rows::Rows;
 use super::tables::TableId;
 use super::terms::Word;
 use crate::kernel::term::Record;
-use crate::kernel::vm::Continuation;
+use crate::kernel::vm::continuation::Continuation;
 
 /// A place on the stack of incomplete tables.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

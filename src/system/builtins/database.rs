@@ -66,7 +66,7 @@ fn abolish(m: &mut Engine, [spec]: [Cell; 1]) -> Result<bool> {
 fn for_each_item(
     m: &mut Engine,
     items: Cell,
-    action: fn(&mut Engine, Module, Cell) -> Result<()>,
+    mut action: impl FnMut(&mut Engine, Module, Cell) -> Result<()>,
 ) -> Result<bool> {
     const MAX_NODES: usize = 1 << 22;
     if !m.heap().tree_size_at_most(items, MAX_NODES) {
@@ -94,14 +94,28 @@ fn declared(m: &mut Engine, module: Module, spec: Cell) -> Result<PredicateId> {
     Ok(id)
 }
 
-/// The options of `Specs as Options` are about threads, saved states and incremental tables.
+/// In `Specs as Options`, `incremental` has the predicates watched. The other options are about
+/// threads and saved states.
 fn dynamic_with_options(m: &mut Engine, module: Module, item: Cell) -> Result<()> {
     let name = m.atoms_mut().intern_static("as");
-    let Some([specs, _]) = m.heap().matching(item, name) else {
+    let Some([specs, options]) = m.heap().matching(item, name) else {
         return dynamic(m, module, item);
     };
     let specs = m.heap_mut().structure(atom::COLON, [module.0.into(), specs]);
-    for_each_item(m, specs, dynamic).map(drop)
+    let mut is_watched = false;
+    for_each_item(m, options, |m, _, option| {
+        is_watched |= m.atom_text(option) == Some("incremental");
+        Ok(())
+    })?;
+    let declare = |m: &mut Engine, module, spec| {
+        dynamic(m, module, spec)?;
+        if is_watched {
+            let id = declared(m, module, spec)?;
+            m.database_mut().watch(id);
+        }
+        Ok(())
+    };
+    for_each_item(m, specs, declare).map(drop)
 }
 
 fn dynamic(m: &mut Engine, module: Module, spec: Cell) -> Result<()> {
@@ -156,7 +170,7 @@ fn unify_indicators(m: &mut Engine, list: Cell, functors: Vec<Functor>) -> Resul
     m.unify_list(list, indicators)
 }
 
-const PROPERTIES: [&str; 19] = [
+const PROPERTIES: [&str; 20] = [
     "defined",
     "visible",
     "dynamic",
@@ -168,6 +182,7 @@ const PROPERTIES: [&str; 19] = [
     "multifile",
     "discontiguous",
     "tabled",
+    "incremental",
     "exported",
     "interpreted",
     "number_of_clauses",
@@ -216,6 +231,7 @@ fn property(m: &mut Engine, module: Module, id: PredicateId, name: &str) -> Resu
         "multifile" => predicate.multifile,
         "discontiguous" => predicate.discontiguous,
         "tabled" => predicate.wrapper.is_some(),
+        "incremental" => predicate.is_watched,
         "exported" => database.modules.get(&home).is_some_and(|own| own.exports.contains(&functor)),
         _ => {
             let value = property_value(m, module, id, name)?;

@@ -57,6 +57,11 @@ impl Host for Engine {
         roots
     }
 
+    fn take_changes(&mut self) {
+        let changes = std::mem::take(&mut self.database_mut().changes);
+        self.states.tell(|state| state.predicates_changed(&self.vm, &changes));
+    }
+
     fn unwound(&mut self) {
         self.states.tell(|state| state.unwound(&self.vm));
     }

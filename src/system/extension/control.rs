@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::kernel::term::{Cell, Result};
-use crate::kernel::vm::Continuation;
+use crate::kernel::vm::continuation::Continuation;
 
 impl Context<'_> {
     /// Makes the newest choice point a delimiter, at which a captured continuation ends.

@@ -4,7 +4,7 @@ use std::any::{Any, TypeId};
 
 use super::{Kept, counted};
 use crate::kernel::compile::operand::PredicateId;
-use crate::kernel::database::Database;
+use crate::kernel::database::{Change, Database};
 use crate::kernel::term::Compound;
 use crate::kernel::vm::Vm;
 
@@ -25,6 +25,10 @@ pub(crate) trait State: Kept + Any {
 
     /// Loading or unloading a file is replacing clauses that have been in use.
     fn program_reloaded(&mut self) {}
+
+    /// Watched predicates have changed. The news comes at the next poll, unless a library has
+    /// taken it from the database before.
+    fn predicates_changed(&mut self, _: &Vm, _: &[Change]) {}
 
     /// The term is about to have an argument changed in place.
     fn assigning(&mut self, _: &Vm, _: Compound) {}

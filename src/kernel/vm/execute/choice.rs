@@ -79,10 +79,7 @@ impl Semantics for CutTo {
 
 impl Semantics for SoftCut {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
-        let below = Choice::at_level(m.get(self.level));
-        // A resumed continuation has other choice points, which must be searched.
-        let own = m.delimiters.is_empty().then(|| Choice::of_branch(m.e, below));
-        match own.or_else(|| m.choices().find(|choice| choice.header().previous <= below)) {
+        match m.branch_above(Choice::at_level(m.get(self.level))) {
             Some(choice) if choice == m.b => m.pop_choice(),
             Some(choice) => choice.edit(|header| header.alternative = m.fixtures.disarmed),
             None => {}
