@@ -264,7 +264,7 @@ fn load_blob(heap: &mut CheckedHeap, kind: Blob, bytes: &[u8]) -> Result<Cell> {
         Blob::Float => heap.float(f64::from_le_bytes(bytes.try_into().unwrap_or_default())),
         Blob::Integer => heap.number(&Number::from(IBig::from_le_bytes(bytes))),
         Blob::Rational => {
-            let number = crate::kernel::syntax::read_number(&String::from_utf8_lossy(bytes), true);
+            let number = crate::system::syntax::read_number(&String::from_utf8_lossy(bytes), true);
             heap.number(&number.expect("a rational reads back"))
         }
         Blob::String => heap.string(&String::from_utf8_lossy(bytes)),
