@@ -45,7 +45,7 @@ fn sources() -> Vec<Source> {
 fn imports(source: &Source) -> Vec<Vec<String>> {
     let path = Regex::new(r"\b(crate|super)((?:::\w+)*)(?:::\{([^}]*))?").unwrap();
     let mut found = Vec::new();
-    for parts in path.captures_iter(&source.code).map(Result::unwrap) {
+    for parts in path.captures_iter(source.code.as_str()).map(Result::unwrap) {
         let group = parts.get(3).map_or("", |group| group.as_str());
         for item in
             group.split(',').map(str::trim).filter(|item| group.is_empty() == item.is_empty())
