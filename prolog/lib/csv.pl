@@ -1,4 +1,5 @@
-% Comma-separated values, as RFC 4180 defines them. A table is a list of row(Field, ...).
+% Comma-separated values, as RFC 4180 defines them and as spreadsheets save them. A table is a list
+% of row(Field, ...). src/libraries/csv reads and writes the text.
 
 :- module(csv,
           [ csv/3, csv/4, csv_read_file/2, csv_read_file/3, csv_read_file_row/3, csv_read_stream/3,
@@ -8,115 +9,107 @@
 csv_read_file(File, Rows) :- csv_read_file(File, Rows, []).
 
 csv_read_file(File, Rows, Given) :-
-    file_options(File, Given, Options),
-    setup_call_cleanup(open(File, read, Stream),
-                       csv_read_stream(Stream, Rows, Options),
+    file_options(File, Given, Opening, Options),
+    setup_call_cleanup(open_to_read(File, Opening, Stream),
+                       read_whole(Stream, Options, file, Rows),
                        close(Stream)).
 
-csv_read_file_row(File, Row, Options) :-
-    csv_read_file(File, Rows, [match_arity(false)|Options]),
-    option(line(Line), Options, _),
-    nth1(Line, Rows, Row).
+csv_read_file_row(File, Row, Given) :-
+    file_options(File, Given, Opening, Options, Line),
+    setup_call_cleanup(open_to_read(File, Opening, Stream),
+                       later_row(Stream, Options, start, 0, Line, Row),
+                       close(Stream)).
 
-csv_read_stream(Stream, Rows, Options) :-
-    read_stream_to_codes(Stream, Codes),
-    parsed(Read, Options, Codes, []),
-    Rows = Read.
+% Count rows have come before. Each step reads one record, with any blank lines before it.
+later_row(Stream, Options, Before, Count, Line, Row) :-
+    '$csv_read'(Stream, Options, record, Before, After, Rows),
+    Rows = [_|_],
+    bind_arity(After, Options),
+    (   nth1(Offset, Rows, Row),
+        Line is Count + Offset
+    ;   length(Rows, Length),
+        Total is Count + Length,
+        \+ ( integer(Line), Line =< Total ),
+        later_row(Stream, Options, After, Total, Line, Row)
+    ).
+
+csv_read_stream(Stream, Rows, Given) :-
+    checked(Given, Options),
+    read_whole(Stream, Options, file, Rows).
+
+read_whole(Stream, Options, Extent, Rows) :-
+    '$csv_read'(Stream, Options, Extent, start, After, Rows),
+    bind_arity(After, Options).
+
+bind_arity(at(_, Arity, _, _), Options) :-
+    ( Arity > 0, memberchk(arity(Given), Options) -> Given = Arity ; true ).
+
+% A byte-order mark says more about the encoding than an option does.
+open_to_read(File, Opening, Stream) :-
+    (   memberchk(encoding(_), Opening) -> open(File, read, Stream, [bom(true)|Opening])
+    ;   open(File, read, Stream, Opening)
+    ).
 
 csv_write_file(File, Rows) :- csv_write_file(File, Rows, []).
 
 csv_write_file(File, Rows, Given) :-
-    file_options(File, Given, Options),
-    setup_call_cleanup(open(File, write, Stream),
-                       csv_write_stream(Stream, Rows, Options),
+    file_options(File, Given, Opening, Options),
+    must_be_rows(Rows),
+    setup_call_cleanup(open(File, write, Stream, Opening),
+                       write_rows(Stream, Rows, Options),
                        close(Stream)).
 
-csv_write_stream(Stream, Rows, Options) :-
-    must_be(list, Rows),
-    forall(member(Row, Rows), ( csv([Row], Options, Codes, []), format(Stream, '~s', [Codes]) )).
+csv_write_stream(Stream, Rows, Given) :-
+    checked(Given, Options),
+    must_be_rows(Rows),
+    write_rows(Stream, Rows, Options).
 
-file_options(File, Given, Options) :-
-    (   file_name_extension(_, tsv, File) -> append(Given, [separator(0'\t)], Options)
-    ;   Options = Given
-    ).
+% Nothing is written, and no file is replaced, unless every row can be.
+must_be_rows(Rows) :-
+    must_be(list, Rows),
+    must_be(ground, Rows),
+    maplist(must_be(compound), Rows).
+
+write_rows(Stream, Rows, Options) :-
+    forall(member(Row, Rows), ( '$csv_line'(Row, Options, Line), write(Stream, Line) )).
 
 csv(Rows) --> csv(Rows, []).
 
-csv(Rows, Options) -->
-    (   { ground(Rows) }
-    ->  { option(separator(Separator), Options, 0',) }, foldl(written_row(Separator), Rows)
-    ;   parsed(Rows, Options)
+csv(Rows, Given, Codes, Rest) :-
+    checked(Given, Options),
+    (   ground(Rows)
+    ->  must_be_rows(Rows),
+        with_output_to(codes(Codes, Rest), write_rows(current_output, Rows, Options))
+    ;   setup_call_cleanup(open_string(Codes, Stream),
+                           read_whole(Stream, Options, text, Rows),
+                           close(Stream)),
+        Rest = []
     ).
 
-parsed(Rows, Options) -->
-    { option(separator(Separator), Options, 0',), option(arity(Arity), Options, _) },
-    ( { option(skip_header(Lead), Options) } -> { atom_codes(Lead, Start) }, header(Start) ; [] ),
-    rows(Rows, Arity, Separator, Options).
+checked(Given, Options) :- standard_forms(Given, Options), '$csv_options'(Options).
 
-header(Start) -->
-    ( ( Start ; \+ \+ line_end ), string_without("\n", _), "\n" -> header(Start) ; [] ).
+standard_forms(Given, Options) :- must_be(list, Given), maplist(standard_form, Given, Options).
 
-rows([], _, _, _) --> eos, !.
-rows([Row|Rows], Arity, Separator, Options) -->
-    fields(Fields, Separator, Options),
-    {   option(functor(Name), Options, row),
-        length(Fields, Count),
-        (   ( option(match_arity(false), Options) ; Arity = Count ) -> Row =.. [Name|Fields]
-        ;   domain_error(row_arity(Arity), Count)
-        )
-    },
-    rows(Rows, Arity, Separator, Options).
+standard_form(Given, Option) :-
+    must_be(nonvar, Given),
+    ( Given = (Name = Value), atom(Name) -> Option =.. [Name, Value] ; Option = Given ).
 
-fields([Field|Fields], Separator, Options) -->
-    field(Codes, Separator, Options),
-    { value(Codes, Options, Field) },
-    (   [Separator] -> fields(Fields, Separator, Options)
-    ;   ( line_end -> [] ; eos ), { Fields = [] }
-    ).
+file_options(File, Given, Opening, Options, Line) :-
+    standard_forms(Given, All),
+    select_option(line(Line), All, Others, _),
+    ( var(Line) -> true ; must_be(integer, Line) ),
+    file_options(File, Others, Opening, Options).
 
-line_end --> ( "\r\n" -> [] ; "\n" -> [] ; "\r" ).
+% Parts the options of open/4 from those of the table.
+file_options(File, Given, Opening, Options) :-
+    standard_forms(Given, All),
+    partition(is_opening_option, All, Opening, Own),
+    (   file_name_extension(_, Extension, File), downcase_atom(Extension, tsv)
+    ->  append(Own, [separator(0'\t)], Options)
+    ;   Options = Own
+    ),
+    '$csv_options'(Options).
 
-field(Codes, Separator, Options) -->
-    (   { \+ option(ignore_quotes(true), Options) }, padding(Separator, Options), "\""
-    ->  (   quoted(Codes) -> padding(Separator, Options)
-        ;   { syntax_error(unterminated_quoted_field) }
-        )
-    ;   string_without([Separator, 0'\n, 0'\r], Raw),
-        {   option(strip(true), Options)
-        ->  string_codes(Text, Raw),
-            split_string(Text, '', ' \t', [Stripped]),
-            string_codes(Stripped, Codes)
-        ;   Codes = Raw
-        }
-    ).
-
-padding(Separator, Options) -->
-    ( { option(strip(true), Options) }, \+ [Separator], white -> padding(Separator, Options) ; [] ).
-
-quoted([0'"|Codes]) --> "\"\"", !, quoted(Codes).
-quoted([]) --> "\"", !.
-quoted([Code|Codes]) --> [Code], quoted(Codes).
-
-value(Codes, Options, Value) :-
-    ( option(convert(false), Options) -> atom_codes(Plain, Codes) ; name(Plain, Codes) ),
-    (   atom(Plain), option(case(down), Options) -> downcase_atom(Plain, Value)
-    ;   atom(Plain), option(case(up), Options) -> upcase_atom(Plain, Value)
-    ;   Value = Plain
-    ).
-
-written_row(Separator, Row) -->
-    { Row =.. [_, First|Others] },
-    written_field(Separator, First),
-    foldl(next_field(Separator), Others),
-    "\r\n".
-
-next_field(Separator, Field) --> [Separator], written_field(Separator, Field).
-
-written_field(Separator, Field) -->
-    { format(codes(Codes), '~w', [Field]) },
-    (   { member(Code, Codes), memberchk(Code, [Separator|"\"\r\n"]) }
-    ->  "\"", foldl(doubling_quotes, Codes), "\""
-    ;   seq(Codes)
-    ).
-
-doubling_quotes(Code) --> ( { Code =:= 0'" } -> "\"\"" ; [Code] ).
+is_opening_option(Option) :-
+    functor(Option, Name, 1),
+    memberchk(Name, [encoding, bom, newline, type, alias, buffer, eof_action, reposition]).

@@ -16,8 +16,10 @@ macro_rules! libraries {
 }
 
 libraries! {
+    csv
     explain
     fd
+    json
     tabling
     testing
     tracer

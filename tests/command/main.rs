@@ -3,11 +3,13 @@
 #![cfg(feature = "cli")]
 
 mod cases;
+mod csv;
 mod dialects;
 mod encodings;
 mod expansion;
 mod explain;
 mod imports;
+mod json;
 mod library;
 mod loading;
 mod messages;

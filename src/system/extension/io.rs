@@ -1,14 +1,34 @@
 //! What a library may read and write. The streams count their own memory.
 
 use super::Context;
+use crate::kernel::term::{Cell, Result};
 use crate::kernel::vm::Parts;
+use crate::system::builtins::text::Form;
 use crate::system::report::Message;
-use crate::system::stream::Streams;
+use crate::system::stream::{Content, Input, Port, Streams};
 use crate::system::syntax::{ReadTerm, read_whole_term};
 
 impl Context<'_> {
     pub(crate) fn streams_mut(&mut self) -> &mut Streams {
         &mut self.engine.streams
+    }
+
+    /// Lends a text stream to `read`, which must not use it in another way meanwhile. If no input
+    /// is ready, all that it has taken is put back.
+    pub(crate) fn with_input<T>(
+        &mut self,
+        stream: Cell,
+        read: impl FnOnce(&mut Self, &mut Input) -> Result<T>,
+    ) -> Result<T> {
+        let id = self.engine.input_arg(Some(stream), Content::Text)?;
+        let mut input = std::mem::replace(self.engine.streams.input(id)?, Input::standard());
+        let outcome = input.atomically(|input| read(self, input));
+        self.engine.streams[id].port = Port::Input(input);
+        outcome
+    }
+
+    pub(crate) fn make_text(&mut self, form: Form, text: &str) -> Result<Cell> {
+        self.engine.make_text(form, text)
     }
 
     /// Writes a message about the program being loaded, and counts it if it is an error.

@@ -5,8 +5,12 @@ const ALIASES: &[&str] =
     &["apply_macros", "dialect", "help", "make", "os", "pldoc", "prolog_stack", "system"];
 
 /// Other names of libraries.
-const SYNONYMS: &[(&str, &str)] =
-    &[("clp/clpfd", "clpfd"), ("clpz", "clpfd"), ("http/dcg_basics", "dcg/basics")];
+const SYNONYMS: &[(&str, &str)] = &[
+    ("clp/clpfd", "clpfd"),
+    ("clpz", "clpfd"),
+    ("http/dcg_basics", "dcg/basics"),
+    ("http/json", "json"),
+];
 
 /// A file of `prolog/lib` that has a module header.
 struct Library {

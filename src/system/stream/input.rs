@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::sync::Arc;
 
 use super::file_system::refused;
-use super::{Encoding, Handle, Newline, Position, io_failure, no_input};
+use super::{Encoding, Handle, Newline, Position, io_failure};
 use crate::kernel::term::{Error, Heap, Result};
 
 const CAPACITY: usize = 8 << 10;
@@ -80,7 +80,7 @@ impl Input {
         Self::new(Source::Reader(reader), eof_action)
     }
 
-    pub(super) fn standard() -> Self {
+    pub(crate) fn standard() -> Self {
         Self::new(Source::Standard, EofAction::Reset)
     }
 
@@ -109,6 +109,22 @@ impl Input {
                 self.skip_bytes(mark.len());
                 break;
             }
+        }
+        Ok(())
+    }
+
+    /// For data that may come from anywhere: a byte-order mark, or the zero byte beside a first
+    /// character in ASCII, overrides the default encoding.
+    pub(crate) fn guess_unicode_encoding(&mut self) -> Result<()> {
+        if self.encoding == Encoding::default() {
+            self.detect_encoding()?;
+        }
+        if self.position.bytes == 0 && self.encoding == Encoding::default() {
+            self.encoding = match self.look(2)? {
+                [1..0x80, 0] => Encoding::Utf16Le,
+                [0, 1..0x80] => Encoding::Utf16Be,
+                _ => self.encoding,
+            };
         }
         Ok(())
     }
@@ -162,7 +178,7 @@ impl Input {
                 (io::ErrorKind::Interrupted, _) => {}
                 (io::ErrorKind::WouldBlock, Source::Reader(_)) => {
                     self.is_starved = true;
-                    return Err(no_input());
+                    return Err(Error::NoInput);
                 }
                 _ => return Err(io_failure(error)),
             },
@@ -269,6 +285,13 @@ impl Input {
     #[inline]
     pub(crate) fn peek_char(&mut self) -> Result<Option<char>> {
         Ok(self.decode()?.map(|(character, _)| character))
+    }
+
+    /// Does this ASCII character come next? Bytes that are no character stay in the stream.
+    pub(crate) fn is_next(&mut self, character: char) -> Result<bool> {
+        let encoding = self.encoding;
+        let bytes = self.look(encoding.unit())?;
+        Ok(!bytes.is_empty() && encoding.decode(bytes) == Some(character))
     }
 
     #[inline]

@@ -345,11 +345,6 @@ fn write_failure(id: StreamId, error: io::Error) -> Error {
     }
 }
 
-/// What a read gives when the host's reader has no input ready. The read has taken nothing.
-fn no_input() -> Error {
-    Error::Resource("input")
-}
-
 /// The Prolog error for a failed read or write.
 #[cold]
 pub(crate) fn io_failure(error: io::Error) -> Error {
