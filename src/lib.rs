@@ -41,9 +41,12 @@ mod system;
 #[cfg(feature = "cli")]
 mod tools;
 
+pub use api::compare;
+#[cfg(not(no_libraries))]
+pub use api::unify;
 pub use api::{
-    Answer, Answers, Builder, Call, Compound, Error, FromTerm, Interrupter, Machine, Query,
-    SharedBuffer, Term, View,
+    Answer, Answers, Builder, Call, Compound, Detached, Diagnostic, Error, Frame, FromTerm,
+    Interrupter, Location, Machine, Query, Severity, SharedBuffer, SharedInput, Step, Term, View,
 };
 pub use kernel::unify::OccursCheck;
 pub use system::engine::flags::Dialect;
@@ -51,7 +54,7 @@ pub use system::engine::flags::Dialect;
 #[cfg(fuzzing)]
 pub use system::syntax::invariants::check_reader;
 
-#[cfg(feature = "cli")]
+#[cfg(not(no_libraries))]
 #[doc(hidden)]
 pub use libraries::workbench::DoublingChains;
 #[cfg(feature = "cli")]

@@ -1,3 +1,18 @@
+% The Prolog side of the Rust API.
+
+% Values are those of the Variables without their attributes, which the Residuals stand for.
+'$host_query'(Goal, Variables, Values, Residuals) :-
+    call(user:Goal),
+    (   term_attvars(Variables, []) -> Values = Variables, Residuals = []
+    ;   copy_term(Variables, Values, Residuals)
+    ).
+
+'$host_assert'([]).
+'$host_assert'([Clause|Clauses]) :- assertz(user:Clause), '$host_assert'(Clauses).
+
+'$host_retract'([]).
+'$host_retract'([Head|Heads]) :- retractall(user:Head), '$host_retract'(Heads).
+
 % Predicates whose solutions come from an iterator of the embedding program.
 
 % '$host'/2 opens the iterator, which is known by the number of those that were open before it.

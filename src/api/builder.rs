@@ -1,9 +1,11 @@
 //! The settings of a new machine.
 
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 use std::time::Duration;
 
+use super::files::HostFiles;
 use super::query::Budget;
 use super::streams::Guarded;
 use super::{Error, Machine};
@@ -41,6 +43,7 @@ pub struct Builder {
     method: CheckMethod,
     check_budgets: Option<Budgets>,
     gc_stress: bool,
+    switched_off: Vec<String>,
 }
 
 impl Builder {
@@ -56,6 +59,7 @@ impl Builder {
             method: CheckMethod::default(),
             check_budgets: None,
             gc_stress: false,
+            switched_off: Vec::new(),
         }
     }
 
@@ -97,6 +101,32 @@ impl Builder {
         self
     }
 
+    /// Puts the host's files in place of the file system, for `consult/1`, `use_module/1`,
+    /// `include/1`, `open/4` and [`Machine::consult_file`] alike. They can only be read, there are
+    /// no directories to list, and the environment is empty.
+    ///
+    /// `read` gives the content of a file, or [`NotFound`](io::ErrorKind::NotFound). It gets a path
+    /// such as `rules/base.pl`, which is never absolute and holds no `.` or `..`. It may be asked
+    /// for a file several times, and for names that are only tried, such as one without `.pl`.
+    ///
+    /// ```
+    /// use std::io::ErrorKind;
+    ///
+    /// let builder = herbrand::Machine::builder().files(|path| match path {
+    ///     "colours.pl" => Ok(b"colour(red).".to_vec()),
+    ///     _ => Err(ErrorKind::NotFound.into()),
+    /// });
+    /// assert!(builder.build()?.query("consult(colours), colour(red)").first()?.is_some());
+    /// # Ok::<(), herbrand::Error>(())
+    /// ```
+    pub fn files<F>(mut self, read: F) -> Self
+    where
+        F: Fn(&str) -> io::Result<Vec<u8>> + Send + Sync + 'static,
+    {
+        self.streams.files = Arc::new(HostFiles(read));
+        self
+    }
+
     /// The stream `user_input`, as UTF-8. The default is the process's standard input.
     pub fn input(mut self, reader: impl Read + Send + 'static) -> Self {
         self.streams.set_user_input(Box::new(Guarded(reader)));
@@ -129,6 +159,13 @@ impl Builder {
         Self { check_budgets: Some(Budgets::small(seed)), ..self }
     }
 
+    /// For tests, and not stable: switches off the optimisation of this name.
+    #[doc(hidden)]
+    pub fn without_optimisation(mut self, name: &str) -> Self {
+        self.switched_off.push(name.to_owned());
+        self
+    }
+
     /// For tests, and not stable: collects garbage at every chance.
     #[doc(hidden)]
     pub fn gc_stress(self, gc_stress: bool) -> Self {
@@ -156,10 +193,20 @@ impl Builder {
         if let Some(budgets) = self.check_budgets {
             engine.vm.set_check_budgets(budgets);
         }
+        if let Some(name) = self.switched_off.iter().find(|name| !engine.vm.switch_off(name)) {
+            return Err(Error::misuse(format!("there is no optimisation called {name}")));
+        }
         if self.gc_stress {
             engine.vm.collect_at_every_chance();
         }
-        Ok(Machine { engine, budget: self.budget, timed: false, texts: 0 })
+        Ok(Machine {
+            engine,
+            budget: self.budget,
+            predicates: Vec::new(),
+            timed: false,
+            detached: None,
+            texts: 0,
+        })
     }
 }
 

@@ -58,7 +58,8 @@ macro_rules! integers {
     ($($type:ident)*) => {$(
         impl From<$type> for Term {
             fn from(value: $type) -> Self {
-                Self::from_big(value.into())
+                let small = i64::try_from(value).ok();
+                small.map_or_else(|| Self::from_big(value.into()), |small| Self(Repr::Integer(small)))
             }
         }
 

@@ -3,11 +3,16 @@
 use std::{fmt, io};
 
 use super::transfer::{Variables, export};
-use super::{Builder, Term};
-use crate::kernel::syntax::line_column;
-use crate::kernel::term::Cell;
+use super::{Builder, Diagnostic, Frame, Severity, Term};
+use crate::kernel::term::{Cell, Record};
 use crate::system::engine::Engine;
+use crate::system::report::Message;
 use crate::system::syntax::SyntaxError;
+
+/// How the message of every syntax error starts.
+const SYNTAX_ERROR: &str = "syntax error: ";
+/// The most frames in a backtrace.
+const MAX_FRAMES: usize = 64;
 
 /// Why something did not give its result. The machine remains usable after each of these.
 #[derive(Debug)]
@@ -22,12 +27,18 @@ pub enum Error {
         line: usize,
         /// Counting from 1.
         column: usize,
+        /// The same, with its span and any help.
+        diagnostic: Diagnostic,
     },
-    /// A program had errors. Its other clauses have been loaded.
+    /// A program had errors, or could not be read.
     #[non_exhaustive]
     Load {
         /// Each error, with its place.
         messages: Vec<String>,
+        /// The same as data, among the warnings that were not written to the error stream.
+        diagnostics: Vec<Diagnostic>,
+        /// Why the file could not be read, if that is the fault.
+        source: Option<io::Error>,
     },
     /// Nothing caught an exception. Running out of memory is one.
     #[non_exhaustive]
@@ -36,6 +47,10 @@ pub enum Error {
         ball: Term,
         /// The same, for people.
         message: String,
+        /// The message with its place in the program, and any help.
+        diagnostic: Diagnostic,
+        /// See [`Error::backtrace`].
+        backtrace: Vec<Frame>,
     },
     /// The program called `halt/0` or `halt/1`, with this status.
     Halted(i32),
@@ -59,13 +74,30 @@ pub enum Error {
     InvalidMemoryLimit(usize),
     /// Output could not be written, or the system refused memory.
     Io(io::Error),
+    /// A term and a type of serde's do not fit each other.
+    #[cfg(feature = "serde")]
+    #[non_exhaustive]
+    Mapping {
+        /// The way to the part at fault, such as `owner.roles[2]`. It is empty for the whole.
+        path: String,
+        /// What is wrong there.
+        message: String,
+    },
+    /// The host asked for something that makes no sense, such as an argument beyond the arity.
+    #[non_exhaustive]
+    Misuse {
+        /// What is wrong.
+        message: String,
+    },
 }
 
 impl Error {
     /// The error with which a [Rust predicate](crate::Machine::define) throws `ball`.
     pub fn throw(ball: impl Into<Term>) -> Self {
         let ball = ball.into();
-        Self::Exception { message: format!("exception: {}", Brief(&ball)), ball }
+        let message = format!("exception: {}", Brief(&ball));
+        let diagnostic = Diagnostic::new(Message::error(&message), None);
+        Self::Exception { ball, message, diagnostic, backtrace: Vec::new() }
     }
 
     /// The error of a [`FromTerm`](crate::FromTerm) that expected another type.
@@ -73,29 +105,89 @@ impl Error {
         Self::Conversion { expected, found: found.clone() }
     }
 
-    pub(super) fn syntax(text: &str, error: &SyntaxError) -> Self {
-        let (line, column) = line_column(text, error.span.start);
-        Self::Syntax { message: error.message.clone(), line, column }
+    /// The error as data: one diagnostic for a syntax error or an exception, all those of a load,
+    /// and none for any other error.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        match self {
+            Self::Syntax { diagnostic, .. } | Self::Exception { diagnostic, .. } => {
+                std::slice::from_ref(diagnostic)
+            }
+            Self::Load { diagnostics, .. } => diagnostics,
+            _ => &[],
+        }
     }
 
-    /// The exception whose ball is on the engine's heap.
-    pub(super) fn thrown(engine: &mut Engine, ball: Cell) -> Self {
-        let message = engine.describe(ball).text;
-        match export(&[ball], engine.heap(), engine.atoms(), &mut Variables::default()) {
-            Ok(mut terms) => Self::Exception { ball: terms.remove(0), message },
-            Err(error) => Self::raised(engine, error),
+    /// The program's clauses that were running when an exception was thrown: the innermost first,
+    /// and at most 64. A clause that had made its last call is usually no longer among them.
+    pub fn backtrace(&self) -> &[Frame] {
+        if let Self::Exception { backtrace, .. } = self { backtrace } else { &[] }
+    }
+
+    pub(super) fn misuse(message: impl Into<String>) -> Self {
+        Self::Misuse { message: message.into() }
+    }
+
+    /// A syntax error in a text that is called `name`.
+    pub(super) fn syntax(name: &str, text: &str, error: SyntaxError) -> Self {
+        let message = Message::error(format!("{SYNTAX_ERROR}{}", error.message)).help(error.help);
+        Self::unreadable(Diagnostic::in_text(message, name, text, error.span))
+    }
+
+    /// The syntax error that a diagnostic tells of.
+    pub(super) fn unreadable(diagnostic: Diagnostic) -> Self {
+        let (line, column) = diagnostic.location().map_or((1, 1), |at| (at.line(), at.column()));
+        let message = diagnostic.message().trim_start_matches(SYNTAX_ERROR).to_owned();
+        Self::Syntax { message, line, column, diagnostic }
+    }
+
+    pub(super) fn load(diagnostics: Vec<Diagnostic>) -> Self {
+        let errors = diagnostics.iter().filter(|each| each.severity() == Severity::Error);
+        Self::Load {
+            messages: errors.map(ToString::to_string).collect(),
+            diagnostics,
+            source: None,
         }
+    }
+
+    pub(super) fn unreadable_file(name: &str, cause: io::Error) -> Self {
+        let message = format!("{name}: {cause}");
+        let diagnostics = vec![Diagnostic::new(Message::error(&message), None)];
+        Self::Load { messages: vec![message], diagnostics, source: Some(cause) }
+    }
+
+    /// The exception that has just ended the open query.
+    pub(super) fn uncaught(engine: &mut Engine, ball: &Record) -> Self {
+        let ball = match engine.heap_mut().load(ball) {
+            Ok(ball) => ball,
+            Err(error) => return Self::raised(engine, error),
+        };
+        let sites = engine.trace_throw(engine.scene().raiser(ball)).sites;
+        let frames = sites.into_iter().take(MAX_FRAMES).map(|site| Frame::new(engine, site));
+        let backtrace = frames.collect();
+        let message = engine.describe_thrown(ball);
+        Self::exception(engine, ball, message, backtrace)
     }
 
     /// The exception that a built-in would throw for `error`.
     pub(super) fn raised(engine: &mut Engine, error: crate::kernel::term::Error) -> Self {
         let ball = engine.vm.ball(error, None);
-        Self::thrown(engine, ball)
+        Self::exception(engine, ball, engine.describe(ball), Vec::new())
+    }
+
+    fn exception(engine: &mut Engine, ball: Cell, full: Message, backtrace: Vec<Frame>) -> Self {
+        let (message, diagnostic) =
+            (engine.describe(ball).text, Diagnostic::in_program(engine, full));
+        match export(&[ball], engine.heap(), engine.atoms(), &mut Variables::default()) {
+            Ok(mut terms) => {
+                Self::Exception { ball: terms.remove(0), message, diagnostic, backtrace }
+            }
+            Err(error) => Self::raised(engine, error),
+        }
     }
 }
 
 /// A term, cut to the length of a line or two.
-struct Brief<'a>(&'a Term);
+pub(super) struct Brief<'a>(pub(super) &'a Term);
 
 impl fmt::Display for Brief<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -111,11 +203,11 @@ impl fmt::Display for Brief<'_> {
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Syntax { message, line, column } => {
+            Self::Syntax { message, line, column, .. } => {
                 write!(out, "syntax error at {line}:{column}: {message}")
             }
-            Self::Load { messages } => out.write_str(&messages.join("\n")),
-            Self::Exception { message, .. } => out.write_str(message),
+            Self::Load { messages, .. } => out.write_str(&messages.join("\n")),
+            Self::Exception { message, .. } | Self::Misuse { message } => out.write_str(message),
             Self::Halted(status) => write!(out, "the program halted with status {status}"),
             Self::Interrupted => out.write_str("the query was interrupted"),
             Self::InferenceLimit => out.write_str("the query reached its inference limit"),
@@ -130,6 +222,10 @@ impl fmt::Display for Error {
                 write!(out, "a memory limit of {bytes} bytes is outside the range {range}")
             }
             Self::Io(error) => error.fmt(out),
+            #[cfg(feature = "serde")]
+            Self::Mapping { path, message } if path.is_empty() => out.write_str(message),
+            #[cfg(feature = "serde")]
+            Self::Mapping { path, message } => write!(out, "at {path}: {message}"),
         }
     }
 }
@@ -137,7 +233,7 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match self {
-            Self::Io(error) => error.source(),
+            Self::Io(error) | Self::Load { source: Some(error), .. } => Some(error),
             _ => None,
         }
     }

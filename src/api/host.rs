@@ -2,7 +2,11 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
+use smallvec::SmallVec;
+
+use super::closure::Shared;
 use super::term::VariableId;
 use super::transfer::{Variables, export, import};
 use super::{Error, FromTerm, Machine, Term, View};
@@ -55,7 +59,7 @@ fn hold(engine: &mut Engine, panic: Box<dyn Any + Send>) -> term::Error {
 /// One call of a predicate that is [written in Rust](Machine::define).
 pub struct Call<'a> {
     engine: &'a mut Engine,
-    cells: Vec<Cell>,
+    cells: SmallVec<[Cell; 4]>,
     args: Vec<Term>,
     variables: Variables,
 }
@@ -69,24 +73,39 @@ impl Call<'_> {
     /// The argument at `index`, counting from 0, as a Rust value.
     ///
     /// # Errors
-    /// [`Error::Conversion`], which Prolog sees as a type error or an instantiation error.
-    ///
-    /// # Panics
-    /// If `index` is not below the arity.
+    /// [`Error::Conversion`], which Prolog sees as a type error or an instantiation error, and
+    /// [`Error::Misuse`] if `index` is not below the arity.
     pub fn get<T: FromTerm>(&self, index: usize) -> Result<T, Error> {
-        self.args[index].get()
+        self.cell(index).and_then(|_| self.args[index].get())
+    }
+
+    /// Is the argument at `index` an unbound variable now? This tells in which direction the
+    /// predicate is being used.
+    ///
+    /// # Errors
+    /// [`Error::Misuse`] if `index` is not below the arity.
+    pub fn is_unbound(&self, index: usize) -> Result<bool, Error> {
+        Ok(self.engine.deref(self.cell(index)?).is_var())
+    }
+
+    fn cell(&self, index: usize) -> Result<Cell, Error> {
+        self.cells.get(index).copied().ok_or_else(|| {
+            let arity = self.cells.len();
+            Error::misuse(format!(
+                "a Rust predicate of arity {arity} has no argument at index {index}"
+            ))
+        })
     }
 
     /// Unifies the argument at `index` with `value`, and tells whether they unify. If they do not,
-    /// nothing is bound. The value may contain parts of the arguments, and their variables.
+    /// nothing is bound. The value may contain parts of the arguments, and their variables. A
+    /// [new variable](Term::variable) is one and the same in all the values and the ball of a call.
     ///
     /// # Errors
-    /// An [`Error::Exception`] if memory runs out, or if the occurs check throws.
-    ///
-    /// # Panics
-    /// If `index` is not below the arity.
+    /// An [`Error::Exception`] if memory runs out, or if the occurs check throws, and
+    /// [`Error::Misuse`] if `index` is not below the arity.
     pub fn unify(&mut self, index: usize, value: impl Into<Term>) -> Result<bool, Error> {
-        let (arg, value) = (self.cells[index], value.into());
+        let (arg, value) = (self.cell(index)?, value.into());
         let unified = self.import(&value).and_then(|value| {
             let vm = &mut self.engine.vm;
             let checkpoint = vm.checkpoint();
@@ -121,7 +140,8 @@ impl<'a> Call<'a> {
         variables: Variables,
     ) -> term::Result<Self> {
         engine.streams.flush(StreamId::OUTPUT)?;
-        let cells = engine.heap().as_callable(head).map_or(Vec::new(), |(_, args)| args.to_vec());
+        let cells =
+            engine.heap().as_callable(head).map_or(SmallVec::new(), |(_, args)| args.into());
         Ok(Self { engine, cells, args, variables })
     }
 
@@ -204,50 +224,94 @@ impl Machine {
     ///
     /// # Errors
     /// An [`Error::Exception`] if the standard reserves the name.
-    pub fn define<F>(&mut self, name: &str, arity: usize, mut closure: F) -> Result<(), Error>
+    pub fn define<F>(&mut self, name: &str, arity: usize, closure: F) -> Result<(), Error>
     where
         F: FnMut(&mut Call<'_>) -> Result<bool, Error> + Send + 'static,
     {
-        let predicate =
-            move |engine: &mut Engine, head| Call::begin(engine, head)?.run(&mut closure);
-        self.install(name, arity, "$host", Box::new(predicate))
+        self.define_in("user", name, arity, closure)
+    }
+
+    /// As [`define`](Self::define), but in a module. That module's clauses call the predicate by
+    /// its name, and others as `Module:Goal`, or by its name if the module exports it to them.
+    ///
+    /// # Errors
+    /// An [`Error::Exception`] if the standard reserves the name, or the module is `system`.
+    pub fn define_in<F>(
+        &mut self,
+        module: &str,
+        name: &str,
+        arity: usize,
+        closure: F,
+    ) -> Result<(), Error>
+    where
+        F: FnMut(&mut Call<'_>) -> Result<bool, Error> + Send + 'static,
+    {
+        let closure = Shared::new(closure);
+        let predicate = move |engine: &mut Engine, head| {
+            Call::begin(engine, head)?.run(|call| closure.with(|closure| closure(call)))
+        };
+        self.install([module, name], arity, "$host", Arc::new(predicate))
     }
 
     /// `driver` is the name of the clause's one goal.
     pub(super) fn install(
         &mut self,
-        name: &str,
+        names: [&str; 2],
         arity: usize,
         driver: &'static str,
-        run: HostPredicate,
+        run: Run,
     ) -> Result<(), Error> {
         self.end_query();
-        let engine = &mut self.engine;
-        install(engine, name, arity, driver, run).map_err(|error| Error::raised(engine, error))
+        let (engine, known) = (&mut self.engine, &mut self.predicates);
+        let installed = install(engine, known, names, arity, driver, run);
+        installed.map_err(|error| Error::raised(engine, error))
+    }
+}
+
+/// Runs a predicate of the host's on a goal.
+type Run = Arc<dyn Fn(&mut Engine, Cell) -> term::Result<bool> + Send + Sync>;
+
+/// A predicate of the host's. Its clause knows it by its position among the machine's.
+#[derive(Clone)]
+pub(super) struct RustPredicate {
+    module: Module,
+    functor: Functor,
+    run: Run,
+}
+
+impl RustPredicate {
+    pub(super) fn for_engine(&self) -> (Functor, HostPredicate) {
+        let run = self.run.clone();
+        (self.functor, Box::new(move |engine, head| run(engine, head)))
     }
 }
 
 fn install(
     engine: &mut Engine,
-    name: &str,
+    known: &mut Vec<RustPredicate>,
+    names: [&str; 2],
     arity: usize,
     driver: &'static str,
-    run: HostPredicate,
+    run: Run,
 ) -> term::Result<()> {
-    let name = engine.atoms_mut().intern(name);
+    let [module, name] = names.map(|name| engine.atoms_mut().intern(name));
     let head = engine.heap_mut().skeleton(name, arity)?;
-    let functor = Functor::new(name, arity);
-    let id = engine.vm.own_predicate(Module::USER, functor)?;
-    let predicates = &mut engine.host.predicates;
-    let known = predicates.iter().position(|(known, _)| *known == functor);
-    let number = Cell::count(known.unwrap_or(predicates.len()));
-    match known {
-        Some(index) => predicates[index].1 = run,
-        None => predicates.push((functor, run)),
-    }
-    let body = engine.system_term(driver, [number, head]);
+    let (module, functor) = (Module(module), Functor::new(name, arity));
+    let id = engine.vm.own_predicate(module, functor)?;
+    let earlier = known.iter().position(|known| (known.module, known.functor) == (module, functor));
+    let body = engine.system_term(driver, [Cell::count(earlier.unwrap_or(known.len())), head]);
     let clause = engine.heap_mut().structure(atom::NECK, [head, body]);
-    let clause = engine.vm.new_clause(Module::USER, clause)?;
+    let clause = engine.vm.new_clause(module, clause)?;
+    let predicate = RustPredicate { module, functor, run };
+    match earlier {
+        Some(index) => {
+            (engine.host.predicates[index], known[index]) = (predicate.for_engine(), predicate)
+        }
+        None => {
+            engine.host.predicates.push(predicate.for_engine());
+            known.push(predicate);
+        }
+    }
     engine.vm.abolish(id);
     engine.database_mut().define(id, Definition::Static);
     engine.vm.add_clause(id, clause, Origin::default(), false)

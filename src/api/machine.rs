@@ -3,15 +3,14 @@
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
 
+use super::answers::Ticket;
+use super::host::RustPredicate;
 use super::query::Budget;
-use super::{Builder, Error, Query, Term};
+use super::{Builder, Diagnostic, Error, Query, Term};
 use crate::kernel::syntax::decode_source;
 use crate::system::engine::Engine;
-
-/// What the cleanup goals get when a query that has a time limit ends.
-const CLEANUP_TIME: Duration = Duration::from_secs(1);
+use crate::system::stream::{Kind, Mode};
 
 /// A Prolog system: a program, flags, operators and streams.
 ///
@@ -19,8 +18,11 @@ const CLEANUP_TIME: Duration = Duration::from_secs(1);
 pub struct Machine {
     pub(super) engine: Box<Engine>,
     pub(super) budget: Budget,
+    pub(super) predicates: Vec<RustPredicate>,
     /// Has the open query a time limit?
     pub(super) timed: bool,
+    /// Set while the open query is detached.
+    pub(super) detached: Option<Ticket>,
     /// How many texts have been consulted.
     pub(super) texts: usize,
 }
@@ -90,7 +92,7 @@ impl Machine {
     /// A directive may also halt or be stopped, which ends the load.
     pub fn consult_text(&mut self, program: &str) -> Result<(), Error> {
         self.texts += 1;
-        self.consult_named(&format!("text {}", self.texts), program)
+        self.consult_as(&format!("text {}", self.texts), program)
     }
 
     /// Loads a file as `consult/1` does, after taking away what it defined the last time.
@@ -100,20 +102,43 @@ impl Machine {
     pub fn consult_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         if let Some(name) = path.to_str().filter(|_| self.engine.streams.file_access) {
-            return self.load("consult", [name.into()]);
+            let mut loaded = self.load("consult", [name.into()]);
+            if let Err(Error::Load { source, .. }) = &mut loaded {
+                *source = self.why_unreadable(path);
+            }
+            return loaded;
         }
         let name = path.display().to_string();
-        let unreadable =
-            |reason: String| Error::Load { messages: vec![format!("{name}: {reason}")] };
-        let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
-        let decoded = decode_source(&bytes, None).map_err(|error| unreadable(error.to_string()))?;
+        let bytes = self.read_file(path).map_err(|error| Error::unreadable_file(&name, error))?;
+        let decoded = decode_source(&bytes, None).map_err(|error| {
+            let cause = std::io::Error::new(std::io::ErrorKind::InvalidData, error.to_string());
+            Error::unreadable_file(&name, cause)
+        })?;
         if let Some(warning) = decoded.warning {
             self.engine.streams.write_error(&format!("warning: {name}: {warning}\n"));
         }
-        self.consult_named(&name, &decoded.text)
+        self.consult_as(&name, &decoded.text)
     }
 
-    fn consult_named(&mut self, name: &str, text: &str) -> Result<(), Error> {
+    /// `None` if the file can be read, with or without its extension.
+    fn why_unreadable(&self, path: &Path) -> Option<std::io::Error> {
+        let files = &self.engine.streams.files;
+        let cause = |path: &Path| match files.kind(path) {
+            // Opening a pipe again could wait for ever.
+            Some(Kind::Device) => None,
+            Some(Kind::Directory) => Some(std::io::ErrorKind::IsADirectory.into()),
+            _ => files.open(path, Mode::Read).err(),
+        };
+        let causes = [path.with_added_extension("pl"), path.to_owned()].map(|path| cause(&path));
+        causes.into_iter().reduce(Option::and)?
+    }
+
+    /// From the host's files, if it has given any.
+    fn read_file(&self, path: &Path) -> std::io::Result<Vec<u8>> {
+        self.engine.streams.files.open(path, Mode::Read)?.read_at_most(u64::MAX)
+    }
+
+    pub(super) fn consult_as(&mut self, name: &str, text: &str) -> Result<(), Error> {
         let loaded = self.load("$consult_text", [name.into(), Term::string(text)]);
         let files = self.engine.database().files.iter();
         let file =
@@ -130,31 +155,20 @@ impl Machine {
     fn load<const N: usize>(&mut self, name: &'static str, args: [Term; N]) -> Result<(), Error> {
         self.end_query();
         self.engine.reporter.held = Some(Vec::new());
-        let mut query = self.query("Goal").bind("Goal", Term::compound(name, args));
-        query.internal = Some(name);
-        let outcome = query.first();
-        let mut messages = self.engine.reporter.held.take().unwrap_or_default();
+        let outcome = self.call_system(name, args);
+        let held = self.engine.reporter.held.take().unwrap_or_default();
+        let diagnostic = |(message, excerpt)| Diagnostic::new(message, excerpt);
+        let mut error = Error::load(held.into_iter().map(diagnostic).collect());
+        let Error::Load { messages, diagnostics, .. } = &mut error else { unreachable!() };
         match outcome {
             Ok(_) => {}
-            Err(Error::Exception { message, .. }) => messages.push(message),
+            Err(Error::Exception { message, diagnostic, .. }) => {
+                messages.push(message);
+                diagnostics.push(diagnostic);
+            }
             Err(error) => return Err(error),
         }
-        if messages.is_empty() { Ok(()) } else { Err(Error::Load { messages }) }
-    }
-
-    /// Ends the open query, if any, and goes on with a panic that a Rust predicate began.
-    pub(super) fn end_query(&mut self) {
-        self.engine.vm.interrupt_flag().store(false, Ordering::Relaxed);
-        let grace = self.timed.then_some(CLEANUP_TIME);
-        self.engine.close_query_by(grace.map(|grace| Instant::now() + grace));
-        // A query that was stopped may have skipped its cleanup goals. A failure here is a panic.
-        let _ = super::solutions::close_from(&mut self.engine, 0);
-        if let Some(panic) = self.engine.host.panic.take()
-            && !std::thread::panicking()
-        {
-            self.engine.reporter.held = None;
-            std::panic::resume_unwind(panic);
-        }
+        if messages.is_empty() { Ok(()) } else { Err(error) }
     }
 }
 

@@ -1,30 +1,44 @@
 //! The public interface for Rust programs. `lib.rs` exports it and introduces it.
 
 mod answer;
+mod answers;
 mod builder;
+mod closure;
+pub mod compare;
 #[cfg(feature = "cli")]
 pub(crate) mod console;
 mod convert;
+mod diagnostic;
 mod equality;
 mod error;
+mod facts;
+mod files;
 mod host;
 mod machine;
+mod prompt_text;
 mod query;
+mod running;
 mod runs;
+#[cfg(feature = "serde")]
+mod serde;
 mod solutions;
 mod streams;
 mod term;
 mod text;
 mod transfer;
+#[cfg(not(no_libraries))]
+pub mod unify;
 
 pub use answer::Answer;
+pub use answers::{Answers, Detached, Step};
 pub use builder::Builder;
 pub use convert::FromTerm;
+pub use diagnostic::{Diagnostic, Frame, Location, Severity};
 pub use error::Error;
 pub use host::Call;
 pub use machine::{Interrupter, Machine};
-pub use query::{Answers, Query};
-pub use streams::SharedBuffer;
+pub use query::Query;
+pub use streams::{SharedBuffer, SharedInput};
 pub use term::{Compound, Term, View};
 
 /// Runs the guide's example as a test.

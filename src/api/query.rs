@@ -1,15 +1,19 @@
-//! A query: its parameters and limits, and the iterator over its answers.
+//! A query before it runs: its text, its parameters and its limits.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::transfer::{Variables, export, import};
-use super::{Answer, Error, Machine, Term};
-use crate::kernel::term::Cell;
+use super::answers::Shown;
+use super::transfer::{Variables, import};
+use super::{Answer, Answers, Diagnostic, Error, Machine, Term};
+use crate::kernel::database::SourceFile;
+use crate::kernel::term::{self, Cell, atom};
 use crate::kernel::vm::Parts;
-use crate::kernel::vm::{Outcome, Stop};
 use crate::system::engine::Engine;
-use crate::system::syntax::read_whole_term;
+use crate::system::syntax::{ReadTerm, read_whole_term};
+
+/// What messages call the text of a query.
+const QUERY_NAME: &str = "<query>";
 
 /// How much a query may spend.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,7 +23,7 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    fn impose_on(self, engine: &mut Engine) {
+    pub(super) fn impose_on(self, engine: &mut Engine) {
         let inferences =
             self.inferences.and_then(|count| engine.vm.inferences().checked_add(count));
         let deadline = self.time.and_then(|time| Instant::now().checked_add(time));
@@ -39,29 +43,29 @@ impl Budget {
 #[derive(Debug)]
 #[must_use = "a query does nothing until its answers are asked for"]
 pub struct Query<'m> {
-    machine: &'m mut Machine,
-    goal: Arc<str>,
+    pub(super) machine: &'m mut Machine,
+    pub(super) goal: Goal,
+    pub(super) budget: Budget,
+}
+
+/// The text of a goal, and how to read it.
+#[derive(Debug)]
+pub(super) struct Goal {
+    text: Arc<str>,
     parameters: Vec<(String, Term)>,
-    budget: Budget,
-    /// The system's predicate that gets the goal's arguments, in place of the one that it names.
-    pub(super) internal: Option<&'static str>,
+    is_at_prompt: bool,
 }
 
 impl<'m> Query<'m> {
-    pub(super) fn new(machine: &'m mut Machine, goal: &str) -> Self {
-        Self {
-            budget: machine.budget,
-            machine,
-            goal: goal.into(),
-            parameters: Vec::new(),
-            internal: None,
-        }
+    pub(super) fn new(machine: &'m mut Machine, text: &str) -> Self {
+        let goal = Goal { text: text.into(), parameters: Vec::new(), is_at_prompt: false };
+        Self { budget: machine.budget, machine, goal }
     }
 
     /// Gives a variable of the goal a value, which is never read as Prolog text. A later value
     /// replaces an earlier one. If the goal has no such variable, running it is an error.
     pub fn bind(mut self, variable: &str, value: impl Into<Term>) -> Self {
-        self.parameters.push((variable.to_owned(), value.into()));
+        self.goal.parameters.push((variable.to_owned(), value.into()));
         self
     }
 
@@ -80,6 +84,22 @@ impl<'m> Query<'m> {
         self
     }
 
+    /// Treats the goal as typed at the prompt of the `herbrand` command: it may start with `?-`,
+    /// and goal expansion applies. `Display` of each answer then gives the prompt's text, without
+    /// the full stop. That text follows the program's operators, names the variables, includes the
+    /// residual constraints, and shortens very large terms.
+    ///
+    /// ```
+    /// let mut machine = herbrand::Machine::new()?;
+    /// let answer = machine.query("?- X = f(Y, _), dif(Y, a).").at_prompt().first()?.unwrap();
+    /// assert_eq!(answer.to_string(), "X = f(Y,_A),\ndif(Y,a)");
+    /// # Ok::<(), herbrand::Error>(())
+    /// ```
+    pub fn at_prompt(mut self) -> Self {
+        self.goal.is_at_prompt = true;
+        self
+    }
+
     /// The first answer, or `None` if the goal fails.
     ///
     /// # Errors
@@ -91,55 +111,16 @@ impl<'m> Query<'m> {
     }
 
     /// Opens the query. A `for` loop over the query does the same.
-    pub fn answers(mut self) -> Answers<'m> {
-        self.machine.end_query();
-        self.machine.timed = self.budget.time.is_some();
-        let state = match self.open() {
-            Ok(names) => State::Open(names),
-            Err(error) => {
-                // Closing a query frees what was put on the heap.
-                self.machine.engine.vm.open_query(Cell::NIL, Cell::NIL);
-                State::Refused(error)
-            }
-        };
-        Answers { machine: self.machine, state }
-    }
-
-    /// Returns the names of the variables that answers show.
-    fn open(&mut self) -> Result<Arc<[String]>, Error> {
-        let engine = &mut *self.machine.engine;
-        engine.reporter.query = self.goal.clone();
-        let options = engine.read_options();
-        let Parts { heap, atoms, .. } = engine.vm.parts();
-        let read = read_whole_term(&self.goal, heap, atoms, &engine.operators, &options)
-            .map_err(|error| Error::syntax(&self.goal, &error))?;
-        let mut variables = Variables::default();
-        for (name, value) in &self.parameters {
-            let variable = read.variables.iter().find(|variable| variable.name == *name);
-            let variable = variable.ok_or_else(|| Error::UnknownVariable(name.clone()))?;
-            let Parts { heap, atoms, .. } = engine.vm.parts();
-            let value = import(value, heap, atoms, &mut variables)
-                .map_err(|error| Error::raised(engine, error))?;
-            engine.vm.set_parameter(variable.cell, value);
-        }
-        let is_parameter = |name: &str| self.parameters.iter().any(|(bound, _)| bound == name);
-        let (names, cells): (Vec<_>, Vec<_>) = (read.variables.into_iter())
-            .filter(|variable| !variable.name.starts_with('_') && !is_parameter(&variable.name))
-            .map(|variable| (variable.name, variable.cell))
-            .unzip();
-        let template =
-            engine.heap_mut().list(cells).map_err(|error| Error::raised(engine, error))?;
-        let mut goal = read.term;
-        if let (Some(name), Some((_, args))) = (self.internal, engine.heap().as_callable(goal)) {
-            let (args, name) = (args.to_vec(), engine.atoms_mut().intern_static(name));
-            goal = engine
-                .heap_mut()
-                .compound(name, &args)
-                .map_err(|error| Error::raised(engine, error))?;
-        }
-        engine.vm.open_query(goal, template);
-        self.budget.impose_on(engine);
-        Ok(names.into())
+    pub fn answers(self) -> Answers<'m> {
+        /// The calls that `'$host_query'/4` adds to those of the goal.
+        const OWN_INFERENCES: u64 = 2;
+        let Self { machine, goal, mut budget } = self;
+        budget.inferences = budget.inferences.map(|count| count.saturating_add(OWN_INFERENCES));
+        let opened = machine.open(budget, |engine| {
+            let read = goal.read(engine)?;
+            goal.wrap(engine, read).map_err(|error| Error::raised(engine, error))
+        });
+        Answers::new(machine, opened)
     }
 }
 
@@ -152,84 +133,67 @@ impl<'m> IntoIterator for Query<'m> {
     }
 }
 
-/// The answers of an open query, each found when it is asked for. An error is the last item.
-///
-/// Dropping this ends the query, which runs its pending cleanup goals and flushes its output.
-///
-/// ```
-/// let mut machine = herbrand::Machine::new()?;
-/// let squares = machine.query("between(1, inf, N), Square is N * N").answers().take(3);
-/// let squares: Result<Vec<u32>, _> = squares.map(|answer| answer?.get("Square")).collect();
-/// assert_eq!(squares?, [1, 4, 9]);
-/// # Ok::<(), herbrand::Error>(())
-/// ```
-#[derive(Debug)]
-#[must_use = "answers are found only when they are asked for"]
-pub struct Answers<'m> {
-    machine: &'m mut Machine,
-    state: State,
-}
-
-#[derive(Debug)]
-enum State {
-    /// With the names of the variables.
-    Open(Arc<[String]>),
-    Refused(Error),
-    Ended,
-}
-
-impl Answers<'_> {
-    fn find(&mut self, names: &Arc<[String]>) -> Result<Option<Answer>, Error> {
-        let engine = &mut *self.machine.engine;
-        let values = match engine.next_answer() {
-            Outcome::Solved { .. } => engine.list_arg(engine.vm.template()).and_then(|cells| {
-                export(&cells, engine.heap(), engine.atoms(), &mut Variables::default())
-            }),
-            Outcome::Failed => return Ok(None),
-            Outcome::Threw(ball) => match engine.heap_mut().load(&ball) {
-                Ok(ball) => return Err(Error::thrown(engine, ball)),
-                Err(error) => Err(error),
-            },
-            Outcome::Halted(status) => return Err(Error::Halted(status)),
-            Outcome::Stopped(Stop::Interrupted) => return Err(Error::Interrupted),
-            Outcome::Stopped(Stop::Inferences) => return Err(Error::InferenceLimit),
-            Outcome::Stopped(Stop::Deadline) => return Err(Error::TimeLimit),
+impl Goal {
+    /// Puts the goal on the heap. Its parameters have their values, and are not among its variables.
+    pub(super) fn read(&self, engine: &mut Engine) -> Result<ReadTerm, Error> {
+        engine.reporter.query = self.text.clone();
+        let mut read = match self.is_at_prompt {
+            true => read_typed(engine, QUERY_NAME, &self.text)?,
+            false => {
+                let options = engine.read_options();
+                let Parts { heap, atoms, .. } = engine.vm.parts();
+                read_whole_term(&self.text, heap, atoms, &engine.operators, &options)
+                    .map_err(|error| Error::syntax(QUERY_NAME, &self.text, error))?
+            }
         };
-        let values = values.map_err(|error| Error::raised(engine, error))?;
-        engine.streams.flush_all()?;
-        Ok(Some(Answer { names: names.clone(), values }))
+        let mut variables = Variables::default();
+        for (name, value) in &self.parameters {
+            let variable = read.variables.iter().find(|variable| variable.name == *name);
+            let variable = variable.ok_or_else(|| Error::UnknownVariable(name.clone()))?;
+            let Parts { heap, atoms, .. } = engine.vm.parts();
+            let value = import(value, heap, atoms, &mut variables)
+                .map_err(|error| Error::raised(engine, error))?;
+            engine.vm.set_parameter(variable.cell, value);
+        }
+        read.variables.retain(|own| self.parameters.iter().all(|(name, _)| *name != own.name));
+        Ok(read)
     }
 
-    fn end(&mut self) -> Result<(), Error> {
-        self.state = State::Ended;
-        self.machine.end_query();
-        Ok(self.machine.engine.streams.flush_all()?)
-    }
-}
-
-impl Iterator for Answers<'_> {
-    type Item = Result<Answer, Error>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let error = match std::mem::replace(&mut self.state, State::Ended) {
-            State::Ended => return None,
-            State::Refused(error) => Some(error),
-            State::Open(names) => match self.find(&names) {
-                Ok(Some(answer)) => {
-                    self.state = State::Open(names);
-                    return Some(Ok(answer));
-                }
-                outcome => outcome.err(),
-            },
-        };
-        error.or(self.end().err()).map(Err)
+    /// The goal that runs this one and finds its residual constraints, and the template
+    /// `Values-Residuals` that holds each answer.
+    fn wrap(&self, engine: &mut Engine, mut read: ReadTerm) -> term::Result<([Cell; 2], Shown)> {
+        // The prompt's text calls a variable `_Rest` by that name where it occurs in another's value.
+        read.variables.retain(|variable| self.is_at_prompt || !variable.name.starts_with('_'));
+        let heap = engine.heap_mut();
+        let variables = heap.list(read.variables.iter().map(|variable| variable.cell))?;
+        let [values, residuals] = [heap.new_var(), heap.new_var()];
+        let template = heap.structure(atom::MINUS, [values, residuals]);
+        let driver = if self.is_at_prompt { "$query" } else { "$host_query" };
+        let goal = engine.system_term(driver, [read.term, variables, values, residuals]);
+        let names = read.variables.into_iter().map(|variable| variable.name).collect();
+        Ok(([goal, template], Shown { names, is_at_prompt: self.is_at_prompt }))
     }
 }
 
-impl std::iter::FusedIterator for Answers<'_> {}
-
-impl Drop for Answers<'_> {
-    fn drop(&mut self) {
-        let _ = self.end();
+/// Reads a goal as the prompt does. Messages call the text `name`.
+pub(super) fn read_typed(engine: &mut Engine, name: &str, text: &str) -> Result<ReadTerm, Error> {
+    let options = engine.program_read_options();
+    let Parts { heap, atoms, database } = engine.vm.parts();
+    let mut file = || database.files.register(SourceFile::from_text(name, text));
+    let mut read = match read_whole_term(text, heap, atoms, &engine.operators, &options) {
+        Ok(read) => read,
+        Err(error) => {
+            let file = file();
+            let message = engine.program_syntax_error(error, file);
+            return Err(Error::unreadable(Diagnostic::in_program(engine, message)));
+        }
+    };
+    if let Some(objection) = read.liberties.objection.take() {
+        let file = file();
+        engine.warn_about_query(*objection, file);
     }
+    // A query copied from a book often brings its prompt along.
+    let prompt = engine.atoms_mut().intern_static("?-");
+    [read.term] = engine.heap().matching(read.term, prompt).unwrap_or([read.term]);
+    Ok(read)
 }

@@ -1,5 +1,8 @@
 //! Rust iterators as predicates. `prolog/system/host.pl` drives them, and its cleanup goal drops them.
 
+use std::sync::Arc;
+
+use super::closure::Shared;
 use super::host::{self, guarded};
 use super::term::VariableId;
 use super::transfer::Variables;
@@ -101,16 +104,37 @@ impl Machine {
         &mut self,
         name: &str,
         arity: usize,
-        mut closure: F,
+        closure: F,
     ) -> Result<(), Error>
     where
         F: FnMut(&Call<'_>) -> Result<I, Error> + Send + 'static,
         I: IntoIterator<Item = Result<S, Error>, IntoIter: Send + 'static>,
         S: IntoIterator<Item: Into<Term>>,
     {
+        self.define_many_in("user", name, arity, closure)
+    }
+
+    /// As [`define_many`](Self::define_many), but in a module, as for [`define_in`](Self::define_in).
+    ///
+    /// # Errors
+    /// An [`Error::Exception`] if the standard reserves the name, or the module is `system`.
+    pub fn define_many_in<F, I, S>(
+        &mut self,
+        module: &str,
+        name: &str,
+        arity: usize,
+        closure: F,
+    ) -> Result<(), Error>
+    where
+        F: FnMut(&Call<'_>) -> Result<I, Error> + Send + 'static,
+        I: IntoIterator<Item = Result<S, Error>, IntoIter: Send + 'static>,
+        S: IntoIterator<Item: Into<Term>>,
+    {
+        let closure = Shared::new(closure);
         let open = move |engine: &mut Engine, head| {
             let mut call = Call::begin(engine, head)?;
-            let solutions = call.run(|call| Ok(closure(call)?.into_iter()))?;
+            let solutions =
+                call.run(|call| Ok(closure.with(|closure| closure(call))?.into_iter()))?;
             let (args, variables) = call.suspend(head);
             let mut cursor = Cursor { solutions, args, variables };
             engine.host.cursors.push(Box::new(move |engine, cells @ [head, ..]| {
@@ -118,6 +142,6 @@ impl Machine {
             }));
             Ok(true)
         };
-        self.install(name, arity, "$host_solutions", Box::new(open))
+        self.install([module, name], arity, "$host_solutions", Arc::new(open))
     }
 }

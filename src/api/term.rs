@@ -161,6 +161,22 @@ pub(super) enum Part<'a> {
     Compound(Compound<'a>),
 }
 
+impl Part<'_> {
+    /// What identifies a part that has storage of its own, if a walk may come to that again.
+    pub(super) fn shared_address(self) -> Option<usize> {
+        fn if_shared<T>(storage: &Arc<T>) -> Option<usize> {
+            (Arc::strong_count(storage) > 1).then(|| Arc::as_ptr(storage).addr())
+        }
+        match self {
+            Self::Compound(node) => node.may_be_shared().then(|| node.address()),
+            Self::Leaf(Repr::String(text)) => if_shared(text),
+            Self::Leaf(Repr::Big(value)) => if_shared(value),
+            Self::Leaf(Repr::Rational(value)) => if_shared(value),
+            Self::Leaf(_) => None,
+        }
+    }
+}
+
 impl<'a> Compound<'a> {
     fn at(graph: &'a Arc<Graph>, position: u32) -> Self {
         match &graph.slots[position as usize..] {
@@ -252,6 +268,11 @@ impl Term {
             Repr::String(text) => View::String(text),
             Repr::Compound(graph, position) => View::Compound(Compound::at(graph, *position)),
         }
+    }
+
+    /// Is it an unbound variable?
+    pub fn is_variable(&self) -> bool {
+        matches!(self.0, Repr::Variable(_))
     }
 
     /// Converts the term to a Rust value; [`FromTerm`] lists the types.

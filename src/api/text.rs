@@ -114,7 +114,7 @@ impl Write for Bounded<'_> {
 
 impl Term {
     /// Roughly the memory that it would take in a machine, where shared parts count once.
-    fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         const CELL: usize = size_of::<u64>();
         let (mut seen, mut pending, mut total) = (FxHashSet::default(), vec![self.part()], 0);
         while let Some(part) = pending.pop() {
@@ -179,7 +179,7 @@ impl FromStr for Term {
         let (operators, mut atoms) = standard();
         let read =
             read_whole_term(text, &mut heap, &mut atoms, &operators, &ReadOptions::default())
-                .map_err(|error| Error::syntax(text, &error))?;
+                .map_err(|error| Error::syntax("<term>", text, error))?;
         let terms = export(&[read.term], &heap, &atoms, &mut Variables::default());
         Ok(terms.map_err(|_| io::Error::from(io::ErrorKind::OutOfMemory))?.remove(0))
     }

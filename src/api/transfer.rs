@@ -1,11 +1,13 @@
 //! Copying owned terms onto a heap and off it, keeping their sharing and their cycles.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::term::{Graph, Repr, Slot, Text, VariableId};
-use super::{Term, View as Owned};
+use super::Term;
+use super::term::{Graph, Part, Repr, Slot, Text, VariableId};
 use crate::kernel::term::{Atom, Atoms, Cell, Error, Heap, Number, Result, View};
 
 /// Which variable on a heap each owned variable stands for. It holds until the machine next runs.
@@ -32,34 +34,39 @@ pub(super) fn import(
     variables: &mut Variables,
 ) -> Result<Cell> {
     let mut heap = heap.draft();
-    let mut copies = FxHashMap::default();
-    let mut pending: Vec<(Option<Cell>, Term)> = vec![(None, term.clone())];
-    let mut root = Cell::NIL;
-    while let Some((place, term)) = pending.pop() {
-        let earlier = term.identity().and_then(|identity| copies.get(&identity).copied());
-        let cell = match (earlier, &term.0, term.view()) {
-            (Some(cell), ..) => cell,
-            (_, _, Owned::Compound(compound)) => {
+    // The copies of the parts that may be met again, by their addresses.
+    let mut copies: FxHashMap<usize, Cell> = FxHashMap::default();
+    let mut pending: SmallVec<[(Option<Cell>, Part); 8]> = SmallVec::new();
+    let (mut root, mut next) = (Cell::NIL, Some((None, term.part())));
+    while let Some((place, part)) = next {
+        let address = part.shared_address();
+        let cell = match (address.and_then(|address| copies.get(&address).copied()), part) {
+            (Some(cell), _) => cell,
+            (_, Part::Compound(compound)) => {
                 let cell = heap.skeleton(atoms.intern(compound.name()), compound.arity())?;
-                let holes = heap.args(heap.node(cell));
-                let args = compound.args().enumerate().rev();
-                pending.extend(args.map(|(index, arg)| (Some(holes[index]), arg)));
+                let holes = heap.args(heap.node(cell)).iter().enumerate().rev();
+                pending.extend(holes.map(|(index, &hole)| (Some(hole), compound.part(index))));
                 cell
             }
-            (_, Repr::Variable(id), _) => *variables.0.entry(*id).or_insert_with(|| heap.new_var()),
-            (_, Repr::Integer(value), _) => heap.integer(*value),
-            (_, Repr::Big(value), _) => heap.number(&Number::Big((**value).clone()))?,
-            (_, Repr::Rational(value), _) => heap.number(&Number::Rational((**value).clone()))?,
-            (_, Repr::Float(value), _) => heap.float(*value),
-            (_, Repr::Atom(text), _) => atoms.intern(text).into(),
-            (_, Repr::String(text), _) => heap.string(text)?,
-            (_, Repr::Compound(..), _) => unreachable!("its view is compound"),
+            (_, Part::Leaf(leaf)) => match leaf {
+                Repr::Variable(id) => *variables.0.entry(*id).or_insert_with(|| heap.new_var()),
+                Repr::Integer(value) => heap.integer(*value),
+                Repr::Big(value) => heap.number(&Number::Big((**value).clone()))?,
+                Repr::Rational(value) => heap.number(&Number::Rational((**value).clone()))?,
+                Repr::Float(value) => heap.float(*value),
+                Repr::Atom(text) => atoms.intern(text).into(),
+                Repr::String(text) => heap.string(text)?,
+                Repr::Compound(..) => unreachable!("a leaf is not compound"),
+            },
         };
-        copies.extend(term.identity().map(|identity| (identity, cell)));
+        if let Some(address) = address {
+            copies.insert(address, cell);
+        }
         match place {
             Some(place) => heap.fill(place, cell),
             None => root = cell,
         }
+        next = pending.pop();
     }
     heap.ensure_room(0).map(|()| root)
 }
@@ -82,17 +89,19 @@ pub(super) fn export(
         leaves: FxHashMap::default(),
         texts: FxHashMap::default(),
     };
-    let roots = roots.iter().map(|&root| exporter.slot(root)).collect::<Result<Vec<_>>>()?;
+    let roots = roots.iter().map(|&root| exporter.slot(root));
+    let roots = roots.collect::<Result<SmallVec<[_; 4]>>>()?;
     while let Some((position, cell)) = exporter.pending.pop() {
         for (place, &arg) in (position as usize + 1..).zip(heap.args(heap.node(cell))) {
             exporter.slots[place] = exporter.slot(arg)?;
         }
     }
     exporter.slots.shrink_to_fit();
-    let graph = Arc::new(Graph { slots: exporter.slots, has_joins: exporter.has_joins });
+    let graph =
+        LazyCell::new(|| Arc::new(Graph { slots: exporter.slots, has_joins: exporter.has_joins }));
     let term = |slot| match slot {
         Slot::Outer(term) => term,
-        Slot::Inner(position) => Term(Repr::Compound(graph.clone(), position)),
+        Slot::Inner(position) => Term(Repr::Compound(Arc::clone(&graph), position)),
         Slot::Functor(..) => unreachable!("a functor is no term"),
     };
     Ok(roots.into_iter().map(term).collect())

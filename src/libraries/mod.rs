@@ -23,7 +23,5 @@ libraries! {
     tabling
     testing
     tracer
+    workbench
 }
-
-#[cfg(feature = "cli")]
-pub(crate) mod workbench;

@@ -8,6 +8,7 @@ mod run;
 mod terminal;
 mod toplevel;
 mod typeahead;
+#[cfg(not(no_libraries))]
 mod unify;
 
 use std::process::ExitCode;
@@ -50,6 +51,7 @@ mod status {
 pub fn run_command_line() -> ExitCode {
     let has_controls = |word: std::ffi::OsString| word.to_string_lossy().contains(char::is_control);
     let status = match Command::try_parse() {
+        #[cfg(not(no_libraries))]
         Ok(Command { tool: Some(Tool::Unify(options)), .. }) => unify::run(&options),
         Ok(Command { tool: Some(Tool::Compare(options)), .. }) => compare::run(&options),
         Ok(Command { tool: None, run }) => run::run(run),

@@ -33,6 +33,7 @@ pub(super) struct Command {
 #[derive(Subcommand)]
 pub(super) enum Tool {
     /// Find the most general unifier of some equations, or why there is none
+    #[cfg(not(no_libraries))]
     Unify(super::unify::UnifyOptions),
     /// Show what the occurs check costs a goal, and whether the goal needs it
     Compare(super::compare::CompareOptions),

@@ -1,11 +1,19 @@
 //! The Rust API, as a program that embeds the engine uses it.
 
+mod answers;
+mod diagnostics;
 mod explain;
+mod facts;
+mod files;
 mod limits;
 mod machines;
+#[cfg(feature = "serde")]
+mod mapping;
+mod pausing;
 mod predicates;
 mod queries;
 mod solutions;
+mod teaching;
 mod terms;
 
 use herbrand::{Builder, Error, Machine, SharedBuffer};

@@ -66,3 +66,58 @@ fn a_panic_reaches_the_host_and_leaves_the_machine_usable() {
     assert!(catch_unwind(AssertUnwindSafe(|| machine.consult_text(":- boom."))).is_err());
     assert_eq!(answers(&mut machine, "fine"), ["true"]);
 }
+
+#[test]
+fn a_closure_works_in_either_direction() {
+    let mut machine = machine("");
+    let double = |call: &mut herbrand::Call| match call.is_unbound(0)? {
+        true => call.unify(0, call.get::<i64>(1)? / 2),
+        false => call.unify(1, call.get::<i64>(0)? * 2),
+    };
+    machine.define("double", 2, double).unwrap();
+    assert_eq!(answers(&mut machine, "double(2, X), double(Y, 10)"), ["X = 4, Y = 5"]);
+}
+
+#[test]
+fn new_variables_are_shared_between_outputs_and_with_the_ball() {
+    let mut machine = machine("");
+    let hole = |call: &mut herbrand::Call| {
+        let tail = Term::variable();
+        Ok(call.unify(0, Term::compound(".", ["a".into(), tail.clone()]))?
+            && call.unify(1, tail)?)
+    };
+    machine.define("hole", 2, hole).unwrap();
+    assert_eq!(answers(&mut machine, "hole(L, T), T = [b]"), ["L = [a,b], T = [b]"]);
+    let twins = |_: &mut herbrand::Call| {
+        Err(Error::throw(Term::compound("twins", vec![Term::variable(); 2])))
+    };
+    machine.define("twins", 0, twins).unwrap();
+    assert_eq!(answers(&mut machine, "catch(twins, twins(1, X), true)"), ["X = 1"]);
+}
+
+#[test]
+fn an_index_beyond_the_arity_is_an_error() {
+    let mut machine = machine("");
+    machine.define("get", 1, |call| call.get(1)).unwrap();
+    machine.define("put", 1, |call| call.unify(1, 0)).unwrap();
+    machine.define("ask", 1, |call| call.is_unbound(1)).unwrap();
+    for goal in ["get(_)", "put(_)", "ask(_)"] {
+        assert!(answers(&mut machine, goal)[0].contains("has no argument at index 1"), "{goal}");
+    }
+}
+
+#[test]
+fn a_module_has_closures_of_its_own() {
+    let mut machine = machine("");
+    machine.define("who", 1, |call| call.unify(0, "user")).unwrap();
+    machine.define_in("shop", "who", 1, |call| call.unify(0, "shop")).unwrap();
+    machine.define_many_in("shop", "item", 1, |_| Ok([Ok(["tea"]), Ok(["jam"])])).unwrap();
+    assert!(answers(&mut machine, "item(_)")[0].contains("existence_error"));
+    machine.consult_text(":- module(shop, [item/1, owner/1]). owner(X) :- who(X).").unwrap();
+    assert_eq!(
+        answers(&mut machine, "who(A), shop:who(B), owner(C)"),
+        ["A = user, B = shop, C = shop"]
+    );
+    assert_eq!(answers(&mut machine, "item(X)"), ["X = tea", "X = jam"]);
+    assert!(machine.define_in("system", "who", 1, |_| Ok(true)).is_err());
+}

@@ -2,31 +2,25 @@
 //! the engine, and it hands out no cell of the heap.
 //!
 //! This file has messages, the standard streams and running a program. `queries` adds the prompt's
-//! queries, and `probe` the measurements of `herbrand compare`.
+//! queries.
 
-mod answer;
-mod fingerprint;
-mod naming;
-mod probe;
 mod queries;
 
-pub(crate) use answer::{Answer, Length};
-pub(crate) use naming::KEPT_BYTES;
-pub(crate) use probe::{CheckProfile, Goal, Place};
 pub(crate) use queries::Kept;
 
+pub(crate) use super::diagnostic::draw;
+pub(crate) use super::prompt_text::{Length, Text as Answer};
 pub(crate) use crate::kernel::unify::CheckCounters;
-pub(crate) use crate::kernel::vm::{DEFAULT_MEMORY_LIMIT, Outcome, Stop};
+pub(crate) use crate::kernel::vm::{DEFAULT_MEMORY_LIMIT, Outcome};
 pub(crate) use crate::system::load::words;
-pub(crate) use crate::system::report::{Draw, Excerpt, Message, Severity, printable};
+pub(crate) use crate::system::report::{Draw, Excerpt, Message, printable};
 pub(crate) use crate::system::stream::{Buffering, SharedPrompts};
 
 use std::io::{self, Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Instant;
 
-use super::Machine;
+use super::{Builder, Machine};
 use crate::kernel::term::{self, Cell, Record};
 use crate::system::engine::Engine;
 use crate::system::stream::{StreamId, io_failure};
@@ -67,6 +61,13 @@ impl Console {
         Self { engine, names: Vec::new() }
     }
 
+    /// A way to set up more machines like this one.
+    pub(crate) fn into_builder(self) -> impl Fn() -> Builder + Send + Sync + 'static {
+        let (dialect, bytes) = (self.engine.flags.dialect, self.engine.vm.memory_limit());
+        let file_access = self.engine.streams.file_access;
+        move || Machine::builder().dialect(dialect).memory_limit(bytes).file_access(file_access)
+    }
+
     /// The flag `argv`.
     pub(crate) fn set_arguments(&mut self, arguments: Vec<String>) {
         self.engine.flags.argv = arguments;
@@ -105,11 +106,6 @@ impl Console {
         let goal = engine.system_term("$run_main", [goal]);
         engine.vm.open_query(goal, Cell::NIL);
         Some(name)
-    }
-
-    /// Stops the open query at this [count of inferences](Self::inferences), and at the deadline.
-    pub(crate) fn limit(&mut self, last_inference: Option<u64>, deadline: Option<Instant>) {
-        self.engine.vm.limit_query(last_inference, deadline);
     }
 
     pub(crate) fn next_answer(&mut self) -> Outcome {

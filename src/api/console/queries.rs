@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::answer::{Answer, Length, answer};
-use super::{Console, Fault, words};
+use super::{Answer, Console, Fault, Length, words};
+use crate::api::prompt_text::answer;
 use crate::kernel::compile::Module;
 use crate::kernel::term::{Attributes, Record, atom};
 use crate::system::syntax::ReadOptions;

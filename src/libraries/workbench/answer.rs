@@ -3,14 +3,18 @@
 use rustc_hash::FxHashMap;
 
 use super::terms::{Symbol, Term};
+use super::write::brief_list;
 use super::{Run, Stop, Substitution};
 use crate::kernel::term::Tag;
+use crate::system::report::clipped;
 
 /// A solved form is huge if it has this many symbols, beyond a few for each of the input's.
 const HUGE: usize = 100_000;
 const SYMBOLS_PER_INPUT_SYMBOL: usize = 4;
 /// A long name counts as one more symbol for each so many bytes.
 const BYTES_PER_SYMBOL: usize = 32;
+/// A step shows this much of a binding.
+const BRIEF_BYTES: usize = 240;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
@@ -83,6 +87,21 @@ impl Run<'_> {
             }
         }
         Ok(Unifier { form, bindings })
+    }
+
+    /// Ends the steps with the solved form, if a value still mentions a variable that is bound.
+    pub(super) fn note_solved_form(&mut self, substitution: &Substitution) {
+        if !self.settings.takes_notes {
+            return;
+        }
+        let values = substitution.bindings().map(|(_, value)| value);
+        let parts = self.terms.walk(values, |_| &[]).postorder;
+        if parts.iter().any(|&part| substitution.get(part).is_some())
+            && let Ok(Unifier { form: Form::Solved, bindings }) = self.unifier(substitution)
+        {
+            let bindings = bindings.iter().map(|(x, t)| clipped(format!("{x} = {t}"), BRIEF_BYTES));
+            self.note("resolve", |_| format!("{{{}}}", brief_list(bindings)));
+        }
     }
 
     /// For each variable, the end of its chain of bindings.

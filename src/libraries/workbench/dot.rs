@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::terms::{Equation, Term};
 use super::{Outcome, Run, Stop};
+use crate::system::markup::dot_text;
 
 impl Run<'_> {
     /// Writes one graph for each unifier, or one for the failure.
@@ -32,7 +33,8 @@ impl Run<'_> {
 
         writeln!(out, "digraph unification {{")?;
         for &term in &nodes {
-            let label = self.show_symbol(term).replace('\\', "\\\\").replace('"', "\\\"");
+            let label = if self.is_list_pair(term) { "[_|_]".into() } else { self.show_symbol(term) };
+            let label = dot_text(&label);
             let shape = if self.terms.is_variable(term) { "ellipse" } else { "plaintext" };
             writeln!(out, "  n{} [label=\"{label}\", shape={shape}];", term.index())?;
             for (&argument, number) in self.terms.arguments(term).iter().zip(1..) {

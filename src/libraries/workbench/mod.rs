@@ -9,6 +9,7 @@ mod chains;
 mod commutative;
 mod dot;
 mod multiequations;
+mod notation;
 mod partition;
 mod problem;
 mod reason;
@@ -22,46 +23,89 @@ mod tests;
 mod trail;
 mod triangular;
 mod union_find;
+mod verdict;
 mod write;
 
 pub(crate) use answer::{Form, Unifier};
 pub use chains::DoublingChains;
 pub(crate) use problem::{InputError, Problem, ProblemReader};
 pub(crate) use reason::{Occurrence, Reason};
+pub use run::Step;
 pub(crate) use run::{Run, Settings, Stop};
 use substitution::Substitution;
+pub(crate) use verdict::Verdict;
+
+use crate::system::extension::Library;
+
+/// It works in a store of its own, and so adds nothing to a machine.
+pub(super) const LIBRARY: Library = Library::EMPTY;
 
 /// A complete set of unifiers, never empty. Only commutative symbols give more than one.
 pub(crate) type Outcome = Result<Vec<Substitution>, Stop>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Algorithm {
-    /// The engine's own destructive unifier
+/// A way to unify. All find the same unifier, by different steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The engine's own, which overwrites variables and lists them on a trail.
     Trail,
-    /// Robinson's: recurse on the arguments, applying and composing substitutions
+    /// Robinson's, of 1965.
     Robinson,
-    /// Norvig's corrected form: bindings are looked up on both sides, never applied
+    /// Norvig's corrected form of Robinson's.
     Triangular,
-    /// Martelli and Montanari's rewriting of an equation set
+    /// Martelli and Montanari's rewriting rules.
     Rules,
-    /// Their efficient algorithm: common part, frontier and occurrence counters
+    /// Martelli and Montanari's efficient algorithm, of 1982.
     Multiequations,
-    /// Huet's: classes with schema terms, and one acyclicity test at the end
+    /// Huet's, of 1976.
     UnionFind,
 }
 
 impl Algorithm {
-    pub(crate) fn all() -> impl Iterator<Item = Self> {
-        <Self as clap::ValueEnum>::value_variants().iter().copied()
+    /// Every algorithm.
+    pub const ALL: &[Self] = &[
+        Self::Trail,
+        Self::Robinson,
+        Self::Triangular,
+        Self::Rules,
+        Self::Multiequations,
+        Self::UnionFind,
+    ];
+
+    /// As the option `--algorithm` takes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Trail => "trail",
+            Self::Robinson => "robinson",
+            Self::Triangular => "triangular",
+            Self::Rules => "rules",
+            Self::Multiequations => "multiequations",
+            Self::UnionFind => "union-find",
+        }
     }
 
-    pub(crate) fn name(self) -> String {
-        let value = clap::ValueEnum::to_possible_value(&self).expect("no algorithm is hidden");
-        value.get_name().to_owned()
+    /// Its idea, in one line.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Trail => "The engine's own destructive unifier",
+            Self::Robinson => {
+                "Robinson's: recurse on the arguments, applying and composing substitutions"
+            }
+            Self::Triangular => {
+                "Norvig's corrected form: bindings are looked up on both sides, never applied"
+            }
+            Self::Rules => "Martelli and Montanari's rewriting of an equation set",
+            Self::Multiequations => {
+                "Martelli and Montanari's efficient one: common part, frontier and occurrence counters"
+            }
+            Self::UnionFind => {
+                "Huet's: classes with schema terms, and one acyclicity test at the end"
+            }
+        }
     }
 
-    /// Does it end without the occurs check?
-    pub(crate) fn allows_rational_trees(self) -> bool {
+    /// Does it end without the occurs check, which lets terms become cyclic?
+    pub fn allows_cycles(self) -> bool {
         matches!(self, Self::Trail | Self::UnionFind)
     }
 
@@ -75,6 +119,8 @@ impl Algorithm {
             Self::Multiequations => multiequations::unify,
             Self::UnionFind => union_find::unify,
         };
-        Ok(vec![unify(run)?])
+        let substitution = unify(run)?;
+        run.note_solved_form(&substitution);
+        Ok(vec![substitution])
     }
 }

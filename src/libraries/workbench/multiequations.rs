@@ -36,9 +36,15 @@ pub(super) fn unify(run: &mut Run) -> Result<Substitution, Stop> {
         let selected = std::mem::take(&mut system.unsolved[root.index()]);
         run.note("select", |run| selected.show(run));
         run.work.spend(selected.variables.len())?;
-        let value =
-            if selected.terms.is_empty() { root } else { system.reduce(run, selected.terms)? };
-        selected.variables.iter().filter(|&&x| x != value).for_each(|&x| solved.bind(x, value));
+        let free = selected.variables.iter().copied().max_by_key(|&x| run.problem.seniority(x));
+        let value = match free.filter(|_| selected.terms.is_empty()) {
+            Some(free) => free,
+            None => system.reduce(run, selected.terms)?,
+        };
+        for &x in selected.variables.iter().filter(|&&x| x != value) {
+            solved.bind(x, value);
+            run.note("bind", |run| run.show_equation((x, value)));
+        }
     }
     let roots: Vec<Term> = run.problem.variables().map(|x| run.classes.find(x)).collect();
     let terms_of = |x: Term| &system.unsolved[roots[x.index()].index()].terms[..];

@@ -5,13 +5,13 @@ use std::cell::RefCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Stop;
+use super::notation::Spellings;
 use super::terms::{Equation, Part, Symbol, Term, Terms};
 use crate::kernel::syntax::{Operators, Span};
+use crate::system::syntax::{self, ReadOptions, ReadTerm, SyntaxError};
 use crate::kernel::term::{Atoms, Cell, Tag, atom};
 use crate::kernel::unify::Store;
-use crate::system::syntax::{self, ReadOptions, ReadTerm, SyntaxError};
-
-const HEAP_LIMIT: usize = 1 << 30;
+use crate::system::engine::flags::Dialect;
 
 pub(crate) struct Problem {
     pub(super) terms: Terms,
@@ -22,6 +22,7 @@ pub(crate) struct Problem {
     pub(super) store: RefCell<Store>,
     pub(super) atoms: Atoms,
     pub(super) operators: Operators,
+    pub(super) spellings: Spellings,
 }
 
 pub(super) struct Name {
@@ -37,6 +38,14 @@ impl Problem {
 
     pub(super) fn name(&self, variable: Term) -> &Name {
         &self.names[variable.index()]
+    }
+
+    /// Of variables that are only equal to each other, the one with the greatest stays free: the
+    /// last that has a name, or else the first. Every algorithm binds the others, so that its steps
+    /// lead to the same unifier.
+    pub(super) fn seniority(&self, variable: Term) -> isize {
+        let position = variable.index() as isize;
+        if self.name(variable).is_anonymous { -1 - position } else { position }
     }
 
     pub(crate) fn has_binary_symbol(&self, name: &str) -> bool {
@@ -68,18 +77,23 @@ pub(crate) struct ProblemReader {
     options: ReadOptions,
     variables: FxHashMap<String, Cell>,
     equations: Vec<[Cell; 2]>,
+    spellings: Spellings,
 }
 
 impl ProblemReader {
-    pub(crate) fn new(options: ReadOptions) -> std::io::Result<Self> {
+    /// `heap_bytes` bounds the terms that are read and written.
+    pub(crate) fn new(dialect: Dialect, heap_bytes: usize) -> std::io::Result<Self> {
+        let (swi, double_quotes) = (dialect == Dialect::Swi, dialect.double_quotes());
+        let options = ReadOptions { swi, double_quotes, ..ReadOptions::default() };
         let mut atoms = Atoms::default();
         Ok(Self {
-            store: Store::new(HEAP_LIMIT)?,
+            store: Store::new(heap_bytes)?,
             operators: Operators::standard(&mut atoms),
             atoms,
             options,
             variables: FxHashMap::default(),
             equations: Vec::new(),
+            spellings: Spellings::default(),
         })
     }
 
@@ -89,13 +103,38 @@ impl ProblemReader {
 
     /// Reads one equation, or several joined by commas. The full stop is optional.
     pub(crate) fn read_one(&mut self, text: &str) -> Result<(), InputError> {
+        self.note_spellings(text);
+        let read = self.read_whole(text).map_err(InputError::Syntax)?;
+        self.add(read)
+    }
+
+    /// Reads a term for [`equate`](Self::equate).
+    pub(crate) fn read_side(&mut self, text: &str) -> Result<Cell, SyntaxError> {
+        self.note_spellings(text);
+        let read = self.read_whole(text)?;
+        Ok(self.share_variables(read))
+    }
+
+    pub(crate) fn equate(&mut self, sides: [Cell; 2]) {
+        self.equations.push(sides);
+    }
+
+    fn read_whole(&mut self, text: &str) -> Result<ReadTerm, SyntaxError> {
         let Self { store, atoms, operators, options, .. } = self;
-        let read = syntax::read_whole_term(text, &mut store.heap, atoms, operators, options);
-        self.add(read.map_err(InputError::Syntax)?)
+        syntax::read_whole_term(text, &mut store.heap, atoms, operators, options)
+    }
+
+    fn note_spellings(&mut self, text: &str) {
+        for word in Spellings::candidates(text, self.options.swi) {
+            if let Ok(read) = self.read_whole(word) {
+                self.spellings.add(word, read.term, &self.store.heap);
+            }
+        }
     }
 
     /// Reads equations that each end with a full stop.
     pub(crate) fn read_all(&mut self, text: &str) -> Result<(), InputError> {
+        self.note_spellings(text);
         let mut start = 0;
         loop {
             let Self { store, atoms, operators, options, .. } = self;
@@ -106,19 +145,24 @@ impl ProblemReader {
         }
     }
 
-    fn add(&mut self, clause: ReadTerm) -> Result<(), InputError> {
-        for variable in clause.variables {
+    /// The term, with each variable the same as any earlier one of that name.
+    fn share_variables(&mut self, read: ReadTerm) -> Cell {
+        for variable in read.variables {
             let first = *self.variables.entry(variable.name).or_insert(variable.cell);
             self.store.unify(variable.cell, first).expect("two variables unify");
         }
-        let heap = &mut self.store.heap;
-        let mut pending = vec![clause.term];
+        read.term
+    }
+
+    fn add(&mut self, clause: ReadTerm) -> Result<(), InputError> {
+        let (span, mut pending) = (clause.span, vec![self.share_variables(clause)]);
+        let heap = &self.store.heap;
         while let Some(term) = pending.pop() {
             if let Some([first, second]) = heap.matching(term, atom::COMMA) {
                 pending.extend([second, first]);
             } else {
                 let sides = heap.matching(term, atom::EQUALS);
-                self.equations.push(sides.ok_or(InputError::NotAnEquation(clause.span))?);
+                self.equations.push(sides.ok_or(InputError::NotAnEquation(span))?);
             }
         }
         Ok(())
@@ -159,8 +203,8 @@ impl ProblemReader {
         let equations = self.equations.iter().map(|&[s, t]| Ok((import(s)?, import(t)?)));
         let equations = equations.collect::<Result<_, Stop>>()?;
         let names = self.names(&cells);
-        let Self { store, atoms, operators, .. } = self;
-        Ok(Problem { terms, equations, names, store: store.into(), atoms, operators })
+        let Self { store, atoms, operators, spellings, .. } = self;
+        Ok(Problem { terms, equations, names, store: store.into(), atoms, operators, spellings })
     }
 
     fn names(&self, variables: &[Cell]) -> Vec<Name> {

@@ -8,6 +8,7 @@ use super::{Run, Stop};
 
 /// A longer path is shown by its two ends.
 const BRIEF_PATH: usize = 16;
+const CHARACTER: &str = "character";
 
 pub(crate) enum Reason {
     Clash(Box<[Occurrence; 2]>),
@@ -17,12 +18,27 @@ pub(crate) enum Reason {
 
 /// A symbol, and where it sits in the input. All numbers count from 1.
 pub(crate) struct Occurrence {
+    /// A constant, or `Name/Arity`.
     pub(crate) symbol: String,
+    /// The same in the notation of the input, such as `[b]` for `'.'/2`.
+    pub(crate) text: String,
     pub(crate) equation: usize,
     pub(crate) side: &'static str,
     /// The argument to take at each level.
     pub(crate) path: Vec<usize>,
+    /// The same way in words, where lists have elements and tails.
+    legs: Vec<Leg>,
     is_rigid: bool,
+}
+
+/// A part of the way from a side of an equation to a symbol in it.
+enum Leg {
+    /// Through compound terms that are not lists.
+    Arguments(Vec<usize>),
+    /// To the element of a list at this position. The word is "character" in a text.
+    Element(&'static str, usize),
+    /// To what follows this many elements.
+    Tail(&'static str, usize),
 }
 
 impl Run<'_> {
@@ -43,30 +59,54 @@ impl Run<'_> {
 
     /// Locates a non-variable of the input. It has at most one parent, which comes after it.
     fn occurrence(&self, term: Term) -> Occurrence {
-        let (mut root, mut path) = (term, Vec::new());
+        let (mut root, mut way) = (term, Vec::new());
         for parent in self.problem.terms.all() {
             if let Some(index) = self.terms.arguments(parent).iter().position(|&t| t == root) {
-                path.push(index + 1);
+                way.push((parent, index + 1));
                 root = parent;
             }
         }
-        path.reverse();
+        way.reverse();
+        let legs = self.legs(&way);
+        let is_in_text = matches!(legs.last(), Some(Leg::Element(CHARACTER, _) | Leg::Tail(CHARACTER, _)));
         let mut sides = self.problem.equations.iter().flat_map(|&(s, t)| [s, t]);
         let index = sides.position(|side| side == root).expect("every root is a side");
         Occurrence {
             symbol: self.show_symbol(term),
+            text: self.as_typed(term, is_in_text),
             equation: index / 2 + 1,
             side: ["left", "right"][index % 2],
-            path,
+            path: way.iter().map(|&(_, argument)| argument).collect(),
+            legs,
             is_rigid: matches!(self.terms.symbol(term), Symbol::Rigid(_)),
         }
+    }
+
+    /// `way` has each compound term from the top, with the argument to take in it.
+    fn legs(&self, way: &[(Term, usize)]) -> Vec<Leg> {
+        let mut legs = Vec::new();
+        for &(parent, argument) in way {
+            if !self.is_list_pair(parent) {
+                match legs.last_mut() {
+                    Some(Leg::Arguments(path)) => path.push(argument),
+                    _ => legs.push(Leg::Arguments(vec![argument])),
+                }
+                continue;
+            }
+            let (word, passed) = match legs.pop_if(|leg| matches!(leg, Leg::Tail(..))) {
+                Some(Leg::Tail(word, passed)) => (word, passed),
+                _ => (if self.is_quoted_text(parent) { CHARACTER } else { "element" }, 0),
+            };
+            legs.push(if argument == 1 { Leg::Element } else { Leg::Tail }(word, passed + 1));
+        }
+        legs
     }
 }
 
 impl Reason {
     pub(crate) fn summary(&self) -> String {
         match self {
-            Self::Clash(pair) => format!("{} clashes with {}", pair[0].symbol, pair[1].symbol),
+            Self::Clash(pair) => format!("{} clashes with {}", pair[0].text, pair[1].text),
             Self::Cycle(links) => format!("a cycle: {} occurs in its own value", links[0].0),
         }
     }
@@ -79,20 +119,34 @@ impl Reason {
     }
 }
 
-impl fmt::Display for Occurrence {
+impl fmt::Display for Leg {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let dotted =
             |path: &[usize]| path.iter().map(usize::to_string).collect::<Vec<_>>().join(".");
-        write!(f, "{} is at ", self.symbol)?;
-        match self.path.len() {
-            0 => write!(f, "the top")?,
-            1..=BRIEF_PATH => write!(f, "argument {}", dotted(&self.path))?,
-            depth => {
-                let (start, end) =
-                    (&self.path[..BRIEF_PATH / 2], &self.path[depth - BRIEF_PATH / 2..]);
-                write!(f, "argument {}...{} ({depth} deep)", dotted(start), dotted(end))?;
+        match self {
+            Self::Arguments(path) if path.len() <= BRIEF_PATH => {
+                write!(f, "argument {}", dotted(path))
             }
+            Self::Arguments(path) => {
+                let depth = path.len();
+                let (start, end) = (&path[..BRIEF_PATH / 2], &path[depth - BRIEF_PATH / 2..]);
+                write!(f, "argument {}...{} ({depth} deep)", dotted(start), dotted(end))
+            }
+            Self::Element(word, position) => write!(f, "{word} {position}"),
+            Self::Tail(word, passed) => write!(f, "the tail after {word} {passed}"),
         }
+    }
+}
+
+impl fmt::Display for Occurrence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const BRIEF_LEGS: usize = 6;
+        let mut legs: Vec<String> = self.legs.iter().rev().map(Leg::to_string).collect();
+        if legs.len() > BRIEF_LEGS {
+            legs.splice(BRIEF_LEGS / 2..legs.len() - BRIEF_LEGS / 2, ["...".to_owned()]);
+        }
+        let place = if legs.is_empty() { "the top".to_owned() } else { legs.join(" of ") };
+        write!(f, "{} is at {place}", self.text)?;
         write!(f, " of the {} side of equation {}", self.side, self.equation)?;
         if self.is_rigid {
             write!(f, "; matching binds no variable that occurs on a right side")?;

@@ -4,7 +4,7 @@
 //! that term, and then composed with the new binding. Both walk terms as trees, so the time can be
 //! exponential.
 
-use super::terms::Term;
+use super::terms::{Equation, Term};
 use super::{Run, Stop, Substitution};
 
 pub(super) fn unify(run: &mut Run) -> Result<Substitution, Stop> {
@@ -17,8 +17,7 @@ pub(super) fn unify(run: &mut Run) -> Result<Substitution, Stop> {
         run.note("unify", |run| run.show_equation((s, t)));
         match (run.terms.is_variable(s), run.terms.is_variable(t)) {
             (true, true) if s == t => {}
-            (true, _) => bind(run, &mut sigma, &mut domain, s, t)?,
-            (_, true) => bind(run, &mut sigma, &mut domain, t, s)?,
+            (true, _) | (_, true) => bind(run, &mut sigma, &mut domain, run.oriented(s, t))?,
             (false, false) => {
                 run.expect_same_symbol(s, t)?;
                 pending.extend(run.terms.argument_pairs(s, t));
@@ -33,8 +32,7 @@ fn bind(
     run: &mut Run,
     sigma: &mut Substitution,
     domain: &mut Vec<Term>,
-    x: Term,
-    t: Term,
+    (x, t): Equation,
 ) -> Result<(), Stop> {
     let applied = run.apply(|variable| sigma.get(variable), t)?;
     if applied != t {

@@ -5,7 +5,7 @@
 //! | delete | `t = t` | drop it |
 //! | decompose | `f(s1..sn) = f(t1..tn)` | replace it by `s1 = t1 .. sn = tn` |
 //! | conflict | `f(..) = g(..)` | fail |
-//! | swap | `t = X`, `t` no variable | replace it by `X = t` |
+//! | swap | `t = X`, `t` no variable, or the variable that is to stay free | replace it by `X = t` |
 //! | check | `X = t`, `X` inside `t` | fail |
 //! | eliminate | any other `X = t` | put `t` for `X` in all the other equations |
 
@@ -44,15 +44,15 @@ impl System {
                 run.note("conflict", |run| run.show_equation((s, t)));
                 return Err(Stop::Clash(s, t));
             }
-            (false, true) => {
+            _ if run.oriented(s, t).0 != s => {
                 self.unsolved.push((t, s));
                 "swap"
             }
-            (true, _) if run.occurs(s, t, |_| None)? => {
+            _ if run.occurs(s, t, |_| None)? => {
                 run.note("check", |run| run.show_equation((s, t)));
                 return Err(Stop::Cycle(vec![(s, t)]));
             }
-            (true, _) => {
+            _ => {
                 self.eliminate(run, s, t)?;
                 "eliminate"
             }
@@ -70,7 +70,7 @@ impl System {
         Ok(())
     }
 
-    pub(super) fn note(&self, run: &mut Run, rule: &str) {
+    pub(super) fn note(&self, run: &mut Run, rule: &'static str) {
         let equations = self.solved.iter().chain(self.unsolved.iter().rev());
         run.note(rule, |run| run.show_set(equations.copied()));
     }

@@ -1,5 +1,7 @@
 //! One run of an algorithm: the terms that it builds, the work that it does and the steps it shows.
 
+use std::fmt;
+
 use super::Problem;
 use super::partition::Partition;
 use super::terms::{Equation, Term, Terms};
@@ -37,7 +39,35 @@ impl From<term::Error> for Stop {
     }
 }
 
-/// A step is one visit to a symbol, a binding or an equation.
+/// One thing that an algorithm did. `Display` writes it as `herbrand unify --steps` does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Step {
+    rule: &'static str,
+    detail: String,
+}
+
+impl Step {
+    /// The algorithm's own word for it, such as `bind` or `decompose`.
+    pub fn rule(&self) -> &str {
+        self.rule
+    }
+
+    /// The terms that it concerns, or the state that it leads to. Long ones are cut with `...`.
+    pub fn detail(&self) -> &str {
+        &self.detail
+    }
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.rule {
+            "" => out.write_str(&self.detail),
+            rule => write!(out, "{rule:<10} {}", self.detail),
+        }
+    }
+}
+
+/// A step of work is one visit to a symbol, a binding or an equation.
 pub(crate) struct Work {
     pub(crate) steps: u64,
     pub(crate) limit: u64,
@@ -59,7 +89,7 @@ pub(crate) struct Run<'p> {
     pub(super) classes: Partition,
     pub(crate) work: Work,
     /// What the algorithm did, in its own terms.
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Step>,
 }
 
 impl<'p> Run<'p> {
@@ -80,14 +110,22 @@ impl<'p> Run<'p> {
         self.problem.equations.iter().rev().copied().collect()
     }
 
-    pub(super) fn note(&mut self, action: &str, detail: impl FnOnce(&Self) -> String) {
+    pub(super) fn note(&mut self, rule: &'static str, detail: impl FnOnce(&Self) -> String) {
         if !self.settings.takes_notes {
         } else if self.notes.len() < MAX_NOTES {
-            self.notes.push(format!("{action:<10} {}", detail(self)));
+            self.notes.push(Step { rule, detail: detail(self) });
         } else {
-            self.notes.push(format!("(only the first {MAX_NOTES} lines are shown)"));
+            let detail = format!("(only the first {MAX_NOTES} lines are shown)");
+            self.notes.push(Step { rule: "", detail });
             self.settings.takes_notes = false;
         }
+    }
+
+    /// Of an equation with a variable on at least one side, the variable to bind and its value.
+    pub(super) fn oriented(&self, s: Term, t: Term) -> Equation {
+        let binds_left = self.terms.is_variable(s)
+            && !(self.terms.is_variable(t) && self.problem.seniority(s) > self.problem.seniority(t));
+        if binds_left { (s, t) } else { (t, s) }
     }
 
     /// Stops with a clash unless these non-variables have the same symbol.

@@ -114,7 +114,7 @@ fn equations(binary: char) -> impl Strategy<Value = Equations> {
 }
 
 fn read(texts: impl IntoIterator<Item = String>, matching: bool) -> Problem {
-    let mut reader = ProblemReader::new(Default::default()).unwrap();
+    let mut reader = ProblemReader::new(Default::default(), 1 << 26).unwrap();
     texts.into_iter().for_each(|text| reader.read_one(&text).unwrap());
     reader.finish(matching).unwrap()
 }
@@ -133,7 +133,7 @@ fn solve(problem: &Problem, by: Algorithm, settings: Settings) -> Result<Vec<Uni
 fn agreed_unifier(problem: &Problem) -> Option<Model> {
     let answer = |algorithm| solve(problem, algorithm, Settings::default()).ok();
     let first = answer(Algorithm::Trail);
-    Algorithm::all().for_each(|other| assert_eq!(answer(other), first, "{other:?}"));
+    Algorithm::ALL.iter().for_each(|&other| assert_eq!(answer(other), first, "{other:?}"));
     first.map(|unifiers| model(&unifiers[0]))
 }
 
@@ -157,6 +157,23 @@ proptest! {
         }
     }
 
+    /// The substitution is what the steps build. Applied until nothing changes, it must be the
+    /// unifier that is shown, and not a renaming of that.
+    #[test]
+    fn the_steps_lead_to_exactly_the_unifier_shown(equations in equations('f')) {
+        let problem = problem(&equations, false);
+        let parse = |text: String| Tree::parse(&mut text.chars().peekable());
+        for &algorithm in Algorithm::ALL {
+            let mut run = Run::new(&problem, Settings::default());
+            let Ok(found) = algorithm.solve(&mut run) else { continue };
+            let whole = |term| parse(run.write(term, |term| term, usize::MAX).unwrap());
+            let built: Model = found[0].bindings().map(|(x, t)| (whole(x).0, whole(t))).collect();
+            let resolve = |value: &Tree| VARIABLES.iter().fold(value.clone(), |it, _| it.apply(&built));
+            let resolved: Model = built.iter().map(|(&x, value)| (x, resolve(value))).collect();
+            prop_assert_eq!(resolved, model(&run.unifier(&found[0]).unwrap()), "{:?}", algorithm);
+        }
+    }
+
     #[test]
     fn a_planted_unifier_is_an_instance_of_the_answer(
         term in tree('f'), x in tree('f'), y in tree('f'),
@@ -171,7 +188,7 @@ proptest! {
     #[test]
     fn a_reason_points_at_the_input(equations in equations('f')) {
         let problem = problem(&equations, false);
-        for algorithm in Algorithm::all() {
+        for &algorithm in Algorithm::ALL {
             match solve(&problem, algorithm, Settings::default()) {
                 Ok(_) => {}
                 Err(Reason::Clash(places)) => {

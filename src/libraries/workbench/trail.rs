@@ -4,6 +4,8 @@
 //! are those that the engine counts: bindings, and the cells that occurs checks visit. It
 //! cannot be stopped halfway, so the work limit does not apply.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
 use super::terms::{Equation, Symbol, Term};
@@ -73,12 +75,17 @@ fn run_engine(problem: &Problem, check: OccursCheck) -> term::Result<Report> {
 
 /// A cell for each term of the problem.
 fn to_heap(problem: &Problem, heap: &mut Heap) -> term::Result<Vec<Cell>> {
-    let (mut cells, mut arguments) = (Vec::new(), Vec::new());
-    for term in problem.terms.all() {
+    // Of two variables, the engine binds the newer. So the one to stay free is made first.
+    let mut variables: Vec<Term> = problem.variables().collect();
+    variables.sort_by_key(|&x| Reverse(problem.seniority(x)));
+    let (mut cells, mut arguments) = (vec![Cell::NIL; variables.len()], Vec::new());
+    heap.ensure_room(variables.len() * Cell::SIZE)?;
+    variables.iter().for_each(|x| cells[x.index()] = heap.new_var());
+    for term in problem.terms.all().skip(variables.len()) {
         arguments.clear();
         arguments.extend(problem.terms.arguments(term).iter().map(|term| cells[term.index()]));
         cells.push(match problem.terms.symbol(term) {
-            Symbol::Variable(_) => heap.ensure_room(Cell::SIZE).map(|()| heap.new_var())?,
+            Symbol::Variable(x) => cells[x.index()],
             // An atom beyond the table differs from all those of the input.
             Symbol::Rigid(x) => {
                 Atom::from_index((problem.atoms.capacity() + x.index()) as u32).into()

@@ -4,7 +4,7 @@
 //! before binding either: otherwise `p(X,Y) = p(Y,X)` binds each variable to the other. A shared
 //! term is still walked once for each path to it, so the time can be exponential.
 
-use super::terms::Term;
+use super::terms::{Equation, Term};
 use super::{Run, Stop, Substitution};
 
 pub(super) fn unify(run: &mut Run) -> Result<Substitution, Stop> {
@@ -16,8 +16,7 @@ pub(super) fn unify(run: &mut Run) -> Result<Substitution, Stop> {
         let (s, t) = (look_up(run, &bindings, s)?, look_up(run, &bindings, t)?);
         match (run.terms.is_variable(s), run.terms.is_variable(t)) {
             _ if s == t => {}
-            (true, _) => extend(run, &mut bindings, s, t)?,
-            (_, true) => extend(run, &mut bindings, t, s)?,
+            (true, _) | (_, true) => extend(run, &mut bindings, run.oriented(s, t))?,
             (false, false) => {
                 run.expect_same_symbol(s, t)?;
                 pending.extend(run.terms.argument_pairs(s, t));
@@ -36,7 +35,7 @@ fn look_up(run: &mut Run, bindings: &Substitution, mut term: Term) -> Result<Ter
     Ok(term)
 }
 
-fn extend(run: &mut Run, bindings: &mut Substitution, x: Term, t: Term) -> Result<(), Stop> {
+fn extend(run: &mut Run, bindings: &mut Substitution, (x, t): Equation) -> Result<(), Stop> {
     let occurs = run.occurs(x, t, |variable| bindings.get(variable))?;
     bindings.bind(x, t);
     if occurs {

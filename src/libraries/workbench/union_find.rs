@@ -38,7 +38,7 @@ pub(super) fn close(run: &mut Run) -> Result<Substitution, Stop> {
             run.expect_same_symbol(s, t)?;
             pending.extend(run.terms.argument_pairs(s, t));
         }
-        let schema = if run.terms.is_variable(s) { t } else { s };
+        let schema = if run.terms.is_variable(s) { run.oriented(s, t).1 } else { s };
         let (root, _) = run.classes.union(a, b);
         schemas[root.index()] = schema;
         run.note("union", |run| {

@@ -19,8 +19,8 @@ impl Run<'_> {
         view: impl Fn(Term) -> Term,
         mut budget: usize,
     ) -> Result<String, Stop> {
-        let mut store = self.problem.store.borrow_mut();
-        let heap = &mut store.heap.draft();
+        let store = &mut *self.problem.store.borrow_mut();
+        let (top, heap) = (store.heap.top(), &mut store.heap.draft());
         let mut options = WriteOptions { quoted: true, ..WriteOptions::default() };
         options.priority = SIDE_PRIORITY;
         let root = heap.new_var();
@@ -45,8 +45,7 @@ impl Run<'_> {
             budget = budget.saturating_sub(1);
         }
         let text = self.text(root, heap, &options);
-        // SAFETY: the term was built only to be written.
-        unsafe { heap.discard_from(root.addr()) };
+        store.truncate(top);
         Ok(text)
     }
 

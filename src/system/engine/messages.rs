@@ -13,8 +13,8 @@ use crate::system::syntax::{ReadTerm, read_whole_term};
 pub(crate) struct Reporter {
     /// The number of errors reported while loading.
     pub(crate) errors: usize,
-    /// While this is set, those errors are kept here as plain text, and neither written nor counted.
-    pub(crate) held: Option<Vec<String>>,
+    /// While this is set, those errors are kept here, each with its excerpt, and neither written nor counted.
+    pub(crate) held: Option<Vec<(Message, Option<Excerpt>)>>,
     pub(crate) draw: Draw,
     /// Would text for `user_error` appear on a line that other output has left open?
     pub(crate) is_mid_line: fn() -> bool,
@@ -43,8 +43,8 @@ impl Engine {
     /// Writes a message about the program being loaded.
     pub(crate) fn report(&mut self, message: Message) {
         if self.reporter.held.is_some() && message.severity == Severity::Error {
-            let text = self.drawn(&message, draw_plainly);
-            return self.reporter.held.get_or_insert_default().push(text.trim_end().to_owned());
+            let excerpt = message.location.and_then(|location| self.excerpt(location));
+            return self.reporter.held.get_or_insert_default().push((message, excerpt));
         }
         self.reporter.errors += usize::from(message.severity == Severity::Error);
         self.emit(&message);

@@ -2,14 +2,12 @@
 
 use serde_json::{Map, Value, json};
 
-use super::chart::Chart;
 use super::options::CompareOptions;
-use super::study::{Agreement, Column, Study};
-use super::trial::Ending;
-use super::verdict::{notes, verdict};
-use crate::api::console::{CheckCounters, Place};
+use crate::api::compare::{Agreement, Column, Ending, Place, Report, Study};
+use crate::api::console::CheckCounters;
 
-pub(super) fn report(options: &CompareOptions, studies: &[Study], chart: Option<&Chart>) -> String {
+pub(super) fn report(options: &CompareOptions, report: &Report) -> String {
+    let studies = report.studies();
     let settings = json!({
         "files": options.files.iter().map(|file| file.to_string_lossy()).collect::<Vec<_>>(),
         "goal": options.goal,
@@ -17,15 +15,14 @@ pub(super) fn report(options: &CompareOptions, studies: &[Study], chart: Option<
         "runs": options.runs,
         "timeout_seconds": options.timeout.as_secs_f64(),
     });
-    let findings = match chart {
+    let findings = match &options.sweep {
         None => studies.iter().map(findings).fold(json!({}), joined),
-        Some(chart) => {
-            let point = |study: &Study| joined(json!({ "value": study.size }), findings(study));
-            let growth = chart.series.iter().map(|each| (each.mode.name(), each.exponent()));
+        Some(sweep) => {
+            let point = |study: &Study| joined(json!({ "value": study.size() }), findings(study));
             json!({ "sweep": {
-                "variable": chart.variable,
+                "variable": sweep.variable,
                 "points": studies.iter().map(point).collect::<Value>(),
-                "growth": growth.collect::<Value>(),
+                "growth": report.growth().into_iter().collect::<Value>(),
             }})
         }
     };
@@ -39,7 +36,7 @@ fn joined(first: Value, second: Value) -> Value {
 }
 
 fn findings(study: &Study) -> Value {
-    let modes = study.columns.iter().map(|column| (column.mode.name(), mode(study, column)));
+    let modes = study.columns().iter().map(|column| (column.mode(), mode(study, column)));
     let agreements = study.agreements();
     let same = agreements.iter().map(|(name, agreement)| (*name, agreement.is_same()));
     let differences = agreements[1..].iter().map(|(name, agreement)| match agreement {
@@ -63,8 +60,8 @@ fn findings(study: &Study) -> Value {
         "modes": modes.collect::<Value>(),
         "same": same.collect::<Value>(),
         "first_difference": differences.collect::<Value>(),
-        "verdict": { "needed": study.needed(), "text": verdict(study), "first_refusal": refusal },
-        "notes": notes(study),
+        "verdict": { "needed": study.needed(), "text": study.verdict(), "first_refusal": refusal },
+        "notes": study.notes(),
         "costliest_clauses": clauses.collect::<Value>(),
     })
 }
@@ -73,7 +70,7 @@ fn mode(study: &Study, column: &Column) -> Value {
     let (seen, ratio) = (&column.seen, study.ratio(column));
     let time = |[min, median, max]: [f64; 3]| json!({ "median": median, "min": min, "max": max, "runs": column.times.len() });
     let figures = json!({
-        "outcome": seen.ending.name().replace(' ', "_"),
+        "outcome": column.outcome().replace(' ', "_"),
         "error": if let Ending::Error { text, .. } = &seen.ending { Some(text) } else { None },
         "halt_status": if let Ending::Halt(status) = seen.ending { Some(status) } else { None },
         "answers": seen.answers.count,
@@ -81,7 +78,7 @@ fn mode(study: &Study, column: &Column) -> Value {
         "seconds": column.spread().map(time),
         "ratio": ratio.as_ref().map(|ratio| ratio.value),
         "within_noise": ratio.and_then(|ratio| ratio.within_noise),
-        "inferences": seen.inferences,
+        "inferences": column.inferences(),
         "peak_memory_bytes": seen.peak_bytes,
     });
     joined(figures, counters(&seen.counters))
@@ -96,6 +93,6 @@ fn counters(total: &CheckCounters) -> Value {
 }
 
 fn place(place: &Place) -> Value {
-    let (file, line) = place.source.clone().unzip();
+    let (file, line) = place.source.as_ref().map(|at| (at.file(), at.line())).unzip();
     json!({ "file": file, "line": line, "predicate": place.predicate })
 }

@@ -1,66 +1,55 @@
-//! `herbrand compare`: what the occurs check costs a program, and whether the program needs it.
-//!
-//! A `trial` is one run and a `study` is all the runs for one size. `blame` profiles the check.
-//! `report`, `json`, `chart` and `svg` show the studies.
+//! `herbrand compare`: the options, the progress bar and the JSON around [`Comparison`].
 
-mod blame;
-mod chart;
 mod json;
 mod options;
 mod progress;
-mod report;
-mod study;
-mod svg;
-mod transcript;
-mod trial;
-mod units;
-mod verdict;
 
 pub(super) use options::CompareOptions;
 
 use std::io::{self, Write};
 
-use super::status;
-use crate::api::console::printable;
-use chart::Chart;
+use super::{status, terminal};
+use crate::Error;
+use crate::compare::{Comparison, Report};
 use progress::Progress;
-use study::Study;
-use trial::{Mode, Obstacle, Subject};
 
 /// Returns the exit status.
 pub(super) fn run(options: &CompareOptions) -> i32 {
-    compare(options).unwrap_or_else(|Obstacle(reason)| {
-        if let Some(reason) = reason {
-            status::complain(&reason);
-        }
-        status::ERROR
-    })
-}
-
-fn compare(options: &CompareOptions) -> Result<i32, Obstacle> {
-    let studies = studies(options)?;
-    let chart = Chart::new(options, &studies);
-    let report = match options.json {
-        true => json::report(options, &studies, chart.as_ref()),
-        false => printable(&report::report(options, &studies, chart.as_ref())),
-    };
-    let printed = io::stdout().write_all(report.as_bytes());
-    if let Some((path, chart)) = options.svg.as_ref().zip(chart) {
-        std::fs::write(path, chart.svg())
-            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+    let Some(report) = compare(options) else { return status::ERROR };
+    let text = if options.json { json::report(options, &report) } else { report.to_string() };
+    let printed = io::stdout().write_all(text.as_bytes());
+    if let Some((path, picture)) = options.svg.as_ref().zip(report.svg())
+        && let Err(error) = std::fs::write(path, picture)
+    {
+        status::complain(&format!("cannot write {}: {error}", path.display()));
+        return status::ERROR;
     }
-    Ok(status::after_output(printed, status::SUCCESS))
+    status::after_output(printed, status::SUCCESS)
 }
 
-fn studies(options: &CompareOptions) -> Result<Vec<Study>, Obstacle> {
-    let modes = &[Mode::Off, Mode::On, Mode::Textbook][..2 + usize::from(options.textbook)];
-    let sizes = match &options.sweep {
-        Some(sweep) => sweep.sizes.iter().copied().map(Some).collect(),
-        None => vec![None],
-    };
-    let steps = modes.len() as u64 * (1 + u64::from(options.runs)) + 1;
-    let progress = Progress::new(sizes.len() as u64 * steps);
-    let study =
-        |(index, size)| Study::make(Subject { options, size }, modes, index == 0, &progress);
-    sizes.into_iter().enumerate().map(study).collect()
+/// Says why, if there is no report.
+fn compare(options: &CompareOptions) -> Option<Report> {
+    let console = options.machine.console(|builder| builder);
+    let machines = console.inspect_err(|reason| status::complain(reason)).ok()?.into_builder();
+    let mut comparison = Comparison::new(&options.goal)
+        .machines(machines)
+        .all_answers(options.all)
+        .runs(options.runs)
+        .timeout(options.timeout)
+        .textbook(options.textbook);
+    comparison = options.files.iter().fold(comparison, Comparison::file);
+    if let Some(sweep) = &options.sweep {
+        comparison = comparison.sweep(&sweep.variable, sweep.sizes.iter().copied());
+    }
+    let report = comparison.run_watched(&Progress::new());
+    report.inspect_err(complain).ok()
+}
+
+fn complain(error: &Error) {
+    if error.diagnostics().is_empty() {
+        status::complain(&error.to_string());
+    }
+    for diagnostic in error.diagnostics() {
+        let _ = write!(io::stderr(), "{}", diagnostic.drawn(terminal::takes_colour(&io::stderr())));
+    }
 }

@@ -53,8 +53,8 @@ pub(in crate::tools) struct CompareOptions {
 #[derive(Clone)]
 pub(super) struct Sweep {
     pub(super) variable: String,
-    /// Positive, ascending, and at least one.
-    pub(super) sizes: Vec<i64>,
+    /// Positive, and at least one.
+    pub(super) sizes: Vec<u64>,
 }
 
 fn parse_timeout(text: &str) -> Result<Duration, String> {
@@ -73,8 +73,6 @@ fn parse_sweep(text: &str) -> Result<Sweep, String> {
         let size = word.trim().replace('_', "").parse().ok().filter(|&size| size > 0);
         size.ok_or_else(|| format!("the size `{word}` is not a positive integer"))
     };
-    let mut sizes = sizes.split(',').map(size).collect::<Result<Vec<i64>, _>>()?;
-    sizes.sort_unstable();
-    sizes.dedup();
+    let sizes = sizes.split(',').map(size).collect::<Result<Vec<u64>, _>>()?;
     Ok(Sweep { variable: variable.trim().to_owned(), sizes })
 }

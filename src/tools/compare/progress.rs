@@ -7,7 +7,9 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::trial::Subject;
+use crate::api::compare::Watcher;
+use crate::api::console::Draw;
+use crate::tools::draw::draw;
 
 const DELAY: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(200);
@@ -19,14 +21,14 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    pub(super) fn new(steps: u64) -> Self {
+    pub(super) fn new() -> Self {
         let style = ProgressStyle::with_template("[{bar:24}] {pos}/{len} {elapsed} {wide_msg}");
         let style = style.expect("the template is valid").progress_chars("=> ");
-        let bar = ProgressBar::with_draw_target(Some(steps), ProgressDrawTarget::hidden());
+        let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden());
         bar.set_style(style);
         let (sender, receiver) = channel();
         let drawn = bar.clone();
-        let draw = move || {
+        let redraw = move || {
             let wait = |time| receiver.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
             if wait(DELAY) {
                 drawn.set_draw_target(ProgressDrawTarget::stderr());
@@ -35,20 +37,24 @@ impl Progress {
                 }
             }
         };
-        let drawer = std::thread::Builder::new().spawn(draw).ok().map(|thread| (sender, thread));
+        let drawer = std::thread::Builder::new().spawn(redraw).ok().map(|thread| (sender, thread));
         Self { bar, drawer }
     }
+}
 
-    pub(super) fn step(&self, subject: Subject, activity: &str) {
-        let size = subject.options.sweep.as_ref().zip(subject.size);
-        let size = size.map(|(sweep, size)| format!("{} = {size}: ", sweep.variable));
-        self.bar.set_message(size.unwrap_or_default() + activity);
+impl Watcher for Progress {
+    fn begin(&self, steps: u64) {
+        self.bar.set_length(steps);
+    }
+
+    fn step(&self, activity: &str) {
+        self.bar.set_message(activity.to_owned());
         self.bar.inc(1);
     }
 
     /// Standard error, kept clear of the bar.
-    pub(super) fn error_stream(&self) -> Box<dyn Write + Send> {
-        Box::new(AboveBar(self.bar.clone()))
+    fn messages(&self) -> (Box<dyn Write + Send>, Draw) {
+        (Box::new(AboveBar(self.bar.clone())), draw)
     }
 }
 

@@ -5,15 +5,14 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::{Failure, UnifyOptions};
-use crate::Dialect;
 use crate::api::console::{Excerpt, Message};
-use crate::kernel::syntax::{DoubleQuotes, decode_source, line_column};
+use crate::kernel::syntax::{decode_source, line_column};
 use crate::libraries::workbench::{InputError, Problem, ProblemReader};
-use crate::system::syntax::ReadOptions;
 use crate::tools::draw::draw;
 use crate::tools::options::dialect;
 
 const MAX_FILE_MEGABYTES: usize = 256;
+const HEAP_BYTES: usize = 1 << 30;
 
 pub(super) fn read(options: &UnifyOptions) -> Result<Problem, Failure> {
     let warn = |text: &str| {
@@ -21,10 +20,9 @@ pub(super) fn read(options: &UnifyOptions) -> Result<Problem, Failure> {
             let _ = write!(io::stderr(), "{}", draw(&Message::warning(text), None));
         }
     };
-    let swi = matches!(dialect(options.dialect).map_err(Failure::new)?, Dialect::Swi);
-    let double_quotes = if swi { DoubleQuotes::String } else { DoubleQuotes::Codes };
-    let mut reader = ProblemReader::new(ReadOptions { swi, double_quotes, ..Default::default() })
-        .map_err(|error| Failure::new(format!("cannot reserve memory: {error}")))?;
+    let mut reader =
+        ProblemReader::new(dialect(options.dialect).map_err(Failure::new)?, HEAP_BYTES)
+            .map_err(|error| Failure::new(format!("cannot reserve memory: {error}")))?;
     if let Some(path) = &options.file {
         let name = if path == "-" { "<stdin>".into() } else { path.display().to_string() };
         let text = read_file(path, warn)

@@ -6,6 +6,7 @@ mod report;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args};
 use cpu_time::ProcessTime;
 
@@ -13,8 +14,8 @@ use super::draw::draw;
 use super::options::DialectName;
 use super::status;
 use crate::api::console::Message;
-use crate::libraries::workbench::{Algorithm, Problem, Run, Settings};
-use report::{Measurement, Report, Verdict};
+use crate::libraries::workbench::{Algorithm, Problem, Run, Settings, Stop, Verdict};
+use report::{Measurement, Report};
 
 const AFTER_HELP: &str = "\
 Example: herbrand unify --algorithm rules --steps 'f(X,g(X)) = f(a,Y)'
@@ -34,7 +35,7 @@ pub(super) struct UnifyOptions {
     file: Option<PathBuf>,
 
     /// How to unify [default: trail, or rules with --commutative]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = algorithm_parser())]
     algorithm: Option<Algorithm>,
 
     /// Run every algorithm, and tabulate steps and time
@@ -78,6 +79,13 @@ pub(super) struct UnifyOptions {
     /// Whose syntax to read [default: $HERBRAND_DIALECT, or iso]
     #[arg(long, value_name = "NAME")]
     dialect: Option<DialectName>,
+}
+
+fn algorithm_parser() -> impl TypedValueParser<Value = Algorithm> {
+    let all = || Algorithm::ALL.iter().copied();
+    let names = all().map(|each| PossibleValue::new(each.name()).help(each.description()));
+    PossibleValuesParser::new(names)
+        .try_map(move |name| all().find(|each| each.name() == name).ok_or("no such algorithm"))
 }
 
 enum Failure {
@@ -142,7 +150,7 @@ impl UnifyOptions {
         }
         match report.verdict {
             Verdict::Unifiable(_) => Ok(true),
-            Verdict::NotUnifiable(_) => Ok(false),
+            Verdict::NotUnifiable(..) => Ok(false),
             Verdict::Unknown(cause) => Err(Failure::new(cause)),
         }
     }
@@ -151,7 +159,7 @@ impl UnifyOptions {
     fn refusal(&self, algorithm: Algorithm) -> Option<(&'static str, &'static str)> {
         if !self.commutative.is_empty() && algorithm != Algorithm::Rules {
             Some(("--commutative", "rules"))
-        } else if !self.occurs_check && !algorithm.allows_rational_trees() {
+        } else if !self.occurs_check && !algorithm.allows_cycles() {
             Some(("--occurs-check=false", "trail and union-find"))
         } else {
             None
@@ -178,7 +186,11 @@ impl UnifyOptions {
         if self.dot {
             run.draw(out, &outcome)?;
         }
+        let has_reached_limit = matches!(outcome, Err(Stop::WorkLimit));
         let mut report = Report::new(self, Verdict::new(algorithm, &run, outcome), run.work.limit);
+        if let (Verdict::Unknown(cause), true) = (&mut report.verdict, has_reached_limit) {
+            *cause += "; --work-limit raises it";
+        }
         report.notes = self.steps.then_some(run.notes);
         Ok(report)
     }
@@ -187,7 +199,7 @@ impl UnifyOptions {
     fn compare(&self, problem: &Problem) -> Report {
         let verdict = Verdict::Unknown("no algorithm finished within its limits".into());
         let mut report = Report::new(self, verdict, 0);
-        for algorithm in Algorithm::all() {
+        for &algorithm in Algorithm::ALL {
             if let Some((option, _)) = self.refusal(algorithm) {
                 report.table.push(Measurement::refused(algorithm, option));
                 continue;

@@ -7,35 +7,8 @@ use serde_json::{Value, json};
 
 use super::UnifyOptions;
 use crate::libraries::workbench::{
-    Algorithm, Form, Occurrence, Outcome, Reason, Run, Stop, Unifier,
+    Algorithm, Form, Occurrence, Outcome, Reason, Run, Step, Stop, Unifier, Verdict,
 };
-
-/// A longer unifier has a line for each binding.
-const LINE_WIDTH: usize = 100;
-
-pub(super) enum Verdict {
-    Unifiable(Vec<Unifier>),
-    NotUnifiable(Reason),
-    /// Why the run stopped early.
-    Unknown(String),
-}
-
-impl Verdict {
-    pub(super) fn new(algorithm: Algorithm, run: &Run, outcome: Outcome) -> Self {
-        let stop = match outcome.and_then(|found| found.iter().map(|s| run.unifier(s)).collect()) {
-            Ok(unifiers) => return Self::Unifiable(unifiers),
-            Err(stop) => stop,
-        };
-        let (name, limit) = (algorithm.name(), run.work.limit);
-        match (run.reason(&stop), stop) {
-            (Some(reason), _) => Self::NotUnifiable(reason),
-            (_, Stop::WorkLimit) => Self::Unknown(format!(
-                "{name} exceeded the work limit of {limit} steps; --work-limit raises it"
-            )),
-            _ => Self::Unknown(format!("{name} ran out of memory for terms")),
-        }
-    }
-}
 
 /// A row of the table of all algorithms.
 pub(super) struct Measurement {
@@ -64,7 +37,7 @@ impl Measurement {
 
 pub(super) struct Report {
     pub(super) verdict: Verdict,
-    pub(super) notes: Option<Vec<String>>,
+    pub(super) notes: Option<Vec<Step>>,
     pub(super) table: Vec<Measurement>,
     pub(super) work_limit: u64,
     is_commutative: bool,
@@ -83,21 +56,7 @@ impl Report {
         if !self.table.is_empty() {
             self.write_table(out)?;
         }
-        match &self.verdict {
-            Verdict::Unifiable(unifiers) => {
-                let width = if unifiers.len() > 1 { usize::MAX } else { LINE_WIDTH };
-                unifiers.iter().try_for_each(|unifier| write_unifier(out, unifier, width))
-            }
-            Verdict::NotUnifiable(reason) => {
-                let scope = match self.is_commutative {
-                    true => " in any order of the commutative arguments; as written,",
-                    false => ":",
-                };
-                writeln!(out, "not unifiable{scope} {}", reason.summary())?;
-                reason.details().iter().try_for_each(|line| writeln!(out, "  {line}"))
-            }
-            Verdict::Unknown(_) => Ok(()),
-        }
+        write!(out, "{}", self.verdict)
     }
 
     fn write_table(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -109,7 +68,7 @@ impl Report {
             let (steps, time) = row.cost.map_or(("-".into(), "-".into()), |(steps, time)| {
                 (steps.to_string(), format!("{:.3} ms", time.as_secs_f64() * 1e3))
             });
-            line(&row.algorithm.name(), &steps, &time, &row.result)?;
+            line(row.algorithm.name(), &steps, &time, &row.result)?;
         }
         writeln!(out, "work limit: {} steps\n", self.work_limit)
     }
@@ -117,11 +76,11 @@ impl Report {
     pub(super) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut object = match &self.verdict {
             Verdict::Unifiable(unifiers) => unifiers_json(unifiers, self.is_commutative),
-            Verdict::NotUnifiable(reason) => reason_json(reason),
+            Verdict::NotUnifiable(reason, _) => reason_json(reason),
             Verdict::Unknown(cause) => json!({"unifiable": null, "reason": cause}),
         };
         if let Some(notes) = &self.notes {
-            object["steps"] = json!(notes);
+            object["steps"] = notes.iter().map(Step::to_string).collect();
         }
         if !self.table.is_empty() {
             let rows = self.table.iter().map(|row| {
@@ -134,20 +93,6 @@ impl Report {
         }
         write_spaced(out, &object)?;
         writeln!(out)
-    }
-}
-
-fn write_unifier(out: &mut dyn Write, unifier: &Unifier, width: usize) -> io::Result<()> {
-    match unifier.form {
-        Form::Solved => {}
-        Form::Shared => writeln!(out, "% in shared (triangular) form: the solved form is huge")?,
-        Form::Cyclic => writeln!(out, "% in shared form: the values are cyclic (rational trees)")?,
-    }
-    let bindings: Vec<String> =
-        unifier.bindings.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-    match bindings.iter().map(|binding| binding.len() + 2).sum::<usize>() {
-        0 => writeln!(out, "true"),
-        length => writeln!(out, "{}", bindings.join(if length > width { ",\n" } else { ", " })),
     }
 }
 

@@ -1,15 +1,15 @@
 //! A study's conclusions, in sentences.
 
 use super::blame::Refusal;
+use super::probe::Place;
 use super::study::{Agreement, Study, agreements};
 use super::trial::Ending;
-use crate::api::console::Place;
 
 impl Place {
     /// As a list names it.
     pub(super) fn label(&self) -> String {
         match (&self.source, &self.predicate) {
-            (Some((file, line)), Some(predicate)) => format!("{file}:{line} {predicate}"),
+            (Some(at), Some(predicate)) => format!("{}:{} {predicate}", at.file(), at.line()),
             (None, Some(predicate)) => format!("asserted clauses of {predicate}"),
             (_, None) => "the goal itself".to_owned(),
         }
@@ -18,7 +18,7 @@ impl Place {
 
 fn first_refusal(Refusal { place, while_loading, variable, term }: &Refusal) -> String {
     let place = match (&place.source, &place.predicate) {
-        (Some((file, line)), Some(predicate)) => format!("at {file}:{line} in {predicate}"),
+        (Some(at), Some(predicate)) => format!("at {}:{} in {predicate}", at.file(), at.line()),
         (None, Some(predicate)) => format!("in an asserted clause of {predicate}"),
         (_, None) if *while_loading => "in a directive".to_owned(),
         (_, None) => "in the goal itself".to_owned(),

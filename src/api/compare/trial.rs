@@ -5,10 +5,15 @@ use std::time::{Duration, Instant};
 
 use cpu_time::ThreadTime;
 
-use super::options::CompareOptions;
+use super::Comparison;
+use super::Source;
+use super::probe::{Goal, Probe};
 use super::transcript::{Capture, Transcript};
 use crate::OccursCheck;
-use crate::api::console::{Buffering, CheckCounters, Console, Goal, Outcome, Stop};
+use crate::api::{Diagnostic, Error};
+use crate::kernel::unify::CheckCounters;
+use crate::kernel::vm::{Outcome, Stop};
+use crate::system::report::{Draw, Message, draw_plainly};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
@@ -32,7 +37,7 @@ impl Mode {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub(super) enum Ending {
+pub(crate) enum Ending {
     Success,
     Failure,
     Error { fingerprint: u64, text: String },
@@ -70,32 +75,23 @@ impl Ending {
     }
 }
 
-/// Why nothing can be compared. `None` if the machine has said so itself.
-pub(super) struct Obstacle(pub(super) Option<String>);
-
-impl From<String> for Obstacle {
-    fn from(reason: String) -> Self {
-        Self(Some(reason))
-    }
-}
-
 /// The program and its goal, with the size to give the sweep's variable.
 #[derive(Clone, Copy)]
 pub(super) struct Subject<'a> {
-    pub(super) options: &'a CompareOptions,
-    pub(super) size: Option<i64>,
+    pub(super) options: &'a Comparison,
+    pub(super) size: Option<u64>,
 }
 
 /// All that a run shows, apart from its exact time.
-pub(super) struct Observation {
-    pub(super) ending: Ending,
+pub(crate) struct Observation {
+    pub(crate) ending: Ending,
     /// Includes the cost of observing.
     pub(super) elapsed: Duration,
-    pub(super) answers: Transcript,
-    pub(super) output: Transcript,
+    pub(crate) answers: Transcript,
+    pub(crate) output: Transcript,
     pub(super) inferences: u64,
-    pub(super) peak_bytes: usize,
-    pub(super) counters: CheckCounters,
+    pub(crate) peak_bytes: usize,
+    pub(crate) counters: CheckCounters,
     /// The program set the flag `occurs_check` while it loaded, or while its goal ran.
     pub(super) flag_overridden: bool,
     pub(super) flag_changed: bool,
@@ -104,10 +100,10 @@ pub(super) struct Observation {
 pub(super) struct Trial<'a> {
     subject: Subject<'a>,
     mode: Mode,
-    pub(super) console: Console,
+    pub(super) probe: Probe,
     /// For loading, and again for the goal.
     pub(super) timeout: Duration,
-    /// Where to stop the goal, as a value of [`Console::inferences`].
+    /// Where to stop the goal, as a value of [`Probe::inferences`].
     pub(super) last_inference: Option<u64>,
     /// If not, the timeout applies only between answers.
     pub(super) watches_clock: bool,
@@ -116,18 +112,15 @@ pub(super) struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     /// A machine with no input, whose output is thrown away.
-    pub(super) fn new(subject: Subject<'a>, mode: Mode) -> Result<Self, Obstacle> {
-        let mut console = subject.options.machine.console(|builder| {
-            let builder = builder.occurs_check(mode.flag()).textbook_check(mode == Mode::Textbook);
-            builder.input(io::empty()).output(io::sink()).error_output(io::sink())
-        })?;
-        // Every run draws the same random numbers.
-        console.seed_random(1);
+    pub(super) fn new(subject: Subject<'a>, mode: Mode) -> Result<Self, Error> {
+        let builder = (subject.options.machines)().occurs_check(mode.flag());
+        let builder = builder.textbook_check(mode == Mode::Textbook).input(io::empty());
+        let probe = Probe::new(builder.output(io::sink()).error_output(io::sink()).build()?);
         let timeout = subject.options.timeout;
         Ok(Self {
             subject,
             mode,
-            console,
+            probe,
             timeout,
             last_inference: None,
             watches_clock: true,
@@ -138,47 +131,52 @@ impl<'a> Trial<'a> {
     /// Bounds the open query, and returns its deadline.
     fn limit(&mut self, last_inference: Option<u64>) -> Instant {
         let deadline = Instant::now() + self.timeout;
-        self.console.limit(last_inference, self.watches_clock.then_some(deadline));
+        self.probe.limit(last_inference, self.watches_clock.then_some(deadline));
         deadline
     }
 
-    /// Loads the files, and tells whether that ended in time.
-    pub(super) fn load(&mut self) -> Result<bool, Obstacle> {
-        for file in &self.subject.options.files {
-            let shown = file.display();
-            let name = file.to_str().ok_or_else(|| format!("{shown}: its name is not UTF-8"))?;
-            self.console.open_file(name);
-            self.limit(None);
-            match self.console.next_answer() {
-                Outcome::Solved { .. } | Outcome::Failed => self.console.close_query(),
-                Outcome::Stopped(Stop::Interrupted) => {
-                    return Err(format!("{shown} aborts while it loads, before the goal").into());
-                }
-                Outcome::Stopped(_) => return Ok(false),
-                Outcome::Threw(ball) => {
-                    return Err(self.console.describe_uncaught(&ball).text.into());
-                }
-                Outcome::Halted(_) => {
-                    return Err(format!("{shown} halts while it loads, before the goal").into());
-                }
+    /// Loads the program, and tells whether that ended in time.
+    pub(super) fn load(&mut self) -> Result<bool, Error> {
+        let mut errors = Vec::new();
+        let refusal = |mut errors: Vec<Diagnostic>, reason: String| {
+            errors.push(Diagnostic::new(Message::error(reason), None));
+            Err(Error::load(errors))
+        };
+        for source in &self.subject.options.sources {
+            let name = match source {
+                Source::File(path) => path.display().to_string(),
+                Source::Text { name, .. } => name.clone(),
+            };
+            let ends = |verb| format!("{name} {verb} while it loads, before the goal");
+            match self.probe.load(source, self.timeout) {
+                Ok(()) => {}
+                Err(Error::TimeLimit) => return Ok(false),
+                Err(Error::Interrupted) => return refusal(errors, ends("aborts")),
+                Err(Error::Halted(_)) => return refusal(errors, ends("halts")),
+                Err(Error::Load { diagnostics, .. }) => errors.extend(diagnostics),
+                Err(error) => return Err(error),
             }
         }
-        if self.console.has_load_errors() {
+        if !errors.is_empty() {
             let mode = self.mode.name();
-            return Err(format!("the program does not load without errors (check: {mode})").into());
+            return refusal(
+                errors,
+                format!("the program does not load without errors (check: {mode})"),
+            );
         }
-        self.flag_overridden = self.console.occurs_check() != self.mode.flag();
-        self.console.set_occurs_check(self.mode.flag());
+        self.flag_overridden = self.probe.occurs_check() != self.mode.flag();
+        self.probe.set_occurs_check(self.mode.flag());
         Ok(true)
     }
 
-    fn read_goal(&mut self) -> Result<Goal, Obstacle> {
+    fn read_goal(&mut self) -> Result<Goal, Error> {
         let Subject { options, size } = self.subject;
-        let mut goal = self.console.read_goal(&options.goal).ok_or(Obstacle(None))?;
+        let mut goal = self.probe.read_goal(&options.goal)?;
         if let (Some(sweep), Some(size)) = (&options.sweep, size)
-            && !self.console.bind(&mut goal, &sweep.variable, size)
+            && !self.probe.bind(&mut goal, &sweep.variable, size)
         {
-            return Err(format!("the goal has no variable {} to sweep", sweep.variable).into());
+            let variable = &sweep.variable;
+            return Err(Error::misuse(format!("the goal has no variable {variable} to sweep")));
         }
         Ok(goal)
     }
@@ -188,20 +186,20 @@ impl<'a> Trial<'a> {
     fn solve(
         &mut self,
         mut transcript: Option<&mut Transcript>,
-    ) -> Result<(Ending, Duration), Obstacle> {
+    ) -> Result<(Ending, Duration), Error> {
         let goal = self.read_goal()?;
-        self.console.open_measured(goal, self.subject.options.all);
+        self.probe.open_measured(goal, self.subject.options.all);
         let deadline = self.limit(self.last_inference);
         let mut exhausted = Ending::Failure;
         let start = ThreadTime::now();
         // The machine looks at the clock only when it makes calls.
         for answers in 1_u64.. {
-            let outcome = match self.console.next_answer() {
+            let outcome = match self.probe.next_answer() {
                 Outcome::Solved { more } => {
                     exhausted = Ending::Success;
                     if let Some(transcript) = &mut transcript {
-                        let console = &self.console;
-                        transcript.push(console.answer_fingerprint(), || console.brief_answer());
+                        let probe = &self.probe;
+                        transcript.push(probe.answer_fingerprint(), || probe.brief_answer());
                     }
                     if !more {
                         break;
@@ -221,7 +219,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Runs the goal without looking at its answers.
-    pub(super) fn run(&mut self) -> Result<(Ending, Duration), Obstacle> {
+    pub(super) fn run(&mut self) -> Result<(Ending, Duration), Error> {
         self.solve(None)
     }
 
@@ -231,7 +229,7 @@ impl<'a> Trial<'a> {
             Outcome::Halted(status) => Ending::Halt(status),
             Outcome::Stopped(Stop::Interrupted) => Ending::Abort,
             Outcome::Stopped(_) => Ending::Timeout,
-            Outcome::Threw(ball) => match self.console.identify_ball(&ball) {
+            Outcome::Threw(ball) => match self.probe.identify_ball(&ball) {
                 Some((fingerprint, text)) => Ending::Error { fingerprint, text },
                 None => Ending::OutOfMemory,
             },
@@ -241,35 +239,34 @@ impl<'a> Trial<'a> {
     /// Loads and runs, recording answers and output. `messages` gets those of loading.
     pub(super) fn observe(
         mut self,
-        messages: Option<Box<dyn io::Write + Send>>,
-    ) -> Result<Observation, Obstacle> {
+        messages: Option<(Box<dyn io::Write + Send>, Draw)>,
+    ) -> Result<Observation, Error> {
         let capture = Capture::default();
-        self.console.set_output(capture.clone(), Buffering::Full);
-        if let Some(messages) = messages {
-            self.console.set_error_output(messages, || false);
+        self.probe.set_output(capture.clone());
+        if let Some((writer, draw)) = messages {
+            self.probe.set_error_output(writer, draw);
         }
         let loaded = self.load()?;
         if loaded {
             self.read_goal()?;
         }
-        self.console.set_error_output(io::sink(), || false);
-        self.console.take_check_counters();
-        let before = self.console.inferences();
+        self.probe.set_error_output(Box::new(io::sink()), draw_plainly);
+        self.probe.take_check_counters();
+        let before = self.probe.inferences();
         let mut answers = Transcript::default();
         let (ending, elapsed) =
             if loaded { self.solve(Some(&mut answers))? } else { (Ending::Timeout, self.timeout) };
-        // A capture takes anything, and the program's own files are no part of the result.
-        let _ = self.console.flush_all();
+        self.probe.flush_output();
         Ok(Observation {
             output: capture.finish(ending.is_complete()),
             ending,
             elapsed,
             answers,
-            inferences: self.console.inferences() - before,
-            peak_bytes: self.console.peak_bytes(),
-            counters: self.console.take_check_counters(),
+            inferences: self.probe.inferences() - before,
+            peak_bytes: self.probe.peak_bytes(),
+            counters: self.probe.take_check_counters(),
             flag_overridden: self.flag_overridden,
-            flag_changed: loaded && self.console.occurs_check() != self.mode.flag(),
+            flag_changed: loaded && self.probe.occurs_check() != self.mode.flag(),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! A sweep's times on a logarithmic scale, and their chart for a terminal.
 
-use super::options::CompareOptions;
+use super::Comparison;
 use super::study::Study;
 use super::trial::{Ending, Mode};
 use super::units::{count, seconds, table};
@@ -38,19 +38,19 @@ pub(super) struct Chart<'a> {
 }
 
 impl<'a> Chart<'a> {
-    /// `None` unless the command is a sweep.
-    pub(super) fn new(options: &'a CompareOptions, studies: &[Study]) -> Option<Self> {
+    /// `None` unless the comparison is a sweep.
+    pub(super) fn new(options: &'a Comparison, studies: &[Study]) -> Option<Self> {
         let variable = &options.sweep.as_ref()?.variable;
         let point = |study: &Study, index: usize| {
             let column = &study.columns[index];
-            let (seconds, cut_short) = match (column.median(), &column.seen.ending) {
+            let (seconds, cut_short) = match (column.seconds(), &column.seen.ending) {
                 (Some(median), _) => (median, None),
                 (None, ending @ Ending::OutOfMemory) => {
                     (column.seen.elapsed.as_secs_f64(), Some(ending.name()))
                 }
                 (None, _) => (options.timeout.as_secs_f64(), Some(Ending::Timeout.name())),
             };
-            let size = study.size.unwrap_or(1).unsigned_abs();
+            let size = study.size.unwrap_or(1);
             Point { size, seconds: seconds.max(RESOLUTION), cut_short }
         };
         let series = studies.first()?.columns.iter().enumerate().map(|(index, column)| Series {

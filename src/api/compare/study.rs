@@ -3,42 +3,92 @@
 //! Each mode is observed once, for its results and its counters. Those that end are then timed in
 //! turn, with nothing recorded. A last run profiles the check.
 
+use std::fmt;
 use std::time::Duration;
 
+use super::Watcher;
 use super::blame::{Blame, blame};
-use super::progress::Progress;
 use super::transcript::{Difference, Transcript};
-use super::trial::{Ending, Mode, Observation, Obstacle, Subject, Trial};
+use super::trial::{Ending, Mode, Observation, Subject, Trial};
+use super::verdict;
+use crate::api::{Error, Location};
 
-/// What was found for one mode.
-pub(super) struct Column {
+/// What was found for one mode of the check.
+pub struct Column {
     pub(super) mode: Mode,
-    pub(super) seen: Observation,
+    pub(crate) seen: Observation,
     /// CPU times, ascending. There are none if the program did not come to its own end.
-    pub(super) times: Vec<Duration>,
+    pub(crate) times: Vec<Duration>,
 }
 
 impl Column {
+    /// `off`, `on` or `textbook`.
+    pub fn mode(&self) -> &'static str {
+        self.mode.name()
+    }
+
+    /// `success`, `failure`, `error`, `halt`, `abort`, `out of memory` or `timeout`.
+    pub fn outcome(&self) -> &'static str {
+        self.seen.ending.name()
+    }
+
+    /// The first 10,000 answers, each shortened to a line.
+    pub fn answers(&self) -> impl Iterator<Item = &str> {
+        self.seen.answers.texts()
+    }
+
+    /// The first 10,000 lines of output, shortened.
+    pub fn output(&self) -> impl Iterator<Item = &str> {
+        self.seen.output.texts()
+    }
+
+    /// The median processor time, unless the run was cut short for want of time or memory.
+    pub fn seconds(&self) -> Option<f64> {
+        self.spread().map(|[_, median, _]| median)
+    }
+
+    /// The calls of predicates.
+    pub fn inferences(&self) -> u64 {
+        self.seen.inferences
+    }
+
+    /// The bindings for which a term was looked into.
+    pub fn checks(&self) -> u64 {
+        self.seen.counters.checks
+    }
+
+    /// The work of those checks.
+    pub fn cells_visited(&self) -> u64 {
+        self.seen.counters.cells_visited
+    }
+
+    /// The bindings that would have made a cyclic term.
+    pub fn cycles_refused(&self) -> u64 {
+        self.seen.counters.cycles_refused
+    }
+
     /// The least, the median and the greatest time, in seconds.
-    pub(super) fn spread(&self) -> Option<[f64; 3]> {
+    pub(crate) fn spread(&self) -> Option<[f64; 3]> {
         let last = self.times.len().checked_sub(1)?;
         let at = |index: usize| self.times[index].as_secs_f64();
         Some([at(0), at(last / 2).midpoint(at(last.div_ceil(2))), at(last)])
     }
+}
 
-    pub(super) fn median(&self) -> Option<f64> {
-        self.spread().map(|[_, median, _]| median)
+impl fmt::Debug for Column {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_tuple("Column").field(&self.mode()).field(&self.outcome()).finish_non_exhaustive()
     }
 }
 
-pub(super) struct Ratio {
-    pub(super) value: f64,
+pub(crate) struct Ratio {
+    pub(crate) value: f64,
     /// `None` after one run, which shows no noise.
-    pub(super) within_noise: Option<bool>,
+    pub(crate) within_noise: Option<bool>,
 }
 
 /// Whether the check changes one kind of result.
-pub(super) enum Agreement {
+pub(crate) enum Agreement {
     Same,
     /// With the first difference, if it came early enough to be kept.
     Different(Option<Difference>),
@@ -47,7 +97,7 @@ pub(super) enum Agreement {
 }
 
 impl Agreement {
-    pub(super) fn is_same(&self) -> Option<bool> {
+    pub(crate) fn is_same(&self) -> Option<bool> {
         match self {
             Self::Same => Some(true),
             Self::Different(_) => Some(false),
@@ -56,46 +106,76 @@ impl Agreement {
     }
 }
 
-pub(super) struct Study {
-    pub(super) size: Option<i64>,
+/// The runs of a comparison, or those for one size of a sweep.
+pub struct Study {
+    pub(super) size: Option<u64>,
     /// Off, on, and perhaps the textbook's.
     pub(super) columns: Vec<Column>,
-    pub(super) blame: Blame,
+    pub(crate) blame: Blame,
+}
+
+impl fmt::Debug for Study {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_tuple("Study").field(&self.verdict()).finish_non_exhaustive()
+    }
 }
 
 impl Study {
-    /// Only the `first` study of a command shows the program's warnings.
+    /// The value of the sweep's variable.
+    pub fn size(&self) -> Option<u64> {
+        self.size
+    }
+
+    /// The findings with the check off, with it on, and with the textbook's if that was asked for.
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// Whether and where the run needed the check, in a sentence.
+    pub fn verdict(&self) -> String {
+        verdict::verdict(self)
+    }
+
+    /// Sentences that qualify the verdict and the figures.
+    pub fn notes(&self) -> Vec<&'static str> {
+        verdict::notes(self)
+    }
+
+    /// The clause in which the check first refused a binding, unless that was in the goal itself, in
+    /// a directive or in an asserted clause.
+    pub fn clause_at_fault(&self) -> Option<&Location> {
+        self.blame.refusal.as_ref()?.place.source.as_ref()
+    }
+
+    /// Only the `first` study of a comparison shows the program's warnings.
     pub(super) fn make(
         subject: Subject,
         modes: &[Mode],
         first: bool,
-        progress: &Progress,
-    ) -> Result<Self, Obstacle> {
+        watcher: &dyn Watcher,
+    ) -> Result<Self, Error> {
+        let size = subject.options.sweep.as_ref().zip(subject.size);
+        let size = size.map(|(sweep, size)| format!("{} = {size}: ", sweep.variable));
+        let step = |activity: &str| watcher.step(&(size.clone().unwrap_or_default() + activity));
         let mut columns = Vec::new();
         for &mode in modes {
-            progress.step(subject, &format!("observing, check {}", mode.name()));
-            let observe = |loud: bool| {
-                Trial::new(subject, mode)?.observe(loud.then(|| progress.error_stream()))
-            };
-            // A later run that does not load is repeated, to show why.
-            let seen = match first && mode == Mode::Off {
-                true => observe(true)?,
-                false => observe(false).or_else(|_| observe(true))?,
-            };
+            step(&format!("observing, check {}", mode.name()));
+            let messages = (first && mode == Mode::Off).then(|| watcher.messages());
+            let seen = Trial::new(subject, mode)?.observe(messages)?;
             columns.push(Column { mode, seen, times: Vec::new() });
         }
         for round in 0..subject.options.runs as usize {
             // No mode always comes first.
             for index in (round..).take(modes.len()).map(|turn| turn % modes.len()) {
                 let column = &mut columns[index];
-                progress.step(subject, &format!("timing, check {}", column.mode.name()));
+                step(&format!("timing, check {}", column.mode.name()));
                 if column.seen.ending.is_complete() {
                     column.times.extend(time(subject, column)?);
                 }
             }
         }
         columns.iter_mut().for_each(|column| column.times.sort_unstable());
-        progress.step(subject, "profiling");
+        step("profiling");
         let blame = blame(subject, &columns[1].seen)?;
         Ok(Self { size: subject.size, columns, blame })
     }
@@ -109,7 +189,7 @@ impl Study {
     }
 
     /// The median time of a checking mode over that with the check off.
-    pub(super) fn ratio(&self, column: &Column) -> Option<Ratio> {
+    pub(crate) fn ratio(&self, column: &Column) -> Option<Ratio> {
         /// Differences smaller than these are noise, however steady the runs were.
         const SECONDS: f64 = 50e-6;
         const FRACTION: f64 = 0.02;
@@ -122,12 +202,12 @@ impl Study {
     }
 
     /// The outcome, the answers and the output with the check off and on, each with its name.
-    pub(super) fn agreements(&self) -> [(&'static str, Agreement); 3] {
+    pub(crate) fn agreements(&self) -> [(&'static str, Agreement); 3] {
         agreements(self.off(), self.on())
     }
 
     /// Did the check refuse a binding? `None` if it had not when the run was cut short.
-    pub(super) fn needed(&self) -> Option<bool> {
+    pub fn needed(&self) -> Option<bool> {
         let [off, on] = [self.off(), self.on()].map(|seen| seen.counters.cycles_refused);
         // With the check off, `unify_with_occurs_check/2` alone refuses.
         let off_went_as_far =
@@ -140,7 +220,7 @@ impl Study {
 }
 
 /// One CPU time for a mode whose observed run ended.
-fn time(subject: Subject, column: &Column) -> Result<Option<Duration>, Obstacle> {
+fn time(subject: Subject, column: &Column) -> Result<Option<Duration>, Error> {
     let mut trial = Trial::new(subject, column.mode)?;
     // A run that is a little slower than the observed one should count too.
     trial.timeout *= 2;
@@ -149,8 +229,7 @@ fn time(subject: Subject, column: &Column) -> Result<Option<Duration>, Obstacle>
     }
     // Watching the clock would slow the machine, so inferences bound a run that turns out endless.
     trial.watches_clock = false;
-    trial.last_inference =
-        Some(trial.console.inferences() + 4 * column.seen.inferences + (1 << 24));
+    trial.last_inference = Some(trial.probe.inferences() + 4 * column.seen.inferences + (1 << 24));
     let (ending, elapsed) = trial.run()?;
     Ok(ending.is_complete().then_some(elapsed))
 }

@@ -13,7 +13,7 @@ use crate::system::engine::Engine;
 use crate::system::syntax::ReadTerm;
 
 /// How much of a long text is kept.
-pub(crate) const KEPT_BYTES: usize = 160;
+pub(super) const KEPT_BYTES: usize = 160;
 
 /// Keeps the start of a text.
 struct Start(String);

@@ -3,6 +3,7 @@
 use super::chart::{Chart, Point, Series};
 use super::trial::Mode;
 use super::units::count;
+use crate::system::markup::xml_text;
 
 const WIDTH: f64 = 760.0;
 const HEIGHT: f64 = 460.0;
@@ -22,8 +23,7 @@ fn style(mode: Mode) -> (&'static str, f64, &'static str) {
 }
 
 fn text(x: f64, y: f64, attributes: &str, words: &str) -> String {
-    let words = words.replace(char::is_control, " ");
-    let words = words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let words = xml_text(&words.replace(char::is_control, " "));
     format!(r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{words}</text>"#)
 }
 

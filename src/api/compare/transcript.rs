@@ -6,25 +6,25 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::api::console::KEPT_BYTES;
+use super::naming::KEPT_BYTES;
 
 /// How many entries keep their text.
 pub(super) const KEPT_ENTRIES: usize = 10_000;
 
 /// A sequence of answers or of lines.
 #[derive(Default)]
-pub(super) struct Transcript {
-    pub(super) count: u64,
+pub(crate) struct Transcript {
+    pub(crate) count: u64,
     digest: DefaultHasher,
     kept: Vec<(u64, String)>,
 }
 
 /// The first entries in which two transcripts differ.
-pub(super) struct Difference {
+pub(crate) struct Difference {
     /// Counting from 1.
-    pub(super) position: usize,
+    pub(crate) position: usize,
     /// `None` where a transcript has ended.
-    pub(super) texts: [Option<String>; 2],
+    pub(crate) texts: [Option<String>; 2],
 }
 
 impl Transcript {
@@ -34,6 +34,10 @@ impl Transcript {
         if self.kept.len() < KEPT_ENTRIES {
             self.kept.push((fingerprint, text()));
         }
+    }
+
+    pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
+        self.kept.iter().map(|(_, text)| text.as_str())
     }
 
     pub(super) fn same_as(&self, other: &Self) -> bool {

@@ -18,7 +18,7 @@ pub(crate) enum Length {
     Whole,
 }
 
-pub(crate) struct Answer {
+pub(crate) struct Text {
     /// Without the full stop.
     pub(crate) text: String,
     pub(crate) is_shortened: bool,
@@ -30,7 +30,7 @@ pub(super) fn answer(
     names: &[String],
     template: Cell,
     length: Length,
-) -> Result<Answer> {
+) -> Result<Text> {
     let heap = engine.heap();
     let [values, goals] = heap.matching(template, atom::MINUS).expect("the template is a pair");
     let (values, goals) = (engine.list_arg(values)?, engine.list_arg(goals)?);
@@ -75,7 +75,7 @@ pub(super) fn answer(
         lines.push(writer.term(goal, 999)?);
     }
     let text = if lines.is_empty() { "true".to_owned() } else { lines.join(",\n") };
-    Ok(Answer { text, is_shortened: writer.has_shortened })
+    Ok(Text { text, is_shortened: writer.has_shortened })
 }
 
 struct Writer<'a> {

@@ -1,16 +1,16 @@
 //! The report as text.
 
 use super::chart::Chart;
-use super::options::CompareOptions;
 use super::study::{Agreement, Column, Study};
 use super::transcript::KEPT_ENTRIES;
 use super::trial::{Ending, Mode};
 use super::units::{bytes, count, factor, seconds, table};
-use super::verdict::{notes, verdict};
+use super::{Comparison, Report};
 
 const NONE: &str = "-";
 
-pub(super) fn report(options: &CompareOptions, studies: &[Study], chart: Option<&Chart>) -> String {
+pub(super) fn report(report: &Report) -> String {
+    let Report { options, studies } = report;
     let runs = match options.runs {
         1 => "one run".to_owned(),
         runs => format!("the median of {runs} interleaved runs"),
@@ -18,32 +18,28 @@ pub(super) fn report(options: &CompareOptions, studies: &[Study], chart: Option<
     let answers = if options.all { "all answers" } else { "first answer" };
     let mut sections =
         vec![format!("Goal: {} ({answers}; CPU time is {runs})\n", options.goal.trim())];
-    // A sweep's details are those of the first size that needed the check, or else of the largest.
-    let needing = studies.iter().find(|study| study.needed() == Some(true));
-    let Some(study) = needing.or(studies.last()) else {
-        return sections.concat();
-    };
-    if let Some(chart) = chart {
-        sections.extend([growth_table(options, chart, studies), chart.text()]);
+    let study = report.main_study();
+    if let Some(chart) = report.chart() {
+        sections.extend([growth_table(options, &chart, studies), chart.text()]);
         sections.push(format!("At {} = {}:\n", chart.variable, size(study)));
     }
     sections.extend([figures(options, study), results(study)]);
-    let notes = notes(study).into_iter().map(|note| format!("Note: {note}\n"));
-    sections.push(format!("Verdict: {}\n{}", verdict(study), notes.collect::<String>()));
+    let notes = study.notes().into_iter().map(|note| format!("Note: {note}\n"));
+    sections.push(format!("Verdict: {}\n{}", study.verdict(), notes.collect::<String>()));
     sections.push(costliest(study));
     sections.join("\n")
 }
 
 fn size(study: &Study) -> String {
-    count(study.size.unwrap_or_default().unsigned_abs())
+    count(study.size.unwrap_or_default())
 }
 
 fn heading(mode: Mode) -> String {
     if mode == Mode::Textbook { mode.name().to_owned() } else { format!("check {}", mode.name()) }
 }
 
-fn time(options: &CompareOptions, column: &Column) -> String {
-    match (column.median(), &column.seen.ending) {
+fn time(options: &Comparison, column: &Column) -> String {
+    match (column.seconds(), &column.seen.ending) {
         (Some(median), _) => seconds(median),
         (None, Ending::Timeout) => format!("over {} s", options.timeout.as_secs_f64()),
         (None, _) => NONE.to_owned(),
@@ -61,7 +57,7 @@ fn ratio(study: &Study, column: &Column) -> String {
     })
 }
 
-fn figures(options: &CompareOptions, study: &Study) -> String {
+fn figures(options: &Comparison, study: &Study) -> String {
     let row = |label: &str, cell: &dyn Fn(&Column) -> String| {
         [label.to_owned()].into_iter().chain(study.columns.iter().map(cell)).collect()
     };
@@ -127,7 +123,7 @@ fn costliest(study: &Study) -> String {
     format!("Checking costs most in:\n{}", table(&rows, 3))
 }
 
-fn growth_table(options: &CompareOptions, chart: &Chart, studies: &[Study]) -> String {
+fn growth_table(options: &Comparison, chart: &Chart, studies: &[Study]) -> String {
     let headings = [chart.variable, "mode", "time", "ratio", "cells visited", "refused", "outcome"];
     let mut rows = vec![headings.map(str::to_owned).to_vec()];
     for study in studies {
