@@ -46,7 +46,8 @@ pub use api::compare;
 pub use api::unify;
 pub use api::{
     Answer, Answers, Builder, Call, Compound, Detached, Diagnostic, Error, Frame, FromTerm,
-    Interrupter, Location, Machine, Query, Severity, SharedBuffer, SharedInput, Step, Term, View,
+    Interrupter, Location, Machine, Query, Severity, SharedBuffer, SharedInput, Snapshot, Step,
+    Term, View,
 };
 pub use kernel::unify::OccursCheck;
 pub use system::engine::flags::Dialect;

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::files::HostFiles;
+use super::host::RustPredicate;
 use super::query::Budget;
+use super::snapshot::new_engine;
 use super::streams::Guarded;
-use super::{Error, Machine};
+use super::{Error, Machine, Snapshot};
 use crate::kernel::term::Cell;
 use crate::kernel::unify::{Budgets, CheckMethod, OccursCheck};
 use crate::kernel::vm::DEFAULT_MEMORY_LIMIT;
-use crate::system::builtins::TABLES;
-use crate::system::engine::Engine;
 use crate::system::engine::flags::Dialect;
 use crate::system::stream::{Buffering, Streams};
 
@@ -35,6 +35,8 @@ use crate::system::stream::{Buffering, Streams};
 /// ```
 #[must_use]
 pub struct Builder {
+    /// The program to start with.
+    snapshot: Option<Snapshot>,
     occurs_check: OccursCheck,
     dialect: Dialect,
     memory_limit: usize,
@@ -51,6 +53,7 @@ impl Builder {
 
     pub(super) fn new() -> Self {
         Self {
+            snapshot: None,
             occurs_check: OccursCheck::default(),
             dialect: Dialect::default(),
             memory_limit: DEFAULT_MEMORY_LIMIT,
@@ -60,6 +63,19 @@ impl Builder {
             check_budgets: None,
             gc_stress: false,
             switched_off: Vec::new(),
+        }
+    }
+
+    pub(super) fn from_snapshot(snapshot: &Snapshot) -> Self {
+        let engine = snapshot.0.engine();
+        Self {
+            snapshot: Some(snapshot.clone()),
+            occurs_check: engine.vm.occurs_check(),
+            dialect: engine.flags.dialect,
+            memory_limit: snapshot.0.memory_limit,
+            streams: engine.streams.for_copy(),
+            budget: snapshot.0.budget,
+            ..Self::new()
         }
     }
 
@@ -181,12 +197,17 @@ impl Builder {
             return Err(Error::InvalidMemoryLimit(self.memory_limit));
         }
         let whole_cells = self.memory_limit / Cell::SIZE * Cell::SIZE;
-        let mut engine = Engine::new(
-            whole_cells,
-            &[TABLES, &[super::host::TABLE, super::solutions::TABLE]].concat(),
-            crate::libraries::ALL,
-        )?;
-        engine.set_dialect(self.dialect);
+        let (mut engine, predicates, texts) = match &self.snapshot {
+            Some(Snapshot(from)) => {
+                (from.engine().copy(whole_cells)?, from.predicates.clone(), from.texts)
+            }
+            None => (new_engine(whole_cells)?, Vec::new(), 0),
+        };
+        engine.host.predicates = predicates.iter().map(RustPredicate::for_engine).collect();
+        // A program may have changed some of its dialect's flags.
+        if self.snapshot.is_none() || engine.flags.dialect != self.dialect {
+            engine.set_dialect(self.dialect);
+        }
         engine.streams = self.streams;
         *engine.vm.occurs_check_mut() = self.occurs_check;
         engine.vm.set_check_method(self.method);
@@ -199,14 +220,7 @@ impl Builder {
         if self.gc_stress {
             engine.vm.collect_at_every_chance();
         }
-        Ok(Machine {
-            engine,
-            budget: self.budget,
-            predicates: Vec::new(),
-            timed: false,
-            detached: None,
-            texts: 0,
-        })
+        Ok(Machine { engine, budget: self.budget, predicates, timed: false, detached: None, texts })
     }
 }
 

@@ -21,6 +21,7 @@ mod running;
 mod runs;
 #[cfg(feature = "serde")]
 mod serde;
+mod snapshot;
 mod solutions;
 mod streams;
 mod term;
@@ -38,6 +39,7 @@ pub use error::Error;
 pub use host::Call;
 pub use machine::{Interrupter, Machine};
 pub use query::Query;
+pub use snapshot::Snapshot;
 pub use streams::{SharedBuffer, SharedInput};
 pub use term::{Compound, Term, View};
 

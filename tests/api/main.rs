@@ -1,6 +1,7 @@
 //! The Rust API, as a program that embeds the engine uses it.
 
 mod answers;
+mod copies;
 mod diagnostics;
 mod explain;
 mod facts;

@@ -31,6 +31,12 @@ pub(crate) struct Evaluator {
 }
 
 impl Evaluator {
+    /// One with its own clock and random numbers.
+    pub(crate) fn with_same_flags(&self) -> Self {
+        let Self { random, stopwatch, scratch, .. } = Self::default();
+        Self { random, stopwatch, scratch, ..*self }
+    }
+
     pub(crate) fn constant(&mut self, constant: Constant) -> Number {
         match constant {
             Constant::Pi => Number::Float(std::f64::consts::PI),

@@ -37,6 +37,13 @@ pub(crate) struct Clause {
     code: u64,
 }
 
+/// A copy has no code, which belongs to one database.
+impl Clone for Clause {
+    fn clone(&self) -> Self {
+        Self { record: self.record.clone(), code: 0, ..*self }
+    }
+}
+
 impl Clause {
     pub(super) fn new(record: Record, origin: Origin, added: Generation, at_front: bool) -> Self {
         let order = if at_front { -added.0 } else { added.0 };

@@ -27,7 +27,7 @@ pub(crate) struct Policy {
     pub(crate) optimisations: Optimisations,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct ClauseTable {
     pub(super) policy: Policy,
     /// The oldest first.

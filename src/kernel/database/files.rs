@@ -6,6 +6,7 @@ use std::time::SystemTime;
 
 use crate::kernel::compile::{FileId, Module};
 
+#[derive(Clone)]
 pub(crate) struct SourceFile {
     /// As messages show it.
     pub(crate) name: String,
@@ -27,7 +28,7 @@ impl SourceFile {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Files(Vec<SourceFile>);
 
 impl Files {

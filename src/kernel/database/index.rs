@@ -99,7 +99,7 @@ struct Gap {
 }
 
 /// The default has no places, and so one chain of all the clauses.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Index {
     places: Box<[Place]>,
     sets: Vec<PlaceSet>,

@@ -42,7 +42,7 @@ use crate::kernel::term::{Atom, Functor, Record};
 /// The most patterns of fresh arguments for which one predicate is compiled.
 const MAX_VERSIONS: usize = 8;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct ModuleInfo {
     /// Part of the embedded library, which never sees the user's definitions.
     pub(crate) is_library: bool,
@@ -192,6 +192,24 @@ impl Database {
 
 /// Changes.
 impl Database {
+    /// The same program for another machine, as if nothing had been called yet.
+    pub(in crate::kernel) fn without_code(&self) -> Self {
+        Self {
+            predicates: self.predicates.iter().map(Predicate::without_code).collect(),
+            by_name: self.by_name.clone(),
+            modules: self.modules.clone(),
+            files: self.files.clone(),
+            code: CodeStore::default(),
+            borrowed: self.borrowed.clone(),
+            shadowed: self.shadowed.clone(),
+            growing: self.growing.clone(),
+            changes: Vec::new(),
+            clauses_compiled: 0,
+            asserted_rules_compiled: 0,
+            ..*self
+        }
+    }
+
     pub(crate) fn generation(&self) -> Generation {
         self.generation
     }

@@ -99,6 +99,11 @@ impl Predicate {
         }
     }
 
+    pub(super) fn without_code(&self) -> Self {
+        let (clauses, meta) = (self.clauses.clone(), self.meta.clone());
+        Self { clauses, meta, rules_compiled: 0, links: Vec::new(), aliases: Vec::new(), ..*self }
+    }
+
     pub(crate) fn has_clauses(&self) -> bool {
         matches!(self.definition, Definition::Static | Definition::Dynamic)
     }

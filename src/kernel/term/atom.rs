@@ -82,6 +82,7 @@ well_known! {
     UNEXPANDED = "$unexpanded",
 }
 
+#[derive(Clone)]
 struct Entry {
     /// Empty in a free entry.
     text: CompactString,
@@ -130,6 +131,7 @@ fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
+#[derive(Clone)]
 pub(crate) struct Atoms {
     entries: Vec<Entry>,
     by_text: HashTable<Hashed>,

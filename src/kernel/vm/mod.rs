@@ -6,6 +6,7 @@ mod attributes;
 mod clauses;
 mod collector;
 pub(crate) mod continuation;
+mod copy;
 mod dispatch;
 mod exceptions;
 mod execute;
@@ -128,10 +129,17 @@ pub(crate) struct Vm {
 impl Vm {
     /// A machine with no predicates. It fails only if the system refuses address space.
     pub(crate) fn new(memory_limit: usize, expansions: Vec<Expansion>) -> std::io::Result<Self> {
+        Self::with_program(memory_limit, expansions, Atoms::default(), Database::default())
+    }
+
+    fn with_program(
+        memory_limit: usize,
+        expansions: Vec<Expansion>,
+        mut atoms: Atoms,
+        mut database: Database,
+    ) -> std::io::Result<Self> {
         let store = Store::new(memory_limit)?;
         let stack = Region::reserve(memory_limit + Region::SLACK)?;
-        let mut atoms = Atoms::default();
-        let mut database = Database::default();
         let mut vm = Self {
             fuel: 0,
             b: Choice::bottom(&stack),

@@ -36,6 +36,10 @@ pub(super) struct Rows {
 }
 
 impl Rows {
+    pub(super) fn without_rows(&self) -> Self {
+        Self::new(self.key_width as usize, (self.width - self.key_width) as usize)
+    }
+
     pub(super) fn new(key_width: usize, values: usize) -> Self {
         let (width, key_width) = ((key_width + values) as u32, key_width as u32);
         Self { words: Vec::new(), index: Box::default(), len: 0, width, key_width }

@@ -348,6 +348,12 @@ impl Kept for Tables {
 }
 
 impl extension::State for Tables {
+    fn copy(&self) -> Option<Box<dyn extension::State>> {
+        let declaration = |tabled: &Tabled| Tabled { calls: tabled.calls.without_rows(), ..*tabled };
+        let predicates = self.predicates.iter().map(declaration).collect();
+        Some(Box::new(Self { predicates, names: self.names, ..Self::default() }))
+    }
+
     fn program_reloaded(&mut self) {
         self.abolish_all();
     }

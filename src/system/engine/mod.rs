@@ -73,6 +73,25 @@ impl Engine {
         Ok(engine)
     }
 
+    /// An engine with the same program and flags, and the standard streams alone. It has none of the
+    /// host's predicates. This one must have no query open.
+    pub(crate) fn copy(&mut self, memory_limit: usize) -> std::io::Result<Box<Self>> {
+        Ok(Box::new(Self {
+            vm: self.vm.copy_machine(memory_limit)?,
+            operators: self.operators.clone(),
+            flags: self.flags.clone(),
+            streams: self.streams.for_copy(),
+            loading: self.loading.for_copy(),
+            libraries: self.libraries.for_copy(),
+            reporter: messages::Reporter::default(),
+            clock: Clock { started: Instant::now(), laps: [0; 3] },
+            builtins: self.builtins.clone(),
+            host: builtin::HostPredicates::default(),
+            extensions: self.extensions,
+            states: self.states.copy(),
+        }))
+    }
+
     /// Runs the open query to its next outcome.
     pub(crate) fn next_answer(&mut self) -> Outcome {
         self.timed(vm::next_answer)

@@ -20,6 +20,12 @@ pub(crate) struct Libraries {
     pub(super) scratch: Option<Heap>,
 }
 
+impl Libraries {
+    pub(crate) fn for_copy(&self) -> Self {
+        Self { loaded: self.loaded.clone(), operators: self.operators.clone(), scratch: None }
+    }
+}
+
 impl Engine {
     /// The predicate that a goal in `module` calls. This may load a library.
     pub(crate) fn lookup(&mut self, module: Module, functor: Functor) -> Option<PredicateId> {

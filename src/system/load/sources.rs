@@ -93,6 +93,12 @@ pub(crate) struct Loading {
 }
 
 impl Loading {
+    /// For a copy of a machine that is loading nothing.
+    pub(crate) fn for_copy(&self) -> Self {
+        let (loaded_from, main) = (self.loaded_from.clone(), self.main.clone());
+        Self { sources: Vec::new(), loaded_from, main, ..*self }
+    }
+
     pub(crate) fn records(&self) -> impl Iterator<Item = &Record> {
         self.sources.iter().flat_map(|source| &source.goals).map(|(goal, _)| goal).chain(&self.main)
     }

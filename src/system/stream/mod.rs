@@ -172,6 +172,12 @@ impl Default for Streams {
 
 /// The standard streams, as the host sees them.
 impl Streams {
+    /// The standard streams, and the same files. A handle that the program has kept will name no stream.
+    pub(crate) fn for_copy(&self) -> Self {
+        let (next_id, file_access, files) = (self.next_id, self.file_access, self.files.clone());
+        Self { next_id, file_access, files, ..Self::default() }
+    }
+
     pub(crate) fn set_user_input(&mut self, reader: Box<dyn Read + Send>) {
         self[StreamId::INPUT] =
             Stream::new(Port::Input(Input::from_reader(reader, EofAction::Reset)));
