@@ -7,6 +7,8 @@
     ;   copy_term(Variables, Values, Residuals)
     ).
 
+'$host_collect' :- garbage_collect.
+
 '$host_assert'([]).
 '$host_assert'([Clause|Clauses]) :- assertz(user:Clause), '$host_assert'(Clauses).
 

@@ -220,7 +220,15 @@ impl Builder {
         if self.gc_stress {
             engine.vm.collect_at_every_chance();
         }
-        Ok(Machine { engine, budget: self.budget, predicates, timed: false, detached: None, texts })
+        Ok(Machine {
+            engine,
+            budget: self.budget,
+            predicates,
+            timed: false,
+            detached: None,
+            collection_due: super::memory::SMALL_HEAP,
+            texts,
+        })
     }
 }
 

@@ -23,6 +23,8 @@ pub struct Machine {
     pub(super) timed: bool,
     /// Set while the open query is detached.
     pub(super) detached: Option<Ticket>,
+    /// The size of the idle heap at which to collect it.
+    pub(super) collection_due: usize,
     /// How many texts have been consulted.
     pub(super) texts: usize,
 }

@@ -15,6 +15,7 @@ mod facts;
 mod files;
 mod host;
 mod machine;
+mod memory;
 mod prompt_text;
 mod query;
 mod running;

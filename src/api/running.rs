@@ -99,7 +99,9 @@ impl Machine {
     /// Ends the open query and writes its last output.
     pub(super) fn finish(&mut self) -> Result<(), Error> {
         self.end_query();
-        Ok(self.engine.streams.flush_all()?)
+        let flushed = self.engine.streams.flush_all();
+        self.collect_garbage_if_due();
+        Ok(flushed?)
     }
 
     /// Ends the open query, if any, and goes on with a panic that a Rust predicate began.

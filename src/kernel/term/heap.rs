@@ -139,6 +139,10 @@ impl Heap {
         self.limit.above(self.top.min(self.limit)) * Cell::SIZE
     }
 
+    pub(in crate::kernel) fn trim(&mut self) {
+        self.region.trim_above(self.top);
+    }
+
     pub(in crate::kernel) fn release_above(&mut self, addr: Addr) {
         self.region.release_above(addr.max(self.top));
     }

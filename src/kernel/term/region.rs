@@ -57,7 +57,15 @@ impl Region {
 
     /// Gives the pages above `addr` back to the system. Their contents are lost.
     pub(crate) fn release_above(&mut self, addr: Addr) {
-        let from = (addr.above(self.start()) * Cell::SIZE).next_multiple_of(UNIT);
+        self.release_from((addr.above(self.start()) * Cell::SIZE).next_multiple_of(UNIT));
+    }
+
+    /// The same, for a region that will not grow soon: it keeps no more than a few pages spare.
+    pub(crate) fn trim_above(&mut self, addr: Addr) {
+        self.release_from((addr.above(self.start()) * Cell::SIZE).next_multiple_of(GUARD));
+    }
+
+    fn release_from(&mut self, from: usize) {
         #[cfg(unix)]
         if from < self.map.len() {
             let advice = memmap2::UncheckedAdvice::DontNeed;

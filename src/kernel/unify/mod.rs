@@ -104,6 +104,14 @@ impl Store {
         })
     }
 
+    /// Frees all the memory that holds no term. No query may be open.
+    pub(in crate::kernel) fn trim(&mut self) {
+        self.heap.trim();
+        self.trail.trim();
+        self.ranks.trim();
+        (self.woken, self.unscanned, self.pairs) = Default::default();
+    }
+
     /// Grows by one for each byte that the heap or the trail takes, so one comparison bounds both.
     #[inline(always)]
     pub(crate) fn sum_of_tops(&self) -> u64 {

@@ -161,6 +161,10 @@ impl Trail {
         false
     }
 
+    pub(super) fn trim(&mut self) {
+        self.region.trim_above(self.top);
+    }
+
     pub(crate) fn release_unused(&mut self) {
         self.region.release_above(self.top);
     }

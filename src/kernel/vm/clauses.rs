@@ -150,7 +150,7 @@ impl Vm {
         self.record_buffer.store(&mut self.store.heap, clause.term, Attributes::Drop);
         let needed = size_of::<Clause>() + self.record_buffer.bytes();
         if self.ensure_program_room(needed).is_err() {
-            self.database.ids().for_each(|id| self.compact_if_erased(id));
+            self.compact_all();
             self.ensure_program_room(needed)?;
         }
         if self.database[id].clauses.is_full() {
@@ -158,6 +158,11 @@ impl Vm {
         }
         self.database.add_clause(id, self.record_buffer.to_record(), origin, at_front);
         Ok(())
+    }
+
+    /// Frees every erased clause that no running goal can see.
+    pub(crate) fn compact_all(&mut self) {
+        self.database.ids().for_each(|id| self.compact_if_erased(id));
     }
 
     fn compact_if_erased(&mut self, id: PredicateId) {

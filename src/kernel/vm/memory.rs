@@ -23,6 +23,10 @@ const MIN_SWEEP: usize = 1 << 20;
 /// The bytes by which the stacks may pass their bounds between two polls.
 const GRACE: usize = 1 << 20;
 
+/// After a query that has needed more bytes than this, the stacks' pages are given back. It is
+/// more than the least nursery, so that a run of ordinary queries does not fault them in again.
+const LARGE_QUERY: usize = 1 << 20;
+
 /// What a global variable takes beside the heap, with the slack of its table.
 const GLOBAL_BYTES: usize = 128;
 
@@ -36,6 +40,8 @@ pub(super) struct Memory {
     collections: u64,
     /// The most that the stacks have held at a poll, in bytes.
     peak: usize,
+    /// The same, since their pages were last given back.
+    recent_peak: usize,
     /// The cells below this address survived the last collection.
     pub(super) old_top: Addr,
     /// Cells below this address may be reached from data that backtracking does not undo.
@@ -70,6 +76,7 @@ impl Memory {
             stress: std::env::var_os("HERBRAND_GC_STRESS").is_some_and(|value| value == "1"),
             collections: 0,
             peak: 0,
+            recent_peak: 0,
             old_top: store.heap.base(),
             frozen_top: store.heap.base(),
             overwritten: Vec::new(),
@@ -196,6 +203,12 @@ impl Vm {
         if fits { Ok(()) } else { Err(Error::OUT_OF_MEMORY) }
     }
 
+    pub(super) fn note_peak(&mut self) {
+        let held = self.stack_bytes() + self.store.ranks.bytes();
+        self.memory.peak = self.memory.peak.max(held);
+        self.memory.recent_peak = self.memory.recent_peak.max(held);
+    }
+
     /// The most that the stacks and the occurs check's ranks have held, in bytes.
     pub(crate) fn peak_bytes(&self) -> usize {
         self.memory.peak.max(self.stack_bytes() + self.store.ranks.bytes())
@@ -278,7 +291,7 @@ impl Vm {
 
     /// Collects what is due. The first `arity` registers are live.
     pub(super) fn manage_memory(&mut self, arity: usize) -> Result<Flow> {
-        self.memory.peak = self.peak_bytes();
+        self.note_peak();
         let calls = self.inferences();
         let polled_at = std::mem::replace(&mut self.memory.polled_at, calls);
         self.store.allow_scanning(calls.saturating_sub(polled_at));
@@ -405,9 +418,19 @@ impl Vm {
         self.store.truncate(self.floor);
         self.store.boundary = self.floor;
         self.schedule_collection();
-        if self.memory.peak > MIN_OLD * Cell::SIZE {
-            self.release_unused_pages();
+        if self.memory.recent_peak > self.stack_bytes() + LARGE_QUERY {
+            self.release_idle_memory();
         }
+    }
+
+    /// With no query open, frees the stacks' spare pages and the space that operations reuse.
+    pub(crate) fn release_idle_memory(&mut self) {
+        self.store.trim();
+        self.stack.trim_above(self.stack_top());
+        (self.bags, self.record_buffer, self.goal_args) = Default::default();
+        self.memory.overwritten.shrink_to_fit();
+        (self.memory.recent_peak, self.memory.nursery) = (0, NURSERY);
+        self.schedule_collection();
     }
 
     /// Frees retired code. Any word of the stack that looks like an address in it keeps it.

@@ -79,6 +79,7 @@ impl Vm {
             return Ok(());
         }
         self.request_poll();
+        self.note_peak();
         self.ensure_within_bounds()
     }
 

@@ -201,6 +201,13 @@ impl Ranks {
         self.clock = 0;
     }
 
+    /// Forgets all, and frees the memory.
+    pub(in crate::kernel::unify) fn trim(&mut self) {
+        self.forget_all();
+        self.table.trim_above(self.table.start());
+        (self.changed, self.stack, self.pending) = Default::default();
+    }
+
     /// For the collector, which slides cells down in order: the depth goes with the cell.
     #[inline(always)]
     pub(crate) fn slide(&mut self, from: Addr, to: Addr) {
