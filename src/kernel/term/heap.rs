@@ -190,6 +190,13 @@ impl Heap {
         cell
     }
 
+    /// The bound variables that [`Self::deref`] passes.
+    pub(crate) fn references(&self, cell: Cell) -> impl Iterator<Item = Addr> {
+        let bound =
+            |cell: Cell| cell.is_var().then(|| cell.addr()).filter(|&at| self.get(at) != cell);
+        std::iter::successors(bound(cell), move |&at| bound(self.get(at)))
+    }
+
     /// Copies cells as they are. The two runs may overlap.
     #[inline]
     pub(in crate::kernel) fn move_cells(&mut self, from: Addr, to: Addr, count: usize) {

@@ -372,7 +372,7 @@ impl extension::State for Tables {
         }
     }
 
-    fn assigning(&mut self, vm: &Vm, term: Compound) {
+    fn assigning(&mut self, vm: &Vm, term: Compound, _: usize) {
         self.transfer.known.note_assignment(vm, term);
     }
 

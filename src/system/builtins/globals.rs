@@ -34,7 +34,7 @@ fn set_argument(
     lasting: Lasting,
 ) -> Result<bool> {
     let (position, node) = (m.count_arg(position)?, m.compound_arg(term)?);
-    m.states.tell(|state| state.assigning(&m.vm, node));
+    m.states.tell(|state| state.assigning(&m.vm, node, position));
     Ok((1..=node.arity()).contains(&position)
         && m.vm.set_argument(node, position - 1, value, lasting)?)
 }

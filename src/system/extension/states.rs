@@ -30,8 +30,8 @@ pub(crate) trait State: Kept + Any {
     /// taken it from the database before.
     fn predicates_changed(&mut self, _: &Vm, _: &[Change]) {}
 
-    /// The term is about to have an argument changed in place.
-    fn assigning(&mut self, _: &Vm, _: Compound) {}
+    /// The term is about to have its argument at this position, from 1, changed in place.
+    fn assigning(&mut self, _: &Vm, _: Compound, _: usize) {}
 
     /// What takes the calls of a predicate in its place. It is asked when a link is resolved.
     fn interceptor(&self, _: &Database, _: PredicateId) -> Option<Interceptor> {
