@@ -49,6 +49,8 @@ pub use api::{
     Interrupter, Location, Machine, Query, Severity, SharedBuffer, SharedInput, Snapshot, Step,
     Term, View,
 };
+#[cfg(target_arch = "wasm32")]
+pub use kernel::clock::set_clock;
 pub use kernel::unify::OccursCheck;
 pub use system::engine::flags::Dialect;
 

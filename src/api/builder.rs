@@ -13,7 +13,7 @@ use super::streams::Guarded;
 use super::{Error, Machine, Snapshot};
 use crate::kernel::term::Cell;
 use crate::kernel::unify::{Budgets, CheckMethod, OccursCheck};
-use crate::kernel::vm::DEFAULT_MEMORY_LIMIT;
+use crate::kernel::vm::{DEFAULT_MEMORY_LIMIT, MAX_MEMORY_LIMIT};
 use crate::system::engine::flags::Dialect;
 use crate::system::stream::{Buffering, Streams};
 
@@ -49,7 +49,7 @@ pub struct Builder {
 }
 
 impl Builder {
-    pub(super) const MEMORY_LIMITS: RangeInclusive<usize> = 1 << 20..=1 << 40;
+    pub(super) const MEMORY_LIMITS: RangeInclusive<usize> = 1 << 20..=MAX_MEMORY_LIMIT;
 
     pub(super) fn new() -> Self {
         Self {
@@ -90,7 +90,8 @@ impl Builder {
     }
 
     /// The bytes that the stacks may hold, and separately the clauses and atoms: from 1 MiB to
-    /// 1 TiB. The default is 1 GiB. Going beyond it throws `resource_error(memory)`.
+    /// 1 TiB. The default is 1 GiB. Going beyond it throws `resource_error(memory)`. On wasm32 the
+    /// most is 256 MiB, and the default 64 MiB.
     pub fn memory_limit(self, bytes: usize) -> Self {
         Self { memory_limit: bytes, ..self }
     }

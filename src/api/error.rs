@@ -218,7 +218,10 @@ impl fmt::Display for Error {
             }
             Self::InvalidMemoryLimit(bytes) => {
                 let (least, most) = Builder::MEMORY_LIMITS.into_inner();
-                let range = format!("{} MiB to {} TiB", least >> 20, most >> 40);
+                let range = match most as u64 >> 40 {
+                    0 => format!("{} MiB to {} MiB", least >> 20, most >> 20),
+                    tebibytes => format!("{} MiB to {tebibytes} TiB", least >> 20),
+                };
                 write!(out, "a memory limit of {bytes} bytes is outside the range {range}")
             }
             Self::Io(error) => error.fmt(out),

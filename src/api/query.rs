@@ -1,11 +1,12 @@
 //! A query before it runs: its text, its parameters and its limits.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::answers::Shown;
 use super::transfer::{Variables, import};
 use super::{Answer, Answers, Diagnostic, Error, Machine, Term};
+use crate::kernel::clock::Instant;
 use crate::kernel::database::SourceFile;
 use crate::kernel::term::{self, Cell, atom};
 use crate::kernel::vm::Parts;

@@ -1,11 +1,12 @@
 //! Opening, running and ending the one query that a machine may have open.
 
 use std::sync::atomic::Ordering;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::query::Budget;
 use super::transfer::{Variables, export, import};
 use super::{Error, Machine, Term};
+use crate::kernel::clock::Instant;
 use crate::kernel::term::{self, Cell};
 use crate::kernel::vm::{Outcome, Parts, Stop};
 use crate::system::engine::Engine;

@@ -3,6 +3,7 @@
 //! to one.
 
 pub(crate) mod arith;
+pub(crate) mod clock;
 pub(crate) mod compile;
 pub(crate) mod database;
 pub(crate) mod optimisations;

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 use std::io::Write;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Source;
 use super::fingerprint::fingerprint;
@@ -10,6 +10,7 @@ use super::naming::{name_binding, readable};
 use crate::api::query::{Budget, read_typed};
 use crate::api::transfer::{Variables, export, import};
 use crate::api::{Error, Location, Machine, Term};
+use crate::kernel::clock::Instant;
 use crate::kernel::compile::Site;
 use crate::kernel::term::{Cell, Heap, Record};
 use crate::kernel::unify::{CheckCounters, OccursCheck};

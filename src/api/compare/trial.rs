@@ -1,7 +1,7 @@
 //! One run of the goal, on a machine of its own.
 
 use std::io;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use cpu_time::ThreadTime;
 
@@ -11,6 +11,7 @@ use super::probe::{Goal, Probe};
 use super::transcript::{Capture, Transcript};
 use crate::OccursCheck;
 use crate::api::{Diagnostic, Error};
+use crate::kernel::clock::Instant;
 use crate::kernel::unify::CheckCounters;
 use crate::kernel::vm::{Outcome, Stop};
 use crate::system::report::{Draw, Message, draw_plainly};

@@ -142,7 +142,7 @@ fn shift_right(value: &[u64], distance: &[u64], out: &mut [u64]) -> Option<Writt
     let [distance] = *distance else {
         return None;
     };
-    let kept = value.get((distance / 64) as usize..).unwrap_or_default();
+    let kept = value.get(usize::try_from(distance / 64).ok()?..).unwrap_or_default();
     if !kept.is_empty() {
         words::shift_right(kept, (distance % 64) as u32, out);
     }

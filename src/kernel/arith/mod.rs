@@ -13,8 +13,6 @@ mod words;
 pub(crate) use convert::{to_big, to_float};
 pub(crate) use function::{Binary, Constant, Unary};
 
-use std::time::{SystemTime, UNIX_EPOCH};
-
 use crate::kernel::term::Number;
 
 #[derive(Default)]
@@ -56,6 +54,5 @@ impl Evaluator {
 
 /// Seconds since the start of 1970.
 pub(crate) fn unix_time() -> f64 {
-    let elapsed = SystemTime::now().duration_since(UNIX_EPOCH);
-    elapsed.unwrap_or_default().as_secs_f64()
+    crate::kernel::clock::since_epoch().as_secs_f64()
 }

@@ -1,9 +1,9 @@
 //! The processor time of one machine, which may share its thread and move to another.
 
 use std::cell::Cell;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use cpu_time::ThreadTime;
+use crate::kernel::clock::{Instant, thread_time};
 
 /// Counts its thread's time between each `start` and `stop`, which are on one thread.
 #[derive(Default)]
@@ -31,10 +31,6 @@ impl Stopwatch {
         self.shown = self.shown.max(self.before + running.unwrap_or_default());
         self.shown
     }
-}
-
-fn thread_time() -> Duration {
-    ThreadTime::try_now().map_or(Duration::ZERO, |now| now.as_duration())
 }
 
 /// Asking the system takes longer than many an answer. So for a moment after each time that it is

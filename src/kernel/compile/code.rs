@@ -39,6 +39,12 @@ impl CodeAddr {
     pub(in crate::kernel) fn from_word(word: Cell) -> Self {
         Self(word.bits() as usize)
     }
+
+    /// What a word of the stack may hold: one address, or two where addresses have 32 bits.
+    pub(in crate::kernel) fn all_in_word(word: Cell) -> impl Iterator<Item = Self> {
+        let shifts = (0..u64::BITS).step_by(usize::BITS as usize);
+        shifts.map(move |shift| Self((word.bits() >> shift) as usize))
+    }
 }
 
 /// A source file's number in the database.

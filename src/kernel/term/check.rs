@@ -56,7 +56,8 @@ impl Heap {
     /// An integer that is not negative.
     #[inline]
     pub(crate) fn count_arg(&self, cell: Cell) -> Result<usize> {
-        usize::try_from(self.integer_arg(cell)?)
+        u64::try_from(self.integer_arg(cell)?)
+            .map(|count| usize::try_from(count).unwrap_or(isize::MAX as usize))
             .map_err(|_| self.domain_error("not_less_than_zero", cell))
     }
 

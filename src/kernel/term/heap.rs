@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 
 use super::cell::ASCII_BIT;
 use super::text::{self, MAX_UNMARKED, Text};
-use super::{Addr, Atom, BoxKind, Cell, Error, Functor, Number, Region, Result, Tag};
+use super::{Addr, Atom, BoxKind, Cell, Error, Functor, Number, Region, Result, Tag, magnitude};
 
 /// A dereferenced term, taken apart one level.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -327,8 +327,10 @@ impl Heap {
         match *words {
             // These fit without an allocation.
             [low] => IBig::from_parts_const(sign, low.into()),
-            [low, high] => IBig::from_parts_const(sign, u128::from(high) << 64 | u128::from(low)),
-            _ => IBig::from_parts(sign, UBig::from_words(words)),
+            [low, high] => {
+                IBig::from_parts(sign, UBig::from(u128::from(high) << 64 | u128::from(low)))
+            }
+            _ => IBig::from_parts(sign, magnitude::from_heap(words)),
         }
     }
 
@@ -569,8 +571,12 @@ impl Heap {
             Number::Float(value) => Ok(self.float(*value)),
             Number::Rational(value) => self.rational(value),
             Number::Big(value) => match value.as_sign_words() {
-                (Sign::Positive, words) => self.boxed(BoxKind::Positive, words),
-                (Sign::Negative, words) => self.boxed(BoxKind::Negative, words),
+                (Sign::Positive, words) => {
+                    self.boxed(BoxKind::Positive, &magnitude::to_heap(words))
+                }
+                (Sign::Negative, words) => {
+                    self.boxed(BoxKind::Negative, &magnitude::to_heap(words))
+                }
             },
         }
     }

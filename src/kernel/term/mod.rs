@@ -11,6 +11,9 @@ mod checked;
 pub(crate) mod counted;
 mod error;
 mod heap;
+#[cfg(target_arch = "wasm32")]
+mod linear_memory;
+mod magnitude;
 mod number;
 mod order;
 mod rational;

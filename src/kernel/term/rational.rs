@@ -6,7 +6,7 @@ use dashu_ratio::Relaxed;
 use smallvec::SmallVec;
 
 use super::heap::Boxed;
-use super::{BoxKind, Cell, Heap, Number, Result};
+use super::{BoxKind, Cell, Heap, Number, Result, magnitude};
 
 /// A fraction in lowest terms, with a denominator above 1.
 ///
@@ -57,16 +57,17 @@ impl Heap {
         let words = self.box_words(boxed);
         let (numerator, denominator) = words[1..].split_at((words[0] >> 1) as usize);
         let numerator =
-            IBig::from_parts(Sign::from(words[0] & 1 == 1), UBig::from_words(numerator));
-        Rational(Box::new(Relaxed::from_parts(numerator, UBig::from_words(denominator))))
+            IBig::from_parts(Sign::from(words[0] & 1 == 1), magnitude::from_heap(numerator));
+        Rational(Box::new(Relaxed::from_parts(numerator, magnitude::from_heap(denominator))))
     }
 
     pub(super) fn rational(&mut self, value: &Rational) -> Result<Cell> {
         let (sign, numerator) = value.numerator().as_sign_words();
+        let numerator = magnitude::to_heap(numerator);
         let mut words = SmallVec::<[u64; 8]>::new();
         words.push((numerator.len() as u64) << 1 | u64::from(sign == Sign::Negative));
-        words.extend_from_slice(numerator);
-        words.extend_from_slice(value.denominator().as_words());
+        words.extend_from_slice(&numerator);
+        words.extend_from_slice(&magnitude::to_heap(value.denominator().as_words()));
         self.boxed(BoxKind::Rational, &words)
     }
 }

@@ -1,10 +1,14 @@
 //! A reserved range of addresses that never moves. The system supplies each page on first
 //! use, so a stack in a region grows on demand and cells can hold plain addresses.
 //!
-//! Its users check its bounds. Should one fail to, a guard behind it stops the process at once.
+//! Its users check its bounds. Should one fail to, a guard behind it stops the process at once,
+//! except on WebAssembly, which has none.
 
-use memmap2::{MmapOptions, MmapRaw};
+#[cfg(not(target_arch = "wasm32"))]
+use memmap2::{MmapOptions, MmapRaw as Pages};
 
+#[cfg(target_arch = "wasm32")]
+use super::linear_memory::Pages;
 use super::{Addr, Cell};
 
 /// Regions are released, and given huge pages, in units of this many bytes.
@@ -14,18 +18,31 @@ const UNIT: usize = 2 << 20;
 const GUARD: usize = 128 << 10;
 
 pub(crate) struct Region {
-    map: MmapRaw,
+    map: Pages,
 }
 
 impl Region {
     /// The most bytes by which the machine fills a region between two looks at it.
     pub(crate) const SLACK: usize = 8 << 20;
 
-    /// Reserves at least `bytes` of zeros.
+    /// Reserves at least `bytes`, which may hold anything.
     pub(crate) fn reserve(bytes: usize) -> std::io::Result<Self> {
-        let bytes = bytes.max(1).next_multiple_of(UNIT);
-        let map: MmapRaw =
-            MmapOptions::new().len(bytes + GUARD).no_reserve_swap().map_anon()?.into();
+        Self::map(bytes.max(1).next_multiple_of(UNIT), false)
+    }
+
+    /// Reserves at least `bytes` of zeros. They must be zeros again when the region is dropped.
+    pub(crate) fn reserve_zeros(bytes: usize) -> std::io::Result<Self> {
+        Self::map(bytes.max(1).next_multiple_of(UNIT), true)
+    }
+
+    #[cfg(target_arch = "wasm32")]
+    fn map(bytes: usize, zeros: bool) -> std::io::Result<Self> {
+        Ok(Self { map: Pages::take(bytes + GUARD, zeros)? })
+    }
+
+    #[cfg(not(target_arch = "wasm32"))]
+    fn map(bytes: usize, _zeros: bool) -> std::io::Result<Self> {
+        let map: Pages = MmapOptions::new().len(bytes + GUARD).no_reserve_swap().map_anon()?.into();
         #[cfg(unix)]
         // SAFETY: the pages are the last of the mapping just made.
         if unsafe { libc::mprotect(map.as_mut_ptr().add(bytes).cast(), GUARD, libc::PROT_NONE) }
@@ -56,6 +73,7 @@ impl Region {
     }
 
     /// Gives the pages above `addr` back to the system. Their contents are lost.
+    #[cfg_attr(not(unix), expect(unused_variables, reason = "pages cannot be given back"))]
     pub(crate) fn release_above(&mut self, addr: Addr) {
         self.release_from((addr.above(self.start()) * Cell::SIZE).next_multiple_of(UNIT));
     }

@@ -2,7 +2,8 @@
 //!
 //! Each opcode has a handler, a function whose arguments are the machine's hot registers. In an
 //! optimised build it ends by jumping to the next handler, so those stay in the processor's
-//! registers. Otherwise it returns to the loop in [`run`](super::host::run).
+//! registers. Otherwise it returns to `Vm::run_handlers`, which calls the next. Whatever needs more
+//! than that returns to the loop in [`run`](super::host::run).
 //!
 //! Nothing obliges the optimiser to make those calls jumps. So each call, return and failure looks
 //! at the depth of the native stack, and returns to the loop if it has grown. The compiler bounds
@@ -98,11 +99,13 @@ pub(super) struct Handlers {
     table: [[Handler; TABLE_SIZE]; 2],
     /// What they were chosen for: the flag, and whether there were no ranks.
     chosen_for: Option<(OccursCheck, bool)>,
+    /// Without tail calls: has the last handler returned only so that the next can be called?
+    goes_on: bool,
 }
 
 impl Default for Handlers {
     fn default() -> Self {
-        Self { table: [PLAIN_HANDLERS; 2], chosen_for: None }
+        Self { table: [PLAIN_HANDLERS; 2], chosen_for: None, goes_on: false }
     }
 }
 
@@ -234,7 +237,7 @@ impl<'a> Cpu<'a> {
             let handler = self.handler();
             self.go(handler);
         } else {
-            self.store();
+            self.store().handlers.goes_on = true;
         }
     }
 }
@@ -391,9 +394,14 @@ impl Vm {
         if !self.store.woken.is_empty() || self.polling.profile.is_some() {
             return self.step_carefully();
         }
-        let cpu = Cpu::load(self);
-        let handler = cpu.handler();
-        cpu.go(handler);
+        loop {
+            let cpu = Cpu::load(self);
+            let handler = cpu.handler();
+            cpu.go(handler);
+            if cfg!(tail_calls) || !std::mem::take(&mut self.handlers.goes_on) {
+                return;
+            }
+        }
     }
 
     /// Executes one instruction, or at a wake point first runs the woken goals.
@@ -429,7 +437,8 @@ impl Vm {
             (_, true) => &CHECKED_HANDLERS,
             (_, false) => &RANKED_HANDLERS,
         };
-        self.handlers = Handlers { table: [*table; 2], chosen_for: Some(chosen_for) };
+        self.handlers =
+            Handlers { table: [*table; 2], chosen_for: Some(chosen_for), goes_on: false };
         self.database
             .set_policy(Policy { check_throws: check == OccursCheck::Error, optimisations });
     }

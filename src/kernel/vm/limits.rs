@@ -6,11 +6,12 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::dispatch::Flow;
 use super::stack::Choice;
 use super::{Outcome, Stop, Vm};
+use crate::kernel::clock::Instant;
 use crate::kernel::term::{Cell, Error, Record, Result};
 
 /// The most calls between two polls under a deadline, which a few slow calls could overshoot.

@@ -436,7 +436,7 @@ impl Vm {
     /// Frees retired code. Any word of the stack that looks like an address in it keeps it.
     fn sweep_code(&mut self, held: &[CodeAddr]) {
         let mut code = std::mem::take(&mut self.database.code);
-        let stacked = self.stack_words().iter().copied().map(CodeAddr::from_word);
+        let stacked = self.stack_words().iter().copied().flat_map(CodeAddr::all_in_word);
         code.sweep(stacked.chain([self.p, self.cp]).chain(held.iter().copied()));
         self.database.code = code;
     }

@@ -43,7 +43,9 @@ use crate::kernel::term::{Addr, Atom, Atoms, Cell, RecordBuffer, Region};
 use crate::kernel::unify::Store;
 use stack::{Choice, Frame};
 
-pub(crate) const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
+/// A machine reserves nine times its limit, and WebAssembly has only 4 GiB of addresses.
+pub(crate) const DEFAULT_MEMORY_LIMIT: usize = 1 << if usize::BITS < 64 { 26 } else { 30 };
+pub(crate) const MAX_MEMORY_LIMIT: usize = 1 << if usize::BITS < 64 { 28 } else { 40 };
 
 #[repr(transparent)]
 struct Registers([Cell; REGISTERS]);

@@ -3,12 +3,11 @@
 //! Build the goal on the heap, [`open_query`](Vm::open_query), call [`next_answer`] as often as
 //! wanted, and [`close_query`].
 
-use std::time::Instant;
-
 use super::dispatch::Flow;
 use super::host::{Request, run};
 use super::stack::{Choice, Frame, FrameHeader};
 use super::{Host, Vm};
+use crate::kernel::clock::Instant;
 use crate::kernel::compile::Module;
 use crate::kernel::compile::operand::{BuiltinId, LinkAddr};
 use crate::kernel::database::Link;

@@ -96,8 +96,9 @@ impl StackCell {
 #[repr(transparent)]
 pub(super) struct Choice(Addr);
 
+/// The alignment makes it a whole number of cells, whatever the size of an address.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(C, align(8))]
 pub(super) struct ChoiceHeader {
     pub(super) arity: usize,
     pub(super) frame: Frame,

@@ -6,6 +6,7 @@ use jiff::Timestamp;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
 use crate::kernel::arith::{to_float, unix_time};
+use crate::kernel::clock::sleep;
 use crate::kernel::term::{Cell, Number, Result, atom};
 use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::stream::StreamId;
@@ -26,25 +27,9 @@ fn nap(engine: &mut Engine, [seconds, left]: [Cell; 2]) -> Result<bool> {
         return Ok(false);
     }
     engine.streams.flush(StreamId::OUTPUT)?;
-    let slept = match cfg!(all(target_family = "wasm", target_os = "unknown")) {
-        true => busy_wait(),
-        false => {
-            let start = std::time::Instant::now();
-            std::thread::sleep(Duration::from_secs_f64(seconds.min(LONGEST)));
-            start.elapsed().as_secs_f64()
-        }
-    };
+    let slept = sleep(Duration::from_secs_f64(seconds.min(LONGEST))).as_secs_f64();
     engine.vm.request_poll();
     engine.unify_number(left, &Number::Float(seconds - slept))
-}
-
-/// For where a thread cannot sleep: watches the clock for a millisecond, and gives the time that
-/// has passed. It gives up on a clock that stands still.
-fn busy_wait() -> f64 {
-    const STEP: f64 = 0.001;
-    let start = unix_time();
-    let mut readings = std::iter::repeat_with(|| unix_time() - start).take(100_000);
-    readings.find(|&passed| passed >= STEP).unwrap_or(STEP)
 }
 
 /// The zone is part of the environment, so without file access it is UTC.

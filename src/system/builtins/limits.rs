@@ -1,8 +1,9 @@
 //! The limits that `library(time)` puts on a goal. They nest, so their number identifies each.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::kernel::arith::to_float;
+use crate::kernel::clock::Instant;
 use crate::kernel::term::{Attributes, Cell, Error, Record, Result};
 use crate::kernel::vm::{Bound, Penalty};
 use crate::system::engine::{Builtin, Engine, builtins};

@@ -1,7 +1,6 @@
 //! `statistics/2`, and asking for a collection.
 
-use cpu_time::ProcessTime;
-
+use crate::kernel::clock::process_time;
 use crate::kernel::term::{Cell, Error, Result};
 use crate::system::engine::{Builtin, Engine, builtins};
 
@@ -16,16 +15,13 @@ pub(super) const TABLE: &[Builtin] = builtins! {
 fn statistics(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
     let [heap, stack, trail] = m.vm.stack_sizes();
     let counters = m.vm.check_counters();
-    let count = |count: u64| Cell::count(count as usize);
+    let count = |count: u64| Cell::int(count as i64);
     let result = match m.text(m.atom_arg(key)?) {
         "cputime" => {
             let time = m.vm.evaluator_mut().stopwatch.read();
             m.heap_mut().float(time.as_secs_f64())
         }
-        "process_cputime" => {
-            let time = ProcessTime::try_now().map(|now| now.as_duration()).unwrap_or_default();
-            m.heap_mut().float(time.as_secs_f64())
-        }
+        "process_cputime" => m.heap_mut().float(process_time().as_secs_f64()),
         "runtime" | "cpu_time" | "user_time" => {
             let time = m.vm.evaluator_mut().stopwatch.read();
             lap(m, 0, time.as_millis())?

@@ -11,8 +11,8 @@ pub(crate) use builtin::{Builtin, HostPredicate, builtins, effect};
 pub(crate) use term_io::put_term;
 
 use std::sync::atomic::Ordering;
-use std::time::Instant;
 
+use crate::kernel::clock::Instant;
 use crate::kernel::database::Database;
 use crate::kernel::syntax::Operators;
 use crate::kernel::term::{Atom, Atoms, Cell, Heap, Result, View};

@@ -84,7 +84,7 @@ pub(crate) struct Ranks {
 
 impl Ranks {
     pub(in crate::kernel::unify) fn new(heap: &Heap) -> std::io::Result<Self> {
-        let table = Region::reserve(heap.capacity() * size_of::<Depth>())?;
+        let table = Region::reserve_zeros(heap.capacity() * size_of::<Depth>())?;
         Ok(Self {
             origin: table.start().pointer::<Depth>().addr().wrapping_sub(offset(heap.base())),
             table,
@@ -420,6 +420,14 @@ impl Ranks {
             shallowest = shallowest.min(depth);
         }
         shallowest.min(if shallowest < Depth::GROUND { floor } else { floor.max(Depth::GROUND) })
+    }
+}
+
+/// Only there is the table used again.
+#[cfg(target_arch = "wasm32")]
+impl Drop for Ranks {
+    fn drop(&mut self) {
+        self.forget_all();
     }
 }
 

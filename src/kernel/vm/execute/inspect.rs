@@ -117,8 +117,8 @@ impl Semantics for Arg {
         let (position, term) = (cpu.value(self.position), cpu.value(self.term));
         if let Some(position) = position.as_int()
             && term.is_compound()
-            && let Some(&arg) =
-                cpu.m.heap().args(cpu.m.heap().node(term)).get((position - 1) as usize)
+            && let Ok(index) = usize::try_from((position - 1) as u64)
+            && let Some(&arg) = cpu.m.heap().args(cpu.m.heap().node(term)).get(index)
         {
             return cpu.set(self.to, arg);
         }
