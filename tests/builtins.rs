@@ -127,12 +127,6 @@ fn a_full_disk_is_an_error() {
 }
 
 #[test]
-fn a_determinism_declaration_is_ignored() {
-    let output = run_with_input("[user], p(X), write(X)", ":- det(p/1).\np(1).\n");
-    assert_eq!((text(&output.stdout).as_str(), text(&output.stderr).as_str()), ("1", ""));
-}
-
-#[test]
 fn statistics_go_to_standard_error() {
     let output = run_with_input("statistics", "");
     assert!(output.status.success() && text(&output.stderr).contains(" inferences in "));

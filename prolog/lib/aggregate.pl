@@ -123,13 +123,11 @@ foreach(Generator, Goal) :- instances(Generator, Goal, Goals), maplist(call, Goa
 % Each instance of Term takes the generator's variables from one solution, and shares the rest.
 instances(Generator, Term, Instances) :-
     term_variables(Generator, Own),
-    term_variables(Own-Term, All),
-    append(Own, Shared, All),
     findall(Own, Generator, Solutions),
-    maplist(instance(Own, Shared, Term), Solutions, Instances).
+    ( acyclic_term(Term) -> Make = shared_instance(Own, Term) ; Make = copy_term_nat(Own, Term) ),
+    maplist(Make, Solutions, Instances).
 
-instance(Own, Shared, Term, Solution, Instance) :-
-    copy_term_nat(Own-Shared-Term, Solution-Shared-Instance).
+shared_instance(Own, Term, Solution, Instance) :- '$substitute'(Own, Solution, Term, Instance).
 
 free_variables(Goal, Bound, Known, Free) :-
     must_be(acyclic, Goal),

@@ -2,13 +2,17 @@
 
 :- module(declarations,
           [ expects_dialect/1, create_prolog_flag/3, module/1, context_module/1,
-            export/1, import/1, module_property/2, add_import_module/3, set_module/1, (@)/2,
+            export/1, import/1, module_property/2, add_import_module/3, set_module/1,
             (dynamic)/2,
             thread_local/1, thread_initialization/1, module_transparent/1, volatile/1, public/1,
             require/1, noprofile/1, compile_predicates/1, redefine_system_predicate/1,
-            license/1, license/2
+            license/1, license/2, at_halt/1
           ]).
+:- autoload_from(at_halt/1).
 
+:- meta_predicate(at_halt(0)).
+:- meta_predicate(module_transparent(:)).
+:- meta_predicate(redefine_system_predicate(:)).
 :- meta_predicate(context_module(:)).
 :- meta_predicate(export(:)).
 :- meta_predicate(import(:)).
@@ -24,9 +28,12 @@ expects_dialect(Dialect) :-
     ).
 
 create_prolog_flag(Flag, Value, Options) :-
-    must_be(atom, Flag), must_be(nonvar, Value), must_be(list, Options),
-    (   memberchk(keep(true), Options), current_prolog_flag(Known, _), Known == Flag -> true
-    ;   '$invent_flag'(Flag, Value)
+    must_be(atom, Flag), must_be(nonvar, Value),
+    '$known_options'(Options, [access(_), type(_), keep(_)], create_prolog_flag/3),
+    option(access(Access), Options, read_write), must_be(oneof([read_write, read_only]), Access),
+    option(type(Type), Options, term), must_be(oneof([boolean, atom, integer, float, term]), Type),
+    (   option(keep(true), Options), current_prolog_flag(Known, _), Known == Flag -> true
+    ;   '$invent_flag'(Flag, Value, Type, Access)
     ).
 
 module(Module) :-
@@ -68,15 +75,24 @@ add_import_module(Module, Parent, Where) :-
 set_module(Qualified) :-
     strip_module(Qualified, Module, Property),
     must_be(compound, Property),
-    ( Property = base(Parent) -> '$set_parent_module'(Module, Parent) ; true ).
+    (   Property = base(Parent) -> '$set_parent_module'(Module, Parent)
+    ;   '$known_options'([Property], [class(_), program_space(_)], set_module/1)
+    ).
 
-@(Goal, Module) :- call(Module:Goal).
-
-dynamic(Indicators, Options) :-
+dynamic(Qualified, Options) :-
     must_be(list, Options),
-    ( memberchk(incremental(true), Options) -> dynamic(as(Indicators, incremental)) ; dynamic(Indicators) ),
-    ( memberchk(multifile(true), Options) -> multifile(Indicators) ; true ),
-    ( memberchk(discontiguous(true), Options) -> discontiguous(Indicators) ; true ).
+    strip_module(Qualified, Module, Indicators),
+    dynamic(Module:as(Indicators, Options)).
+
+module_transparent(Indicators) :- '$declare_transparent'(Indicators).
+
+redefine_system_predicate(Head) :- '$redefine'(Head).
+
+% The goals of directives run in the order of the text, after the others, which run latest first.
+at_halt(Goal) :-
+    strip_module(Goal, _, Plain),
+    must_be(callable, Plain),
+    ( prolog_load_context(module, _) -> assertz(system:'$at_halt'(Goal)) ; asserta(system:'$at_halt'(Goal)) ).
 
 % A machine has one thread.
 thread_local(Indicators) :- dynamic(Indicators).
@@ -84,12 +100,10 @@ thread_local(Indicators) :- dynamic(Indicators).
 thread_initialization(Goal) :- initialization(Goal).
 
 % These steer tools that are not here: saved states, cross-referencers, profilers, compilers.
-module_transparent(_).
 volatile(_).
 public(_).
 require(_).
 noprofile(_).
 compile_predicates(_).
-redefine_system_predicate(_).
 license(_).
 license(_, _).

@@ -47,6 +47,7 @@ refuse(Type, X) :-
     ).
 refuse(not_less_than_zero, X) :- !, must_be(integer, X), domain_error(not_less_than_zero, X).
 refuse(Type, X) :- ( Type == acyclic ; Type == cyclic ), !, domain_error(Type, X).
+refuse(record(Name, _), X) :- !, type_error(Name, X).
 refuse(Type, X) :- type_error(Type, X).
 
 list_type(list, any).
@@ -101,6 +102,7 @@ test(oneof(Values), X, one_of(Values, X)).
 test(pair, X, is_pair(X)).
 test(positive_integer, X, at_least(1, X)).
 test(proper_list, X, is_list(X)).
+test(record(_, Test), X, call(Test, X)).
 test(string, X, string(X)).
 test(symbol, X, atom(X)).
 test(text, X, is_text(X)).

@@ -20,19 +20,29 @@ library_terms([Clause|Clauses], M, Terms) :-
     library_terms(Clauses, M, Rest).
 
 '$expand_with_hooks'(Term, M, Expanded) :-
-    (   var(Term) -> Expanded = Term
-    ;   hook(term_expansion, M, Term, Own)
-    ->  (   is_list(Own) -> findall(Clause, ( member(Each, Own), clause_of(Each, M, Clause) ), Expanded)
-        ;   clause_of(Own, M, Expanded)
-        )
-    ;   clause_of(Term, M, Expanded)
+    '$hooks'(M, term_expansion, Hooks),
+    through_hooks(Hooks, Term, Own),
+    (   is_list(Own), Own \== Term -> findall(Clause, ( member(Each, Own), clause_of(Each, M, Clause) ), Expanded)
+    ;   clause_of(Own, M, Expanded)
     ).
 
-% Asks the module's own hook, then that of each module that it sees.
-hook(Name, M, Term, Expanded) :-
-    '$hooks'(M, Name, Hooks),
-    member(Home:Arity, Hooks),
-    ( Arity == 2 -> call(Home:Name, Term, Expanded) ; call(Home:Name, Term, _, Expanded, _) ).
+% What the hook of one module gives, a term or a list of them, goes on to the hook of the next.
+through_hooks([], Term, Term).
+through_hooks([Home:Arity|Hooks], Term, Expanded) :-
+    (   nonvar(Term), ask(Arity, Home:term_expansion, Term, New)
+    ->  ( Hooks = [Home:_|Later] -> true ; Later = Hooks ),
+        (   is_list(New) -> foldl(each_through_hooks(Later), New, Expanded, [])
+        ;   through_hooks(Later, New, Expanded)
+        )
+    ;   through_hooks(Hooks, Term, Expanded)
+    ).
+
+each_through_hooks(Hooks, Term, Terms, Rest) :-
+    through_hooks(Hooks, Term, New),
+    ( is_list(New), New \== Term -> append(New, Rest, Terms) ; Terms = [New|Rest] ).
+
+ask(2, Hook, Term, Expanded) :- call(Hook, Term, Expanded).
+ask(4, Hook, Term, Expanded) :- call(Hook, Term, _, Expanded, _).
 
 clause_of(Term, M, Clause) :- '$translate'(Term, Plain), with_goals_expanded(Plain, M, Clause).
 
@@ -41,6 +51,9 @@ with_goals_expanded(Clause, M, New) :-
     ;   Clause = (Head :- Body) -> New = (Head :- Expanded), body(Body, M, Expanded)
     ;   Clause = (:- Body) -> New = (:- Expanded), body(Body, M, Expanded)
     ;   Clause = (?- Body) -> New = (?- Expanded), body(Body, M, Expanded)
+    ;   Clause = =>(Left, Body), '$is_matching_rule'(M, Clause)
+    ->  New = =>(NewLeft, Expanded), body(Body, M, Expanded),
+        ( nonvar(Left), Left = (Head, Guard) -> NewLeft = (Head, Test), body(Guard, M, Test) ; NewLeft = Left )
     ;   Clause = Other:Inner, atom(Other) -> New = Other:Rest, with_goals_expanded(Inner, Other, Rest)
     ;   New = Clause
     ).
@@ -66,11 +79,25 @@ goal(Goal, M, Sources, New) :-
     ;   compound(Goal), declaration(Goal, M, Declaration)
     ->  Goal =.. [Name|Arguments], Declaration =.. [_|Specifiers],
         arguments(Specifiers, Arguments, M, Sources, Expanded),
-        New =.. [Name|Expanded]
+        Plain =.. [Name|Expanded],
+        keeping_branches(Goal, Plain, New)
     ;   New = Goal
     ).
 
-rewritten(Goal, M, Next) :- hook(goal_expansion, M, Goal, Next).
+% An if-then that an expansion puts first in a disjunction must not take the rest as its else-branch.
+keeping_branches(Goal, Expanded, New) :-
+    (   ( Goal = (Old ; _) ; Goal = '|'(Old, _) ), \+ is_if_then(Old),
+        Expanded =.. [Name, First, Rest], is_if_then(First)
+    ->  New =.. [Name, (First, true), Rest]
+    ;   New = Expanded
+    ).
+
+is_if_then(Goal) :- nonvar(Goal), ( Goal = (_ -> _) ; Goal = (_ *-> _) ), !.
+
+rewritten(Goal, M, Next) :-
+    '$hooks'(M, goal_expansion, Hooks),
+    member(Home:Arity, Hooks),
+    ask(Arity, Home:goal_expansion, Goal, Next).
 rewritten(Goal, M, Next) :- '$goal_hook'(M, Goal, Next).
 
 must_come_to_an_end(Sources) :-
@@ -82,7 +109,7 @@ declaration(catch(_, _, _), _, catch(0, ?, 0)) :- !.
 declaration(Goal, _, Declaration) :-
     functor(Goal, call, Arity), !,
     functor(Declaration, call, Arity), Extra is Arity - 1, arg(1, Declaration, Extra).
-declaration(Goal, M, Declaration) :- predicate_property(M:Goal, meta_predicate(Declaration)), !.
+declaration(Goal, M, Declaration) :- '$meta_declaration'(M:Goal, Declaration).
 
 arguments([], [], _, _, []).
 arguments([Specifier|Specifiers], [Argument|Arguments], M, Sources, [New|Rest]) :-

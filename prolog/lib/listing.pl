@@ -7,18 +7,24 @@
 :- meta_predicate(listing(:)).
 :- meta_predicate(listing(:, +)).
 
-listing :- list_matching(user, _, _).
+listing :- list_matching(user, _, _, source).
 
-listing(Qualified) :-
+listing(Spec) :- listing(Spec, []).
+
+listing(Qualified, Options) :-
+    '$known_options'(Options, [variable_names(_), source(false), thread(_)], listing/2),
+    option(variable_names(Naming), Options, source),
+    must_be(oneof([source, generated]), Naming),
+    list_spec(Qualified, Naming).
+
+list_spec(Qualified, Naming) :-
     strip_module(Qualified, Module, Spec),
-    (   is_list(Spec) -> forall(member(One, Spec), listing(Module:One))
+    (   is_list(Spec) -> forall(member(One, Spec), list_spec(Module:One, Naming))
     ;   indicator(Spec, Name, Arity),
-        (   \+ \+ programs_predicate(Module, Name, Arity) -> list_matching(Module, Name, Arity)
+        (   \+ \+ programs_predicate(Module, Name, Arity) -> list_matching(Module, Name, Arity, Naming)
         ;   print_message(warning, format('the program has no predicate ~q to list', [Spec]))
         )
     ).
-
-listing(Spec, Options) :- must_be(list, Options), listing(Spec).
 
 indicator(Spec, Name, Arity) :-
     (   var(Spec) -> true
@@ -29,27 +35,40 @@ indicator(Spec, Name, Arity) :-
     ;   type_error(predicate_indicator, Spec)
     ).
 
-list_matching(Module, Name, Arity) :-
+list_matching(Module, Name, Arity, Naming) :-
     findall(Name/Arity, programs_predicate(Module, Name, Arity), Found),
     sort(Found, Indicators),
-    maplist(list_predicate(Module), Indicators).
+    maplist(list_predicate(Module, Naming), Indicators).
 
 programs_predicate(Module, Name, Arity) :-
     current_predicate(Module:(Name/Arity)),
     functor(Head, Name, Arity),
     predicate_property(Module:Head, interpreted).
 
-list_predicate(Module, Name/Arity) :-
+list_predicate(Module, Naming, Name/Arity) :-
     functor(Head, Name, Arity),
-    (   predicate_property(Module:Head, dynamic) -> format(':- dynamic ~q.~n~n', [Name/Arity])
-    ;   true
-    ),
+    findall(Text, declaration(Module:Head, Name/Arity, Text), Declarations),
+    forall(member(Text, Declarations), format(':- ~a.~n', [Text])),
+    ( Declarations == [] -> true ; nl ),
     (   predicate_property(Module:Head, tabled), '$tabling':declaration(Module, Head, Spec)
     ->  write(':- table '), portray_clause(Spec), nl
     ;   true
     ),
-    forall('$clause'(Module:Head, Body), portray((Head :- Body), [], [])),
+    '$clause_references'(Module:Head, References),
+    forall(( member(Reference, References), '$listed_clause'(Reference, Clause, Written) ),
+           (   ( Naming == source -> Names = Written ; Names = [] ),
+               ( Clause = (_ :- _) -> portray(Clause, Names, []) ; portray((Clause :- true), Names, []) )
+           )),
     nl.
+
+declaration(Head, Indicator, Text) :-
+    member(Property-Form,
+           [ (dynamic)-'dynamic ~q', (multifile)-'multifile ~q', transparent-'module_transparent ~q', det-'det(~q)' ]),
+    predicate_property(Head, Property),
+    format(atom(Text), Form, [Indicator]).
+declaration(Head, _, Text) :-
+    predicate_property(Head, meta_predicate(Spec)),
+    format(atom(Text), 'meta_predicate ~q', [Spec]).
 
 portray_clause(Clause) :- portray(Clause, [], [numbervars(true)]).
 
@@ -58,9 +77,11 @@ portray_clause(Stream, Clause) :-
     write(Stream, Text).
 
 portray_clause(Stream, Clause, Options) :-
-    must_be(list, Options),
+    Passed = [module(_), max_depth(_), portray(_), quoted(_), numbervars(_), spacing(_), ignore_ops(_), cycles(_)],
+    '$known_options'(Options, [variable_names(_)|Passed], portray_clause/3),
     option(variable_names(Names), Options, []),
-    with_output_to(atom(Text), portray(Clause, Names, [numbervars(true)])),
+    findall(Option, ( member(Option, Passed), option(Option, Options) ), Given),
+    with_output_to(atom(Text), portray(Clause, Names, [numbervars(true)|Given])),
     write(Stream, Text).
 
 portray(Clause, Names, Options) :-
@@ -74,7 +95,7 @@ layout(Clause, Given, Options) :-
     (   acyclic_term(Clause)
     ->  variable_names(Clause, Given, Made), append(Given, Made, Names),
         clause_layout(Clause, [quoted(true), spacing(next_argument), variable_names(Names)|Options])
-    ;   writeq(Clause)
+    ;   write_term(Clause, [quoted(true), numbervars(true)|Options])
     ).
 
 % A, B, ... in order of appearance, and `_` for a variable that appears once. A name that is given,

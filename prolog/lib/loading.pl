@@ -28,15 +28,73 @@ autoload(File, Imports) :- use_module(File, Imports).
 
 load_files(Files) :- consult(Files).
 
-load_files(Files, Options) :-
-    must_be(list, Options),
-    ( memberchk(if(If), Options), If \== true -> How = once ; How = always ),
-    ( memberchk(imports(Imports), Options) -> true ; Imports = all ),
-    (   memberchk(stream(Stream), Options)
-    ->  strip_module(Files, M, Name), read_string(Stream, _, Text), '$load'('$open_text_source'(Name, Text, M))
-    ;   If == exists, strip_module(Files, _, File), \+ is_list(File), \+ exists_source(File) -> true
-    ;   '$load_files'(Files, How, Imports)
+load_files(Qualified, Options) :-
+    '$known_options'(Options,
+                     [ if(_), imports(_), reexport(_), stream(_), module(_), must_be_module(_),
+                       redefine_module(_), encoding(_), dialect(_), expand(_), sandboxed(_),
+                       % These only tune other systems.
+                       silent(_), optimise(_), qcompile(_), autoload(_), derived_from(_), modified(_),
+                       register(_), check_script(_), format(source), scope_settings(true)
+                     ],
+                     load_files/2),
+    forall(( option_type(Option, Type), option(Option, Options), arg(1, Option, Value) ),
+           (   is_of_type(Type, Value) -> true
+           ;   var(Value) -> instantiation_error(Value)
+           ;   throw(error(domain_error(load_option, Option), load_files/2))
+           )),
+    load_each(Qualified, Options).
+
+option_type(if(_), oneof([true, changed, not_loaded, exists])).
+option_type(reexport(_), boolean).
+option_type(module(_), atom).
+option_type(must_be_module(_), boolean).
+option_type(redefine_module(_), oneof([true, false, ask])).
+option_type(encoding(_), atom).
+option_type(dialect(_), oneof([iso, swi])).
+option_type(expand(_), boolean).
+option_type(sandboxed(_), oneof([false])).
+
+load_each(Qualified, Options) :-
+    strip_module(Qualified, M, Spec),
+    (   option(stream(Stream), Options)
+    ->  read_string(Stream, _, Text), option(module(Into), Options, M),
+        '$load'(( '$open_text_source'(Spec, Text, Into), configure(Options) ), From),
+        import_from(From, M, Options)
+    ;   is_list(Spec) -> forall(member(File, Spec), load_each(M:File, Options))
+    ;   Spec == user -> consult(M:user)
+    ;   select_option(expand(true), Options, Others), atomic(Spec), expand_file_name(Spec, Files), Files \== []
+    ->  load_each(M:Files, Others)
+    ;   option(if(exists), Options), \+ exists_source(Spec) -> true
+    ;   '$source'(Spec, Found),
+        (   Found = file(Path), option(if(If), Options, true), needs_loading(If, Path)
+        ->  option(module(Into), Options, M), option(encoding(Encoding), Options, _),
+            '$load'(( '$open_source'(Path, Into, Encoding), configure(Options) ), From)
+        ;   '$load_found'(Found, M, once, From)
+        ),
+        import_from(From, M, Options)
     ).
+
+needs_loading(If, Path) :-
+    (   If \== true, '$loaded_source'(Path, File, _)
+    ->  If \== not_loaded,
+        '$changed_sources'(Changed),
+        once(( member(_:Other, Changed), '$loaded_source'(Other, File, _) ))
+    ;   true
+    ).
+
+configure(Options) :-
+    option(module(Name), Options, _),
+    option(must_be_module(IsRequired), Options, false),
+    option(redefine_module(MayRedefine), Options, false),
+    '$header_options'(Name, IsRequired, MayRedefine),
+    ( option(dialect(Dialect), Options) -> '$expect_dialect'(Dialect) ; true ).
+
+import_from(From, M, Options) :-
+    option(imports(Imports), Options, all),
+    ( From == [] -> Items = [] ; '$import_from'(From, M, Imports, Items) ),
+    ( option(reexport(true), Options) -> export_each(Items, M) ; true ).
+
+export_each(Items, M) :- forall(member(Item, Items), ( new_name(Item, Export), '$export'(M, Export) )).
 
 reexport(Qualified) :-
     strip_module(Qualified, M, Spec),
@@ -47,7 +105,7 @@ reexport(Qualified) :-
 reexport(Qualified, Imports) :-
     strip_module(Qualified, M, File),
     '$load_file'(File, M, once, Imports, Items),
-    forall(member(Item, Items), ( new_name(Item, Export), '$export'(M, Export) )).
+    export_each(Items, M).
 
 new_name(Item, Export) :-
     ( Item = as(Old, Name) -> plain_indicator(Old, _/Arity), Export = Name/Arity ; Export = Item ).

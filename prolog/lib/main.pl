@@ -17,6 +17,7 @@ argv_options(Words, Positional, Options) :-
     argv_options(Words, Positional, Options, [on_error(halt(1))]).
 
 argv_options(Qualified, Positional, Options, How) :-
+    '$known_options'(How, [on_error(_), options_after_arguments(_)], argv_options/4),
     strip_module(Qualified, Module, Words),
     must_be(list(atomic), Words),
     ( current_predicate(Module:opt_type/3) -> Guide = Module ; Guide = [] ),

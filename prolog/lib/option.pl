@@ -1,7 +1,9 @@
 % Lists of options, each Name(Value) or Name = Value.
 
 :- module(option,
-          [option/2, option/3, select_option/3, select_option/4, merge_options/3, meta_options/3]).
+          [ option/2, option/3, select_option/3, select_option/4, merge_options/3, meta_options/3,
+            '$known_options'/3
+          ]).
 :- autoload_from(select_option/3).
 
 :- meta_predicate(meta_options(1, :, -)).
@@ -29,8 +31,8 @@ taken(Option, Options, Found, Rest) :-
     ).
 
 merge_options(New, Old, Merged) :-
-    (   Old == [] -> Merged = New
-    ;   New == [] -> Merged = Old
+    (   Old == [] -> maplist(keyed, New, Keyed), pairs_values(Keyed, Merged)
+    ;   New == [] -> merge_options(Old, [], Merged)
     ;   append([New, Old], All),
         maplist(keyed, All, Keyed),
         sort(1, @<, Keyed, Firsts),
@@ -53,3 +55,10 @@ qualified(IsMeta, Module, Given, Option) :-
     ;   Given =.. [Name, Value], call(IsMeta, Name) -> Option =.. [Name, Module:Value]
     ;   Option = Given
     ).
+
+% '$known_options'(+Options, +Patterns, +Indicator): warns of each option that matches no pattern.
+% Programs for other systems pass options of their own, so this is no error.
+'$known_options'(Options, Patterns, Indicator) :-
+    must_be(list, Options),
+    forall(( member(Given, Options), keyed(Given, _-Option), \+ memberchk(Option, Patterns) ),
+           print_message(warning, format('~q does not have the option `~q`, so it is ignored', [Indicator, Given]))).

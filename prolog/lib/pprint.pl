@@ -3,7 +3,11 @@
 :- module(pprint, [print_term/2]).
 
 print_term(Term, Options) :-
-    must_be(list, Options),
+    '$known_options'(Options,
+                     [ output(_), right_margin(_), left_margin(_), write_options(_), fullstop(_), nl(_),
+                       tab_width(_), indent_arguments(auto), operators(true)
+                     ],
+                     print_term/2),
     current_output(Current),
     option(output(Stream), Options, Current),
     option(right_margin(Margin), Options, 72),

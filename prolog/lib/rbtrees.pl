@@ -226,9 +226,9 @@ rb_fold(Goal, Tree, V0, V) :- rb_visit(Tree, Pairs), foldl(Goal, Pairs, V0, V).
 rb_map(Tree, Test) :-
     rb_visit(Tree, Pairs),
     pairs_values(Pairs, Values),
-    once(maplist(Test, Values)).
+    maplist(Test, Values).
 
-rb_map(Tree0, Goal, t(Nil, Root)) :- root(Tree0, Nil, Root0), once(map(Root0, Goal, Root)).
+rb_map(Tree0, Goal, t(Nil, Root)) :- root(Tree0, Nil, Root0), map(Root0, Goal, Root).
 
 map(Node0, Goal, Node) :-
     (   parts(Node0, Colour, L0, K, V0, R0)

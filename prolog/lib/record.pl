@@ -11,12 +11,13 @@ record(Qualified) :-
     strip_module(Qualified, Module, Specs),
     comma_list(Specs, List),
     maplist(must_be(compound), List),
-    findall(Clause, ( member(Spec, List), clause_for(Spec, Clause) ), Clauses),
+    findall(Clause, ( member(Spec, List), clause_for(Spec, Module, List, Clause) ), Clauses),
     compile_aux_clauses(Module:Clauses).
 
-clause_for(Spec, Clause) :-
+clause_for(Spec, Module, Specs, Clause) :-
     Spec =.. [Name|Declarations],
-    maplist(field, Declarations, Fields, Defaults),
+    maplist(field, Declarations, Written, Defaults),
+    maplist(with_record_types(Module, Specs), Written, Fields),
     Default =.. [Name|Defaults],
     (   record_clause(Name, Fields, Default, Clause)
     ;   field_clause(Name, Fields, Clause)
@@ -27,6 +28,18 @@ field(Declaration, Name:Type, Default) :-
     ( Declaration = (Typed = Default) -> true ; Typed = Declaration ),
     ( subsumes_term(_:_, Typed) -> Typed = Name:Type ; Name = Typed, Type = any ),
     must_be(atom, Name).
+
+% The name of a record is a type, also as that of a list's elements.
+with_record_types(Module, Specs, Name:Written, Name:Type) :- record_type(Written, Module, Specs, Type).
+
+record_type(Written, Module, Specs, Type) :-
+    (   nonvar(Written), Written = list(Element) -> Type = list(Inner), record_type(Element, Module, Specs, Inner)
+    ;   atom(Written), \+ catch(( is_of_type(Written, _) ; true ), error(existence_error(type, _), _), fail),
+        atom_concat(is_, Written, Test),
+        ( current_predicate(Module:Test/1) ; member(Spec, Specs), functor(Spec, Written, _) )
+    ->  Type = record(Written, Module:Test)
+    ;   Type = Written
+    ).
 
 goal(Parts, Arguments, Goal) :- atomic_list_concat(Parts, Name), Goal =.. [Name|Arguments].
 

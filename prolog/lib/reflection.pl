@@ -5,7 +5,7 @@
 built_in_predicate(Name/Arity) :-
     '$visible_predicates'(Indicators),
     member(Name/Arity, Indicators),
-    \+ sub_atom(Name, 0, _, _, $).
+    ( Name == ($) -> true ; \+ sub_atom(Name, 0, _, _, $) ).
 
 % Evaluation looks for the function before it looks at the arguments.
 current_arithmetic_function(Term) :-

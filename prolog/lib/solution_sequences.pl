@@ -78,7 +78,7 @@ distinct(Witness, Goal) :- empty_nb_set(Seen), call(Goal), add_nb_set(Witness, S
 
 reduced(Goal) :- distinct(Goal).
 
-reduced(Witness, Goal, _) :- distinct(Witness, Goal).
+reduced(Witness, Goal, Options) :- '$known_options'(Options, [size_limit(_)], reduced/3), distinct(Witness, Goal).
 
 % Stable sorts, from the last key to the first.
 order_by(Specs, Goal) :-

@@ -38,31 +38,60 @@ write_length(Term, Length, Options) :-
 
 % Blank lines do not count, and become empty.
 dedent_lines(Text, Dedented, Options) :-
+    '$known_options'(Options, [chars(_), tab(_)], dedent_lines/3),
     option(chars(Layout), Options, ' \t'),
+    option(tab(Stop), Options, 0),
+    must_be(nonneg, Stop),
     split_string(Text, '\n', '', Lines),
-    (   aggregate_all(min(Width), ( member(Line, Lines), indentation(Layout, Line, Width) ), Least)
-    ->  true
-    ;   Least = 0
-    ),
-    maplist(dedented(Layout, Least), Lines, Shorter),
+    maplist(split_line(Layout, Stop), Lines, Parts),
+    findall(Indent, member(Indent-_, Parts), Indents),
+    ( Indents = [First|Others] -> foldl(shared_start, Others, First, Shared) ; Shared = [] ),
+    maplist(dedented(Shared), Parts, Shorter),
     atomics_to_string(Shorter, '\n', Dedented).
+
+% Gives `blank`, or the characters of the indentation and the rest of the line.
+split_line(Layout, Stop, Line, Parts) :-
+    (   indentation(Layout, Line, Width)
+    ->  sub_string(Line, 0, Width, _, Start), sub_string(Line, Width, _, 0, Rest),
+        string_chars(Start, Chars), untabbed(Chars, Stop, 0, Indent), Parts = Indent-Rest
+    ;   Parts = blank
+    ).
 
 indentation(Layout, Line, Width) :-
     sub_string(Line, Width, 1, _, Char),
     \+ sub_string(Layout, _, 1, _, Char),
     !.
 
-dedented(Layout, Width, Line, Rest) :-
-    ( indentation(Layout, Line, _) -> sub_string(Line, Width, _, 0, Rest) ; Rest = '' ).
+untabbed([], _, _, []).
+untabbed([Char|Chars], Stop, Column, [First|Rest]) :-
+    Next is Column + 1,
+    (   Char == '\t', Stop > 0
+    ->  First = ' ', ( Next mod Stop =:= 0 -> Left = Chars ; Left = [Char|Chars] )
+    ;   First = Char, Left = Chars
+    ),
+    untabbed(Left, Stop, Next, Rest).
+
+shared_start(These, Those, Shared) :-
+    (   These = [Char|Chars], Those = [Char|Others] -> Shared = [Char|More], shared_start(Chars, Others, More)
+    ;   Shared = []
+    ).
+
+dedented(Shared, Parts, Line) :-
+    (   Parts = Indent-Rest -> append(Shared, Left, Indent), string_chars(Start, Left), string_concat(Start, Rest, Line)
+    ;   Line = ''
+    ).
 
 indent_lines(Prefix, Text, Indented) :- indent_lines(is_not_blank, Prefix, Text, Indented).
 
 is_not_blank(Line) :- indentation(' \t', Line, _).
 
+% No line begins after a final newline.
 indent_lines(Test, Prefix, Text, Indented) :-
-    split_string(Text, '\n', '', Lines),
+    split_string(Text, '\n', '', Parts),
+    ( append(Lines, [Last], Parts), string_length(Last, 0) -> End = [Last] ; Lines = Parts, End = [] ),
     maplist(indented(Test, Prefix), Lines, Longer),
-    atomics_to_string(Longer, '\n', Indented).
+    append(Longer, End, All),
+    atomics_to_string(All, '\n', Indented).
 
 indented(Test, Prefix, Line, Longer) :-
     ( call(Test, Line) -> string_concat(Prefix, Line, Longer) ; Longer = Line ).

@@ -151,16 +151,17 @@ if_single(Variable, mark(_, Again)) --> ( { var(Again) } -> [Variable] ; [] ).
 nonground(Term, Variable) :- term_variables(Term, [Variable|_]).
 
 is_most_general_term(Term) :-
-    (   is_list(Term) -> Arguments = Term ; callable(Term), Term =.. [_|Arguments] ),
+    (   is_list(Term) -> Arguments = Term ; callable(Term), Term \= [_|_], Term =.. [_|Arguments] ),
     term_variables(Arguments, Variables),
     Variables == Arguments,
     term_attvars(Variables, []).
 
 numbervars(Term, Start, End, Options) :-
-    must_be(list, Options),
+    '$known_options'(Options, [functor_name(_), attvar(_), singletons(_)], numbervars/4),
     must_be(integer, Start),
     option(functor_name(Name), Options, '$VAR'),
     option(attvar(Attributed), Options, error),
+    must_be(oneof([error, skip, bind]), Attributed),
     (   Attributed == error, term_attvars(Term, [_|_]) -> type_error(free_of_attvar, Term)
     ;   option(singletons(true), Options), acyclic_term(Term)
     ->  term_singletons(Term, Singletons), Blank =.. [Name, '_'], maplist(=(Blank), Singletons)

@@ -11,6 +11,8 @@ retractall(Head) :- ( '$retract_small_facts'(Head) -> true ; retract((Head :- _)
 current_predicate(Qualified) :-
     '$in_module'(Qualified, Module0, Spec),
     (   var(Spec) -> Spec = Name/Arity, Module = Module0
+    ;   Spec = Named//Shown, ( var(Shown) ; integer(Shown) ) -> '$in_module'(Module0:Named, Module, Name),
+        ( var(Shown) -> true ; Arity is Shown + 2 )
     ;   Spec = Named/Arity, '$in_module'(Module0:Named, Module, Name),
         ( var(Name) ; atom(Name) ),
         ( var(Arity) ; integer(Arity) ) -> true
@@ -18,7 +20,8 @@ current_predicate(Qualified) :-
     ),
     ( var(Module) -> current_module(Module) ; true ),
     '$predicates'(Module, Name, Arity, Indicators),
-    '$one_of'(Indicators, Name/Arity).
+    '$one_of'(Indicators, Name/Arity),
+    ( Spec = _//Shown -> Arity >= 2, Shown is Arity - 2 ; true ).
 
 % As strip_module/3, but the module may be unbound.
 '$in_module'(Qualified, Module, Term) :-

@@ -1,5 +1,6 @@
 % Loading files and modules, and grammar rules.
 
+:- meta_predicate('$load'(0, -)).
 :- meta_predicate(consult(:)).
 :- meta_predicate('.'(:, ?)).
 :- meta_predicate(ensure_loaded(:)).
@@ -44,7 +45,7 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 '$load_found'(library(Module), _, _, Module).
 '$load_found'(file(Path), M, How, Module) :-
     (   How == once, '$loaded_source'(Path, _, _) -> true
-    ;   '$load'('$open_source'(Path, M))
+    ;   '$load'('$open_source'(Path, M, _))
     ),
     ( '$loaded_source'(Path, _, Declared) -> Module = Declared ; Module = [] ).
 
@@ -57,20 +58,49 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ;   call(Goal)
     ).
 
-:- dynamic '$query_module'/1.
+% '$answer_hook'(?Library): the library has a say in the constraints that an answer shows.
+:- dynamic '$query_module'/1, '$answer_hook'/1.
 
 '$query'(Goal, Variables, Values, Pending) :-
     ( '$query_module'(M) -> true ; M = user ),
     ( '$has_hooks'(M) -> expand_goal(M:Goal, Expanded) ; Expanded = Goal ),
     call(M:Expanded),
-    (   term_attvars(Variables, []) -> Values = Variables, Pending = []
+    (   '$answer_hook'(_) -> '$answer_constraints'(Variables, Values, Pending)
+    ;   term_attvars(Variables, []) -> Values = Variables, Pending = []
     ;   copy_term(Variables, Values, Pending)
     ).
 
-% Loads text that is not in a file.
+% What the embedding program runs, for text that is not in a file.
 '$consult_text'(Name, Text) :- '$load'('$open_text_source'(Name, Text, user)).
 
-'$load'(Open) :- setup_call_cleanup(Open, '$load_source', '$close_source').
+'$consult_staged' :-
+    '$load'('$open_staged_source', Module),
+    ( Module == [] -> true ; '$import_from'(Module, user, all, _) ).
+
+'$unload_text'(Name) :- '$is_loaded_text'(Name), '$announce'(unloading(Name)), '$forget_text'(Name).
+
+'$announce_undoing' :-
+    (   '$undone_source'(File, IsBack)
+    ->  ( IsBack == true -> '$announce'(restored(File)) ; '$announce'(unloading(File)) ),
+        '$announce_undoing'
+    ;   true
+    ).
+
+% The goals of at_halt/1. Whoever has run a program that halted or ended runs these.
+:- dynamic '$at_halt'/1.
+
+'$run_halt_goals' :-
+    (   retract('$at_halt'(Goal))
+    ->  \+ \+ catch('$run_directive'(Goal), Ball, '$report_caught'(Ball)),
+        '$run_halt_goals'
+    ;   true
+    ).
+
+'$load'(Open) :- '$load'(Open, _).
+
+% Module is the one that the source declares, or [].
+'$load'(Open, Module) :-
+    setup_call_cleanup(Open, ( '$load_source', '$declared_module'(Module) ), '$close_source').
 
 '$load_source' :-
     ( '$reloaded_source'(File) -> '$announce'(unloading(File)), '$clear_source' ; true ),
@@ -81,7 +111,8 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     '$check_exports'.
 
 % The libraries' hooks. '$term_hook'(+Module, +Term, -Terms) rewrites a clause or a directive,
-% '$goal_hook'(+Module, +Goal, -Goal) rewrites a goal, and '$file_hook'(+Event) is told of files.
+% '$goal_hook'(+Module, +Goal, -Goal) rewrites a goal, and '$file_hook'(+Event) is told of files:
+% loaded(File), unloading(File), or restored(File) when the load after that has been undone.
 :- dynamic '$term_hook'/3, '$goal_hook'/3, '$file_hook'/1.
 
 '$announce'(Event) :- forall('$file_hook'(Event), true).
@@ -124,12 +155,9 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ),
     ( Each == end_of_file -> true ; '$load_expanded'(Each, M) -> fail ).
 
-% A program that has made `=>` an operator itself keeps such terms as facts.
 '$load_expanded'(Term, M) :-
     (   var(Term) -> '$add_source_clause'(M, Term)
     ;   ( Term = (:- Goal) ; Term = (?- Goal) ) -> '$directive'(Goal, M)
-    ;   Term = =>(Left, Body), '$used_latent_operators', \+ ( current_op(_, Type, =>), Type \== fy, Type \== fx )
-    ->  '$add_matching_rule'(M, Left, Body)
     ;   '$add_source_clause'(M, Term)
     ).
 
@@ -153,7 +181,6 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 '$directive'(encoding(_), _) :- !.  % The file was decoded accordingly.
 '$directive'(module(Name), M) :- !, '$directive'(module(Name, []), M).
 '$directive'(mode(_), M) :- '$predicates'(M, mode, 1, []), !.  % Hints for other compilers.
-'$directive'(det(_), M) :- '$predicates'(M, det, 1, []), !.
 '$directive'(set_prolog_flag(Flag, Value), _) :- !,
     catch(set_prolog_flag(Flag, Value), error(domain_error(prolog_flag, _), _),
           print_message(warning, format('there is no flag `~q`, so this is ignored', [Flag]))).

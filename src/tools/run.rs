@@ -26,6 +26,7 @@ pub(super) fn run(mut options: RunOptions) -> i32 {
     };
     terminal::attach(&mut console);
     let status = run_program(&mut console, &options);
+    console.run_halt_goals();
     let status = match console.flush_all() {
         Ok(()) => status,
         Err(error) if error.kind() == ErrorKind::BrokenPipe => status::CLOSED_PIPE,

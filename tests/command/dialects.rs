@@ -40,7 +40,8 @@ fn queries_are_lenient_and_read_is_strict() {
 #[test]
 fn a_missing_quote_is_reported_where_it_is() {
     let run = run_program("a :- write('x), nl.\nb :- write(y'), nl.\nc.\n", "c");
-    assert!(!run.reports(2, "p.pl:1:12").stderr.contains("not ISO"), "{run:#?}");
+    run.reports(0, "p.pl:1:12").reports(0, "if its closing quote was forgotten");
+    run_program("a :- write('x), nl.\nb :- write('y'), nl.\nc.\n", "c").reports(2, "p.pl:1:12");
 }
 
 #[test]
@@ -54,7 +55,7 @@ fn latent_operators_stay_out_of_sight() {
                 \\+ ( member(Name, [table, as, =>, :=, public]), current_op(_, _, Name) )";
     let expected = "top[table(a),as(a,b),=>(a,b),table-1]";
     run_program(program, goal).prints(expected);
-    run_swi(program, goal).prints(expected);
+    run_swi(program, goal).prints(&expected.replace("=>(a,b)", "(a=>b)"));
     run_swi(":- op(700, xfx, =>).\na => b.\nf(c;d) => e.\n", "X => b, f(_) => Y, write(X-Y)")
         .prints("a-e");
 }
@@ -159,5 +160,40 @@ fn other_systems_declarations_load() {
         a(X).
         :- dynamic a/1.";
     run_program(program, "retract(a(_)), \\+ a(_), \\+ p:b(_), current_prolog_flag(mine, 1)")
+        .prints("");
+}
+
+#[test]
+fn matching_rules_can_be_asserted() {
+    let goal = "assertz((s(0, S) => S = zero)), assertz((s(N, S), N > 0 => S = plus), Ref), \
+                asserta((s(1, S) => S = one)), var(S), findall(K, ( member(X, [0, 1, 2]), s(X, K) ), Ks), \
+                write(Ks), erase(Ref), catch(s(2, _), error(existence_error(matching_rule, _), _), write(none)), \
+                catch(assertz(s(3, x)), error(permission_error(mix, _, _), _), write(mixed)), \
+                retractall(s(_, _)), assertz(s(3, x)), assertz(s(4, y))";
+    run_swi("", goal).prints("[zero,one,plus]nonemixed");
+    run_swi(":- dynamic (=>)/2.", "assertz((a => b)), clause(=>(a, b), true)").prints("");
+    run_program("", "assertz(=>(a, b)), =>(a, b)").prints("");
+}
+
+#[test]
+fn the_goals_of_a_matching_rule_are_expanded() {
+    let program = "goal_expansion(big(X), X > 9).\np(X, Y), big(X) => big(Y).";
+    run_swi(program, "p(10, 11), \\+ p(10, 1)").prints("");
+}
+
+#[test]
+fn a_catcher_may_ask_for_swi_prologs_form_of_context() {
+    let goal = "forall(member(C, [_, _/_, context(_/_, _), context(_:_, _)]), \
+                ( catch(atom_length(_, _), error(_, C), true), \\+ \\+ ( numbervars(C), print(C), nl ) ))";
+    run_swi("", goal).prints(
+        "atom_length/2\natom_length/2\ncontext(atom_length/2,A)\ncontext(system:atom_length/2,A)\n",
+    );
+}
+
+#[test]
+fn flags_that_would_change_the_meaning_are_not_taken_in_silence() {
+    run_swi(":- set_prolog_flag(var_prefix, true).", "true")
+        .reports(0, "`var_prefix` is always `false`");
+    run_swi(":- set_prolog_flag(var_prefix, false), set_prolog_flag(optimise, true).", "true")
         .prints("");
 }

@@ -122,3 +122,70 @@ fn check_lists_undefined_calls_with_their_places() {
     assert_eq!(named.collect::<Vec<_>>(), ["gone1/2", "gone2/0", "gone3/1", "gone4/1"]);
     run_program("a :- a.", "check").reports(0, "no undefined predicate");
 }
+
+#[test]
+fn each_term_of_an_expansion_goes_on_to_the_next_hook() {
+    let program = ":- module(m, []).\nuser:term_expansion(p(1), [p(a), p(b)]).\n\
+                   term_expansion(all, [p(1), p(2)]).\nall.\np(1).";
+    run_program(program, "forall(m:p(X), write(X))").prints("ab2ab");
+}
+
+#[test]
+fn the_options_of_load_files_take_effect() {
+    let folder = Folder::with(&[
+        ("m.pl", ":- module(m, [p/1]).\np(m).\n:- write(loaded)."),
+        ("rival.pl", ":- module(m, [p/1]).\np(rival)."),
+        ("plain.pl", "q(\"text\")."),
+    ]);
+    folder.write("latin.pl", b"r('\xe9').");
+    let run = |goal| folder.run(&["-g", goal]);
+    run("load_files(m, [if(changed)]), load_files(m, [if(changed), silent(true)])")
+        .prints("loaded");
+    run("load_files(m, [module(n), imports([])]), n:p(m), \\+ current_module(m), \\+ catch(p(_), _, fail)").prints("loaded");
+    run(
+        "load_files(plain, [module(n), dialect(swi)]), n:q(X), string(X), \\+ catch(q(_), _, fail)",
+    )
+    .prints("");
+    run("outer:load_files(m, [reexport(true)]), module_property(outer, exports([p/1]))")
+        .prints("loaded");
+    run("[m], load_files(rival, [redefine_module(true)]), forall(p(X), write(X))")
+        .prints("loadedrival");
+    run("[m], load_files(rival, [])").reports(2, "no permission to redefine the module");
+    run("load_files(latin, [encoding(iso_latin_1)]), r(X), atom_codes(X, [233])").prints("");
+    run("load_files('ri*.pl', [expand(true)]), p(rival)").prints("");
+    run("open_string(':- module(s, [s/0]). s.', In), load_files(s, [stream(In)]), s").prints("");
+    run("load_files(plain, [must_be_module(true)])").reports(2, "expected a `:- module(");
+    run("load_files(plain, [sandboxed(true)])").reports(2, "`sandboxed(true)`");
+    run("load_files(plain, [colour(red)]), q(_)")
+        .reports(0, "does not have the option `colour(red)`");
+}
+
+#[test]
+fn a_module_keeps_its_syntax_for_later_reading_and_writing() {
+    let program =
+        ":- module(m, []).\n:- op(700, xfx, likes).\n:- set_prolog_flag(double_quotes, atom).";
+    let goal = "term_string(T, 'a likes \"b\"', [module(m)]), writeq(T), write_term(T, [module(m)]), \
+                current_op(700, xfx, m:likes), \\+ current_op(_, _, likes)";
+    run_program(program, goal).prints("likes(a,b)a likes b");
+}
+
+#[test]
+fn imports_in_a_cycle_clash_only_if_they_differ() {
+    let folder = Folder::with(&[
+        ("a.pl", ":- module(a, [p/1]).\n:- use_module(c).\np(a)."),
+        ("b.pl", ":- module(b, [p/1]).\np(b)."),
+        ("c.pl", ":- module(c, []).\n:- use_module(a).\n:- use_module(b)."),
+        ("d.pl", ":- module(d, [p/1]).\n:- use_module(e).\n:- reexport(b)."),
+        ("e.pl", ":- module(e, []).\n:- use_module(d)."),
+    ]);
+    folder.run(&["a", "-g", "true"]).reports(2, "p/1 is already imported");
+    folder.run(&["-g", "use_module(d, []), e:p(b)"]).prints("");
+}
+
+#[test]
+fn an_iso_predicate_can_be_redefined_for_one_module() {
+    let program = ":- module(m, []).\n:- redefine_system_predicate(write(_)).\nwrite(X) :- put_char(X), put_char(X).\n\
+                   p :- write(a).";
+    run_program(program, "m:p, write(b)").prints("aab");
+    run_program("", "redefine_system_predicate((_, _))").reports(2, "no permission");
+}

@@ -132,3 +132,15 @@ fn other_systems_directives_do_not_break_a_load() {
     let folder = Folder::with(&[("a.pl", ":- style_check(-singleton).\na(X)."), ("b.pl", "b(Y).")]);
     assert!(!folder.run(&["a", "b"]).reports(0, "`Y`").stderr.contains("`X`"));
 }
+
+#[test]
+fn the_goals_of_at_halt_run_however_the_program_ends() {
+    let program =
+        ":- at_halt(write(c)), at_halt(write(d)).\nmain :- at_halt(write(b)), at_halt(write(a)).";
+    run_program(program, "main").prints("abcd");
+    assert_eq!(
+        run_program(program, "at_halt(fail), halt(3)").reports(3, "`fail` failed").stdout,
+        "cd"
+    );
+    assert_eq!(run_program(program, "throw(x)").reports(2, "unhandled").stdout, "cd");
+}

@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod cases;
+mod contexts;
 mod csv;
 mod dialects;
 mod encodings;
@@ -15,6 +16,7 @@ mod loading;
 mod messages;
 mod options;
 mod queries;
+mod slips;
 #[path = "../support/mod.rs"]
 mod support;
 #[cfg(unix)]

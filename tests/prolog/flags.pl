@@ -50,3 +50,8 @@ answers(C, current_char_conversion(C, z), [z, '¤']).
 term_to_atom(T, '¤'), T == '¤'.
 :- set_prolog_flag(char_conversion, on).
 f(¤, '¤') = f(z, Quoted), Quoted \== z.
+
+create_prolog_flag(fixed, 1, [access(read_only)]), set_prolog_flag(fixed, 2) raises permission_error(modify, flag, fixed).
+create_prolog_flag(count, 1, [type(integer)]), set_prolog_flag(count, a) raises domain_error(flag_value, count+a).
+set_prolog_flag(count, 2), current_prolog_flag(count, 2).
+set_prolog_flag(argv, [f(x)]) raises domain_error(flag_value, _).

@@ -64,3 +64,10 @@ X = f(X, a), writeq(X) prints 'f(...,a)'.
 X = [a, b|X], writeq(X) prints '[a,b|...]'.
 X = [[X], X], writeq(X) prints '[[...],...]'.
 X = X + 1, writeq(X) prints '... +1'.
+X = f(X), write_term(X, [cycles(true)]) prints '@(S1,[S1 = f(S1)])'.
+X = [a|X], with_output_to(atom(Text), write_term(g(X, -1), [cycles(true)])),
+    term_to_atom(@(Term, [Equation]), Text), call(Equation), Term == g(X, -1).
+write_term(f(x), [cycles(true), attributes(ignore)]) prints 'f(x)'.
+write_term(a, [attributes(write)]) raises domain_error(write_option, attributes(write)).
+term_string(_, a, [var_prefix(true)]) raises domain_error(read_option, var_prefix(true)).
+open_string('a b. c.', In), read_term(In, c, [syntax_errors(dec10)]).

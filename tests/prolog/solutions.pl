@@ -79,3 +79,4 @@ answers(L, findnsols(0, X, member(X, [1]), L), [[]]).
 findnsols(100, X, between(1, inf, X), L), !, var(X), numlist(1, 100, L).
 findnsols(2, X, between(1, 9, X), [5, Y]), Y == 6.
 det(findnsols(5, X, between(1, 3, X), [1, 2, 3])).
+X = f(X), foreach(member(N, [1, 2]), ( X = f(_), N > 0 )).

@@ -43,3 +43,4 @@ open_string("a\r\n\nb", S), read_line_to_string(S, "a"), read_line_to_codes(S, [
     read_line_to_string(S, "b"), read_line_to_string(S, end_of_file), close(S).
 open_string("abc", S), read_string(S, 2, "ab"), read_string(S, N, "c"), N == 1, close(S).
 open_string(" a , b", S), read_string(S, ",", " ", 0',, "a"), read_string(S, ",", " ", -1, "b"), close(S).
+dedent_lines('\ta\n    b', S, [tab(8)]), atom_string('    a\nb', S).

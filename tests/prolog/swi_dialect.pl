@@ -44,3 +44,14 @@ msort([1, 1.5], [1.5, 1]).
 round(-2.5) yields -2.
 1 + 2 xor 3 yields 0.
 \+ current_op(_, _, thread_local).
+
+% Reading and writing.
+:- set_prolog_flag(dialect, swi).
+[0xFF_FF, 0o7_7, 16'f_f, 1 000 000, 1_ 000] == [65535, 63, 255, 1000000, 1000].
+term_to_atom(_, '[1 2]') raises syntax_error(_).
+term_to_atom(_, '[1000 200]') raises syntax_error(_).
+f() == f, X is pi(), X > 3.
+f(a ',' b, ',') == f((a, b), ','), (a '|' b) == '|'(a, b), [- , ','] = [_, _].
+term_to_atom(T, 'a => b'), T == =>(a, b), writeq(f(T)) prints 'f((a=>b))'.
+term_to_atom(T, ':- table p/1'), T = (:- table(_)).
+S = g(_), write_canonical([X, _, X, S, S, '$VAR'(1)|_]) prints '[A,_,A,g(B),g(B),\'$VAR\'(1)|_]'.

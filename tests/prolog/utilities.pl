@@ -44,7 +44,7 @@ forall(member(C, [(a :- (b ; c) ; d), (a :- (b -> c) -> d), (a :- (b, c), d), (a
        ( with_output_to(atom(Text), portray_clause(C)), term_to_atom(Back, Text), Back =@= C )).
 assertz(stored(1)), assertz((stored(X) :- atom(X))), listing(stored/1)
     prints ':- dynamic stored/1.\n\nstored(1).\nstored(A) :-\n    atom(A).\n\n'.
-with_output_to(atom(Text), listing(det)), sub_atom(Text, 0, _, _, 'det(A) :-\n').
+with_output_to(atom(Text), listing(det)), sub_atom(Text, 0, _, _, 'det(Goal) :-\n').
 listing(3) raises type_error(predicate_indicator, 3).
 answers(X, time(member(X, [1, 2])), [1, 2]).
 det(time(true)).

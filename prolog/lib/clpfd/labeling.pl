@@ -12,17 +12,20 @@ labeling(Options, Vars) :-
     finite(Vars, labeling/2),
     in_order(Objectives, Vars, Strategy).
 
-finite(Vars, Caller) :- proper(Vars), all_finite(Vars, Caller).
+finite(Vars, Caller) :- proper(Vars), all_finite(Vars, 1, Caller).
 
-all_finite([], _).
-all_finite([X|Xs], Caller) :-
+all_finite([], _, _).
+all_finite([X|Xs], Position, Caller) :-
     (   integer(X) -> true
     ;   nonvar(X) -> throw(error(type_error(integer, X), Caller))
     ;   '$fd_inf'(X, Low), integer(Low), '$fd_sup'(X, High), integer(High) -> true
-    ;   Remark = 'a variable to label has an infinite domain: bound it first, as in X in 1..9',
+    ;   fd_dom(X, Domain),
+        Format = 'element ~d of the list has the infinite domain ~w: bound it first, as in X in 1..9',
+        format(atom(Remark), Format, [Position, Domain]),
         throw(error(instantiation_error, context(Caller, Remark)))
     ),
-    all_finite(Xs, Caller).
+    Next is Position + 1,
+    all_finite(Xs, Next, Caller).
 
 options([], _, _, []).
 options([Option|Options], All, Strategy, Objectives) :-

@@ -80,6 +80,15 @@ impl Console {
         self.engine.vm.open_query(goal, Cell::NIL);
     }
 
+    /// Runs the goals of `at_halt/1`. Each reports its own failure.
+    pub(crate) fn run_halt_goals(&mut self) {
+        let goal = self.engine.atoms_mut().intern_static("$run_halt_goals");
+        self.close_query();
+        self.engine.vm.open_query(goal.into(), Cell::NIL);
+        self.next_answer();
+        self.close_query();
+    }
+
     /// Opens the query of a `-g` option, or reports its syntax error and gives `false`.
     pub(crate) fn open_goal(&mut self, text: &str) -> bool {
         let Some(query) = self.engine.read_query("<goal>", text) else {

@@ -101,15 +101,31 @@ impl<'r> Builder<'r> {
         Ok(Name { atom, span })
     }
 
-    /// A name without arguments, which may be an operator. A quoted comma or bar never is.
+    /// A name without arguments, which may be an operator. A quoted comma or bar is one only in
+    /// SWI-Prolog's syntax, and after an operand.
     pub(super) fn atom(&mut self, name: Name) -> Result {
         let roles = self.operators.roles(name.atom);
-        if (roles.any() && !matches!(name.atom, atom::COMMA | atom::BAR))
-            || name.atom == atom::MINUS
-        {
+        if matches!(name.atom, atom::COMMA | atom::BAR) {
+            self.resolver.assign_roles(Next::Operand, self.heap)?;
+            if self.options.swi && self.resolver.has_operand() {
+                return self.infix(name);
+            }
+        } else if roles.any() || name.atom == atom::MINUS {
             self.resolver.push_name(name, roles);
             return self.check_memory(name.span);
         }
+        self.plain_atom(name)
+    }
+
+    /// `name()`, which SWI-Prolog's syntax allows. There are no such compounds, so it is the atom.
+    pub(super) fn empty_call(&mut self, name: Name, close: Token) -> Result {
+        if !self.options.swi {
+            return Err(Problem::Unexpected(close.kind).at(close.span));
+        }
+        self.plain_atom(name)
+    }
+
+    fn plain_atom(&mut self, name: Name) -> Result {
         self.resolver.expect_operand(name.span, self.heap)?;
         self.operand(Ok(name.atom.into()), name.span)
     }
@@ -154,7 +170,7 @@ impl<'r> Builder<'r> {
 
     /// A name that touches a `(`. After an operand it is an infix operator, as in `a-(b)`.
     pub(super) fn open_call(&mut self, name: Name) -> Result {
-        self.resolver.settle(Next::Operand, self.heap)?;
+        self.resolver.assign_roles(Next::Operand, self.heap)?;
         if !self.resolver.has_operand() {
             return self.enter(Shape::Arguments(name.atom), name.span);
         }
@@ -196,7 +212,7 @@ impl<'r> Builder<'r> {
     }
 
     fn infix(&mut self, name: Name) -> Result {
-        self.resolver.settle(Next::Separator, self.heap)?;
+        self.resolver.assign_roles(Next::Separator, self.heap)?;
         let operator = self.operators.infix(name.atom);
         self.resolver.infix(
             name,

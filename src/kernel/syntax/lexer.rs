@@ -35,7 +35,9 @@ pub(crate) enum TokenKind {
     #[regex(r"[A-Z_][a-zA-Z0-9_]*", |lexer| word(lexer, TokenKind::Variable))]
     Variable,
     #[regex("[0-9]+", after_digits)]
-    #[regex("0b[01]+|0o[0-7]+|0x[0-9a-fA-F]+")]
+    #[regex("0b[01]+", |lexer| digit_groups(lexer, 2))]
+    #[regex("0o[0-7]+", |lexer| digit_groups(lexer, 8))]
+    #[regex("0x[0-9a-fA-F]+", |lexer| digit_groups(lexer, 16))]
     Integer,
     #[regex(r"[0-9]+\.[0-9]+", after_fraction)]
     Float,
@@ -162,6 +164,24 @@ fn digits_after(lexer: &mut Lexer, prefix: &str, radix: u32) -> bool {
     found
 }
 
+/// In SWI-Prolog's syntax an integer goes on after `_` and any layout.
+fn digit_groups(lexer: &mut Lexer, radix: u32) {
+    while let Some(rest) = lexer.remainder().strip_prefix('_').filter(|_| lexer.extras)
+        && let gap = &lexer.remainder()[..1 + rest.len() - rest.trim_start().len()]
+        && digits_after(lexer, gap, radix)
+    {}
+}
+
+/// So does a decimal one of up to three digits, after each space that three more follow.
+fn spaced_groups(lexer: &mut Lexer) {
+    let is_group = |rest: &str| rest.bytes().take_while(u8::is_ascii_digit).count() == 3;
+    if lexer.slice().len() <= 3 {
+        while lexer.remainder().strip_prefix(' ').is_some_and(is_group) {
+            lexer.bump(4);
+        }
+    }
+}
+
 fn exponent(lexer: &mut Lexer) -> bool {
     ["e", "E", "e+", "E+", "e-", "E-"].iter().any(|marker| digits_after(lexer, marker, 10))
 }
@@ -186,13 +206,18 @@ fn after_digits(lexer: &mut Lexer) -> TokenKind {
         },
         _ if !swi => {}
         Some(_) => {
-            if let Ok(radix @ 2..=36) = lexer.slice().parse() {
-                digits_after(lexer, "'", radix);
+            if let Ok(radix @ 2..=36) = lexer.slice().parse()
+                && digits_after(lexer, "'", radix)
+            {
+                digit_groups(lexer, radix);
             }
         }
         None if exponent(lexer) => return TokenKind::Float,
         None if digits_after(lexer, "r", 10) => {}
-        None => while digits_after(lexer, "_", 10) {},
+        None => {
+            spaced_groups(lexer);
+            digit_groups(lexer, 10);
+        }
     }
     TokenKind::Integer
 }

@@ -58,7 +58,7 @@ fn integer(literal: &str) -> Option<Number> {
         }
         _ => (10, literal),
     };
-    IBig::from_str_radix(digits, radix).ok().map(Number::from)
+    IBig::from_str_radix(&digits.replace(char::is_whitespace, ""), radix).ok().map(Number::from)
 }
 
 /// The shortest text that reads back as `value`.

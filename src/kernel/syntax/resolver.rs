@@ -2,7 +2,7 @@
 //!
 //! A name may be a prefix, infix or postfix operator or a plain atom, and which it is can depend
 //! on what follows. So operator names wait until the next operand or the end of the run, and are
-//! then settled together. Nested runs share the stacks.
+//! then given their roles together. Nested runs share the stacks.
 
 use super::builder::Name;
 use super::error::{Fault, Problem};
@@ -87,7 +87,7 @@ impl Resolver {
     /// Prepares for an operand that starts at `span`.
     #[inline]
     pub(super) fn expect_operand(&mut self, span: Span, heap: &mut Heap) -> Result<(), Fault> {
-        self.settle(Next::Operand, heap)?;
+        self.assign_roles(Next::Operand, heap)?;
         self.refuse_second_operand(span)
     }
 
@@ -96,7 +96,7 @@ impl Resolver {
         // In SWI-Prolog the sign must touch the digits.
         let apart =
             self.swi && self.waiting.last().is_some_and(|(name, _)| name.span.end < span.start);
-        let negative = self.settle(if apart { Next::Operand } else { Next::Number }, heap)?;
+        let negative = self.assign_roles(if apart { Next::Operand } else { Next::Number }, heap)?;
         self.refuse_second_operand(span)?;
         Ok(negative)
     }
@@ -118,11 +118,11 @@ impl Resolver {
 
     /// Gives each waiting name its role, and tells whether the last is the sign of a number.
     #[inline]
-    pub(super) fn settle(&mut self, next: Next, heap: &mut Heap) -> Result<bool, Fault> {
-        if self.waiting.is_empty() { Ok(false) } else { self.settle_names(next, heap) }
+    pub(super) fn assign_roles(&mut self, next: Next, heap: &mut Heap) -> Result<bool, Fault> {
+        if self.waiting.is_empty() { Ok(false) } else { self.assign_each_role(next, heap) }
     }
 
-    fn settle_names(&mut self, next: Next, heap: &mut Heap) -> Result<bool, Fault> {
+    fn assign_each_role(&mut self, next: Next, heap: &mut Heap) -> Result<bool, Fault> {
         let mut negative = false;
         for index in 0..self.waiting.len() {
             let (name, roles) = self.waiting[index];
@@ -269,7 +269,7 @@ impl Resolver {
     /// Ends the run and gives its term.
     #[inline]
     pub(super) fn finish(&mut self, heap: &mut Heap) -> Result<Cell, Fault> {
-        self.settle(Next::End, heap)?;
+        self.assign_roles(Next::End, heap)?;
         let whole = self.complete_below(u16::MAX, heap)?;
         if whole.priority > self.scope.priority && !self.swi {
             return Err(Problem::ArgumentPriority.at(whole.span));

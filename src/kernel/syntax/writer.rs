@@ -2,12 +2,13 @@
 //! that the standard allows. An explicit stack of tasks takes the place of recursion.
 
 use std::fmt;
+use std::sync::Arc;
 
 use dashu_int::IBig;
 
 use super::chars::{atom_needs_quotes, is_alphanumeric, is_symbol, starts_name};
 use super::numbers::format_float;
-use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators};
+use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators, Specifier};
 use super::quoted::write_escaped;
 use super::terms::{OnHeap, Shape, Terms};
 use crate::kernel::term::{Atoms, Cell, Heap};
@@ -15,8 +16,9 @@ use crate::kernel::term::{Atoms, Cell, Heap};
 #[derive(Clone, Debug)]
 pub(crate) struct WriteOptions {
     pub(crate) quoted: bool,
-    /// Writes a quote inside quotes as `\'` and not as `''`.
-    pub(crate) escapes_quotes: bool,
+    /// Follows SWI-Prolog: a quote inside quotes is `\'`, `=>` is an operator, and lists keep
+    /// their brackets under `ignore_ops`.
+    pub(crate) swi: bool,
     /// Writes operators, lists and braces in functional notation.
     pub(crate) ignore_ops: bool,
     /// Writes `'$VAR'(0)` as `A`, and so on.
@@ -33,13 +35,17 @@ pub(crate) struct WriteOptions {
     pub(crate) variable_names: Vec<(Cell, String)>,
     /// Compound terms to write by name, except at the root. Any other cycle is cut with `...`.
     pub(crate) cycle_names: Vec<(Cell, String)>,
+    /// Asks the caller to write a cyclic term as `@(Term, [S1 = Cycle, ...])`.
+    pub(crate) defines_cycles: bool,
+    /// The operators to use for a term on a heap, in place of the current ones.
+    pub(crate) operators: Option<Arc<Operators>>,
 }
 
 impl Default for WriteOptions {
     fn default() -> Self {
         Self {
             quoted: false,
-            escapes_quotes: false,
+            swi: false,
             ignore_ops: false,
             numbervars: false,
             spacing: false,
@@ -48,6 +54,8 @@ impl Default for WriteOptions {
             priority: MAX_PRIORITY,
             variable_names: Vec::new(),
             cycle_names: Vec::new(),
+            defines_cycles: false,
+            operators: None,
         }
     }
 }
@@ -75,6 +83,7 @@ pub(crate) fn write_term(
     operators: &Operators,
     options: &WriteOptions,
 ) -> fmt::Result {
+    let operators = options.operators.as_deref().unwrap_or(operators);
     write_from(out, heap.deref(term), OnHeap::new(term, heap, atoms, operators, options), options)
 }
 
@@ -107,6 +116,7 @@ enum Slot {
     Before(Operator),
 }
 
+const RULE_ARROW: Operator = Operator { priority: MAX_PRIORITY, specifier: Specifier::Xfx };
 const ARGUMENT: Slot = Slot::Alone(ARGUMENT_PRIORITY);
 
 #[derive(Clone, Copy)]
@@ -203,7 +213,7 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
         self.separate(quote)?;
         self.last = quote;
         self.out.write_char(quote)?;
-        write_escaped(self.out, text, quote, self.options.escapes_quotes)?;
+        write_escaped(self.out, text, quote, self.options.swi)?;
         self.out.write_char(quote)
     }
 
@@ -326,6 +336,7 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
 
     fn notation(&self, term: T::Term, name: T::Name, arity: usize) -> Notation {
         let special = match arity {
+            2 if self.options.swi && self.terms.is_list_pair(term) => Some(Notation::List),
             _ if self.options.ignore_ops => None,
             1 if self.terms.text(name) == "{}" => Some(Notation::Braces),
             1 => {
@@ -333,7 +344,11 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
                 roles.postfix.map(Notation::Postfix).or(roles.prefix.map(Notation::Prefix))
             }
             2 if self.terms.is_list_pair(term) => Some(Notation::List),
-            2 => self.terms.roles(name).infix.map(Notation::Infix),
+            2 => {
+                let is_arrow = || self.options.swi && self.terms.text(name) == "=>";
+                let infix = self.terms.roles(name).infix;
+                infix.or_else(|| is_arrow().then_some(RULE_ARROW)).map(Notation::Infix)
+            }
             _ => None,
         };
         special.unwrap_or(Notation::Functional)

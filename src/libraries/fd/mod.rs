@@ -22,7 +22,8 @@ mod space;
 mod unification;
 mod variable;
 
-use crate::kernel::term::Atom;
+use crate::kernel::term::{Atom, Cell, atom};
+use crate::system::report::{Message, Scene};
 use crate::system::extension::{Library, Scratch, State, kept};
 use propagator::Propagator;
 use variable::Var;
@@ -30,8 +31,19 @@ use variable::Var;
 pub(super) const LIBRARY: Library = Library {
     predicates: predicates::PREDICATES,
     expansions: expansion::EXPANSIONS,
+    describe_error,
     ..Library::EMPTY
 };
+
+/// The advice for a list on the left of `in`.
+fn describe_error(scene: &Scene, formal: Cell, context: Cell) -> Option<Message> {
+    let [name, _] = scene.heap().matching(context, atom::SLASH)?;
+    let [_, culprit] = scene.heap().matching(formal, scene.atoms().find("type_error")?)?;
+    (scene.atom_text(name)? == "in" && scene.list_arg(culprit).is_ok()).then(|| {
+        let text = format!("in/2: expected an integer, but found `{}`", scene.show(culprit));
+        Message::error(text).help(Some("a list of variables takes `ins`, as in `[X, Y] ins 1..9`"))
+    })
+}
 
 #[derive(Default)]
 struct Solver {

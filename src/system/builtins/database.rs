@@ -3,13 +3,14 @@
 use std::slice;
 
 use crate::kernel::compile::operand::PredicateId;
-use crate::kernel::compile::{Module, Origin, strip_module};
-use crate::kernel::database::{Definition, is_iso};
+use crate::kernel::compile::{Module, Origin, is_control, strip_module};
+use crate::kernel::database::{ClauseRef, Definition, is_iso};
 use crate::kernel::syntax::line_column;
 use crate::kernel::term::{Cell, Error, Functor, Result, View, atom};
 use crate::kernel::vm::Access;
 use crate::kernel::vm::Parts;
 use crate::system::engine::{Builtin, Engine, builtins};
+use crate::system::message::Message;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "assert" / 1 => |m, [clause]| assert(m, clause, false).map(|_| true),
@@ -30,19 +31,49 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     },
     "meta_predicate" / 1 => |m, [heads]| for_each_item(m, heads, |m, module, head| {
         let id = m.vm.own_predicate(module, m.callable_arg(head)?)?;
+        m.save_predicate(id);
         if head.as_atom().is_some() { Ok(()) } else { m.vm.declare_meta(id, head) }
     }),
+    "$declare_transparent" / 1 as "module_transparent" / 1 => |m, [specs]| {
+        for_each_item(m, specs, |m, module, spec| own(m, module, spec).map(|id| m.set_traits(id, |traits| traits.is_transparent = true)))
+    },
+    "$declare_det" / 2 as "det" / 1 => |m, [spec, key]| {
+        let id = own(m, m.vm.context(), spec)?;
+        m.set_traits(id, |traits| traits.is_det = true);
+        let module = m.stub_module(id, None);
+        m.unify(key, module.0.into())
+    },
+    "$redefine" / 1 as "redefine_system_predicate" / 1 => redefine,
+    "$meta_declaration" / 2 => meta_declaration,
     "$predicates" / 4 as "current_predicate" / 1 => predicates,
     "$predicate_properties" / 3 as "predicate_property" / 2 => predicate_properties,
     "$visible_predicates" / 1 => visible_predicates,
 };
 
-/// Returns the predicate that got the clause.
+/// Where an asserted clause has gone.
+pub(super) enum Asserted {
+    /// It is the newest of this predicate.
+    Newest(PredicateId),
+    Rule(ClauseRef),
+}
+
 #[inline]
-pub(super) fn assert(m: &mut Engine, term: Cell, at_front: bool) -> Result<PredicateId> {
+pub(super) fn assert(m: &mut Engine, term: Cell, at_front: bool) -> Result<Asserted> {
     let clause = m.vm.new_clause(m.vm.context(), term)?;
+    if clause.functor.arity() == 2
+        && m.text(clause.functor.name()) == "=>"
+        && let Some(reference) = m.assert_matching_rule(clause, at_front)?
+    {
+        return Ok(Asserted::Rule(reference));
+    }
     let id = m.vm.dynamic_predicate(clause.module, clause.functor)?;
-    m.vm.add_clause(id, clause, Origin::default(), at_front).map(|()| id)
+    if !m.loading.traits.is_empty() && m.loading.traits(id).is_matching {
+        if m.has_matching_rules(id) {
+            return Err(m.vm.permission_error(&("mix", "matching_rules"), clause.functor));
+        }
+        m.set_traits(id, |traits| traits.is_matching = false);
+    }
+    m.vm.add_clause(id, clause, Origin::default(), at_front).map(|()| Asserted::Newest(id))
 }
 
 /// May the predicate be abolished or made dynamic even if it is static?
@@ -57,7 +88,7 @@ fn abolish(m: &mut Engine, [spec]: [Cell; 1]) -> Result<bool> {
         _ => m.vm.existing_predicate(module, functor, Access::Modify)?,
     };
     if let Some(id) = id {
-        m.vm.abolish(id);
+        m.abolish(id);
     }
     Ok(true)
 }
@@ -84,36 +115,93 @@ fn for_each_item(
     Ok(true)
 }
 
-/// The predicate that a declaration names. From now on, calling it is no error.
-fn declared(m: &mut Engine, module: Module, spec: Cell) -> Result<PredicateId> {
+/// The module's own entry for the predicate that a declaration names.
+fn own(m: &mut Engine, module: Module, spec: Cell) -> Result<PredicateId> {
     let (module, functor) = m.qualified_indicator(module, spec)?;
     let id = m.vm.own_predicate(module, functor)?;
+    m.save_predicate(id);
+    Ok(id)
+}
+
+/// The same, and from now on calling it is no error.
+fn declared(m: &mut Engine, module: Module, spec: Cell) -> Result<PredicateId> {
+    let id = own(m, module, spec)?;
     if !m.database()[id].has_clauses() {
         m.database_mut().define(id, Definition::Static);
     }
     Ok(id)
 }
 
-/// In `Specs as Options`, `incremental` has the predicates watched. The other options are about
-/// threads and saved states.
+/// Gives a module its own predicate, with no clauses yet, under a name that the standard reserves.
+fn redefine(m: &mut Engine, [head]: [Cell; 1]) -> Result<bool> {
+    let (module, head) = strip_module(m.heap(), m.vm.context(), head)?;
+    let functor = m.callable_arg(head)?;
+    let is_syntax = is_control(functor)
+        || matches!(functor.name(), atom::CUT | atom::COLON | atom::TRUE | atom::CALL | atom::NOT);
+    if let Err(refusal) = m.vm.own_predicate(module, functor) {
+        if is_syntax || m.database().is_built_in(module) {
+            return Err(refusal);
+        }
+        let id = m.database_mut().entry(module, functor);
+        m.save_predicate(id);
+        m.database_mut().define(id, Definition::Static);
+    }
+    Ok(true)
+}
+
+/// The `meta_predicate` declaration that holds for a goal, though its clauses may be yet to come.
+fn meta_declaration(m: &mut Engine, [goal, declaration]: [Cell; 2]) -> Result<bool> {
+    let (module, goal) = strip_module(m.heap(), m.vm.context(), goal)?;
+    let (database, functor) = (m.database(), m.callable_arg(goal)?);
+    let entry = database.find(module, functor).map(|id| match database[id].definition {
+        Definition::Imported(source) => source,
+        _ => id,
+    });
+    let id = entry.filter(|&id| database[id].meta.is_some()).or_else(|| m.lookup(module, functor));
+    let Parts { heap, database, .. } = m.vm.parts();
+    let Some(meta) = id.and_then(|id| database[id].meta.as_ref()) else { return Ok(false) };
+    let head = heap.load(&meta.0)?;
+    m.unify(declaration, head)
+}
+
+/// `Specs`, or `Specs as Options`.
 fn dynamic_with_options(m: &mut Engine, module: Module, item: Cell) -> Result<()> {
     let name = m.atoms_mut().intern_static("as");
     let Some([specs, options]) = m.heap().matching(item, name) else {
         return dynamic(m, module, item);
     };
     let specs = m.heap_mut().structure(atom::COLON, [module.0.into(), specs]);
-    let mut is_watched = false;
-    for_each_item(m, options, |m, _, option| {
-        is_watched |= m.atom_text(option) == Some("incremental");
-        Ok(())
-    })?;
-    let declare = |m: &mut Engine, module, spec| {
-        dynamic(m, module, spec)?;
-        if is_watched {
-            let id = declared(m, module, spec)?;
-            m.database_mut().watch(id);
+    for_each_item(m, specs, dynamic)?;
+    for_each_item(m, options, |m, _, option| dynamic_option(m, specs, option)).map(drop)
+}
+
+/// An option is `Name`, which stands for `Name(true)`, or `Name(Value)`.
+fn dynamic_option(m: &mut Engine, specs: Cell, option: Cell) -> Result<()> {
+    let name = m.callable_arg(option)?.name();
+    let is_on = m.heap().matching(option, name).is_none_or(|[value]| value != atom::FALSE.into());
+    let declare: fn(&mut Engine, Module, Cell) -> Result<()> = match m.text(name) {
+        "multifile" if is_on => |m, module, spec| {
+            declared(m, module, spec).map(|id| m.database_mut()[id].multifile = true)
+        },
+        "discontiguous" if is_on => |m, module, spec| {
+            declared(m, module, spec).map(|id| m.database_mut()[id].discontiguous = true)
+        },
+        "incremental" if is_on => {
+            |m, module, spec| declared(m, module, spec).map(|id| m.database_mut().watch(id))
         }
-        Ok(())
+        // These are about threads, saved states, and how finely changes are followed.
+        "thread" | "local" | "shared" | "private" | "volatile" | "abstract" | "opaque" => {
+            return Ok(());
+        }
+        _ if !is_on => return Ok(()),
+        _ => {
+            let text = format!(
+                "dynamic/1 does not have the option `{}`, so it is ignored",
+                m.show(option)
+            );
+            m.emit(&Message::warning(text).at(m.loading.location()));
+            return Ok(());
+        }
     };
     for_each_item(m, specs, declare).map(drop)
 }
@@ -170,7 +258,7 @@ fn unify_indicators(m: &mut Engine, list: Cell, functors: Vec<Functor>) -> Resul
     m.unify_list(list, indicators)
 }
 
-const PROPERTIES: [&str; 20] = [
+const PROPERTIES: [&str; 23] = [
     "defined",
     "visible",
     "dynamic",
@@ -184,6 +272,9 @@ const PROPERTIES: [&str; 20] = [
     "tabled",
     "incremental",
     "exported",
+    "transparent",
+    "det",
+    "ssu",
     "interpreted",
     "number_of_clauses",
     "number_of_rules",
@@ -228,6 +319,9 @@ fn property(m: &mut Engine, module: Module, id: PredicateId, name: &str) -> Resu
         "library" => home != Module::SYSTEM && database.is_built_in(home),
         "iso" => home == Module::SYSTEM && is_iso(m.text(functor.name()), functor.arity()),
         "interpreted" => is_interpreted(m, id),
+        "transparent" => m.loading.traits(id).is_transparent,
+        "det" => m.loading.traits(id).is_det,
+        "ssu" => m.has_matching_rules(id),
         "multifile" => predicate.multifile,
         "discontiguous" => predicate.discontiguous,
         "tabled" => predicate.wrapper.is_some(),

@@ -1,19 +1,22 @@
 //! Reading and setting the Prolog flags.
 
 use crate::kernel::syntax::{DoubleQuotes, WriteOptions};
-use crate::kernel::term::{Cell, Error, Functor, Result, atom};
+use crate::kernel::term::{Cell, Error, Functor, Result, View, atom};
 use crate::kernel::unify::OccursCheck;
 use crate::kernel::vm::Parts;
 use crate::system::builtins::arguments::{BOOLEANS, name_of};
-use crate::system::engine::flags::{Dialect, Unknown};
+use crate::system::engine::flags::{Dialect, FlagKind, InventedFlag, Unknown};
 use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::report::Message;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "set_prolog_flag" / 2 => set_prolog_flag,
-    "$invent_flag" / 2 as "create_prolog_flag" / 3 => |engine, [name, value]| match find(engine, name) {
-        Ok(Some(_)) => set_prolog_flag(engine, [name, value]),
-        _ => invent(engine, name, value),
+    "$invent_flag" / 4 as "create_prolog_flag" / 3 => |engine, [name, value, kind, access]| {
+        if let Ok(Some(_)) = find(engine, name) {
+            return set_prolog_flag(engine, [name, value]);
+        }
+        let (kind, is_read_only) = (engine.choice(kind, KINDS), engine.atom_text(access) == Some("read_only"));
+        invent(engine, name, value, InventedFlag { value: String::new(), kind: kind.unwrap_or_default(), is_read_only })
     },
     "$prolog_flags" / 3 as "current_prolog_flag" / 2 [pure] => prolog_flags,
 };
@@ -58,6 +61,12 @@ const UNKNOWN: &[(&str, Unknown)] =
 const OCCURS_CHECK: &[(&str, OccursCheck)] =
     &[("false", OccursCheck::False), ("true", OccursCheck::True), ("error", OccursCheck::Error)];
 pub(super) const DIALECTS: &[(&str, Dialect)] = &[("iso", Dialect::Iso), ("swi", Dialect::Swi)];
+const KINDS: &[(&str, FlagKind)] = &[
+    ("boolean", FlagKind::Boolean),
+    ("atom", FlagKind::Atom),
+    ("integer", FlagKind::Integer),
+    ("float", FlagKind::Float),
+];
 const SWITCH: &[(&str, bool)] = &[("on", true), ("off", false), ("true", true), ("false", false)];
 const NEGATED: &[(&str, bool)] = &[("true", false), ("false", true)];
 
@@ -68,7 +77,16 @@ const FLAGS: &[Flag] = &[
     fixed("integer_rounding_function", |engine| Ok(engine.atom("toward_zero"))),
     fixed("max_arity", |_| Ok(Cell::count(Functor::MAX_ARITY))),
     fixed("version", |_| Ok(version())),
-    fixed("argv", argv),
+    Flag {
+        name: "argv",
+        get: argv,
+        set: Some(|engine, value| {
+            let words = engine.list_arg(value).ok()?.into_iter();
+            let words = words.map(|word| Some(engine.atomic_text(word)?.into_owned()));
+            engine.flags.argv = words.collect::<Option<_>>()?;
+            Some(())
+        }),
+    },
     setting!("char_conversion", SWITCH, |m| m.flags.char_conversion),
     setting!("debug", SWITCH, |m| m.flags.debug),
     setting!("unknown", UNKNOWN, |m| m.flags.unknown),
@@ -111,6 +129,21 @@ const FOREIGN: &str = "\
     toplevel_print_anon toplevel_print_options toplevel_residue_vars tty_control unix verbose \
     verbose_autoload verbose_load version_data windows write_attributes xref";
 
+/// The flags of SWI-Prolog's that would change what a program means, each with the one value that
+/// is true of Herbrand.
+const ASSUMED: &[(&str, &str)] = &[
+    ("allow_dot_in_atom", "false"),
+    ("allow_variable_name_as_functor", "false"),
+    ("back_quotes", "codes"),
+    ("character_escapes", "true"),
+    ("float_overflow", "error"),
+    ("float_rounding", "to_nearest"),
+    ("float_undefined", "error"),
+    ("float_zero_div", "error"),
+    ("iso", "false"),
+    ("var_prefix", "false"),
+];
+
 /// `10000 * Major + 100 * Minor + Patch`.
 fn version() -> Cell {
     let parts = env!("CARGO_PKG_VERSION").split(['.', '-']).take(3);
@@ -139,18 +172,42 @@ fn may_be_invented(engine: &Engine, name: &str) -> bool {
     engine.flags.dialect == Dialect::Swi || engine.flags.invented.contains_key(name)
 }
 
-fn invent(engine: &mut Engine, name: Cell, value: Cell) -> Result<bool> {
+/// Gives `flag` its value, and keeps it under `name`.
+fn invent(engine: &mut Engine, name: Cell, value: Cell, flag: InventedFlag) -> Result<bool> {
+    let is_allowed = match (flag.kind, engine.view(value)) {
+        (FlagKind::Boolean, _) => engine.choice(value, SWITCH).is_some(),
+        (FlagKind::Atom, View::Atom(_)) | (FlagKind::Integer, View::Int(_) | View::Big(_)) => true,
+        (FlagKind::Float, View::Float(_) | View::Int(_)) | (FlagKind::Term, _) => true,
+        _ => false,
+    };
+    if !is_allowed {
+        return Err(wrong_value(engine, name, value));
+    }
     let name = engine.text(engine.atom_arg(name)?).to_owned();
     let value = engine.term_text(value, &WriteOptions::canonical())?;
-    engine.flags.invented.insert(name, value);
+    let assumed = ASSUMED.iter().find(|row| row.0 == name && row.1 != value);
+    if let Some((_, assumed)) = assumed {
+        let text =
+            format!("the flag `{name}` is always `{assumed}` here, so `{value}` has no effect");
+        engine.emit(&Message::warning(text).at(engine.loading.location()));
+    }
+    engine.flags.invented.insert(name, InventedFlag { value, ..flag });
     Ok(true)
+}
+
+fn wrong_value(engine: &mut Engine, name: Cell, value: Cell) -> Error {
+    Error::Domain("flag_value", engine.heap_mut().structure(atom::PLUS, [name, value]))
 }
 
 fn set_prolog_flag(engine: &mut Engine, [name, value]: [Cell; 2]) -> Result<bool> {
     engine.bound_arg(value)?;
     let Some(flag) = find(engine, name)? else {
-        if may_be_invented(engine, engine.text(engine.atom_arg(name)?)) {
-            return invent(engine, name, value);
+        let text = engine.text(engine.atom_arg(name)?);
+        let flag = engine.flags.invented.get(text).cloned().unwrap_or_default();
+        if flag.is_read_only {
+            return Err(Error::Permission(&("modify", "flag"), name));
+        } else if may_be_invented(engine, text) {
+            return invent(engine, name, value, flag);
         }
         let text = format!("there is no flag `{}`, so this is ignored", engine.show(name));
         engine.emit(&Message::warning(text).at(engine.loading.location()));
@@ -158,8 +215,7 @@ fn set_prolog_flag(engine: &mut Engine, [name, value]: [Cell; 2]) -> Result<bool
     };
     let set = (flag.set).ok_or(Error::Permission(&("modify", "flag"), name))?;
     if set(engine, value).is_none() {
-        let culprit = engine.heap_mut().structure(atom::PLUS, [name, value]);
-        return Err(Error::Domain("flag_value", culprit));
+        return Err(wrong_value(engine, name, value));
     }
     Ok(true)
 }
@@ -172,7 +228,14 @@ fn prolog_flags(engine: &mut Engine, [name, value, pairs]: [Cell; 3]) -> Result<
         let pair = [engine.atom(flag.name), (flag.get)(engine)?];
         candidates.push(engine.heap_mut().structure(atom::MINUS, pair));
     }
-    for (name, value) in engine.flags.invented.clone() {
+    let invented = engine
+        .flags
+        .invented
+        .iter()
+        .filter(|(own, _)| engine.atom_text(name).is_none_or(|name| name == *own));
+    for (name, value) in
+        invented.map(|(name, flag)| (name.clone(), flag.value.clone())).collect::<Vec<_>>()
+    {
         let mut options = engine.read_options();
         options.double_quotes = DoubleQuotes::String;
         let pair = [engine.atom(&name), engine.parse(&value, &options)?.term];

@@ -6,18 +6,40 @@ use std::path::{Path, PathBuf};
 use super::arguments::name_of;
 use crate::kernel::compile::{FileId, Module};
 use crate::kernel::database::SourceFile;
-use crate::kernel::syntax::decode_source;
+use crate::kernel::syntax::{Span, decode_source};
 use crate::kernel::term::{Attributes, Cell, Error, Result, atom};
 use crate::kernel::vm::Parts;
+use crate::system::embedded::{LibraryId, is_alias};
+use crate::system::engine::loading::HeaderOptions;
 use crate::system::engine::{Builtin, Engine, builtins};
-use crate::system::load::embedded::{LibraryId, is_alias};
-use crate::system::report::Message;
+use crate::system::message::{Location, Message};
 use crate::system::stream::{Kind, Mode, Position};
 use crate::system::syntax::{translate_grammar_body, translate_grammar_rule};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$find_source" / 2 as "consult" / 1 => find_source,
-    "$open_source" / 2 as "consult" / 1 => open_source,
+    "$open_source" / 3 as "consult" / 1 => open_source,
+    "$open_staged_source" / 0 as "consult" / 1 => |m, []| m.open_staged_source().map(|()| true),
+    "$header_options" / 3 as "load_files" / 2 => |m, [name, is_required, may_redefine]| {
+        let name = m.optional(name, Engine::atom_arg)?.map(Module);
+        let [is_required, may_redefine] = [is_required, may_redefine].map(|flag| flag == atom::TRUE.into());
+        m.loading.current()?.header_options = HeaderOptions { name, is_required, may_redefine };
+        Ok(true)
+    },
+    "$declared_module" / 1 => |m, [module]| {
+        let file = m.loading.current()?.file();
+        m.unify(module, declared_module(m, file))
+    },
+    "$is_loaded_text" / 1 => |m, [name]| Ok(m.named_text(&m.text_arg(name)?).is_some()),
+    "$forget_text" / 1 => |m, [name]| {
+        let file = m.named_text(&m.text_arg(name)?);
+        file.map_or(Ok(false), |file| unload(m, file, name))
+    },
+    "$undone_source" / 2 => |m, [name, is_back]| {
+        let Some((text, was_loaded)) = m.loading.undone.pop() else { return Ok(false) };
+        let (own, flag) = (m.atom(&text), if was_loaded { atom::TRUE } else { atom::FALSE });
+        Ok(m.unify(name, own)? && m.unify(is_back, flag.into())?)
+    },
     "$open_text_source" / 3 as "consult" / 1 => open_text_source,
     "$include_source" / 1 as "include" / 1 => include_source,
     "$close_source" / 0 => |m, []| {
@@ -51,9 +73,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$add_auxiliary_clause" / 2 as "compile_aux_clauses" / 1 => |m, [module, clause]| {
         m.add_auxiliary_clause(Module(m.atom_arg(module)?), clause).map(|()| true)
     },
-    "$add_rule_before" / 3 as "consult" / 1 => |m, [module, rule, last]| {
-        m.add_rule_before(Module(m.atom_arg(module)?), rule, last).map(|()| true)
-    },
+    "$is_matching_rule" / 2 => |m, [module, term]| Ok(m.as_source_rule(Module(m.atom_arg(module)?), term).is_some()),
     "$add_source_clause" / 2 as "consult" / 1 => |m, [module, clause]| {
         m.add_source_clause(Module(m.atom_arg(module)?), clause).map(|()| true)
     },
@@ -72,8 +92,11 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         let changes = m.list_arg(changes).unwrap_or_else(|_| vec![changes]);
         changes.into_iter().try_for_each(|change| check_style(m, change)).map(|()| true)
     },
+    "$source_place" / 1 => source_place,
+    "$blame_place" / 1 => blame_place,
+    // An atom is the message's own text.
     "$report_load_error" / 1 => |m, [ball]| {
-        let message = m.describe(ball);
+        let message = m.atom_text(ball).map_or_else(|| m.describe(ball), Message::error);
         report(m, message)
     },
     "$report_caught" / 1 => |m, [ball]| {
@@ -113,14 +136,18 @@ fn report(m: &mut Engine, mut message: Message) -> Result<bool> {
     Ok(true)
 }
 
-/// Takes `+Name` or `-Name`, and ignores the checks that only other systems make.
+/// Takes `+Name` or `-Name`, and passes over the checks that only SWI-Prolog makes.
 fn check_style(m: &mut Engine, change: Cell) -> Result<()> {
     let (on, off) = (m.heap().matching(change, atom::PLUS), m.heap().matching(change, atom::MINUS));
     let [name] = on.or(off).ok_or_else(|| m.domain_error("style_check", change))?;
     match m.text(m.atom_arg(name)?) {
         "singleton" => m.loading.style.singleton = on.is_some(),
         "discontiguous" => m.loading.style.discontiguous = on.is_some(),
-        _ => {}
+        "no_effect" | "var_branches" | "charset" | "atom" | "string" | "dollar" => {}
+        other => {
+            let text = format!("there is no style check `{other}`, so this is ignored");
+            m.emit(&Message::warning(text).at(m.loading.location()));
+        }
     }
     Ok(())
 }
@@ -204,6 +231,7 @@ fn locate(m: &Engine, name: &str) -> Option<PathBuf> {
     let beside = loading_file(m)
         .filter(|file| file.path.is_some())
         .and_then(|file| Path::new(&file.name).parent());
+    let beside = beside.or_else(|| m.loading.sources.last()?.folder.as_deref());
     let folders = beside.into_iter().chain([Path::new("")]);
     let mut names = [format!("{name}.pl"), name.to_owned(), format!("{name}.prolog")];
     if Path::new(name).extension().is_some() {
@@ -216,7 +244,7 @@ fn locate(m: &Engine, name: &str) -> Option<PathBuf> {
     file.or_else(|| candidates.iter().find(|path| kind(path).is_some())).cloned()
 }
 
-fn read_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
+fn read_file(m: &mut Engine, path: Cell, encoding: Option<&str>) -> Result<SourceFile> {
     let (name, limit) = (m.text_arg(path)?.into_owned(), m.vm.memory_limit() as u64);
     m.streams.check_source_access(&name, path)?;
     let (files, place) = (m.streams.files.clone(), Path::new(&name));
@@ -232,7 +260,7 @@ fn read_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
     if bytes.len() as u64 > limit {
         return Err(unreadable("it is larger than the memory limit".to_owned()));
     }
-    let decoded = decode_source(&bytes, None).map_err(|error| unreadable(error.to_string()))?;
+    let decoded = decode_source(&bytes, encoding).map_err(|error| unreadable(error.to_string()))?;
     drop(bytes);
     if let Some(warning) = decoded.warning {
         m.report(Message::warning(format!("{name}: {warning}")));
@@ -248,8 +276,8 @@ fn read_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
 }
 
 /// Reads a file that is to be loaded or included, unless it is being read already.
-fn read_new_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
-    let file = read_file(m, path)?;
+fn read_new_file(m: &mut Engine, path: Cell, encoding: Option<&str>) -> Result<SourceFile> {
+    let file = read_file(m, path, encoding)?;
     if m.loading
         .files()
         .filter_map(|id| m.database().files.get(id))
@@ -261,8 +289,10 @@ fn read_new_file(m: &mut Engine, path: Cell) -> Result<SourceFile> {
     Ok(file)
 }
 
-fn open_source(m: &mut Engine, [path, module]: [Cell; 2]) -> Result<bool> {
-    let file = read_new_file(m, path)?;
+/// An encoding that is unbound is found from the file itself.
+fn open_source(m: &mut Engine, [path, module, encoding]: [Cell; 3]) -> Result<bool> {
+    let encoding = m.optional(encoding, Engine::atom_arg)?.map(|name| m.text(name).to_owned());
+    let file = read_new_file(m, path, encoding.as_deref())?;
     m.open_source(file, Module(m.atom_arg(module)?)).map(|()| true)
 }
 
@@ -273,19 +303,12 @@ fn open_text_source(m: &mut Engine, [name, text, module]: [Cell; 3]) -> Result<b
 }
 
 fn include_source(m: &mut Engine, [path]: [Cell; 1]) -> Result<bool> {
-    let file = read_new_file(m, path)?;
+    let file = read_new_file(m, path, None)?;
     m.include_source(file).map(|()| true)
 }
 
-/// What programs call a source: its absolute path, if it has one.
-fn source_path(m: &Engine, file: FileId) -> PathBuf {
-    let file = m.database().files.get(file);
-    file.map(|file| file.path.clone().unwrap_or_else(|| PathBuf::from(&file.name)))
-        .unwrap_or_default()
-}
-
 fn source_name(m: &mut Engine, file: FileId) -> Cell {
-    let path = source_path(m, file);
+    let path = m.source_path(file);
     m.atom(&path.to_string_lossy())
 }
 
@@ -329,7 +352,10 @@ fn loaded_sources(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
 }
 
 fn unload_source(m: &mut Engine, [path]: [Cell; 1]) -> Result<bool> {
-    let Some(file) = loaded_file(m, path)? else { return Ok(true) };
+    loaded_file(m, path)?.map_or(Ok(true), |file| unload(m, file, path))
+}
+
+fn unload(m: &mut Engine, file: FileId, path: Cell) -> Result<bool> {
     if m.loading.files().any(|open| open == file) {
         return Err(Error::Permission(&("unload", "open_source"), path));
     }
@@ -372,8 +398,9 @@ fn load_context(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
         Some("file") => source_name(m, file),
         Some("source") => source_name(m, owner),
         Some("directory") => {
-            let path = source_path(m, file);
-            m.atom(&path.parent().unwrap_or(&path).to_string_lossy())
+            let path = m.source_path(file);
+            let given = m.loading.current()?.folder.clone().filter(|_| file == owner);
+            m.atom(&given.as_deref().or(path.parent()).unwrap_or(&path).to_string_lossy())
         }
         Some("dialect") => {
             m.atom(name_of(dialect.unwrap_or(m.flags.dialect), super::flags::DIALECTS))
@@ -413,4 +440,22 @@ fn deferred_goal(m: &mut Engine, [goal]: [Cell; 1]) -> Result<bool> {
     source.blamed = Some(location);
     let copy = m.heap_mut().load(&record)?;
     m.unify(goal, copy)
+}
+
+/// The place of the term being loaded, as `[File, Start, End]`.
+fn source_place(m: &mut Engine, [place]: [Cell; 1]) -> Result<bool> {
+    let Some(Location { file, span }) = m.loading.location() else { return Ok(false) };
+    m.unify_list(place, [file.0 as usize, span.start, span.end].map(Cell::count).to_vec())
+}
+
+/// Has later clauses and errors count as coming from an earlier place, until it is given `[]`.
+fn blame_place(m: &mut Engine, [place]: [Cell; 1]) -> Result<bool> {
+    m.loading.current()?.blamed = match m.list_arg(place)?[..] {
+        [file, start, end] => Some(Location {
+            file: FileId(m.count_arg(file)? as u32),
+            span: Span::new(m.count_arg(start)?, m.count_arg(end)?),
+        }),
+        _ => None,
+    };
+    Ok(true)
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::kernel::compile::{Module, strip_module};
 use crate::kernel::syntax::{Operators, Specifier};
 use crate::kernel::term::{Cell, Error, Result, atom};
 use crate::system::engine::{Builtin, Engine, builtins};
@@ -33,10 +34,13 @@ fn op(
     engine.bound_arg(specifier)?;
     engine.integer_arg(priority)?;
     engine.atom_arg(specifier)?;
-    // `user:` makes it outlast the modules that are being loaded. Any other module changes nothing.
+    // `user:` makes it outlast the modules that are being loaded.
     let qualified = engine.heap().matching(names, atom::COLON);
     let is_global = qualified
         .is_some_and(|[module, _]| matches!(engine.atom_text(module), Some("user" | "system")));
+    let owner =
+        qualified.and_then(|[module, _]| module.as_atom()).map(Module).or(engine.loading.module());
+    let owner = owner.filter(|&module| !is_global && module != Module::USER);
     let names = qualified.map_or(names, |[_, names]| names);
     let cells = match names.as_atom() {
         Some(name) if name != atom::NIL => vec![names],
@@ -63,6 +67,12 @@ fn op(
     }
     for name in names {
         engine.atoms_mut().pin(name);
+        if let Some(module) = owner {
+            engine.atoms_mut().pin(module.0);
+            let own = &mut engine.loading.syntax.entry(module).or_default().operators;
+            own.retain(|&(other, _, kind)| (other, kind) != (name, specifier));
+            own.push((name, priority, specifier));
+        }
         let outer = engine.loading.outer_operators().filter(|_| is_global);
         outer.chain([&mut engine.operators]).for_each(|table| table.set(name, priority, specifier));
     }
@@ -77,13 +87,20 @@ fn operators(engine: &mut Engine, [pattern, found]: [Cell; 2]) -> Result<bool> {
     };
     engine.optional(priority, priority_arg)?;
     engine.optional(specifier, specifier_arg)?;
-    let wanted = engine.optional(name, Engine::atom_arg)?;
-    let definitions = (engine.operators.iter())
+    let (module, plain) = strip_module(engine.heap(), Module::USER, name)?;
+    let prefix = (plain != name).then_some(module);
+    let wanted = engine.optional(plain, Engine::atom_arg)?;
+    let own = prefix.map(|module| engine.operators_of(module));
+    let definitions = (own.as_ref().unwrap_or(&engine.operators).iter())
         .filter(|&(name, _)| wanted.is_none_or(|wanted| wanted == name))
         .map(|(name, operator)| {
             let priority = Cell::int(operator.priority.into());
             let specifier = engine.vm.atoms_mut().intern(operator.specifier.name()).into();
-            engine.vm.heap_mut().structure(functor, [priority, specifier, name.into()])
+            let heap = engine.vm.heap_mut();
+            let name = prefix.map_or(name.into(), |module| {
+                heap.structure(atom::COLON, [module.0.into(), name.into()])
+            });
+            heap.structure(functor, [priority, specifier, name])
         });
     let definitions = definitions.collect();
     let matches = engine.matches_among(pattern, definitions)?;

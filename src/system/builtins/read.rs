@@ -1,8 +1,9 @@
 //! Reading terms, from streams and from text.
 
 use super::flags::DOUBLE_QUOTES;
-use crate::kernel::syntax::{Variable, WriteOptions};
-use crate::kernel::term::{Cell, Result, atom};
+use crate::kernel::compile::Module;
+use crate::kernel::syntax::{Operators, Variable, WriteOptions};
+use crate::kernel::term::{Cell, Error, Result, atom};
 use crate::kernel::vm::Parts;
 use crate::system::builtins::arguments::Opt;
 use crate::system::builtins::text::Form;
@@ -43,11 +44,15 @@ enum Report {
 enum OnSyntaxError {
     Throw,
     WarnAndFail,
+    /// Reads the next term instead.
+    WarnAndGoOn,
     Fail,
 }
 
 struct Request {
     options: ReadOptions,
+    /// Those of the option `module(M)`.
+    operators: Option<Operators>,
     on_error: OnSyntaxError,
     reports: Vec<(Report, Cell)>,
 }
@@ -56,10 +61,14 @@ impl Request {
     fn parse(engine: &Engine, list: Cell) -> Result<Self> {
         let mut request = Self {
             options: engine.read_options(),
+            operators: None,
             on_error: OnSyntaxError::Throw,
             reports: Vec::new(),
         };
-        for option in engine.options_arg(list, "read_option")? {
+        let mut options = engine.options_arg(list, "read_option")?;
+        // An explicit `double_quotes` counts for more than the module's.
+        options.sort_by_key(|option| engine.text(option.name) != "module");
+        for option in options {
             request.add(engine, option)?;
         }
         Ok(request)
@@ -69,6 +78,7 @@ impl Request {
         const REACTIONS: &[(&str, OnSyntaxError)] = &[
             ("error", OnSyntaxError::Throw),
             ("fail", OnSyntaxError::WarnAndFail),
+            ("dec10", OnSyntaxError::WarnAndGoOn),
             ("quiet", OnSyntaxError::Fail),
         ];
         let value = option.value;
@@ -81,6 +91,19 @@ impl Request {
             "double_quotes" => {
                 self.options.double_quotes = option.require(engine.choice(value, DOUBLE_QUOTES))?;
             }
+            "module" => {
+                let module = Module(option.require(value.as_atom())?);
+                let own =
+                    engine.loading.syntax.get(&module).and_then(|syntax| syntax.double_quotes);
+                self.options.double_quotes = own.unwrap_or(self.options.double_quotes);
+                self.operators = Some(engine.operators_of(module));
+            }
+            // Each of these is taken with the one value that says what is done anyway.
+            "cycles" | "dotlists" | "var_prefix" => {
+                option.require(engine.choice(value, &[("false", ())]))?
+            }
+            "back_quotes" => option.require(engine.choice(value, &[("codes", ())]))?,
+            "character_escapes" => option.require(engine.choice(value, &[("true", ())]))?,
             _ => return Err(option.invalid),
         }
         Ok(())
@@ -101,9 +124,8 @@ impl Request {
                 let Parts { heap, atoms, .. } = engine.vm.parts();
                 return Err(error.to_error(heap, atoms));
             }
-            (Err(error), OnSyntaxError::WarnAndFail) => {
-                let warning = format!("warning: syntax error: {}\n", error.message);
-                engine.streams.write_error(&warning);
+            (Err(error), OnSyntaxError::WarnAndFail | OnSyntaxError::WarnAndGoOn) => {
+                warn(engine, &error);
                 return Ok(false);
             }
             (Err(_), OnSyntaxError::Fail) => return Ok(false),
@@ -138,8 +160,14 @@ impl Request {
         let Parts { heap, atoms, .. } = engine.vm.parts();
         let outcome = match text.trim() {
             "" => Ok(None),
-            _ => syntax::read_whole_term(&text, heap, atoms, &engine.operators, &self.options)
-                .map(Some),
+            _ => syntax::read_whole_term(
+                &text,
+                heap,
+                atoms,
+                self.operators.as_ref().unwrap_or(&engine.operators),
+                &self.options,
+            )
+            .map(Some),
         };
         self.answer(engine, target, outcome, (&text, Position::START))
     }
@@ -162,14 +190,29 @@ fn read_term(engine: &mut Engine, stream: Option<Cell>, term: Cell, options: Cel
     stream.map(|stream| engine.bound_arg(stream)).transpose()?;
     let request = Request::parse(engine, options)?;
     let id = engine.input_arg(stream, Content::Text)?;
-    let position = engine.streams[id].position();
-    let text = engine.read_clause_text(id, &request.options)?;
-    let Parts { heap, atoms, .. } = engine.vm.parts();
-    let reading = syntax::read_term(&text, 0, heap, atoms, &engine.operators, &request.options);
-    if let Ok(None) = reading.result {
-        engine.streams.input(id)?.get_char()?;
+    loop {
+        let position = engine.streams[id].position();
+        let text = engine.read_clause_text(id, &request.options)?;
+        let Parts { heap, atoms, .. } = engine.vm.parts();
+        let operators = request.operators.as_ref().unwrap_or(&engine.operators);
+        let outcome = syntax::read_term(&text, 0, heap, atoms, operators, &request.options).result;
+        match (&outcome, request.on_error) {
+            (Err(_), OnSyntaxError::WarnAndGoOn) if engine.vm.is_overdue() => {
+                return Err(Error::Overdue);
+            }
+            (Err(error), OnSyntaxError::WarnAndGoOn) => {
+                warn(engine, error);
+                continue;
+            }
+            (Ok(None), _) => _ = engine.streams.input(id)?.get_char()?,
+            _ => {}
+        }
+        return request.answer(engine, term, outcome, (&text, position));
     }
-    request.answer(engine, term, reading.result, (&text, position))
+}
+
+fn warn(engine: &mut Engine, error: &SyntaxError) {
+    engine.streams.write_error(&format!("warning: syntax error: {}\n", error.message));
 }
 
 fn read_from_text(engine: &mut Engine, [text, term, options]: [Cell; 3]) -> Result<bool> {

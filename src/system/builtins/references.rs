@@ -1,10 +1,13 @@
 //! References to clauses, for `prolog/lib/references.pl`.
 
-use super::database::assert;
+use rustc_hash::FxHashMap;
+
+use super::database::{Asserted, assert};
 use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::compile::strip_module;
 use crate::kernel::database::{ClauseRef, Slot};
-use crate::kernel::term::{Cell, Error, Result, atom};
+use crate::kernel::syntax::{TokenKind, Tokens};
+use crate::kernel::term::{Cell, Error, Heap, Result, atom};
 use crate::kernel::vm::{Access, Parts};
 use crate::system::engine::{Builtin, Engine, builtins};
 
@@ -18,12 +21,16 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$clause_number" / 4 as "nth_clause" / 3 => clause_number,
     "$nth_clause" / 3 as "nth_clause" / 3 => nth_clause,
     "$clause_references" / 2 as "nth_clause" / 3 => clause_references,
+    "$listed_clause" / 3 as "listing" / 1 => listed_clause,
 };
 
 fn assert_named(m: &mut Engine, [clause, reference]: [Cell; 2], at_front: bool) -> Result<bool> {
     m.unbound_arg(reference)?;
-    let id = assert(m, clause, at_front)?;
-    let term = m.database().newest_reference(id).to_term(m.heap_mut());
+    let added = match assert(m, clause, at_front)? {
+        Asserted::Newest(id) => m.database().newest_reference(id),
+        Asserted::Rule(reference) => reference,
+    };
+    let term = added.to_term(m.heap_mut());
     m.unify(reference, term)
 }
 
@@ -93,4 +100,47 @@ fn clause_references(m: &mut Engine, [head, list]: [Cell; 2]) -> Result<bool> {
     m.heap().ensure_room(references.len() * CELLS_EACH * Cell::SIZE)?;
     let terms = references.into_iter().map(|reference| reference.to_term(m.heap_mut())).collect();
     m.unify_list(list, terms)
+}
+
+/// The clause referred to, and `Name = Variable` for each variable that its source names.
+fn listed_clause(m: &mut Engine, [reference, clause, names]: [Cell; 3]) -> Result<bool> {
+    let (id, slot) = clause_arg(m, reference, Access::Read)?;
+    let Parts { heap, atoms, database } = m.vm.parts();
+    let stored = &database[id].clauses[slot];
+    let term = heap.load(&stored.record)?;
+    let source = database.files.get(stored.origin.file).filter(|_| heap.is_acyclic(term));
+    let named = source
+        .and_then(|file| written_names(heap, term, &file.text, stored.origin.offset as usize));
+    let named = named.unwrap_or_default();
+    heap.ensure_room(3 * Cell::SIZE * named.len())?;
+    let equation =
+        |(name, variable)| heap.structure(atom::EQUALS, [atoms.intern(name).into(), variable]);
+    let equations = named.into_iter().map(equation).collect();
+    Ok(m.unify(clause, term)? && m.unify_list(names, equations)?)
+}
+
+/// The variables of a clause by their names in the text at `start`, if that has the same variables
+/// in the same order. After an expansion it seldom has.
+fn written_names<'t>(
+    heap: &Heap,
+    clause: Cell,
+    text: &'t str,
+    start: usize,
+) -> Option<FxHashMap<&'t str, Cell>> {
+    let tokens = Tokens::new(text, start, true).take_while(|token| token.kind != TokenKind::End);
+    let mut written = tokens.filter(|token| token.kind == TokenKind::Variable);
+    let (mut names, mut variables) = (FxHashMap::default(), FxHashMap::default());
+    let mut pending = vec![clause];
+    while let Some(cell) = pending.pop().map(|cell| heap.deref(cell)) {
+        pending.extend(heap.as_callable(cell).map_or(&[][..], |(_, args)| args).iter().rev());
+        if cell.is_var() {
+            let name = &text[written.next()?.span.range()];
+            let is_consistent = match names.insert(cell, name) {
+                Some(earlier) => earlier == name && name != "_",
+                None => name == "_" || variables.insert(name, cell).is_none(),
+            };
+            is_consistent.then_some(())?;
+        }
+    }
+    written.next().is_none().then_some(variables)
 }

@@ -38,10 +38,12 @@ fn how_defined(m: &mut Engine, [goal, home, declaration]: [Cell; 3]) -> Result<b
     };
     let functor = m.database()[id].functor;
     let is_hosts = m.host.predicates.iter().any(|(own, _)| *own == functor);
+    let is_transparent = m.borrows_context(id, strip_module(m.heap(), m.vm.context(), goal)?.0);
     let Parts { heap, database, .. } = m.vm.parts();
     let predicate = &database[id];
     let is_plain = predicate.has_clauses()
         && predicate.wrapper.is_none()
+        && !is_transparent
         && !database.is_built_in(predicate.module)
         && !is_hosts;
     let module = if is_plain { predicate.module.0.into() } else { Cell::NIL };

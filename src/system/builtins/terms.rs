@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::{FxHashSet, FxHasher};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use crate::kernel::term::{Attributes, Cell, Error, ListEnd, Result, Tag, View, atom};
 use crate::kernel::unify::OccursCheck;
@@ -17,6 +17,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "copy_term_nat" / 2 [pure] => |engine, [term, copy]| copy_term(engine, term, copy, Attributes::Drop),
     "term_variables" / 2 [pure] => term_variables,
     "term_variables" / 3 [pure] => term_variables_with_tail,
+    "$substitute" / 4 as "foreach" / 2 [pure] => substitute,
     "term_hash" / 2 [pure] => term_hash,
     "ground" / 1 [pure] => |engine, [term]| Ok(engine.heap().is_ground(term)),
     "acyclic_term" / 1 [pure] => |engine, [term]| Ok(engine.heap().is_acyclic(term)),
@@ -99,6 +100,32 @@ fn copy_term(engine: &mut Engine, term: Cell, copy: Cell, attributes: Attributes
     }
     let fresh = engine.vm.copy(term, attributes)?;
     engine.unify(copy, fresh)
+}
+
+/// `instance` is the acyclic `term` with the values in place of the variables. It shares every
+/// subterm that has none of them, so that `setarg/3` on one of those changes the original.
+fn substitute(engine: &mut Engine, [variables, values, term, instance]: [Cell; 4]) -> Result<bool> {
+    let mut made: FxHashMap<Cell, Cell> =
+        engine.list_arg(variables)?.into_iter().zip(engine.list_arg(values)?).collect();
+    let heap = engine.heap_mut();
+    // Each compound comes up twice: before its arguments, and after them.
+    let mut pending = vec![(term, false)];
+    while let Some((cell, is_ready)) = pending.pop() {
+        let Some(node) = heap.as_compound(cell).filter(|_| !made.contains_key(&cell)) else {
+            continue;
+        };
+        let old = heap.args(node).iter().map(|&arg| heap.deref(arg));
+        if is_ready {
+            let new: Vec<_> =
+                old.clone().map(|arg| made.get(&arg).copied().unwrap_or(arg)).collect();
+            let is_same = old.eq(new.iter().copied());
+            made.insert(cell, if is_same { cell } else { heap.compound(node.name(), &new)? });
+        } else {
+            pending.push((cell, true));
+            pending.extend(old.filter(|arg| arg.is_compound()).map(|arg| (arg, false)));
+        }
+    }
+    engine.unify(instance, made.get(&term).copied().unwrap_or(term))
 }
 
 fn term_variables(engine: &mut Engine, [term, list]: [Cell; 2]) -> Result<bool> {

@@ -1,8 +1,12 @@
 //! Writing terms.
 
+use rustc_hash::FxHashMap;
+
+use crate::kernel::compile::Module;
 use crate::kernel::syntax::WriteOptions;
-use crate::kernel::term::{Cell, Error, ListEnd, Result, atom};
+use crate::kernel::term::{Cell, Error, Heap, ListEnd, Result, atom};
 use crate::system::builtins::arguments::Opt;
+use crate::system::engine::flags::Dialect;
 use crate::system::engine::{Builtin, Engine, builtins, put_term};
 use crate::system::stream::Content;
 
@@ -13,8 +17,8 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "writeln" / 2 => |engine, [stream, term]| write(engine, Some(stream), term, &WriteOptions::write(), "\n"),
     "writeq" / 1 => |engine, [term]| write(engine, None, term, &WriteOptions::writeq(), ""),
     "writeq" / 2 => |engine, [stream, term]| write(engine, Some(stream), term, &WriteOptions::writeq(), ""),
-    "write_canonical" / 1 => |engine, [term]| write(engine, None, term, &WriteOptions::canonical(), ""),
-    "write_canonical" / 2 => |engine, [stream, term]| write(engine, Some(stream), term, &WriteOptions::canonical(), ""),
+    "write_canonical" / 1 => |engine, [term]| write_canonical(engine, None, term),
+    "write_canonical" / 2 => |engine, [stream, term]| write_canonical(engine, Some(stream), term),
     "$write_term" / 2 as "write_term" / 2 => |engine, [term, options]| write_term(engine, None, term, options),
     "$write_term" / 3 as "write_term" / 3 => |engine, [stream, term, options]| write_term(engine, Some(stream), term, options),
 };
@@ -34,8 +38,16 @@ impl Engine {
                 "numbervars" => options.numbervars = flag()?,
                 "fullstop" => options.full_stop = flag()?,
                 "nl" => newline = flag()?,
-                // The hook is called from Prolog, and cycles are always cut.
-                "portray" | "cycles" => _ = flag()?,
+                // The hook is called from Prolog.
+                "portray" => _ = flag()?,
+                "cycles" => options.defines_cycles = flag()?,
+                "module" => {
+                    let module = Module(option.require(value.as_atom())?);
+                    options.operators = Some(self.operators_of(module).into());
+                }
+                // Each of these is taken with the one value that says what is done anyway.
+                "attributes" => option.require(self.choice(value, &[("ignore", ())]))?,
+                "character_escapes" => option.require(self.choice(value, &[("true", ())]))?,
                 "spacing" => options.spacing = option.require(self.choice(value, SPACINGS))?,
                 "max_depth" => options.max_depth = option.require(self.count_arg(value).ok())?,
                 "priority" => {
@@ -90,6 +102,40 @@ fn write(
         output.put_str(ending)
     })?;
     if gave_up.get() { Err(Error::Overdue) } else { Ok(true) }
+}
+
+fn write_canonical(engine: &mut Engine, stream: Option<Cell>, term: Cell) -> Result<bool> {
+    let mut options = WriteOptions::canonical();
+    if engine.flags.dialect == Dialect::Swi {
+        options.variable_names = lettered_variables(engine.heap(), term);
+    }
+    write(engine, stream, term, &options, "")
+}
+
+/// `_` for each variable that the written term has once, and `A`, `B`, ... for the others.
+fn lettered_variables(heap: &Heap, term: Cell) -> Vec<(Cell, String)> {
+    let variables = heap.variables(term);
+    // Entering a shared subterm twice is enough to show that its variables repeat.
+    let mut visits: FxHashMap<Cell, u8> = FxHashMap::default();
+    let mut pending = if variables.is_empty() { Vec::new() } else { vec![term] };
+    while let Some(cell) = pending.pop().map(|cell| heap.deref(cell)) {
+        if cell.is_var() || cell.is_compound() {
+            let count = visits.entry(cell).or_default();
+            if *count < 2 {
+                *count += 1;
+                pending.extend(heap.as_callable(cell).map_or(&[][..], |(_, args)| args));
+            }
+        }
+    }
+    let mut letters = (0..).flat_map(|round: usize| {
+        ('A'..='Z')
+            .map(move |letter| if round == 0 { letter.into() } else { format!("{letter}{round}") })
+    });
+    let mut name = |variable| {
+        let letter = if visits[&variable] > 1 { letters.next() } else { None };
+        letter.unwrap_or_else(|| "_".to_owned())
+    };
+    variables.into_iter().map(|variable| (variable, name(variable))).collect()
 }
 
 fn write_term(

@@ -38,7 +38,7 @@ impl Engine {
         };
         let caller = run.caller.filter(|_| !is_running(&["$load_terms", "$initialize"]));
         // These run goals that no clause on the way has called.
-        let is_indirect = is_running(&["$wake", "$cleanup", "$cleanup_and_fail"])
+        let is_indirect = is_running(&["$run_hooks", "$cleanup", "$cleanup_and_fail"])
             || self.states.iter().any(|state| state.interprets_goals());
         let called = caller.and_then(|(_, link)| self.linked_functor(link?));
         let top = self.heap().top();

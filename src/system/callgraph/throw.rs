@@ -4,8 +4,8 @@ use super::calls::{Callee, Goals, Search};
 use super::last_calls::{Entries, in_program};
 use crate::kernel::compile::Site;
 use crate::kernel::term::Functor;
+use crate::system::embedded::LibraryId;
 use crate::system::engine::Engine;
-use crate::system::load::embedded::LibraryId;
 
 /// A predicate with this many frames is said to be recursing.
 const RECURSING: usize = 4;

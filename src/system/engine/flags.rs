@@ -51,8 +51,27 @@ pub(crate) struct Flags {
     /// The table of `char_conversion/2`, without the characters that stay as they are.
     pub(crate) conversions: FxHashMap<char, char>,
     pub(crate) argv: Vec<String>,
-    /// The flags that the program has made up, each with its value as text.
-    pub(crate) invented: FxHashMap<String, String>,
+    /// The flags that the program has made up.
+    pub(crate) invented: FxHashMap<String, InventedFlag>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct InventedFlag {
+    /// As `write_canonical/1` writes it.
+    pub(crate) value: String,
+    pub(crate) kind: FlagKind,
+    pub(crate) is_read_only: bool,
+}
+
+/// The values that a program's own flag may have.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) enum FlagKind {
+    Boolean,
+    Atom,
+    Integer,
+    Float,
+    #[default]
+    Term,
 }
 
 /// The operators on which the dialects differ, with their priorities in `Iso` and in `Swi`.
@@ -77,6 +96,20 @@ impl Engine {
         evaluator.rounds_away_from_zero = swi;
         evaluator.evaluates_chars = swi;
         self.heap_mut().orders_by_value = swi;
+    }
+
+    /// How the next term of the current source is to be read, or else the next query.
+    pub(crate) fn program_read_options(&self) -> ReadOptions {
+        let mut options = ReadOptions { lenient: true, ..self.read_options() };
+        if let Some(source) = self.loading.sources.last()
+            && let Some(dialect) = source.expected_dialect
+        {
+            options.swi = dialect == Dialect::Swi;
+            if !source.sets_double_quotes {
+                options.double_quotes = dialect.double_quotes();
+            }
+        }
+        options
     }
 
     /// How the flags say that text is to be read now.

@@ -6,7 +6,7 @@ use crate::kernel::compile::Module;
 use crate::kernel::compile::operand::{BuiltinId, PredicateId};
 use crate::kernel::term::{Atom, Functor, Record, Result};
 use crate::kernel::vm::{Effect, Host, Roots, Vm};
-use crate::system::report::Message;
+use crate::system::message::Message;
 
 impl Host for Engine {
     #[inline(always)]
@@ -28,10 +28,11 @@ impl Host for Engine {
     }
 
     fn find_predicate(&mut self, module: Module, functor: Functor) -> Option<PredicateId> {
-        self.lookup(module, functor)
+        self.callee(module, functor)
     }
 
     fn interceptor(&mut self, id: PredicateId) -> Option<(Module, Atom)> {
+        let id = self.loading.behind_stub(id);
         let found = self.states.iter().find_map(|state| state.interceptor(self.database(), id))?;
         self.load_interceptor(found)
     }
@@ -46,7 +47,7 @@ impl Host for Engine {
 
     #[inline(always)]
     fn held_bytes(&self) -> usize {
-        self.streams.bytes() + self.states.bytes()
+        self.streams.bytes() + self.loading.bytes() + self.states.bytes()
     }
 
     fn roots(&self) -> Roots {

@@ -4,7 +4,8 @@
 mod builtin;
 pub(crate) mod flags;
 mod hooks;
-mod messages;
+pub(crate) mod loading;
+pub(crate) mod messages;
 mod term_io;
 
 pub(crate) use builtin::{Builtin, HostPredicate, builtins, effect};
@@ -18,7 +19,6 @@ use crate::kernel::syntax::Operators;
 use crate::kernel::term::{Atom, Atoms, Cell, Heap, Result, View};
 use crate::kernel::vm::{self, Outcome, Pause, Vm};
 use crate::system::extension::{Library, States};
-use crate::system::load;
 use crate::system::stream::Streams;
 
 /// What `statistics/2` measures from.
@@ -34,8 +34,8 @@ pub(crate) struct Engine {
     pub(crate) operators: Operators,
     pub(crate) flags: flags::Flags,
     pub(crate) streams: Streams,
-    pub(crate) loading: load::Loading,
-    pub(crate) libraries: load::Libraries,
+    pub(crate) loading: loading::Loading,
+    pub(crate) libraries: loading::Libraries,
     pub(crate) reporter: messages::Reporter,
     pub(crate) clock: Clock,
     pub(crate) builtins: Vec<&'static Builtin>,
@@ -60,8 +60,8 @@ impl Engine {
             vm,
             flags: flags::Flags::default(),
             streams: Streams::default(),
-            loading: load::Loading::default(),
-            libraries: load::Libraries::default(),
+            loading: loading::Loading::default(),
+            libraries: loading::Libraries::default(),
             reporter: messages::Reporter::default(),
             clock: Clock { started: Instant::now(), laps: [0; 3] },
             builtins: builtins.iter().copied().flatten().chain(added).collect(),

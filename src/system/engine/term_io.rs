@@ -1,5 +1,7 @@
 //! Terms to and from streams, as built-ins, the loader and messages all need them.
 
+use std::fmt;
+
 use super::Engine;
 use super::flags::Dialect;
 use crate::kernel::syntax::{self, Operators, WriteOptions};
@@ -28,13 +30,45 @@ pub(crate) fn put_term(
         }
         _ => {}
     }
-    let in_dialect = (options.quoted && dialect == Dialect::Swi)
-        .then(|| WriteOptions { escapes_quotes: true, ..options.clone() });
+    let in_dialect =
+        (dialect == Dialect::Swi).then(|| WriteOptions { swi: true, ..options.clone() });
     let options = in_dialect.as_ref().unwrap_or(options);
+    let cycles = if options.defines_cycles { heap.cycle_entries(term) } else { Vec::new() };
+    let write = |out: &mut dyn fmt::Write, term: Cell, options: &WriteOptions| {
+        syntax::write_term(out, term, heap, atoms, operators, options)
+    };
     output.put_formatted(
-        |out| syntax::write_term(out, term, heap, atoms, operators, options),
+        |out| match cycles.is_empty() {
+            true => write(out, term, options),
+            false => write_factorized(out, heap.deref(term), &cycles, options, write),
+        },
         give_up,
     )
+}
+
+/// Writes `@(Term, [S1 = Cycle, ...])`, in which a variable stands for each of the `cycles`.
+fn write_factorized(
+    out: &mut dyn fmt::Write,
+    term: Cell,
+    cycles: &[Cell],
+    options: &WriteOptions,
+    write: impl Fn(&mut dyn fmt::Write, Cell, &WriteOptions) -> fmt::Result,
+) -> fmt::Result {
+    let is_free = |name: &String| options.variable_names.iter().all(|given| given.1 != *name);
+    let names = (1..).map(|number| format!("S{number}")).filter(is_free);
+    let cycle_names: Vec<_> = cycles.iter().copied().zip(names).collect();
+    let inner = WriteOptions { cycle_names, priority: 699, full_stop: false, ..options.clone() };
+    out.write_str("@(")?;
+    match inner.cycle_names.iter().find(|(cycle, _)| *cycle == term) {
+        Some((_, name)) => out.write_str(name)?,
+        None => write(out, term, &inner)?,
+    }
+    for (index, (cycle, name)) in inner.cycle_names.iter().enumerate() {
+        // The space keeps `=` from joining a symbol that starts the term.
+        write!(out, "{}{name} = ", if index == 0 { ",[" } else { "," })?;
+        write(out, *cycle, &inner)?;
+    }
+    out.write_str(if options.full_stop { "])." } else { "])" })
 }
 
 impl Engine {

@@ -4,7 +4,7 @@ use super::Context;
 use crate::kernel::term::{Cell, Result};
 use crate::kernel::vm::Parts;
 use crate::system::builtins::text::Form;
-use crate::system::report::Message;
+use crate::system::message::Message;
 use crate::system::stream::{Content, Input, Port, Streams};
 use crate::system::syntax::{ReadTerm, read_whole_term};
 

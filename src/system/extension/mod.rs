@@ -29,7 +29,8 @@ pub(crate) use states::{Interceptor, State, States};
 use crate::kernel::compile::Expansion;
 pub(crate) use crate::kernel::term::counted;
 use crate::kernel::term::{Cell, Result};
-use crate::system::report::{Message, Scene};
+use crate::system::engine::messages::Scene;
+use crate::system::message::Message;
 
 /// What the Rust part of a library adds to every machine. Its Prolog part, under `prolog/lib`,
 /// loads on first use, and holds its hooks for attributed variables and its residual goals.

@@ -6,8 +6,8 @@ use crate::kernel::compile::{Module, Origin, to_body};
 use crate::kernel::database::{Database, Definition, Goal, Slot};
 use crate::kernel::term::{Atom, Cell, Functor, Result};
 use crate::kernel::vm::Parts;
+use crate::system::embedded::LibraryId;
 use crate::system::engine::Engine;
-use crate::system::load::embedded::LibraryId;
 
 impl Engine {
     /// The module and the name of an interceptor, whose library this loads.

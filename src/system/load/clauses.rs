@@ -1,12 +1,14 @@
 //! Adding the clauses that a source gives, and the hooks that it may define.
 
+use smallvec::SmallVec;
+
 use crate::kernel::compile::operand::PredicateId;
-use crate::kernel::compile::{Module, Origin, is_control};
+use crate::kernel::compile::{Linker, Module, Origin, is_control};
 use crate::kernel::database::{Definition, is_iso};
-use crate::kernel::term::{Attributes, Cell, Functor, Result};
+use crate::kernel::term::{Cell, Error, Functor, Result, atom};
 use crate::kernel::vm::NewClause;
 use crate::system::engine::Engine;
-use crate::system::report::{Location, Message};
+use crate::system::message::{Location, Message, Severity};
 
 /// The hooks that rewrite terms and goals. Each has the arities 4 and 2.
 const EXPANSIONS: [&str; 2] = ["term_expansion", "goal_expansion"];
@@ -57,21 +59,88 @@ impl Engine {
         self.full_stop_for_comma(Location { file: reader.file, span: reader.previous_rule? })
     }
 
+    /// The module and the sides of a `=>` rule that the current source has given. One that is
+    /// written `=>(A, B)` is a fact.
+    pub(crate) fn as_source_rule(&self, module: Module, term: Cell) -> Option<(Module, [Cell; 2])> {
+        let rule = self.as_matching_rule(module, term)?;
+        let is_functional =
+            self.loading.sources.last().is_some_and(|source| !source.used_latent_operators())
+                && self
+                    .loading
+                    .location()
+                    .and_then(|at| self.scene().source_text(at))
+                    .is_some_and(|text| text.starts_with("=>"));
+        (!is_functional).then_some(rule)
+    }
+
     /// Adds a clause that the current source has given.
     pub(crate) fn add_source_clause(&mut self, module: Module, term: Cell) -> Result<()> {
-        let clause = self.vm.new_clause(module, term)?;
-        match self.receiver(clause)? {
-            Some(id) if self.loading.current()?.matching.contains(&id) => self.refuse_mixture(id),
-            Some(id) => self.store_source_clause(id, clause)?,
-            None => {}
+        let rule = self.as_source_rule(module, term);
+        let clause = match rule {
+            Some((module, sides)) => self.translate_matching_rule(module, sides),
+            None => self.vm.new_clause(module, term),
+        };
+        if let Err(Error::Instantiation) = clause
+            && let Some(message) =
+                self.loading.location().and_then(|at| self.scene().variable_as_head(at))
+        {
+            self.report(message);
+            return Ok(());
         }
-        Ok(())
+        let clause = clause?;
+        let Some(id) = self.receiver(clause)? else { return Ok(()) };
+        if self.database()[id].clauses.count() > 0 && self.has_matching_rules(id) != rule.is_some()
+        {
+            self.refuse_mixture(id);
+            return Ok(());
+        } else if !self.database()[id].has_clauses() {
+            self.database_mut().define(id, Definition::Static);
+        }
+        self.database_mut()[id].file = self.loading.current()?.file();
+        let location = self.loading.location();
+        let origin = location.map(|at| Origin { file: at.file, offset: at.span.start as u32 });
+        let clause = self.with_determinism_guard(id, clause)?;
+        if rule.is_some() {
+            return self.add_matching_rule(id, clause, origin.unwrap_or_default(), false).map(drop);
+        } else if self.loading.traits(id).is_matching {
+            self.set_traits(id, |traits| traits.is_matching = false);
+        }
+        self.vm.add_clause(id, clause, origin.unwrap_or_default(), false)
+    }
+
+    /// Turns the body `A, $, B` into `A, !, $(B, Name/Arity)`, unless the program has its own `$/0`.
+    fn with_determinism_guard(&mut self, id: PredicateId, clause: NewClause) -> Result<NewClause> {
+        let Some([head, body]) = self.heap().matching(clause.term, atom::NECK) else {
+            return Ok(clause);
+        };
+        let Some(dollar) = self.atoms().find("$") else { return Ok(clause) };
+        let (mut before, mut rest) = (SmallVec::<[Cell; 16]>::new(), body);
+        while let Some([goal, after]) = self.heap().matching(rest, atom::COMMA) {
+            rest = after;
+            if goal != dollar.into()
+                || self.database().is_users(clause.module, Functor::new(dollar, 0))
+            {
+                before.push(goal);
+                continue;
+            }
+            let name = self.predicate_term(id);
+            let heap = self.heap_mut();
+            heap.ensure_room(3 * size_of_val(&before[..]))?;
+            let guarded = heap.structure(dollar, [rest, name]);
+            let goals = before.into_iter().chain([atom::CUT.into()]).rev();
+            let body = goals.fold(guarded, |rest, goal| heap.structure(atom::COMMA, [goal, rest]));
+            return Ok(NewClause { term: heap.structure(atom::NECK, [head, body]), ..clause });
+        }
+        Ok(clause)
     }
 
     /// Adds a clause that an expansion has made. It does not part the clauses around it.
     pub(crate) fn add_auxiliary_clause(&mut self, module: Module, term: Cell) -> Result<()> {
         let last = self.loading.current()?.last;
-        let clause = self.vm.new_clause(module, term)?;
+        let clause = match self.as_source_rule(module, term) {
+            Some((module, sides)) => self.translate_matching_rule(module, sides)?,
+            None => self.vm.new_clause(module, term)?,
+        };
         self.loading.current()?.last =
             self.database().provided(clause.module, clause.functor).filter(|id| {
                 self.loading.sources.last().is_some_and(|source| source.defined.contains(id))
@@ -79,26 +148,6 @@ impl Engine {
         let added = self.add_source_clause(module, term);
         self.loading.current()?.last = last;
         added
-    }
-
-    /// Adds the translation of a `=>` rule, and keeps the clause `last` behind it.
-    pub(crate) fn add_rule_before(&mut self, module: Module, rule: Cell, last: Cell) -> Result<()> {
-        let (rule, last) = (self.vm.new_clause(module, rule)?, self.vm.new_clause(module, last)?);
-        let Some(id) = self.receiver(rule)? else { return Ok(()) };
-        let record = self.heap_mut().record(last.term, Attributes::Drop);
-        let clauses = &self.database()[id].clauses;
-        let is_last = |&slot: &_| clauses[slot].record.cells() == record.cells();
-        if let Some(slot) =
-            clauses.newest().filter(is_last).or_else(|| clauses.slots().find(is_last))
-        {
-            self.database_mut().erase_clause(id, slot);
-        } else if clauses.count() > 0 {
-            self.refuse_mixture(id);
-            return Ok(());
-        }
-        self.loading.current()?.matching.insert(id);
-        self.store_source_clause(id, rule)?;
-        self.store_source_clause(id, last)
     }
 
     /// The predicate that is to have the clause. If none may, that is reported.
@@ -113,6 +162,7 @@ impl Engine {
             self.refuse_clause(clause.functor);
             return Ok(None);
         };
+        self.save_predicate(id);
         if self.loading.current()?.last.replace(id) != Some(id) {
             let file = self.loading.current()?.file();
             if self.database()[id].has_clauses() && self.database()[id].file != file {
@@ -125,16 +175,6 @@ impl Engine {
             self.check_new_run(id)?;
         }
         Ok(Some(id))
-    }
-
-    fn store_source_clause(&mut self, id: PredicateId, clause: NewClause) -> Result<()> {
-        if !self.database()[id].has_clauses() {
-            self.database_mut().define(id, Definition::Static);
-        }
-        self.database_mut()[id].file = self.loading.current()?.file();
-        let location = self.loading.location();
-        let origin = location.map(|at| Origin { file: at.file, offset: at.span.start as u32 });
-        self.vm.add_clause(id, clause, origin.unwrap_or_default(), false)
     }
 
     fn refuse_mixture(&mut self, id: PredicateId) {
@@ -150,6 +190,9 @@ impl Engine {
         let name = self.show_predicate(Module::SYSTEM, functor);
         let kind = if is_iso(self.text(functor.name()), functor.arity()) { "ISO " } else { "" };
         let clause = self.loading.location().filter(|_| is_control(functor));
+        if let Some(message) = clause.and_then(|clause| self.scene().split_neck(clause)) {
+            return self.report(Message { severity: Severity::Error, ..message });
+        }
         let slip = clause.and_then(|clause| self.scene().mistyped_neck(clause));
         let column = clause.and_then(|clause| self.excerpt(clause)).map(|excerpt| excerpt.column);
         let goal = self.goal_taken_for_clause();
@@ -163,7 +206,9 @@ impl Engine {
 
     /// Looks at a clause whose predicate is not that of the clause before it.
     fn check_new_run(&mut self, id: PredicateId) -> Result<()> {
-        let is_checked = self.loading.style.discontiguous;
+        let is_run_on =
+            self.loading.current()?.readers.last().is_some_and(|reader| reader.is_run_on);
+        let is_checked = self.loading.style.discontiguous && !is_run_on;
         let location = self.loading.location();
         let (source, predicate) = (self.loading.current()?, &self.vm.database()[id]);
         let is_first = source.defined.insert(id);
@@ -176,7 +221,10 @@ impl Engine {
             if !is_checked || predicate.discontiguous || !source.scattered.insert(id) {
                 return Ok(());
             }
-            self.discontiguous_warning(id)
+            let is_indented =
+                location.and_then(|at| self.excerpt(at)).is_some_and(|at| at.column > 1);
+            let slip = self.goal_taken_for_clause().filter(|_| is_indented);
+            self.discontiguous_warning(id).note(slip)
         } else if !predicate.has_clauses()
             && let (functor, Some(location)) = (predicate.functor, location)
             && self.database().provided(Module::SYSTEM, functor).is_some()

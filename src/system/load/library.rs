@@ -1,30 +1,11 @@
 //! Finding a predicate in the library, which is loaded on first use.
 
-use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
-
-use super::embedded::{self, LibraryId};
 use crate::kernel::compile::Module;
 use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::database::Definition;
-use crate::kernel::syntax::Operators;
-use crate::kernel::term::{Functor, Heap};
+use crate::kernel::term::Functor;
+use crate::system::embedded::{self, LibraryId};
 use crate::system::engine::Engine;
-
-#[derive(Default)]
-pub(crate) struct Libraries {
-    pub(super) loaded: FxHashMap<LibraryId, Module>,
-    /// The operators with which the embedded sources are written.
-    pub(super) operators: Option<Arc<Operators>>,
-    pub(super) scratch: Option<Heap>,
-}
-
-impl Libraries {
-    pub(crate) fn for_copy(&self) -> Self {
-        Self { loaded: self.loaded.clone(), operators: self.operators.clone(), scratch: None }
-    }
-}
 
 impl Engine {
     /// The predicate that a goal in `module` calls. This may load a library.

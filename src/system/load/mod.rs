@@ -1,14 +1,16 @@
 //! Loading: source files, and the library that is embedded in the binary.
 
+mod callees;
 mod clauses;
-pub(crate) mod embedded;
+mod journal;
 mod library;
+mod matching;
 mod modules;
 mod reading;
 mod sources;
 mod system;
+mod texts;
 mod unloading;
 mod warnings;
 
-pub(crate) use library::Libraries;
-pub(crate) use sources::{Loading, words};
+pub(crate) use sources::words;

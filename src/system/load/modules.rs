@@ -1,8 +1,9 @@
 //! Modules: their exports, their imports, and the modules that they see.
 
+use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::compile::{FileId, Module, strip_module};
 use crate::kernel::database::{Definition, ModuleInfo};
-use crate::kernel::syntax::{Span, tokens};
+use crate::kernel::syntax::{Operators, Span, tokens};
 use crate::kernel::term::{Atom, Attributes, Cell, Error, Functor, Result, atom};
 use crate::kernel::vm::Parts;
 use crate::system::engine::Engine;
@@ -17,17 +18,25 @@ impl Engine {
         info: ModuleInfo,
     ) -> Result<()> {
         let exports = self.list_arg(exports)?;
-        self.database_mut().modules.insert(module, info);
+        self.replace_module(module, Some(info));
         exports.into_iter().try_for_each(|item| self.export(module, item))
     }
 
     /// Carries out the `module/2` directive of the current source.
     pub(crate) fn enter_module(&mut self, module: Module, exports: Cell) -> Result<()> {
-        let (file, known) = (self.loading.current()?.file(), self.database().modules.get(&module));
-        let is_elsewhere = known.is_some_and(|info| ![file, FileId::NONE].contains(&info.file));
-        if is_elsewhere || self.database().is_built_in(module) {
+        let source = self.loading.current()?;
+        let (file, options) = (source.file(), source.header_options);
+        let module = options.name.unwrap_or(module);
+        let known = self.database().modules.get(&module).map(|info| info.file);
+        let rival = known.filter(|other| ![file, FileId::NONE].contains(other));
+        let is_kept =
+            |rival| !options.may_redefine || self.loading.files().any(|open| open == rival);
+        if rival.is_some_and(is_kept) || self.database().is_built_in(module) {
             return Err(Error::Permission(&("redefine", "module"), module.0.into()));
+        } else if let Some(rival) = rival {
+            self.forget_source(rival);
         }
+        self.loading.syntax.remove(&module);
         self.declare_module(module, exports, ModuleInfo { file, ..ModuleInfo::default() })?;
         if let Some(file) = self.database_mut().files.get_mut(file) {
             file.module = Some(module);
@@ -90,20 +99,72 @@ impl Engine {
         let source =
             database.provided(from, functor).unwrap_or_else(|| database.entry(from, functor));
         let entry = self.vm.own_predicate(into, functor)?;
+        self.link_import(entry, source)?;
+        Ok(true)
+    }
+
+    /// Has `entry` stand for `source`, unless it has a better meaning already.
+    fn link_import(&mut self, entry: PredicateId, source: PredicateId) -> Result<()> {
         let database = self.database();
         let is_users = |id| !database.is_built_in(database[id].module);
-        match database[entry].definition {
-            // What the user's modules export wins over the library.
-            Definition::Imported(other) if !is_users(source) && is_users(other) => {}
-            Definition::Imported(other) if other != source && is_users(other) => {
-                return Err(self.vm.permission_error(&("import", "clashing_procedure"), functor));
-            }
-            Definition::Undefined | Definition::Imported(_) if entry != source => {
-                self.database_mut().define(entry, Definition::Imported(source));
-            }
-            _ => {}
+        let (source, old) = (self.origin_of(source), database[entry].definition);
+        let is_early = |id| database[id].definition == Definition::Undefined;
+        let is_taken = match old {
+            Definition::Imported(other) => match self.origin_of(other) {
+                other if other == source || !is_users(other) => false,
+                // What the user's modules export wins over the library.
+                _ if !is_users(source) => true,
+                // In a cycle of imports, either may yet turn out to be the other.
+                other if is_early(source) || is_early(other) => true,
+                _ => {
+                    let functor = database[entry].functor;
+                    return Err(self
+                        .vm
+                        .permission_error(&("import", "clashing_procedure"), functor));
+                }
+            },
+            definition => definition != Definition::Undefined,
+        };
+        let is_open = is_users(source) && !database[entry].has_clauses() && entry != source;
+        if is_open && (is_taken || is_early(source)) && !self.loading.sources.is_empty() {
+            self.loading.early_imports.push((entry, source));
         }
-        Ok(true)
+        if !is_taken && entry != source {
+            self.save_predicate(entry);
+            self.database_mut().define(entry, Definition::Imported(source));
+        }
+        Ok(())
+    }
+
+    /// The entry at the end of a chain of imports. Each import is made to the end of its chain, so
+    /// no chain is a cycle.
+    fn origin_of(&self, mut id: PredicateId) -> PredicateId {
+        while let Definition::Imported(source) = self.database()[id].definition {
+            id = source;
+        }
+        id
+    }
+
+    /// Makes again the imports whose predicates were not defined at the time.
+    pub(super) fn check_early_imports(&mut self) {
+        for (entry, source) in std::mem::take(&mut self.loading.early_imports) {
+            if let Err(error) = self.link_import(entry, source) {
+                let ball = self.vm.ball(error, Some(("use_module", 1)));
+                self.report(self.describe(ball).at(self.loading.location()));
+            }
+        }
+        if self.loading.sources.len() == 1 {
+            self.loading.early_imports.clear();
+        }
+    }
+
+    /// The current operators, with those that `module` has declared for itself.
+    pub(crate) fn operators_of(&self, module: Module) -> Operators {
+        let mut operators = self.operators.clone();
+        let own = self.loading.syntax.get(&module).map_or(&[][..], |syntax| &syntax.operators);
+        own.iter()
+            .for_each(|&(name, priority, specifier)| operators.set(name, priority, specifier));
+        operators
     }
 
     /// Imports under another name, by way of a clause `Name(...) :- From:Old(...)` that stands in
@@ -124,17 +185,12 @@ impl Engine {
         let home = Module(self.atoms_mut().library_module(&title));
         let new = Functor::new(name, old.arity());
         if self.database().provided(home, new).is_none() {
-            let Parts { heap, database, .. } = self.vm.parts();
-            let info = database.modules.entry(home).or_default();
+            let info = self.database_mut().modules.entry(home).or_default();
             info.is_library = true;
             info.export(new);
-            let named = |heap: &mut crate::kernel::term::Heap, name: Atom, args: &[Cell]| match args
-            {
-                [] => Ok(name.into()),
-                _ => heap.compound(name, args),
-            };
-            let args: Vec<_> = (0..old.arity()).map(|_| heap.new_var()).collect();
-            let (head, goal) = (named(heap, name, &args)?, named(heap, old.name(), &args)?);
+            let args: Vec<_> = (0..old.arity()).map(|_| self.heap_mut().new_var()).collect();
+            let (head, goal) = (self.goal_of(name, &args)?, self.goal_of(old.name(), &args)?);
+            let Parts { heap, database, .. } = self.vm.parts();
             let body = heap.structure(atom::COLON, [from.0.into(), goal]);
             let clause = heap.structure(atom::NECK, [head, body]);
             let meta = original.and_then(|id| database[id].meta.clone());

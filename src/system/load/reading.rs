@@ -1,26 +1,36 @@
 //! Reading what people write as a program, in a file or at the prompt, and what is said of it.
 
-use super::embedded::LibraryId;
 use super::words;
 use crate::kernel::compile::FileId;
+use crate::kernel::database::SourceFile;
+use crate::kernel::syntax::Span;
+use crate::kernel::vm::Parts;
+use crate::system::embedded::LibraryId;
 use crate::system::engine::Engine;
-use crate::system::engine::flags::Dialect;
-use crate::system::report::{Location, Message};
-use crate::system::syntax::{ReadOptions, SyntaxError};
+use crate::system::message::{Location, Message};
+use crate::system::syntax::{ReadTerm, SyntaxError, read_whole_term};
 
 impl Engine {
-    /// How the next term of the current source is to be read, or else the next query.
-    pub(crate) fn program_read_options(&self) -> ReadOptions {
-        let mut options = ReadOptions { lenient: true, ..self.read_options() };
-        if let Some(source) = self.loading.sources.last()
-            && let Some(dialect) = source.expected_dialect
-        {
-            options.swi = dialect == Dialect::Swi;
-            if !source.sets_double_quotes {
-                options.double_quotes = dialect.double_quotes();
+    /// Reads a query, or reports its syntax error as being in a file called `name`.
+    pub(crate) fn read_query(&mut self, name: &str, text: &str) -> Option<ReadTerm> {
+        self.reporter.query = text.into();
+        let options = self.program_read_options();
+        let Parts { heap, atoms, database } = self.vm.parts();
+        let mut file = || database.files.register(SourceFile::from_text(name, text));
+        match read_whole_term(text, heap, atoms, &self.operators, &options) {
+            Ok(mut read) => {
+                if let Some(objection) = read.liberties.objection.take() {
+                    let file = file();
+                    self.warn_about_query(*objection, file);
+                }
+                Some(read)
+            }
+            Err(error) => {
+                let file = file();
+                self.emit(&self.program_syntax_error(error, file));
+                None
             }
         }
-        options
     }
 
     /// The message for a syntax error in a file.
@@ -56,7 +66,16 @@ impl Engine {
         }
     }
 
-    /// The same, for what the running directive does to the syntax.
+    /// Warns of a quote that the lenient reading has let run over several lines.
+    pub(super) fn warn_about_open_quote(&mut self, file: FileId, span: Span) {
+        let message = Message::warning(
+            "this quoted text holds a line break, and what looks like code",
+        )
+        .help(Some("if its closing quote was forgotten, add that; or write the break as `\\n`"));
+        self.report(message.at(Location { file, span }));
+    }
+
+    /// Warns that what the running directive does to the syntax is not ISO's.
     pub(crate) fn object_to_directive(&mut self, message: String) {
         if let Some(place) = self.loading.location().filter(|_| !self.program_read_options().swi) {
             self.object_to_source(SyntaxError {

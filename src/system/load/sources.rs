@@ -2,134 +2,21 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::unloading::Places;
-use super::warnings::Style;
-use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::compile::{FileId, Module};
 use crate::kernel::database::SourceFile;
-use crate::kernel::syntax::{DoubleQuotes, Operators, Span, TokenKind, tokens};
-use crate::kernel::term::{Cell, Error, Record, Result, atom};
+use crate::kernel::syntax::{Span, Tokens};
+use crate::kernel::term::{Cell, Error, Result, atom};
 use crate::kernel::vm::Parts;
 use crate::system::engine::Engine;
 use crate::system::engine::flags::Dialect;
-use crate::system::report::Location;
+use crate::system::engine::loading::{HeaderOptions, Reader, Source};
 use crate::system::stream::StreamId;
 use crate::system::syntax::{ReadTerm, read_term};
 
 /// Deeper than this, files are surely loading one another without end.
 const MAX_NESTING: usize = 200;
-
-/// A file being read.
-pub(super) struct Reader {
-    pub(super) file: FileId,
-    offset: usize,
-    /// The term last read.
-    span: Span,
-    /// The term before that one, if it was a rule or a directive.
-    pub(super) previous_rule: Option<Span>,
-    pub(super) is_rule: bool,
-    /// The term last read needed operators that the program has not defined.
-    used_latent_operators: bool,
-    /// It has had its warning about syntax that is not ISO's.
-    pub(super) has_objected: bool,
-    /// More of its text is to come from `user_input`.
-    is_typed: bool,
-}
-
-/// A file being loaded, with the files that it is including.
-pub(crate) struct Source {
-    pub(super) readers: Vec<Reader>,
-    pub(crate) module: Module,
-    /// Its `module/2` directive.
-    pub(super) header: Option<Location>,
-    /// What `expects_dialect/1` has said of its syntax.
-    pub(crate) expected_dialect: Option<Dialect>,
-    /// It has set the flag, which then counts for more than the dialect that it expects.
-    pub(crate) sets_double_quotes: bool,
-    /// It has been loaded before, and `places` is where its clauses were then.
-    pub(crate) is_reloaded: bool,
-    places: Vec<Places>,
-    /// The goals of `initialization/1`, each with its directive.
-    pub(crate) goals: VecDeque<(Record, Location)>,
-    /// What to restore at the end: a module's operators are its own.
-    pub(crate) outer_operators: Option<Operators>,
-    outer_double_quotes: DoubleQuotes,
-    outer_style: Style,
-    /// The predicate of the last clause, and all that this load has given a clause.
-    pub(super) last: Option<PredicateId>,
-    pub(super) defined: FxHashSet<PredicateId>,
-    /// Those whose clauses have been found apart.
-    pub(super) scattered: FxHashSet<PredicateId>,
-    /// Those that it defines by `=>` rules.
-    pub(super) matching: FxHashSet<PredicateId>,
-    /// Where to blame an error, if not on the term last read.
-    pub(crate) blamed: Option<Location>,
-}
-
-impl Source {
-    pub(crate) fn file(&self) -> FileId {
-        self.readers[0].file
-    }
-
-    pub(crate) fn used_latent_operators(&self) -> bool {
-        self.readers.last().is_some_and(|reader| reader.used_latent_operators)
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Loading {
-    pub(super) sources: Vec<Source>,
-    pub(crate) style: Style,
-    /// The module from which each file was last loaded.
-    pub(crate) loaded_from: FxHashMap<FileId, Module>,
-    /// The goal of `initialization(Goal, main)`.
-    pub(crate) main: Option<Record>,
-    /// What the last outermost file changed `double_quotes` from and to. The change holds for
-    /// queries, but not for the next file.
-    left_double_quotes: Option<(DoubleQuotes, DoubleQuotes)>,
-    pub(super) has_objected_to_query: bool,
-}
-
-impl Loading {
-    /// For a copy of a machine that is loading nothing.
-    pub(crate) fn for_copy(&self) -> Self {
-        let (loaded_from, main) = (self.loaded_from.clone(), self.main.clone());
-        Self { sources: Vec::new(), loaded_from, main, ..*self }
-    }
-
-    pub(crate) fn records(&self) -> impl Iterator<Item = &Record> {
-        self.sources.iter().flat_map(|source| &source.goals).map(|(goal, _)| goal).chain(&self.main)
-    }
-
-    pub(crate) fn current(&mut self) -> Result<&mut Source> {
-        self.sources.last_mut().ok_or(Error::Existence("source", Cell::NIL))
-    }
-
-    pub(crate) fn module(&self) -> Option<Module> {
-        self.sources.last().map(|source| source.module)
-    }
-
-    /// The operators that come back as each module that is being loaded ends.
-    pub(crate) fn outer_operators(&mut self) -> impl Iterator<Item = &mut Operators> {
-        self.sources.iter_mut().filter_map(|source| source.outer_operators.as_mut())
-    }
-
-    /// The term being loaded.
-    pub(crate) fn location(&self) -> Option<Location> {
-        let source = self.sources.last()?;
-        source.blamed.or(source
-            .readers
-            .last()
-            .map(|reader| Location { file: reader.file, span: reader.span }))
-    }
-
-    /// The files being read, outermost first.
-    pub(crate) fn files(&self) -> impl Iterator<Item = FileId> {
-        self.sources.iter().flat_map(|source| &source.readers).map(|reader| reader.file)
-    }
-}
 
 impl Engine {
     fn reader_for(&mut self, file: SourceFile) -> Result<Reader> {
@@ -137,11 +24,13 @@ impl Engine {
             return Err(Error::Resource("source_files"));
         }
         Ok(Reader {
-            file: self.database_mut().files.register(file),
+            file: self.register_source(file)?,
             offset: 0,
             span: Span::default(),
             previous_rule: None,
             is_rule: false,
+            is_run_on: false,
+            expects_run_on: false,
             used_latent_operators: false,
             has_objected: false,
             is_typed: false,
@@ -165,7 +54,8 @@ impl Engine {
             sets_double_quotes: false,
             is_reloaded,
             places: Vec::new(),
-            matching: FxHashSet::default(),
+            header_options: HeaderOptions::default(),
+            folder: None,
             goals: VecDeque::new(),
             outer_operators: None,
             outer_double_quotes: self.flags.double_quotes,
@@ -190,6 +80,7 @@ impl Engine {
         let source = self.loading.current()?;
         let (file, places) = (source.file(), std::mem::take(&mut source.places));
         self.restore_places(file, places);
+        self.check_early_imports();
         Ok(())
     }
 
@@ -217,6 +108,7 @@ impl Engine {
         }
         if let Some(file) = self.database_mut().files.get_mut(file) {
             file.text = format!("{}{typed}", file.text).into();
+            self.loading.texts.bytes += typed.len();
         }
         Ok(words(&typed).next().is_some())
     }
@@ -247,6 +139,13 @@ impl Engine {
             return;
         };
         self.loading.style = source.outer_style;
+        if source.outer_operators.is_some() {
+            let double_quotes = source.expected_dialect.filter(|_| !source.sets_double_quotes);
+            let double_quotes =
+                double_quotes.map_or(self.flags.double_quotes, Dialect::double_quotes);
+            self.loading.syntax.entry(source.module).or_default().double_quotes =
+                Some(double_quotes);
+        }
         if self.loading.sources.is_empty() && source.outer_operators.is_none() {
             self.loading.left_double_quotes =
                 Some((source.outer_double_quotes, self.flags.double_quotes));
@@ -262,6 +161,21 @@ impl Engine {
         while !self.loading.sources.is_empty() {
             self.close_source();
         }
+    }
+
+    /// Refuses the first term of a source that must be a module, unless it is the header.
+    fn check_header(&mut self, term: Cell) -> Result<()> {
+        if !self.loading.current()?.header_options.is_required {
+            return Ok(());
+        }
+        let directive = self.heap().matching(term, atom::NECK);
+        let goal = directive.and_then(|[goal]| self.heap().as_callable(goal));
+        match goal.map(|(functor, _)| self.text(functor.name())) {
+            Some("encoding") => {}
+            Some("module") => self.loading.current()?.header_options.is_required = false,
+            _ => return Err(Error::Domain("module_header", term)),
+        }
+        Ok(())
     }
 
     /// The next term of the current source, or `None` at its end. Unless `quiet`, reports what is
@@ -282,13 +196,17 @@ impl Engine {
                     let name = heap.as_compound(read.term).map(|node| node.name());
                     reader.previous_rule = reader.is_rule.then_some(reader.span);
                     (reader.span, reader.is_rule) = (read.span, name == Some(atom::NECK));
+                    reader.is_run_on = std::mem::take(&mut reader.expects_run_on);
                     reader.used_latent_operators = read.liberties.latent_operators;
+                    self.loading.has_read_rule_arrow |= read.liberties.latent_operators
+                        && words(&text[read.span.range()]).any(|word| word == "=>");
+                    self.check_header(read.term)?;
                     if !quiet {
-                        read.liberties
-                            .objection
-                            .take()
-                            .into_iter()
-                            .for_each(|it| self.object_to_source(*it));
+                        match (read.liberties.open_quote, read.liberties.objection.take()) {
+                            (Some(quote), _) => self.warn_about_open_quote(file, quote),
+                            (_, Some(objection)) => self.object_to_source(*objection),
+                            _ => {}
+                        }
                         self.warn_about_term(&read, file);
                     }
                     return Ok(Some(read));
@@ -299,10 +217,10 @@ impl Engine {
                     }
                 }
                 Ok(_) if included => _ = readers.pop(),
-                Ok(_) => return Ok(None),
+                Ok(_) => return self.check_header(atom::END_OF_FILE.into()).map(|()| None),
                 Err(_) if quiet => {}
                 Err(error) => {
-                    reader.is_rule = false;
+                    (reader.is_rule, reader.expects_run_on) = (false, false);
                     let opening: Vec<_> = words(&text[start..reading.end]).take(2).collect();
                     // Other systems have operators for these hints to their compilers.
                     if !matches!(opening[..], [":-", "mode" | "public"]) {
@@ -316,8 +234,5 @@ impl Engine {
 
 /// The tokens of a text, without its layout and comments.
 pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
-    let is_blank = |kind| matches!(kind, TokenKind::Layout | TokenKind::Comment);
-    tokens(text, true)
-        .filter(move |token| !is_blank(token.kind))
-        .map(|token| &text[token.span.range()])
+    Tokens::new(text, 0, true).significant().map(|token| &text[token.span.range()])
 }

@@ -10,13 +10,13 @@
 
 use std::sync::Arc;
 
-use super::embedded::{self, LibraryId, SYSTEM};
 use crate::kernel::compile::operand::{BuiltinId, Purpose};
 use crate::kernel::compile::{Module, Origin, strip_module};
 use crate::kernel::database::{Definition, ModuleInfo, Primitive};
 use crate::kernel::syntax::{Operators, Specifier};
 use crate::kernel::term::{Attributes, Cell, Error, Functor, Heap, Result, atom};
 use crate::kernel::vm::Parts;
+use crate::system::embedded::{self, LibraryId, SYSTEM};
 use crate::system::engine::Engine;
 use crate::system::syntax::{ReadOptions, read_term, translate_grammar_rule};
 
@@ -77,17 +77,29 @@ impl Engine {
 
     /// Returns the module of the text.
     fn load_embedded(&mut self, name: &str, text: &str) -> Module {
+        let operators = self.libraries.operators.clone().expect("the system comes first");
+        let mut scope = Scope { module: Module::SYSTEM, operators };
+        // A library stays loaded when the load that needed it is undone.
+        let journal = self.loading.journal.take();
+        self.on_scratch_heap(|engine| engine.embedded_text(&mut scope, name, text));
+        self.loading.journal = journal;
+        scope.module
+    }
+
+    /// Runs `work` with another heap in place of the machine's. It must keep no term that it makes.
+    pub(super) fn on_scratch_heap<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let mut scratch = self.libraries.scratch.take().or_else(|| Heap::new(SCRATCH_HEAP).ok());
         let mut swap_heaps = |engine: &mut Self| {
             scratch.iter_mut().for_each(|heap| std::mem::swap(heap, engine.heap_mut()))
         };
-        let operators = self.libraries.operators.clone().expect("the system comes first");
-        let mut scope = Scope { module: Module::SYSTEM, operators };
         swap_heaps(self);
-        self.embedded_text(&mut scope, name, text);
+        let top = self.heap().top();
+        let result = work(self);
+        // SAFETY: `work` keeps no term.
+        unsafe { self.heap_mut().discard_from(top) };
         swap_heaps(self);
         self.libraries.scratch = scratch;
-        scope.module
+        result
     }
 
     fn embedded_text(&mut self, scope: &mut Scope, name: &str, text: &str) {

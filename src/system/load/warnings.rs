@@ -5,43 +5,34 @@ use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::syntax::DoubleQuotes;
 use crate::system::engine::Engine;
 use crate::system::engine::flags::Dialect;
-use crate::system::report::{Location, Message};
-use crate::system::report::{alternatives, similar};
+use crate::system::message::{Location, Message};
 use crate::system::syntax::ReadTerm;
-
-/// The warnings that `style_check/1` can turn off.
-#[derive(Clone, Copy)]
-pub(crate) struct Style {
-    pub(crate) singleton: bool,
-    pub(crate) discontiguous: bool,
-}
-
-impl Default for Style {
-    fn default() -> Self {
-        Self { singleton: true, discontiguous: true }
-    }
-}
 
 impl Engine {
     pub(super) fn warn_about_term(&mut self, read: &ReadTerm, file: FileId) {
-        /// How many of a clause's variables are compared with a singleton.
-        const COMPARED: usize = 64;
-        if let Some(warning) = self.scene().neck_warning(read, file) {
-            self.report(warning);
+        let clause = Location { file, span: read.span };
+        let scene = self.scene();
+        let mut warnings = Vec::from_iter(scene.neck_warning(read, file));
+        warnings.extend(scene.hyphenated_name(read.term, clause));
+        warnings.extend(scene.reassignment(read, clause));
+        let is_run_on = self
+            .loading
+            .sources
+            .last()
+            .and_then(|source| source.readers.last())
+            .is_some_and(|reader| reader.is_run_on);
+        let is_checked = self.loading.style.singleton && !is_run_on;
+        let early_stop = is_checked.then(|| scene.early_full_stop(read, clause)).flatten();
+        let expects_run_on = early_stop.is_some();
+        if is_checked && !expects_run_on {
+            warnings.extend(scene.singletons(read, clause));
         }
-        let is_checked = self.loading.style.singleton;
-        for variable in &read.variables {
-            let name = &variable.name;
-            if !is_checked || variable.occurrences > 1 || name.starts_with('_') {
-                continue;
-            }
-            let others = read.variables.iter().take(COMPARED).map(|other| other.name.as_str());
-            let help = alternatives(&similar(name, others.map(|other| (other, other))))
-                .unwrap_or_else(|| format!("if that is meant, write `_{name}` or `_`"));
-            let text = format!("singleton variable `{name}`: it appears only once in this clause");
-            self.report(
-                Message::warning(text).at(Location { file, span: variable.span }).help(Some(help)),
-            );
+        warnings.extend(early_stop);
+        warnings.into_iter().for_each(|warning| self.report(warning));
+        if let Some(reader) =
+            self.loading.sources.last_mut().and_then(|source| source.readers.last_mut())
+        {
+            reader.expects_run_on = expects_run_on;
         }
         let what = match self.program_read_options().double_quotes {
             _ if self.flags.dialect == Dialect::Swi => return,
@@ -49,7 +40,7 @@ impl Engine {
             DoubleQuotes::Chars => "characters",
             DoubleQuotes::Atom | DoubleQuotes::String => return,
         };
-        for span in self.scene().written_strings(Location { file, span: read.span }) {
+        for span in self.scene().written_strings(clause) {
             let text = format!("this double-quoted text will be written as a list of {what}");
             let help = "use single quotes, or run with --dialect=swi to read it as a string";
             self.report(Message::warning(text).at(Location { file, span }).help(Some(help)));

@@ -3,7 +3,7 @@
 use super::{Location, Message, Scene};
 use crate::kernel::compile::{FileId, Site};
 use crate::kernel::syntax::{Span, TokenKind, tokens};
-use crate::kernel::term::Cell;
+use crate::kernel::term::{Cell, atom};
 use crate::system::callgraph::{Recursion, Throw};
 
 /// The most lines in a backtrace.
@@ -28,7 +28,28 @@ impl Scene<'_> {
         let first = sites.iter().position(|site| site.origin.file != FileId::NONE);
         let location =
             first.and_then(|index| self.blame(sites[index], name.filter(|_| index == 0)));
+        let is_unbound = self
+            .heap()
+            .matching(ball, atom::ERROR)
+            .is_some_and(|[formal, _]| self.atom_text(formal) == Some("instantiation_error"));
+        // An error that has a remark of its own is not about a missing value.
+        let named = (is_unbound && message.notes.is_empty())
+            .then(|| self.name_unbound(ball, throw))
+            .flatten();
+        let message = Message { help: named.or(message.help), ..message };
         message.at(location).note(self.possible_callers(throw)).note(self.backtrace_text(sites))
+    }
+
+    /// The help that names the variable behind an instantiation error, if its clause is known.
+    fn name_unbound(&self, ball: Cell, throw: &Throw) -> Option<String> {
+        let goal = throw.entry.or(self.raiser(ball)).filter(|_| throw.suspects.is_empty())?;
+        let place =
+            throw.sites.first().map(|site| Location::from(site.origin)).or(self.loading.location());
+        let text = match place {
+            Some(place) => self.database().files.get(place.file)?.text.get(place.span.start..)?,
+            None => &self.reporter.query,
+        };
+        self.unbound_variables(text, goal)
     }
 
     /// The note that lists the clauses whose last call may have raised the error.

@@ -4,7 +4,7 @@ use super::{Message, Scene, suggestions};
 use crate::kernel::compile::{Module, strip_module};
 use crate::kernel::database::is_iso;
 use crate::kernel::term::{Cell, Functor, View, atom};
-use crate::system::load::embedded::LibraryId;
+use crate::system::embedded::LibraryId;
 
 /// Types and domains whose names do not read as nouns.
 const NOUNS: &[(&str, &str)] = &[
@@ -18,6 +18,7 @@ const NOUNS: &[(&str, &str)] = &[
     ("in_byte", "a byte or -1"),
     ("in_character", "a single character or end_of_file"),
     ("io_mode", "read, write or append"),
+    ("module_header", "a `:- module(Name, Exports)` directive"),
     ("nonneg", "an integer that is not negative"),
     ("not_less_than_one", "an integer above zero"),
     ("not_less_than_zero", "an integer that is not negative"),
@@ -99,6 +100,11 @@ impl Scene<'_> {
         let subject = entry.or(raiser).map(|functor| self.show_predicate(Module::USER, functor));
         let message = self.describe_formal(formal, subject.as_deref());
         let unknown = || Message::error(format!("unhandled exception `{}`", self.show(ball)));
+        // A remark knows better than the general advice what is missing.
+        let is_explained =
+            remark.is_some() && self.atom_text(formal) == Some("instantiation_error");
+        let message = message
+            .map(|message| Message { help: message.help.filter(|_| !is_explained), ..message });
         message.map_or_else(unknown, |message| message.note(remark))
     }
 
@@ -166,8 +172,24 @@ impl Scene<'_> {
                     "expected a number, but found the atom `{}`: {found} is not an arithmetic function",
                     self.show(culprit.name().into())
                 )),
-                _ => raised(&format!("`{found}` is not an arithmetic function")),
+                culprit => raised(&format!("`{found}` is not an arithmetic function"))
+                    .help(culprit.and_then(|(_, culprit)| self.predicate_for_function(culprit))),
             },
+            ("type_error", ["float", found])
+                if self.heap().as_number(args[1]).is_some() && subject.is_some_and(|name| ARITHMETIC.contains(&name)) =>
+            {
+                raised(&format!("expected a float, but found `{found}`")).help(Some(format!(
+                    "an integer to a negative power is no integer: make the base a float, as in `{found}.0`"
+                )))
+            }
+            ("determinism_error", [culprit, "det", outcome, cause]) => {
+                let outcome = if *outcome == "fail" { "failed" } else { "left a choice point" };
+                Message::error(match *cause {
+                    "property" => format!("{culprit} is declared `det`, but it {outcome}"),
+                    "guard" => format!("what follows `$` in a clause of {culprit} {outcome}"),
+                    _ => format!("the goal `{culprit}` was to be deterministic, but it {outcome}"),
+                })
+            }
             ("type_error" | "domain_error", [expected, found]) => {
                 let expected = match self.view(args[0]) {
                     View::Atom(name) if self.text(name) == "order" && subject == Some("sort/4") => {
@@ -303,6 +325,16 @@ impl Scene<'_> {
             ("input" | "output", "binary_stream") => format!("`{found}` holds bytes, not text"),
             ("input" | "output", "text_stream") => format!("`{found}` holds text, not bytes"),
             ("open", "source_sink") => format!("no permission to open `{found}`"),
+            ("mix", "matching_rules") => {
+                format!("{found} cannot have both `=>` rules and other clauses")
+            }
+            ("define", "dcg_nonterminal") => {
+                format!("`{found}` cannot be the head of a grammar rule")
+            }
+            ("call", "determinism_guard") => {
+                "`$` works only between the goals of a clause in a file; elsewhere, write `$(Goal)`"
+                    .to_owned()
+            }
             ("import", "clashing_procedure") => {
                 format!("{found} is already imported from another module")
             }

@@ -3,134 +3,64 @@
 mod absent;
 mod backtrace;
 mod errors;
-mod excerpt;
+mod mistakes;
 mod slips;
 mod suggestions;
+mod unbound;
 mod undefined;
 
-pub(crate) use excerpt::{Excerpt, Positions};
 pub(crate) use suggestions::{alternatives, similar};
 
-use crate::kernel::compile::{FileId, Module, Origin, strip_module};
-use crate::kernel::syntax::{Span, WriteOptions, chars};
-use crate::kernel::term::{Cell, Functor};
+use crate::kernel::compile::{Module, strip_module};
+use crate::kernel::syntax::{WriteOptions, chars};
+use crate::kernel::term::{Cell, Functor, Record};
 use crate::system::engine::Engine;
-use crate::system::syntax::SyntaxError;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Severity {
-    Error,
-    Warning,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Location {
-    pub(crate) file: FileId,
-    pub(crate) span: Span,
-}
-
-impl From<Origin> for Location {
-    fn from(origin: Origin) -> Self {
-        Self { file: origin.file, span: Span::at(origin.offset as usize) }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Message {
-    pub(crate) severity: Severity,
-    /// The cause, in a sentence.
-    pub(crate) text: String,
-    pub(crate) location: Option<Location>,
-    /// The likely fix.
-    pub(crate) help: Option<String>,
-    /// Further facts, such as a backtrace. Each may have several lines.
-    pub(crate) notes: Vec<String>,
-}
-
-impl Message {
-    pub(crate) fn new(severity: Severity, text: impl Into<String>) -> Self {
-        Self { severity, text: text.into(), location: None, help: None, notes: Vec::new() }
-    }
-
-    pub(crate) fn error(text: impl Into<String>) -> Self {
-        Self::new(Severity::Error, text)
-    }
-
-    pub(crate) fn warning(text: impl Into<String>) -> Self {
-        Self::new(Severity::Warning, text)
-    }
-
-    pub(crate) fn syntax_error(error: SyntaxError, file: FileId) -> Self {
-        Self::error(format!("syntax error: {}", error.message))
-            .at(Location { file, span: error.span })
-            .help(error.help)
-    }
-
-    pub(crate) fn at(self, location: impl Into<Option<Location>>) -> Self {
-        Self { location: location.into(), ..self }
-    }
-
-    pub(crate) fn help(self, help: Option<impl Into<String>>) -> Self {
-        Self { help: help.map(Into::into), ..self }
-    }
-
-    pub(crate) fn note(mut self, note: Option<String>) -> Self {
-        self.notes.extend(note);
-        self
-    }
-
-    /// The same, as it may be drawn.
-    pub(crate) fn printable(&self) -> Self {
-        Self {
-            text: printable(&self.text),
-            help: self.help.as_deref().map(printable),
-            notes: self.notes.iter().map(|note| printable(note)).collect(),
-            ..*self
-        }
-    }
-}
-
-/// Puts a symbol in place of each character that a terminal would obey, but for newline and tab.
-pub(crate) fn printable(text: &str) -> String {
-    const PICTURES: u32 = 0x2400;
-    let symbol = |character: char| match character {
-        '\n' | '\t' => Some(character),
-        ..' ' => char::from_u32(PICTURES + u32::from(character)),
-        _ => Some(character).filter(|_| !character.is_control()),
-    };
-    text.chars().map(|character| symbol(character).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
-}
-
-/// Makes the text of a message, final newline included.
-pub(crate) type Draw = fn(&Message, Option<&Excerpt>) -> String;
-
-pub(crate) fn draw_plainly(message: &Message, excerpt: Option<&Excerpt>) -> String {
-    let message = message.printable();
-    let place = excerpt.map(|at| format!("{}:{}:{}: ", at.name, at.line, at.column));
-    let severity = if message.severity == Severity::Error { "error" } else { "warning" };
-    let mut text = format!("{}{severity}: {}\n", place.unwrap_or_default(), message.text);
-    let help = message.help.iter().map(|help| ("help", help));
-    for (kind, lines) in help.chain(message.notes.iter().map(|note| ("note", note))) {
-        text += &format!("  {kind}: {}\n", lines.replace('\n', "\n        "));
-    }
-    text
-}
-
-/// A look at an engine that can change nothing in it. Every message is worded from one.
-#[derive(Clone, Copy)]
-pub(crate) struct Scene<'a>(&'a Engine);
+pub(crate) use crate::system::engine::messages::Scene;
+pub(crate) use crate::system::message::{
+    Draw, Excerpt, Location, Message, Severity, draw_plainly, printable,
+};
 
 impl Engine {
-    pub(crate) fn scene(&self) -> Scene<'_> {
-        Scene(self)
+    /// The message for the ball that ended the last query.
+    pub(crate) fn describe_uncaught(&mut self, ball: &Record) -> Message {
+        let ball = self.heap_mut().load(ball).unwrap_or_else(|error| self.vm.ball(error, None));
+        self.describe_thrown(ball)
+    }
+
+    /// The message for the ball last thrown, with the clauses that were running then.
+    pub(crate) fn describe_thrown(&mut self, ball: Cell) -> Message {
+        let throw = self.trace_throw(self.scene().raiser(ball));
+        let recursion =
+            self.scene().is_out_of_memory(ball).then(|| self.find_recursion(&throw.sites));
+        self.scene().describe_throw(ball, &throw, recursion)
+    }
+
+    /// Warns of each predicate that is called and not defined. Returns their number.
+    pub(crate) fn report_undefined(&mut self) -> usize {
+        let undefined = self.undefined_calls();
+        for each in &undefined {
+            self.emit(&self.scene().undefined_warning(each));
+        }
+        undefined.len()
     }
 }
 
-impl std::ops::Deref for Scene<'_> {
-    type Target = Engine;
+/// Short ways to the wordings that most callers need.
+impl Engine {
+    pub(crate) fn describe(&self, ball: Cell) -> Message {
+        self.scene().describe_as(ball, None)
+    }
 
-    fn deref(&self) -> &Engine {
-        self.0
+    pub(crate) fn show(&self, term: Cell) -> String {
+        self.scene().show(term)
+    }
+
+    pub(crate) fn show_goal(&self, goal: Cell) -> String {
+        self.scene().show_goal(goal)
+    }
+
+    pub(crate) fn show_predicate(&self, module: Module, functor: Functor) -> String {
+        self.scene().show_predicate(module, functor)
     }
 }
 

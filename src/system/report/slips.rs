@@ -2,8 +2,9 @@
 
 use super::{Location, Message, Scene};
 use crate::kernel::compile::{FileId, Module};
-use crate::kernel::syntax::{Span, TokenKind, Tokens, tokens};
-use crate::kernel::term::{Functor, Heap, atom};
+use crate::kernel::syntax::chars::{is_alphanumeric, starts_name};
+use crate::kernel::syntax::{Span, TokenKind, Tokens, Variable, tokens};
+use crate::kernel::term::{Cell, Functor, Heap, atom};
 use crate::system::syntax::ReadTerm;
 
 /// Goals that are seldom the start of a rule's body.
@@ -28,9 +29,13 @@ struct Neck<'t> {
     gaps: [&'t str; 2],
 }
 
-impl Scene<'_> {
+impl<'a> Scene<'a> {
+    pub(crate) fn source_text(self, place: Location) -> Option<&'a str> {
+        self.0.database().files.get(place.file)?.text.get(place.span.range())
+    }
+
     fn neck(&self, clause: Location) -> Option<Neck<'_>> {
-        let text = self.database().files.get(clause.file)?.text.get(clause.span.range())?;
+        let text = self.source_text(clause)?;
         let mut rest = tokens(text, self.flags.extended_syntax)
             .filter(|token| !matches!(token.kind, TokenKind::Layout | TokenKind::Comment))
             .peekable();
@@ -51,30 +56,98 @@ impl Scene<'_> {
 
     /// The warning for a split `:-`, or for a directive that has become the body of a fact.
     pub(crate) fn neck_warning(&self, read: &ReadTerm, file: FileId) -> Option<Message> {
-        let name = self.heap().as_compound(read.term)?.name();
-        let text = self.database().files.get(file)?.text.get(read.span.range())?;
-        if name != atom::COLON && !(name == atom::NECK && text.contains("\n:-")) {
-            return None;
-        }
-        let Neck { head_end, words, spans, gaps } =
-            self.neck(Location { file, span: read.span })?;
-        let is_apart = gaps[0].matches('\n').count() > 1;
-        let (text, span, help) = match words {
-            [":", "-"] => (
-                "this is not a rule, since `:` and `-` are apart",
-                Span::new(spans[0].start, spans[1].end),
-                "write `:-` without a space",
-            ),
-            [":-", goal] if gaps[0].ends_with('\n') && (is_apart || DIRECTIVES.contains(&goal)) => {
-                (
-                    "the directive below is read as the body of this clause",
-                    Span::at(head_end),
-                    "if this is a fact, add a `.` here",
-                )
-            }
+        let clause = Location { file, span: read.span };
+        match self.heap().as_compound(read.term)?.name() {
+            atom::COLON => return self.split_neck(clause),
+            atom::NECK if self.source_text(clause)?.contains("\n:-") => {}
             _ => return None,
+        }
+        let Neck { head_end, words: [neck, goal], gaps: [gap, _], .. } = self.neck(clause)?;
+        let is_apart = gap.matches('\n').count() > 1;
+        (neck == ":-" && gap.ends_with('\n') && (is_apart || DIRECTIVES.contains(&goal))).then(
+            || {
+                Message::warning("the directive below is read as the body of this clause")
+                    .at(Location { file, span: Span::at(head_end) })
+                    .help(Some("if this is a fact, add a `.` here"))
+            },
+        )
+    }
+
+    pub(crate) fn split_neck(&self, clause: Location) -> Option<Message> {
+        let Neck { spans: [colon, minus], .. } =
+            self.neck(clause).filter(|neck| neck.words == [":", "-"])?;
+        let message = Message::warning("this is not a rule, since `:` and `-` are apart");
+        Some(
+            message
+                .at(Location { span: colon.to(minus), ..clause })
+                .help(Some("write `:-` without a space")),
+        )
+    }
+
+    /// The error for a clause that starts with a variable where its predicate's name should be.
+    pub(crate) fn variable_as_head(&self, clause: Location) -> Option<Message> {
+        let text = self.source_text(clause)?;
+        let mut tokens = Tokens::new(text, 0, true).significant();
+        let first = tokens.next().filter(|token| token.kind == TokenKind::Variable)?;
+        let name = &text[first.span.range()];
+        matches!(&text[tokens.next()?.span.range()], ":-" | "." | "=>").then(|| {
+            let span = Span::new(clause.span.start, clause.span.start + name.len());
+            let example =
+                Some(uncapitalised(name)).filter(|name| name.starts_with(char::is_lowercase));
+            let example = example.map_or(String::new(), |name| format!(": write `{name}`"));
+            Message::error(format!("`{name}` is a variable, so it cannot be the head of a clause"))
+                .at(Location { span, ..clause })
+                .help(Some(format!(
+                    "the name of a predicate starts with a lower-case letter{example}"
+                )))
+        })
+    }
+
+    /// The warning for a head such as `grand-parent(X, Y)`.
+    pub(crate) fn hyphenated_name(&self, term: Cell, clause: Location) -> Option<Message> {
+        let sides = |name| self.heap().matching::<2>(term, name);
+        let rule = sides(atom::NECK).or_else(|| sides(atom::GRAMMAR_ARROW));
+        let [_, last] = self.heap().matching(rule.map_or(term, |[head, _]| head), atom::MINUS)?;
+        let text = self.source_text(clause)?;
+        let name = &text[..text.find(|c| c != '-' && !is_alphanumeric(c))?];
+        let is_words =
+            name.contains('-') && name.split('-').all(|word| word.starts_with(starts_name));
+        (is_words && (rule.is_some() || last.is_compound())).then(|| {
+            let span = Span::new(clause.span.start, clause.span.start + name.len());
+            Message::warning("a name cannot hold a hyphen, so this is a clause of (-)/2")
+                .at(Location { span, ..clause })
+                .help(Some(format!("write `{}`", name.replace('-', "_"))))
+        })
+    }
+
+    /// The warning for a rule that is followed by more of its goals: they are indented, have no
+    /// neck, and share with it a variable that one of the two has only once.
+    pub(crate) fn early_full_stop(&self, rule: &ReadTerm, clause: Location) -> Option<Message> {
+        /// How many tokens of the next clause are looked at.
+        const LOOKAHEAD: usize = 200;
+        self.heap().matching::<2>(rule.term, atom::NECK)?;
+        let text = &self.database().files.get(clause.file)?.text;
+        let indentation = |offset: usize| {
+            let before = text[..offset].trim_end_matches([' ', '\t']);
+            (before.is_empty() || before.ends_with('\n')).then_some(offset - before.len())
         };
-        Some(Message::warning(text).at(Location { file, span }).help(Some(help)))
+        let mut next = Tokens::new(text, clause.span.end, true).significant().peekable();
+        (indentation(next.peek()?.span.start)? > indentation(clause.span.start)?).then_some(())?;
+        let next = next.take_while(|token| token.kind != TokenKind::End).take(LOOKAHEAD);
+        let words: Vec<_> = next.map(|token| &text[token.span.range()]).collect();
+        let is_parted = |variable: &Variable| {
+            let later = words.iter().filter(|&&word| word == variable.name).count();
+            !variable.name.starts_with('_')
+                && (later == 1 || (later > 1 && variable.occurrences == 1))
+        };
+        let has_neck = words.iter().any(|word| matches!(*word, ":-" | "-->" | "=>"));
+        (!has_neck && rule.variables.iter().any(is_parted)).then(|| {
+            Message::warning(
+                "this full stop ends the rule, so the line below is a clause of its own",
+            )
+            .at(Location { span: Span::new(clause.span.end - 1, clause.span.end), ..clause })
+            .help(Some("if the rule goes on, this `.` should be a `,`"))
+        })
     }
 
     /// The double-quoted texts that are the whole argument of `write/1` or `writeln/1`.
@@ -132,4 +205,10 @@ impl Scene<'_> {
             self.text(name)
         ))
     }
+}
+
+/// The atom that a variable's name would be with a lower-case initial.
+pub(super) fn uncapitalised(name: &str) -> String {
+    let mut characters = name.chars();
+    characters.next().into_iter().flat_map(char::to_lowercase).chain(characters).collect()
 }

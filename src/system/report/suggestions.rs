@@ -3,9 +3,45 @@
 use super::{Scene, absent};
 use crate::kernel::compile::Module;
 use crate::kernel::term::Functor;
-use crate::system::load::embedded::{self, LibraryId};
+use crate::system::embedded::{self, LibraryId};
 
 const MOST_SUGGESTIONS: usize = 3;
+
+/// Other languages' functions on a list, and the predicates that do their work.
+const FOREIGN_FUNCTIONS: &[(&str, &str)] = &[
+    ("len", "length"),
+    ("size", "length"),
+    ("sum", "sum_list"),
+    ("max", "max_list"),
+    ("min", "min_list"),
+    ("maximum", "max_list"),
+    ("minimum", "min_list"),
+];
+
+/// The advice for goals that other languages have, by name and arity.
+const FOREIGN_GOALS: &[(&str, usize, &str)] = &[
+    (
+        "-",
+        2,
+        "a name cannot hold a hyphen, so write `_` for it; and arithmetic is done by `Result is A - B`",
+    ),
+    ("+", 2, "arithmetic is done by `Result is A + B`"),
+    ("*", 2, "arithmetic is done by `Result is A * B`"),
+    (
+        "return",
+        1,
+        "a predicate gives its result in an argument: add one to the head, and bind it with `=` or `is`",
+    ),
+    ("println", 1, "did you mean `writeln/1`?"),
+    ("putStrLn", 1, "did you mean `writeln/1`?"),
+    ("printf", 2, "did you mean `format/2`? Its directives start with `~`, as in `~w`"),
+    ("len", 2, "did you mean `length/2`?"),
+    ("map", 3, "did you mean `maplist/3`?"),
+    ("filter", 3, "did you mean `include/3`?"),
+    ("elem", 2, "did you mean `member/2`?"),
+    ("range", 3, "did you mean `between/3` or `numlist/3`?"),
+    ("zip", 3, "did you mean `pairs_keys_values/3`? It takes the pairs first"),
+];
 
 /// A predicate by its name, which has no atom yet if it is in a library that has not been loaded.
 pub(crate) struct Known<'a> {
@@ -85,6 +121,29 @@ impl Scene<'_> {
         all.filter(|known| seen.insert((known.name, known.arity))).collect()
     }
 
+    /// The help for an unknown function that is a predicate with one more argument.
+    pub(super) fn predicate_for_function(&self, function: Functor) -> Option<String> {
+        let (written, arity) = (self.text(function.name()), function.arity());
+        let database = self.database();
+        let exists = |name: &&str| {
+            let mut entries = database.ids().map(|id| &database[id]);
+            LibraryId::exporting(name, arity + 1).is_some()
+                || entries.any(|entry| {
+                    entry.functor.arity() == arity + 1
+                        && self.text(entry.functor.name()) == *name
+                        && database.provided(entry.module, entry.functor).is_some()
+                })
+        };
+        let usual =
+            FOREIGN_FUNCTIONS.iter().find(|row| row.0 == written && arity == 1).map(|row| row.1);
+        let name = [written].into_iter().chain(usual).find(exists)?;
+        let inputs = if arity == 1 { "Input" } else { "..." };
+        Some(format!(
+            "{name}/{} is a predicate, which gives its result in an argument: call `{name}({inputs}, Result)` as a goal of its own",
+            arity + 1
+        ))
+    }
+
     /// The help for a call of a predicate that `module` does not have.
     pub(crate) fn suggest_predicate(&self, module: Module, wanted: Functor) -> Option<String> {
         let mut entries = self.database().ids().map(|id| &self.database()[id]);
@@ -117,6 +176,12 @@ impl Scene<'_> {
             return Some("`halt.` leaves Herbrand".into());
         }
         let known = self.callable_predicates(module);
+        let foreign = FOREIGN_GOALS.iter().find(|row| (row.0, row.1) == (&*name, wanted.arity()));
+        if let Some(row) =
+            foreign.filter(|_| !known.iter().any(|own| own.is_own && own.name == name))
+        {
+            return Some(row.2.to_owned());
+        }
         // The library's `main/0` reports itself as missing if the program has no `main/1`.
         let is_namesake = |other: &&Known| other.name == name && other.arity != wanted.arity();
         let mut found: Vec<_> = known.iter().filter(is_namesake).collect();

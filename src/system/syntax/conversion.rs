@@ -47,6 +47,7 @@ impl Converted {
             Ok(Some(term)) => {
                 restore(&mut term.span);
                 term.variables.iter_mut().for_each(|variable| restore(&mut variable.span));
+                term.liberties.open_quote.iter_mut().for_each(restore);
                 term.liberties.objection.iter_mut().for_each(|error| restore(&mut error.span));
             }
             Ok(None) => {}

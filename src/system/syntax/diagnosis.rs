@@ -1,30 +1,10 @@
 //! Explains a fault: guesses from its surroundings what the author meant, and says how to mend it.
 
 use super::SyntaxError;
+use super::foreign;
 use super::recovery::{Surroundings, clause_end};
 use crate::kernel::syntax::chars::{is_alphanumeric, is_curly_quote, is_symbol, starts_name};
-use crate::kernel::syntax::{Fault, Problem, Span, Token, TokenKind, line_end};
-
-/// Other languages' operators, and Prolog's.
-const FOREIGN_OPERATORS: &[(&str, &str)] = &[
-    ("<=", "`less than or equal` is written `=<`"),
-    ("≤", "`less than or equal` is written `=<`"),
-    ("=>", "`greater than or equal` is written `>=`, and a rule is written `Head :- Body`"),
-    ("≥", "`greater than or equal` is written `>=`"),
-    ("#<=", "the constraint `less than or equal` is written `#=<`"),
-    ("#=>", "the constraint `greater than or equal` is written `#>=`, and `implies` `#==>`"),
-    ("!=", NOT_EQUAL),
-    ("!==", NOT_EQUAL),
-    ("<>", NOT_EQUAL),
-    ("/=", NOT_EQUAL),
-    ("=/=", NOT_EQUAL),
-    ("≠", NOT_EQUAL),
-    ("&&", "`and` is written `,`"),
-    ("&", "`and` is written `,`"),
-    ("<-", "a rule is written `Head :- Body`"),
-    (":=", "a rule is written `Head :- Body`, and arithmetic `X is Expression`"),
-];
-const NOT_EQUAL: &str = r"write `\=` for terms that do not unify, or `=\=` for unequal numbers";
+use crate::kernel::syntax::{Fault, Problem, Span, Token, TokenKind};
 
 pub(super) struct Diagnosis {
     pub(super) error: SyntaxError,
@@ -40,60 +20,32 @@ pub(super) fn diagnose(text: &str, start: usize, swi: bool, fault: Fault) -> Dia
         return Diagnosis { error, resume: clause_end(text, start, swi) };
     }
     let around = Surroundings::new(text, start, fault.span.start, swi);
-    let doctor = Doctor { around, fault };
-    doctor
-        .foreign_comment(swi)
-        .or_else(|| doctor.stray_comment_end(swi))
-        .or_else(|| doctor.clause_boundary(swi))
-        .or_else(|| doctor.open_quote())
+    let case = Case { around, fault };
+    case.quasi_quotation(swi)
+        .or_else(|| case.dict(swi))
+        .or_else(|| case.foreign_comment(swi))
+        .or_else(|| case.stray_comment_end(swi))
+        .or_else(|| case.clause_boundary(swi))
+        .or_else(|| case.open_quote())
         .unwrap_or_else(|| Diagnosis {
-            error: doctor.local_error(),
+            error: case.local_error(),
             resume: clause_end(text, start, swi),
         })
 }
 
 /// Explains the fault in a clause that is known to end where it seems to.
 pub(super) fn explain_locally(text: &str, start: usize, fault: Fault) -> SyntaxError {
-    Doctor { around: Surroundings::new(text, start, fault.span.start, false), fault }.local_error()
+    Case { around: Surroundings::new(text, start, fault.span.start, false), fault }.local_error()
 }
 
-struct Doctor<'t> {
-    around: Surroundings<'t>,
-    fault: Fault,
+/// A fault with its surroundings. Each method tries one explanation.
+pub(super) struct Case<'t> {
+    pub(super) around: Surroundings<'t>,
+    pub(super) fault: Fault,
 }
 
 /// Mistakes that also move the end of the clause.
-impl Doctor<'_> {
-    fn foreign_comment(&self, swi: bool) -> Option<Diagnosis> {
-        let (before, mark) = self.around.comment_mark?;
-        let source = self.around.source(mark);
-        let bare = source.starts_with("//") || source.bytes().all(|byte| byte == b'#');
-        let is_word = |token| self.around.source(token).starts_with(starts_name);
-        let likely = match before.map(|token| self.around.source(token)) {
-            None => bare || mark.span == self.fault.span || self.around.is_at_margin(mark),
-            Some("," | ";" | ":-" | "->" | "-->") => bare,
-            // After an operand, `//` divides unless prose follows.
-            Some(_) => {
-                let prose = || self.around.tokens_from(mark.span.end).take(2).all(is_word);
-                bare && self.fault.problem == Problem::OperatorExpected
-                    && (mark.span == self.fault.span || prose())
-            }
-        };
-        if !likely {
-            return None;
-        }
-        let opener = if source.starts_with('#') { "#" } else { "//" };
-        let error = SyntaxError::new(
-            mark.span,
-            "foreign_comment",
-            format!("`{opener}` does not start a comment"),
-        )
-        .help("a comment starts with `%`, or stands between `/*` and `*/`");
-        let end = line_end(self.around.text, mark.span.end);
-        let resume = if before.is_none() { end } else { clause_end(self.around.text, end, swi) };
-        Some(Diagnosis { error, resume })
-    }
-
+impl Case<'_> {
     fn stray_comment_end(&self, swi: bool) -> Option<Diagnosis> {
         let around = &self.around;
         let is_end = |span: &Span| {
@@ -206,8 +158,11 @@ impl Doctor<'_> {
 }
 
 /// Mistakes within a clause.
-impl Doctor<'_> {
+impl Case<'_> {
     fn local_error(&self) -> SyntaxError {
+        if let Some(error) = self.foreign_construct() {
+            return error;
+        }
         let it = self.cite(self.fault.span);
         match self.fault.problem {
             Problem::Unexpected(kind) => self.unexpected(kind),
@@ -388,9 +343,18 @@ impl Doctor<'_> {
     fn inner_dot(&self) -> Option<SyntaxError> {
         let (text, span) = (self.around.text, self.fault.span);
         self.around.bracket.filter(|_| &text[span.range()] == ".")?;
-        let help = match text[span.end..].starts_with(is_alphanumeric) {
-            true => "quote a name that has a `.`, as in `'notes.txt'`, or replace it with `,`",
-            false => "remove it: the full stop comes after the closing bracket",
+        let is_in_name = |c: char| is_alphanumeric(c) || "./-~".contains(c);
+        let start = text[..span.start].trim_end_matches(is_in_name).len();
+        let end = text.len() - text[span.end..].trim_start_matches(is_in_name).len();
+        let name = self.cite(Span::new(start, end)).replace('`', "'");
+        let help = match text[span.end..end].rsplit('.').next() {
+            _ if !text[span.end..].starts_with(is_alphanumeric) => {
+                "remove it: the full stop comes after the closing bracket".to_owned()
+            }
+            Some("pl" | "pro" | "prolog" | "txt" | "csv" | "json") => {
+                format!("put the file's name in single quotes: `{name}`")
+            }
+            _ => format!("quote a name that has a `.`, as in `{name}`, or replace it with `,`"),
         };
         Some(self.error("unexpected_full_stop", "this `.` is inside brackets").help(help))
     }
@@ -415,9 +379,9 @@ impl Doctor<'_> {
         let marks = if rest.starts_with("!=") { &rest[1..] } else { rest };
         let span = Span::new(start, text.len() - marks.trim_start_matches(is_symbol).len());
         let name = &text[span.range()];
-        let help = match FOREIGN_OPERATORS.iter().find(|(foreign, _)| *foreign == name) {
+        let help = match foreign::operator_advice(name) {
             _ if name.is_empty() || name == r"\+" => return None,
-            Some((_, help)) => help,
+            Some(help) => help,
             None if name.contains(['–', '—', '−']) => "type a plain `-` for the dash",
             None if name.starts_with('#') => {
                 "it needs a constraint library, or a declaration with op/3"
@@ -496,16 +460,16 @@ impl Doctor<'_> {
     }
 
     /// The token before the fault, if no layout comes between.
-    fn touching(&self) -> Option<Token> {
+    pub(super) fn touching(&self) -> Option<Token> {
         self.around.previous.filter(|token| token.span.end == self.fault.span.start)
     }
 
-    fn error(&self, name: &'static str, message: impl Into<String>) -> SyntaxError {
+    pub(super) fn error(&self, name: &'static str, message: impl Into<String>) -> SyntaxError {
         SyntaxError::new(self.fault.span, name, message)
     }
 
     /// The start of the text at `span`, in back quotes.
-    fn cite(&self, span: Span) -> String {
+    pub(super) fn cite(&self, span: Span) -> String {
         const LONGEST: usize = 40;
         let source = &self.around.text[span.range()];
         let shown: String = source.chars().take(LONGEST).take_while(|c| !c.is_control()).collect();

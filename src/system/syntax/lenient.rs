@@ -2,12 +2,14 @@
 //!
 //! It is tried only on a clause that the strict reading has refused, so it changes the meaning of
 //! no other. For the same reason `table`, `as`, `=>` and the like are *latent* operators: they are
-//! in no table that `current_op/3`, `read/1` or the writer consults.
+//! in no table that `current_op/3` consults, and `read/1` tries them only in the `swi` dialect.
 
 use super::SyntaxError;
 use super::diagnosis::{self, Diagnosis};
 use super::reader::{ReadOptions, ReadTerm, Reader};
-use crate::kernel::syntax::{Fault, OperatorTable, Problem, Span, Specifier::*, TokenKind, Tokens};
+use crate::kernel::syntax::{
+    Fault, OperatorTable, Problem, Span, Specifier::*, Token, TokenKind, Tokens,
+};
 use crate::kernel::term::{Atom, Cell, atom};
 
 /// In a directive these need no warning. Elsewhere `table X` is likelier to lack a comma.
@@ -31,6 +33,8 @@ pub(crate) struct Liberties {
     pub(crate) latent_operators: bool,
     /// What the standard has against it, unless the options ask for SWI-Prolog's syntax.
     pub(crate) objection: Option<Box<SyntaxError>>,
+    /// A quote whose text seems to span lines only because its closing quote was forgotten.
+    pub(crate) open_quote: Option<Span>,
 }
 
 impl Reader<'_> {
@@ -63,13 +67,15 @@ impl Reader<'_> {
             match self.parse_with(&operators, text, start, &ReadOptions { swi, ..options.clone() })
             {
                 Ok(Some(mut read)) => {
-                    let is_doubtful = (!options.swi && hides_open_quote(text, read.span))
-                        || self.misuses_latent_operator(read.term, options);
+                    let is_doubtful = (!options.swi && has_likely_slip(text, read.span))
+                        || (options.lenient && self.misuses_latent_operator(read.term, options));
                     if !is_doubtful {
                         let objection = || Box::new(objection(text, start, fault));
+                        let is_foreign = swi != options.swi;
                         read.liberties = Liberties {
                             latent_operators: !latent.is_empty(),
-                            objection: (swi != options.swi).then(objection),
+                            objection: is_foreign.then(objection),
+                            open_quote: is_foreign.then(|| open_quote(text, read.span)).flatten(),
                         };
                         return Ok(read);
                     }
@@ -82,7 +88,12 @@ impl Reader<'_> {
         let strict = diagnosis::diagnose(text, start, options.swi, fault);
         let is_slip = matches!(
             strict.error.name,
-            "unclosed_quote" | "unclosed_bracket" | "missing_full_stop" | "foreign_comment"
+            "unclosed_quote"
+                | "unclosed_bracket"
+                | "missing_full_stop"
+                | "foreign_comment"
+                | "dict"
+                | "quasi_quotation"
         );
         Err(match furthest == fault || is_slip {
             true => strict,
@@ -134,12 +145,30 @@ fn objection(text: &str, start: usize, fault: Fault) -> SyntaxError {
     }
 }
 
-/// Does a quotation in the clause span lines only because its closing quote was forgotten? Then
-/// its first line holds what should have come after that quote.
-fn hides_open_quote(text: &str, clause: Span) -> bool {
-    let mut depth = 0;
+fn tokens_in(text: &str, clause: Span) -> impl Iterator<Item = Token> {
     let tokens = Tokens::new(text, clause.start, true).significant();
-    tokens.take_while(|token| token.span.start < clause.end).any(|token| {
+    tokens.take_while(move |token| token.span.start < clause.end)
+}
+
+/// Has the clause `name()`, or digits with a space between them? Outside SWI-Prolog's dialect,
+/// the first is a habit from another language and the second is a missing comma.
+fn has_likely_slip(text: &str, clause: Span) -> bool {
+    let mut previous = TokenKind::End;
+    tokens_in(text, clause).any(|Token { kind, span }| {
+        let source = &text[span.range()];
+        match (std::mem::replace(&mut previous, kind), kind) {
+            (TokenKind::OpenCall, TokenKind::Close) => true,
+            (_, TokenKind::Integer) => source.contains(' ') && !source.contains(['_', '\'']),
+            _ => false,
+        }
+    })
+}
+
+/// The first quote whose text spans lines, and whose first line holds what should have come after
+/// a closing quote.
+fn open_quote(text: &str, clause: Span) -> Option<Span> {
+    let mut depth = 0;
+    let quotation = tokens_in(text, clause).find(|token| {
         depth += token.kind.nesting();
         let Some((line, rest)) = text[token.span.range()].split_once('\n') else {
             return false;
@@ -152,7 +181,8 @@ fn hides_open_quote(text: &str, clause: Span) -> bool {
             0 => line.ends_with('.') && rest.lines().any(is_code),
             _ => closes_outer_bracket(line),
         }
-    })
+    })?;
+    Some(Span::new(quotation.span.start, quotation.span.start + 1))
 }
 
 /// Does the line close a bracket that it has not opened, as a goal ends and a list item does not?

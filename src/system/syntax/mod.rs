@@ -4,6 +4,7 @@
 
 mod conversion;
 mod diagnosis;
+mod foreign;
 mod grammar;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod invariants;

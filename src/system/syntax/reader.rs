@@ -109,7 +109,7 @@ impl Reader<'_> {
             }
             Err(fault) => fault,
         };
-        if options.lenient && fault.problem != Problem::OutOfMemory {
+        if (options.lenient || options.swi) && fault.problem != Problem::OutOfMemory {
             return match self.read_leniently(text, start, options, fault) {
                 Ok(read) => Reading { end: read.span.end, result: Ok(Some(read)) },
                 Err(Diagnosis { error, resume }) => Reading { end: resume, result: Err(error) },
@@ -117,8 +117,7 @@ impl Reader<'_> {
         }
         let Diagnosis { mut error, mut resume } =
             diagnosis::diagnose(text, start, options.swi, fault);
-        if !options.swi
-            && fault.problem != Problem::OutOfMemory
+        if fault.problem != Problem::OutOfMemory
             && let Ok(Some(term)) = self.parse_with(
                 self.operators,
                 text,

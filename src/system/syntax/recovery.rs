@@ -4,7 +4,7 @@ use crate::kernel::syntax::chars::{is_alphanumeric, is_curly_quote};
 use crate::kernel::syntax::{Token, TokenKind, Tokens};
 
 /// How many tokens or characters past a fault a guess may look.
-const LOOKAHEAD: usize = 1000;
+pub(super) const LOOKAHEAD: usize = 1000;
 
 /// What a second look at the tokens from the start of the clause up to a fault shows.
 pub(super) struct Surroundings<'t> {
@@ -50,7 +50,7 @@ impl<'t> Surroundings<'t> {
             }
             let source = around.source(token);
             if around.comment_mark.is_none()
-                && (source.starts_with('#') || source.starts_with("//"))
+                && (source.starts_with('#') || source.starts_with("//") || source == "--")
             {
                 around.comment_mark = Some((around.previous, token));
             }
@@ -108,15 +108,21 @@ impl<'t> Surroundings<'t> {
     }
 }
 
-/// The end of the clause that goes on at `offset`. A quote that is left open hides no full stop.
+/// The end of the clause that goes on at `offset`. A quote that is left open hides no full stop,
+/// and a quasi-quotation hides them all.
 pub(super) fn clause_end(text: &str, offset: usize, swi: bool) -> usize {
     let mut in_curly_quotes = false;
-    for token in Tokens::new(text, offset, swi).significant() {
+    let mut tokens = Tokens::new(text, offset, swi);
+    while let Some(token) = tokens.next() {
         let (start, end) = (token.span.start, token.span.end);
         let mut rest_of_line = text[end..].chars().take(LOOKAHEAD).take_while(|&c| c != '\n');
         match token.kind {
             TokenKind::End if in_curly_quotes && rest_of_line.any(is_curly_quote) => {}
             TokenKind::End => return end,
+            TokenKind::OpenBrace if text[end..].starts_with('|') => {
+                let after = text[end..].find("|}").map_or(text.len(), |length| end + length + 2);
+                tokens = Tokens::new(text, after, swi);
+            }
             TokenKind::Illegal => in_curly_quotes = text[start..].starts_with(['‘', '“', '„']),
             TokenKind::UnclosedQuote if ends_with_full_stop(&text[start + 1..end]) => return end,
             _ => {}

@@ -16,7 +16,7 @@ enum Place {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ClauseScanner {
     /// More input cannot change the tokens before this offset.
-    settled: usize,
+    scanned: usize,
     place: Place,
 }
 
@@ -25,7 +25,7 @@ impl ClauseScanner {
     /// left open at the end of a line also ends the clause: in a lenient reading, only if that line
     /// ends with a full stop. `text` may only grow between calls.
     pub(crate) fn scan(&mut self, text: &str, options: &ReadOptions) -> Option<usize> {
-        let (start, swi) = (self.settled, options.swi || options.lenient);
+        let (start, swi) = (self.scanned, options.swi || options.lenient);
         let left_open = |start: usize, end: usize| {
             let mut breaks = text[start..end].match_indices('\n').map(|(at, _)| start + at);
             let is_stop =
@@ -50,7 +50,7 @@ impl ClauseScanner {
             match token.kind {
                 TokenKind::End if end < text.len() => return Some(end),
                 TokenKind::UnclosedQuote => return Some(end),
-                TokenKind::Layout => *self = Self { settled: end, place: Place::BetweenTokens },
+                TokenKind::Layout => *self = Self { scanned: end, place: Place::BetweenTokens },
                 TokenKind::UnfinishedComment => return self.wait(text, start, Place::InComment),
                 TokenKind::QuotedName
                 | TokenKind::DoubleQuoted
@@ -69,10 +69,10 @@ impl ClauseScanner {
         None
     }
 
-    /// Settles the whole lines of the unfinished token that covers `text` from `start` on.
+    /// Passes over the whole lines of the unfinished token that covers `text` from `start` on.
     fn wait(&mut self, text: &str, start: usize, place: Place) -> Option<usize> {
         if let Some(length) = text[start..].rfind('\n') {
-            *self = Self { settled: start + length + 1, place };
+            *self = Self { scanned: start + length + 1, place };
         }
         None
     }

@@ -66,9 +66,6 @@ fn the_programs_own_operators_win() {
 fn slips_are_still_errors_where_they_are() {
     for (text, name, place) in [
         ("a :- write('x), nl.\nb :- write('y').\n", "unclosed_quote", "'x"),
-        ("a('x).\nb(y').\n", "unclosed_quote", "'x"),
-        ("a :- f(\"x),\n  g(y\").\n", "unclosed_quote", "\"x"),
-        ("a(X) :- X = 'x.\n% the users'.\n", "unclosed_quote", "'x"),
         ("a(X) :- ( X => 3 -> b ; c ).", "operator_expected", "=>"),
         ("a(X) :- X := 3.", "operator_expected", ":="),
         ("a(X) := b(X).", "operator_expected", ":="),
@@ -89,4 +86,16 @@ fn typed_quotes_go_on_unless_the_line_ends_a_clause() {
     assert_eq!(scan("X = 'a\n"), None);
     assert_eq!(scan("X = 'a\nb'.\n"), Some(10));
     assert_eq!(scan("write('a).\nwrite('b').\n"), Some(10));
+}
+
+#[test]
+fn a_quote_that_seems_forgotten_is_pointed_out_and_still_read() {
+    for (text, place) in [
+        ("a('x).\nb(y').\n", "'x"),
+        ("a :- f(\"x),\n  g(y\").\n", "\"x"),
+        ("a(X) :- X = 'x.\n% the users'.\n", "'x"),
+    ] {
+        let read = lenient(Fixture::iso()).read_at(text, 0).result.unwrap().unwrap();
+        assert_eq!(read.liberties.open_quote.map(|span| span.start), text.find(place));
+    }
 }

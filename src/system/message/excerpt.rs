@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Location, Scene, printable};
+use super::printable;
 use crate::kernel::compile::FileId;
+use crate::kernel::database::SourceFile;
 use crate::kernel::syntax::{Span, line_column};
 
 /// The bytes between two remembered positions.
@@ -15,6 +16,7 @@ const STRIDE: usize = 1024;
 /// The most bytes shown on either side of the start of the mark.
 const REACH: usize = 100;
 
+#[derive(Clone, Debug)]
 pub(crate) struct Excerpt {
     pub(crate) name: String,
     pub(crate) line: usize,
@@ -73,6 +75,12 @@ pub(crate) struct Positions(RefCell<FxHashMap<FileId, Strides>>);
 type Strides = (Arc<str>, Vec<Position>);
 
 impl Positions {
+    pub(crate) fn excerpt(&self, id: FileId, file: &SourceFile, span: Span) -> Excerpt {
+        let start = file.text.floor_char_boundary(span.start);
+        let Position { line, column } = self.find(id, &file.text, start);
+        Excerpt::new(&file.name, &file.text, span, (line, column))
+    }
+
     fn find(&self, file: FileId, text: &Arc<str>, offset: usize) -> Position {
         let mut files = self.0.borrow_mut();
         let (known, positions) = files.entry(file).or_default();
@@ -85,20 +93,5 @@ impl Positions {
             positions.push(positions[stride].after(&text[start(stride)..start(stride + 1)]));
         }
         positions[last].after(&text[start(last)..offset])
-    }
-}
-
-impl Scene<'_> {
-    pub(crate) fn excerpt(&self, location: Location) -> Option<Excerpt> {
-        let file = self.vm.database().files.get(location.file)?;
-        let text = &file.text;
-        let start = text.floor_char_boundary(location.span.start);
-        let Position { line, column } = self.reporter.positions.find(location.file, text, start);
-        Some(Excerpt::new(&file.name, text, location.span, (line, column)))
-    }
-
-    /// `FILE:LINE`.
-    pub(crate) fn show_line(&self, location: Location) -> Option<String> {
-        self.excerpt(location).map(|excerpt| format!("{}:{}", excerpt.name, excerpt.line))
     }
 }

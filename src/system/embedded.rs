@@ -93,7 +93,7 @@ impl LibraryId {
     }
 }
 
-pub(super) fn part(name: &str) -> Option<&'static str> {
+pub(crate) fn part(name: &str) -> Option<&'static str> {
     PARTS.iter().find(|part| part.0 == name).map(|part| part.1)
 }
 
