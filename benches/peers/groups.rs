@@ -54,6 +54,7 @@ pub const GROUPS: &[Group] = &[
     },
     Group::folder("constraint_models"),
     Group::folder("tabling"),
+    Group::folder("data_files"),
 ];
 
 #[derive(Clone, Copy)]

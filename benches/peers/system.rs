@@ -94,6 +94,10 @@ impl System {
             if program.is_some_and(|path| path.ends_with("reducer.pl")) {
                 command.arg("--traditional");
             }
+            // This one holds a large file's rows.
+            if program.is_some_and(|path| path.ends_with("csv_whole.pl")) {
+                command.arg("--stack-limit=8g");
+            }
         }
         match self {
             Self::HerbrandChecked => command.arg("--occurs-check=true"),
