@@ -42,9 +42,10 @@ member(X, [Y|Ys]) :- member(Ys, Y, X).
 member(_, X, X).
 member([Y|Ys], _, X) :- member(Ys, Y, X).
 
-% Only a long search pays for the test for a cycle.
-memberchk(X, List) :- search(List, X, 100000).
+% The elements that plainly differ from X are passed over in one step.
+memberchk(X, List) :- '$skip_mismatches'(X, List, Rest), search(Rest, X, 100000).
 
+% Only a long search pays for the test for a cycle.
 search([Y|Ys], X, Steps) :-
     (   X = Y -> true
     ;   Steps =:= 0 -> search_long(Ys, X)

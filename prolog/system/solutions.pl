@@ -3,46 +3,24 @@
 :- meta_predicate(bagof(?, ^, ?)).
 :- meta_predicate(setof(?, ^, ?)).
 
-bagof(Template, Goal, Bag) :-
-    '$bag'(Template, Goal, Bag, bagof/3, Solutions),
+bagof(Template, Quantified, Bag) :-
+    '$bagof_goal'(Template, Quantified, Bag, Goal, Witness),
+    '$bag'(Template, Goal, Witness, Solutions),
     Bag = Solutions.
 
-setof(Template, Goal, Set) :-
-    '$bag'(Template, Goal, Set, setof/3, Solutions),
+setof(Template, Quantified, Set) :-
+    '$setof_goal'(Template, Quantified, Set, Goal, Witness),
+    '$bag'(Template, Goal, Witness, Solutions),
     sort(Solutions, Sorted),
     Set = Sorted.
 
-'$bag'(Template, Quantified, Result, Context, Solutions) :-
-    '$existential'(Quantified, user, 0, Goal, Bound),
-    '$skip_list'(_, Result, Tail),
-    (   var(Tail) -> true
-    ;   Tail == [] -> true
-    ;   throw(error(type_error(list, Result), Context))
-    ),
-    term_variables(Template-Bound, Quiet),
-    term_variables(Quiet-Goal, All),
-    '$after_prefix'(Quiet, All, Free),
-    (   Free == []
+'$bag'(Template, Goal, Witness, Solutions) :-
+    (   Witness == []
     ->  findall(Template, Goal, Solutions),
         Solutions \== []
-    ;   ( Free = [Witness] -> true ; Witness =.. [v|Free] ),
-        findall(Witness-Template, Goal, Pairs),
+    ;   findall(Witness-Template, Goal, Pairs),
         '$witness_group'(Pairs, Witness, Solutions)
     ).
-
-% Takes Vars^Goal apart, through any module qualifiers. A long chain may be an endless one.
-'$existential'(Term, Module, Depth, Goal, Bound) :-
-    (   var(Term) -> Goal = Module:Term, Bound = []
-    ;   Depth =:= 1000, \+ acyclic_term(Term) -> throw(error(type_error(acyclic_term, Term), _))
-    ;   Term = Vars^Inner
-    ->  Bound = [Vars|More], Deeper is Depth + 1, '$existential'(Inner, Module, Deeper, Goal, More)
-    ;   Term = _:_, strip_module(Term, Other, Inner), \+ subsumes_term(_:_, Inner)
-    ->  Deeper is Depth + 1, '$existential'(Inner, Other, Deeper, Goal, Bound)
-    ;   Goal = Module:Term, Bound = []
-    ).
-
-'$after_prefix'([], Rest, Rest).
-'$after_prefix'([_|Prefix], [_|List], Rest) :- '$after_prefix'(Prefix, List, Rest).
 
 % Enumerates the groups of solutions whose witnesses are variants of each other.
 '$witness_group'(Pairs, Witness, Solutions) :-

@@ -119,3 +119,12 @@ forall(between(1, 8, Shapes),
        ( findall(T-I, ( between(1, 200, I), tuple(Shapes, I, T) ), Pairs), keysort(Pairs, Sorted),
          length(Sorted, 200), forall(nextto(K-I, L-J, Sorted), ( compare(O, K, L), ascending(O, K-I, L-J) )),
          pairs_keys(Pairs, Keys), sort(0, @>, Keys, Down), predsort(compare, Keys, Up), reverse(Up, Down) )).
+
+% memberchk/2 passes over only what cannot unify, and hides no error.
+memberchk(k(2, X)-V, [a, 1.5, k(1, a)-1, k(2)-2, k(2, b)-3, k(2, c)-4]), X-V == b-3.
+memberchk(_-2.5, [a-2.0, b-2.5]), Big is 2 ^ 70, Same is 2 ^ 70, memberchk(Big, [1.0, Same]).
+atom_string(ab, S), atom_string(ab, T), atom_string(ac, U), memberchk(S, [U, T]), \+ memberchk(S, [U, ab]).
+memberchk(f(g(h(i(1)))), [f(g(h(i(2)))), f(g(h(i(1))))]), memberchk(b, [a|T]), T = [B|_], B == b.
+dif(X, 1), memberchk(k-X, [j-0, k-1, k-2]), X == 2.
+setup_call_cleanup(set_prolog_flag(occurs_check, error), memberchk(X-a, [f(X)-b]), set_prolog_flag(occurs_check, false))
+    raises occurs_check(_, _).

@@ -12,6 +12,8 @@ use super::span::Span;
 use super::{numbers, quoted};
 use crate::kernel::term::{self, Atom, Atoms, Cell, Heap, atom};
 
+const FEW_VARIABLES: usize = 12;
+
 type Result<T = ()> = std::result::Result<T, Fault>;
 
 #[derive(Clone, Copy)]
@@ -48,6 +50,7 @@ pub(crate) struct Builder<'r> {
     brackets: SmallVec<[Bracket; 8]>,
     parts: SmallVec<[Cell; 16]>,
     variables: Vec<Variable>,
+    /// The positions of all but the first few variables, which a search finds sooner.
     variable_positions: FxHashMap<&'r str, usize>,
 }
 
@@ -137,11 +140,16 @@ impl<'r> Builder<'r> {
             let cell = self.heap.new_var();
             return self.operand(Ok(cell), span);
         }
-        let position = *self.variable_positions.entry(name).or_insert_with(|| {
-            let cell = self.heap.new_var();
-            self.variables.push(Variable { name: name.to_owned(), cell, occurrences: 0, span });
-            self.variables.len() - 1
-        });
+        let known = self.variables.iter().take(FEW_VARIABLES).position(|known| known.name == name);
+        let position =
+            known.or_else(|| self.variable_positions.get(name).copied()).unwrap_or_else(|| {
+                let (cell, position) = (self.heap.new_var(), self.variables.len());
+                self.variables.push(Variable { name: name.to_owned(), cell, occurrences: 0, span });
+                if position >= FEW_VARIABLES {
+                    self.variable_positions.insert(name, position);
+                }
+                position
+            });
         self.variables[position].occurrences += 1;
         self.operand(Ok(self.variables[position].cell), span)
     }

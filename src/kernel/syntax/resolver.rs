@@ -4,6 +4,8 @@
 //! on what follows. So operator names wait until the next operand or the end of the run, and are
 //! then given their roles together. Nested runs share the stacks.
 
+use smallvec::SmallVec;
+
 use super::builder::Name;
 use super::error::{Fault, Problem};
 use super::operators::{MAX_PRIORITY, Operator, Roles};
@@ -54,8 +56,8 @@ pub(super) struct Scope {
 pub(super) struct Resolver {
     swi: bool,
     scope: Scope,
-    waiting: Vec<(Name, Roles)>,
-    incomplete: Vec<Incomplete>,
+    waiting: SmallVec<[(Name, Roles); 4]>,
+    incomplete: SmallVec<[Incomplete; 16]>,
     /// The term just read. Without one, an operand is expected.
     operand: Option<Operand>,
 }
@@ -63,7 +65,7 @@ pub(super) struct Resolver {
 impl Resolver {
     pub(super) fn new(swi: bool) -> Self {
         let scope = Scope { base: 0, priority: MAX_PRIORITY };
-        Self { swi, scope, waiting: Vec::new(), incomplete: Vec::new(), operand: None }
+        Self { swi, scope, waiting: SmallVec::new(), incomplete: SmallVec::new(), operand: None }
     }
 
     /// The memory that its stacks take.

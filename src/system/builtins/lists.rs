@@ -2,12 +2,15 @@
 
 use std::cmp::Ordering;
 
+use super::terms::plainly_clash;
 use crate::kernel::term::{Cell, Error, Heap, ListEnd, Result, atom};
+use crate::kernel::unify::OccursCheck;
 use crate::system::engine::flags::Dialect;
 use crate::system::engine::{Builtin, Engine, builtins};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$skip_list" / 3 [pure] => skip_list,
+    "$skip_mismatches" / 3 as "memberchk" / 2 [pure] => skip_mismatches,
     "$length" / 4 as "length" / 2 [pure] => length,
     "sort" / 2 [pure] => |engine, [list, sorted]| sort_terms(engine, list, sorted, Order::SET),
     "msort" / 2 [pure] => |engine, [list, sorted]| sort_terms(engine, list, sorted, Order::BAG),
@@ -28,6 +31,20 @@ fn skip_list(engine: &mut Engine, [length, list, tail]: [Cell; 3]) -> Result<boo
         (count, ListEnd::Var(rest) | ListEnd::Other(rest)) => (count, rest),
     };
     Ok(engine.unify(length, Cell::count(count))? && engine.unify(tail, rest)?)
+}
+
+/// `rest` is the list from its first element that may unify with `term`. The search stops early in
+/// a long list, which may be cyclic.
+fn skip_mismatches(engine: &mut Engine, [term, mut list, rest]: [Cell; 3]) -> Result<bool> {
+    const MOST_SKIPPED: usize = 1 << 16;
+    let (heap, looks_on) = (engine.heap(), engine.vm.occurs_check() != OccursCheck::Error);
+    for _ in 0..MOST_SKIPPED {
+        match heap.matching(list, atom::DOT) {
+            Some([item, tail]) if plainly_clash(heap, [term, item], looks_on) => list = tail,
+            _ => break,
+        }
+    }
+    Ok(list != Cell::NIL && engine.unify(rest, list)?)
 }
 
 /// Leaves `open` as `[]`, unless lengths must be enumerated: then it is the list's unbound tail,

@@ -3,8 +3,10 @@
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
+use smallvec::{SmallVec, smallvec};
 
-use crate::kernel::term::{Attributes, Cell, Error, ListEnd, Result, Tag, View, atom};
+use crate::kernel::compile::{Module, strip_module};
+use crate::kernel::term::{Attributes, Cell, Error, Heap, ListEnd, Result, Tag, View, atom};
 use crate::kernel::unify::OccursCheck;
 use crate::system::engine::{Builtin, Engine, builtins};
 
@@ -18,6 +20,8 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "term_variables" / 2 [pure] => term_variables,
     "term_variables" / 3 [pure] => term_variables_with_tail,
     "$substitute" / 4 as "foreach" / 2 [pure] => substitute,
+    "$bagof_goal" / 5 as "bagof" / 3 [pure] => bag_goal,
+    "$setof_goal" / 5 as "setof" / 3 [pure] => bag_goal,
     "term_hash" / 2 [pure] => term_hash,
     "ground" / 1 [pure] => |engine, [term]| Ok(engine.heap().is_ground(term)),
     "acyclic_term" / 1 [pure] => |engine, [term]| Ok(engine.heap().is_acyclic(term)),
@@ -133,6 +137,39 @@ fn term_variables(engine: &mut Engine, [term, list]: [Cell; 2]) -> Result<bool> 
     engine.unify_list(list, engine.heap().variables(term))
 }
 
+/// Takes `Variables^Goal` apart, through any module prefixes. `witness` holds the free variables
+/// of the goal, those that are neither quantified nor in the template, and is `[]` if it has none.
+fn bag_goal(
+    engine: &mut Engine,
+    [template, quantified, result, goal, witness]: [Cell; 5],
+) -> Result<bool> {
+    /// A longer chain may be an endless one.
+    const SURELY_FINITE: usize = 1000;
+    let mut bound: SmallVec<[Cell; 4]> = smallvec![template];
+    let (mut module, mut plain) = strip_module(engine.heap(), Module::USER, quantified)?;
+    while let Some(node) = engine.heap().as_compound(plain)
+        && node.arity() == 2
+        && engine.text(node.name()) == "^"
+    {
+        bound.push(engine.heap().arg(node, 0));
+        if bound.len() == SURELY_FINITE && !engine.heap().is_acyclic(plain) {
+            return Err(Error::Type("acyclic_term", plain));
+        }
+        (module, plain) = strip_module(engine.heap(), module, engine.heap().arg(node, 1))?;
+    }
+    engine.partial_list_arg(result)?;
+    let heap = engine.heap_mut();
+    let bound = heap.list(bound)?;
+    let (skipped, both) = (heap.variables(bound).len(), heap.cons(bound, plain));
+    let free = match heap.variables(both)[skipped..] {
+        [] => Cell::NIL,
+        [only] => only,
+        ref several => heap.compound(atom::MINUS, several)?,
+    };
+    let qualified = heap.structure(atom::COLON, [module.0.into(), plain]);
+    Ok(engine.unify(goal, qualified)? && engine.unify(witness, free)?)
+}
+
 fn term_variables_with_tail(engine: &mut Engine, [term, list, tail]: [Cell; 3]) -> Result<bool> {
     let variables = engine.heap().variables(term);
     let variables = engine.heap_mut().list_with_tail(variables, tail)?;
@@ -147,12 +184,12 @@ fn term_hash(engine: &mut Engine, [term, hash]: [Cell; 2]) -> Result<bool> {
         return Ok(true);
     }
     let mut hasher = FxHasher::default();
-    let (mut nodes, mut next) = (vec![term], 0);
+    let (mut nodes, mut next): (SmallVec<[Cell; 32]>, _) = (smallvec![term], 0);
     while let Some(&cell) = nodes.get(next) {
         match heap.as_callable(cell) {
             Some((functor, args)) => {
                 (engine.text(functor.name()), args.len()).hash(&mut hasher);
-                nodes.extend(args.iter().take(MOST_NODES - nodes.len()));
+                nodes.extend_from_slice(&args[..args.len().min(MOST_NODES - nodes.len())]);
             }
             None => heap.key(heap.deref(cell)).hash(&mut hasher),
         }
@@ -167,13 +204,17 @@ fn is_decided(engine: &mut Engine, [a, b]: [Cell; 2]) -> Result<bool> {
 }
 
 fn subsumes_term(engine: &mut Engine, [general, specific]: [Cell; 2]) -> Result<bool> {
+    if plainly_clash(engine.heap(), [general, specific], true) {
+        return Ok(false);
+    }
     let variables = engine.heap().variables(specific);
     let checkpoint = engine.vm.checkpoint();
     // A binding that made a cycle would be of one of `variables`, so no check is needed.
     let unified = engine.vm.unify_with(general, specific, OccursCheck::False);
     let mut distinct = FxHashSet::default();
-    let untouched = (variables.iter().map(|&var| engine.deref(var)))
-        .all(|var| var.is_var() && distinct.insert(var));
+    let untouched = variables.iter().all(|&var| engine.deref(var) == var)
+        || (variables.iter().map(|&var| engine.deref(var)))
+            .all(|var| var.is_var() && distinct.insert(var));
     engine.vm.rollback(checkpoint);
     Ok(unified? && untouched)
 }
@@ -219,4 +260,61 @@ fn numbervars(engine: &mut Engine, [term, start, end]: [Cell; 3]) -> Result<bool
     let next = number_variables(engine, term, start)?;
     let next = engine.heap_mut().integer(next);
     engine.unify(end, next)
+}
+
+/// Do the outer layers of two terms show that they do not unify? `looks_on` is as for [`likeness`].
+#[inline]
+pub(super) fn plainly_clash(heap: &Heap, terms: [Cell; 2], looks_on: bool) -> bool {
+    const DEPTH: usize = 3;
+    likeness(heap, terms, DEPTH, looks_on) == Likeness::Clash
+}
+
+/// What a look at the outer layers of two terms tells of their unification.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Likeness {
+    Identical,
+    /// It fails, and before it could raise an error.
+    Clash,
+    Unknown,
+}
+
+/// Looks `depth` levels into two terms, from left to right. Past a pair that may bind a variable
+/// it goes on only if `looks_on`, since the occurs check may throw there.
+#[inline]
+fn likeness(heap: &Heap, terms: [Cell; 2], depth: usize, looks_on: bool) -> Likeness {
+    let [a, b] = terms.map(|term| heap.deref(term));
+    if a == b {
+        Likeness::Identical
+    } else if a.is_var() || b.is_var() {
+        Likeness::Unknown
+    } else if a.tag() != b.tag() || !a.is_pointer() {
+        Likeness::Clash
+    } else {
+        inner_likeness(heap, [a, b], depth, looks_on)
+    }
+}
+
+fn inner_likeness(heap: &Heap, [a, b]: [Cell; 2], depth: usize, looks_on: bool) -> Likeness {
+    const MOST_ARGUMENTS: usize = 8;
+    let (Some(left), Some(right)) = (heap.as_compound(a), heap.as_compound(b)) else {
+        return if heap.box_cells(a) == heap.box_cells(b) {
+            Likeness::Identical
+        } else {
+            Likeness::Clash
+        };
+    };
+    if left.functor != right.functor {
+        return Likeness::Clash;
+    } else if depth == 0 || left.arity() > MOST_ARGUMENTS {
+        return Likeness::Unknown;
+    }
+    let mut whole = Likeness::Identical;
+    for (&x, &y) in heap.args(left).iter().zip(heap.args(right)) {
+        match likeness(heap, [x, y], depth - 1, looks_on) {
+            Likeness::Identical => {}
+            Likeness::Unknown if looks_on => whole = Likeness::Unknown,
+            verdict => return verdict,
+        }
+    }
+    whole
 }
