@@ -6,7 +6,7 @@
             (dynamic)/2,
             thread_local/1, thread_initialization/1, module_transparent/1, volatile/1, public/1,
             require/1, noprofile/1, compile_predicates/1, redefine_system_predicate/1,
-            license/1, license/2, at_halt/1
+            license/1, license/2, at_halt/1, import_module/2, default_module/2, non_terminal/1
           ]).
 :- autoload_from(at_halt/1).
 
@@ -72,6 +72,13 @@ add_import_module(Module, Parent, Where) :-
     must_be(oneof([start, end]), Where),
     '$set_parent_module'(Module, Parent).
 
+import_module(Module, Parent) :- '$parent_module'(Module, Parent).
+
+default_module(Module, Default) :-
+    (   import_module(Module, Parent) -> ( Default = Module ; default_module(Parent, Default) )
+    ;   Default = Module
+    ).
+
 set_module(Qualified) :-
     strip_module(Qualified, Module, Property),
     must_be(compound, Property),
@@ -101,6 +108,7 @@ thread_initialization(Goal) :- initialization(Goal).
 
 % These steer tools that are not here: saved states, cross-referencers, profilers, compilers.
 volatile(_).
+non_terminal(_).
 public(_).
 require(_).
 noprofile(_).

@@ -1,12 +1,24 @@
 % The hooks that rewrite terms and goals as they load. A file that meets no hook never comes here.
 
-:- module(expansion, [expand_goal/2, '$expand_with_hooks'/3, '$expand_source_term'/4]).
+:- module(expansion,
+          [ expand_goal/2, expand_goal/4, expand_term/4,
+            '$expand_with_hooks'/3, '$expand_source_term'/4
+          ]).
+:- autoload_from(expand_goal/4).
 
 :- meta_predicate(expand_goal(:, -)).
+:- meta_predicate(expand_goal(:, ?, -, -)).
+:- meta_predicate(expand_term(:, ?, -, -)).
+
+% The reader keeps no layout, so there is none to give.
+expand_goal(Goal, _, Expanded, _) :- expand_goal(Goal, Expanded).
+
+expand_term(Term, _, Expanded, _) :- expand_term(Term, Expanded).
 
 % The libraries' hooks come last, and see each clause as the program's own hooks have left it.
 '$expand_source_term'(Term, M, Names, Terms) :-
     b_setval('$variable_names', Names),
+    b_setval('$source_term', Term),
     '$expand_with_hooks'(Term, M, Expanded),
     (   is_list(Expanded), Expanded \== Term -> Clauses = Expanded ; Clauses = [Expanded] ),
     library_terms(Clauses, M, Terms).

@@ -38,9 +38,12 @@ lines(Message, ['~w'-[Sentence]]) :-
 lines(Message, ['~p'-[Message]]).
 
 own_lines(Message, Lines) :-
-    current_predicate(prolog:(message/3)),
-    predicate_property(prolog:message(_, _, _), multifile),
-    prolog:message(Message, Lines, []).
+    (   Rule = message(Message, Lines, [])
+    ;   Message = error(Formal, _), nonvar(Formal), Rule = error_message(Formal, Lines, [])
+    ),
+    current_predicate(_, prolog:Rule),
+    predicate_property(prolog:Rule, multifile),
+    prolog:Rule.
 
 text(Lines, Prefix, Text) :-
     must_be(list, Lines),
@@ -49,6 +52,7 @@ text(Lines, Prefix, Text) :-
 element(Element, Prefix) :-
     (   Element == nl -> nl, write(Prefix)
     ;   Element == flush -> true
+    ;   nonvar(Element), Element = url(Place) -> write(Place)
     ;   nonvar(Element), ( Element = Format-Arguments ; Element = ansi(_, Format, Arguments) )
     ->  format(Format, Arguments)
     ;   format(Element, [])

@@ -104,6 +104,10 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 
 '$load_source' :-
     ( '$reloaded_source'(File) -> '$announce'(unloading(File)), '$clear_source' ; true ),
+    (   '$load_context'(module, M), '$hooks'(M, term_expansion, [_|_]), current_prolog_flag(dialect, swi)
+    ->  ignore('$load_to_end'(begin_of_file, M, []))
+    ;   true
+    ),
     '$load_terms'([]),
     '$finish_source'(File),
     '$announce'(loaded(File)),
@@ -151,7 +155,7 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 
 '$load_term'(Term, M, Names) :-
     (   Names == none -> '$translate'(Term, Each)
-    ;   '$expand_source_term'(Term, M, Names, Terms), '$one_of'(Terms, Each)
+    ;   '$expand_source_term'(Term, M, Names, Terms), '$one_of'(Terms, Each), Each \== begin_of_file
     ),
     ( Each == end_of_file -> true ; '$load_expanded'(Each, M) -> fail ).
 
@@ -212,6 +216,7 @@ initialization(Goal, When) :-
 prolog_load_context(Key, Value) :-
     (   var(Key) -> '$one_of'([module, file, source, directory, dialect, term_position], Key) ; true ),
     (   Key == variable_names -> '$load_context'(module, _), nb_current('$variable_names', Value)
+    ;   Key == term -> '$load_context'(module, _), nb_current('$source_term', Value)
     ;   '$load_context'(Key, Value)
     ).
 

@@ -189,3 +189,21 @@ fn an_iso_predicate_can_be_redefined_for_one_module() {
     run_program(program, "m:p, write(b)").prints("aab");
     run_program("", "redefine_system_predicate((_, _))").reports(2, "no permission");
 }
+
+#[test]
+fn the_hooks_of_system_come_last_and_see_the_start_of_a_file() {
+    let hooks = "system:term_expansion(begin_of_file, [begin_of_file, p(first)]).\n\
+                 system:term_expansion(p(half), p(Read)) :- prolog_load_context(term, Read).\n\
+                 term_expansion(p(raw), p(half)).";
+    let folder = Folder::with(&[("hooks.pl", hooks), ("p.pl", "p(raw).")]);
+    let goal = "forall(p(X), writeln(X)), \\+ current_predicate(begin_of_file/0)";
+    folder.run(&["--dialect=swi", "hooks", "p", "-g", goal]).prints("first\np(raw)\n");
+    folder.run(&["hooks", "p", "-g", goal]).prints("p(raw)\n");
+}
+
+#[test]
+fn a_program_may_word_its_own_errors() {
+    let program = "prolog:error_message(no_rule(X)) --> ['no rule for ~w'-[X]].";
+    run_program(program, "print_message(error, error(no_rule(a), _))")
+        .reports(0, "error: no rule for a");
+}

@@ -23,3 +23,10 @@ load(':- initialization(late, program). :- write(early). late :- write(late).') 
 load('term_expansion(end_of_file, [last(1), (:- write(end)), end_of_file, last(2)]).') prints end.
 answers(X, last(X), [1]).
 load('term_expansion(stop, end_of_file). t(1). stop. t(2).'), answers(X, t(X), [1]).
+
+predicate_property(last(_, _), implementation_module(lists)), predicate_property(atom_length(_, _), foreign).
+answers(Spec, ( member(G, [call(_, _, _), catch(_, _, _), assertz(_)]), predicate_property(G, meta_predicate(Spec)) ),
+        [call(2, ?, ?), catch(0, ?, 0), assertz(:)]).
+add_import_module(child, parent, start), answers(M, default_module(child, M), [child, parent, user, system]).
+in_temporary_module(M, assertz(inner(1)), ( M:inner(X), current_temporary_module(M) )), X == 1, \+ current_predicate(M:inner/1), \+ current_predicate(inner/1).
+in_temporary_module(user, true, true) raises permission_error(create, temporary_module, user).

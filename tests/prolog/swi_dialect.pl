@@ -55,3 +55,6 @@ f(a ',' b, ',') == f((a, b), ','), (a '|' b) == '|'(a, b), [- , ','] = [_, _].
 term_to_atom(T, 'a => b'), T == =>(a, b), writeq(f(T)) prints 'f((a=>b))'.
 term_to_atom(T, ':- table p/1'), T = (:- table(_)).
 S = g(_), write_canonical([X, _, X, S, S, '$VAR'(1)|_]) prints '[A,_,A,g(B),g(B),\'$VAR\'(1)|_]'.
+print(f('$VAR'('Name'), '$VAR'('_'), '$VAR'(name))) prints 'f(Name,_,\'$VAR\'(name))'.
+write_term('A', [quoted = true]) prints '\'A\''.
+current_prolog_flag(gc, true), set_prolog_flag(gc, false), answers(V, current_prolog_flag(gc, V), [false]).

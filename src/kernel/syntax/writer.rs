@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use super::chars::{atom_needs_quotes, is_alphanumeric, is_symbol, starts_name};
+use super::chars::{atom_needs_quotes, is_alphanumeric, is_symbol, starts_name, starts_variable};
 use super::numbers::format_float;
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators, Specifier};
 use super::quoted::write_escaped;
@@ -16,8 +16,8 @@ use crate::kernel::term::{Atoms, Cell, Heap};
 #[derive(Clone, Debug)]
 pub(crate) struct WriteOptions {
     pub(crate) quoted: bool,
-    /// Follows SWI-Prolog: a quote inside quotes is `\'`, `=>` is an operator, and lists keep
-    /// their brackets under `ignore_ops`.
+    /// Follows SWI-Prolog: a quote inside quotes is `\'`, `=>` is an operator, lists keep their
+    /// brackets under `ignore_ops`, and `numbervars` writes `'$VAR'('Name')` as `Name`.
     pub(crate) swi: bool,
     /// Writes operators, lists and braces in functional notation.
     pub(crate) ignore_ops: bool,
@@ -327,6 +327,12 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
         let number = match self.terms.shape(self.terms.arg(term, 0)) {
             Shape::Int(number) if number >= 0 => IBig::from(number),
             Shape::Big(number) if number > IBig::ZERO => number,
+            Shape::Atom(name) if self.options.swi => {
+                let text = self.terms.text(name);
+                let is_variable =
+                    text.starts_with(starts_variable) && text.chars().all(is_alphanumeric);
+                return is_variable.then(|| text.to_owned());
+            }
             _ => return None,
         };
         let letter = ('A'..='Z').nth((&number % 26_i32) as usize)?;

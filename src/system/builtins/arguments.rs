@@ -7,6 +7,7 @@ use crate::kernel::term::{
     Atom, Cell, Compound, Error, Functor, ListEnd, Number, Result, View, atom,
 };
 use crate::system::engine::Engine;
+use crate::system::engine::flags::Dialect;
 
 /// Offers the heap's checks as methods of the engine.
 macro_rules! heap_checks {
@@ -140,7 +141,7 @@ impl Engine {
         }
     }
 
-    /// A list of terms `name(Value)`. Any other element is outside `domain`.
+    /// A list of terms `name(Value)`, or in the SWI dialect `name = Value`. Any other element is outside `domain`.
     pub(crate) fn options_arg(&self, list: Cell, domain: &'static str) -> Result<Vec<Opt>> {
         let terms = self.list_arg(list)?;
         for &term in &terms {
@@ -152,6 +153,12 @@ impl Engine {
                 value: self.heap().arg(node, 0),
                 invalid: Error::Domain(domain, term),
             }),
+            _ if self.flags.dialect == Dialect::Swi
+                && let Some([name, value]) = self.heap().matching(term, atom::EQUALS)
+                && let Some(name) = name.as_atom() =>
+            {
+                Ok(Opt { name, value, invalid: Error::Domain(domain, term) })
+            }
             _ => Err(Error::Domain(domain, term)),
         };
         terms.into_iter().map(parse).collect()

@@ -258,13 +258,14 @@ fn unify_indicators(m: &mut Engine, list: Cell, functors: Vec<Functor>) -> Resul
     m.unify_list(list, indicators)
 }
 
-const PROPERTIES: [&str; 23] = [
+const PROPERTIES: &[&str] = &[
     "defined",
     "visible",
     "dynamic",
     "static",
     "built_in",
     "system",
+    "foreign",
     "library",
     "iso",
     "multifile",
@@ -279,6 +280,7 @@ const PROPERTIES: [&str; 23] = [
     "number_of_clauses",
     "number_of_rules",
     "imported_from",
+    "implementation_module",
     "meta_predicate",
     "file",
     "line_count",
@@ -293,7 +295,7 @@ fn predicate_properties(m: &mut Engine, [head, wanted, list]: [Cell; 3]) -> Resu
     let wanted = m.heap().as_callable(wanted).map(|(functor, _)| functor.name());
     let names = match wanted.map(|name| m.text(name)) {
         Some(wanted) => PROPERTIES.iter().find(|&&name| name == wanted).map(slice::from_ref),
-        None => Some(&PROPERTIES[..]),
+        None => Some(PROPERTIES),
     };
     let mut properties = Vec::new();
     for name in names.unwrap_or_default() {
@@ -316,6 +318,7 @@ fn property(m: &mut Engine, module: Module, id: PredicateId, name: &str) -> Resu
         "dynamic" => predicate.definition == Definition::Dynamic,
         "static" => predicate.definition != Definition::Dynamic,
         "built_in" | "system" => home == Module::SYSTEM,
+        "foreign" => !predicate.has_clauses(),
         "library" => home != Module::SYSTEM && database.is_built_in(home),
         "iso" => home == Module::SYSTEM && is_iso(m.text(functor.name()), functor.arity()),
         "interpreted" => is_interpreted(m, id),
@@ -355,7 +358,25 @@ fn property_value(
             let name = atoms.module_name(home.0).to_owned();
             Some(atoms.intern(&name).into())
         }
+        ("implementation_module", ..) => {
+            let name = atoms.module_name(home.0).to_owned();
+            Some(atoms.intern(&name).into())
+        }
         ("meta_predicate", _, Some(meta)) => Some(heap.load(&meta.0)?),
+        ("meta_predicate", ..) if home == Module::SYSTEM => {
+            let (name, arity) = (predicate.functor.name(), predicate.functor.arity());
+            let (any, goal) = (atoms.intern("?").into(), Cell::int(0));
+            let first = match (atoms.text(name), arity) {
+                ("catch", 3) => return Ok(Some(heap.structure(name, [goal, any, goal]))),
+                ("call", _) => Cell::count(arity - 1),
+                ("assert" | "asserta" | "assertz" | "retract" | "abolish" | "dynamic", 1)
+                | ("clause", 2) => atom::COLON.into(),
+                _ => return Ok(None),
+            };
+            let marks: Vec<_> =
+                [first].into_iter().chain(std::iter::repeat_n(any, arity - 1)).collect();
+            Some(heap.compound(name, &marks)?)
+        }
         ("file", Some(file), _) => Some(atoms.intern(&file.name).into()),
         ("line_count", Some(file), _) => {
             Some(Cell::count(line_column(&file.text, origin.offset as usize).0))

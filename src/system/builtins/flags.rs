@@ -144,6 +144,24 @@ const ASSUMED: &[(&str, &str)] = &[
     ("var_prefix", "false"),
 ];
 
+/// What else the SWI dialect gives for a flag that is asked for by name and has not been set.
+/// Programs save these, set them, and put them back.
+const SWI_DEFAULTS: &[(&str, &str)] = &[
+    ("autoload", "true"),
+    ("encoding", "utf8"),
+    ("gc", "true"),
+    ("generate_debug_info", "true"),
+    ("last_call_optimisation", "true"),
+    ("max_tagged_integer", "1152921504606846975"),
+    ("min_tagged_integer", "-1152921504606846976"),
+    ("optimise", "false"),
+    ("threads", "false"),
+    (if cfg!(windows) { "windows" } else { "unix" }, "true"),
+    ("verbose", "silent"),
+    ("verbose_load", "silent"),
+    ("xref", "false"),
+];
+
 /// `10000 * Major + 100 * Minor + Patch`.
 fn version() -> Cell {
     let parts = env!("CARGO_PKG_VERSION").split(['.', '-']).take(3);
@@ -228,14 +246,17 @@ fn prolog_flags(engine: &mut Engine, [name, value, pairs]: [Cell; 3]) -> Result<
         let pair = [engine.atom(flag.name), (flag.get)(engine)?];
         candidates.push(engine.heap_mut().structure(atom::MINUS, pair));
     }
-    let invented = engine
-        .flags
-        .invented
-        .iter()
-        .filter(|(own, _)| engine.atom_text(name).is_none_or(|name| name == *own));
-    for (name, value) in
-        invented.map(|(name, flag)| (name.clone(), flag.value.clone())).collect::<Vec<_>>()
-    {
+    let (asked, is_swi) = (engine.atom_text(name), engine.flags.dialect == Dialect::Swi);
+    let invented = engine.flags.invented.iter().map(|(name, flag)| (&**name, &*flag.value));
+    let defaults = ASSUMED.iter().chain(SWI_DEFAULTS).copied().filter(|_| is_swi);
+    let others: Vec<_> = match asked {
+        Some(_) if !candidates.is_empty() => Vec::new(),
+        Some(asked) => Vec::from_iter(invented.chain(defaults).find(|flag| flag.0 == asked)),
+        None => invented.collect(),
+    };
+    let others: Vec<_> =
+        others.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned())).collect();
+    for (name, value) in others {
         let mut options = engine.read_options();
         options.double_quotes = DoubleQuotes::String;
         let pair = [engine.atom(&name), engine.parse(&value, &options)?.term];

@@ -393,6 +393,7 @@ fn load_context(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
     };
     let source = m.loading.current()?;
     let (module, owner, dialect) = (source.module, source.file(), source.expected_dialect);
+    let is_reloaded = source.is_reloaded;
     let found = match m.atom_text(key) {
         Some("module") => module.0.into(),
         Some("file") => source_name(m, file),
@@ -402,6 +403,7 @@ fn load_context(m: &mut Engine, [key, value]: [Cell; 2]) -> Result<bool> {
             let given = m.loading.current()?.folder.clone().filter(|_| file == owner);
             m.atom(&given.as_deref().or(path.parent()).unwrap_or(&path).to_string_lossy())
         }
+        Some("reloading") if is_reloaded => atom::TRUE.into(),
         Some("dialect") => {
             m.atom(name_of(dialect.unwrap_or(m.flags.dialect), super::flags::DIALECTS))
         }

@@ -35,6 +35,15 @@ pub(super) const TABLE: &[Builtin] = builtins! {
         let made = m.goal_in_context(module_arg(m, module)?, goal, module_arg(m, context)?)?;
         m.unify(callable, made)
     },
+    "$parent_module" / 2 as "import_module" / 2 => |m, [module, parent]| {
+        let found = match module_arg(m, module)? {
+            Module::SYSTEM => return Ok(false),
+            Module::USER => Module::SYSTEM,
+            module => m.database().lineage(module).nth(1).unwrap_or(Module::USER),
+        };
+        m.unify(parent, found.0.into())
+    },
+    "$clear_module" / 1 as "in_temporary_module" / 3 => |m, [module]| m.clear_module(module_arg(m, module)?).map(|()| true),
     "$modules" / 1 => modules,
 };
 
@@ -82,8 +91,10 @@ fn modules(m: &mut Engine, [list]: [Cell; 1]) -> Result<bool> {
         .map(|predicate| predicate.module)
         .chain(m.database().modules.keys().copied())
         .chain([Module::USER]);
-    let mut names: Vec<_> =
-        all.filter(|&module| !m.database().is_built_in(module)).map(|module| module.0).collect();
+    let mut names: Vec<_> = all
+        .filter(|&module| !m.database().is_built_in(module) && !m.atoms().is_private(module.0))
+        .map(|module| module.0)
+        .collect();
     names.sort_by_key(|&name| m.text(name));
     names.dedup();
     m.unify_list(list, names.into_iter().map(Cell::from).collect::<Vec<_>>())

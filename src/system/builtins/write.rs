@@ -47,6 +47,9 @@ impl Engine {
                 }
                 // Each of these is taken with the one value that says what is done anyway.
                 "attributes" => option.require(self.choice(value, &[("ignore", ())]))?,
+                "dotlists" | "no_lists" | "brace_terms" | "partial" => {
+                    option.require(self.choice(value, &[("false", ())]))?
+                }
                 "character_escapes" => option.require(self.choice(value, &[("true", ())]))?,
                 "spacing" => options.spacing = option.require(self.choice(value, SPACINGS))?,
                 "max_depth" => options.max_depth = option.require(self.count_arg(value).ok())?,

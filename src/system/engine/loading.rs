@@ -105,6 +105,8 @@ pub(crate) struct Loading {
     pub(crate) has_objected_to_query: bool,
     /// Some clause has used `=>` as an operator without declaring it.
     pub(crate) has_read_rule_arrow: bool,
+    /// The module that holds the expansion hooks which sources have given to `system`, if any.
+    pub(crate) system_hooks: Option<Module>,
     pub(crate) syntax: FxHashMap<Module, ModuleSyntax>,
     /// Only those that are not the default.
     pub(crate) traits: FxHashMap<PredicateId, Traits>,

@@ -20,7 +20,7 @@ impl Engine {
             (_, name, 2 | 4) if EXPANSIONS.contains(&name) => true,
             ("user", "portray" | "library_directory", 1) => true,
             ("user", "file_search_path", 2) => true,
-            ("user", "message_hook", 3) | ("prolog", "message", 3) => true,
+            ("user", "message_hook", 3) | ("prolog", "message" | "error_message", 3) => true,
             _ => false,
         }
     }
@@ -29,9 +29,8 @@ impl Engine {
     pub(crate) fn hooks(&self, module: Module, name: &str) -> Vec<(Module, usize)> {
         let (database, mut hooks) = (self.database(), Vec::new());
         let Some(name) = self.atoms().find(name) else { return hooks };
-        for home in
-            database.lineage(module).filter(|&home| home != Module::USER).chain([Module::USER])
-        {
+        let own = database.lineage(module).filter(|&home| home != Module::USER);
+        for home in own.chain([Module::USER]).chain(self.loading.system_hooks) {
             let is_defined = |&arity: &usize| self.has_a_clause(home, Functor::new(name, arity));
             hooks.extend([4, 2].into_iter().filter(is_defined).map(|arity| (home, arity)));
         }
@@ -151,7 +150,12 @@ impl Engine {
     }
 
     /// The predicate that is to have the clause. If none may, that is reported.
-    fn receiver(&mut self, clause: NewClause) -> Result<Option<PredicateId>> {
+    fn receiver(&mut self, mut clause: NewClause) -> Result<Option<PredicateId>> {
+        if clause.module == Module::SYSTEM && EXPANSIONS.contains(&self.text(clause.functor.name()))
+        {
+            clause.module = Module(self.atoms_mut().intern_static("$system_hooks"));
+            self.loading.system_hooks = Some(clause.module);
+        }
         let database = self.database();
         let is_open = |&id: &PredicateId| {
             database[id].multifile || database[id].definition == Definition::Dynamic

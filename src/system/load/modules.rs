@@ -216,6 +216,22 @@ impl Engine {
         Ok(())
     }
 
+    /// Takes away a module of the program's, with all its predicates and imports.
+    pub(crate) fn clear_module(&mut self, module: Module) -> Result<()> {
+        if module == Module::USER || self.database().is_built_in(module) {
+            return Err(Error::Permission(&("modify", "module"), module.0.into()));
+        }
+        for id in self.database().ids() {
+            if self.database()[id].module == module {
+                self.abolish(id);
+            }
+        }
+        self.replace_module(module, None);
+        self.loading.syntax.remove(&module);
+        self.states.tell(|state| state.program_reloaded());
+        Ok(())
+    }
+
     /// Warns of each export of the current source that nothing defines.
     pub(crate) fn check_exports(&mut self) -> Result<()> {
         let source = self.loading.current()?;
