@@ -10,17 +10,17 @@
 
 % topic(Topic, IsOn)
 :- dynamic(topic/2).
-:- dynamic(handler/1).
+:- dynamic('$handler'/1).
 
 assertion(Goal) :-
     (   \+ \+ call(Goal) -> true
-    ;   handler(Handler) -> call(Handler, Goal)
+    ;   '$handler'(Handler) -> call(Handler, Goal)
     ;   throw(error(assertion_error(fail, Goal), _))
     ).
 
 % While Goal runs, a failed assertion calls Handler instead of throwing.
 on_failed_assertion(Handler, Goal) :-
-    setup_call_cleanup(asserta(handler(Handler)), once(Goal), retract(handler(_))).
+    setup_call_cleanup(asserta('$handler'(Handler)), once(Goal), retract('$handler'(_))).
 
 debug(Topic) :- switch(Topic, true).
 

@@ -1,24 +1,29 @@
 % Unit tests: declaring and choosing them.
 %
 % A unit is a module whose parent is the module around it. Each test becomes a clause of
-% 'unit test'(Number, Name, Options, Place) there, so it is compiled, reloaded and shown in a
-% backtrace like any other.
+% '$test'(Number, Name, Options, Place) there, so it is compiled, reloaded and shown in a
+% backtrace like any other. That name is private, as are those of the dynamic predicates here, so
+% that a program can neither read the tests nor change how they are judged.
 
 :- module(plunit,
           [ begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1, run_tests/2,
-            set_test_options/1, load_test_files/1, current_test_unit/2, current_test/5
+            set_test_options/1, load_test_files/1, current_test_unit/2, current_test/5,
+            '$configure_tests'/3, '$load_for_tests'/1, '$seal_tests'/0, '$run_sealed_tests'/0,
+            '$run_tests_quietly'/1
           ]).
 
 :- include(plunit/runner).
+:- include(plunit/guards).
+:- include(plunit/grading).
 
-% unit(Name, Module, Parent, File, Options)
-:- dynamic(unit/5).
-% quotes_outside(Module, DoubleQuotes), for each unit that is open.
-:- dynamic(quotes_outside/2).
-:- dynamic(setting/1).
-:- dynamic(tests_declared/1).
+% '$unit'(Name, Module, Parent, File, Options)
+:- dynamic('$unit'/5).
+% '$quotes_outside'(Module, DoubleQuotes), for each unit that is open.
+:- dynamic('$quotes_outside'/2).
+:- dynamic('$setting'/1).
+:- dynamic('$tests_declared'/1).
 
-tests_declared(0).
+'$tests_declared'(0).
 
 begin_tests(Name) :- begin_tests(Name, []).
 
@@ -27,19 +32,19 @@ begin_tests(Name, Given) :-
     (   prolog_load_context(module, Parent), prolog_load_context(source, File) -> true
     ;   permission_error(begin, unit_test, Name)
     ),
-    (   retract(unit(Name, Module, Parent, File, _)) -> true
+    (   retract('$unit'(Name, Module, Parent, File, _)) -> true
     ;   unused_module(Name, Module)
     ),
     '$set_parent_module'(Module, Parent),
     '$set_source_module'(Module),
-    discontiguous(Module:'unit test'/4),
+    discontiguous(Module:'$test'/4),
     current_prolog_flag(double_quotes, Quotes),
-    asserta(quotes_outside(Module, Quotes)),
+    asserta('$quotes_outside'(Module, Quotes)),
     % The unit opens even if its options are wrong, so that its tests do not land outside it.
-    catch(checked(unit_option, Given, Options),
+    catch(checked(whole_unit_option, Given, Options),
           Error,
           Options = [blocked('its options are wrong')]),
-    assertz(unit(Name, Module, Parent, File, Options)),
+    assertz('$unit'(Name, Module, Parent, File, Options)),
     ( var(Error) -> true ; throw(Error) ).
 
 % Two files may each have a unit of the same name.
@@ -47,25 +52,26 @@ unused_module(Name, Module) :-
     (   format(atom(Module), 'plunit_~w', [Name])
     ;   between(2, inf, Number), format(atom(Module), 'plunit_~w_~d', [Name, Number])
     ),
-    \+ unit(_, Module, _, _, _),
+    \+ '$unit'(_, Module, _, _, _),
+    \+ '$sealed_unit'(_, Module, _),
     !.
 
 end_tests(Name) :-
-    (   prolog_load_context(module, Module), unit(Open, Module, Parent, _, _) -> true
+    (   prolog_load_context(module, Module), '$unit'(Open, Module, Parent, _, _) -> true
     ;   existence_error(open_unit_test, Name)
     ),
     (   Name == Open -> true
     ;   print_message(warning, format('this ends the unit `~q`, not `~q`', [Open, Name]))
     ),
-    once(retract(quotes_outside(Module, Quotes))),
+    once(retract('$quotes_outside'(Module, Quotes))),
     set_prolog_flag(double_quotes, Quotes),
     '$set_source_module'(Parent).
 
 system:'$term_hook'(Module, Clause, Stored) :-
-    unit(_, Module, _, _, _),
+    '$unit'(_, Module, _, _, _),
     test_clause(Clause, Stored).
 
-test_clause(Clause, ('unit test'(Number, Name, Options, Place) :- Watched)) :-
+test_clause(Clause, ('$test'(Number, Name, Options, Place) :- Watched)) :-
     nonvar(Clause),
     ( Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
     nonvar(Head),
@@ -73,9 +79,9 @@ test_clause(Clause, ('unit test'(Number, Name, Options, Place) :- Watched)) :-
     must_be(nonvar, Name),
     checked(test_option, Given, Options),
     one_expectation(Options),
-    once(retract(tests_declared(Last))),
+    once(retract('$tests_declared'(Last))),
     Number is Last + 1,
-    assertz(tests_declared(Number)),
+    assertz('$tests_declared'(Number)),
     '$clause_place'(Place),
     watch_comparisons(Body, Watched).
 
@@ -108,6 +114,10 @@ test_option(Given, Option) :- unit_option(Given, Option).
 
 answers_check(Check) :- compound(Check), functor(Check, _, 2).
 
+whole_unit_option(exercise(Indicators), exercise(Indicators)) :-
+    is_list(Indicators), forall(member(Given, Indicators), indicator(Given, _)).
+whole_unit_option(Given, Option) :- unit_option(Given, Option).
+
 unit_option(blocked(Reason), blocked(Reason)).
 unit_option(condition(Goal), condition(Goal)).
 unit_option(setup(Goal), setup(Goal)).
@@ -137,13 +147,13 @@ one_expectation(Options) :-
 
 set_test_options(Given) :-
     checked(run_option, Given, Options),
-    forall(member(Option, Options), asserta(setting(Option))).
+    forall(member(Option, Options), asserta('$setting'(Option))).
 
-current_test_unit(Name, Options) :- unit(Name, _, _, _, Options).
+current_test_unit(Name, Options) :- '$unit'(Name, _, _, _, Options).
 
 current_test(Unit, Name, Line, Module:Head, Options) :-
-    unit(Unit, Module, _, _, _),
-    Head = 'unit test'(_, Name, Options, Place),
+    '$unit'(Unit, Module, _, _, _),
+    Head = '$test'(_, Name, Options, Place),
     '$clause'(Module:Head, _),
     '$place_line'(Place, _, Line).
 
@@ -151,19 +161,22 @@ run_tests :- run_tests(all).
 
 run_tests(Spec) :- run_tests(Spec, []).
 
+% Once the tests are sealed, only the host runs any.
 run_tests(Spec, Given) :-
     checked(run_option, Given, Own),
-    findall(Option, setting(Option), Settings),
+    settings(Settings),
     append(Own, Settings, Options),
-    (   option(load(never), Options) -> Units = []
-    ;   findall(Unit, chosen_unit(Spec, Unit), Units)
-    ),
-    run_units(Units, Options).
+    (   '$sealed'(_, _) -> true
+    ;   option(load(never), Options) -> run_units([], Options)
+    ;   findall(Unit, chosen_unit(Spec, Unit), Units), run_units(Units, Options)
+    ).
+
+settings(Settings) :- findall(Option, '$setting'(Option), Settings).
 
 chosen_unit(Spec, Unit) :-
     must_be(nonvar, Spec),
     (   is_list(Spec) -> member(Each, Spec), chosen_unit(Each, Unit)
-    ;   Spec == all, \+ unit(all, _, _, _, _) -> unit_with(_, all, Unit)
+    ;   Spec == all, \+ '$unit'(all, _, _, _, _) -> unit_with(_, all, Unit)
     ;   Spec = Name:Tests
     ->  must_be_unit(Name),
         ( is_list(Tests) -> Names = Tests ; Names = [Tests] ),
@@ -172,21 +185,22 @@ chosen_unit(Spec, Unit) :-
     ;   must_be_unit(Spec), unit_with(Spec, all, Unit)
     ).
 
-must_be_unit(Name) :- ( \+ unit(Name, _, _, _, _) -> existence_error(unit_test, Name) ; true ).
+must_be_unit(Name) :- ( \+ '$unit'(Name, _, _, _, _) -> existence_error(unit_test, Name) ; true ).
 
 must_be_test(Unit, Name) :-
     ( \+ current_test(Unit, Name, _, _, _) -> existence_error(test, Unit:Name) ; true ).
 
 unit_with(Name, Wanted, unit(Name, Module, Options, Tests)) :-
-    unit(Name, Module, Parent, _, Options),
+    '$unit'(Name, Module, _, _, Options),
     findall(Test,
-            (   Test = 'unit test'(_, TestName, _, _),
+            (   Test = '$test'(_, TestName, _, _),
                 '$clause'(Module:Test, _),
                 ( Wanted == all -> true ; \+ \+ memberchk(TestName, Wanted) )
             ),
             Tests),
-    Tests \== [],
-    share_dynamic_predicates(Parent, Module).
+    Tests \== [].
+
+parent(Module, Parent) :- ( '$unit'(_, Module, Parent, _, _) ; '$sealed_unit'(_, Module, Parent) ), !.
 
 % What a test asserts and retracts must be what the code around it sees.
 share_dynamic_predicates(Outer, Module) :-
@@ -198,11 +212,12 @@ share_dynamic_predicates(Outer, Module) :-
            ),
            '$import'(Module, Outer, Name/Arity)),
     (   Outer == user -> true
-    ;   unit(_, Outer, Parent, _, _) -> share_dynamic_predicates(Parent, Module)
+    ;   parent(Outer, Parent) -> share_dynamic_predicates(Parent, Module)
     ;   share_dynamic_predicates(user, Module)
     ).
 
-load_test_files(_) :-
+load_test_files(Options) :-
+    must_be(list, Options),
     findall(Module:Tests,
             (   source_file(File),
                 file_name_extension(Base, _, File),

@@ -190,8 +190,12 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
           print_message(warning, format('there is no flag `~q`, so this is ignored', [Flag]))).
 '$directive'(Goal, M) :- '$run_directive'(M:Goal).
 
+% '$directive_hook'(+Goal) may take the place of a directive, or of a goal of initialization/1.
+:- dynamic '$directive_hook'/1.
+
 '$run_directive'(Qualified) :-
-    (   call(Qualified) -> true
+    (   '$directive_hook'(Qualified) -> true
+    ;   call(Qualified) -> true
     ;   strip_module(Qualified, _, Goal), '$report_failed_directive'(Goal)
     ).
 

@@ -1,11 +1,14 @@
 //! The `herbrand` command: its options, the prompt, and how messages are drawn.
 
+mod check;
 mod compare;
 mod draw;
 mod options;
 mod prompt;
+mod reports;
 mod run;
 mod terminal;
+mod testing;
 mod toplevel;
 mod typeahead;
 #[cfg(not(no_libraries))]

@@ -2,11 +2,12 @@
 
 use std::ffi::OsString;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::reports::Format;
 use crate::api::console::{Console, DEFAULT_MEMORY_LIMIT};
 use crate::{Builder, Dialect, Machine, OccursCheck};
 
@@ -15,7 +16,7 @@ const LEAST_MEMORY: usize = 1 << 20;
 const EXIT_STATUSES: &str = "\
 With no goal, queries are read at a prompt, or from standard input if that is not a terminal.
 
-Exit status: 0 for success, 1 for a failed goal, 2 for an uncaught error, a missing file,
+Exit status: 0 for success, 1 for a failed goal or test, 2 for an uncaught error, a missing file,
 bad usage or an error while loading; halt(N) gives N.";
 
 /// A subcommand counts only as the first word, so `herbrand a.pl unify` loads `unify.pl`.
@@ -60,9 +61,59 @@ pub(super) struct RunOptions {
     #[command(flatten)]
     machine: MachineOptions,
 
+    /// End the run after this many seconds
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, overrides_with = "time_limit")]
+    pub(super) time_limit: Option<f64>,
+
+    /// Deny the program all files and the environment; the files named here still load
+    #[arg(long)]
+    no_file_access: bool,
+
     /// Words for the program, which finds them in the flag `argv`
     #[arg(value_name = "ARG", last = true)]
     arguments: Vec<OsString>,
+
+    #[command(flatten)]
+    pub(super) testing: TestOptions,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Testing and checking")]
+pub(super) struct TestOptions {
+    /// Run the unit tests in TESTS, which the other files cannot change; may be repeated
+    #[arg(long, value_name = "TESTS", conflicts_with_all = ["goals", "interactive"])]
+    pub(super) test: Vec<OsString>,
+
+    /// Fail a test that takes longer [default: 10 with --test, or else no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, overrides_with = "test_timeout")]
+    pub(super) test_timeout: Option<f64>,
+
+    /// Write a report on the tests, or with --check on the files, to standard output
+    #[arg(long, value_name = "FORMAT", overrides_with = "report", conflicts_with = "interactive")]
+    pub(super) report: Option<Format>,
+
+    /// Write the report to FILE instead
+    #[arg(long, value_name = "FILE", requires = "report", overrides_with = "report_file")]
+    pub(super) report_file: Option<PathBuf>,
+
+    /// List the clauses that were never entered or never succeeded
+    #[arg(long)]
+    pub(super) coverage: bool,
+
+    /// Write the coverage of clauses to FILE, as LCOV
+    #[arg(long, value_name = "FILE", overrides_with = "lcov")]
+    pub(super) lcov: Option<PathBuf>,
+
+    /// Only load the files, running no directive but declarations, and list their faults
+    #[arg(long, requires = "files")]
+    #[arg(conflicts_with_all = ["goals", "interactive", "test", "test_timeout", "coverage", "lcov"])]
+    pub(super) check: bool,
+}
+
+impl TestOptions {
+    pub(super) fn counts_clauses(&self) -> bool {
+        self.coverage || self.lcov.is_some()
+    }
 }
 
 /// The options of every command that runs a program.
@@ -144,7 +195,12 @@ impl RunOptions {
             CheckMode::True => OccursCheck::True,
             CheckMode::Error => OccursCheck::Error,
         };
-        let mut console = self.machine.console(|builder| builder.occurs_check(check))?;
+        if self.testing.check && self.testing.report.is_some_and(|it| it != Format::Json) {
+            return Err("with --check, the only format of --report is json".to_owned());
+        }
+        let settings =
+            |builder: Builder| builder.occurs_check(check).file_access(!self.no_file_access);
+        let mut console = self.machine.console(settings)?;
         console.set_arguments(
             self.arguments.iter().map(|word| word.to_string_lossy().into()).collect(),
         );
@@ -153,7 +209,8 @@ impl RunOptions {
 
     /// After a file that begins with `#!`, the other plain words are the program's.
     pub(super) fn separate_script_arguments(&mut self) {
-        if self.files.len() > 1 && is_script(Path::new(&self.files[0])) {
+        let runs_script = !self.testing.check && self.testing.test.is_empty();
+        if runs_script && self.files.len() > 1 && is_script(Path::new(&self.files[0])) {
             self.arguments.splice(..0, self.files.drain(1..));
         }
     }
@@ -166,6 +223,13 @@ fn is_script(path: &Path) -> bool {
     let mut start = [0; 2];
     let file = found.and_then(|path| std::fs::File::open(path).ok());
     file.is_some_and(|mut file| file.read_exact(&mut start).is_ok()) && start == *b"#!"
+}
+
+fn parse_seconds(text: &str) -> Result<f64, String> {
+    const LONGEST: f64 = 1e9;
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
+    (seconds.filter(|&seconds| seconds > 0.0 && seconds <= LONGEST))
+        .ok_or_else(|| "expected a number of seconds above 0, as in 2.5".into())
 }
 
 /// A number of bytes, with an optional unit that counts in powers of 1024.

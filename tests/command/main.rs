@@ -9,6 +9,7 @@ mod dialects;
 mod encodings;
 mod expansion;
 mod explain;
+mod grading;
 mod imports;
 mod json;
 mod library;

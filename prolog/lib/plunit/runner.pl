@@ -1,15 +1,17 @@
 % Running the tests of library(plunit), and reporting on them.
 %
 % The verdict on a test is `passed`, `skipped`, `open` (passed, but left a choice point) or
-% failed(Summary, Expected, Got, Details).
+% failed(Summary, Expected, Got, Details). A subject is subject(Title, Place, Unit-Name): a test,
+% one case of it, or a unit.
 
 % What the running test has met: assertion(Text) for each that failed, held(Position) for each
 % comparison that has held, and comparison(Text) for the one that it has not got past.
-:- dynamic(met/1).
+:- dynamic('$met'/1).
 
 run_units(Units, Settings) :-
     findall(Count, ( member(Unit, Units), unit_count(Unit, Settings, Count) ), Counts),
-    (   Counts == [] -> print_message(warning, format('there are no tests to run', []))
+    (   memberchk('$quiet', Settings) -> true
+    ;   Counts == [] -> print_message(warning, format('there are no tests to run', []))
     ;   option(silent(true), Settings), \+ memberchk(failed, Counts) -> true
     ;   print_counts(Counts)
     ),
@@ -38,73 +40,125 @@ inform(Settings, Format, Arguments) :-
 % unit_count(+Unit, +Settings, -Count): runs the unit, and gives what each of its tests counts as.
 unit_count(unit(Name, Module, Options, Tests), Settings, Count) :-
     append(Options, Settings, Defaults),
+    format(atom(Title), 'the unit `~q`', [Name]),
+    Subject = subject(Title, none, Name-Name),
+    missing_exercises(Module, Options, Missing),
+    parent(Module, Parent),
+    share_dynamic_predicates(Parent, Module),
     (   memberchk(blocked(Reason), Options)
     ->  inform(Settings, 'the unit `~q` is blocked: ~w', [Name, Reason]),
         Verdict = blocked
-    ;   format(atom(Title), 'the unit `~q`', [Name]),
-        Run = findall(Each,
+    ;   Missing = [_|_]
+    ->  all_shown(Missing, Texts), atomic_list_concat(Texts, ', ', Wanted),
+        Verdict = failed('tests what the program does not define', Wanted, 'no definition', [])
+    ;   Run = findall(Each,
                       ( member(Test, Tests), test_count(Name, Module, Defaults, Test, Each) ),
                       Counts),
-        with_fixture(subject(Title, none), Module, Options, Run, Verdict)
+        unit_limits(Settings, Limits),
+        with_fixture(Subject, Module, Options, Limits, Run, Verdict)
     ),
     (   var(Verdict) -> member(Count, Counts)
-    ;   Verdict = failed(_, _, _, _)
-    ->  report(subject(Title, none), Verdict), member(_, Tests), Count = failed
-    ;   member(_, Tests), Count = Verdict
+    ;   ( Verdict = failed(_, _, _, _) -> report(Settings, Subject, Verdict), Count = failed ; Count = Verdict ),
+        ( var(Reason) -> Remark = '' ; format(atom(Remark), '~w', [Reason]) ),
+        member(Test, Tests),
+        test_subject(Name, Test, Skipped),
+        log(Settings, Skipped, Count, Remark)
     ).
+
+% The setup of a unit has a time limit only when the tests are sealed.
+unit_limits(Settings, Limits) :-
+    ( memberchk('$sealed', Settings) -> Limits = Settings ; Limits = [timeout(0)|Settings] ).
+
+test_subject(Unit, '$test'(_, Name, _, Place), subject(Title, Place, Unit-Text)) :-
+    format(atom(Title), 'the test `~W` of `~q`', [Name, [quoted(true), max_depth(10)], Unit]),
+    format(atom(Text), '~W', [Name, [max_depth(10), numbervars(true)]]).
 
 % A test with the option forall/1 counts once for each case.
 test_count(Unit, Module, Defaults, Test, Count) :-
-    Test = 'unit test'(_, Name, Options, Place),
-    format(atom(Title), 'the test `~W` of `~q`', [Name, [quoted(true), max_depth(10)], Unit]),
+    Test = '$test'(_, _, Options, _),
+    test_subject(Unit, Test, Subject),
+    append(Options, Defaults, Limits),
     (   memberchk(blocked(Reason), Options)
-    ->  remark(Defaults, subject(Title, Place), 'is blocked', Reason),
+    ->  remark(Defaults, Subject, 'is blocked', Reason, blocked),
         Count = blocked
     ;   goals(forall, Options, Generators),
         term_variables(Generators, Variables),
-        catch(maplist(call_in(Module), Generators),
-              Ball,
-              raised('has a generator that raised', Ball, Verdict)),
+        cases(Module, Generators, Limits, Cases, Verdict),
         (   var(Verdict)
-        ->  case_title(Title, Variables, Case),
-            append(Options, Defaults, Limits),
+        ->  member(Variables, Cases),
+            case_subject(Subject, Variables, Case),
             Run = verdict(Module:Test, Options, Limits, Verdict),
-            with_fixture(subject(Case, Place), Module, Options, Run, Verdict)
-        ;   Case = Title
+            logged(Defaults, with_fixture(Case, Module, Options, Limits, Run, Verdict))
+        ;   Case = Subject
         ),
-        count(Verdict, subject(Case, Place), Options, Defaults, Count)
+        count(Verdict, Case, Options, Defaults, Count)
     ).
 
-case_title(Title, Values, Case) :-
-    (   Values == [] -> Case = Title
-    ;   shown(Values, Text), format(atom(Case), '~a, for ~a,', [Title, Text])
+% Cases are the values of the generators' variables. A sealed test with none is skipped, so that
+% it still shows in the report.
+cases(_, [], _, Cases, _) :- !, Cases = [[]].
+cases(Module, Generators, Limits, Cases, Verdict) :-
+    term_variables(Generators, Variables),
+    contained(Limits, findall(Variables, maplist(call_in(Module), Generators), Cases), Ending),
+    (   Ending = thrown(Ball) -> raised('has a generator that ', Ball, Limits, Verdict)
+    ;   Cases == [], memberchk('$sealed', Limits) -> Verdict = skipped
+    ;   true
     ).
 
-count(skipped, _, _, _, Count) :- !, Count = skipped.
+case_subject(Subject, [], Case) :- !, Case = Subject.
+case_subject(subject(Title, Place, Unit-Name), Values, subject(Long, Place, Unit-Short)) :-
+    shown(Values, Text),
+    format(atom(Long), '~a, for ~a,', [Title, Text]),
+    format(atom(Short), '~a ~a', [Name, Text]).
+
+count(skipped, Subject, _, Settings, Count) :- !, log(Settings, Subject, skipped, ''), Count = skipped.
 count(Verdict, Subject, Options, Settings, Count) :-
     memberchk(fixme(Reason), Options),
     !,
     (   Verdict = failed(_, _, _, _) -> State = 'is marked fixme, and fails'
     ;   State = 'is marked fixme, but passes'
     ),
-    remark(Settings, Subject, State, Reason),
+    remark(Settings, Subject, State, Reason, fixme),
     Count = fixme.
-count(passed, _, _, _, passed).
-count(open, subject(Title, Place), _, _, passed) :-
+count(passed, Subject, _, Settings, passed) :- log(Settings, Subject, passed, '').
+% Counting clauses changes which choice points are left.
+count(open, Subject, _, Settings, passed) :-
+    Subject = subject(Title, Place, _),
     format(atom(Text), '~a passed, but left a choice point', [Title]),
     Help = 'if more answers are meant, give the test the option `nondet`',
-    '$report_at'(warning, Place, Text, [help-Help]).
-count(failed(Summary, Expected, Got, Details), Subject, _, _, failed) :-
-    report(Subject, failed(Summary, Expected, Got, Details)).
+    ( '$counts_clauses' -> true ; warn(Settings, Place, Text, [help-Help]) ),
+    log(Settings, Subject, passed, '').
+count(failed(Summary, Expected, Got, Details), Subject, _, Settings, failed) :-
+    report(Settings, Subject, failed(Summary, Expected, Got, Details)),
+    log(Settings, Subject, failed, '').
 
-remark(Settings, subject(Title, Place), State, Reason) :-
+remark(Settings, Subject, State, Reason, Count) :-
+    Subject = subject(Title, Place, _),
     '$place_line'(Place, File, Line),
-    inform(Settings, '~a:~d: ~a ~a: ~w', [File, Line, Title, State, Reason]).
+    format(atom(Text), '~a ~a: ~w', [Title, State, Reason]),
+    inform(Settings, '~a:~d: ~a', [File, Line, Text]),
+    log(Settings, Subject, Count, Text).
 
-report(subject(Title, Place), failed(Summary, Expected, Got, Details)) :-
+report(Settings, subject(Title, Place, _), failed(Summary, Expected, Got, Details)) :-
     format(atom(Text), '~a ~a', [Title, Summary]),
     format(atom(Note), 'expected: ~a~n     got: ~a', [Expected, Got]),
-    '$report_at'(error, Place, Text, [note-Note|Details]).
+    ( memberchk('$quiet', Settings) -> Kind = quiet ; Kind = error ),
+    '$report_at'(Kind, Place, Text, [note-Note|Details]).
+
+warn(Settings, Place, Text, Details) :-
+    ( memberchk('$quiet', Settings) -> true ; '$report_at'(warning, Place, Text, Details) ).
+
+% Calls Goal once. If there is a log, its time and its output go to the next entry.
+logged(Settings, Goal) :-
+    (   memberchk('$log', Settings), '$start_log_entry' -> call_cleanup(once(Goal), '$stop_log_entry')
+    ;   once(Goal)
+    ).
+
+log(Settings, subject(_, Place, Unit-Name), Count, Remark) :-
+    (   memberchk('$log', Settings)
+    ->  format(atom(UnitName), '~w', [Unit]), '$log_result'(UnitName, Name, Place, Count, Remark)
+    ;   true
+    ).
 
 % The goals of all the options of this name. They share their variables with the test.
 goals(Name, Options, Goals) :- convlist(goal_of(Name), Options, Goals).
@@ -113,50 +167,54 @@ goal_of(Name, Option, Goal) :- Option =.. [Name, Goal].
 
 call_in(Module, Goal) :- call(Module:Goal).
 
-% with_fixture(+Subject, +Module, +Options, +Run, -Verdict): calls Run between the setup and the
-% cleanup. Binds Verdict if the condition or the setup prevents that.
-with_fixture(Subject, Module, Options, Run, Verdict) :-
-    step(condition, Module, Options, Condition),
+% with_fixture(+Subject, +Module, +Options, +Limits, +Run, -Verdict): calls Run between the setup
+% and the cleanup. Binds Verdict if the condition or the setup prevents that.
+with_fixture(Subject, Module, Options, Limits, Run, Verdict) :-
+    step(condition, Module, Options, Limits, Condition),
     (   Condition == failure -> Verdict = skipped
     ;   Condition \== success -> Verdict = Condition
-    ;   step(setup, Module, Options, Setup),
+    ;   step(setup, Module, Options, Limits, Setup),
         (   Setup == failure -> Verdict = failed('has a setup that failed', success, failure, [])
         ;   Setup \== success -> Verdict = Setup
-        ;   once(Run), clean_up(Subject, Module, Options)
+        ;   once(Run), clean_up(Subject, Module, Options, Limits)
         )
     ).
 
-step(Name, Module, Options, Result) :-
+step(Name, Module, Options, Limits, Result) :-
     goals(Name, Options, Goals),
-    catch(( maplist(call_in(Module), Goals) -> Result = success ; Result = failure ),
-          Ball,
-          ( format(atom(Summary), 'has a ~a that raised', [Name]), raised(Summary, Ball, Result) )).
+    ( Goals == [] -> Ending = success ; contained(Limits, maplist(call_in(Module), Goals), Ending) ),
+    (   Ending = thrown(Ball)
+    ->  format(atom(Start), 'has a ~a that ', [Name]), raised(Start, Ball, Limits, Result)
+    ;   Result = Ending
+    ).
 
-clean_up(subject(Title, Place), Module, Options) :-
-    step(cleanup, Module, Options, Result),
+clean_up(subject(Title, Place, _), Module, Options, Limits) :-
+    step(cleanup, Module, Options, Limits, Result),
     (   Result == success -> true
     ;   (   Result = failed(Summary, _, _, Details) -> true
         ;   Summary = 'has a cleanup that failed', Details = []
         ),
         format(atom(Text), '~a ~a', [Title, Summary]),
-        '$report_at'(warning, Place, Text, Details)
+        warn(Limits, Place, Text, Details)
     ).
 
 % The verdict for a ball that has just been caught, while its backtrace is at hand.
-raised(Start, Ball, failed(Summary, success, Got, Details)) :-
-    atom_concat(Start, ' an exception', Summary),
-    shown(Ball, Got),
-    '$thrown_details'(Ball, Details).
+raised(Start, Ball, Limits, failed(Summary, success, Got, Details)) :-
+    (   interruption(Ball, Limits, What, Got) -> Details = []
+    ;   What = 'raised an exception', shown(Ball, Got), '$thrown_details'(Ball, Details)
+    ),
+    atom_concat(Start, What, Summary).
 
 verdict(Test, Options, Limits, Verdict) :-
     (   member(Expected, Options), expectation(Expected, _) -> true
     ;   goals(true, Options, Checks), Expected = success(Checks)
     ),
-    retractall(met(_)),
+    retractall('$met'(_)),
     Run = checking_occurs(Limits, judged(Expected, Test, Limits, Judged)),
     '$debug':on_failed_assertion('$plunit':note_assertion, '$plunit':Run),
-    findall(Text, met(assertion(Text)), Assertions),
-    (   Assertions \== []
+    findall(Text, '$met'(assertion(Text)), Assertions),
+    (   breach(Limits, Breach) -> Verdict = Breach
+    ;   Assertions \== []
     ->  atomic_list_concat(Assertions, '\n          failure of ', Failed),
         atom_concat('failure of ', Failed, Got),
         Verdict = failed('failed an assertion', success, Got, [])
@@ -167,7 +225,7 @@ verdict(Test, Options, Limits, Verdict) :-
 note_assertion(Qualified) :-
     strip_module(Qualified, _, Goal),
     shown(Goal, Text),
-    assertz(met(assertion(Text))).
+    assertz('$met'(assertion(Text))).
 
 checking_occurs(Limits, Goal) :-
     (   memberchk(occurs_check(Mode), Limits)
@@ -178,18 +236,14 @@ checking_occurs(Limits, Goal) :-
     ;   once(Goal)
     ).
 
+% A sealed test that leaves other streams current does not take the output of the next.
 judged(Expected, Test, Limits, Verdict) :-
     Test = Module:_,
-    catch((   timed(Limits, outcome(Expected, Test, Outcome)),
-              judge(Expected, Outcome, Module, Verdict)
-          ),
-          Ball,
-          judge_ball(Expected, Ball, Limits, Verdict)).
-
-timed(Limits, Goal) :-
-    ( time_limit(Limits, Seconds) -> call_with_time_limit(Seconds, Goal) ; call(Goal) ).
-
-time_limit(Limits, Seconds) :- memberchk(timeout(Seconds), Limits), Seconds > 0.
+    (   breach(Limits, _) -> true
+    ;   contained(Limits, ( outcome(Expected, Test, Outcome), judge(Expected, Outcome, Module, Verdict) ), Ending),
+        ( memberchk('$sealed', Limits) -> set_input(user_input), set_output(user_output) ; true ),
+        ( Ending = thrown(Ball) -> judge_ball(Expected, Ball, Limits, Verdict) ; true )
+    ).
 
 % outcome(+Expected, +Test, -Outcome): answers(List), `failure`, or the verdict on a success.
 outcome(Expected, Test, Outcome) :-
@@ -202,7 +256,7 @@ outcome(Expected, Test, Outcome) :-
 
 judge(success(Checks), Outcome, Module, Verdict) :-
     (   Outcome == failure
-    ->  ( met(comparison(Text)) -> atom_concat('failure of ', Text, Got) ; Got = failure ),
+    ->  ( '$met'(comparison(Text)) -> atom_concat('failure of ', Text, Got) ; Got = failure ),
         Verdict = failed(failed, success, Got, [])
     ;   after_checks(Checks, Module, Outcome, Verdict)
     ).
@@ -237,16 +291,18 @@ wrong(Start, Compare, Answer, Wanted, failed(Summary, Expected, Got, [])) :-
     format(atom(Summary), '~a, compared by `~a`', [Start, Compare]),
     all_shown([Wanted, Answer], [Expected, Got]).
 
+% A test expects the end of its time only if it names that ball.
 judge_ball(Expected, Ball, Limits, Verdict) :-
-    (   Expected = throws(Pattern), matches(Pattern, Ball) -> Verdict = passed
+    (   Expected == throws(time_limit_exceeded), Ball == '$timed_out',
+        \+ ( time_left(Limits, Left), Left =< 0 )
+    ->  Verdict = passed
+    ;   Expected = throws(Pattern), \+ interruption(Ball, Limits, _, _), matches(Pattern, Ball) -> Verdict = passed
     ;   ( expectation(Expected, Term) -> shown(Term, Wanted) ; Wanted = success ),
-        (   Ball == time_limit_exceeded, time_limit(Limits, Seconds)
-        ->  format(atom(Got), 'no result in ~w seconds', [Seconds]),
-            Verdict = failed('ran out of time', Wanted, Got, [])
-        ;   raised(raised, Ball, failed(Raised, _, Got, Details)),
-            ( Expected = throws(_) -> Summary = 'raised the wrong exception' ; Summary = Raised ),
-            Verdict = failed(Summary, Wanted, Got, Details)
-        )
+        raised('', Ball, Limits, failed(Raised, _, Got, Details)),
+        (   Expected = throws(_), Raised == 'raised an exception' -> Summary = 'raised the wrong exception'
+        ;   Summary = Raised
+        ),
+        Verdict = failed(Summary, Wanted, Got, Details)
     ).
 
 % A test may spell an error's context as SWI-Prolog does.
@@ -299,15 +355,15 @@ watched(Body, Watched, Position, Next) :-
     ).
 
 note_held(Position) :-
-    (   met(held(Position)) -> true
-    ;   retractall(met(comparison(_))), assertz(met(held(Position)))
+    (   '$met'(held(Position)) -> true
+    ;   retractall('$met'(comparison(_))), assertz('$met'(held(Position)))
     ).
 
 note_failed(Position, Goal) :-
-    \+ met(held(Position)),
-    \+ met(comparison(_)),
+    \+ '$met'(held(Position)),
+    \+ '$met'(comparison(_)),
     Goal =.. [Name|Sides],
     all_shown(Sides, [Left, Right]),
     atomic_list_concat([Left, Name, Right], ' ', Text),
-    assertz(met(comparison(Text))),
+    assertz('$met'(comparison(Text))),
     fail.

@@ -5,6 +5,7 @@
 //! queries.
 
 mod queries;
+pub(crate) mod supervision;
 
 pub(crate) use queries::Kept;
 

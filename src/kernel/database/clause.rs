@@ -56,7 +56,7 @@ impl Clause {
 
     /// No other clause has the same.
     #[inline]
-    pub(super) fn added(&self) -> Generation {
+    pub(crate) fn added(&self) -> Generation {
         Generation(self.order.abs())
     }
 

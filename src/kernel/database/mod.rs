@@ -270,6 +270,15 @@ impl Database {
         self.relink(id);
     }
 
+    /// Gives a static predicate a [stand-in](Predicate::stand_in), which has no clauses yet.
+    pub(crate) fn add_stand_in(&mut self, id: PredicateId) -> PredicateId {
+        let copy = PredicateId(self.predicates.len() as u32);
+        self.predicates.push(Predicate::new(self[id].module, self[id].functor, self.policy));
+        self[id].stand_in = Some(copy);
+        self.relink(id);
+        copy
+    }
+
     /// Has every change to a predicate's clauses logged from now on.
     pub(crate) fn watch(&mut self, id: PredicateId) {
         self[id].is_watched = true;
@@ -306,6 +315,7 @@ impl Database {
 
     fn clauses_changed(&mut self, id: PredicateId) {
         if self[id].compiles_whole() {
+            self[id].stand_in = None;
             if self[id].starts_growing() {
                 self.growing.push(id);
             }

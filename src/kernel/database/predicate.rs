@@ -57,6 +57,8 @@ pub(crate) struct Predicate {
     pub(crate) wrapper: Option<PredicateId>,
     /// The same, for one that only observes the calls. It gives way to a wrapper.
     pub(crate) observer: Option<PredicateId>,
+    /// A nameless copy whose clauses its calls run, until its own change.
+    pub(crate) stand_in: Option<PredicateId>,
     /// Change it through [`Database::watch`](super::Database::watch).
     pub(crate) is_watched: bool,
     pub(crate) multifile: bool,
@@ -87,6 +89,7 @@ impl Predicate {
             meta: None,
             wrapper: None,
             observer: None,
+            stand_in: None,
             is_watched: false,
             multifile: false,
             discontiguous: false,

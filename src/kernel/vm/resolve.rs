@@ -140,6 +140,7 @@ impl Vm {
         id: PredicateId,
         fresh: FreshArgs,
     ) -> Result<Assembly> {
+        let id = self.database[id].stand_in.unwrap_or(id);
         let predicate = &self.database[id];
         let scan = Assembly::of([Scan { predicate: id }.into()]);
         if !predicate.is_worth_compiling() {

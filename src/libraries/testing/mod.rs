@@ -1,8 +1,16 @@
-//! Where a test stands in its file, and messages about it, for `prolog/lib/plunit/runner.pl`.
+//! The Rust part of `library(plunit)`: messages about tests, the `log` of their results, the `seal`
+//! that keeps a program from changing them, and the `coverage` of clauses.
 //!
 //! A place is `place(File, Start, End)`: the number of a source file, and the bytes of a head.
 
-use crate::kernel::compile::FileId;
+mod coverage;
+mod log;
+mod seal;
+
+pub(crate) use coverage::Coverage;
+pub(crate) use log::{Log, Verdict};
+
+use crate::kernel::compile::{FileId, strip_module};
 use crate::kernel::syntax::{Span, tokens};
 use crate::kernel::term::{Cell, Error, Result, atom};
 use crate::system::builtins::text::Form;
@@ -20,7 +28,43 @@ const PREDICATES: &[Predicate] = predicates! {
         m.write_on_new_line(&format!("% {}\n", m.text_arg(text)?));
         Ok(true)
     },
+    "$load_errors" / 1 => |m, [count]| m.unify(count, Cell::count(m.reporter.errors)),
+    "$is_programs" / 1 => is_programs,
+    "$programs_names" / 1 => programs_names,
+    "$clear_log" / 0 => |m, args| m.with_state_and_args(args, log::clear),
+    "$start_log_entry" / 0 => |m, args| m.with_state_and_args(args, log::start),
+    "$stop_log_entry" / 0 => |m, args| m.with_state_and_args(args, log::stop),
+    "$skip_log_entry" / 0 => |m, args| m.with_state_and_args(args, log::skip),
+    "$show_logged_output" / 0 => |m, args| m.with_state_and_args(args, log::show_output),
+    "$log_result" / 5 => |m, args| m.with_state_and_args(args, log::add),
+    "$seal" / 1 => |m, args| m.with_state_and_args(args, seal::seal),
+    "$breach" / 1 => |m, args| m.with_state_and_args(args, seal::breach),
+    "$protect" / 2 => seal::protect,
+    "$mark_database" / 0 => |m, args| m.with_state_and_args(args, seal::mark),
+    "$roll_back_database" / 0 => |m, args| m.with_state_and_args(args, seal::roll_back),
+    "$is_nearly_full" / 0 => seal::is_nearly_full,
+    "$count_clauses" / 0 => |m, args| m.with_state_and_args(args, coverage::start),
+    "$counts_clauses" / 0 => |m, []| Ok(m.states.get::<Coverage>().is_some()),
+    "$clause_entered" / 1 => |m, args| m.with_state_and_args(args, coverage::entered),
+    "$clause_exited" / 1 => |m, args| m.with_state_and_args(args, coverage::exited),
 };
+
+/// Would the goal call a predicate of the program, and not one of the system or the library?
+fn is_programs(m: &mut Context, [goal]: [Cell; 1]) -> Result<bool> {
+    let (module, goal) = strip_module(m.heap(), m.vm.context(), goal)?;
+    let found = m.database().visible(module, m.callable_arg(goal)?);
+    Ok(found.is_some_and(|id| !m.database().is_built_in(m.database()[id].module)))
+}
+
+/// The indicator of each predicate of the program, in whichever module.
+fn programs_names(m: &mut Context, [list]: [Cell; 1]) -> Result<bool> {
+    let database = m.database();
+    let predicates = database.ids().map(|id| &database[id]);
+    let own = predicates.filter(|it| it.has_clauses() && !database.is_built_in(it.module));
+    let names: Vec<_> = own.map(|predicate| predicate.functor).collect();
+    let names = names.into_iter().map(|name| m.heap_mut().indicator(name)).collect::<Result<_>>()?;
+    m.unify_list(list, names)
+}
 
 /// The place of the clause that is being loaded.
 fn clause_place(m: &mut Context, [place]: [Cell; 1]) -> Result<bool> {
@@ -66,9 +110,12 @@ fn thrown_details(m: &mut Context, [ball, list]: [Cell; 2]) -> Result<bool> {
     m.unify_list(list, details)
 }
 
-/// A test that fails while a file loads counts as an error of loading.
+/// Kind is `warning`, `error`, `load_error`, or `quiet` for an error that only the log gets. A test
+/// that fails while a file loads counts as an error of loading.
 fn report_at(m: &mut Context, [kind, place, text, details]: [Cell; 4]) -> Result<bool> {
-    let severity = if kind == atom::ERROR.into() { Severity::Error } else { Severity::Warning };
+    let is = |name| m.atom_text(kind) == Some(name);
+    let (is_quiet, counts) = (is("quiet"), is("load_error") || m.loading.location().is_some());
+    let severity = if is("warning") { Severity::Warning } else { Severity::Error };
     let mut message = Message::new(severity, m.text_arg(text)?).at(location(m, place));
     for detail in m.list_arg(details)? {
         let [kind, text] =
@@ -80,9 +127,13 @@ fn report_at(m: &mut Context, [kind, place, text, details]: [Cell; 4]) -> Result
             _ => message.notes.push(text),
         }
     }
-    match m.loading.location() {
-        Some(_) => m.report(message),
-        None => m.emit(&message),
+    if severity == Severity::Error {
+        m.with_state(|_, log: &mut Log| log.note_failure(&message));
+    }
+    match counts {
+        _ if is_quiet => {}
+        true => m.report(message),
+        false => m.emit(&message),
     }
     Ok(true)
 }

@@ -3,7 +3,7 @@
 use super::{Context, Interceptor};
 use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::compile::{Module, Origin, to_body};
-use crate::kernel::database::{Database, Definition, Goal, Slot};
+use crate::kernel::database::{Clause, Database, Definition, Goal, Slot};
 use crate::kernel::term::{Atom, Cell, Functor, Result};
 use crate::kernel::vm::Parts;
 use crate::system::embedded::LibraryId;
@@ -58,6 +58,10 @@ impl Context<'_> {
         let args: Vec<_> = args.iter().map(|&arg| heap.deref(arg)).collect();
         let generation = database.generation();
         database[id].clauses.numbered_matches(generation, Goal { heap, args: &args })
+    }
+
+    pub(crate) fn erase_clauses(&mut self, id: PredicateId, doomed: impl Fn(&Clause) -> bool) {
+        self.engine.vm.erase_clauses(id, doomed);
     }
 
     /// A copy of a stored clause.

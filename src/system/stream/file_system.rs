@@ -163,3 +163,34 @@ impl FileSystem for NoFiles {
         Err(io::ErrorKind::NotFound.into())
     }
 }
+
+/// Another file system, in which nothing can be changed.
+#[cfg(feature = "cli")]
+pub(crate) struct ReadOnly(pub(crate) Arc<dyn FileSystem>);
+
+#[cfg(feature = "cli")]
+impl FileSystem for ReadOnly {
+    fn open(&self, path: &Path, mode: Mode) -> io::Result<Handle> {
+        if mode == Mode::Read { self.0.open(path, mode) } else { refused() }
+    }
+
+    fn facts(&self, path: &Path) -> io::Result<Facts> {
+        self.0.facts(path)
+    }
+
+    fn list(&self, directory: &Path) -> io::Result<Vec<OsString>> {
+        self.0.list(directory)
+    }
+
+    fn working_directory(&self) -> io::Result<PathBuf> {
+        self.0.working_directory()
+    }
+
+    fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
+        self.0.canonical(path)
+    }
+
+    fn variable(&self, name: &str) -> Option<OsString> {
+        self.0.variable(name)
+    }
+}

@@ -1,5 +1,6 @@
 //! The open streams of one machine, their aliases, and the current input and output.
 
+mod diversion;
 mod file_system;
 mod input;
 mod output;
@@ -8,6 +9,8 @@ mod prompts;
 mod system_files;
 
 pub(crate) use crate::kernel::syntax::Encoding;
+#[cfg(feature = "cli")]
+pub(crate) use file_system::ReadOnly;
 pub(crate) use file_system::{Access, Change, Facts, FileSystem, Handle, Kind};
 pub(crate) use input::{EofAction, Input};
 pub(crate) use output::{Buffering, Output};

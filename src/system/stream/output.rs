@@ -4,6 +4,7 @@ use std::fmt;
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
+use super::diversion::Diversion;
 use super::file_system::refused;
 use super::{Encoding, Handle, Newline, Position};
 
@@ -28,6 +29,8 @@ enum Sink {
 
 pub(crate) struct Output {
     sink: Sink,
+    /// While this is set, it gets the output in place of the sink.
+    pub(super) diversion: Option<Diversion>,
     buffer: Vec<u8>,
     pub(crate) buffering: Buffering,
     position: Position,
@@ -43,6 +46,7 @@ impl Output {
     fn new(sink: Sink, buffering: Buffering) -> Self {
         Self {
             sink,
+            diversion: None,
             buffer: Vec::new(),
             buffering,
             position: Position::START,
@@ -188,6 +192,7 @@ impl Output {
         let writer: &mut dyn Write = match &mut self.sink {
             _ if self.buffer.is_empty() => return Ok(()),
             Sink::Memory(_) => return Ok(()),
+            _ if let Some(diversion) = &mut self.diversion => diversion,
             Sink::File(file) => file,
             Sink::Writer(writer) => writer,
         };

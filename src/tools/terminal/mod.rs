@@ -4,7 +4,7 @@
 #[cfg_attr(not(unix), path = "windows.rs")]
 mod system;
 
-pub(super) use system::end_input_when_idle;
+pub(super) use system::{end_input_when_idle, restore};
 
 use std::io::{self, IsTerminal, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};

@@ -31,6 +31,11 @@ pub(in crate::tools) fn end_input_when_idle(_: Patience) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
 }
 
+/// The console is in raw mode only while a key is awaited.
+pub(in crate::tools) fn restore() {
+    let _ = crossterm::terminal::disable_raw_mode();
+}
+
 pub(super) fn restore_on_termination() -> io::Result<()> {
     Ok(())
 }
