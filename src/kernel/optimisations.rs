@@ -19,8 +19,6 @@ optimisations! {
     FreshArguments = "fresh_arguments",
     /// Tests that bind nothing reject a clause before its choice point is pushed.
     Screening = "screening",
-    /// A jump to a short ending becomes a copy of that.
-    JumpCopies = "jump_copies",
     /// Stored clauses get hash indexes.
     Indexes = "indexes",
     /// A goal is unified with a small fact without a copy of that.

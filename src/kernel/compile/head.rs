@@ -60,52 +60,17 @@ pub(super) fn key_in_body(clause: &Clause, position: usize, known: &[Known]) -> 
     pattern.key().filter(|_| applies)
 }
 
-/// In `p(f(X), X)`, letting the second argument be `X` saves work, but moves its unification into
-/// the first. Tells whether all such moves keep the bindings in order.
-fn may_name_late(parts: &[Part]) -> bool {
-    /// When each variable was first met, and when the last binding happened.
-    fn walk(
-        term: &Term,
-        is_part: bool,
-        met: &mut Vec<(Var, usize)>,
-        now: &mut usize,
-        last: &mut usize,
-    ) -> bool {
-        *now += 1;
-        let time = match *term {
-            Term::Var(var) => match met.iter_mut().find(|(other, _)| *other == var) {
-                Some((_, first)) if is_part && *first > 0 => std::mem::take(first),
-                Some(_) => *now,
-                None => {
-                    met.push((var, if is_part { 0 } else { *now }));
-                    return true;
-                }
-            },
-            _ => *now,
-        };
-        let args = if let Term::Compound(_, args) = term { &args[..] } else { &[] };
-        std::mem::replace(last, time) < time
-            && args.iter().all(|arg| walk(arg, false, met, now, last))
-    }
-    let (mut met, mut now, mut last) = (Vec::new(), 0, 0);
-    parts.iter().all(|part| walk(part.pattern, true, &mut met, &mut now, &mut last))
-}
-
 pub(super) fn specialise(clause: &Clause, known: &[Known]) -> Specialised {
     let mut var_count = clause.var_count;
     let (mut goals, mut matching, mut outputs) = (Vec::new(), clause.prelude.clone(), Vec::new());
     let mut named = VarSet::default().with(&clause.prelude);
     let (mut places, mut opened) = (Vec::new(), Vec::<(usize, Vec<Var>)>::new());
-    let parts = parts(clause, known);
-    let names_late = may_name_late(&parts);
-    for Part { place, pattern } in parts {
+    for Part { place, pattern } in parts(clause, known) {
         let name = match *pattern {
             Term::Var(var) if !named.contains(var) => Some(var),
             _ => None,
         };
-        if name.is_some() || !names_late {
-            pattern.each_var(&mut |var| named.insert(var));
-        }
+        pattern.each_var(&mut |var| named.insert(var));
         places.extend(name.map(|var| (var, place)));
         match (place, name) {
             (Place::Field(position, index), _) => {

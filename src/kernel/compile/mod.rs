@@ -8,7 +8,6 @@
 //! | switches on arguments sort the clauses into chains | `index` |
 //! | a head is specialised to what its chain knows | `head` |
 //! | goals become instructions, and variables registers | `generate/` |
-//! | a jump to a short ending becomes a copy of that | `jumps` |
 //! | instructions are fused and encoded | `assemble` |
 //!
 //! A predicate is compiled on its first call, once for each pattern of [`FreshArgs`].
@@ -23,7 +22,6 @@ mod goal;
 mod head;
 mod index;
 pub(crate) mod instruction;
-mod jumps;
 mod lower;
 pub(crate) mod operand;
 

@@ -17,7 +17,7 @@ use super::goal::{Clause, Goal, Var, VarSet};
 use super::head::{self, Known, Specialised};
 use super::instruction::{Allocate, CheckDepth, CheckMemory, Fail, Instruction, Trust};
 use super::operand::{X, Y};
-use super::{Linker, Options, jumps};
+use super::{Linker, Options};
 use crate::kernel::optimisations::Optimisation;
 use control::{Alternative, Pending};
 use registers::State;
@@ -73,11 +73,7 @@ impl<'a> Generator<'a> {
 
     pub(super) fn finish(mut self) -> Assembly {
         self.assembly.is_unfused = !self.options.has(Optimisation::FusedRuns);
-        if self.options.has(Optimisation::JumpCopies) {
-            jumps::shorten(self.assembly)
-        } else {
-            self.assembly
-        }
+        self.assembly
     }
 
     fn emit(&mut self, instruction: impl Into<Instruction>) {

@@ -174,8 +174,7 @@ impl Store {
         if !self.ranks.is_consistent() {
             self.repair_ranks();
         }
-        !self.ranks.stamp_node(&self.heap, var, term, &mut self.counters.cells_visited)
-            && self.check_by_ranks(var, term)
+        self.check_by_ranks(var, term)
     }
 
     /// The answer, if it takes no ranks. `var` may be bound already.

@@ -233,46 +233,6 @@ impl Ranks {
         finding
     }
 
-    /// The depth in band 0 for this tick, which is above every other.
-    #[inline(always)]
-    fn newest_stamp(&self) -> Depth {
-        Depth((1 << BAND_BITS) - self.clock)
-    }
-
-    /// The usual case of [`Self::rank_below`]: an unranked `parent`, and a node that points only to
-    /// ranked cells. Tells whether that was so; then `parent` is not in the term.
-    #[inline(always)]
-    pub(super) fn stamp_node(
-        &mut self,
-        heap: &Heap,
-        parent: Addr,
-        term: Cell,
-        visited: &mut u64,
-    ) -> bool {
-        if self.depth(parent) != Depth::UNRANKED || self.clock >= LAST_TICK {
-            return false;
-        } else if self.covers(term) {
-            return true;
-        }
-        self.clock += 1;
-        let (stamp, node) = (self.newest_stamp(), heap.node(term));
-        self.top = self.top.max(node.args.plus(node.arity()));
-        for addr in (0..node.arity()).map(|index| node.args.plus(index)) {
-            if self.depth(addr) == Depth::UNRANKED {
-                let held = heap.get(addr);
-                if addr == parent || (held != Cell::var(addr) && self.leads_above(held, Depth(1))) {
-                    return false;
-                }
-                self.set_depth(addr, stamp);
-                *visited += 1;
-            }
-        }
-        if term.has(Tag::Structure) {
-            self.set_depth(term.addr(), stamp);
-        }
-        true
-    }
-
     /// Makes all of `term` lie deeper than the cell `parent` did. Tells whether `parent` is in it.
     #[inline(never)]
     pub(super) fn rank_below(
@@ -289,7 +249,9 @@ impl Ranks {
         self.clock += 1;
         let depth = self.depth(parent);
         let enough = Depth(depth.0 + 1);
-        let stamp = if depth == Depth::UNRANKED { self.newest_stamp() } else { enough };
+        // In band 0, the depth for this tick is above every other.
+        let stamp =
+            if depth == Depth::UNRANKED { Depth((1 << BAND_BITS) - self.clock) } else { enough };
         let size = self.stamp(heap, term, enough, stamp);
         *visited += size as u64;
         let found = self.depth(parent) != depth;
