@@ -135,12 +135,16 @@ impl Clause {
 }
 
 impl Term {
+    /// None, unless it is compound.
+    pub(super) fn fields(&self) -> &[Self] {
+        if let Self::Compound(_, args) = self { args } else { &[] }
+    }
+
     /// Visits every occurrence.
     pub(super) fn each_var(&self, visit: &mut impl FnMut(Var)) {
         match self {
             Self::Var(var) => visit(*var),
-            Self::Compound(_, args) => args.iter().for_each(|arg| arg.each_var(visit)),
-            Self::Const(_) | Self::Boxed(_) => {}
+            _ => self.fields().iter().for_each(|field| field.each_var(visit)),
         }
     }
 
@@ -184,11 +188,7 @@ impl Term {
     }
 
     pub(super) fn has_box(&self) -> bool {
-        match self {
-            Self::Boxed(_) => true,
-            Self::Compound(_, args) => args.iter().any(Self::has_box),
-            Self::Var(_) | Self::Const(_) => false,
-        }
+        matches!(self, Self::Boxed(_)) || self.fields().iter().any(Self::has_box)
     }
 }
 

@@ -1,39 +1,36 @@
-//! Clause selection for a static predicate: a tree of switches with chains of clauses as leaves.
+//! Clause selection for a whole predicate: a tree of switches with chains of clauses as leaves.
 //!
 //! A switch looks at the leftmost argument that tells the clauses apart, or failing that, inside
 //! one that has matched: at the first token of a grammar rule's input, say. Where that is unbound,
 //! or leaves several clauses, the next place is tried. Each leaf gets its own copy of its clauses,
-//! specialised to what the switches have found.
+//! specialised to what the switches have found. Where the database would choose better among them,
+//! the leaf hands the call to that.
 
 use rustc_hash::FxHashMap;
 
+use super::Target;
 use super::generate::Generator;
 use super::goal::{Clause, Term};
 use super::head::{Known, key_in_body};
-use super::instruction::{Open, Read};
+use super::instruction::{Open, Read, Scan};
 use super::operand::{Label, Types, X};
-use super::{Declined, FreshArgs};
 use crate::kernel::term::{Key, Tag};
 
 /// The most switches on one path.
 const MAX_DEPTH: usize = 4;
 /// How many arguments of a matched term are looked at.
-pub(crate) const MAX_FIELDS: u16 = 3;
+const MAX_FIELDS: u16 = 3;
 /// With more keys than this, a hash table beats testing them in turn.
 const MAX_CASES: usize = 3;
 /// Rather than compile a longer chain whose arguments differ, leave it to the database.
 const MAX_UNINDEXED_CHAIN: usize = 32;
 
-pub(super) fn select(
-    generator: &mut Generator,
-    clauses: &[Clause],
-    fresh: FreshArgs,
-) -> Result<(), Declined> {
-    let knowledge = |position| if fresh.contains(position) { Known::Fresh } else { Known::Nothing };
+pub(super) fn select(generator: &mut Generator, clauses: &[Clause], target: Target) {
+    let knowledge = |at| if target.fresh.contains(at) { Known::Fresh } else { Known::Nothing };
     let clauses: Vec<_> = clauses.iter().collect();
     let known: Vec<_> = (0..clauses[0].head.len()).map(knowledge).collect();
     let budget = 8 * size(&clauses) + 200;
-    Selection { generator, known, path: Vec::new(), budget }.node(&clauses, None)
+    Selection { generator, target, known, path: Vec::new(), budget }.node(&clauses, None);
 }
 
 fn size(clauses: &[&Clause]) -> usize {
@@ -58,8 +55,7 @@ impl Place {
             {
                 None
             }
-            (Some(field), Term::Compound(_, args)) => args.get(usize::from(field))?.key(),
-            _ => None,
+            (Some(field), term) => term.fields().get(usize::from(field))?.key(),
         }
     }
 }
@@ -116,23 +112,24 @@ fn types_of(key: Key) -> Types {
     }
 }
 
-/// The arguments of two terms, side by side, if they have one functor.
-fn field_pairs<'a>(a: &'a Term, b: &'a Term) -> impl Iterator<Item = (&'a Term, &'a Term)> {
-    match (a, b) {
-        (Term::Compound(f, left), Term::Compound(g, right)) if f == g => {
-            left.iter().zip(&right[..])
-        }
-        _ => [].iter().zip(&[][..]),
-    }
+/// Does `later` clash with nothing that `earlier` matches? `None` stands for a variable.
+fn follows(earlier: Option<&Term>, later: &Term) -> bool {
+    later.key().is_none_or(|key| earlier.and_then(Term::key) == Some(key))
+        && fields_follow(earlier, later)
 }
 
-/// Do the terms have different symbols at some place?
-fn clash(a: &Term, b: &Term) -> bool {
-    a.key().zip(b.key()).is_some_and(|(a, b)| a != b) || field_pairs(a, b).any(|(a, b)| clash(a, b))
+/// The same, if their principal symbols are known to match.
+fn fields_follow(earlier: Option<&Term>, later: &Term) -> bool {
+    (0..).zip(later.fields()).all(|(at, field)| follows(field_of(earlier, at), field))
+}
+
+fn field_of(term: Option<&Term>, position: usize) -> Option<&Term> {
+    term?.fields().get(position)
 }
 
 struct Selection<'a, 'b> {
     generator: &'a mut Generator<'b>,
+    target: Target,
     known: Vec<Known>,
     /// The places switched on so far.
     path: Vec<Place>,
@@ -154,7 +151,8 @@ impl Selection<'_, '_> {
     }
 
     /// `open` is the argument that `S` points into.
-    fn node(&mut self, clauses: &[&Clause], open: Option<usize>) -> Result<(), Declined> {
+    fn node(&mut self, clauses: &[&Clause], open: Option<usize>) {
+        let mut is_too_costly = false;
         if clauses.len() > 1 && self.path.len() < MAX_DEPTH {
             for place in self.candidates() {
                 let Some(split) = Split::on(place, clauses, &self.known) else {
@@ -163,38 +161,42 @@ impl Selection<'_, '_> {
                 if let Some(rest) = self.budget.checked_sub(split.size()) {
                     self.budget = rest;
                     self.path.push(place);
-                    self.switch(place, &split, clauses, open)?;
+                    self.switch(place, &split, clauses, open);
                     self.path.pop();
-                    return Ok(());
+                    return;
                 } else if self.path.is_empty() && clauses.len() > MAX_UNINDEXED_CHAIN {
-                    return Err(Declined);
+                    is_too_costly = true;
+                    break;
                 }
             }
         }
-        if self.differ_out_of_sight(clauses) {
-            return Err(Declined);
+        // A dynamic predicate must leave no choice point that it did not leave before it was compiled.
+        let tolerated = if self.target.is_dynamic { 0 } else { MAX_UNINDEXED_CHAIN };
+        let unseen = clauses.windows(2).filter(|pair| self.differ_unseen(pair[0], pair[1]));
+        if is_too_costly || unseen.count() > tolerated {
+            self.generator.assembly.emit(Scan { predicate: self.target.predicate });
+        } else {
+            self.generator.chain(clauses, &self.known, open);
         }
-        self.generator.chain(clauses, &self.known, open);
-        Ok(())
     }
 
-    /// Could the database tell many of these clauses apart, deeper in a matched argument than
-    /// switches look?
-    fn differ_out_of_sight(&self, clauses: &[&Clause]) -> bool {
-        let hidden = |field: usize, a: &Term, b: &Term| {
-            (field >= MAX_FIELDS.into() || a.key() == b.key()) && clash(a, b)
+    /// Might a goal match `earlier` and clash with `later`, at a place that no switch has seen?
+    /// For a static predicate, only the places inside a matched argument count.
+    fn differ_unseen(&self, earlier: &Clause, later: &Clause) -> bool {
+        let agree_at = |position: usize| {
+            let (earlier, later) = (Some(&earlier.head[position]), &later.head[position]);
+            match self.known[position] {
+                Known::Matched(_) => (0..).zip(later.fields()).all(|(at, field)| {
+                    let is_seen = self.path.contains(&Place { position, field: Some(at) });
+                    let earlier = field_of(earlier, at.into());
+                    if is_seen { fields_follow(earlier, field) } else { follows(earlier, field) }
+                }),
+                Known::Nothing if self.target.is_dynamic => follows(earlier, later),
+                _ => true,
+            }
         };
-        let differs = |position: usize, clause: &Clause| {
-            let fields =
-                field_pairs(&clauses[clauses.len() / 2].head[position], &clause.head[position]);
-            fields.enumerate().any(|(field, (a, b))| hidden(field, a, b))
-        };
-        clauses.len() > MAX_UNINDEXED_CHAIN
-            && (0..self.known.len()).any(|position| {
-                matches!(self.known[position], Known::Matched(_))
-                    && clauses.iter().filter(|clause| differs(position, clause)).count()
-                        > MAX_UNINDEXED_CHAIN
-            })
+        (self.target.is_dynamic && !later.prelude.is_empty())
+            || !(0..self.known.len()).all(agree_at)
     }
 
     /// Records what a switch on an argument has found. What it finds inside one only selects.
@@ -204,13 +206,7 @@ impl Selection<'_, '_> {
         }
     }
 
-    fn switch(
-        &mut self,
-        place: Place,
-        split: &Split,
-        all: &[&Clause],
-        mut open: Option<usize>,
-    ) -> Result<(), Declined> {
+    fn switch(&mut self, place: Place, split: &Split, all: &[&Clause], mut open: Option<usize>) {
         let assembly = &mut self.generator.assembly;
         let mut from = X::new(place.position);
         if let Some(position) = place.field {
@@ -236,7 +232,7 @@ impl Selection<'_, '_> {
                     (index + 1 < split.cases.len()).then(|| self.generator.assembly.new_label());
                 self.generator.case(from, key, unbound, next.unwrap_or(no_match));
                 self.learn(place, Known::Matched(types_of(key)));
-                self.node(case, open_after(key))?;
+                self.node(case, open_after(key));
                 next.into_iter().for_each(|label| self.generator.assembly.place(label));
             }
         } else {
@@ -247,18 +243,17 @@ impl Selection<'_, '_> {
             for (&(key, target), (_, case)) in targets.iter().zip(&split.cases) {
                 self.generator.assembly.place(target);
                 self.learn(place, Known::Matched(types_of(key)));
-                self.node(case, open_after(key))?;
+                self.node(case, open_after(key));
             }
         }
         if no_match != Label::BACKTRACK {
             self.generator.assembly.place(no_match);
             self.learn(place, Known::Unmatched);
-            self.node(&split.others, None)?;
+            self.node(&split.others, None);
         }
         self.generator.assembly.place(unbound);
         self.learn(place, Known::Unbound);
-        self.node(all, open)?;
+        self.node(all, open);
         self.learn(place, Known::Nothing);
-        Ok(())
     }
 }

@@ -30,13 +30,12 @@ pub(crate) use body::{Control, is_control, strip_module, to_body, to_stored_body
 pub(crate) use code::{Code, CodeAddr, FileId, Note, Origin, Site};
 pub(crate) use fused_runs::with_fusions;
 pub(crate) use fusion::{FUSIONS, Step};
-pub(crate) use index::MAX_FIELDS as SWITCHED_FIELDS;
 pub(crate) use instruction::with_instructions;
 pub(crate) use lower::{Expansion, Inlines, Occurrence};
 
 use crate::kernel::optimisations::{Optimisation, Optimisations};
 use crate::kernel::term::{Atom, Atoms, Cell, Functor, Heap, atom};
-use operand::{BuiltinId, LinkAddr};
+use operand::{BuiltinId, LinkAddr, PredicateId};
 
 /// The size of the register file.
 pub(crate) const REGISTERS: usize = 4096;
@@ -135,7 +134,15 @@ pub(crate) struct Source {
     pub(crate) horizon: Option<[usize; 2]>,
 }
 
-/// The clauses are better served by the database's indexes, or too large for the registers.
+/// The version of a predicate that is to be compiled as a whole.
+#[derive(Clone, Copy)]
+pub(crate) struct Target {
+    pub(crate) predicate: PredicateId,
+    pub(crate) fresh: FreshArgs,
+    pub(crate) is_dynamic: bool,
+}
+
+/// A clause is too large to compile.
 #[derive(Debug)]
 pub(crate) struct Declined;
 
@@ -149,14 +156,17 @@ pub(crate) struct Compiler<'a> {
 }
 
 impl Compiler<'_> {
-    /// Compiles a whole static predicate. It has at least one clause.
+    /// Compiles a whole predicate. It has at least one clause.
     pub(crate) fn predicate(
         &mut self,
         sources: &[Source],
-        fresh: FreshArgs,
+        target: Target,
     ) -> Result<Assembly, Declined> {
         let mut lowered = |integers: &[usize]| -> Result<Vec<_>, _> {
-            sources.iter().map(|source| lower::lower(self, source, fresh, integers)).collect()
+            sources
+                .iter()
+                .map(|source| lower::lower(self, source, target.fresh, integers))
+                .collect()
         };
         let clauses = lowered(&[])?;
         let mut tested: Vec<_> =
@@ -170,10 +180,10 @@ impl Compiler<'_> {
             for from in tested.into_iter().map(operand::X::new) {
                 generator.assembly.emit(instruction::IfType { from, types, otherwise });
             }
-            index::select(&mut generator, &clauses, fresh)?;
+            index::select(&mut generator, &clauses, target);
             generator.assembly.place(otherwise);
         }
-        index::select(&mut generator, &clauses, fresh)?;
+        index::select(&mut generator, &clauses, target);
         Ok(generator.finish())
     }
 

@@ -1,17 +1,13 @@
 //! One name and arity in one module.
 
-use super::terms::Terms;
-use super::{Clause, ClauseTable, Link, Policy};
+use super::{ClauseTable, Link, Policy};
 use crate::kernel::compile::operand::{BuiltinId, LinkAddr, PredicateId, Purpose};
-use crate::kernel::compile::{FileId, Module, SWITCHED_FIELDS};
+use crate::kernel::compile::{FileId, Module};
 use crate::kernel::optimisations::Optimisation;
-use crate::kernel::term::{Cell, Functor, Record};
+use crate::kernel::term::{Functor, Record};
 
-/// A static predicate with more clauses than this is left to the database's indexes.
-const MAX_STATIC_CLAUSES: usize = 400;
-/// So is a dynamic one with more than this: switches might then leave choice points that a walk does
-/// not.
-const MAX_DYNAMIC_CLAUSES: usize = 32;
+/// A predicate with more clauses than this is left to the database's indexes.
+const MAX_COMPILED_CLAUSES: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Definition {
@@ -120,7 +116,7 @@ impl Predicate {
     /// Should its next call compile it as a whole, rather than walk its clauses?
     pub(crate) fn is_worth_compiling(&self) -> bool {
         self.compiles_whole()
-            && (1..=MAX_STATIC_CLAUSES).contains(&self.clauses.count())
+            && (1..=MAX_COMPILED_CLAUSES).contains(&self.clauses.count())
             && !self.is_table_of_large_facts()
     }
 
@@ -146,7 +142,7 @@ impl Predicate {
     /// Counts a call that walks its clauses. Tells whether this has made it worth compiling.
     #[inline]
     pub(super) fn count_call(&mut self) -> bool {
-        const PERIOD: u32 = 1024;
+        const PERIOD: u32 = 512;
         let CallCount::Calls(calls) = self.calls else {
             return false;
         };
@@ -159,31 +155,16 @@ impl Predicate {
     #[cold]
     fn is_called_enough(&self, calls: usize) -> bool {
         /// This many calls cost several times as much as compiling one cell.
-        const CALLS_PER_CELL: usize = 64;
-        let clauses = || self.clauses.slots().map(|slot| &self.clauses[slot]);
-        let cells = || clauses().map(|clause| clause.record.cells().len()).sum::<usize>();
-        let most = if self.is_growing { MAX_STATIC_CLAUSES } else { MAX_DYNAMIC_CLAUSES };
-        (1..=most).contains(&self.clauses.count())
+        const CALLS_PER_CELL: usize = 32;
+        let cells = self.clauses.slots().map(|slot| self.clauses[slot].record.cells().len());
+        (1..=MAX_COMPILED_CLAUSES.min(calls / CALLS_PER_CELL)).contains(&self.clauses.count())
             && (self.is_growing
                 || self.clauses.policy.optimisations.has(Optimisation::DynamicCompilation))
-            && calls >= CALLS_PER_CELL * cells()
-            && (self.is_growing || clauses().skip(1).all(has_shallow_head))
+            && calls >= CALLS_PER_CELL * cells.sum::<usize>()
     }
 
     /// The patterns of fresh arguments with which compiled code calls it.
     pub(crate) fn versions(&self) -> impl Iterator<Item = crate::kernel::compile::FreshArgs> {
         self.links.iter().map(|link| link.fresh)
     }
-}
-
-/// Can compiled switches see all of the head? If not, they would leave a choice point for the
-/// clause where a walk, which looks at any depth, leaves none.
-fn has_shallow_head(clause: &Clause) -> bool {
-    let record = &clause.record;
-    let are_variables = |terms: &[Cell]| terms.iter().all(|term| term.is_var());
-    clause.head().iter().all(|&arg| {
-        let fields = record.arguments(arg);
-        let (seen, unseen) = fields.split_at(fields.len().min(SWITCHED_FIELDS.into()));
-        are_variables(unseen) && seen.iter().all(|&field| are_variables(record.arguments(field)))
-    })
 }

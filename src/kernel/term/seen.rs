@@ -25,16 +25,25 @@ impl Seen {
     /// The default set is exact.
     #[inline]
     pub(crate) fn after_grace() -> Self {
-        Self { grace: GRACE, ..Self::default() }
+        Self::ignoring(GRACE)
+    }
+
+    #[inline]
+    pub(super) fn ignoring(grace: u32) -> Self {
+        Self { grace, ..Self::default() }
     }
 
     /// Adds `addr`, and tells whether it was new.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn insert(&mut self, addr: Addr) -> bool {
         if self.grace > 0 {
             self.grace -= 1;
             return true;
         }
+        self.record(addr)
+    }
+
+    fn record(&mut self, addr: Addr) -> bool {
         let (word, bit) = self.locate(addr);
         let new = *word & bit == 0;
         *word |= bit;

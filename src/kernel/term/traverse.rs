@@ -23,27 +23,26 @@ impl Heap {
         term: Cell,
         mut visit: impl FnMut(Cell) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let mut seen = Seen::after_grace();
+        // A node met twice costs only its walk, which is cheaper than remembering it.
+        let mut seen = Seen::ignoring(2048);
         let mut pending: SmallVec<[&[Cell]; 16]> = SmallVec::new();
         let mut siblings = std::slice::from_ref(&term);
         loop {
-            let Some((&first, rest)) = siblings.split_first() else {
-                let Some(outer) = pending.pop() else {
-                    return ControlFlow::Continue(());
-                };
-                siblings = outer;
-                continue;
-            };
-            siblings = rest;
-            let cell = self.deref(first);
-            if cell.is_var() {
-                visit(cell)?;
-            } else if cell.is_compound() && seen.insert(cell.addr()) {
-                if !rest.is_empty() {
-                    pending.push(rest);
+            while let Some(&first) = siblings.split_off_first() {
+                let cell = self.deref(first);
+                if !cell.is_pointer() {
+                    continue;
+                } else if cell.is_var() {
+                    visit(cell)?;
+                } else if !cell.has(Tag::Boxed) && seen.insert(cell.addr()) {
+                    if !siblings.is_empty() {
+                        pending.push(siblings);
+                    }
+                    siblings = self.args(self.node(cell));
                 }
-                siblings = self.args(self.node(cell));
             }
+            let Some(outer) = pending.pop() else { return ControlFlow::Continue(()) };
+            siblings = outer;
         }
     }
 

@@ -119,10 +119,10 @@ impl Store {
         tops.into_iter().map(|top| top.pointer::<Cell>().addr() as u64).sum()
     }
 
-    /// Must bindings do more than write and trail?
+    /// Must a binding to a compound term mind the occurs check or its ranks?
     #[inline(always)]
-    pub(crate) fn is_watched(&self) -> bool {
-        self.occurs_check != OccursCheck::False || self.has_attributes || !self.ranks.is_empty()
+    fn checks_bindings(&self) -> bool {
+        self.occurs_check != OccursCheck::False || !self.ranks.is_empty()
     }
 
     /// Binds the unbound `var`, with no occurs check. `WATCHED` may be false only if the caller
@@ -215,6 +215,7 @@ impl Store {
     }
 
     /// Starts an experiment: from here on, every change is trailed.
+    #[inline]
     pub(crate) fn checkpoint(&mut self) -> Checkpoint {
         let boundary = std::mem::replace(&mut self.boundary, self.heap.top());
         Checkpoint { trail: self.trail.mark(), boundary, woken: self.woken.len() }
@@ -231,11 +232,13 @@ impl Store {
     }
 
     /// Keeps the bindings made since the checkpoint.
+    #[inline]
     pub(crate) fn commit(&mut self, checkpoint: Checkpoint) {
         self.boundary = checkpoint.boundary;
     }
 
     /// Undoes the bindings made since the checkpoint. Terms built since then remain.
+    #[inline]
     pub(crate) fn rollback(&mut self, checkpoint: Checkpoint) {
         self.undo_to(checkpoint.trail);
         self.boundary = checkpoint.boundary;

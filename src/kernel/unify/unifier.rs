@@ -39,26 +39,44 @@ impl Store {
     /// Unifies under the current flag. After failure, some bindings may remain on the trail.
     #[inline]
     pub(crate) fn unify(&mut self, left: Cell, right: Cell) -> Result<bool> {
-        if self.is_watched() {
-            self.unify_with(left, right, self.occurs_check)
-        } else if left.is_var() && !right.is_var() && self.heap.get(left.untagged(Tag::Ref)) == left
-        {
-            // The usual way in which a built-in gives its result.
-            self.bind::<false>(left.untagged(Tag::Ref), right);
-            Ok(true)
-        } else {
-            self.unify_as::<false>(left, right, OccursCheck::False)
+        match self.unify_at_once(left, right) {
+            Some(unified) => Ok(unified),
+            None => self.unify_with(left, right, self.occurs_check),
         }
     }
 
+    /// The usual ways in which a built-in or a stored clause gives a result: `left` is a plain
+    /// variable that needs no check, or both terms are constants.
+    #[inline(always)]
+    pub(crate) fn unify_at_once(&mut self, left: Cell, right: Cell) -> Option<bool> {
+        if !left.is_var() {
+            return (!left.is_pointer() && !right.is_var()).then_some(left == right);
+        }
+        let var = left.untagged(Tag::Ref);
+        if self.heap.get(var) != left
+            || self.heap.may_be_attributed(var)
+            || (right.is_pointer() && (right.is_var() || self.checks_bindings()))
+        {
+            return None;
+        }
+        self.bind_unchecked(var, right)
+    }
+
     /// Unifies as if the flag were `check`.
+    #[inline]
     pub(crate) fn unify_with(
         &mut self,
         left: Cell,
         right: Cell,
         check: OccursCheck,
     ) -> Result<bool> {
-        self.unify_as::<true>(left, right, check)
+        if check == OccursCheck::False
+            && self.ranks.is_empty()
+            && let Some(unified) = self.unify_small(left, right, Self::bind_unchecked)
+        {
+            return Ok(unified);
+        }
+        self.unify_large(left, right, check)
     }
 
     /// Would the terms unify, attributes aside? Binds nothing.
@@ -188,21 +206,17 @@ impl Store {
         }
     }
 
-    fn unify_as<const WATCHED: bool>(
-        &mut self,
-        mut left: Cell,
-        mut right: Cell,
-        check: OccursCheck,
-    ) -> Result<bool> {
+    /// The general case.
+    fn unify_large(&mut self, mut left: Cell, mut right: Cell, check: OccursCheck) -> Result<bool> {
         let mut memo = PairMemo::default();
         let mut next = Siblings::NONE;
         self.pairs.clear();
         loop {
             match self.meet(left, right) {
                 Meeting::Variable(left, right) => {
-                    let (var, value) = self.orient::<WATCHED>(left, right);
+                    let (var, value) = self.orient(left, right);
                     if check == OccursCheck::False || !value.is_compound() {
-                        self.bind::<WATCHED>(var, value);
+                        self.bind::<true>(var, value);
                     } else if self.occurs(var, value) {
                         return self.refuse(Cell::var(var), value, check);
                     } else {
@@ -232,15 +246,10 @@ impl Store {
 
     /// As [`bind_either`] chooses, except that a plain variable goes before an attributed one.
     #[inline(always)]
-    fn orient<const WATCHED: bool>(&self, left: Cell, right: Cell) -> (Addr, Cell) {
+    fn orient(&self, left: Cell, right: Cell) -> (Addr, Cell) {
         let (var, value) = bind_either(left, right, |var, value| (var, value));
         let attributed = |var: Addr| self.heap.attribute_slot(var).is_some();
-        if WATCHED
-            && self.has_attributes
-            && value.is_var()
-            && attributed(var)
-            && !attributed(value.addr())
-        {
+        if self.has_attributes && value.is_var() && attributed(var) && !attributed(value.addr()) {
             return (value.addr(), Cell::var(var));
         }
         (var, value)

@@ -118,32 +118,26 @@ impl Vm {
 impl Vm {
     #[inline]
     pub(crate) fn unify(&mut self, left: Cell, right: Cell) -> Result<bool> {
-        // Most results go to a fresh variable.
-        if left.is_var()
-            && !right.is_var()
-            && self.heap().get(left.addr()) == left
-            && !self.store.is_watched()
-        {
-            self.store.bind::<false>(left.addr(), right);
-            return Ok(true);
-        } else if self.fresh_outputs != FreshArgs::NONE && right.is_pointer() {
-            return self.give_result(left, right);
-        }
-        self.store.unify(left, right)
+        self.store.unify_at_once(left, right).map_or_else(|| self.give_result(left, right), Ok)
     }
 
     /// A built-in's result cannot hold the fresh argument that gets it, so needs no occurs check.
     /// Only one can be given so: it may hold the other arguments.
     fn give_result(&mut self, output: Cell, result: Cell) -> Result<bool> {
-        let fresh = std::mem::replace(&mut self.fresh_outputs, FreshArgs::NONE);
+        let fresh = if result.is_pointer() {
+            std::mem::take(&mut self.fresh_outputs)
+        } else {
+            FreshArgs::NONE
+        };
         let mut args = self.builtin_args.iter().enumerate();
-        if result.is_compound()
+        if fresh != FreshArgs::NONE
+            && result.is_compound()
             && args.any(|(position, &arg)| arg == output && fresh.contains(position))
             && self.deref(output) == output
         {
             return self.store.bind_fresh_output(output.addr(), result);
         }
-        self.store.unify(output, result)
+        self.store.unify_with(output, result, self.store.occurs_check)
     }
 
     /// Unifies as if the flag were `check`.

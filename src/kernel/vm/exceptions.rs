@@ -193,7 +193,7 @@ impl Vm {
             if stop == base {
                 if std::mem::take(&mut self.throwing.out_of_memory) {
                     // The host may still read the ball, so the next query frees the atoms.
-                    self.request_full_collection();
+                    self.request_sweep();
                 }
                 self.finish(Outcome::Threw(ball));
                 return;

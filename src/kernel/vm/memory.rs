@@ -57,6 +57,8 @@ pub(super) struct Memory {
     /// The end of the trail at which the limit needs a look.
     trail_trigger: TrailMark,
     atoms_due: usize,
+    /// The bytes of atoms that the last sweep left, and the calls made by then.
+    last_sweep: Option<(usize, u64)>,
     /// The calls made and the cells visited by checks, when there were last no ranks.
     unranked_at: (u64, u64),
     /// The calls made at the last poll.
@@ -86,6 +88,7 @@ impl Memory {
             trail_due: 0,
             trail_trigger: store.trail.mark(),
             atoms_due: MIN_SWEEP,
+            last_sweep: None,
             unranked_at: (0, 0),
             polled_at: 0,
         }
@@ -254,10 +257,23 @@ impl Vm {
         }
     }
 
-    /// Has the next call collect everything that it can.
+    /// Has the next call collect the whole heap. Sweeping the atoms reads all of the program, so that
+    /// is done too only if the atoms or the calls made since the last sweep pay for it.
     pub(crate) fn request_full_collection(&mut self) {
-        (self.memory.full_due, self.memory.atoms_due) = (0, 0);
-        self.heap_trigger = self.heap().base();
+        let (program, calls) = (self.database.bytes(), self.inferences());
+        let is_paid = self.memory.last_sweep.is_none_or(|(atoms, swept_at)| {
+            self.atoms.bytes() > atoms + program / 64 || calls > swept_at + program as u64 / 2
+        });
+        if is_paid {
+            self.request_sweep();
+        }
+        (self.memory.full_due, self.heap_trigger) = (0, self.heap().base());
+        self.request_poll();
+    }
+
+    /// Has the next call collect everything that it can.
+    pub(super) fn request_sweep(&mut self) {
+        self.memory.atoms_due = 0;
         self.request_poll();
     }
 
@@ -355,7 +371,9 @@ impl Vm {
         let (calls, visits) = (now.0.saturating_sub(calls), now.1.saturating_sub(visits));
         let ranks = &mut self.store.ranks;
         if !ranks.is_empty() {
-            if calls < MIN_CALLS + CALLS_PER_VISIT * visits + ranks.bytes() as u64 / 16 {
+            // Making them again costs no more than they have, nor than walking the ranked heap.
+            let cost = visits.min(ranks.bytes() as u64);
+            if calls < MIN_CALLS + CALLS_PER_VISIT * cost + ranks.bytes() as u64 / 16 {
                 return;
             }
             ranks.forget_all();
@@ -402,8 +420,7 @@ impl Vm {
         const ROOM_TO_CLEAN_UP: usize = 64 << 10;
         self.memory.cleanup_allowance = self.collect_and_schedule(0, true) + ROOM_TO_CLEAN_UP;
         self.release_unused_pages();
-        self.memory.atoms_due = 0;
-        self.request_poll();
+        self.request_sweep();
     }
 
     /// With no query open, only global variables keep anything on the heap.
@@ -464,6 +481,7 @@ impl Vm {
             .for_each(&mut mark);
         self.database.each_atom(mark);
         self.atoms.sweep(&used);
+        self.memory.last_sweep = Some((self.atoms.bytes(), self.inferences()));
         let scanned = self.stack_bytes() + self.database.bytes();
         let due = 2 * self.atoms.bytes() + scanned / 2 + MIN_SWEEP;
         self.memory.atoms_due = due.min(self.atoms.bytes().max(self.memory.limit) + MIN_SWEEP);

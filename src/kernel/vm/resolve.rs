@@ -7,7 +7,7 @@ use crate::kernel::compile::instruction::{self, *};
 use crate::kernel::compile::operand::{LinkAddr, Live, MAX_BUILTIN_ARITY, PredicateId, X, Y};
 use crate::kernel::compile::{
     Assembly, CodeAddr, Compiler, Declined, FreshArgs, Linker, MAX_REGISTER_ARITY, Module, Options,
-    Site, Source,
+    Site, Source, Target,
 };
 use crate::kernel::database::{Definition, Link, Primitive, Slot};
 use crate::kernel::optimisations::Optimisation;
@@ -146,9 +146,14 @@ impl Vm {
         if !predicate.is_worth_compiling() {
             return Ok(scan);
         }
+        let target = Target {
+            predicate: id,
+            fresh,
+            is_dynamic: predicate.definition == Definition::Dynamic,
+        };
         let slots: Vec<_> = predicate.clauses.slots().collect();
         Ok(self
-            .compiling(id, &slots, fresh, |compiler, sources| compiler.predicate(sources, fresh))?
+            .compiling(id, &slots, fresh, |compiler, sources| compiler.predicate(sources, target))?
             .unwrap_or(scan))
     }
 

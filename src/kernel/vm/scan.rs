@@ -9,7 +9,7 @@ use super::{Access, Vm};
 use crate::kernel::compile::operand::{PredicateId, Purpose, X};
 use crate::kernel::compile::{MAX_REGISTER_ARITY, Module, strip_module, to_body};
 use crate::kernel::database::{Cursor, Goal, Slot};
-use crate::kernel::term::{Cell, Result, atom};
+use crate::kernel::term::{Cell, Functor, Result, atom};
 
 const STATE_CELLS: usize = 4;
 
@@ -192,7 +192,11 @@ impl Vm {
             return Ok(unifies.then_some(atom::TRUE.into()));
         }
         let [head, mut body] = clause.load(&mut store.heap)?;
-        if matches!(purpose, Purpose::Call | Purpose::Unfold) && body.is_compound() {
+        // Only a qualified goal can differ between a stored body and one that is ready to run.
+        if matches!(purpose, Purpose::Call | Purpose::Unfold)
+            && clause.is_rule()
+            && clause.record.cells().contains(&Functor::new(atom::COLON, 2).cell())
+        {
             body = to_body(&mut store.heap, body)?;
         }
         if let Some(head) = store.heap.as_compound(head) {

@@ -16,7 +16,12 @@ impl Store {
     pub(super) fn bounded_scan(&mut self, var: Addr, term: Cell) -> Option<bool> {
         let is_free = self.optimisations.has(Optimisation::ShortScans);
         let mut left = self.scan_allowance + if is_free { self.budgets.short_scan } else { 0 };
+        let visited = self.counters.cells_visited;
         let found = self.scan(var, term, &mut left);
+        if found.is_none() {
+            // The careful handler may try again, which is not to count twice.
+            (left, self.counters.cells_visited) = (0, visited + self.scan_allowance as u64);
+        }
         self.scan_allowance = self.scan_allowance.min(left);
         found
     }

@@ -197,15 +197,28 @@ impl Cpu<'_> {
 
     /// Unifies two small terms, or leaves them to the careful handler.
     #[inline(always)]
-    fn unify_small<const MODE: Mode>(&mut self, left: Cell, right: Cell) -> Flow {
+    fn unify_small<const MODE: Mode>(&mut self, left: Cell, right: Cell) -> Option<bool> {
         let store = &mut self.m.store;
         store.heap.set_top(self.h);
-        let unified = match MODE {
+        match MODE {
             PLAIN => store.unify_small(left, right, Store::bind_unchecked),
             CHECKED => store.unify_small(left, right, Store::bind_unranked),
             _ => store.unify_small(left, right, Store::bind_ranked),
-        };
-        unified.map_or(Flow::Slow, succeed_if)
+        }
+    }
+
+    /// Tries to unify two small terms without a choice point, and keeps the bindings only if asked.
+    #[inline(always)]
+    fn try_small<const MODE: Mode>(&mut self, left: Cell, right: Cell, keep: bool) -> Option<bool> {
+        self.m.store.heap.set_top(self.h);
+        let checkpoint = self.m.store.checkpoint();
+        let unified = self.unify_small::<MODE>(left, right);
+        if keep && unified == Some(true) {
+            self.m.store.commit(checkpoint);
+        } else {
+            self.m.store.rollback(checkpoint);
+        }
+        unified
     }
 
     /// Might the dereferenced `term` contain a variable that is not ranked?
@@ -306,7 +319,7 @@ impl Semantics for GetValue {
         if MODE != PLAIN && (left.is_var() || right.is_var()) {
             return cpu.bind_checked::<MODE>(left, right, Flow::Fail);
         }
-        cpu.unify_small::<MODE>(left, right)
+        cpu.unify_small::<MODE>(left, right).map_or(Flow::Slow, succeed_if)
     }
 
     #[inline]
@@ -330,6 +343,7 @@ impl Semantics for GetValueSoundly {
     #[inline(always)]
     fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         cpu.unify_small::<CHECKED>(cpu.get(self.left), cpu.get(self.right))
+            .map_or(Flow::Slow, succeed_if)
     }
 
     fn complete(self, m: &mut Vm) -> Result<Flow> {
@@ -398,7 +412,8 @@ impl Semantics for IfUnify {
         if MODE != PLAIN && (left.is_var() || right.is_var()) {
             cpu.bind_checked::<MODE>(left, right, Flow::Jump(self.otherwise))
         } else {
-            Flow::Slow
+            cpu.try_small::<MODE>(left, right, true)
+                .map_or(Flow::Slow, |unified| test(unified, self.otherwise))
         }
     }
 
@@ -420,6 +435,8 @@ impl Semantics for IfUnify {
 }
 
 impl Semantics for IfNotUnify {
+    const PLAIN_UP_TO: Mode = PLAIN;
+
     #[inline(always)]
     fn execute<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
         let (left, right) = (cpu.value(self.left), cpu.value(self.right));
@@ -428,8 +445,14 @@ impl Semantics for IfNotUnify {
         } else if !left.is_var() && !right.is_var() && cpu.clash(left, right) {
             Flow::Next
         } else {
-            Flow::Slow
+            Flow::More
         }
+    }
+
+    #[inline(always)]
+    fn execute_more<const MODE: Mode>(&self, cpu: &mut Cpu) -> Flow {
+        let unified = cpu.try_small::<MODE>(cpu.get(self.left), cpu.get(self.right), false);
+        unified.map_or(Flow::Slow, |unified| test(!unified, self.otherwise))
     }
 
     fn complete(self, m: &mut Vm) -> Result<Flow> {
