@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::code::{Attachments, Code, Note, Site, WakePoint};
 use super::fusion::{self, Step};
 use super::instruction::{self, Instruction, Jump, ReadPair, Retry, Switch, Try};
-use super::operand::{Label, Live, Names, RecordAddr, X, Y};
+use super::operand::{Label, LinkAddr, Live, Names, RecordAddr, X, Y};
 use crate::kernel::term::{Addr, Cell, Key, Record};
 
 /// Added to the opcode at a [`WakePoint`].
@@ -147,6 +147,29 @@ impl Assembly {
         let live = Live(Cell::var(Addr::of(bitmap.as_ptr())).bits());
         self.attachments.bitmaps.push(bitmap);
         live
+    }
+
+    /// Has `probe` give each call of a clause another link, and an instruction to follow its return.
+    pub(crate) fn probe_calls(
+        &mut self,
+        mut probe: impl FnMut(Site, LinkAddr) -> (LinkAddr, Instruction),
+    ) {
+        let mut clause = None;
+        for mut item in std::mem::take(&mut self.items) {
+            let mut after = None;
+            match (&mut item, clause) {
+                (Item::Site(site), _) => clause = Some(*site),
+                (Item::Instruction(Instruction::Call(call)), Some(site)) => {
+                    let (link, instruction) = probe(site, call.link);
+                    (call.link, after) = (link, Some(Item::Instruction(instruction)));
+                }
+                (Item::Instruction(Instruction::Execute(call)), Some(site)) => {
+                    call.link = probe(site, call.link).0;
+                }
+                _ => {}
+            }
+            self.items.extend([item].into_iter().chain(after));
+        }
     }
 
     /// For each instruction, the opcode that it gets and the number of instructions that covers.

@@ -262,7 +262,6 @@ macro_rules! with_fusions {
             [WriteVar PutBuilt Save Save Save Save Save Call] [WriteVar WriteConst Jump]
             [WriteVar WriteNearby WriteConst WriteValue WriteConst PutBuilt Execute]
             [WriteVar WriteNearby WriteConst WriteVar WriteVar Jump] [WriteVar WriteVar]
-            [WriteVar WriteVar Jump]
         }
     };
 }

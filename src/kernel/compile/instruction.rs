@@ -160,6 +160,10 @@ macro_rules! with_instructions {
             CutTo {}
             /// Goes on with the clause that a woken goal interrupted.
             Resume {}
+            /// The profiler's probes. This one counts, and goes to the target of the link.
+            CountCall { counter: u64, link: LinkAddr }
+            /// Follows a call in the predicate that the counter is about.
+            CountReturn { counter: u64 }
             /// The query has succeeded.
             Succeed {}
             /// The query has no more answers.

@@ -51,7 +51,14 @@ impl Link {
         link
     }
 
-    pub(super) fn addr(&self) -> LinkAddr {
+    /// A link that looks like this one, but always leads to `target`.
+    pub(in crate::kernel) fn diverted(&self, target: CodeAddr) -> Box<Self> {
+        let link = Self::new(self.predicate, self.fresh, self.qualified, self.registers);
+        link.resolve(target, false);
+        link
+    }
+
+    pub(in crate::kernel) fn addr(&self) -> LinkAddr {
         LinkAddr(Addr::of(self))
     }
 

@@ -256,7 +256,7 @@ impl Database {
         }
     }
 
-    fn forget_code(&mut self, id: PredicateId) {
+    pub(in crate::kernel) fn forget_code(&mut self, id: PredicateId) {
         self.relink(id);
         self.predicates[id.0 as usize].clauses.forget_code(|start| self.code.retire(start));
     }
@@ -314,6 +314,7 @@ impl Database {
     }
 
     fn clauses_changed(&mut self, id: PredicateId) {
+        self[id].last_change = self.generation;
         if self[id].compiles_whole() {
             self[id].stand_in = None;
             if self[id].starts_growing() {

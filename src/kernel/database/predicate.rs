@@ -55,6 +55,8 @@ pub(crate) struct Predicate {
     pub(crate) observer: Option<PredicateId>,
     /// A nameless copy whose clauses its calls run, until its own change.
     pub(crate) stand_in: Option<PredicateId>,
+    /// When it last gained or lost a clause.
+    pub(crate) last_change: super::Generation,
     /// Change it through [`Database::watch`](super::Database::watch).
     pub(crate) is_watched: bool,
     pub(crate) multifile: bool,
@@ -86,6 +88,7 @@ impl Predicate {
             wrapper: None,
             observer: None,
             stand_in: None,
+            last_change: super::Generation::default(),
             is_watched: false,
             multifile: false,
             discontiguous: false,

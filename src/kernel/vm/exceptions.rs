@@ -263,7 +263,7 @@ impl Vm {
     }
 
     /// `p`, then where each enclosing call returns to.
-    fn return_addresses(&self, p: CodeAddr) -> impl Iterator<Item = CodeAddr> + use<> {
+    pub(super) fn return_addresses(&self, p: CodeAddr) -> impl Iterator<Item = CodeAddr> + use<> {
         let bottom = Frame::bottom(&self.stack);
         let frames = std::iter::successors(Some(self.e), |frame| Some(frame.header().parent));
         let outer = frames.take_while(move |frame| frame.header().parent != bottom);
@@ -282,6 +282,11 @@ impl Vm {
     /// The user's clauses that are running, starting with the one at `p`.
     pub(super) fn user_sites(&self, p: CodeAddr) -> impl Iterator<Item = Site> {
         self.return_addresses(p).take(BACKTRACE_DEPTH).filter_map(|addr| self.user_site(addr))
+    }
+
+    /// The user's clauses that wait for the running built-in, or for the paused query to go on.
+    pub(crate) fn running_sites(&self) -> Vec<Site> {
+        self.user_sites(self.p).collect()
     }
 
     /// What ran above the user's clauses at the last throw, unless one of those threw.

@@ -16,6 +16,7 @@ mod limits;
 mod memory;
 mod mutation;
 mod poll;
+pub(crate) mod probes;
 mod query;
 mod resolve;
 mod rules;
@@ -126,6 +127,7 @@ pub(crate) struct Vm {
     record_buffer: RecordBuffer,
     goal_args: Vec<Cell>,
     call_cache: execute::CallCache,
+    probes: probes::Probes,
 }
 
 impl Vm {
@@ -176,6 +178,7 @@ impl Vm {
             record_buffer: RecordBuffer::default(),
             goal_args: Vec::new(),
             call_cache: execute::CallCache::default(),
+            probes: probes::Probes::default(),
             store,
             stack,
             atoms,

@@ -106,7 +106,8 @@ impl Vm {
         Ok(())
     }
 
-    pub(super) fn install(&mut self, assembly: Assembly) -> CodeAddr {
+    pub(super) fn install(&mut self, mut assembly: Assembly) -> CodeAddr {
+        self.add_probes(&mut assembly);
         self.database.code.install(assembly.finish())
     }
 

@@ -56,6 +56,11 @@ impl Shape {
 }
 
 impl Vm {
+    /// The predicate whose clauses this choice point walks, if it does.
+    pub(super) fn scanned_predicate(&self, choice: Choice) -> Option<PredicateId> {
+        self.fixtures.rescan.contains(&choice.header().alternative).then(|| state_of(choice).0)
+    }
+
     /// Starts `clause/2,3` or `retract/1`.
     pub(super) fn scan_for(&mut self, purpose: Purpose, module: Module) -> Result<Flow> {
         let (module, term) = strip_module(self.heap(), module, self.argument(0))?;
@@ -258,7 +263,7 @@ impl Vm {
         let mut examined = 0;
         let walks_here = |choice: &Choice| {
             examined += 1;
-            self.fixtures.rescan.contains(&choice.header().alternative) && state_of(*choice).0 == id
+            self.scanned_predicate(*choice) == Some(id)
         };
         let walks: Vec<_> = self.choices().filter(walks_here).collect();
         let mut cursors: Vec<_> = walks.iter().map(|&choice| state_of(choice).1).collect();

@@ -322,6 +322,7 @@ impl Vm {
             return Ok(self.ask(Request::Call(callee)));
         };
         let link = self.database.link_to(entry, fresh, false);
+        let link = self.probed_link(None, link);
         if functor.arity() <= MAX_REGISTER_ARITY && !is_control(functor) {
             *self.call_cache.entry(callee) = Some((callee, link));
         }
