@@ -16,16 +16,16 @@ use std::{fs, io};
 
 use herbrand::Machine;
 
-/// As many as the opcodes have room for.
-const RUNS: usize = 420;
+/// Nearly as many as the opcodes have room for.
+const RUNS: usize = 416;
 const LONGEST: usize = 8;
 /// How many calls of each program are counted.
-const CALLS: u64 = 1_500_000;
+const CALLS: u64 = 1_000_000;
 /// Below 1, this prefers a run that helps many programs a little to one that helps one much.
-const GENERALITY: f64 = 0.7;
+const GENERALITY: f64 = 0.6;
 /// These never go on to the next instruction without leaving their handler.
 const ENDS: [&str; 2] = ["Builtin", "CallGoal"];
-const UNFUSED: [&str; 15] = [
+const UNFUSED: [&str; 16] = [
     "CheckMemory",
     "CheckDepth",
     "Collect",
@@ -33,6 +33,7 @@ const UNFUSED: [&str; 15] = [
     "EnterCleanup",
     "Exhausted",
     "Instantiate",
+    "Interpret",
     "Rescan",
     "Resolve",
     "Resume",
@@ -195,10 +196,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         let path = classic::prepare(&directory, name, Path::new(env!("CARGO_TARGET_TMPDIR")))?;
         sample.add_program(&path, &format!("bench({count})"))?;
     }
-    let group = |name| programs::in_folder(&root.join("benches/programs").join(name));
-    let mut paths = [group("other")?, group("occurs")?].concat();
-    // The other half shows the speed on programs that the list is not fitted to.
-    paths.extend(group("everyday")?.into_iter().step_by(2));
+    let folder = |name| root.join("benches/programs").join(name);
+    let mut paths = programs::in_folder(&folder("other"))?;
+    // The other halves show the speed on programs that the list is not fitted to.
+    paths.extend(programs::fitted(&folder("everyday"))?);
+    paths.extend(programs::fitted(&folder("applications"))?);
     for path in paths.into_iter().chain(extra.into_iter().map(PathBuf::from)) {
         sample.add_program(&path, &format!("run({})", programs::size(&path)?))?;
     }
