@@ -128,7 +128,7 @@ fn run_builtin(host: &mut impl Host, builtin: BuiltinId) {
 }
 
 #[inline(never)]
-fn serve(host: &mut impl Host) {
+pub(super) fn serve(host: &mut impl Host) {
     let Some(request) = host.vm().query.request.take() else { return };
     let outcome = match request {
         Request::Unwound => {

@@ -23,6 +23,8 @@ mod rules;
 mod scan;
 mod speculation;
 mod stack;
+#[cfg(test)]
+mod tests;
 mod wake;
 
 pub(crate) use access::{Habits, Parts};
