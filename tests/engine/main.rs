@@ -6,6 +6,7 @@ mod compiler;
 mod database;
 mod fuzzing;
 mod grid;
+mod guide;
 mod invisible;
 mod loops;
 mod occurs;
@@ -13,6 +14,7 @@ mod occurs_generated;
 #[path = "../support/mod.rs"]
 mod support;
 mod survival;
+mod switches;
 
 use herbrand::{Builder, Machine, SharedBuffer};
 

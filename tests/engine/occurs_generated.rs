@@ -7,6 +7,7 @@ use herbrand::{Builder, OccursCheck};
 
 use crate::occurs::{HELPERS, checking};
 use crate::support::seeds;
+use crate::switches::OF_THE_CHECK;
 use crate::{load, prove};
 
 const VARS: usize = 7;
@@ -280,6 +281,10 @@ fn checks_agree_with_the_textbook() {
             (check(), "main"),
             (check(), "start_ranking(_), main"),
             (small(0), "main"),
+            (
+                small(1).without_optimisation(OF_THE_CHECK[seed as usize % OF_THE_CHECK.len()]),
+                "main",
+            ),
             (small(1), "main"),
             (small(2), "start_ranking(_), main"),
             (small(3).gc_stress(true), "main"),

@@ -18,6 +18,8 @@ fn generated_programs_break_nothing() {
     for seed in seeds(USUAL_SEEDS) {
         let mut bytes = [0; 8000];
         fastrand::Rng::with_seed(seed).fill(&mut bytes);
+        // The first choice is whether the case can be repeated, and so have its answers compared.
+        bytes[0] = u8::from(seed % 3 == 2);
         let case = generator::generate(&bytes, &vocabulary);
         // Shown only with a failure or `--nocapture`, where it tells which seed ended the process.
         println!("seed {seed}");
@@ -30,5 +32,5 @@ fn generated_programs_break_nothing() {
         }
     }
     assert!(failed.is_empty(), "these seeds fail: {failed:?}");
-    assert!(compared >= seeds(USUAL_SEEDS).count() / 10, "only {compared} answers were compared");
+    assert!(compared >= 5 * seeds(USUAL_SEEDS).count(), "only {compared} answers were compared");
 }
