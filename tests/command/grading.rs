@@ -62,8 +62,18 @@ fn a_wrong_program_cannot_pass() {
         "last(L, X) :- lists:last(L, X). outer(2).",
     ] {
         let run = grade(cheat, TESTS, &["--report=json", "--test-timeout=0.2"]);
-        assert!(run.status != 0 && !outcomes(&run).contains("passed"), "{cheat}\n{run:#?}");
+        assert!(
+            run.status != 0 && outcomes(&run).ends_with("one=failed two=failed"),
+            "{cheat}\n{run:#?}"
+        );
     }
+}
+
+#[test]
+fn a_program_cannot_have_the_tests_skipped() {
+    let tests =
+        "ready.\n:- begin_tests(u, [condition(ready)]).\ntest(a) :- fail.\n:- end_tests(u).";
+    grade("ready :- fail.", tests, &[]).reports(1, "has changed the tests' predicate ready/0");
 }
 
 #[test]
@@ -81,6 +91,7 @@ fn a_runaway_test_fails_alone() {
         test(tidy, timeout(0.05)) :- tidy.
         test(setup, [timeout(0.05), setup(spin)]) :- true.
         test(generator, forall(halt)) :- true.
+        test(abort) :- abort.
         test(deep) :- deep(a).
         test(hoard) :- hoard.
         test(hide, fail) :- hide.
@@ -88,7 +99,8 @@ fn a_runaway_test_fails_alone() {
         test(sound) :- \\+ fact(_), numlist(1, 100000, L), assertz(fact(L)).
         :- end_tests(u).";
     let run = grade(program, tests, &["--report=json", "--test-timeout=60"]);
-    let failed = "stubborn tidy setup generator deep hoard hide ask ".replace(' ', "=failed ");
+    let failed =
+        "stubborn tidy setup generator abort deep hoard hide ask ".replace(' ', "=failed ");
     assert_eq!(outcomes(run.reports(1, "out of memory")), failed + "sound=passed");
 }
 

@@ -73,7 +73,13 @@ is_test_vocabulary(Indicator) :-
              is_programs(user, Name/Arity) ),
            print_message(warning, format('the program defines ~q, which the tests do not use', [Name/Arity]))),
     (   Units == [] -> run_error(Settings, 'there are no tests to run')
-    ;   run_units(Units, Settings)
+    ;   run_units(Units, Settings),
+        % A change might have had every test skipped.
+        (   '$breach'(Changed)
+        ->  atom_concat('the program has changed the tests\' predicate ', Changed, Text),
+            run_error(Settings, Text)
+        ;   true
+        )
     ).
 
 run_error(Settings, Text) :-

@@ -239,11 +239,10 @@ checking_occurs(Limits, Goal) :-
 % A sealed test that leaves other streams current does not take the output of the next.
 judged(Expected, Test, Limits, Verdict) :-
     Test = Module:_,
-    (   breach(Limits, _) -> true
-    ;   contained(Limits, ( outcome(Expected, Test, Outcome), judge(Expected, Outcome, Module, Verdict) ), Ending),
-        ( memberchk('$sealed', Limits) -> set_input(user_input), set_output(user_output) ; true ),
-        ( Ending = thrown(Ball) -> judge_ball(Expected, Ball, Limits, Verdict) ; true )
-    ).
+    Run = ( outcome(Expected, Test, Outcome), judge(Expected, Outcome, Module, Verdict) ),
+    contained(Limits, Run, Ending),
+    ( memberchk('$sealed', Limits) -> set_input(user_input), set_output(user_output) ; true ),
+    ( Ending = thrown(Ball) -> judge_ball(Expected, Ball, Limits, Verdict) ; true ).
 
 % outcome(+Expected, +Test, -Outcome): answers(List), `failure`, or the verdict on a success.
 outcome(Expected, Test, Outcome) :-

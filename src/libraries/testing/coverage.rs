@@ -56,7 +56,12 @@ pub(super) fn start(cx: &mut Context, coverage: &mut Coverage, []: [Cell; 0]) ->
             let clause = cx.load_clause(id, slot)?;
             let parts = cx.heap().matching(clause, atom::NECK).filter(|_| is_rule);
             let [head, body] = parts.unwrap_or([clause, atom::TRUE.into()]);
-            let (number, mut heap) = (Cell::count(coverage.clauses.len()), cx.heap_mut());
+            // Clauses that come from one term, by expansion, count as one.
+            let place = |it: Origin| (it.file, it.offset);
+            if coverage.clauses.last().is_none_or(|it| it.predicate != id || place(it.origin) != place(origin)) {
+                coverage.clauses.push(ClauseCount { predicate: id, origin, entries: 0, exits: 0 });
+            }
+            let (number, mut heap) = (Cell::count(coverage.clauses.len() - 1), cx.heap_mut());
             let (first, last) = (heap.structure(entered, [number])?, heap.structure(exited, [number])?);
             let rest = heap.structure(atom::COMMA, [body, last])?;
             let body = heap.structure(atom::COMMA, [first, rest])?;
@@ -64,7 +69,6 @@ pub(super) fn start(cx: &mut Context, coverage: &mut Coverage, []: [Cell; 0]) ->
             let record = heap.record(clause, Attributes::Drop);
             cx.ensure_program_room(record.bytes())?;
             cx.database_mut().add_clause(copy, record, origin, false);
-            coverage.clauses.push(ClauseCount { predicate: id, origin, entries: 0, exits: 0 });
         }
     }
     Ok(true)

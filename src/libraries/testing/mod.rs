@@ -38,6 +38,7 @@ const PREDICATES: &[Predicate] = predicates! {
     "$show_logged_output" / 0 => |m, args| m.with_state_and_args(args, log::show_output),
     "$log_result" / 5 => |m, args| m.with_state_and_args(args, log::add),
     "$seal" / 1 => |m, args| m.with_state_and_args(args, seal::seal),
+    "$abort_test" / 0 as "abort" / 0 => |m, []| Err(Error::Ball(m.atom("$aborted"))),
     "$breach" / 1 => |m, args| m.with_state_and_args(args, seal::breach),
     "$protect" / 2 => seal::protect,
     "$mark_database" / 0 => |m, args| m.with_state_and_args(args, seal::mark),

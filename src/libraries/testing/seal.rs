@@ -48,10 +48,13 @@ pub(super) fn seal(cx: &mut Context, seal: &mut Seal, [units]: [Cell; 1]) -> Res
     for unit in cx.list_arg(units)? {
         seal.units.insert(Module(cx.atom_arg(unit)?), ());
     }
-    let database = cx.database();
+    // An abort would end the whole run, so from now on it only throws.
+    let [abort, throw] = ["abort", "$abort_test"].map(|name| Functor::new(cx.intern_static(name), 0));
+    let database = cx.database_mut();
+    let [abort, throw] = [abort, throw].map(|name| database.entry(Module::SYSTEM, name));
+    database.define(abort, Definition::Imported(throw));
     let is_sealed = |&id: &PredicateId| {
-        let module = database[id].module;
-        database[id].definition != Definition::Undefined && (module == Module::SYSTEM || !database.is_built_in(module))
+        database[id].definition != Definition::Undefined && !database.is_built_in(database[id].module)
     };
     let sealed = database.ids().filter(is_sealed);
     seal.predicates.extend(sealed.map(|id| (id, Sealed::of(database, id))));
@@ -68,7 +71,7 @@ pub(super) fn breach(cx: &mut Context, seal: &mut Seal, [name]: [Cell; 1]) -> Re
         match seal.predicates.get(&id) {
             Some(sealed) if sealed.clauses.is_some() => *sealed != Sealed::of(database, id),
             Some(_) => false,
-            None if module != Module::SYSTEM && !seal.units.contains_key(&module) => false,
+            None if !seal.units.contains_key(&module) => false,
             None => match database[id].definition {
                 Definition::Static | Definition::Dynamic => {
                     !cx.atoms().is_private(functor.name())

@@ -27,6 +27,9 @@ enum Source {
     Reader(Box<dyn Read + Send>),
 }
 
+/// How a stream stood when a read began.
+pub(crate) struct ReadStart(Position, Encoding);
+
 pub(crate) struct Input {
     source: Source,
     buffer: Vec<u8>,
@@ -133,17 +136,28 @@ impl Input {
     /// so that it can run again.
     #[inline]
     pub(crate) fn atomically<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if !matches!(self.source, Source::Reader(_)) || self.undo_from.is_some() {
-            return read(self);
-        }
-        let (position, encoding) = (self.position, self.encoding);
-        self.undo_from = Some(self.unread.start);
-        self.is_starved = false;
+        let start = self.begin_atomic_read();
         let outcome = read(self);
-        if let Some(start) = self.undo_from.take().filter(|_| self.is_starved) {
-            (self.unread.start, self.position, self.encoding) = (start, position, encoding);
-        }
+        self.end_atomic_read(start);
         outcome
+    }
+
+    /// `None` if there will be nothing to undo, or if an outer read will do that.
+    #[inline]
+    pub(crate) fn begin_atomic_read(&mut self) -> Option<ReadStart> {
+        (matches!(self.source, Source::Reader(_)) && self.undo_from.is_none()).then(|| {
+            (self.undo_from, self.is_starved) = (Some(self.unread.start), false);
+            ReadStart(self.position, self.encoding)
+        })
+    }
+
+    #[inline]
+    pub(crate) fn end_atomic_read(&mut self, start: Option<ReadStart>) {
+        if let Some(ReadStart(position, encoding)) = start
+            && let Some(offset) = self.undo_from.take().filter(|_| self.is_starved)
+        {
+            (self.unread.start, self.position, self.encoding) = (offset, position, encoding);
+        }
     }
 
     /// The next `count` bytes; fewer only at the end.
