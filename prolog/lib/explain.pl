@@ -1,9 +1,10 @@
 % Shows why: the search tree of a goal, the proofs of its answers, and the cause of its failure.
 %
-% Each predicate runs its goal once, in an interpreter over the stored clauses. Unification, cut and
+% Each predicate runs its goal once, in the shared interpreter, over the stored clauses. Unification, cut and
 % the built-in predicates are the engine's own, so answers and effects come as they do without it.
 
-:- module(explain, [sld_tree/1, sld_tree/2, why/0, why/1, why/2, why_not/1, why_not/2]).
+:- module(explain, [sld_tree/1, sld_tree/2, why/0, why/1, why/2, why_not/1, why_not/2, explanation/4]).
+:- autoload_from(explanation/4).
 
 :- meta_predicate(sld_tree(0)).
 :- meta_predicate(sld_tree(0, +)).
@@ -11,6 +12,7 @@
 :- meta_predicate(why(0, +)).
 :- meta_predicate(why_not(0)).
 :- meta_predicate(why_not(0, +)).
+:- meta_predicate(explanation(+, 0, +, -)).
 
 :- include(explain/options).
 :- include(explain/goals).
@@ -19,38 +21,51 @@
 :- include(explain/obstacles).
 :- include(explain/canvas).
 :- include(explain/tree).
+:- include(explain/effects).
 :- include(explain/prover).
+:- include(explain/closures).
+:- include(explain/loops).
+:- include(explain/tables).
+:- include(explain/grammars).
+:- include(explain/parsing).
 :- include(explain/blame).
 :- include(explain/proofs).
 :- include(explain/scenes).
 :- include(explain/failures).
 :- include(explain/causes).
 :- include(explain/near_misses).
+:- include(explain/last_query).
 
-sld_tree(Goal) :- request(sld_tree/1, Goal, [], Query), show_tree(Query, []).
-sld_tree(Goal, Options) :- request(sld_tree/2, Goal, Options, Query), show_tree(Query, Options).
+sld_tree(Goal) :- show(tree, sld_tree/1, Goal, []).
+sld_tree(Goal, Options) :- show(tree, sld_tree/2, Goal, Options).
 
-why(Goal) :- request(why/1, Goal, [], Query), show_proofs(Query, []).
-why(Goal, Options) :- request(why/2, Goal, Options, Query), show_proofs(Query, Options).
+why(Goal) :- show(proofs, why/1, Goal, []).
+why(Goal, Options) :- show(proofs, why/2, Goal, Options).
 
-why_not(Goal) :- request(why_not/1, Goal, [], Query), show_failure(Query, []).
-why_not(Goal, Options) :- request(why_not/2, Goal, Options, Query), show_failure(Query, Options).
+why_not(Goal) :- show(failure, why_not/1, Goal, []).
+why_not(Goal, Options) :- show(failure, why_not/2, Goal, Options).
 
-why :-
-    (   '$typed_term'(previous, Typed, Names), nonvar(Typed)
-    ->  ( system:'$query_module'(M) -> true ; M = user ),
-        asked_about(Typed, M, Goal),
-        why(M:Goal, [variable_names(Names)])
-    ;   say([], 'There is no query to explain yet. why(Goal) explains any goal.')
-    ).
+why :- explain_last_query(Explanation), show(Explanation, []).
 
-% After sld_tree(Goal), time(Goal) and the like, the question is about Goal.
-asked_about(Typed, M, Goal) :-
-    (   Typed = (?- Inner), nonvar(Inner) -> asked_about(Inner, M, Goal)
-    ;   ( explains(Typed, _, Inner) ; Typed = time(Inner) ), '$callee'(M, Typed, library) -> Goal = Inner
-    ;   Goal = Typed
-    ).
+explanation(Kind, Goal, Options, Data) :-
+    must_be(oneof([tree, proofs, failure]), Kind),
+    request(explanation/4, Goal, Options, Query),
+    (   picture(Options, Format, File)
+    ->  Option =.. [Format, File], throw(error(domain_error(explain_option, Option), explanation/4))
+    ;   explain(Kind, Query, Options, Explanation), explanation_data(Explanation, Options, Found)
+    ),
+    Data = Found.
 
+show(Kind, Asker, Goal, Options) :-
+    request(Asker, Goal, Options, Query),
+    explain(Kind, Query, Options, Explanation),
+    show(Explanation, Options).
+
+explain(tree, Query, Options, Explanation) :- explain_tree(Query, Options, Explanation).
+explain(proofs, Query, Options, Explanation) :- explain_proofs(Query, Options, Explanation, _).
+explain(failure, Query, Options, Explanation) :- explain_failure(Query, Options, Explanation).
+
+explains(Call, explanation, Goal) :- nonvar(Call), Call = explanation(_, Goal, _, _).
 explains(Call, Name, Goal) :-
     compound(Call),
     Call =.. [Name, Goal|Options],
@@ -60,7 +75,7 @@ explains(Call, Name, Goal) :-
 % request(+Asker, +Goal, +Options, -Query): Query is query(Body, Module, Names).
 request(Asker, Qualified, Options, query(Body, M, Names)) :-
     strip_module(Qualified, M, Goal),
-    ( callable(Goal) -> '$as_body'(Goal, Body) ; '$type_error'(callable, Goal, Asker) ),
+    ( callable(Goal), '$as_body'(Goal, Body) -> true ; '$type_error'(callable, Goal, Asker) ),
     check_options(Options, Asker),
     (   memberchk(variable_names(Given), Options) -> true
     ;   Asker = Name/_, typed_names(Name, Goal, Given)

@@ -96,6 +96,7 @@ impl Toplevel<'_> {
         let mut is_asking = self.prompt.is_some();
         loop {
             let outcome = self.console.next_answer();
+            self.console.note_outcome(&outcome);
             if let Outcome::Halted(status) = outcome {
                 return Err(Fault::halt(status));
             } else if let Some(message) = interruption() {
@@ -109,7 +110,7 @@ impl Toplevel<'_> {
                     Break(()) => return Ok(()),
                 },
                 Outcome::Failed => return self.write("false.\n"),
-                Outcome::Threw(ball) => self.console.describe_uncaught(&ball),
+                Outcome::Threw(ball) => self.console.diagnose_uncaught(&ball),
                 Outcome::Halted(_) | Outcome::Stopped(_) => Message::warning("execution aborted"),
             };
             self.console.emit(&message);

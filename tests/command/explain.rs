@@ -1,5 +1,8 @@
 //! `library(explain)`: search trees, proofs and the causes of failure.
 
+mod inside;
+mod last_query;
+
 use std::fs;
 
 use insta::assert_snapshot;

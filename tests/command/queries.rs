@@ -63,3 +63,20 @@ fn help_comes_from_the_reference() {
     }
     assert!(!run.stdout.contains("append(+Lists"));
 }
+
+#[test]
+fn help_takes_topics_and_groups_of_predicates() {
+    for (subject, shown) in [
+        ("cut", "commits to the choices"),
+        ("tabling", "abolish_all_tables/0"),
+        ("lists", "append/3"),
+        ("library(lists)", "[Head|Tail]"),
+        ("ordered_sets", "ord_union/3"),
+        ("sorting", "keysort/2"),
+        ("topics", "backtracking"),
+        ("tabeling", "did you mean `tabling`"),
+    ] {
+        let text = ask(&format!("help({subject}).")).stdout;
+        assert!(text.contains(shown), "{text}");
+    }
+}

@@ -26,3 +26,7 @@ catch(call_with_depth_limit(throw(up), 5, _), Ball, true), Ball == up.
 call_with_depth_limit(no_such_predicate, 5, _) raises existence_error(procedure, _).
 call_with_depth_limit(_, 5, _) raises instantiation_error.
 call_with_depth_limit(true, deep, _) raises type_error(integer, deep).
+depths(maplist([_]>>loop, [a]), 20, [depth_limit_exceeded]).
+depths(( freeze(X, loop), X = 1 ), 20, [depth_limit_exceeded]).
+answers(K-Vs, call_with_depth_limit(bagof(V, member(K-V, [a-1, b-2, a-3]), Vs), 9, _), [a-[1, 3], b-[2]]).
+call_with_depth_limit(maplist([_, _]>>true, [a]), 9, _) raises domain_error(lambda_parameters, [_, _]>>_).

@@ -1,10 +1,19 @@
 % Why a goal failed that has no clauses to follow: a built-in, a negation, or a head under constraints.
 
 cause_sentence(Start, Cause, Goal, Names, Sentence) :-
-    findall(Words, once(cause_words(Cause, Goal, Names, Words)), Found),
-    (   Found = [Reason] -> words('~w: ~w.', [Start, Reason], Sentence)
+    (   cause_phrase(Cause, Goal, Names, Reason) -> words('~w: ~w.', [Start, Reason], Sentence)
     ;   atom_concat(Start, '.', Sentence)
     ).
+
+cause_phrase(Cause, Goal, Names, Reason) :- findall(Words, once(cause_words(Cause, Goal, Names, Words)), [Reason]).
+
+% What takes lines of its own.
+cause_remark(parsed(Sentences, _), Remark) :- member(Remark, Sentences).
+cause_remark(holds(reasons(_, Reasons)-Omitted, _), Remark) :-
+    Reasons \== [],
+    maplist(=('...'), Omitted),
+    goals_words([], Reasons, Words),
+    words('that clause applies because of ~w', [Words], Remark).
 
 cause_words(step(_, _, _), Goal, Names, Text) :-
     ( Goal = (S = T) ; Goal = unify_with_occurs_check(S, T) ),
@@ -17,7 +26,14 @@ cause_words(step(_, _, (Goal-Pending)-_), Goal, Names, Text) :-
     ;   Pending \== [], constraints_words(Names, Pending, Text)
     ).
 cause_words(step(built_in, _, _), Goal, Names, Text) :- built_in_words(Goal, Names, Text).
-cause_words(step(tabled, _, _), _, _, 'its table has no such answer').
+cause_words(tabled(_, _), _, _, 'its table has no such answer').
+cause_words(answers(Count, Goals), _, _, Text) :-
+    Count > 0,
+    counted(Count, answer, Answers),
+    findall(Goal, limit(4, member(Goal, Goals)), First),
+    goals_words([], First, Words),
+    ( Count > 4 -> More = ', …' ; More = '' ),
+    words('its goal has ~w (~w~w), but its other arguments do not fit that', [Answers, Words, More], Text).
 cause_words(step(unknown, _, _), Goal, _, Text) :-
     functor(Goal, Name, Arity),
     words('there is no ~q', [Name/Arity], Text).
@@ -27,7 +43,7 @@ cause_words(head((Copy-Pending0)-_), Goal, Names, Text) :-
     words('the head unifies, but ~w', [Words], Text).
 cause_words(holds(Snapshot, Ref), Goal, Names0, Text) :-
     arg(1, Goal, Negated),
-    named_copy(Snapshot, Instance, Instance, query(Negated, _, Names0), Names1),
+    named_copy(Snapshot, reasons(Instance, _), Instance, query(Negated, _, Names0), Names1),
     '$name_variables'(Instance, Names1, Names, _),
     body_words(Names, Instance, Words),
     (   Ref = ref(_, _, Number, Origin)
@@ -49,27 +65,10 @@ built_in_words(Goal, Names, Text) :-
     Evaluated =.. [Name|Values],
     goal_words(Names, Evaluated, Words),
     words('that is ~w', [Words], Text).
-built_in_words(Goal, Names, Text) :-
-    fruitless(Goal, Inner),
-    body_words(Names, Inner, Words),
-    words('~w has no answer, and only findall/3 gives [] then', [Words], Text).
 built_in_words(S \= T, _, 'the two sides unify') :- S \== T.
 built_in_words(S == T, _, 'the two sides would unify, but == binds nothing') :- unifies(S, T).
 
-% fruitless(+Failed, -Inner): bagof/3 or setof/3 can only have failed because its goal did.
-fruitless(Goal, Inner) :-
-    ( Goal = bagof(_, Quantified, Result) ; Goal = setof(_, Quantified, Result) ),
-    var(Result),
-    unquantified(Quantified, Inner).
-
-unquantified(Term, Goal) :-
-    callable(Term),
-    ( Term = _^Rest -> unquantified(Rest, Goal) ; Goal = Term ).
-
 % Only where a second evaluation gives the same.
 value(Expression, Value) :-
-    \+ ( sub_term(Part, Expression),
-         callable(Part),
-         functor(Part, Name, _),
-         memberchk(Name, [random, random_float, cputime, realtime]) ),
+    \+ varies(Expression),
     catch(Value is Expression, error(_, _), fail).

@@ -1,86 +1,144 @@
 % The report on a goal that had no answer, made from what blame.pl kept.
 
-show_failure(Query, Options) :-
-    outcome(Query, Options, report_success(Query, Options), Outcome),
-    report(Outcome, Query, Options).
+explain_failure(Query, Options, Explanation) :-
+    Success = success(_),
+    with_canvas(_,
+                ( outcome(failure, Query, Options, note_success(Query, Success), Outcome),
+                  (   Outcome == enough -> arg(1, Success, Text), prose([0-Text], Explanation)
+                  ;   report(Outcome, Query, Options, Explanation)
+                  ) ),
+                _).
 
-report_success(query(_, _, Asked0), Options, _, _) :-
+note_success(query(_, _, Asked0), Success, _, _) :-
     constrained_copy(Asked0, Asked, Pending),
     answer_words(Asked, Asked, Pending, Answer),
     ( Answer == '' -> With = '' ; words(', with ~w', [Answer], With) ),
     words('The goal succeeds~w. why/1 shows the proof.', [With], Text),
-    say(Options, Text).
+    nb_setarg(1, Success, Text).
 
-report(enough, _, _).
-report(failed(Box), Query, Options) :-
+% report(+Outcome, +Query, +Options, -Explanation)
+report(Outcome, Query, Options, Explanation) :-
+    findall(Paragraphs, once(report_paragraphs(Outcome, Query, Options, Paragraphs)), [Report]),
+    prose(Report, Explanation).
+
+report_paragraphs(failed(Box), Query, Options, Paragraphs) :- !,
     Query = query(Body, M, _),
-    levels(M, Body, Box, Levels),
-    print_levels([], Levels, Query, Options).
-report(raised(Ball, Where), Query, Options) :-
-    interruption_words(raised(Ball, Where), Query, Sentences),
-    findall(0-Sentence, member(Sentence, Sentences), Paragraphs),
-    print_paragraphs(Options, Paragraphs).
-report(gave_up(Limit, Where, Loop, Levels), Query, Options) :-
-    interruption_words(gave_up(Limit, Where, Loop, Levels), Query, Sentences),
-    findall(0-Sentence, member(Sentence, Sentences), Opening),
-    (   Levels = [level(_, _, [Best|_], _)|Deeper]
-    ->  Best = attempt(Failed, _, _, _, Cause),
-        scene(Failed, Query, _, Names, Goal),
-        site_words(Failed, Names, Goal, Site),
-        words('Of the attempts so far, the furthest failed at ~w', [Site], Start),
-        cause_sentence(Start, Cause, Goal, Names, Sentence),
-        append(Opening, [0-'', 0-Sentence], Paragraphs),
-        print_levels(Paragraphs, Deeper, query(Goal, _, Names), Options)
-    ;   print_paragraphs(Options, Opening)
+    levels(M, Body, Box, Levels0),
+    into_tables(Levels0, Options, Levels),
+    fitted_paragraphs([], Levels, Query, Options, Paragraphs).
+report_paragraphs(Outcome, Query, Options, Paragraphs) :-
+    interruption_paragraphs(Outcome, Query, Opening),
+    (   Outcome = gave_up(_, _, _, [level(_, _, [Best|_], _)|Deeper])
+    ->  attempt_lines('Of the attempts so far, the furthest failed at ~w', Best, Query, Lines, Caller),
+        append(Opening, [0-''|Lines], Above),
+        fitted_paragraphs(Above, Deeper, Caller, Options, Paragraphs)
+    ;   Paragraphs = Opening
     ).
 
-interruption_words(raised(Ball, Where), Query, [Sentence]) :-
+% An attempt that is told out of its place.
+attempt_lines(Format, attempt(Where, _, _, _, Cause), Query, [0-line(Sentence, Goal, Origin, start)|Remarks],
+              query(Goal, _, Names)) :-
     scene(Where, Query, _, Names, Goal),
     site_words(Where, Names, Goal, Site),
+    words(Format, [Site], Start),
+    cause_sentence(Start, Cause, Goal, Names, Sentence),
+    where_origin(Where, Origin),
+    findall(2-line(Remark, [], [], remark), cause_remark(Cause, Remark), Remarks).
+
+where_origin(where(Ref, _, _), Origin) :- ( Ref = ref(_, _, _, Found) -> Origin = Found ; Origin = [] ).
+
+interruption_paragraphs(raised(Ball, Where), Query, [0-line(Sentence, Goal, Origin, start)]) :-
+    scene(Where, Query, _, Names, Goal),
+    site_words(Where, Names, Goal, Site),
+    where_origin(Where, Origin),
     ball_words(Ball, Words),
     words('An exception is raised by ~w: ~w', [Site, Words], Sentence).
-interruption_words(gave_up(Limit, Where, Loop, _), Query, [Sentence, Advice]) :-
-    scene(Where, Query, _, Names, Goal),
-    site_words(Where, Names, Goal, Site),
-    (   Limit = steps(Steps)
-    ->  words('The search was stopped after ~D steps, at ~w.', [Steps, Site], Sentence)
-    ;   Limit = depth(Depth),
-        words('The search was stopped ~D calls deep, at ~w.', [Depth, Site], Sentence)
+interruption_paragraphs(effect(Goal-_), _, [0-Sentence]) :-
+    '$name_variables'(Goal, [], Names, _),
+    goal_words(Names, Goal, Words),
+    words('The query calls ~w, which has an effect, and why. repeats none. why(Goal) runs a goal with its effects.',
+          [Words], Sentence).
+interruption_paragraphs(gave_up(Limit, Where, Loop, _), Query, Paragraphs) :-
+    (   Limit = steps(Steps) -> words('after ~D steps', [Steps], When)
+    ;   Limit = depth(Depth), words('~D calls deep', [Depth], When)
     ),
-    (   Loop = Repeated-_
-    ->  functor(Repeated, Name, Arity),
-        words('This is a loop: ~q calls itself again with the same goal. sld_tree/1 shows it.',
-              [Name/Arity], Advice)
-    ;   Advice = 'It may never end. The option steps(N) lets it run for longer.'
+    (   Loop \== none, loop_words(Loop, Origin, [Diagnosis, Advice])
+    ->  ( Loop = repeats(_, _) -> What = 'This is a loop' ; What = 'This looks like a loop' ),
+        words('The search was stopped ~w. ~w; the option steps(N) lets it run for longer.', [When, What], Sentence),
+        Paragraphs = [0-Sentence, 0-line(Diagnosis, [], Origin, start), 0-Advice]
+    ;   scene(Where, Query, _, Names, Goal),
+        site_words(Where, Names, Goal, Site),
+        words('The search was stopped ~w, at ~w.', [When, Site], Sentence),
+        Paragraphs = [0-Sentence, 0-'It may never end. The option steps(N) lets it run for longer.']
     ).
 
 site_words(where(Ref, Path, _), Names, Goal, Text) :-
     goal_words(Names, Goal, Words),
-    (   Ref = ref(_, Indicator, Number, _)
-    ->  ( goal_place(Ref, Path, Place) -> true ; Place = asserted ),
-        words('~w in clause ~d of ~q (~w)', [Words, Number, Indicator, Place], Text)
-    ;   Text = Words
-    ).
+    ( clause_of_words(Ref, Path, Clause) -> words('~w in ~w', [Words, Clause], Text) ; Text = Words ).
+
+clause_of_words(Ref, Path, Text) :-
+    Ref = ref(_, _, Number, _),
+    predicate_words(Ref, Predicate),
+    ( goal_place(Ref, Path, Place) -> true ; Place = asserted ),
+    words('clause ~d of ~w (~w)', [Number, Predicate, Place], Text).
+
+predicate_words(Ref, Text) :-
+    Ref = ref(_, Name/Arity, _, _),
+    ( is_grammar_rule(Ref) -> Own is Arity - 2, words('~q', [Name//Own], Text) ; words('~q', [Name/Arity], Text) ).
 
 % Gives up detail until the report fits a screen.
-print_levels(Opening, Levels, Query, Options) :-
+fitted_paragraphs(Opening, Levels, Query, Options, Paragraphs) :-
     sections(Levels, Query, Sections),
-    near_misses(Sections, Hints),
-    findall(0-Hint, member(Hint, Hints), Closing),
+    doubt_sections(Sections, Query, Options, Doubt, Doubted),
+    append(Sections, Doubted, All),
+    near_misses(All, Hints),
+    sentences_paragraphs(Hints, Closing),
     Details = [ detail(20, 20, 20), detail(12, 4, 4), detail(12, brief, 4), detail(12, brief, 2),
                 detail(4, brief, 2), detail(12, none, 2), detail(4, none, 2), detail(2, none, 2),
                 detail(brief, none, brief)
               ],
     append(_, [Detail|Less], Details),
     sections_paragraphs(Sections, Detail, Parts),
-    append([Opening|Parts], [Closing], Blocks),
+    sections_paragraphs(Doubted, Detail, Earlier),
+    append([[Opening|Parts], [Doubt|Earlier], [Closing]], Blocks),
     exclude(==([]), Blocks, Filled),
     foldl(after_blank_line, Filled, [_|Paragraphs], []),
     paragraph_lines(Options, Paragraphs, Lines),
     length(Lines, Count),
     ( Count =< 23 ; Less == [] ),
-    !,
-    print_lines(Lines).
+    !.
+
+% The deepest doubt whose goal has given a value, directly or not, to the goal that failed.
+doubt_sections(Sections, Query, Options, Lines, Doubted) :-
+    reverse(Sections, Deepest),
+    (   member(section(_, _, _, [attempt(where(Ref, Failed, _), _, _, Notes, _)|_], _, _), Deepest),
+        memberchk(doubt(Earlier, Attempt), Notes),
+        ( Ref == query -> arg(1, Query, Body) ; remembered_clause(Ref, clause(_, _, _, Body)) ),
+        feeds(Body, Earlier, Failed)
+    ->  arg(4, Attempt, Own),
+        once(( reverse(Own, Outermost), member(within(Indicator, _), Outermost) )),
+        words('Before that, ~q found no answer, since ~~w fails', [Indicator], Format),
+        attempt_lines(Format, Attempt, Query, Lines, Caller),
+        attempt_levels(Attempt, Options, Levels),
+        sections(Levels, Caller, Doubted)
+    ;   Lines = [], Doubted = []
+    ).
+
+feeds(Body, From, To) :-
+    maplist(goal_index(Body), [From, To], [First, Last]),
+    simple_goals(Body, Goals),
+    length(Before, First),
+    append(Before, [Source|Later], Goals),
+    Count is Last - First - 1,
+    Count >= 0,
+    length(Between, Count),
+    append(Between, [Target|_], Later),
+    term_variables(Source, Variables0),
+    foldl(spread, Between, Variables0, Variables),
+    mentions_any(Variables, Target).
+
+spread(Goal, Variables0, Variables) :-
+    ( mentions_any(Variables0, Goal) -> term_variables(Variables0-Goal, Variables) ; Variables = Variables0 ).
 
 after_blank_line(Block, [0-''|Paragraphs0], Paragraphs) :- append(Block, Paragraphs, Paragraphs0).
 
@@ -103,11 +161,11 @@ sections_paragraphs([First|Sections], detail(Top, Middle, Bottom), [Opening|Part
 add_calls(Section, Count0, Count) :-
     ( Section = gap(Calls) -> Count is Count0 + Calls ; Count is Count0 + 1 ).
 
-section_paragraphs(_, gap(Count), [0-Text]) :- !,
+section_paragraphs(_, gap(Count), [0-line(Text, [], [], remark)]) :- !,
     counted(Count, call, Calls),
     words('… and so on, down through ~w …', [Calls], Text).
 section_paragraphs(_, Section, Paragraphs) :-
-    Section = section(_, Body, Names, [attempt(Where, _, _, LastCut, Cause)], Cut, _),
+    Section = section(_, Body, Names, [attempt(Where, _, _, Notes, Cause)], Cut, _),
     Where = where(query, _, _),
     !,
     scene(Where, query(Body, _, Names), Bindings, Inner, Goal),
@@ -116,9 +174,11 @@ section_paragraphs(_, Section, Paragraphs) :-
     ;   words('~w fails', [Words], Start)
     ),
     cause_sentence(Start, Cause, Goal, Inner, Sentence),
-    findall(2-Remark, attempt_remark(Bindings, Inner, query, LastCut, Cut, Remark), Remarks),
-    Paragraphs = [0-Sentence|Remarks].
-section_paragraphs(Detail, Section, [0-Heading|Paragraphs]) :-
+    findall(2-line(Remark, [], [], remark),
+            ( attempt_remark(Bindings, Goal-Inner, query, Notes, Cut, Remark) ; cause_remark(Cause, Remark) ),
+            Remarks),
+    Paragraphs = [0-line(Sentence, Goal, [], heading)|Remarks].
+section_paragraphs(Detail, Section, [0-line(Heading, Goal, [], heading)|Paragraphs]) :-
     Section = section(_, Goal, Names, Attempts, _, Verdicts),
     goal_words(Names, Goal, Words),
     (   Attempts \== [] -> Summary = ''
@@ -138,7 +198,7 @@ entry(Detail, Section, Number, Paragraphs) :-
     nth1(Rank, Told, Attempt),
     Attempt = attempt(where(ref(_, _, Number, _), _, _), _, _, _, _),
     attempt_paragraphs(Rank, Detail, Attempt, Section, Paragraphs).
-entry(Detail, Section, Number, [2-Text]) :-
+entry(Detail, Section, Number, [2-line(Text, [], First, plain)]) :-
     Section = section(_, _, _, Attempts, _, Verdicts0),
     told_attempts(Detail, Attempts, _, Untold),
     findall(forgotten-clause(N, Origin, _, _),
@@ -152,7 +212,7 @@ entry(Detail, Section, Number, [2-Text]) :-
         ( Detail == brief, Attempts \== [] -> Verdict == excluded ; true ),
         sort(1, @<, Alike, Clauses)
     ),
-    Clauses = [clause(Number, _, _, _)|_],
+    Clauses = [clause(Number, First, _, _)|_],
     clauses_words(Clauses, Which),
     verdict_words(Verdict, Clauses, Section, Words),
     labelled(Which, Words, Text).
@@ -209,8 +269,9 @@ head_misfit(Argument, Clause, section(_, Goal, Inherited, _, _, _), Names, Obsta
     arg(Argument, Goal, Own),
     arg(Argument, Head, Part).
 
-attempt_paragraphs(Rank, Detail, attempt(Where, _, _, LastCut, Cause),
-                   section(_, Call, Inherited, Attempts, Cut, _), [2-Sentence|Remarks]) :-
+attempt_paragraphs(Rank, Detail, attempt(Where, _, _, Notes, Cause),
+                   section(_, Call, Inherited, Attempts, Cut, _), [2-line(Sentence, Goal, Origin, Role)|Remarks]) :-
+    ( Rank == 1 -> Role = followed ; Role = plain ),
     Where = where(Ref, Path, _),
     Ref = ref(_, _, Number, Origin),
     exclude(is_unasked, Inherited, Passed),
@@ -229,9 +290,16 @@ attempt_paragraphs(Rank, Detail, attempt(Where, _, _, LastCut, Cause),
     ),
     cause_sentence(Start, Cause, Goal, Names, Sentence),
     ( Detail == brief -> Told = [] ; Told = Bindings ),
-    findall(6-Remark, attempt_remark(Told, Names, Ref, LastCut, Cut, Remark), Remarks).
+    findall(6-line(Remark, [], [], remark),
+            (   attempt_remark(Told, Goal-Names, Ref, Notes, Cut, Remark)
+            ;   ( Rank == 1 -> true ; Detail == 20 ), cause_remark(Cause, Remark)
+            ),
+            Remarks).
 
-attempt_remark(Bindings, Names, _, _, _, Remark) :-
+attempt_remark(_, Goal-Names, _, Notes, _, Remark) :-
+    member(within(Indicator, Case), Notes),
+    within_words(Indicator, Case, Goal, Names, Remark).
+attempt_remark(Bindings, _-Names, _, _, _, Remark) :-
     Bindings \== [],
     abridged(binding_words(Names), Bindings, 8, Words),
     words('with ~w', [Words], Remark).
@@ -241,10 +309,24 @@ attempt_remark(_, _, Ref, _, cut(Ref, Path, pruned), Remark) :-
 attempt_remark(_, _, Ref, _, commit(Ref, Path), Remark) :-
     ( goal_place(Ref, Path, Place) -> words(' at ~w', [Place], At) ; At = '' ),
     words('once/1 or a condition~w kept only the first answer of its goal', [At], Remark).
-attempt_remark(_, _, _, cut(Ref, Path), _, Remark) :-
+attempt_remark(_, _, _, Notes, _, Remark) :-
+    memberchk(cut(Ref, Path), Notes),
     cut_words(Ref, Path, Cut),
     arg(2, Ref, Indicator),
     words('before that, ~w excluded the later clauses of ~q', [Cut, Indicator], Remark).
+
+within_words(Indicator, element(Position, Element), _, _, Text) :-
+    term_words([], Element, Words),
+    words('inside ~q, at element ~D, ~w', [Indicator, Position, Words], Text).
+within_words(Indicator, case(Case), _, _, Text) :-
+    goal_words([], Case, Words),
+    words('inside ~q, in the case ~w', [Indicator, Words], Text).
+within_words(Indicator, none, Goal, Names, Text) :-
+    (   memberchk(Indicator, [bagof/3, setof/3])
+    ->  goal_words(Names, Goal, Words),
+        words('inside ~q: ~w has no answer, and only findall/3 gives [] then', [Indicator, Words], Text)
+    ;   words('inside ~q', [Indicator], Text)
+    ).
 
 cut_words(Ref, Path, Text) :-
     ( goal_place(Ref, Path, Place) -> words('the cut at ~w', [Place], Text) ; Text = 'the cut' ).

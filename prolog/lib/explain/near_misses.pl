@@ -9,7 +9,9 @@ near_misses(Sections, Hints) :-
                   distinct(Slip,
                            ( distinct(M:Goal, member(M:Goal, Failed)),
                              near_miss(M, Goal, Slip, Hint) ))), Found),
-    (   Found == [],
+    (   member(section(_, _, _, [attempt(_, _, _, _, parsed(_, Misread))|_], _, _), Deepest)
+    ->  Slips = Misread
+    ;   Found == [],
         (   early_negation(Deepest, Hint)
         ;   member(section(M, Goal, Names, [], _, _), Deepest), transposition(M, Goal, Names, Hint)
         )
@@ -21,19 +23,19 @@ near_misses(Sections, Hints) :-
 failed_goal(section(M, Goal, _, Attempts, _, _), M, Goal) :-
     Attempts \= [attempt(where(query, _, _), _, _, _, _)].
 failed_goal(section(_, _, _, Attempts, _, _), M, Goal) :-
-    member(attempt(where(_, _, state(_, _, M, Failed)-_), _, _, _, _), Attempts),
-    ( fruitless(Failed, Inner) -> Goal = Inner ; Goal = Failed ).
+    member(attempt(where(_, _, state(_, _, M, Goal)-_), _, _, _, _), Attempts).
 
 % near_miss(+Module, +Goal, -Slip, -Hint): Slip is the same for hints that say the same.
 near_miss(M, Goal, Key, Hint) :-
-    '$callee'(M, Goal, Callee),
-    (   Callee = program(Home, Head) -> once(missed_clause(Home, Head, Slip, Place))
+    goal_kind(Goal, M, Kind),
+    (   ( Kind = program(Home, Head) ; Kind = tabled(Home, Head) )
+    ->  once(missed_clause(Home, Head, Slip, Place))
     ;   once(( compared(Goal, S, T), only_slip(S, T, Slip) )), Place = ''
     ),
     ( Slip = slip(kinds(One, Other), _, _) -> msort([One, Other], Key) ; copy_term(Slip, Key) ),
     slip_words(Slip, Place, Hint).
 near_miss(M, Goal, namesake(Other), Hint) :-
-    '$callee'(M, Goal, program(Home, Head)),
+    goal_kind(Goal, M, program(Home, Head)),
     Head =.. [Name|Arguments],
     functor(Head, _, Arity),
     current_predicate(Home:(Other/Arity)),

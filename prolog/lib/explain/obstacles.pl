@@ -30,16 +30,19 @@ first_misfit(From, S, T, Index, Left, Right) :-
 % In the words of `herbrand unify`.
 obstacle_words(Names, Obstacle, Text) :-
     (   Obstacle = clash(Path, S, T)
-    ->  maplist(symbol_words, [S, T], [Left, Right]),
-        (   Left == Right -> words('the two ~w terms differ far inside', [Left], Text)
+    ->  maplist(symbol_words(Names), [S, T], [Left, Right]),
+        (   compound(S), compound(T), functor(S, Name, Arity), functor(T, Name, Arity)
+        ->  words('the two ~q terms differ far inside', [Name/Arity], Text)
         ;   path_words(Path, Where), words('~w clashes with ~w~w', [Left, Right, Where], Text)
         )
     ;   cycle_words(Names, Obstacle, Text)
     ).
 
-symbol_words(Term, Text) :-
-    (   compound(Term) -> functor(Term, Name, Arity), words('~q/~d', [Name, Arity], Text)
-    ;   term_words([], Term, Text)
+% Lists and operators are shown as they are typed.
+symbol_words(Names0, Term, Text) :-
+    (   compound(Term), Term \= [_|_], functor(Term, Name, Arity), \+ ( Arity =< 2, current_op(_, _, Name) )
+    ->  words('~q/~d', [Name, Arity], Text)
+    ;   '$name_variables'(Term, Names0, Names, _), term_words(Names, Term, Text)
     ).
 
 path_words(Path, Text) :-
@@ -77,8 +80,23 @@ constraints_words(Names, Pending, Text) :-
     pending_words(Names, Pending, Goals),
     words('the constraints are ~w', [Goals], Text).
 
+% The domains come first, and are not crowded out by the other constraints.
 pending_words(Names0, Pending, Text) :-
-    '$name_variables'(Pending, Names0, Names, _),
-    abridged(goal_words(Names), Pending, 4, Text).
+    partition(subsumes_term(in(_, _)), Pending, Domains, Others),
+    '$name_variables'(Domains-Others, Names0, Names, _),
+    abridged(goal_words(Names), Domains, 8, First),
+    abridged(goal_words(Names), Others, 4, Second),
+    exclude(==(''), [First, Second], Parts),
+    atomic_list_concat(Parts, ', ', Text).
+
+% Copies a term with its names, and gives the constraints that mention its variables.
+constraints_on(Term, Names0, Copy, Names, Pending) :-
+    constrained_copy(Term-Names0, Copy-Names, All),
+    term_variables(Copy, Variables),
+    include(mentions_any(Variables), All, Pending).
+
+mentions_any(Variables, Goal) :- member(Variable, Variables), \+ free_of_var(Variable, Goal), !.
+
+has_refused(refused(Before)) :- cycles_refused(Now), Now > Before.
 
 cycles_refused(Count) :- statistics(occurs_cycles_refused, Count).

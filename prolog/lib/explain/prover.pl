@@ -1,228 +1,172 @@
-% An interpreter that builds the proof of each answer, and has blame.pl note how far failures got.
+% The observer that builds the proof of each answer, and has blame.pl note how far failures got.
 %
-%   run(Steps, Most, LastCut)                       LastCut is the last that excluded a clause
-%   context(Run, Module, Cut, Box, Use)             Box takes the failures; see blame.pl
-%   use(Ref, Head, Variables, Start, Depth, Caller) the clause whose goals are running
-%   site(Goal, Path, Context)                       a goal; Path is as for goal_place/3
+%   run(Steps, Checkpoint, LastCut, Raised, LastEffect, Settings)
+%   settings(Purpose, Manner, Most, OnLoop)     see new_run/4
+%   context(Run, Reach, Box, Use)               Box takes the failures; see blame.pl
+%   use(Ref, Head, Variables, Start, Depth, Caller, Original)
+%                                               the clause whose goals are running; see loops.pl
+%   site(Goal, Module, Path, Context)           a goal; Path is as for goal_place/3
+%   state(Done, Doubt, Proofs)                  Done goals of the clause hold, and Proofs is the open end
+%                                               of their proofs; for Doubt, see closures.pl
 %
-% A proof is by(Goal, Ref, Variables, Proofs) or given(Goal, Reason). For maplist/N, Ref is `library`.
+% Reach says where in its clause the running body is: clause(Entered, Others) if a cut in it commits to
+% the clause, `condition`, or inside(Path) of the goal at Path. Ref is `query` or a clause's.
+%
+% A proof is by(Goal, Ref, Variables, Proofs), where Ref is the callee if that is a meta-predicate;
+% given(Goal, Reason); refuted(Goal, Attempt, Opened); or tabled(Goal, Call, Answer, Opened). Opened is
+% the same as a proof of the first form, once it has been needed.
+
+% new_run(+Purpose, +Manner, +Options, -Run): Purpose is `proofs` or `failure`, and Manner is `real` or
+% `rehearsal`. A limit of steps that the user has chosen is also for a loop.
+new_run(Purpose, Manner, Options, run(0, First, none, none, -1, settings(Purpose, Manner, Most, OnLoop))) :-
+    ( memberchk('$steps'(Most), Options) -> true ; setting(steps(Most), Options) ),
+    ( memberchk(steps(_), Options) -> OnLoop = go_on ; OnLoop = stop ),
+    next_checkpoint(0, Most, First).
 
 % The context of a query. Its box holds the failures of the whole.
-query_context(query(Body, M, _), Options,
-              context(run(0, Most, none), M, none, Box, use(query, Body, [], 0, 0, none))) :-
-    setting(steps(Most), Options),
+query_context(Run, Body, context(Run, clause(_, []), Box, use(query, Body, [], 0, 0, none, none))) :-
     new_box(open, Box).
 
-prove_query(Context, Proofs) :-
-    Context = context(_, _, _, Box, use(_, Body, _, _, _, _)),
-    '$level'(Level),
-    with_cut(Context, clause_cut(Level, Level, []), Inner),
-    prove(Body, [], Inner, 0, _, Proofs, []),
+prove_query(M, Context, Proofs) :-
+    Context = context(_, clause(Entered, _), Box, Use),
+    arg(2, Use, Body),
+    '$level'(Entered),
+    '$interpreter':solve_body(Body, M, [], '$explain':prove(Context), state(0, none, Proofs), state(_, _, [])),
     close_box(Box).
 
-with_cut(context(Run, M, _, Box, Use), Cut, context(Run, M, Cut, Box, Use)).
-with_module(context(Run, _, Cut, Box, Use), M, context(Run, M, Cut, Box, Use)).
-with_box(context(Run, M, Cut, _, Use), Box, context(Run, M, Cut, Box, Use)).
+prove(Context, Event, State0, State) :- prove_event(Event, Context, State0, State).
 
-% prove(+Body, +Path, +Context, +Done0, -Done)//: Done counts the goals of the clause that hold.
-prove(Body, Path, Context, Done0, Done) -->
-    (   { Body == true } -> { Done = Done0 }
-    ;   { arg(2, Context, M), goal_kind(Body, M, Kind) },
-        prove_kind(Kind, site(Body, Path, Context), Done0, Done)
-    ).
+prove_event(goal(Kind, site(Goal, M, Own)), Context, State0, State) :-
+    ( arg(2, Context, inside(Path)) -> true ; Path = Own ),
+    prove_goal(Kind, site(Goal, M, Path, Context), State0, State).
+prove_event(cut(site(_, _, Path)), Context, State0, State) :-
+    note_pruning(Path, Context),
+    proved(given(!, cut), State0, State).
+prove_event(closure(Goal, M, _), Context, State0, State) :-
+    '$interpreter':solve(Goal, M, '$explain':prove(Context), State0, State).
+prove_event(caught(site(Goal, _, _), '$explain':prove(Context)), Context, State0, State) :-
+    arg(1, Context, Run),
+    nb_setarg(4, Run, none),
+    remarked(given(Goal, caught), State0, State).
+prove_event(disjunction(_), _, State, State).
+prove_event(branch(_, _), _, State, State).
 
-% A cut in Body goes no further than Body.
-prove_apart(Body, Path, Context, Done0, Done) -->
-    { '$level'(Level), with_cut(Context, local_cut(Level), Inner) },
-    prove(Body, Path, Inner, Done0, Done).
+proved(Proof, state(Done0, Doubt, [Proof|Proofs]), state(Done, Doubt, Proofs)) :- Done is Done0 + 1.
 
-% For a goal whose failure is not to blame for anything.
-prove_quietly(Body, Path, Context, Done0, Done) -->
-    { new_box(closed, Box), with_box(Context, Box, Inner) },
-    prove_apart(Body, Path, Inner, Done0, Done).
+remarked(Proof, state(Done, Doubt, [Proof|Proofs]), state(Done, Doubt, Proofs)).
 
-prove_kind(program(Home, Head), Site, Done0, Done) -->
-    [by(Goal, Ref, Variables, Proofs)],
-    { Site = site(Goal, _, context(_, _, _, box(State, _, _), _)),
-      count_step(Site),
-      new_box(State, Box),
-      % A soft cut would take time in the number of choice points, at every level of every answer.
-      (   '$level'(Before),
-          resolve(Home, Head, Site, Box, Ref, Variables, Proofs),
-          '$level'(After),
-          ( Before == After -> ! ; true )
-      ;   arg(1, Box, open), blame(Site, Done0, call(Home, Head, Box)), fail
-      ),
-      close_box(Box),
-      count_step(Site),
-      Done is Done0 + 1 }.
-prove_kind(step(library), site(Goal, Path, Context), Done0, Done) -->
-    { mapped_calls(Goal, Calls) },
-    !,
-    [by(Goal, library, [], Proofs)],
-    { prove_each(Calls, Path, Context, Done0, Done, Proofs, []) }.
-prove_kind(step(Callee), Site, Done0, Done) -->
-    [given(Goal, Callee)],
-    { Site = site(Goal, _, context(_, M, _, _, _)),
-      cycles_refused(Before),
-      (   catch(M:Goal, Ball, raise(Ball, Site))
-      *-> count_step(Site), Done is Done0 + 1
-      ;   blame(Site, Done0, step(Callee, Before)), fail
-      ) }.
-prove_kind(cut, site(_, Path, Context), Done0, Done) -->
-    [given(!, cut)],
-    { arg(3, Context, Cut), commit(Cut, Path, Context), Done is Done0 + 1 }.
-prove_kind(and(A, B), site(_, Path, Context), Done0, Done) -->
-    prove(A, [1|Path], Context, Done0, Done1),
-    prove(B, [2|Path], Context, Done1, Done).
-prove_kind(or(A, B), site(_, Path, Context), Done0, Done) -->
-    ( prove(A, [1|Path], Context, Done0, Done) ; prove(B, [2|Path], Context, Done0, Done) ).
-prove_kind(if(Answers, If, Then, Else), site(_, Path, Context), Done0, Done) -->
-    { Else == none -> Inner = Path ; Inner = [1|Path] },
-    (   condition(Answers, If, Else, [1|Inner], Context, Done0, Done1)
-    *-> prove(Then, [2|Inner], Context, Done1, Done)
-    ;   { Else = else(Body), \+ only_fails(Else) },
-        [given(\+ If, else)],
-        prove(Body, [2|Path], Context, Done0, Done)
-    ).
-prove_kind(not(Body), Site, Done0, Done) -->
-    [given(Goal, not)],
-    { Site = site(Goal, Path, Context),
-      findall(Witness, witness(Body, Path, Context, Witness), Found),
-      ( Found = [Witness] -> blame(Site, Done0, Witness), fail ; Done is Done0 + 1 ) }.
-prove_kind(forall(Each, Check), site(Goal, Path, Context), Done0, Done) -->
-    [given(Goal, forall)],
-    { Done is Done0 + 1,
-      \+ ( prove_quietly(Each, Path, Context, Done0, _, _, []),
-           is_counterexample(Check, Path, Context, Done0) ) }.
-prove_kind(call(M, Body), site(_, Path, Context), Done0, Done) -->
-    { with_module(Context, M, Inner) },
-    prove_apart(Body, Path, Inner, Done0, Done).
-prove_kind(in(M, Body), site(_, Path, Context), Done0, Done) -->
-    { with_module(Context, M, Inner) },
-    prove(Body, Path, Inner, Done0, Done).
-prove_kind(catch(Body, Catcher, Recovery), site(Goal, Path, Context), Done0, Done, Proofs0, Proofs) :-
-    catch(prove_apart(Body, Path, Context, Done0, Done, Proofs0, Proofs), '$raised'(Ball, Where), true),
-    (   var(Where) -> true
-    ;   unifies(Catcher, Ball)
-    ->  called_body(Recovery, Handler),
-        Proofs0 = [given(Goal, caught)|Proofs1],
-        prove_apart(Handler, Path, Context, Done0, Done, Proofs1, Proofs)
-    ;   throw('$raised'(Ball, Where))
-    ).
-
-% The calls that maplist/N makes for a whole list, since one of them is the cause if it fails.
-mapped_calls(Goal, Calls) :-
-    Goal =.. [maplist, Closure, First|Others],
-    is_list(First),
-    forall(member(List, Others),
-           ( is_list(List) -> true ; var(List), \+ attvar(List), free_of_var(List, Closure-First) )),
-    maplist(same_length(First), Others),
-    maplist(start_call(Closure), First, Starts),
-    foldl(maplist(add_argument), Others, Starts, Calls).
-
-start_call(Closure, Element, call(Closure, Element)).
-
-add_argument(Argument, Call0, Call) :-
-    Call0 =.. Parts0,
-    append(Parts0, [Argument], Parts),
-    Call =.. Parts.
-
-prove_each([], _, _, Done, Done) --> [].
-prove_each([Goal|Goals], Path, Context, Done0, Done) -->
-    prove(Goal, Path, Context, Done0, Done1),
-    prove_each(Goals, Path, Context, Done1, Done).
-
-% A condition is to blame only if no other branch could succeed.
-condition(Answers, If, Else, Path, Context, Done0, Done) -->
-    { '$level'(Before) },
-    (   { only_fails(Else) } -> prove_apart(If, Path, Context, Done0, Done)
-    ;   prove_quietly(If, Path, Context, Done0, Done)
+prove_goal(program(Home, Head), Site, State0, State) :- !,
+    Site = site(Goal, _, Path, context(_, _, box(Openness, _, _), _)),
+    count_step(Site),
+    new_box(Openness, Box),
+    % A soft cut would take time in the number of choice points, at every level of every answer.
+    (   '$level'(Before),
+        prove_by_clause(Home, Head, Site, Box, Goal, Proof, Doubt),
+        '$level'(After),
+        ( Before == After -> ! ; true )
+    ;   arg(1, Box, open), blame(Site, State0, call(Home, Head, Box)), fail
     ),
-    { '$level'(After) },
-    ( { Answers == first } -> !, { Before == After -> true ; note_commit(Path, Context) } ; [] ).
+    close_box(Box),
+    count_step(Site),
+    proved(Proof, State0, State1),
+    ( Doubt = doubt(_, Attempt) -> doubting(Path, Attempt, State1, State) ; State = State1 ).
+prove_goal(if(Answers, If, Else, Verdict), site(Goal, M, Path, Context), State0, State) :- !,
+    Context = context(Run, Reach, Box, Use),
+    ( Reach = inside(_) -> Within = Reach ; Within = condition ),
+    % A condition is to blame only if no other branch could succeed.
+    ( only_fails(Else) -> Blamed = Box ; new_box(closed, Blamed) ),
+    Inner = '$explain':prove(context(Run, Within, Blamed, Use)),
+    '$interpreter':run(if(Answers, If, Else, Verdict), site(Goal, M, Path), Inner, State0, State1),
+    (   Verdict == false -> \+ only_fails(Else), remarked(given(\+ If, else), State1, State)
+    ;   ( Verdict == committed -> note_commit(Path, Context) ; true ), State = State1
+    ).
+prove_goal(not(Body), Site, State0, State) :- !,
+    Site = site(Goal, M, Path, context(Run, _, _, Use)),
+    ( wants_proofs(Run) -> new_box(open, Box) ; new_box(closed, Box) ),
+    findall(Witness, witness(Body, M, context(Run, inside(Path), Box, Use), Witness), Found),
+    (   Found = [Witness] -> blame(Site, State0, Witness), fail
+    ;   best_attempt(Box, Attempt), proved(refuted(Goal, Attempt, _), State0, State)
+    ).
+prove_goal(meta(Callee, Declaration), Site, State0, State) :- !,
+    prove_meta(Callee, Declaration, Site, State0, State).
+prove_goal(Kind, Site, State0, State) :- Kind \= lambda(_), callee(Kind, Callee), !,
+    Site = site(Goal, M, _, context(Run, _, _, _)),
+    ( Kind = tabled(Home, Head), wants_proofs(Run) -> copy_term_nat(Home:Head, Call) ; true ),
+    cycles_refused(Before),
+    (   located(run_step(Kind, M, Goal, Run), Site)
+    *-> count_step(Site),
+        (   nonvar(Call) -> copy_term_nat(Head, Answer), Proof = tabled(Goal, Call, Answer, _)
+        ;   Proof = given(Goal, Callee)
+        ),
+        proved(Proof, State0, State)
+    ;   blame(Site, State0, step(Kind, Before)), fail
+    ).
+prove_goal(Kind, Site, State0, State) :-
+    Site = site(Goal, M, Path, context(Run, _, Box, Use)),
+    Inner = '$explain':prove(context(Run, inside(Path), Box, Use)),
+    (   Kind = lambda(_) -> located('$interpreter':run(Kind, site(Goal, M, Path), Inner, State0, State), Site)
+    ;   '$interpreter':run(Kind, site(Goal, M, Path), Inner, State0, State)
+    ).
+
+wants_proofs(Run) :- arg(6, Run, settings(proofs, _, _, _)).
+
+run_step(Kind, M, Goal, Run) :-
+    (   arg(6, Run, settings(_, rehearsal, _, _)) -> rehearse_step(Kind, M, Goal)
+    ;   ( has_effect(Kind, M, Goal) -> note_effect(Run) ; true ),
+        call(M:Goal)
+    ).
+
+note_effect(Run) :- arg(1, Run, Steps), nb_setarg(5, Run, Steps).
 
 only_fails(none).
 only_fails(else(fail)).
 only_fails(else(false)).
 
-witness(Body, Path, Context, holds(Instance, Ref)) :-
-    prove_quietly(Body, Path, Context, 0, _, Proofs, []),
+% The first answer of a negated goal, with the clause and the goals that prove it.
+witness(Body, M, Context, holds(Instance, Ref)) :-
+    '$interpreter':solve_body(Body, M, [], '$explain':prove(Context), state(0, none, Proofs), state(_, _, [])),
     !,
-    snapshot(Body, Instance),
-    ( Proofs = [by(_, Ref, _, _)] -> true ; Ref = none ).
+    (   Proofs = [by(_, Ref, _, Below)], Ref = ref(_, _, _, _) -> maplist(arg(1), Below, Reasons)
+    ;   Ref = none, Reasons = []
+    ),
+    snapshot(reasons(Body, Reasons), Instance).
 
-% Only the failures of the check that has no answer count.
-is_counterexample(Check, Path, Context, Done) :-
-    Context = context(_, _, _, Box, _),
-    arg(1, Box, State),
-    new_box(State, Own),
-    with_box(Context, Own, Inner),
-    called_body(Check, Body),
-    \+ prove_apart(Body, Path, Inner, Done, _, _, []),
-    take_attempts(Own, Box).
-
-resolve(Home, Goal, Site, Box, Ref, Variables, Proofs) :-
-    '$stored_clauses'(Home, Goal, matching, Clauses),
-    Site = site(_, _, context(Run, _, _, _, use(_, _, _, _, Above, _))),
+prove_by_clause(Home, Head, Site, Box, Goal, by(Goal, Ref, Variables, Proofs), Doubt) :-
+    Site = site(_, _, _, context(Run, _, _, use(_, _, _, _, Above, _, _))),
     arg(1, Run, Start),
     Depth is Above + 1,
-    functor(Goal, Name, Arity),
-    '$level'(Level),
-    next_clause(Clauses, clause(Number, Origin, Head, Body), Others),
+    original(Head, Run, Depth, Original),
+    Use = use(Ref, Head, Variables, Start, Depth, Site, Original),
+    '$interpreter':resolve(Head, Home, '$explain':enter_clause(Home, context(Run, _, Box, Use)), _,
+                           state(0, none, Proofs), state(_, Doubt, [])).
+
+enter_clause(Home, Context, head(Goal, clause(Number, Origin, Head, Body), Others, Inner), State, State) :-
+    Context = context(_, clause(Entered, Others), _, use(Ref, _, Variables, _, _, Site, _)),
     term_variables(Head-Body, Variables),
+    functor(Goal, Name, Arity),
     Ref = ref(Home, Name/Arity, Number, Origin),
-    Use = use(Ref, Goal, Variables, Start, Depth, Site),
-    Context = context(Run, Home, clause_cut(Level, Entered, Others), Box, Use),
-    (   catch(Goal = Head, Ball, raise(Ball, Site)) *-> true
-    ;   blame_head(Goal, Head, Context), fail
-    ),
+    ( located(Goal = Head, Site) *-> true ; blame_head(Goal, Home, Head, Context), fail ),
     '$level'(Entered),
-    prove(Body, [], Context, 0, _, Proofs, []).
+    Inner = '$explain':prove(Context).
 
-next_clause([First|Rest], Clause, Others) :-
-    (   Rest == [] -> Clause = First, Others = []
-    ;   ( Clause = First, Others = Rest ; next_clause(Rest, Clause, Others) )
-    ).
-
-commit(local_cut(Level), _, _) :- '$cut_to'(Level).
-commit(clause_cut(Level, Entered, Others), Path,
-       context(Run, _, _, Box, use(Ref, _, _, Start, _, _))) :-
+% Before a cut. The level at which the clause was entered tells whether its goals have other answers.
+note_pruning(Path, context(Run, Reach, Box, use(Ref, _, _, Start, _, _, _))) :-
     '$level'(Now),
-    '$cut_to'(Level),
-    ( Now == Entered -> Goals = exhausted ; Goals = pruned ),
-    note_cut(Box, cut(Ref, Path, Goals)),
-    ( Others == [] -> true ; setarg(3, Run, cut(Ref, Path, Start)) ).
-
-raise(Ball, Site) :- where(Site, Where), throw('$raised'(Ball, Where)).
-
-% Each call and each answer is a step. A recursion is stopped sooner than a search, since all of
-% it stays in memory.
-count_step(Site) :-
-    Site = site(_, _, context(Run, _, _, _, use(_, _, _, _, Depth, _))),
-    Run = run(Steps0, Most, _),
-    Steps is Steps0 + 1,
-    nb_setarg(1, Run, Steps),
-    (   Steps > Most -> give_up(steps(Most), Site)
-    ;   Depth >= 100000, Depth * 50 >= Most -> give_up(depth(Depth), Site)
+    (   Reach = clause(Entered, Others)
+    ->  ( Now == Entered -> Goals = exhausted ; Goals = pruned ),
+        note_cut(Box, cut(Ref, Path, Goals)),
+        ( Others == [] -> true ; setarg(3, Run, cut(Ref, Path, Start)) )
     ;   true
     ).
 
-give_up(Limit, Site) :-
-    where(Site, Where),
-    arg(3, Site, Context),
-    ( Limit = depth(_), repeats_itself(Context, Goal) -> snapshot(Goal, Loop) ; Loop = none ),
-    furthest_so_far(Context, none, Levels),
-    throw('$gave_up'(Limit, Where, Loop, Levels)).
+% located(:Goal, +Site): the run remembers the innermost site that a ball has passed.
+located(Goal, Site) :- catch(Goal, Ball, raise(Ball, Site)).
 
-repeats_itself(Context, Goal) :-
-    callers(Context, 100, [Goal|Callers]),
-    member(Caller, Callers),
-    Caller =@= Goal,
-    !.
+raise(Ball, Site) :-
+    Site = site(_, _, _, context(Run, _, _, _)),
+    (   ( Ball = '$stop'(_) ; raised_at(Run, Ball, _) ) -> true
+    ;   where(Site, Where), copy_term_nat(Ball, Plain), nb_setarg(4, Run, Plain-Where)
+    ),
+    throw(Ball).
 
-callers(context(_, _, _, _, use(_, Goal, _, _, _, Caller)), Most, Goals) :-
-    (   Most > 0, Caller = site(_, _, Above)
-    ->  Fewer is Most - 1, Goals = [Goal|Older], callers(Above, Fewer, Older)
-    ;   Goals = []
-    ).
+raised_at(Run, Ball, Where) :- arg(4, Run, Known-Where), copy_term_nat(Ball, Plain), Known =@= Plain.

@@ -21,7 +21,7 @@ sections([level(Home, Snapshot, Attempts, Cut)|Levels], Caller, Sections0) :-
 is_one_call(M, Goal) :-
     goal_kind(Goal, M, Kind),
     (   ( Kind = call(Home, Inner) ; Kind = in(Home, Inner) ) -> is_one_call(Home, Inner)
-    ;   Kind = program(_, _)
+    ;   ( Kind = program(_, _) ; Kind = tabled(_, _) )
     ).
 
 % named_copy(+Snapshot, -Copy, ?Head, +Caller, -Names): Head is the part of Copy that Caller called.

@@ -162,6 +162,9 @@ remembered_spellings(Ref, Variables, Spellings) :-
     ;   findall(anonymous, member(_, Variables), Spellings)
     ).
 
+% The names that the variables of a clause have in the source.
+clause_names(Clause, Names) :- clause_spellings(Clause, Variables, Spellings), namings(Spellings, Variables, '', Names).
+
 % FILE:LINE. Fails for an asserted clause.
 clause_place(Origin, Place) :- '$clause_place'(Origin, File, Line), words('~w:~d', [File, Line], Place).
 
@@ -173,16 +176,16 @@ goal_place(Ref, Path, Place) :-
         '$clause_spelling'(Origin, _, _, Lines),
         goal_count(Body, Count),
         length(Lines, Count)
-    ->  reverse(Path, Way), goals_before(Way, Body, Index), nth0(Index, Lines, Below)
+    ->  goal_index(Body, Path, Index), nth0(Index, Lines, Below)
     ;   Below = 0
     ),
     Line is First + Below,
     words('~w:~d', [File, Line], Place).
 
-goal_count(Body, Count) :-
-    (   joins(Body, A, B) -> goal_count(A, Left), goal_count(B, Right), Count is Left + Right
-    ;   Count = 1
-    ).
+goal_count(Body, Count) :- simple_goals(Body, Goals), length(Goals, Count).
+
+% The position of a goal among the simple goals of its body, from 0.
+goal_index(Body, Path, Index) :- reverse(Path, Way), goals_before(Way, Body, Index).
 
 goals_before(Way, Body, Count) :-
     (   Way = [Side|Further], joins(Body, A, B)

@@ -103,6 +103,8 @@ clause_words(Number, Origin, Text) :-
     ( clause_place(Origin, Place) -> true ; Place = asserted ),
     words('clause ~d (~w)', [Number, Place], Text).
 
+clause_label(Number, Origin, placed(Text, Origin)) :- clause_words(Number, Origin, Text).
+
 % Such as `clauses 1-4, 7`.
 numbers_words(Numbers, Text) :-
     runs(Numbers, Runs),
@@ -120,7 +122,7 @@ run_end(Numbers, Previous, Last, Rest) :-
 run_words(First-Last, Text) :-
     ( First == Last -> words('~d', [First], Text) ; words('~d-~d', [First, Last], Text) ).
 
-callee_words(Callee, Text) :- ( Callee == built_in -> Text = 'built-in' ; Text = Callee ).
+callee_words(Callee, Text) :- ( memberchk(Callee, [built_in, host]) -> Text = 'built-in' ; Text = Callee ).
 
 ball_words(Ball, Text) :-
     (   subsumes_term(error(_, _), Ball)
@@ -131,20 +133,16 @@ ball_words(Ball, Text) :-
     ;   '$name_variables'(Ball, [], Names, _), term_words(Names, Ball, Text)
     ).
 
-% Prose for the screen. A paragraph is Indent-Text, and an empty one is a blank line.
+% Prose for the screen. A paragraph is Indent-Text, and an empty one is a blank line. See also prose/2.
 paragraph_lines(Options, Paragraphs, Lines) :-
     setting(width(Width), Options),
     findall(Line,
-            ( member(Indent-Text, Paragraphs),
+            ( member(Paragraph, Paragraphs),
+              Paragraph = Indent-_,
+              paragraph_text(Paragraph, Text),
               Room is Width - Indent,
               ( Text == '' -> Part = '' ; '$wrapped'(Text, Room, Parts), member(Part, Parts) ),
               words('~*c~w', [Indent, 32, Part], Line) ),
             Lines).
 
-print_lines(Lines) :- format('~N'), forall(member(Line, Lines), writeln(Line)).
-
-print_paragraphs(Options, Paragraphs) :-
-    paragraph_lines(Options, Paragraphs, Lines),
-    print_lines(Lines).
-
-say(Options, Text) :- print_paragraphs(Options, [0-Text]).
+paragraph_text(_-Content, Text) :- ( Content = line(Words, _, _, _) -> Text = Words ; Text = Content ).

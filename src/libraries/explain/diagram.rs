@@ -39,6 +39,10 @@ impl Kind {
         ("cut_short", Self::CutShort),
     ];
 
+    pub(super) fn name(self) -> &'static str {
+        Self::NAMES.iter().find(|(_, kind)| *kind == self).map_or("", |(name, _)| name)
+    }
+
     /// Tells the kinds of leaf apart where there is no colour.
     fn sign(self) -> &'static str {
         match self {
@@ -65,6 +69,7 @@ pub(super) struct Node {
     pub(super) text: String,
     /// A remark beside the text, or empty.
     pub(super) note: String,
+    pub(super) parent: Option<usize>,
     /// Positions in [`Diagram::nodes`], all after this node's own.
     pub(super) children: Vec<usize>,
     is_in_sub_search: bool,
@@ -95,7 +100,7 @@ pub(super) struct Diagram {
 }
 
 impl Diagram {
-    /// `nodes` is a list of `node(Parent, Kind, Step, Unifier, Text, Note)`. A parent is the
+    /// `nodes` is a list of `node(Parent, Kind, Step, Unifier, Text, Note, ...)`. A parent is the
     /// position of an earlier node, from 1, or 0 for none.
     pub(super) fn from_terms(m: &Context, nodes: Cell, caption: Cell) -> Result<Self> {
         let text = |cell: Cell| Ok(m.text(m.atom_arg(cell)?).replace(is_unprintable, "\u{fffd}"));
@@ -103,13 +108,14 @@ impl Diagram {
         let mut diagram = Self { caption, ..Self::default() };
         for term in m.list_arg(nodes)? {
             let invalid = Error::Domain("node", term);
-            let &[parent, kind, step, unifier, words, note] = m.heap().args(m.compound_arg(term)?)
+            let &[parent, kind, step, unifier, words, note, ..] = m.heap().args(m.compound_arg(term)?)
             else {
                 return Err(invalid);
             };
             let kind = m.choice(kind, Kind::NAMES).ok_or(invalid)?;
             let (position, mut is_in_sub_search) = (diagram.nodes.len(), kind == Kind::SubSearch);
-            if let Some(parent) = m.count_arg(parent)?.checked_sub(1) {
+            let parent = m.count_arg(parent)?.checked_sub(1);
+            if let Some(parent) = parent {
                 let parent = diagram.nodes.get_mut(parent).ok_or(invalid)?;
                 parent.children.push(position);
                 is_in_sub_search |= parent.is_in_sub_search;
@@ -121,6 +127,7 @@ impl Diagram {
                 edge: [text(step)?, text(unifier)?],
                 text: format!("{}{}", kind.sign(), text(words)?),
                 note: text(note)?,
+                parent,
                 children: Vec::new(),
                 is_in_sub_search,
             });

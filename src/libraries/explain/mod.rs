@@ -1,11 +1,12 @@
 //! What `library(explain)` needs from Rust: the program as it was written, and drawing.
 //!
-//! The library's interpreters describe a search or a proof as a [`Diagram`] of finished texts.
-//! Nothing here keeps state, so a program that asks for no explanation pays nothing.
+//! The library's observers describe a search or a proof as a [`Diagram`] of finished texts.
+//! A program that asks for no explanation pays nothing.
 
 mod clauses;
 mod diagram;
 mod dot;
+pub(crate) mod history;
 mod labels;
 mod layout;
 mod outline;
@@ -25,12 +26,18 @@ use crate::system::stream::StreamId;
 pub(super) const LIBRARY: Library = Library { predicates: PREDICATES, ..Library::EMPTY };
 
 const PREDICATES: &[Predicate] = predicates! {
-    "$callee" / 3 => clauses::callee,
+    "$control" / 2 => clauses::control,
+    "$goal_kind" / 3 => clauses::goal_kind,
     "$stored_clauses" / 4 => clauses::stored_clauses,
     "$as_body" / 2 as "call" / 1 => clauses::as_body,
     "$clause_place" / 3 => source::clause_place,
+    "$clause_extent" / 2 => source::clause_extent,
     "$clause_spelling" / 4 => source::clause_spelling,
     "$typed_term" / 3 => source::typed_term,
+    "$last_query" / 3 => history::last_query,
+    "$answer_fingerprint" / 2 => |m, [values, number]| {
+        m.unify(number, Cell::int(history::fingerprint(m, values).into()))
+    },
     "$name_variables" / 4 => labels::name_variables,
     "$term_label" / 4 => labels::term_label,
     "$tree_size_at_most" / 2 => |m, [term, limit]| Ok(m.heap().tree_size_at_most(term, m.count_arg(limit)?)),

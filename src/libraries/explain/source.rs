@@ -76,6 +76,22 @@ pub(super) fn clause_place(m: &mut Context, [origin, file, line]: [Cell; 3]) -> 
     Ok(unify_atom(m, file, name)? && m.unify(line, Cell::count(at.line))?)
 }
 
+/// `place(File, Line, Start, End)`, with the file's whole name and the offsets of the clause's text.
+pub(super) fn clause_extent(m: &mut Context, [origin, place]: [Cell; 2]) -> Result<bool> {
+    let origin = origin_arg(m, origin)?;
+    let (Some(at), Some(file)) = (m.excerpt(origin.into()), m.database().files.get(origin.file))
+    else {
+        return Ok(false);
+    };
+    let start = origin.offset as usize;
+    let clause = file.text.get(start..).unwrap_or_default();
+    let end = start + Spelling::of(clause, m.program_read_options().swi).length;
+    let [line, start, end] = [at.line, start, end].map(Cell::count);
+    let name = m.atom(&at.name);
+    let found = m.structure("place", [name, line, start, end])?;
+    m.unify(place, found)
+}
+
 /// The fields of a [`Spelling`].
 pub(super) fn clause_spelling(
     m: &mut Context,

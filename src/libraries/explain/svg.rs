@@ -250,10 +250,11 @@ pub(super) fn draw(diagram: &Diagram) -> String {
     );
     let is_down = plan.growth == Growth::Down;
     for (position, (node, card)) in diagram.nodes.iter().zip(&cards).enumerate() {
-        for &child in &node.children {
-            let class =
-                if diagram.nodes[child].kind.is_dashed() { r#" class="dashed""# } else { "" };
-            let _ = writeln!(svg, r#"<path d="{}"{class}/>"#, plan.edge(&cards, position, child));
+        let (kind, id, parent) = (node.kind.name(), position + 1, node.parent.map_or(0, |it| it + 1));
+        let _ = writeln!(svg, r#"<g class="node {kind}" data-id="{id}" data-parent="{parent}">"#);
+        if let Some(parent) = node.parent {
+            let class = if node.kind.is_dashed() { r#" class="dashed""# } else { "" };
+            let _ = writeln!(svg, r#"<path d="{}"{class}/>"#, plan.edge(&cards, parent, position));
         }
         let (Point { x, y }, Size { width, height }) = (plan.corner(position, card), card.size);
         let Paint { fill, border } = node.paint();
@@ -264,6 +265,7 @@ pub(super) fn draw(diagram: &Diagram) -> String {
             r#"<rect x="{x:.0}" y="{y:.0}" width="{width:.0}" height="{height:.0}" rx="5" fill="{fill}" stroke="{border}"/>"#
         );
         card.content.draw(&mut svg, Point { x: x + PADDING.width, y: y + PADDING.height }, false);
+        svg += "</g>\n";
     }
     caption.draw(&mut svg, Point { x: 0.0, y: plan.size.height }, false);
     svg + "</g>\n</svg>\n"

@@ -2,10 +2,11 @@
 
 mod ports;
 
-use ports::Port;
+use ports::{Port, Stop};
 pub(crate) use ports::Tracer;
 
-use crate::kernel::term::{Cell, Result};
+use crate::kernel::term::{Cell, Result, atom};
+use crate::system::builtins::text::Form;
 use crate::system::extension::{Context, Library, Predicate, predicates};
 
 pub(super) const LIBRARY: Library =
@@ -23,12 +24,14 @@ const PREDICATES: &[Predicate] = predicates! {
     },
     "$tracing" / 0 => |_, tracer, []| Ok(tracer.is_on),
     "$ports" / 3 => ports,
-    "$creeping" / 0 => |_, tracer, []| Ok(tracer.is_creeping()),
-    "$trace_depth" / 1 => |m, tracer, [depth]| m.unify(depth, Cell::count(tracer.depth + 1)),
-    "$trace_port" / 3 => trace_port,
-    "$watched" / 3 => |m, tracer, [goal, module, head]| match tracer.watched_goal(m, goal)? {
-        Some((home, received)) => Ok(m.unify(module, home.0.into())? && m.unify(head, received)?),
-        None => Ok(false),
+    "$stops_at" / 1 => |m, tracer, [goal]| Ok(tracer.stops_at_goal(m, goal)),
+    "$reaches_port" / 2 => |m, tracer, [depth, goal]| {
+        Ok(tracer.ends_skip(m.count_arg(depth)?) || tracer.stops_at_goal(m, goal))
+    },
+    "$trace_port" / 6 => trace_port,
+    "$goal_text" / 3 => |m, _, [goal, names, text]| {
+        let words = goal_text(m, goal, names)?;
+        m.unify_text(text, Form::Atom, &words)
     },
     "$add_spy_point" / 1 as "spy" / 1 => |m, tracer, [indicator]| {
         tracer.spy_points.insert(m.indicator_arg(indicator)?, ());
@@ -56,7 +59,21 @@ fn ports(m: &mut Context, tracer: &mut Tracer, [purpose, old, new]: [Cell; 3]) -
     Ok(true)
 }
 
-fn trace_port(m: &mut Context, tracer: &mut Tracer, [port, depth, goal]: [Cell; 3]) -> Result<bool> {
+/// `names` is a list of `Name = Variable`.
+fn goal_text(m: &Context, goal: Cell, names: Cell) -> Result<String> {
+    let naming = |equation| {
+        let [name, variable] = m.heap().matching(equation, atom::EQUALS)?;
+        Some((variable, m.atom_text(name)?.to_owned()))
+    };
+    Ok(m.scene().show_with(goal, m.list_arg(names)?.into_iter().filter_map(naming).collect()))
+}
+
+/// Shows a port, and gives the command that is left for the caller to carry out.
+fn trace_port(
+    m: &mut Context,
+    tracer: &mut Tracer,
+    [port, depth, goal, names, place, command]: [Cell; 6],
+) -> Result<bool> {
     const PORTS: &[(&str, Port)] = &[
         ("call", Port::Call),
         ("exit", Port::Exit),
@@ -65,5 +82,8 @@ fn trace_port(m: &mut Context, tracer: &mut Tracer, [port, depth, goal]: [Cell; 
         ("exception", Port::Exception),
     ];
     let port = m.choice(port, PORTS).ok_or_else(|| m.domain_error("port", port))?;
-    tracer.pass_port(m, port, m.count_arg(depth)?, goal).map(|()| true)
+    let text = goal_text(m, goal, names)? + m.text(m.atom_arg(place)?);
+    let stop = Stop { port, depth: m.count_arg(depth)?, functor: m.callable_arg(goal)?, text };
+    let chosen = tracer.pass_port(m, &stop)?;
+    m.unify_text(command, Form::Atom, chosen)
 }

@@ -4,7 +4,7 @@
 //! the engine's hook, which hands it to the tracer. Other calls never meet any of this.
 
 use crate::kernel::compile::operand::PredicateId;
-use crate::kernel::compile::{Module, strip_module};
+use crate::kernel::compile::Module;
 use crate::kernel::database::Database;
 use crate::kernel::term::{Cell, Functor, Result, atom};
 use crate::system::extension::{Context, Interceptor, State, counted, kept};
@@ -14,6 +14,10 @@ const COMMANDS: &str = "\
 c, space, Enter  creep: go to the next port
 s                skip: run this goal without stopping inside it
 l                leap: run on to the next spy point
+r                retry: go back to the Call port of this goal; its effects stay
+f                fail: make this goal fail
+g                goals: show this goal and those that wait for it
+v                variables: show the bindings of the clause that this goal is in
 n                notrace: run on, and leave trace mode
 a                abort the query
 ";
@@ -35,6 +39,15 @@ pub(crate) enum Port {
     Redo,
     Fail,
     Exception,
+}
+
+/// A port of one goal.
+pub(super) struct Stop {
+    pub(super) port: Port,
+    pub(super) depth: usize,
+    pub(super) functor: Functor,
+    /// The goal and its place.
+    pub(super) text: String,
 }
 
 /// A bit for each [`Port`].
@@ -61,13 +74,11 @@ pub(crate) struct Tracer {
     /// The ports that are shown, and those at which the tracer also waits for a command.
     pub(crate) visible: Ports,
     pub(crate) leashed: Ports,
-    /// The number of traced goals that are running.
-    pub(crate) depth: usize,
     pub(crate) spy_points: counted::HashMap<Functor, ()>,
 }
 
 kept!(plain Pace, Ports);
-kept!(Tracer { is_on, pace, visible, leashed, depth, spy_points });
+kept!(Tracer { is_on, pace, visible, leashed, spy_points });
 
 impl State for Tracer {
     fn interceptor(&self, database: &Database, id: PredicateId) -> Option<Interceptor> {
@@ -84,9 +95,8 @@ pub(super) fn traced_query(m: &mut Context, goal: Cell) -> Result<Cell> {
     let first = m.heap().matching(goal, atom::COMMA).map(|[first, _]| first);
     let is_on = m.states.get::<Tracer>().is_some()
         && m.with_state(|m, tracer: &mut Tracer| {
-            tracer.depth = 0;
             tracer.set_tracing(m, tracer.is_on);
-            tracer.is_on
+            tracer.interprets_goals()
         });
     if (is_on || first.is_some_and(|first| m.atom_text(first) == Some("trace")))
         && let Some((tracer, name)) = m.load_interceptor(Interceptor { library: "tracer", name: "query" })
@@ -98,12 +108,16 @@ pub(super) fn traced_query(m: &mut Context, goal: Cell) -> Result<Cell> {
 }
 
 impl Tracer {
-    pub(crate) fn is_creeping(&self) -> bool {
-        self.pace == Pace::Creep
+    fn stops_at(&self, functor: Functor) -> bool {
+        self.pace == Pace::Creep || (self.pace == Pace::Leap && self.spy_points.contains_key(&functor))
     }
 
-    fn stops_at(&self, functor: Functor) -> bool {
-        self.is_creeping() || (self.pace == Pace::Leap && self.spy_points.contains_key(&functor))
+    pub(super) fn stops_at_goal(&self, m: &Context, goal: Cell) -> bool {
+        m.heap().as_callable(goal).is_some_and(|(functor, _)| self.stops_at(functor))
+    }
+
+    pub(super) fn ends_skip(&self, depth: usize) -> bool {
+        matches!(self.pace, Pace::Skip(level) if depth <= level)
     }
 
     pub(crate) fn set_tracing(&mut self, m: &mut Context, is_on: bool) {
@@ -130,62 +144,38 @@ impl Tracer {
         self.stops_at(predicate.functor) && !database.is_built_in(predicate.module)
     }
 
-    /// If `goal` is watched: its predicate's module, and the goal as that predicate receives it.
-    pub(crate) fn watched_goal(&mut self, m: &mut Context, goal: Cell) -> Result<Option<(Module, Cell)>> {
-        let (module, goal) = strip_module(m.heap(), m.vm.context(), goal)?;
-        let Some((functor, args)) = m.heap().as_callable(goal) else {
-            return Ok(None);
-        };
-        let Some(id) = m.database().visible(module, functor).filter(|&id| self.is_watched(m.database(), id))
-        else {
-            return Ok(None);
-        };
-        let mut args = args.to_vec();
-        let predicate = &m.database()[id];
-        let (home, Some(meta)) = (predicate.module, &predicate.meta) else {
-            return Ok(Some((predicate.module, goal)));
-        };
-        for position in meta.1.clone() {
-            if m.heap().matching::<2>(args[position], atom::COLON).is_none() {
-                args[position] = m.heap_mut().structure(atom::COLON, [module.0.into(), args[position]])?;
-            }
-        }
-        Ok(Some((home, m.heap_mut().compound(functor.name(), &args)?)))
-    }
-
-    /// Passes a port of the goal at `depth`, and stops there if the pace says so.
-    pub(crate) fn pass_port(&mut self, m: &mut Context, port: Port, depth: usize, goal: Cell) -> Result<()> {
-        let is_entering = matches!(port, Port::Call | Port::Redo);
-        self.depth = if is_entering { depth } else { depth.saturating_sub(1) };
-        let functor = m.callable_arg(goal)?;
-        let ends_skip = matches!(self.pace, Pace::Skip(level) if depth <= level);
-        if !ends_skip && !self.stops_at(functor) {
-            return Ok(());
-        }
+    /// Shows the port, and waits there if it is leashed. Gives `proceed`, or else the command that
+    /// the Prolog part is to carry out.
+    pub(super) fn pass_port(&mut self, m: &mut Context, stop: &Stop) -> Result<&'static str> {
+        const PROCEED: &str = "proceed";
+        let &Stop { port, depth, functor, ref text } = stop;
         let mark = if self.spy_points.contains_key(&functor) { '*' } else { ' ' };
-        let line =
-            format!(" {mark} {port:?}: ({depth}) {}", m.scene().show_with(goal, Vec::new()));
+        let line = format!(" {mark} {port:?}: ({depth}) {text}");
         if !self.visible.contains(port) || !self.leashed.contains(port) {
             if self.visible.contains(port) {
                 m.write_on_new_line(&format!("{line}\n"));
             }
             self.set_pace(m, Pace::Creep);
-            return Ok(());
+            return Ok(PROCEED);
         }
-        let question = format!("{line} ? ");
+        let is_entering = matches!(port, Port::Call | Port::Redo);
         loop {
-            m.write_on_new_line(&question);
-            let (name, pace) = match self.read_command(m)? {
-                'c' | ' ' | '\n' => ("creep", Pace::Creep),
-                's' => ("skip", if is_entering { Pace::Skip(depth) } else { Pace::Creep }),
-                'l' => ("leap", Pace::Leap),
+            m.write_on_new_line(&format!("{line} ? "));
+            let (name, pace, command) = match self.read_command(m)? {
+                'c' | ' ' | '\n' => ("creep", Pace::Creep, PROCEED),
+                's' => ("skip", if is_entering { Pace::Skip(depth) } else { Pace::Creep }, PROCEED),
+                'l' => ("leap", Pace::Leap, PROCEED),
+                'r' => ("retry", Pace::Creep, "retry"),
+                'f' => ("fail", Pace::Creep, "fail"),
+                'g' => ("goals", self.pace, "goals"),
+                'v' => ("variables", self.pace, "bindings"),
                 'n' => {
                     self.is_on = false;
-                    ("notrace", Pace::Leap)
+                    ("notrace", Pace::Leap, PROCEED)
                 }
                 'a' => {
                     m.abort();
-                    ("abort", Pace::Skip(0))
+                    ("abort", Pace::Skip(0), PROCEED)
                 }
                 _ => {
                     m.streams_mut().write_error(&format!("help\n{COMMANDS}"));
@@ -194,7 +184,7 @@ impl Tracer {
             };
             m.streams_mut().write_error(&format!("{name}\n"));
             self.set_pace(m, pace);
-            return Ok(());
+            return Ok(command);
         }
     }
 
@@ -207,7 +197,7 @@ impl Tracer {
         let line = input.peek_line()?;
         let command = match line.trim_ascii() {
             b"" => 'c',
-            word @ ([_] | b"creep" | b"skip" | b"leap" | b"notrace" | b"abort") => word[0].into(),
+            word @ ([_] | b"creep" | b"skip" | b"leap" | b"notrace" | b"abort" | b"retry" | b"fail" | b"goals" | b"variables") => word[0].into(),
             _ => return Ok('c'),
         };
         (0..line.len()).try_for_each(|_| input.get_char().map(drop))?;

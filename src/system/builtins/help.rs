@@ -1,4 +1,5 @@
-//! `help/1` and `apropos/1`, which show rows of the predicate reference.
+//! `help/1` and `apropos/1`, which show rows of the predicate reference, and the topics of
+//! `docs/topics.md`.
 
 use crate::kernel::term::{Cell, Result, View};
 use crate::system::engine::{Builtin, Engine, builtins};
@@ -14,6 +15,9 @@ const REFERENCE: &str = include_str!("../../../docs/predicates.md");
 /// The pages that continue the reference, under the heading "Predicates".
 const PAGES: &[&str] = include!(concat!(env!("OUT_DIR"), "/pages.rs"));
 
+const TOPICS: &str = include_str!("../../../docs/topics.md");
+const WIDTH: usize = 80;
+
 const OVERVIEW: &str = "\
 End a query with a full stop. After an answer, `;` gives the next, `a` all,
 and Enter stops.
@@ -24,7 +28,8 @@ and Enter stops.
   trace, Goal.    step through a goal     spy(name/2).    stop at a predicate
   why.            explain the last query  why(Goal).      show each proof
   why_not(Goal).  explain a failure       sld_tree(Goal). draw the search tree
-  time(Goal).     measure a goal          halt.           leave (or Ctrl-D)
+  time(Goal).     measure a goal          profile(Goal).  find the slow parts
+  help(topics).   list the topics         halt.           leave (or Ctrl-D)
 ";
 
 /// A row of the reference: a predicate, an evaluable function or a flag.
@@ -63,12 +68,96 @@ impl Entry {
     }
 }
 
-/// The topic is `Name`, `Name/Arity`, `Name//Arity` or a goal.
-fn help(m: &mut Engine, [topic]: [Cell; 1]) -> Result<bool> {
-    let (name, arity) = match m.view(topic) {
+/// A section of `docs/topics.md`. Its first paragraph is `Names: `a`, `b`. Sections: One; Other.`
+struct Topic {
+    title: &'static str,
+    names: Vec<&'static str>,
+    /// Of the reference, whose predicates belong to it.
+    sections: Vec<&'static str>,
+    account: &'static str,
+}
+
+impl Topic {
+    fn all() -> impl Iterator<Item = Self> {
+        TOPICS.split("\n## ").skip(1).filter_map(|text| {
+            let (title, text) = text.split_once("\n\n")?;
+            let (lists, account) = text.split_once("\n\n")?;
+            let lists = lists.trim_end_matches('.');
+            let (names, sections) = lists.split_once(". Sections: ").unwrap_or((lists, ""));
+            let names = names.split('`').skip(1).step_by(2).collect();
+            let sections = sections.split("; ").filter(|name| !name.is_empty()).collect();
+            Some(Self { title, names, sections, account: account.trim_end() })
+        })
+    }
+
+    fn text(&self) -> String {
+        let lists: String =
+            self.sections.iter().map(|name| format!("\n{}", section_text(name))).collect();
+        format!("{}\n\n{}\n{lists}", self.title, self.account)
+    }
+}
+
+/// A heading as an atom that needs no quotes, such as `ordered_sets`.
+fn section_name(section: &str) -> String {
+    let words = section.split(|character: char| !character.is_alphanumeric());
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_").to_lowercase()
+}
+
+fn sections() -> Vec<&'static str> {
+    let mut sections: Vec<_> = Entry::all().map(|entry| entry.section).collect();
+    sections.dedup();
+    sections
+}
+
+/// A heading, and under it as many words to a line as fit.
+fn listing(heading: &str, words: impl Iterator<Item = String>) -> String {
+    let (mut text, mut line) = (format!("{heading}:\n"), String::new());
+    for word in words {
+        if !line.is_empty() && line.len() + word.len() + 2 > WIDTH {
+            text += &(std::mem::take(&mut line) + "\n");
+        }
+        line += &format!("  {word}");
+    }
+    text + &line + "\n"
+}
+
+fn section_text(section: &str) -> String {
+    let indicator = |entry: Entry| {
+        let (name, arity) = entry.name_and_arity();
+        format!("{name}/{arity}")
+    };
+    listing(section, Entry::all().filter(|entry| entry.section == section).map(indicator))
+}
+
+fn index() -> String {
+    let topics = listing("Topics", Topic::all().map(|topic| topic.names[0].to_owned()));
+    topics + "\n" + &listing("Groups of predicates", sections().into_iter().map(section_name))
+}
+
+/// The topic of this name, or else the sections of the reference that have the word in their heading.
+fn topic_text(name: &str, is_exact: bool) -> Option<String> {
+    if name == "topics" {
+        return Some(index());
+    } else if let Some(topic) = Topic::all().find(|topic| topic.names.contains(&name)) {
+        return Some(topic.text());
+    }
+    let is_about = |section: &&str| {
+        let own = section_name(section);
+        own == name || (!is_exact && name.len() > 2 && own.split('_').any(|word| word == name))
+    };
+    let texts: Vec<_> = sections().into_iter().filter(is_about).map(section_text).collect();
+    (!texts.is_empty()).then(|| texts.join("\n"))
+}
+
+/// The subject is `Name`, `Name/Arity`, `Name//Arity`, `library(Name)` or a goal. A name alone may be
+/// that of predicates, of a topic, or of both.
+fn help(m: &mut Engine, [subject]: [Cell; 1]) -> Result<bool> {
+    let library = m.atoms_mut().intern("library");
+    let subject = m.heap().matching(subject, library).map_or(subject, |[name]| name);
+    let (name, arity) = match m.view(subject) {
         View::Atom(name) => (name, None),
         _ => {
-            let functor = m.indicator_arg(topic).or_else(|_| m.callable_arg(topic))?;
+            let functor = m.indicator_arg(subject).or_else(|_| m.callable_arg(subject))?;
             (functor.name(), Some(functor.arity()))
         }
     };
@@ -77,16 +166,25 @@ fn help(m: &mut Engine, [topic]: [Cell; 1]) -> Result<bool> {
     if found.iter().any(|entry| Some(entry.name_and_arity().1) == arity) {
         found.retain(|entry| Some(entry.name_and_arity().1) == arity);
     }
-    let mut text: String = found.iter().map(Entry::text).collect();
-    if found.is_empty() {
-        let mut names: Vec<_> = Entry::all().map(|entry| entry.name_and_arity().0).collect();
-        names.sort_unstable();
-        names.dedup();
-        let near = alternatives(&similar(name, names.into_iter().map(|name| (name, name))));
-        let advice = near.as_deref().unwrap_or("apropos/1 searches the descriptions.");
-        text = format!("There is no help on `{name}`; {advice}\n");
-    }
+    let rows: String = found.iter().map(Entry::text).collect();
+    let topic = arity.is_none().then(|| topic_text(name, !found.is_empty())).flatten();
+    let text = match topic {
+        Some(topic) if found.is_empty() => topic,
+        Some(topic) => format!("{rows}\n{topic}"),
+        None if found.is_empty() => no_help(name),
+        None => rows,
+    };
     m.streams.write_output(&text).map(|()| true)
+}
+
+fn no_help(name: &str) -> String {
+    let predicates = Entry::all().map(|entry| entry.name_and_arity().0);
+    let mut names: Vec<_> = predicates.chain(Topic::all().flat_map(|topic| topic.names)).collect();
+    names.sort_unstable();
+    names.dedup();
+    let near = alternatives(&similar(name, names.into_iter().map(|name| (name, name))));
+    let advice = "help(topics) lists the topics, and apropos/1 searches the descriptions.";
+    format!("There is no help on `{name}`; {}\n", near.as_deref().unwrap_or(advice))
 }
 
 fn apropos(m: &mut Engine, [word]: [Cell; 1]) -> Result<bool> {
@@ -98,4 +196,15 @@ fn apropos(m: &mut Engine, [word]: [Cell; 1]) -> Result<bool> {
         text = format!("No description mentions `{word}`.\n");
     }
     m.streams.write_output(&text).map(|()| true)
+}
+
+#[test]
+fn each_topic_has_a_name_and_lists_only_sections_that_exist() {
+    assert_eq!(Topic::all().count(), TOPICS.matches("\n## ").count());
+    for topic in Topic::all() {
+        assert!(!topic.names.is_empty(), "{}", topic.title);
+        for section in topic.sections {
+            assert!(sections().contains(&section), "{section}");
+        }
+    }
 }

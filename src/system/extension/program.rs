@@ -70,6 +70,12 @@ impl Context<'_> {
         heap.load(&database[id].clauses[slot].record)
     }
 
+    /// A copy of the predicate's `meta_predicate/1` declaration.
+    pub(crate) fn meta_declaration(&mut self, id: PredicateId) -> Result<Option<Cell>> {
+        let Parts { heap, database, .. } = self.engine.vm.parts();
+        database[id].meta.as_ref().map(|meta| heap.load(&meta.0)).transpose()
+    }
+
     /// What `call/1` would run for `term`.
     pub(crate) fn as_body(&mut self, term: Cell) -> Result<Cell> {
         self.heap().ensure_room(0)?;
