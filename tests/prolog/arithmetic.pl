@@ -189,3 +189,14 @@ X is rdiv(2, 3), format('~4f ~0f ~25f ~2e ~w', [X, X, X, X, X]) prints '0.6667 1
 X is rdiv(-1, 8), format('~2f', [X]) prints '-0.13'.
 X is rdiv(1, 3), format('~d', [X]) raises type_error(integer, _).
 \+ atom_number('1r3', _), \+ current_op(_, _, rdiv).
+
+% Around the sizes at which the paths for small numbers give way.
+Max is max_tagged_integer, succ(Max, Next), Next =:= Max + 1, succ(Back, Next), Back == Max, succ(Max, Next).
+Min is min_tagged_integer, plus(Min, -1, Sum), Sum =:= Min - 1, plus(X, 1, Min), X == Sum, plus(Min, Y, 0), Y =:= -Min.
+plus(1, 2, a) raises type_error(integer, a).
+compiled_fractions(X, Y, [S, D, P, Q]) :- S is X + Y, D is X - Y, P is X * Y, Q is rdiv(X, Y).
+forall(( member(A, [1, -6, 2 ^ 31, 2 ^ 62 - 1, -(2 ^ 62), 2 ^ 63]), member(B, [1, 6, 2 ^ 32 + 1, 2 ^ 62 - 3]), X is rdiv(A, B),
+         member(C, [-1, 15, 2 ^ 62 - 1]), member(D, [1, 10, 2 ^ 32 + 1, 2 ^ 64]), Y is rdiv(C, D)
+       ),
+       ( compiled_fractions(X, Y, Found), maplist(is, Expected, [X + Y, X - Y, X * Y, rdiv(X, Y)]), same(Found, Expected) )).
+compiled_fractions(1, 0, _) raises evaluation_error(zero_divisor).

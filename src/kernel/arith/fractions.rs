@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 use super::Binary;
 use super::binary::power;
 use super::convert::{UNDEFINED, ZERO_DIVISOR, checked_float, ensure_bits, to_float};
-use crate::kernel::term::{Error, Heap, Number, Result};
+use crate::kernel::term::{Cell, Error, Heap, Number, Result};
 
 /// A numerator and a denominator with no common factor.
 type Fraction = (IBig, UBig);
@@ -34,6 +34,36 @@ pub(super) fn combine(op: Binary, x: Number, y: Number, heap: &mut Heap) -> Resu
         _ => multiply(x, reciprocal(y)?),
     };
     Ok(Number::from_coprime(numerator, denominator))
+}
+
+/// The same on the heap's own cells, if the operands and the result have parts of one word.
+pub(super) fn combine_small(op: Binary, heap: &mut Heap, left: Cell, right: Cell) -> Option<Cell> {
+    let ((a, b), (c, d)) = (heap.small_fraction(left)?, heap.small_fraction(right)?);
+    let common = |x: i64, y: u64| if y == 1 { 1 } else { x.unsigned_abs().gcd(y) };
+    let (above, below) = match op {
+        Binary::Add | Binary::Subtract => {
+            let c = if op == Binary::Add { c } else { -c };
+            let factor = if b == 1 { 1 } else { common(b as i64, d) };
+            let sum = a
+                .checked_mul((d / factor) as i64)?
+                .checked_add(c.checked_mul((b / factor) as i64)?)?;
+            let shared = common(sum, factor);
+            (sum / shared as i64, (b / factor).checked_mul(d / shared)?)
+        }
+        Binary::Multiply | Binary::ExactDivide => {
+            let (c, d) = match op {
+                Binary::Multiply => (c, d),
+                _ => (c != 0).then(|| (c.signum() * d as i64, c.unsigned_abs()))?,
+            };
+            let (first, second) = (common(a, d), common(c, b));
+            (
+                (a / first as i64).checked_mul(c / second as i64)?,
+                (b / second).checked_mul(d / first)?,
+            )
+        }
+        _ => return None,
+    };
+    heap.new_small_fraction(above, below).ok()
 }
 
 fn add((a, b): Fraction, (c, d): Fraction) -> Fraction {

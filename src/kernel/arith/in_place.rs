@@ -2,16 +2,22 @@
 //! every error, and the sizes at which its algorithms beat the schoolbook's.
 
 use super::convert::ensure_bits;
-use super::{Binary, words};
+use super::{Binary, fractions, words};
 use crate::kernel::term::{Cell, Heap, Signed, Written};
 
 /// The most words that the shorter factor, or the shorter of divisor and quotient, may have.
 const SCHOOLBOOK_WORDS: usize = 24;
 
 impl Binary {
-    /// The result, if both terms are integers and it is one that needs no library.
+    /// The result, if both terms are integers or rationals and it is one that needs no library.
     #[inline]
     pub(crate) fn in_place(self, heap: &mut Heap, left: Cell, right: Cell) -> Option<Cell> {
+        let whole = self.on_heap_integers(heap, left, right);
+        whole.or_else(|| fractions::combine_small(self, heap, left, right))
+    }
+
+    #[inline]
+    fn on_heap_integers(self, heap: &mut Heap, left: Cell, right: Cell) -> Option<Cell> {
         let mut extra = 0;
         if self == Self::ShiftLeft {
             let distance = usize::try_from(heap.deref(right).as_int()?).ok()?;

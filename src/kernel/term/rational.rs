@@ -6,7 +6,7 @@ use dashu_ratio::Relaxed;
 use smallvec::SmallVec;
 
 use super::heap::Boxed;
-use super::{BoxKind, Cell, Heap, Number, Result, magnitude};
+use super::{BoxKind, Cell, Heap, Number, Result, Tag, magnitude};
 
 /// A fraction in lowest terms, with a denominator above 1.
 ///
@@ -59,6 +59,31 @@ impl Heap {
         let numerator =
             IBig::from_parts(Sign::from(words[0] & 1 == 1), magnitude::from_heap(numerator));
         Rational(Box::new(Relaxed::from_parts(numerator, magnitude::from_heap(denominator))))
+    }
+
+    /// The numerator and the denominator of an integer or a rational, if each has at most 62 bits.
+    #[inline]
+    pub(crate) fn small_fraction(&self, term: Cell) -> Option<(i64, u64)> {
+        let term = self.deref(term);
+        if let Some(value) = term.as_int() {
+            return Some((value, 1));
+        }
+        let &[header, form, above, below] = term.has(Tag::Boxed).then(|| self.box_cells(term))?
+        else {
+            return None;
+        };
+        let (magnitude, below) = (above.bits() as i64, below.bits());
+        (header.box_kind() == BoxKind::Rational && (above.bits() | below) >> 62 == 0)
+            .then(|| (if form.bits() & 1 == 1 { -magnitude } else { magnitude }, below))
+    }
+
+    /// The quotient of two integers that have no common factor.
+    #[inline]
+    pub(crate) fn new_small_fraction(&mut self, above: i64, below: u64) -> Result<Cell> {
+        if below == 1 || above == 0 {
+            return Ok(self.integer(above));
+        }
+        self.boxed(BoxKind::Rational, &[2 | u64::from(above < 0), above.unsigned_abs(), below])
     }
 
     pub(super) fn rational(&mut self, value: &Rational) -> Result<Cell> {
