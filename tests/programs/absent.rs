@@ -75,7 +75,7 @@ fn every_export_of_a_namesake_is_offered_or_listed() {
 fn a_call_or_an_import_gets_the_advice() {
     run(&["-g", "thread_create(true, _)"])
         .reports(2, "absent from Herbrand. A machine has one thread");
-    run_program(":- use_module(library(chr)).", "true")
+    run_program(":- use_module(library(pcre)).", "true")
         .reports(2, "absent from Herbrand. There are no");
     assert!(!run(&["-g", "thread_create(true)"]).stderr.contains("absent"));
     run_program(":- module(m, []).\nshift(_).", "shift(1)").reports(2, "the module `m` defines it");
