@@ -32,6 +32,19 @@ fn other_languages_syntax_is_translated() {
         ("a(L, M) :- M = [X | X <- L].", "no list comprehensions"),
         ("f :: Int -> Int.", "no type signature"),
         ("-- the first rule\na.", "`--` does not start a comment"),
+        ("a(X, Y) :- Y is X % 2.\nb.", "for a remainder write `mod`"),
+        ("a(X) :- b(X) % 2 cases.\nb(_).", "help: add a `.` here"),
+        ("a(X) :- X is not 3.", "for terms that do not unify"),
+        ("a(X, L) :- X not in L.", "member(X, List)"),
+        ("a(X, L) :- X in L.", "member(X, List)"),
+        ("a([1..9]).", "numlist("),
+        ("a(X) :- 0 < X < 9.", "do not chain"),
+        ("a(X) :- X++.", "never changes"),
+        ("a(X) :- X > 0 ? b : c.", "( Condition -> Then ; Else )"),
+        ("a(X) :- int Y = X.", "needs no declaration"),
+        ("twice x = 2 * x.", "`twice(X, Result) :-"),
+        ("twice(X) = 2 * X.", "gives its result in an argument"),
+        ("greet(X):\n    write(X).", "a rule is written"),
         ("import lists.", "use_module"),
         ("a :- b().", "written without `()`"),
         ("a([100 200]).", "add a `,` here"),
@@ -74,7 +87,7 @@ fn legal_clauses_that_were_not_meant_get_a_warning() {
 #[test]
 fn correct_programs_get_none() {
     let program = "
-        a-b.  x - f(1).
+        a-b.  x - f(1).  s(z):nat.
         p(X) :- ( q(Y) -> r(Y) ; r(Y), q(Y) ), ( X = 1 ; X = 2 ).
         p(X) :- q(Y), ( r(Y) ; r(Y) ), \\+ X is X + 1, X is X + 0.
         p(_) :- ( q(_Y) ; r(_Y) ), ( q(Z, Z) ; r(Z) ).

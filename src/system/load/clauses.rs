@@ -193,7 +193,8 @@ impl Engine {
     fn refuse_clause(&mut self, functor: Functor) {
         let name = self.show_predicate(Module::SYSTEM, functor);
         let kind = if is_iso(self.text(functor.name()), functor.arity()) { "ISO " } else { "" };
-        let clause = self.loading.location().filter(|_| is_control(functor));
+        let is_equation = matches!((self.text(functor.name()), functor.arity()), ("=" | "is", 2));
+        let clause = self.loading.location().filter(|_| is_control(functor) || is_equation);
         if let Some(message) = clause.and_then(|clause| self.scene().split_neck(clause)) {
             return self.report(Message { severity: Severity::Error, ..message });
         }

@@ -50,7 +50,12 @@ impl Engine {
             suspects.find_map(|name| Some((name, LibraryId::exporting_operator(name)?)))
         {
             error.message = format!("`{name}` is not an operator until it is imported or declared");
-            error.help = Some(library.import_advice());
+            let other = match name {
+                "in" => "; for an element of a list, write `member(X, List)`",
+                ".." => "; for a list of integers, write `numlist(Low, High, List)`",
+                _ => "",
+            };
+            error.help = Some(library.import_advice() + other);
         }
         Message::syntax_error(error, file)
     }

@@ -58,7 +58,7 @@ impl<'a> Scene<'a> {
     pub(crate) fn neck_warning(&self, read: &ReadTerm, file: FileId) -> Option<Message> {
         let clause = Location { file, span: read.span };
         match self.heap().as_compound(read.term)?.name() {
-            atom::COLON => return self.split_neck(clause),
+            atom::COLON => return self.split_neck(clause).or_else(|| self.colon_for_neck(clause)),
             atom::NECK if self.source_text(clause)?.contains("\n:-") => {}
             _ => return None,
         }
@@ -71,6 +71,17 @@ impl<'a> Scene<'a> {
                     .help(Some("if this is a fact, add a `.` here"))
             },
         )
+    }
+
+    /// The warning for a head and a colon on a line of their own, as Python has them.
+    fn colon_for_neck(&self, clause: Location) -> Option<Message> {
+        let Neck { head_end, spans: [colon, _], gaps, .. } = self.neck(clause)?;
+        let has_arguments = self.source_text(clause)?[..head_end - clause.span.start].ends_with(')');
+        (has_arguments && gaps[0].is_empty() && gaps[1].contains('\n')).then(|| {
+            Message::warning("this is a fact of (:)/2, and not a rule")
+                .at(Location { span: colon, ..clause })
+                .help(Some("a rule is written `Head :- Body`"))
+        })
     }
 
     pub(crate) fn split_neck(&self, clause: Location) -> Option<Message> {
@@ -173,6 +184,9 @@ impl<'a> Scene<'a> {
             [",", _] if gaps[1].ends_with('\n') => {
                 let line = self.excerpt(Location { span: spans[0], ..clause })?.line;
                 Some(format!("if line {line} is a fact, its `,` should be a `.`"))
+            }
+            ["=" | "is", _] if self.source_text(clause)?.starts_with(starts_name) => {
+                Some("a predicate gives its result in an argument: write `name(X, Result) :- Result is ...`".into())
             }
             ["->", _] => Some("a grammar rule is written with `-->`, and a rule with `:-`".into()),
             [":" | ";", "-"] | ["-" | ":", _] => Some("a rule is written `Head :- Body`".into()),

@@ -191,7 +191,7 @@ impl Case<'_> {
                     "priority_clash",
                     format!("the priorities of {} and {it} clash", self.cite(earlier)),
                 )
-                .help("add parentheses to show which operator applies first"),
+                .help(self.chained_comparison(earlier).unwrap_or("add parentheses to show which operator applies first")),
             Problem::ArgumentPriority => match self.unclosed_bracket() {
                 Some(error) if !self.around.bracket_closes_after(self.fault.span.end) => error,
                 _ => self
@@ -433,6 +433,7 @@ impl Case<'_> {
         let last = self.around.previous?;
         let help = match self.around.source(last) {
             "," => "replace the `,` with `.`",
+            _ if let Some(help) = self.swallowed_full_stop(last) => help,
             symbols if symbols.ends_with('.') => "put a space between the symbols and the `.`",
             _ => "add a `.` here",
         };
