@@ -7,28 +7,13 @@
 @(Qualified, Context) :-
     must_be(atom, Context),
     strip_module(Qualified, Module, Goal),
-    must_be(callable, Goal), must_be(acyclic, Goal),
-    in_context(Goal, Module, Context, Body),
+    must_be(callable, Goal),
+    '$body_in_context'(Module, Goal, Context, Body),
     call(Body).
 
-% Runs the clauses of a predicate that module_transparent/1 has declared.
+% Runs the clauses of a dynamic predicate that module_transparent/1 has declared.
 '$run_transparent'(Module, Head, Context) :-
     '$level'(Level),
     '$clause'(Module:Head, Written),
-    in_context(Written, Module, Context, Body),
+    '$body_in_context'(Module, Written, Context, Body),
     '$body'(Body, Context, Level).
-
-in_context(Goal, Module, Context, New) :-
-    (   var(Goal) -> New = call(Context:Goal)
-    ;   connective(Goal, A, B, New, NewA, NewB)
-    ->  in_context(A, Module, Context, NewA), in_context(B, Module, Context, NewB)
-    ;   Goal = (\+ Inner) -> New = (\+ Negated), in_context(Inner, Module, Context, Negated)
-    ;   ( Goal == ! ; Goal = _:_ ) -> New = Goal
-    ;   '$goal_in_context'(Module, Goal, Context, New)
-    ).
-
-connective((A, B), A, B, (C, D), C, D).
-connective((A ; B), A, B, (C ; D), C, D).
-connective('|'(A, B), A, B, (C ; D), C, D).
-connective((A -> B), A, B, (C -> D), C, D).
-connective((A *-> B), A, B, (C *-> D), C, D).

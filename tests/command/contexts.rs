@@ -88,3 +88,15 @@ fn dollar_commits_and_checks_the_rest() {
     run_program("($) :- write(own).\na :- $, write(!).\ndet(X) :- write(X).\n:- det(1).", "a")
         .prints("1own!");
 }
+
+#[test]
+fn a_transparent_predicate_follows_changes_to_its_clauses() {
+    let module = ":- module(m, [s/1, d/1, checked/1]).\n:- module_transparent s/1, d/1, succ/2, checked/1.\n\
+                  :- multifile s/1.\n:- dynamic d/1.\n:- det(checked/1).\n\
+                  s(M) :- succ(M, _).\nsucc(M, _) :- context_module(M).\nchecked(M) :- s(M).";
+    let folder = Folder::with(&[("m.pl", module), ("more.pl", "m:s(more).")]);
+    let goal = "checked(user), findall(M, s(M), [user]), consult(more), findall(M, s(M), [user, more]), \
+                catch(checked(_), error(determinism_error(_, _, nondet, _), _), write(nondet)), \
+                \\+ d(_), assertz(m:(d(M) :- succ(M, _), !)), assertz(m:d(late)), findall(M, d(M), [user])";
+    folder.run(&["m", "-g", goal]).prints("nondet");
+}

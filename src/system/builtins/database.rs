@@ -214,6 +214,7 @@ fn dynamic(m: &mut Engine, module: Module, spec: Cell) -> Result<()> {
     if is_static && !is_being_loaded && !is_unprotected(m, id) {
         return Err(m.vm.permission_error(&("modify", "static_procedure"), predicate.functor));
     }
+    m.drop_stubs(|behind| behind == id);
     m.database_mut().define(id, Definition::Dynamic);
     Ok(())
 }

@@ -31,8 +31,8 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$set_parent_module" / 2 as "add_import_module" / 3 => |m, [module, parent]| {
         m.set_parent_module(module_arg(m, module)?, module_arg(m, parent)?).map(|()| true)
     },
-    "$goal_in_context" / 4 as "@" / 2 => |m, [module, goal, context, callable]| {
-        let made = m.goal_in_context(module_arg(m, module)?, goal, module_arg(m, context)?)?;
+    "$body_in_context" / 4 as "@" / 2 => |m, [module, goal, context, callable]| {
+        let made = m.body_in_context(module_arg(m, module)?, goal, module_arg(m, context)?)?;
         m.unify(callable, made)
     },
     "$parent_module" / 2 as "import_module" / 2 => |m, [module, parent]| {

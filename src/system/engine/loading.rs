@@ -112,6 +112,8 @@ pub(crate) struct Loading {
     pub(crate) traits: FxHashMap<PredicateId, Traits>,
     /// For each stub, the predicate whose calls it takes. See `load/callees.rs`.
     pub(crate) stubs: FxHashMap<PredicateId, PredicateId>,
+    /// For the module of each stub, that predicate and the module that calls it.
+    pub(crate) stub_modules: FxHashMap<Module, (PredicateId, Module)>,
     /// Each entry with a predicate that it imports and that was not defined then.
     pub(crate) early_imports: Vec<(PredicateId, PredicateId)>,
     pub(crate) texts: Texts,
@@ -132,6 +134,7 @@ impl Loading {
             syntax: self.syntax.clone(),
             traits: self.traits.clone(),
             stubs: self.stubs.clone(),
+            stub_modules: self.stub_modules.clone(),
             early_imports: Vec::new(),
             texts: self.texts.clone(),
             journal: None,

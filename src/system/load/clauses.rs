@@ -167,6 +167,9 @@ impl Engine {
             return Ok(None);
         };
         self.save_predicate(id);
+        if self.loading.traits(id).is_transparent {
+            self.drop_stubs(|behind| behind == id);
+        }
         if self.loading.current()?.last.replace(id) != Some(id) {
             let file = self.loading.current()?.file();
             if self.database()[id].has_clauses() && self.database()[id].file != file {

@@ -46,6 +46,7 @@ impl Engine {
             self.replace_module(module, info);
         }
         predicates.into_iter().for_each(|(id, saved)| self.restore_predicate(id, saved));
+        self.drop_stubs(|_| true);
         self.loading.undone.clear();
         for (id, saved) in files {
             let was_loaded = matches!(saved, Some((_, Some(_))));

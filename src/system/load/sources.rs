@@ -81,6 +81,8 @@ impl Engine {
         let (file, places) = (source.file(), std::mem::take(&mut source.places));
         self.restore_places(file, places);
         self.check_early_imports();
+        // A name in a copied clause may now mean something else.
+        self.drop_stubs(|_| true);
         Ok(())
     }
 

@@ -76,7 +76,8 @@ impl<'a> Scene<'a> {
     /// The warning for a head and a colon on a line of their own, as Python has them.
     fn colon_for_neck(&self, clause: Location) -> Option<Message> {
         let Neck { head_end, spans: [colon, _], gaps, .. } = self.neck(clause)?;
-        let has_arguments = self.source_text(clause)?[..head_end - clause.span.start].ends_with(')');
+        let has_arguments =
+            self.source_text(clause)?[..head_end - clause.span.start].ends_with(')');
         (has_arguments && gaps[0].is_empty() && gaps[1].contains('\n')).then(|| {
             Message::warning("this is a fact of (:)/2, and not a rule")
                 .at(Location { span: colon, ..clause })

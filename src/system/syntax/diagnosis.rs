@@ -191,7 +191,10 @@ impl Case<'_> {
                     "priority_clash",
                     format!("the priorities of {} and {it} clash", self.cite(earlier)),
                 )
-                .help(self.chained_comparison(earlier).unwrap_or("add parentheses to show which operator applies first")),
+                .help(
+                    self.chained_comparison(earlier)
+                        .unwrap_or("add parentheses to show which operator applies first"),
+                ),
             Problem::ArgumentPriority => match self.unclosed_bracket() {
                 Some(error) if !self.around.bracket_closes_after(self.fault.span.end) => error,
                 _ => self

@@ -54,7 +54,10 @@ const OPENING_WORDS: &[(&str, &str)] = &[
         "return",
         "a predicate gives its result in an argument: add one to the head, and bind it with `=` or `is`",
     ),
-    ("let var int float double boolean", "a variable needs no declaration: write `X = Term` or `X is Expression`"),
+    (
+        "let var int float double boolean",
+        "a variable needs no declaration: write `X = Term` or `X is Expression`",
+    ),
     ("lambda", "a lambda is written `[X, Result]>>Goal`"),
     ("data class", "terms need no declaration: write a fact for each case, such as `colour(red).`"),
     ("import", "a library is loaded by `:- use_module(library(Name)).`"),
@@ -157,22 +160,31 @@ impl Case<'_> {
     /// The help for a clause that has lost its end to a comment such as `% 2.`, or to `++.`.
     pub(super) fn swallowed_full_stop(&self, last: Token) -> Option<&'static str> {
         let rest = self.around.text[last.span.end..].lines().next().unwrap_or_default().trim();
-        let operand = rest.strip_prefix('%').map(str::trim_start).filter(|rest| rest.ends_with(['.', ',']));
+        let operand =
+            rest.strip_prefix('%').map(str::trim_start).filter(|rest| rest.ends_with(['.', ',']));
         let is_operand = |text: &str| {
             let word = text.split(|c| !is_alphanumeric(c)).next().unwrap_or_default();
-            let is_short = word.len() == 1 && word.starts_with(starts_variable) && !text[1..].trim_start().starts_with(starts_name);
-            is_short || (word.parse::<u64>().is_ok() && !text[word.len()..].trim_start().starts_with(starts_name))
+            let is_short = word.len() == 1
+                && word.starts_with(starts_variable)
+                && !text[1..].trim_start().starts_with(starts_name);
+            is_short
+                || (word.parse::<u64>().is_ok()
+                    && !text[word.len()..].trim_start().starts_with(starts_name))
         };
         match self.around.source(last) {
             "++." | "--." => Some(UPDATE),
-            _ => operand.is_some_and(is_operand).then_some("`%` starts a comment: for a remainder write `mod`, and otherwise add a `.` here"),
+            _ => operand.is_some_and(is_operand).then_some(
+                "`%` starts a comment: for a remainder write `mod`, and otherwise add a `.` here",
+            ),
         }
     }
 
     /// The help for `A < B < C`.
     pub(super) fn chained_comparison(&self, earlier: Span) -> Option<&'static str> {
-        let is_comparison = |span: Span| matches!(&self.around.text[span.range()], "<" | ">" | "=<" | ">=");
-        (is_comparison(earlier) && is_comparison(self.fault.span)).then_some("comparisons do not chain: write `A < B, B < C`")
+        let is_comparison =
+            |span: Span| matches!(&self.around.text[span.range()], "<" | ">" | "=<" | ">=");
+        (is_comparison(earlier) && is_comparison(self.fault.span))
+            .then_some("comparisons do not chain: write `A < B, B < C`")
     }
 
     /// A keyword or a notation of another language, where two terms stand side by side.
@@ -204,14 +216,27 @@ impl Case<'_> {
             return Some(keyword(span, &format!("{help}; or declare an operator with op/3")));
         }
         let line = around.text[span.start..].lines().next().unwrap_or_default();
-        let is_equation = line.split_once(" = ").is_some_and(|(left, _)| left.chars().all(|c| c == ' ' || is_alphanumeric(c)));
+        let is_equation = line
+            .split_once(" = ")
+            .is_some_and(|(left, _)| left.chars().all(|c| c == ' ' || is_alphanumeric(c)));
         Some(match here {
-            "not" if line.starts_with("not in ") => notation("`not in` is not an operator", r"write `\+ member(X, List)`"),
+            "not" if line.starts_with("not in ") => {
+                notation("`not in` is not an operator", r"write `\+ member(X, List)`")
+            }
             _ if before == "not" && around.text[..previous.span.start].ends_with(" is ") => {
                 notation("`is not` is not an operator", NOT_EQUAL)
             }
-            _ if around.first == Some(previous) && before.starts_with(starts_name) && is_same_line && is_equation => {
-                notation("a predicate is not defined by an equation", &format!("its arguments go in parentheses, with one for the result: `{before}(X, Result) :- Result is ...`"))
+            _ if around.first == Some(previous)
+                && before.starts_with(starts_name)
+                && is_same_line
+                && is_equation =>
+            {
+                notation(
+                    "a predicate is not defined by an equation",
+                    &format!(
+                        "its arguments go in parentheses, with one for the result: `{before}(X, Result) :- Result is ...`"
+                    ),
+                )
             }
             "[" if self.touching().is_some() && before.starts_with(starts_variable) => notation(
                 "a list cannot be indexed with brackets",
