@@ -98,6 +98,13 @@ impl Engine {
 
     /// Extends a typed source: by a clause at a terminal, and otherwise up to `end_of_file`.
     fn read_typed_text(&mut self, file: FileId) -> Result<bool> {
+        let start = self.streams.input(StreamId::INPUT)?.begin_atomic_read();
+        let outcome = self.read_typed_clauses(file);
+        self.streams.input(StreamId::INPUT)?.end_atomic_read(start);
+        outcome
+    }
+
+    fn read_typed_clauses(&mut self, file: FileId) -> Result<bool> {
         let mut typed = String::new();
         loop {
             let clause = self.read_typed_clause()?;
