@@ -14,6 +14,7 @@ pub(super) const TABLE: &[Builtin] = builtins! {
     "$how_defined" / 3 => how_defined,
     "$library_clauses" / 2 => library_clauses,
     "$null_stream" / 1 as "open_null_stream" / 1 => null_stream,
+    "$has_keyboard" / 0 => |m, []| Ok(m.streams.read_key.is_some()),
     "$clear_screen" / 0 as "tty_clear" / 0 => clear_screen,
 };
 
