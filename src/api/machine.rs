@@ -8,9 +8,9 @@ use super::answers::Ticket;
 use super::host::RustPredicate;
 use super::query::Budget;
 use super::{Builder, Diagnostic, Error, Query, Term};
-use crate::kernel::syntax::decode_source;
 use crate::system::engine::Engine;
 use crate::system::stream::{Kind, Mode};
+use crate::system::syntax::decode_source;
 
 /// A Prolog system: a program, flags, operators and streams.
 ///

@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::kernel::syntax::WriteOptions;
 use crate::kernel::term::{Cell, Result, View, atom};
 use crate::system::engine::Engine;
+use crate::system::syntax::WriteOptions;
 
 /// A value with more nodes than this is shortened, unless it is asked for whole.
 const LARGE_TERM: usize = 500;

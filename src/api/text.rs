@@ -10,9 +10,9 @@ use rustc_hash::FxHashSet;
 use super::term::{Part, Repr};
 use super::transfer::{Variables, export};
 use super::{Error, Term};
-use crate::kernel::syntax::{Operators, Roles, Shape, Terms, WriteOptions, write_from};
+use crate::kernel::syntax::{Operators, Roles};
 use crate::kernel::term::{Atoms, Heap};
-use crate::system::syntax::{ReadOptions, read_whole_term};
+use crate::system::syntax::{ReadOptions, Shape, Terms, WriteOptions, read_whole_term, write_from};
 
 /// The standard operators, and the table of their names.
 fn standard() -> (Operators, Atoms) {

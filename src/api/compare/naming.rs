@@ -6,11 +6,10 @@
 use std::fmt;
 
 use super::fingerprint::fingerprint;
-use crate::kernel::syntax::{WriteOptions, write_term};
 use crate::kernel::term::{Cell, atom};
 use crate::kernel::unify::OccursCheck;
 use crate::system::engine::Engine;
-use crate::system::syntax::ReadTerm;
+use crate::system::syntax::{ReadTerm, WriteOptions, write_term};
 
 /// How much of a long text is kept.
 pub(super) const KEPT_BYTES: usize = 160;

@@ -34,13 +34,3 @@ pub(crate) fn is_symbol(c: char) -> bool {
 pub(crate) fn is_curly_quote(c: char) -> bool {
     ('\u{2018}'..='\u{201f}').contains(&c)
 }
-
-/// Would `name`, written bare, read as something other than this atom?
-pub(crate) fn atom_needs_quotes(name: &str) -> bool {
-    match name {
-        "[]" | "{}" | "!" | ";" => false,
-        "" | "." => true,
-        _ if name.starts_with(starts_name) => !name.chars().all(is_alphanumeric),
-        _ => name.starts_with("/*") || !name.chars().all(is_symbol),
-    }
-}

@@ -1,4 +1,4 @@
-//! Numbers as text: the value of a numeric token, and the shortest form of a float.
+//! The value of a numeric token.
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
@@ -8,7 +8,7 @@ use super::lexer::{Token, TokenKind, Tokens};
 use super::quoted::{Piece, piece};
 use crate::kernel::term::Number;
 
-const INFINITY: &str = "1.0Inf";
+pub(crate) const INFINITY: &str = "1.0Inf";
 
 /// The value of a number token. A rational, such as `1r3`, is an integer token.
 pub(super) fn value(text: &str, token: Token, negative: bool) -> Result<Number, Fault> {
@@ -59,17 +59,4 @@ fn integer(literal: &str) -> Option<Number> {
         _ => (10, literal),
     };
     IBig::from_str_radix(&digits.replace(char::is_whitespace, ""), radix).ok().map(Number::from)
-}
-
-/// The shortest text that reads back as `value`.
-pub(crate) fn format_float(value: f64) -> String {
-    if value.is_infinite() {
-        return format!("{}{INFINITY}", if value < 0.0 { "-" } else { "" });
-    }
-    let plain = value == 0.0 || (1e-4..1e15).contains(&value.abs());
-    let mut text = if plain { value.to_string() } else { format!("{value:e}") };
-    if value.is_finite() && !text.contains('.') {
-        text.insert_str(text.find('e').unwrap_or(text.len()), ".0");
-    }
-    text
 }

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::kernel::term::{Atom, Atoms, Error, Result, atom};
 
-pub(super) const MAX_PRIORITY: u16 = 1200;
-pub(super) const ARGUMENT_PRIORITY: u16 = 999;
+pub(crate) const MAX_PRIORITY: u16 = 1200;
+pub(crate) const ARGUMENT_PRIORITY: u16 = 999;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Specifier {
@@ -53,19 +53,19 @@ impl Operator {
 /// What one name means as an operator.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Roles {
-    pub(super) prefix: Option<Operator>,
-    pub(super) infix: Option<Operator>,
-    pub(super) postfix: Option<Operator>,
+    pub(crate) prefix: Option<Operator>,
+    pub(crate) infix: Option<Operator>,
+    pub(crate) postfix: Option<Operator>,
     /// The standard does not make this name an operator, so programs may use it as a plain atom.
-    pub(super) extension: bool,
+    pub(crate) extension: bool,
 }
 
 impl Roles {
-    pub(super) fn any(self) -> bool {
+    pub(crate) fn any(self) -> bool {
         self.prefix.is_some() || self.follows_operand()
     }
 
-    pub(super) fn follows_operand(self) -> bool {
+    pub(crate) fn follows_operand(self) -> bool {
         self.infix.is_some() || self.postfix.is_some()
     }
 }

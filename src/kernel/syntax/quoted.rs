@@ -1,14 +1,12 @@
-//! Text between quotes: where it ends, what its escapes mean, and how to write it.
+//! Text between quotes: where it ends, and what its escapes mean.
 
 use std::borrow::Cow;
-use std::fmt;
 
-use super::chars::is_layout;
 use super::error::{Fault, Problem};
 use super::span::Span;
 
 /// The letters that may follow a backslash, and the characters that they stand for.
-const ESCAPES: [(char, char); 8] = [
+pub(crate) const ESCAPES: [(char, char); 8] = [
     ('a', '\x07'),
     ('b', '\x08'),
     ('f', '\x0c'),
@@ -130,28 +128,4 @@ pub(crate) fn unquote(text: &str, span: Span, swi: bool) -> Result<Cow<'_, str>,
         offset = span.end;
     }
     Ok(Cow::Owned(characters))
-}
-
-/// Writes `text` as it must appear between two `quote`s.
-pub(crate) fn write_escaped(
-    out: &mut dyn fmt::Write,
-    text: &str,
-    quote: char,
-    escapes_quotes: bool,
-) -> fmt::Result {
-    let is_special =
-        |c: char| c == quote || c == '\\' || c.is_control() || (is_layout(c) && c != ' ');
-    let mut written = 0;
-    for (offset, special) in text.char_indices().filter(|&(_, c)| is_special(c)) {
-        out.write_str(&text[written..offset])?;
-        written = offset + special.len_utf8();
-        match (special, ESCAPES.iter().find(|&&(_, meaning)| meaning == special)) {
-            (_, Some((letter, _))) => write!(out, "\\{letter}")?,
-            ('\'', _) => out.write_str(if escapes_quotes { r"\'" } else { "''" })?,
-            ('"', _) => out.write_str("\\\"")?,
-            ('\0'..='\x7f', _) => write!(out, "\\{:o}\\", u32::from(special))?,
-            _ => write!(out, "\\x{:x}\\", u32::from(special))?,
-        }
-    }
-    out.write_str(&text[written..])
 }

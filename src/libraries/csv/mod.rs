@@ -9,7 +9,7 @@ mod records;
 mod rows;
 mod survey;
 
-use crate::kernel::syntax::WriteOptions;
+use crate::system::syntax::{WriteOptions};
 use crate::kernel::term::{Cell, Error, Result, View};
 use crate::system::builtins::text::Form;
 use crate::system::extension::{Context, Library, Predicate, predicates};

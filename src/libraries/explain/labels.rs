@@ -7,7 +7,7 @@ use std::fmt;
 use rustc_hash::FxHashSet;
 
 use super::unify_atom;
-use crate::kernel::syntax::{WriteOptions, write_term};
+use crate::system::syntax::{WriteOptions, write_term};
 use crate::kernel::term::{Cell, Error, Result, atom};
 use crate::system::extension::Context;
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::{Constants, MAX_DEPTH, constants_arg};
 use crate::kernel::arith::to_float;
-use crate::kernel::syntax::{WriteOptions, format_float};
+use crate::system::syntax::{WriteOptions, format_float};
 use crate::kernel::term::{Cell, Error, Number, Result, View, atom};
 use crate::system::builtins::text::Form;
 use crate::system::extension::Context;

@@ -2,7 +2,7 @@
 
 use super::terms::{Equation, Symbol, Term};
 use super::{Run, Stop};
-use crate::kernel::syntax::{WriteOptions, write_term};
+use crate::system::syntax::{WriteOptions, write_term};
 use crate::kernel::term::{Cell, Heap};
 
 /// Steps and reasons show this many symbols of a term, and this many items of a set.

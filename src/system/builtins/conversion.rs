@@ -2,12 +2,11 @@
 
 use compact_str::{CompactString, ToCompactString};
 
-use crate::kernel::syntax::format_float;
 use crate::kernel::term::{Cell, Error, Number, Result, View};
 use crate::kernel::vm::Parts;
 use crate::system::builtins::text::{Form, code_of};
 use crate::system::engine::{Builtin, Engine, builtins};
-use crate::system::syntax::{SyntaxError, read_number};
+use crate::system::syntax::{SyntaxError, format_float, read_number};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "char_code" / 2 [pure] => char_code,

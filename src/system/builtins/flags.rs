@@ -1,6 +1,6 @@
 //! Reading and setting the Prolog flags.
 
-use crate::kernel::syntax::{DoubleQuotes, WriteOptions};
+use crate::kernel::syntax::DoubleQuotes;
 use crate::kernel::term::{Cell, Error, Functor, Result, View, atom};
 use crate::kernel::unify::OccursCheck;
 use crate::kernel::vm::Parts;
@@ -8,6 +8,7 @@ use crate::system::builtins::arguments::{BOOLEANS, name_of};
 use crate::system::engine::flags::{Dialect, FlagKind, InventedFlag, Unknown};
 use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::report::Message;
+use crate::system::syntax::WriteOptions;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "set_prolog_flag" / 2 => set_prolog_flag,

@@ -3,9 +3,9 @@
 use std::hash::BuildHasher;
 
 use crate::kernel::arith::Binary;
-use crate::kernel::syntax::WriteOptions;
 use crate::kernel::term::{Cell, Error, Number, Result};
 use crate::system::engine::{Builtin, Engine, builtins};
+use crate::system::syntax::WriteOptions;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "succ" / 2 [pure] => succ,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::arguments::name_of;
 use crate::kernel::compile::{FileId, Module};
 use crate::kernel::database::SourceFile;
-use crate::kernel::syntax::{Span, decode_source};
+use crate::kernel::syntax::Span;
 use crate::kernel::term::{Attributes, Cell, Error, Result, atom};
 use crate::kernel::vm::Parts;
 use crate::system::embedded::{LibraryId, is_alias};
@@ -14,7 +14,7 @@ use crate::system::engine::loading::HeaderOptions;
 use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::message::{Location, Message};
 use crate::system::stream::{Kind, Mode, Position};
-use crate::system::syntax::{translate_grammar_body, translate_grammar_rule};
+use crate::system::syntax::{decode_source, translate_grammar_body, translate_grammar_rule};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$find_source" / 2 as "consult" / 1 => find_source,

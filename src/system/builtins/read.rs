@@ -2,14 +2,14 @@
 
 use super::flags::DOUBLE_QUOTES;
 use crate::kernel::compile::Module;
-use crate::kernel::syntax::{Operators, Variable, WriteOptions};
+use crate::kernel::syntax::{Operators, Variable};
 use crate::kernel::term::{Cell, Error, Result, atom};
 use crate::kernel::vm::Parts;
 use crate::system::builtins::arguments::Opt;
 use crate::system::builtins::text::Form;
 use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::stream::{Content, Position};
-use crate::system::syntax::{self, ReadOptions, ReadTerm, SyntaxError};
+use crate::system::syntax::{self, ReadOptions, ReadTerm, SyntaxError, WriteOptions};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "read" / 1 => |engine, [term]| read_term(engine, None, term, Cell::NIL),

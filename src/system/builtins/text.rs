@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use compact_str::CompactString;
 
-use crate::kernel::syntax::format_float;
 use crate::kernel::term::{Cell, Error, ListEnd, Result, Tag, View};
 use crate::kernel::vm::Parts;
 use crate::system::engine::Engine;
+use crate::system::syntax::format_float;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {

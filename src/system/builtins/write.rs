@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use crate::kernel::compile::Module;
-use crate::kernel::syntax::WriteOptions;
 use crate::kernel::term::{Cell, Error, Heap, ListEnd, Result, atom};
 use crate::system::builtins::arguments::Opt;
 use crate::system::engine::flags::Dialect;
 use crate::system::engine::{Builtin, Engine, builtins, put_term};
 use crate::system::stream::Content;
+use crate::system::syntax::WriteOptions;
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "write" / 1 => |engine, [term]| write(engine, None, term, &WriteOptions::write(), ""),

@@ -4,10 +4,10 @@ use std::fmt;
 
 use super::Engine;
 use super::flags::Dialect;
-use crate::kernel::syntax::{self, Operators, WriteOptions};
+use crate::kernel::syntax::Operators;
 use crate::kernel::term::{Atoms, Cell, Heap, Result, View};
 use crate::system::stream::{Output, StreamId, io_failure};
-use crate::system::syntax::{ClauseScanner, ReadOptions};
+use crate::system::syntax::{self, ClauseScanner, ReadOptions, WriteOptions};
 
 pub(crate) fn put_term(
     output: &mut Output,

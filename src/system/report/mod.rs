@@ -12,13 +12,14 @@ mod undefined;
 pub(crate) use suggestions::{alternatives, similar};
 
 use crate::kernel::compile::{Module, strip_module};
-use crate::kernel::syntax::{WriteOptions, chars};
+use crate::kernel::syntax::chars;
 use crate::kernel::term::{Cell, Functor, Record};
 use crate::system::engine::Engine;
 pub(crate) use crate::system::engine::messages::Scene;
 pub(crate) use crate::system::message::{
     Draw, Excerpt, Location, Message, Severity, draw_plainly, printable,
 };
+use crate::system::syntax::WriteOptions;
 
 impl Engine {
     /// The message for the ball that ended the last query.

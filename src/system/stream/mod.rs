@@ -8,7 +8,7 @@ mod position;
 mod prompts;
 mod system_files;
 
-pub(crate) use crate::kernel::syntax::Encoding;
+pub(crate) use crate::system::syntax::Encoding;
 #[cfg(feature = "cli")]
 pub(crate) use file_system::ReadOnly;
 pub(crate) use file_system::{Access, Change, Facts, FileSystem, Handle, Kind};

@@ -1,9 +1,10 @@
 //! What must hold of the reader on any bytes at all. The fuzzer and the tests both check it.
 
-use super::{ClauseScanner, ReadOptions, ReadTerm, read_number, read_term, read_whole_term};
-use crate::kernel::syntax::{
-    DoubleQuotes, Operators, Specifier, WriteOptions, decode_source, tokens, write_term,
+use super::{
+    ClauseScanner, ReadOptions, ReadTerm, WriteOptions, decode_source, read_number, read_term,
+    read_whole_term, write_term,
 };
+use crate::kernel::syntax::{DoubleQuotes, Operators, Specifier, tokens};
 use crate::kernel::term::{Atoms, Heap};
 
 /// Panics if reading `bytes` panics, stalls, misplaces a span, or gives a term that does not

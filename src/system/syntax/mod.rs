@@ -1,9 +1,11 @@
-//! Reading as people meet it. Around the kernel's parser, this explains each fault, finds where the
-//! next clause starts, and reads a program that strays from the standard if its meaning is clear.
-//! It also translates grammar rules.
+//! Prolog text as people meet it. Around the kernel's parser, this decodes a source, explains each
+//! fault, finds where the next clause starts, and reads a program that strays from the standard if
+//! its meaning is clear. It also writes terms, and translates grammar rules.
 
 mod conversion;
+mod decoding;
 mod diagnosis;
+mod encoding;
 mod foreign;
 mod grammar;
 #[cfg(any(test, fuzzing))]
@@ -12,12 +14,22 @@ mod lenient;
 mod reader;
 mod recovery;
 mod scanner;
+mod spelling;
+mod terms;
 #[cfg(test)]
 mod tests;
+mod writer;
 
+pub(crate) use decoding::decode_source;
+pub(crate) use encoding::Encoding;
 pub(crate) use grammar::{translate_grammar_body, translate_grammar_rule};
 pub(crate) use reader::{ReadOptions, ReadTerm, read_number, read_term, read_whole_term};
 pub(crate) use scanner::ClauseScanner;
+#[cfg(feature = "cli")]
+pub(crate) use spelling::atom_needs_quotes;
+pub(crate) use spelling::format_float;
+pub(crate) use terms::{Shape, Terms};
+pub(crate) use writer::{WriteOptions, write_from, write_term};
 
 use crate::kernel::syntax::Span;
 use crate::kernel::term::{Atoms, Error, Heap};

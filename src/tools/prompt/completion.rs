@@ -5,8 +5,9 @@ use std::path::Path;
 
 use rustyline::completion::Pair;
 
-use crate::kernel::syntax::chars::{atom_needs_quotes, is_alphanumeric};
+use crate::kernel::syntax::chars::is_alphanumeric;
 use crate::kernel::syntax::{TokenKind, tokens};
+use crate::system::syntax::atom_needs_quotes;
 
 const LOADERS: [&str; 4] = ["consult(", "ensure_loaded(", "use_module(", "load_files("];
 

@@ -6,8 +6,9 @@ use std::path::Path;
 
 use super::{Failure, UnifyOptions};
 use crate::api::console::{Excerpt, Message};
-use crate::kernel::syntax::{decode_source, line_column};
+use crate::kernel::syntax::line_column;
 use crate::libraries::workbench::{InputError, Problem, ProblemReader};
+use crate::system::syntax::decode_source;
 use crate::tools::draw::draw;
 use crate::tools::options::dialect;
 

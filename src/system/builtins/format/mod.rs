@@ -14,10 +14,10 @@ use compact_str::CompactString;
 
 use super::sinks::Sink;
 use crate::kernel::arith::{to_big, to_float};
-use crate::kernel::syntax::WriteOptions;
 use crate::kernel::term::{Cell, Error, ListEnd, Number, Result, atom};
 use crate::system::engine::{Builtin, Engine, builtins};
 use crate::system::stream::Content;
+use crate::system::syntax::WriteOptions;
 use page::Page;
 
 pub(super) const TABLE: &[Builtin] = builtins! {

@@ -1,5 +1,6 @@
 //! Tests of reading and writing that need no engine.
 
+mod encodings;
 mod errors;
 mod large;
 mod lenient;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::encoding::Encoding;
-use super::lexer::{TokenKind, Tokens};
+use crate::kernel::syntax::{TokenKind, Tokens};
 
 #[derive(Debug)]
 pub(crate) struct Decoded {

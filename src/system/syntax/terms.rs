@@ -3,8 +3,8 @@
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use super::operators::{Operators, Roles};
 use super::writer::WriteOptions;
+use crate::kernel::syntax::{Operators, Roles};
 use crate::kernel::term::{Atom, Atoms, Cell, Heap, Rational, Seen, Tag, View};
 
 /// The outermost layer of a term.
@@ -111,12 +111,14 @@ impl<'t> Terms<'t> for OnHeap<'t> {
     }
 
     fn enter(&mut self, compound: Cell) -> bool {
-        self.ancestors.as_mut().is_none_or(|ancestors| ancestors.insert(compound.addr()))
+        self.ancestors
+            .as_mut()
+            .is_none_or(|ancestors| ancestors.insert(self.heap.node(compound).identity()))
     }
 
     fn leave(&mut self, compound: Cell) {
         if let Some(ancestors) = &mut self.ancestors {
-            ancestors.remove(compound.addr());
+            ancestors.remove(self.heap.node(compound).identity());
         }
     }
 

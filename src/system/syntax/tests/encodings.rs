@@ -1,6 +1,6 @@
 //! Files as people save them.
 
-use crate::kernel::syntax::decoding::{DecodeError, Decoded, decode_source};
+use crate::system::syntax::decoding::{DecodeError, Decoded, decode_source};
 
 const CLEAN: &str = "p('é€').\nq.\n";
 

@@ -6,11 +6,10 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use super::chars::{atom_needs_quotes, is_alphanumeric, is_symbol, starts_name, starts_variable};
-use super::numbers::format_float;
-use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators, Specifier};
-use super::quoted::write_escaped;
+use super::spelling::{atom_needs_quotes, format_float, write_escaped};
 use super::terms::{OnHeap, Shape, Terms};
+use crate::kernel::syntax::chars::{is_alphanumeric, is_symbol, starts_name, starts_variable};
+use crate::kernel::syntax::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators, Specifier};
 use crate::kernel::term::{Atoms, Cell, Heap};
 
 #[derive(Clone, Debug)]
