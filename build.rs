@@ -43,6 +43,7 @@ fn embedded_tables() -> Result<String, Box<dyn std::error::Error>> {
     let row = |(name, path): (String, PathBuf)| format!("({name:?}, {}),\n", text(path));
     let system: String = sources(Path::new("prolog/system"), "")?.into_iter().map(row).collect();
     let (mut parts, mut libraries, mut exports) = (String::new(), Vec::new(), Vec::new());
+    let mut synonyms = String::new();
     for (name, path) in sources(Path::new("prolog/lib"), "")? {
         let source = format!("\n{}", std::fs::read_to_string(&path)?);
         let Some((_, header)) = source.split_once("\n:- module(") else {
@@ -50,6 +51,9 @@ fn embedded_tables() -> Result<String, Box<dyn std::error::Error>> {
             continue;
         };
         let is_import_only = source.contains("\n:- import_only.");
+        for directive in source.split("\n:- also_named(").skip(1) {
+            synonyms += &format!("({:?}, {name:?}),\n", items(directive).concat());
+        }
         let mut operators = Vec::new();
         for item in items(header.split_once('[').map_or("", |(_, list)| list)) {
             if let Some(arguments) = item.strip_prefix("op(") {
@@ -78,6 +82,7 @@ fn embedded_tables() -> Result<String, Box<dyn std::error::Error>> {
         "pub(super) static SYSTEM: &[(&str, &str)] = &[{system}];\n\
          static PARTS: &[(&str, &str)] = &[{parts}];\n\
          static LIBRARIES: &[Library] = &[{libraries}];\n\
+         static SYNONYMS: &[(&str, &str)] = &[{synonyms}];\n\
          static EXPORTS: &[Export] = &[{rows}];\n\
          static NAMES: &str = {names:?};\n"
     ))

@@ -20,6 +20,7 @@
             fdset_complement/2, fdset_add_element/3, fdset_del_element/3, fdset_disjoint/2,
             fdset_intersect/2, fdset_subset/2, fdset_eq/2
           ]).
+:- also_named(clp/clpfd).
 :- import_only.
 
 X #= Y :- '$fd_equal'(X, Y).

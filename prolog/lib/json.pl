@@ -5,6 +5,7 @@
           [ json_read/2, json_read/3, json_write/2, json_write/3, atom_json_term/3,
             is_json_term/1, is_json_term/2
           ]).
+:- also_named(http/json).
 
 json_read(Stream, Term) :- json_read(Stream, Term, []).
 

@@ -4,14 +4,6 @@
 const ALIASES: &[&str] =
     &["apply_macros", "dialect", "help", "make", "os", "pldoc", "prolog_stack", "system"];
 
-/// Other names of libraries.
-const SYNONYMS: &[(&str, &str)] = &[
-    ("clp/clpfd", "clpfd"),
-    ("clpz", "clpfd"),
-    ("http/dcg_basics", "dcg/basics"),
-    ("http/json", "json"),
-];
-
 /// A file of `prolog/lib` that has a module header.
 struct Library {
     /// As `library(Name)` finds it.
@@ -32,6 +24,7 @@ struct Export {
 }
 
 // `SYSTEM`: the files that load at start-up. `PARTS`: those that a library includes. `LIBRARIES`.
+// `SYNONYMS`: each other name of a library, with its own.
 // `EXPORTS`, in order of name and arity, then with the libraries that load on first use ahead.
 include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
 

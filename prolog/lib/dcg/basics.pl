@@ -7,6 +7,7 @@
             digit/3, digits/3, integer/3, float/3, number/3, xdigit/3, xdigits/3, xinteger/3,
             eol/2, eos/2, remainder/3, prolog_var_name/3, csym/3, csymf/3, atom/3
           ]).
+:- also_named(http/dcg_basics).
 
 typed(Type, C) --> [C], { nonvar(C), code_type(C, Type) }.
 

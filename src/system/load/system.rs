@@ -3,7 +3,8 @@
 //! They are loaded whole, without running any Prolog, so no interrupt or limit can leave one half
 //! loaded. So their only directives are `module/2`, `meta_predicate/1`, `dynamic/1`, `op/3`,
 //! `use_module/1` and `reexport/1` of a library, `include/1` of a file of `prolog/lib` that has no
-//! header, and two of their own. `import_only` keeps a library from loading on first use.
+//! header, and three of their own. `import_only` keeps a library from loading on first use, and
+//! `also_named(Path)` gives it another name.
 //! `autoload_from(Export)` keeps that export and the later ones out of a program's imports, so that
 //! they only load on first use. A new export of a released library goes there: it can then break no
 //! program that has its own predicate of that name.
@@ -159,8 +160,8 @@ impl Engine {
                 self.declare_module(scope.module, exports, info)?;
                 self.embedded_operators(scope, scope.module)?;
             }
-            // The index knows it.
-            ("import_only", []) => {}
+            // The index knows these.
+            ("import_only", []) | ("also_named", [_]) => {}
             ("autoload_from", &[first]) => {
                 let first = self.indicator_arg(first)?;
                 let info = self.database_mut().modules.get_mut(&scope.module).ok_or(unknown)?;
