@@ -6,7 +6,7 @@ use std::hash::Hasher;
 use rustc_hash::FxHasher;
 
 use crate::kernel::database::Generation;
-use crate::kernel::syntax::{WriteOptions, write_term};
+use crate::system::syntax::{WriteOptions, write_term};
 use crate::kernel::term::{Cell, Result};
 use crate::system::engine::Engine;
 use crate::system::extension::{Context, State, kept};
