@@ -16,6 +16,7 @@ macro_rules! libraries {
 }
 
 libraries! {
+    clpb
     csv
     explain
     fd

@@ -8,6 +8,7 @@ mod differential;
 mod examples;
 mod inria;
 mod layers;
+mod logic;
 mod reference;
 #[path = "../support/mod.rs"]
 mod support;
