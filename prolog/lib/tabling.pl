@@ -1,69 +1,106 @@
-% Tabled predicates: declaring them, running their calls, and abolishing their tables.
+% Tabled predicates: running their calls, negating them, and abolishing their tables.
 
 :- module(tabling,
           [ (table)/1, untable/1, tnot/1, abolish_all_tables/0, abolish_table_subgoals/1,
-            abolish_module_tables/1, current_table/2
+            abolish_module_tables/1, current_table/2,
+            undefined/0, not_exists/1, tabled_call/1, abolish_nonincremental_tables/0,
+            abolish_private_tables/0
           ]).
+:- autoload_from(undefined/0).
 
 :- meta_predicate(table(:)).
 :- meta_predicate(untable(:)).
 :- meta_predicate(tnot(0)).
+:- meta_predicate(not_exists(0)).
+:- meta_predicate(tabled_call(0)).
 :- meta_predicate(abolish_table_subgoals(:)).
 :- meta_predicate(current_table(:, -)).
 
-% declared(?Head, ?Module, ?Number, ?Call, ?General, ?Spec, ?File): General is Head with a new
-% variable for each moded argument. Call has the same arguments, with those last.
-:- dynamic(declared/7).
-% modes(?Number, ?Modes): one for each moded argument.
-:- dynamic(modes/2).
+:- include(tabling/declarations).
 
 % Running a call. Variables is answer(V1, ..., Vn), of the variables of the call.
 
 tabled(Number, Call, Clauses) :-
     '$table_find'(Number, Call, Variables, Step),
-    step(Step, Variables, Clauses).
+    (   Step = constrained(Ball)
+    ->  release(Call, Ball), tabled(Number, Call, Clauses)
+    ;   step(Step, Variables, Clauses)
+    ).
+
+negated(Number, Call, Clauses) :-
+    '$table_find_negated'(Number, Call, Variables, Step),
+    (   Step = constrained(Ball)
+    ->  release(Call, Ball), negated(Number, Call, Clauses)
+    ;   step(Step, Variables, Clauses)
+    ).
 
 % through_table(+Module, +Head, -General, +Clauses): calls the tabled Head of Module, with a
 % qualified goal that proves General in place of its clauses. This is how an interpreter sees them run.
 through_table(M, Head, General, Clauses) :-
     once(declared(Head, M, Number, Call, General, _, _)),
-    tabled(Number, Call, Clauses),
+    tabled(Number, Call, interpreted(Clauses)),
     Head = General.
+
+interpreted(Clauses) :- '$table_interpreted', call(Clauses).
 
 step(done, _, _).
 step(read(Table, Last), Variables, _) :- answers(0, Last, Table, Variables).
 step(wait(Table), Variables, _) :- suspend(Table, Variables).
-step(fill(Parts, Table, Size), Variables, Clauses) :- fill(Parts, Table, Size, Variables, Clauses).
+step(deny(Table), _, _) :- suspend_negated(Table).
+step(fill(Parts), Variables, Clauses) :- fill(Parts, Variables, Clauses).
 
 % The choice point keeps the table, should it be abolished meanwhile.
 answers(Last, Last, Table, Variables) :- !, '$table_answer'(Table, Last, Variables).
 answers(Row, _, Table, Variables) :- '$table_answer'(Table, Row, Variables).
 answers(Row, Last, Table, Variables) :- Next is Row + 1, answers(Next, Last, Table, Variables).
 
-% The choice point of these clauses is the delimiter: a suspension takes the frames above it.
-fill(_, Table, Size, Variables, Clauses) :-
-    '$table_enter'(Table, Size, Variables),
-    produce(Variables, Clauses).
-fill(_, _, _, _, _) :- serve.
-fill(_, _, _, Variables, _) :- '$table_leave'(Variables, Step), step(Step, Variables, fail).
+% The choice point of fill/3, and then that of serve/1, is the delimiter: a suspension takes the
+% frames above it. Its first argument holds the large ground parts of the call.
+fill(_, Variables, Clauses) :- '$table_enter', produce(Variables, Clauses).
+fill(Parts, Variables, _) :- leave(Parts, Variables).
 
-% Never succeeds. A call with no variables stops at its first proof.
-produce(answer, Clauses) :- !, call(Clauses), !, '$table_add'(answer, _), fail.
-produce(Variables, Clauses) :- call(Clauses), '$table_add'(Variables, Clash), settle(Clash, Variables).
+leave(Parts, Variables) :-
+    '$table_leave'(Variables, Step),
+    ( Step == serve -> serve(Parts), leave(Parts, Variables) ; step(Step, Variables, fail) ).
 
-% Each of these two built-ins must be all that its clause does.
+% Never succeeds.
+produce(Variables, Clauses) :- call(Clauses), '$table_add'(Variables, Step), finish(Step, Variables).
+
+finish(clash(Number, Olds, News), Variables) :-
+    modes(Number, Modes),
+    ( merged(Modes, Olds, News, Values) -> Merged =.. [values|Values], replace(Variables, Merged) ).
+finish(constrained(Ball), Variables) :-
+    release(Variables, Ball), '$table_add'(Variables, Step), finish(Step, Variables).
+finish(prune(Level), _) :- '$cut_to'(Level), fail.
+
+replace(Variables, Merged) :-
+    '$table_replace'(Variables, Merged, constrained(Ball)),
+    release(Variables-Merged, Ball),
+    replace(Variables, Merged).
+
+% Each of these three built-ins must be all that its clause does.
 suspend(Table, Variables) :- '$table_suspend'(Table, Variables).
 
-serve :- '$table_resume'.
-serve :- serve.
+suspend_negated(Table) :- '$table_suspend_negated'(Table).
 
-settle(clash(Number, Olds, News), Variables) :-
-    modes(Number, Modes),
-    (   merged(Modes, Olds, News, Values)
-    ->  Merged =.. [values|Values], '$table_replace'(Variables, Merged)
-    ;   true
-    ),
-    fail.
+% Succeeds once no consumer is left to resume.
+serve(_) :- '$table_resume'.
+serve(Parts) :- serve(Parts).
+
+witness :- '$table_witness'.
+
+% A dif/2 or a when/2 that is over may leave its attribute behind. Any other constraint is refused.
+release(Term, Ball) :-
+    term_attvars(Term, Variables),
+    (   Variables \== [],
+        forall(( member(Variable, Variables), '$get_attrs'(Variable, Attributes) ), may_be_over(Attributes)),
+        copy_term(Variables, _, [])
+    ->  maplist(del_attrs, Variables)
+    ;   throw(Ball)
+    ).
+
+may_be_over([]).
+may_be_over(att(Module, _, Attributes)) :- memberchk(Module, ['$dif', '$when']), may_be_over(Attributes).
 
 merged([], [], [], []).
 merged([Mode|Modes], [Old|Olds], [New|News], [Value|Values]) :-
@@ -81,13 +118,43 @@ merge(po(Before), Old, New, Value) :- ( call(Before, Old, New) -> Value = Old ; 
 % ISO's order would put every float before every integer.
 precedes(A, B) :- ( number(A), number(B), A =\= B -> A < B ; A @< B ).
 
+% Negation.
+
 tnot(Goal) :-
+    ( '$table_callee'(Goal, Number, Call) -> negated(Number, Call, Call) ; tnot_of_other(Goal) ).
+
+tnot_of_other(Goal) :-
     home(Goal, tnot/1, M, Head),
-    (   \+ declared(Head, M, _, _, _, _, _)
+    (   M == '$tabling', own_goal(Head, Goal, Call, Clauses)
+    ->  '$table_own'(Call, Number), negated(Number, Call, Clauses)
+    ;   \+ declared(Head, M, _, _, _, _, _)
     ->  functor(Head, Name, Arity),
         throw(error(permission_error(tnot, non_tabled_procedure, Name/Arity), tnot/1))
-    ;   \+ Goal
+    ;   not_exists(Goal)
     ).
+
+not_exists(Goal) :-
+    (   '$table_callee'(Goal, Number, Call) -> negated(Number, Call, Call)
+    ;   '$table_own'(tabled_call(_), Number), negated(Number, tabled_call(Goal), Goal)
+    ).
+
+% These two have tables without a declaration.
+undefined :- '$table_own'(undefined, Number), tabled(Number, undefined, tnot(undefined)).
+
+tabled_call(Goal) :- '$table_own'(tabled_call(_), Number), tabled(Number, tabled_call(Goal), Goal).
+
+% own_goal(+Head, +Goal, -Call, -Clauses): Goal is Head with its module.
+own_goal(undefined, _, undefined, tnot(undefined)).
+own_goal(tabled_call(Inner), Goal, tabled_call(Qualified), Qualified) :-
+    strip_module(Goal, Caller, _),
+    ( var(Inner) -> true ; strip_module(Caller:Inner, M, Plain), Qualified = M:Plain ).
+
+% undefined_answer(-Program): the answer of the query is undefined, and this is its residual program.
+undefined_answer(Program) :-
+    '$table_delay_count'(Count),
+    Count > 0,
+    '$table_program'(0, user, Clauses),
+    list_to_set(Clauses, Program).
 
 % home(+Goal, +Context, -Module, -Head): Module defines the predicate that Goal calls.
 home(Goal, Context, M, Head) :-
@@ -95,138 +162,45 @@ home(Goal, Context, M, Head) :-
     ( callable(Head) -> true ; '$type_error'(callable, Head, Context) ),
     ( '$home_module'(Caller:Head, Home) -> M = Home ; M = Caller ).
 
-% Declarations.
-
-table(Specs) :- forall(spec(Specs, user, (table)/1, M, Spec), declare(M, Spec)).
-
-untable(Specs) :-
-    forall(( spec(Specs, user, untable/1, M, Spec), template(Spec, untable/1, Template) ),
-           ( functor(Template, Name, Arity), functor(Head, Name, Arity), undeclare(Head, M, _) )).
-
-% spec(+Specs, +Module0, +Context, -Module, -Spec): one predicate's part of a declaration.
-spec(Specs, _, Context, _, _) :- \+ acyclic_term(Specs), !, '$type_error'(acyclic_term, Specs, Context).
-spec(Specs, M0, Context, M, Spec) :- part(Specs, M0, Context, M, Spec).
-
-part(Specs, _, Context, _, _) :- var(Specs), !, throw(error(instantiation_error, Context)).
-part([], _, _, _, _) :- !, fail.
-part([A|B], M0, Context, M, Spec) :- !, part((A, B), M0, Context, M, Spec).
-part((A, B), M0, Context, M, Spec) :- !, ( part(A, M0, Context, M, Spec) ; part(B, M0, Context, M, Spec) ).
-part(M0:Specs, _, Context, M, Spec) :- !,
-    ( atom(M0) -> part(Specs, M0, Context, M, Spec) ; '$type_error'(atom, M0, Context) ).
-part(Named/Arity, _, Context, M, Spec) :- nonvar(Named), Named = M0:Name, !,
-    part(M0:(Name/Arity), M0, Context, M, Spec).
-part(Named//Arity, _, Context, M, Spec) :- nonvar(Named), Named = M0:Name, !,
-    part(M0:(Name//Arity), M0, Context, M, Spec).
-part(as(Specs, Options), M0, Context, M, Spec) :- !,
-    findall(Option, part(Options, M0, Context, _, Option), All),
-    (   member(Option, All), \+ memberchk(Option, [variant, subsumptive, private, shared, dynamic])
-    ->  throw(error(domain_error(table_option, Option), Context))
-    ;   part(Specs, M0, Context, M, Spec)
-    ),
-    (   Context == (table)/1, memberchk(dynamic, All)
-    ->  template(Spec, Context, Template), functor(Template, Name, Arity), dynamic(M:(Name/Arity))
-    ;   true
-    ).
-part(Spec, M, _, M, Spec).
-
-% template(+Spec, +Context, -Template): a head whose arguments are modes.
-template(Spec, Context, Template) :-
-    (   ( Spec = Name/Shown, Hidden = 0 ; Spec = Name//Shown, Hidden = 2 )
-    ->  (   \+ atom(Name) -> '$type_error'(atom, Name, Context)
-        ;   \+ integer(Shown) -> '$type_error'(integer, Shown, Context)
-        ;   Shown < 0 -> throw(error(domain_error(not_less_than_zero, Shown), Context))
-        ;   Arity is Shown + Hidden, functor(Template, Name, Arity)
-        )
-    ;   callable(Spec) -> Template = Spec
-    ;   '$type_error'(predicate_indicator, Spec, Context)
-    ).
-
-% The calls of p(_, min, _) go to a wrapper, in which `clauses` runs the clauses of p/3:
-%     wrapper(A, B, C) :- tabled(Number, clauses(A, C, Min), clauses(A, Min, C)), B = Min.
-declare(M, Spec) :-
-    template(Spec, (table)/1, Template),
-    Template =.. [Name|Marks],
-    arguments(Marks, M, Given, Passed, Indices, Results, Modes),
-    format(atom(WrapperName), 'the table of ~q:~q', [M, Name]),
-    format(atom(ClausesName), 'the clauses of ~q:~q', [M, Name]),
-    Head =.. [Name|Given],
-    Wrapper =.. [WrapperName|Given],
-    Clauses =.. [ClausesName|Passed],
-    pairs_values(Results, Values),
-    append(Indices, Values, Arguments),
-    Call =.. [ClausesName|Arguments],
-    (   Modes == [] -> Goal = ( Term = Call, tabled(Number, Term, Term) )
-    ;   foldl(then_unify, Results, tabled(Number, Call, Clauses), Goal)
-    ),
-    \+ \+ undeclare(Head, M, _),
-    '$table_declare'(M:Head, Modes, Number, ClausesName, (Wrapper :- Goal)),
-    retractall(modes(Number, _)),
-    assertz(modes(Number, Modes)),
-    ( prolog_load_context(source, File) -> true ; File = [] ),
-    General =.. [Name|Passed],
-    assertz(declared(Head, M, Number, Call, General, Spec, File)).
-
-then_unify(Given-Value, Goal, ( Goal, Given = Value )).
-
-% arguments(+Marks, +Module, -Given, -Passed, -Indices, -Results, -Modes): the clauses are
-% passed a new variable for each moded argument, and Results pairs the two.
-arguments([], _, [], [], [], [], []).
-arguments([Mark|Marks], M, [Arg|Given], [Arg|Passed], [Arg|Indices], Results, Modes) :-
-    ( var(Mark) ; Mark == index ; Mark == (+) ),
-    !,
-    arguments(Marks, M, Given, Passed, Indices, Results, Modes).
-arguments([Mark|Marks], M, [Arg|Given], [Value|Passed], Indices, [Arg-Value|Results], [Mode|Modes]) :-
-    ( mode(Mark, M, Mode) -> true ; throw(error(domain_error(tabled_mode, Mark), (table)/1)) ),
-    arguments(Marks, M, Given, Passed, Indices, Results, Modes).
-
-mode(-, _, first).
-mode(Mode, _, Mode) :- memberchk(Mode, [first, last, min, max, sum]).
-mode(lattice(Spec), M, lattice(Closure)) :- closure(M:Spec, 3, Closure).
-mode(po(Spec), M, po(Closure)) :- closure(M:Spec, 2, Closure).
-
-closure(Qualified, Arity, M:Name) :-
-    strip_module(Qualified, M0, Spec),
-    (   atom(Spec) -> M = M0, Name = Spec
-    ;   compound(Spec), Spec = Named/Given -> Given == Arity, strip_module(M0:Named, M, Name), atom(Name)
-    ;   compound(Spec), functor(Spec, Name, Arity), M = M0
-    ).
-
-undeclare(Head, M, File) :-
-    forall(retract(declared(Head, M, Number, Call, _, _, File)),
-           ( '$table_undeclare'(Number), abolish_calls(Number, Call) )).
-
-% A file's declarations go with its clauses.
-system:'$file_hook'(unloading(File)) :- undeclare(_, _, File).
-
-declaration(M, Head, Spec) :- once(declared(Head, M, _, _, _, Spec, _)).
-
 % Finding and abolishing tables.
 
 abolish_all_tables :- '$table_abolish_all'.
 
+% A machine has one thread.
+abolish_private_tables :- '$table_abolish_all'.
+
 abolish_table_subgoals(Goal) :-
-    home(Goal, abolish_table_subgoals/1, M, Head),
-    forall(declared(Head, M, Number, Call, _, _, _), abolish_calls(Number, Call)).
+    forall(tables_of(Goal, abolish_table_subgoals/1, Number, Call), abolish_calls(Number, Call)).
 
 abolish_module_tables(M) :-
     ( atom(M) -> true ; '$type_error'(atom, M, abolish_module_tables/1) ),
     forall(declared(_, M, Number, Call, _, _, _), abolish_calls(Number, Call)).
 
+abolish_nonincremental_tables :-
+    forall(( declared(Head, M, Number, Call, _, _, _), \+ predicate_property(M:Head, incremental) ),
+           abolish_calls(Number, Call)),
+    abolish_table_subgoals(tabled_call(_)).
+
 abolish_calls(Number, Call) :-
-    '$table_calls'(Number, Call, Candidates),
-    findall(Table, member(Table-Call, Candidates), Tables),
+    '$table_calls'(Number, Call, Certain, Possible),
+    findall(Table, ( member(Table, Possible), '$table_call'(Number, Table, Call) ), Tables, Certain),
     '$table_abolish'(Tables).
+
+% tables_of(+Goal, +Context, -Number, -Call): fails unless Goal is tabled.
+tables_of(Goal, Context, Number, Call) :-
+    home(Goal, Context, M, Head),
+    (   M == '$tabling' -> own_goal(Head, Goal, Call, _), '$table_own'(Call, Number)
+    ;   once(declared(Head, M, Number, Call, _, _, _))
+    ).
 
 current_table(Goal, Table) :-
     strip_module(Goal, M, Head),
     (   var(Head)
     ->  declared(Head, M, Number, Call, _, _, _),
-        '$table_calls'(Number, Call, Candidates),
-        member(Table-Call, Candidates)
-    ;   home(Goal, current_table/2, Home, _),
-        declared(Head, Home, Number, Call, _, _, _),
-        '$table_calls'(Number, Call, Candidates),
-        member(Table-Variant, Candidates),
-        Variant =@= Call,
-        !
+        '$table_calls'(Number, Call, Certain, Possible),
+        append(Certain, Possible, Tables),
+        member(Table, Tables),
+        '$table_call'(Number, Table, Call)
+    ;   tables_of(Goal, current_table/2, Number, Call),
+        '$table_of'(Number, Call, Table)
     ).

@@ -1,84 +1,165 @@
 //! Tabling a predicate and ceasing to, and finding and abolishing its tables.
 
-use super::evaluation::{Names, arguments, number, start, table_arg};
-use super::tables::{Merge, Tables};
-use super::terms::Word;
+use super::evaluation::{arguments, predicate_arg, table_arg};
+use super::names::Names;
+use super::tables::{Declaration, Merge, TableId, Tables};
+use super::terms::{Shape, Terms, Word};
 use crate::kernel::compile::{Module, strip_module};
 use crate::kernel::database::Definition;
-use crate::kernel::term::{Cell, Functor, Result, atom};
+use crate::kernel::term::{Cell, Error, Functor, Result};
 use crate::system::extension::Context;
 
 /// Sends the calls of `head` to the clause `wrapper`, in which `predicate` is to stand for their
 /// tables and a goal named `worker` for their clauses. `modes` are those of the moded arguments.
-pub(super) fn declare(
-    m: &mut Context, tables: &mut Tables,
-    [head, modes, predicate, worker, wrapper]: [Cell; 5],
-) -> Result<bool> {
+pub(super) fn declare(m: &mut Context, tables: &mut Tables, args: [Cell; 6]) -> Result<bool> {
+    let [head, modes, is_incremental, predicate, worker, wrapper] = args;
     let library = m.vm.context();
     let (module, head) = strip_module(m.heap(), Module::USER, head)?;
     let functor = m.callable_arg(head)?;
-    let id = m.own_predicate(module, functor)?;
-    let merge = |mode| match m.atom_text(mode) {
+    let (id, worker) = (m.own_predicate(module, functor)?, m.atom_arg(worker)?);
+    let modes = m.list_arg(modes)?;
+    let merge = match modes.first().filter(|_| modes.len() == 1).and_then(|&it| m.atom_text(it)) {
         Some("first") => Merge::First,
         Some("min") => Merge::Min,
         Some("max") => Merge::Max,
         _ => Merge::Other,
     };
-    let modes: Vec<_> = m.list_arg(modes)?.into_iter().map(merge).collect();
     tables.names = Names::new(|name| m.intern_static(name));
-    let declared = tables.declare(id, functor.arity(), &modes);
-    m.unify(predicate, Cell::count(declared))?;
+    let declared = Declaration { id, worker, moded: modes.len(), merge };
+    let number = tables.catalogue.declare(declared, functor.arity());
+    m.unify(predicate, Cell::count(number.index()))?;
 
-    let worker = Functor::new(m.atom_arg(worker)?, functor.arity());
-    let worker = m.database_mut().entry(library, worker);
+    let worker = m.database_mut().entry(library, Functor::new(worker, functor.arity()));
     m.database_mut().define(worker, Definition::Unwrapped(id));
     let wrapper = m.define_by(library, wrapper)?;
     m.database_mut().wrap(id, Some(wrapper));
+    if m.as_bool(is_incremental) == Some(true) {
+        m.database_mut().watch(id);
+    }
     Ok(true)
+}
+
+/// The number for the tables of a predicate of the library itself, which has no wrapper. Those
+/// tables are incremental, so that they pass on the changes to what their goals call.
+pub(super) fn own(m: &mut Context, tables: &mut Tables, [head, predicate]: [Cell; 2]) -> Result<bool> {
+    let functor = m.callable_arg(head)?;
+    let id = m.database().visible(m.vm.context(), functor).ok_or(Error::Existence("procedure", head))?;
+    let number = tables.catalogue.numbers.get(&id).copied().unwrap_or_else(|| {
+        tables.names = Names::new(|name| m.intern_static(name));
+        m.database_mut().watch(id);
+        let declared = Declaration { id, worker: functor.name(), moded: 0, merge: Merge::Other };
+        tables.catalogue.declare(declared, functor.arity())
+    });
+    m.unify(predicate, Cell::count(number.index()))
 }
 
 pub(super) fn undeclare(m: &mut Context, tables: &mut Tables, [predicate]: [Cell; 1]) -> Result<bool> {
-    let id = tables.predicates[number(predicate)].id;
-    m.database_mut().wrap(id, None);
+    let predicate = predicate_arg(tables, predicate)?;
+    let (id, database) = (tables.catalogue[predicate].declared.id, m.database_mut());
+    database.wrap(id, None);
+    database[id].is_watched &= database[id].definition == Definition::Dynamic;
+    tables.abolish(tables.catalogue.tables_of(predicate).collect());
+    tables.tidy(&m.vm);
     Ok(true)
 }
 
-/// Lists `Table-Call` for the calls of a predicate, but for some that cannot unify with `pattern`.
-pub(super) fn calls(m: &mut Context, tables: &mut Tables, [predicate, pattern, list]: [Cell; 3]) -> Result<bool> {
-    let constant = |&arg: &Cell| {
-        let arg = m.deref(arg);
-        arg.as_int().map(Word::int).or(arg.as_atom().map(Word::atom))
+/// The predicate and the call for a tabled goal that has no modes and no meta-arguments.
+pub(super) fn callee(m: &mut Context, tables: &mut Tables, [goal, predicate, call]: [Cell; 3]) -> Result<bool> {
+    let Ok((module, head)) = strip_module(m.heap(), Module::USER, goal) else { return Ok(false) };
+    let id = m.heap().as_callable(head).and_then(|(functor, _)| m.database().visible(module, functor));
+    let id = id.filter(|&id| m.database()[id].wrapper.is_some() && m.database()[id].meta.is_none());
+    let number = id.and_then(|id| tables.catalogue.numbers.get(&id).copied());
+    let Some(number) = number.filter(|&it| tables.catalogue[it].declared.moded == 0) else {
+        return Ok(false);
     };
-    let constants: Vec<_> = arguments(m.heap(), pattern).iter().map(constant).collect();
-    let may_match = |(word, constant): (&Word, &Option<Word>)| {
-        !word.is_ground() || constant.is_none_or(|constant| constant == *word)
-    };
-    let candidates: Vec<_> = tables
-        .calls(number(predicate))
-        .filter(|(_, call)| call.iter().zip(&constants).all(may_match))
-        .map(|(table, call)| (table, call.to_vec()))
-        .collect();
-    let name = m.heap().as_callable(pattern).expect("the library passes a call").0.name();
-    let mut pairs = Vec::new();
-    for (table, call) in candidates {
-        start(&m.vm, &mut tables.transfer);
-        tables.transfer.load(&mut m.heap_mut(), &call)?;
-        let call = m.heap_mut().compound(name, &tables.transfer.loaded)?;
-        pairs.push(m.heap_mut().compound(atom::MINUS, &[table.to_cell(), call])?);
+    let args = smallvec::SmallVec::<[_; 8]>::from(arguments(m.heap(), head));
+    let goal = m.heap_mut().compound(tables.catalogue[number].declared.worker, &args)?;
+    Ok(m.unify(predicate, Cell::count(number.index()))? && m.unify(call, goal)?)
+}
+
+/// Whether two rows of terms unify, unless only binding their variables would tell.
+fn unifies(terms: &Terms, pattern: &[Word], call: &[Word]) -> Option<bool> {
+    const MOST_PAIRS: usize = 1000;
+    let (mut pending, mut seen, mut is_certain) = (Vec::new(), [0_u64; 2], true);
+    pending.extend(pattern.iter().copied().zip(call.iter().copied()));
+    for _ in 0..MOST_PAIRS {
+        let Some((left, right)) = pending.pop() else { return is_certain.then_some(true) };
+        let mut has_variable = false;
+        for (word, seen) in [left, right].into_iter().zip(&mut seen) {
+            if let Shape::Variable(number) = word.shape() {
+                is_certain &= *seen >> (number % 64) & 1 == 0;
+                (*seen, has_variable) = (*seen | 1 << (number % 64), true);
+            }
+        }
+        match (terms.parts(left), terms.parts(right)) {
+            _ if has_variable || (left == right && left.is_ground()) => {}
+            _ if left.is_ground() && right.is_ground() => return Some(false),
+            (Some((name, left)), Some((other, right))) if name == other => {
+                pending.extend(left.iter().copied().zip(right.iter().copied()));
+            }
+            _ => return Some(false),
+        }
     }
-    m.unify_list(list, pairs)
+    None
+}
+
+/// Lists the tables of a predicate whose calls unify with `pattern`, and those whose calls may.
+pub(super) fn calls(m: &mut Context, tables: &mut Tables, args: [Cell; 4]) -> Result<bool> {
+    let [predicate, pattern, certain, possible] = args;
+    let predicate = predicate_arg(tables, predicate)?;
+    tables.take_changes(m);
+    tables.sweeping.note_litter();
+    let (mut transfer, mut lists) = (tables.store.transfer(&m.vm), [Vec::new(), Vec::new()]);
+    let is_stored = transfer.store(&m.vm, arguments(m.heap(), pattern)).is_ok();
+    for table in tables.catalogue.tables_of(predicate) {
+        m.tick(4)?;
+        match is_stored.then(|| unifies(transfer.terms, transfer.row, tables.catalogue.call(table))).flatten() {
+            Some(false) => {}
+            verdict => lists[usize::from(verdict.is_none())].push(table.to_cell()),
+        }
+    }
+    let [certain_tables, possible_tables] = lists;
+    Ok(m.unify_list(certain, certain_tables)? && m.unify_list(possible, possible_tables)?)
+}
+
+/// Unifies the arguments of `call` with those of a table's call. It fails if the table has gone.
+pub(super) fn call_of(m: &mut Context, tables: &mut Tables, [predicate, table, call]: [Cell; 3]) -> Result<bool> {
+    let (predicate, catalogue) = (predicate_arg(tables, predicate)?, &tables.catalogue);
+    let table = table_arg(tables, table).ok();
+    let Some(table) = table.filter(|&it| catalogue.is_current(it) && catalogue[it].predicate == predicate) else {
+        return Ok(false);
+    };
+    let mut transfer = tables.store.transfer(&m.vm);
+    transfer.load(m, catalogue.call(table))?;
+    let name = m.callable_arg(call)?.name();
+    let found = m.heap_mut().compound(name, transfer.loaded)?;
+    m.unify(call, found)
+}
+
+/// The table of a variant of `call`.
+pub(super) fn table_of(m: &mut Context, tables: &mut Tables, [predicate, call, table]: [Cell; 3]) -> Result<bool> {
+    let predicate = predicate_arg(tables, predicate)?;
+    tables.take_changes(m);
+    tables.sweeping.note_litter();
+    let mut transfer = tables.store.transfer(&m.vm);
+    let stored = transfer.store(&m.vm, arguments(m.heap(), call));
+    m.tick(transfer.cells_read)?;
+    match stored.ok().and_then(|()| tables.catalogue.find(predicate, transfer.row)) {
+        Some((_, found)) if tables.catalogue.is_current(found) => m.unify(table, found.to_cell()),
+        _ => Ok(false),
+    }
 }
 
 pub(super) fn abolish(m: &mut Context, tables: &mut Tables, [list]: [Cell; 1]) -> Result<bool> {
-    for table in m.list_arg(list)? {
-        tables.abolish(table_arg(m.deref(table)));
-    }
-    tables.tidy(&m.vm, false);
+    let items = m.list_arg(list)?;
+    let listed = items.iter().filter_map(|&table| table_arg(tables, m.deref(table)).ok());
+    tables.abolish(listed.collect::<super::list::List<TableId>>());
+    tables.tidy(&m.vm);
     Ok(true)
 }
 
 pub(super) fn abolish_all(m: &mut Context, tables: &mut Tables, []: [Cell; 0]) -> Result<bool> {
     tables.abolish_all();
-    tables.tidy(&m.vm, false);
+    tables.tidy(&m.vm);
     Ok(true)
 }

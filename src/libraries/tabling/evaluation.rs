@@ -1,54 +1,18 @@
-//! The steps of a tabled call, as built-ins. `prolog/lib/tabling.pl` strings them together.
+//! Finding a call's table, filling it and reading it. `prolog/lib/tabling.pl` strings these
+//! built-ins together.
 //!
-//! Throughout, `variables` is the term `answer(V1, ..., Vn)` of the variables of the call.
+//! Throughout, `variables` is the term `answer(V1, ..., Vn)` of the variables of the call, and
+//! `step` gets what the library is to do next.
 
-use super::errors::{blame, check_room, loop_error};
-use super::known::Known;
-use super::schedule::SavedTerms;
-use super::tables::{Merge, State, TableId, Tables};
-use super::transfer::{Refusal, Transfer};
-use crate::kernel::compile::Module;
-use crate::kernel::term::{Atom, Attributes, Cell, Heap, Result, atom};
-use crate::kernel::vm::Vm;
+use super::delays::{self, Literal};
+use super::errors::{Through, ball, blame, loop_error, no_table, undefined_in_moded_table};
+use super::rows::Rows;
+use super::schedule::{Position, Run, Schedule};
+use super::tables::{Arrival, Merge, State, TableId, TabledId, Tables};
+use super::terms::Word;
+use super::transfer::Refusal;
+use crate::kernel::term::{Cell, Heap, Result, atom};
 use crate::system::extension::Context;
-
-/// The libraries that keep a count or a set across the solutions of a goal.
-const AGGREGATING: [&str; 2] = ["$aggregate", "$solution_sequences"];
-
-/// The names of the terms that the library gets.
-#[derive(Clone, Copy)]
-pub(super) struct Names {
-    answer: Atom,
-    done: Atom,
-    fill: Atom,
-    wait: Atom,
-    read: Atom,
-    clash: Atom,
-    aggregating: [Module; 2],
-}
-
-impl Names {
-    pub(super) fn new(mut intern: impl FnMut(&'static str) -> Atom) -> Self {
-        let [answer, done, fill, wait, read, clash] =
-            ["answer", "done", "fill", "wait", "read", "clash"].map(&mut intern);
-        Self {
-            answer,
-            done,
-            fill,
-            wait,
-            read,
-            clash,
-            aggregating: AGGREGATING.map(intern).map(Module),
-        }
-    }
-}
-
-/// Until a predicate is tabled.
-impl Default for Names {
-    fn default() -> Self {
-        Self::new(|_| atom::NIL)
-    }
-}
 
 #[inline(always)]
 pub(super) fn arguments(heap: &Heap, term: Cell) -> &[Cell] {
@@ -56,55 +20,125 @@ pub(super) fn arguments(heap: &Heap, term: Cell) -> &[Cell] {
 }
 
 #[inline(always)]
-pub(super) fn number(cell: Cell) -> usize {
-    cell.as_int().expect("the library passes a number") as usize
+pub(super) fn table_arg(tables: &Tables, cell: Cell) -> Result<TableId> {
+    TableId::from_cell(cell).filter(|id| id.index() < tables.catalogue.tables.len()).ok_or_else(no_table)
 }
 
 #[inline(always)]
-pub(super) fn table_arg(cell: Cell) -> TableId {
-    TableId::from_cell(cell).expect("the library passes a table")
+pub(super) fn predicate_arg(tables: &Tables, cell: Cell) -> Result<TabledId> {
+    let number = cell.as_int().and_then(|number| u32::try_from(number).ok());
+    number.filter(|&it| it < tables.catalogue.predicates.count()).map(TabledId).ok_or_else(no_table)
 }
 
-#[inline(always)]
-pub(super) fn start(vm: &Vm, transfer: &mut Transfer) {
-    transfer.known.refresh(vm);
-    transfer.start();
-}
-
-/// Finds the table of a call, and says what to do next.
-pub(super) fn find(m: &mut Context, tables: &mut Tables, [predicate, call, variables, step]: [Cell; 4]) -> Result<bool> {
-    let predicate = number(predicate);
-    tables.follow_flag(m.vm.occurs_check());
-    check_room(m, tables, |tables| tables.predicates[predicate].id)?;
-    start(&m.vm, &mut tables.transfer);
-    if let Err(refusal) = tables.transfer.store(&m.vm, arguments(m.heap(), call)) {
-        return Err(blame(m, tables.predicates[predicate].id, refusal.into()));
+/// A cyclic term is an error. For a constrained one, the library gets `constrained(Ball)`.
+#[cold]
+fn refuse(m: &mut Context, tables: &Tables, predicate: TabledId, refusal: Refusal, step: Cell) -> Result<bool> {
+    let id = tables.catalogue[predicate].declared.id;
+    if let Refusal::Cyclic(_) = refusal {
+        return Err(blame(m, id, refusal.into()));
     }
-    let table = tables.table_for_call(predicate);
-    let found = m.heap_mut().compound(tables.names.answer, &tables.transfer.variables)?;
-    m.unify(variables, found)?;
-    let State::Empty = tables[table].state else {
-        return give_answers(m, tables, table, found, step);
+    let ball = ball(m, id, refusal.into())?;
+    let next = m.heap_mut().structure(tables.names.constrained, [ball])?;
+    m.unify(step, next)
+}
+
+/// Finds the table of a call, or of a negated one.
+#[inline(always)]
+pub(super) fn find(m: &mut Context, tables: &mut Tables, args: [Cell; 4], is_negated: bool) -> Result<bool> {
+    let [predicate, call, variables, step] = args;
+    let predicate = predicate_arg(tables, predicate)?;
+    tables.follow_flag(m.vm.occurs_check());
+    tables.take_changes(m);
+    let (table, found, parts) = loop {
+        let mut transfer = tables.store.transfer(&m.vm);
+        if let Err(refusal) = transfer.store(&m.vm, arguments(m.heap(), call)) {
+            return refuse(m, tables, predicate, refusal, step);
+        }
+        m.tick(transfer.cells_read)?;
+        let found = m.heap_mut().compound(tables.names.answer, transfer.variables)?;
+        let earlier = tables.catalogue.find(predicate, transfer.row);
+        let table = match earlier.filter(|&(_, table)| tables.catalogue.is_reachable(table)) {
+            Some((_, table)) if !matches!(tables.catalogue[table].state, State::Empty) => {
+                break (table, found, None);
+            }
+            Some((_, table)) => table,
+            None => tables.catalogue.add(predicate, transfer.row, earlier.map(|(row, _)| row)),
+        };
+        let (cells_read, count) = (transfer.cells_read, transfer.variables.len());
+        let (parts, words): (Vec<_>, Vec<_>) = transfer.new_parts().iter().copied().unzip();
+        let parts = m.heap_mut().compound(atom::NIL, &parts)?;
+        drop(transfer);
+        tables.store.known.arriving = words.into_iter().collect();
+        tables.arrival = Arrival { table, variables: count, cells_read, is_negated };
+        if !tables.check_room(m, 0, predicate)? {
+            break (table, found, Some(parts));
+        }
     };
-    let parts = Known::list(&mut m.heap_mut(), &tables.transfer.parts)?;
-    let size = Cell::count(tables.transfer.cells_read);
-    let fill = m.heap_mut().structure(tables.names.fill, [parts, table.to_cell(), size])?;
+    if m.database()[tables.catalogue[predicate].declared.id].is_watched {
+        tables.depend_on_table(m, table, parts.map(|_| call))?;
+    }
+    m.unify(variables, found)?;
+    let Some(parts) = parts else {
+        return give_answers(m, tables, table, is_negated, [found, step]);
+    };
+    let fill = m.heap_mut().structure(tables.names.fill, [parts])?;
     m.unify(step, fill)
 }
 
-/// Starts to fill a table. The newest choice point must stay until [`leave`].
-pub(super) fn enter(m: &mut Context, tables: &mut Tables, [table, size, variables]: [Cell; 3]) -> Result<bool> {
+/// Starts to fill the table that has just been found. The newest choice point becomes its delimiter.
+pub(super) fn enter(m: &mut Context, tables: &mut Tables, []: [Cell; 0]) -> Result<bool> {
+    let Arrival { table, variables, cells_read, is_negated } = tables.arrival;
+    let marks = (tables.delays.mark(&m.vm), tables.cuts.begin(m)?);
     m.push_delimiter();
-    tables.transfer.known.enter(&m.vm, tables.schedule.depth());
-    tables.begin(table_arg(table), arguments(m.heap(), variables).len(), number(size));
-    Ok(true)
+    tables.store.known.enter(&m.vm, tables.schedule.runs.len());
+    let moded = tables.catalogue.declaration(table).moded;
+    let answers = Rows::new(variables - moded, moded);
+    let position = tables.schedule.begin((table, answers, cells_read), is_negated, marks);
+    tables.catalogue[table].state = State::Incomplete(position);
+    // The frames count too, so that an endless chain of new calls ends here and is named.
+    let [_, frames, _] = m.vm.stack_sizes();
+    tables.check_room(m, frames, tables.catalogue[table].predicate).map(|_| true)
 }
 
-/// Completes what can be, and says how the caller gets its answers.
+/// The clauses have all been tried. Unless there are consumers to resume first, this completes what
+/// can be, and gives the caller its answers.
 pub(super) fn leave(m: &mut Context, tables: &mut Tables, [variables, step]: [Cell; 2]) -> Result<bool> {
+    let run = *tables.schedule.runs.last().ok_or_else(no_table)?;
+    let own = &mut tables.schedule[run.position];
+    own.first_resumed = own.first_resumed.min(own.answers.len() as u32);
+    let table = own.table;
+    if tables.schedule.may_have_task(&run) {
+        return m.unify(step, tables.names.serve.into());
+    } else if Schedule::is_leader(&run) {
+        complete(m, tables, &run)?;
+    } else {
+        tables.schedule.hand_over();
+    }
     m.pop_delimiter();
-    let table = tables.end();
-    give_answers(m, tables, table, variables, step)
+    tables.store.known.leave(tables.schedule.runs.len());
+    give_answers(m, tables, table, run.is_negated, [variables, step])
+}
+
+#[inline]
+fn complete(m: &mut Context, tables: &mut Tables, run: &Run) -> Result<()> {
+    if !tables.cuts.is_idle() {
+        if !tables.cuts.are_sound(&run.cuts, &mut tables.schedule, run.position) {
+            return Err(loop_error(m, tables, run.position, Through::Negation));
+        }
+        tables.cuts.truncate(&run.cuts);
+    }
+    if tables.delays.has_rules_since(run.delays) {
+        let mut verdicts = delays::decide(m, tables, run.position, run.delays)?;
+        verdicts.drain(..).for_each(|verdict| tables.catalogue.apply(verdict));
+        tables.delays.truncate(run.delays);
+    }
+    tables.schedule.remove(tables.schedule.runs.len() - 1, |done| {
+        if done.conditional == 0 {
+            let (answers, count) = done.answers.into_words();
+            tables.catalogue[done.table].state = State::Complete { answers, count, true_count: count };
+        }
+    });
+    Ok(())
 }
 
 #[inline]
@@ -112,167 +146,163 @@ fn give_answers(
     m: &mut Context,
     tables: &mut Tables,
     table: TableId,
-    variables: Cell,
-    step: Cell,
+    is_negated: bool,
+    [variables, step]: [Cell; 2],
 ) -> Result<bool> {
-    let next = match tables[table].state {
-        State::Complete { count: 0, .. } => return Ok(false),
-        State::Complete { count: 1, .. } => {
+    let names = &tables.names;
+    let is_true = |position| tables.schedule[position].is_surely_true(&tables.cuts);
+    let next = match (&tables.catalogue[table].state, is_negated) {
+        (State::Complete { count: 0, .. }, false) | (State::Complete { true_count: 1.., .. }, true) => {
+            return Ok(false);
+        }
+        (State::Complete { count: 0, .. }, true) => names.done.into(),
+        (State::Complete { .. }, true) => {
+            tables.delays.delay(m, &[Literal::new(table, None)])?;
+            names.done.into()
+        }
+        (State::Complete { count: 1, .. }, false) => {
             bind_answer(m, tables, table, 0, variables)?;
             tables.names.done.into()
         }
-        State::Complete { count, .. } => {
-            let last = Cell::count(count as usize - 1);
-            m.heap_mut().structure(tables.names.read, [table.to_cell(), last])?
+        (&State::Complete { count, .. }, false) => {
+            m.heap_mut().structure(names.read, [table.to_cell(), Cell::count(count as usize - 1)])?
         }
-        State::Incomplete(position) if tables.schedule[position].is_proved() => {
-            tables.names.done.into()
+        (&State::Incomplete(at), true) if is_true(at) => return Ok(false),
+        (&State::Incomplete(at), false) if tables.schedule[at].is_proved() && is_true(at) => {
+            names.done.into()
         }
-        _ => m.heap_mut().structure(tables.names.wait, [table.to_cell()])?,
+        _ => m.heap_mut().structure(if is_negated { names.deny } else { names.wait }, [table.to_cell()])?,
     };
     m.unify(step, next)
 }
 
 pub(super) fn answer(m: &mut Context, tables: &mut Tables, [table, row, variables]: [Cell; 3]) -> Result<bool> {
-    bind_answer(m, tables, table_arg(table), number(row), variables).map(|()| true)
+    let (table, row) = (table_arg(tables, table)?, row.as_int().ok_or_else(no_table)?);
+    bind_answer(m, tables, table, row as u32, variables).map(|()| true)
 }
 
-#[inline]
-fn bind_answer(
-    m: &mut Context,
-    tables: &mut Tables,
-    table: TableId,
-    row: usize,
-    variables: Cell,
-) -> Result<()> {
-    let width = arguments(m.heap(), variables).len();
-    let (answers, transfer) = tables.complete_answers(table);
-    start(&m.vm, transfer);
-    transfer.load(&mut m.heap_mut(), &answers[row * width..][..width])?;
-    bind(m, variables, &transfer.loaded)
-}
-
-/// The variables are distinct and the values new, so this cannot fail or make a cycle.
 #[inline(always)]
-fn bind(m: &mut Context, variables: Cell, values: &[Cell]) -> Result<()> {
-    for (position, &value) in values.iter().enumerate() {
-        m.unify(m.deref(arguments(m.heap(), variables)[position]), value)?;
+fn bind_answer(m: &mut Context, tables: &mut Tables, table: TableId, row: u32, variables: Cell) -> Result<()> {
+    let State::Complete { answers, true_count, .. } = &tables.catalogue[table].state else {
+        return Err(no_table());
+    };
+    if row >= *true_count {
+        tables.delays.delay(m, &[Literal::new(table, Some(row))])?;
+    }
+    let Some(variables) = m.heap().as_compound(variables) else { return Ok(()) };
+    let (start, mut transfer) = (row as usize * variables.arity(), tables.store.transfer(&m.vm));
+    transfer.load(m, answers.get(start..start + variables.arity()).ok_or_else(no_table)?)?;
+    // The variables are distinct and the values new, so this cannot fail or make a cycle.
+    for (position, &value) in transfer.loaded.iter().enumerate() {
+        m.unify(m.heap().arg(variables, position), value)?;
     }
     Ok(())
 }
 
-/// Stores an answer of the running clause, with the values of its moded arguments as the list
-/// `merged` has them, if given. Tells how many variables the other arguments have.
-#[inline(always)]
-fn store_answer(m: &mut Context, tables: &mut Tables, variables: Cell, merged: Option<Cell>) -> Result<usize> {
-    let running =
-        |tables: &Tables| tables.predicate(tables.schedule[tables.schedule.owner()].table).id;
-    check_room(m, tables, running)?;
-    start(&m.vm, &mut tables.transfer);
-    let (heap, transfer) = (m.heap(), &mut tables.transfer);
-    let key_width = tables.schedule[tables.schedule.owner()].answers.key_width();
-    let (key, values) = arguments(heap, variables).split_at(key_width);
-    let mut store = || {
-        transfer.store(&m.vm, key)?;
-        let count = transfer.variables.len();
-        transfer.store(&m.vm, merged.map_or(values, |merged| arguments(heap, merged)))?;
-        Ok(count)
-    };
-    store().map_err(|refusal: Refusal| blame(m, running(tables), refusal.into()))
+/// Adds an answer of the running clause, and fails. It succeeds if the library has more to do first:
+/// with `clash(Predicate, OldValues, NewValues)`, `constrained(Ball)` or `prune(Level)`.
+pub(super) fn add(m: &mut Context, tables: &mut Tables, [variables, step]: [Cell; 2]) -> Result<bool> {
+    let owner = tables.schedule.runs.last().ok_or_else(no_table)?.owner;
+    let table = &tables.schedule[owner];
+    if table.answers.width() > table.answers.key_width() {
+        return add_moded(m, tables, owner, [variables, step], None);
+    }
+    let mut transfer = tables.store.transfer(&m.vm);
+    if let Err(refusal) = transfer.store(&m.vm, arguments(m.heap(), variables)) {
+        return refuse(m, tables, tables.catalogue[table.table].predicate, refusal, step);
+    }
+    let (found, cells_read, id) = (table.answers.find(transfer.row), transfer.cells_read, table.table);
+    let row = found.map_or_else(|| tables.schedule.add(owner, transfer.row, None, cells_read), |it| it as u32);
+    drop(transfer);
+    let is_plain = tables.delays.is_idle() && tables.cuts.is_idle();
+    if !is_plain {
+        note_proof(m, tables, row, found.is_none());
+    }
+    m.tick(cells_read)?;
+    if found.is_none() || !is_plain {
+        tables.check_room(m, 0, tables.catalogue[id].predicate)?;
+    }
+    if tables.schedule[owner].is_proved() { stop_at_first_proof(m, tables, step) } else { Ok(false) }
 }
 
-/// Adds an answer and fails; or, if only the library can merge it with an earlier one, gives
-/// `clash(Predicate, OldValues, NewValues)`.
-pub(super) fn add(m: &mut Context, tables: &mut Tables, [variables, clash]: [Cell; 2]) -> Result<bool> {
-    let key_variables = store_answer(m, tables, variables, None)?;
-    let table = &tables.schedule[tables.schedule.owner()];
-    let (key, new) = tables.transfer.row.split_at(table.answers.key_width());
-    let found = table.answers.find(key);
-    if let Some(row) = found {
-        let Some(old) = table.answers.get(row).filter(|_| !new.is_empty()) else {
-            return Ok(false);
+#[inline(never)]
+fn note_proof(m: &Context, tables: &mut Tables, row: u32, is_first: bool) {
+    if let Some(&Run { owner, delays, cuts, .. }) = tables.schedule.runs.last() {
+        tables.delays.prove(&m.vm, delays, (owner, &mut tables.schedule[owner]), row, is_first);
+        tables.cuts.prove(&m.vm, &cuts, (owner, &mut tables.schedule[owner]), row, is_first);
+    }
+}
+
+fn stop_at_first_proof(m: &mut Context, tables: &mut Tables, step: Cell) -> Result<bool> {
+    tables.schedule.runs.last().inspect(|run| tables.cuts.dismiss_witnesses(&run.cuts));
+    if m.cut_to_delimiter() {
+        return Ok(false);
+    }
+    let level = m.vm.delimiter_level();
+    let next = m.heap_mut().structure(tables.names.prune, [level])?;
+    m.unify(step, next)
+}
+
+/// Ends a clash: the arguments of `merged` become the values of the moded arguments.
+pub(super) fn replace(m: &mut Context, tables: &mut Tables, [variables, merged, step]: [Cell; 3]) -> Result<bool> {
+    let owner = tables.schedule.runs.last().ok_or_else(no_table)?.owner;
+    add_moded(m, tables, owner, [variables, step], Some(merged))
+}
+
+/// The values are stored only once they have won, so that a loser leaves nothing behind.
+fn add_moded(
+    m: &mut Context,
+    tables: &mut Tables,
+    owner: Position,
+    [variables, step]: [Cell; 2],
+    merged: Option<Cell>,
+) -> Result<bool> {
+    let table = &tables.schedule[owner];
+    let predicate = tables.catalogue[table.table].predicate;
+    let (declared, key_width) = (tables.catalogue[predicate].declared, table.answers.key_width());
+    if tables.schedule.runs.last().is_some_and(|run| !tables.delays.since(&m.vm, run.delays).is_empty()) {
+        return Err(undefined_in_moded_table(m, declared.id));
+    }
+    let mut transfer = tables.store.transfer(&m.vm);
+    let (key, new) = arguments(m.heap(), variables).split_at_checked(key_width).ok_or_else(no_table)?;
+    if let Err(refusal) = transfer.store(&m.vm, key) {
+        return refuse(m, tables, predicate, refusal, step);
+    }
+    let found = table.answers.find(transfer.row);
+    let old = found.and_then(|row| table.answers.get(row)).map(|row| &row[key_width..]);
+    if let (Some(old), None) = (old, merged) {
+        let is_better = match (declared.merge, old[0].as_int(), m.deref(new[0]).as_int()) {
+            (Merge::First, ..) => false,
+            (Merge::Min, Some(old), Some(new)) if tables.cuts.is_idle() => new < old,
+            (Merge::Max, Some(old), Some(new)) if tables.cuts.is_idle() => new > old,
+            _ => {
+                let new = new.to_vec();
+                transfer.load(m, old)?;
+                let mut heap = m.heap_mut();
+                let (old, new) = (heap.list(transfer.loaded.iter().copied())?, heap.list(new)?);
+                let clash = heap.structure(tables.names.clash, [Cell::count(predicate.index()), old, new])?;
+                return m.unify(step, clash);
+            }
         };
-        let old = &old[key.len()..];
-        let is_better =
-            match (tables.predicate(table.table).merge, old[0].as_int(), new[0].as_int()) {
-                (Merge::First, ..) => false,
-                (Merge::Min, Some(old), Some(new)) => new < old,
-                (Merge::Max, Some(old), Some(new)) => new > old,
-                _ => {
-                    let new = arguments(m.heap(), variables)[key.len()..].to_vec();
-                    tables.transfer.variables.truncate(key_variables);
-                    tables.transfer.load(&mut m.heap_mut(), old)?;
-                    let mut heap = m.heap_mut();
-                    let (old, new) =
-                        (heap.list(tables.transfer.loaded.iter().copied())?, heap.list(new)?);
-                    let predicate = Cell::count(tables[table.table].predicate as usize);
-                    let term = heap.structure(tables.names.clash, [predicate, old, new])?;
-                    return m.unify(clash, term);
-                }
-            };
         if !is_better {
             return Ok(false);
         }
     }
-    tables.schedule.add(&tables.transfer.row, found, tables.transfer.cells_read);
-    Ok(false)
-}
-
-/// Settles a clash: the arguments of `merged` become the values of the moded arguments.
-pub(super) fn replace(m: &mut Context, tables: &mut Tables, [variables, merged]: [Cell; 2]) -> Result<bool> {
-    store_answer(m, tables, variables, Some(merged))?;
-    let Tables { transfer, schedule, .. } = tables;
-    let answers = &schedule[schedule.owner()].answers;
-    let found = answers.find(&transfer.row[..answers.key_width()]);
-    if found.and_then(|row| answers.get(row)) != Some(&transfer.row) {
-        schedule.add(&transfer.row, found, transfer.cells_read);
+    if let Err(refusal) = transfer.store(&m.vm, merged.map_or(new, |it| arguments(m.heap(), it))) {
+        return refuse(m, tables, predicate, refusal, step);
     }
-    Ok(true)
-}
-
-/// Keeps the continuation for each answer of an incomplete table, and fails.
-pub(super) fn suspend(m: &mut Context, tables: &mut Tables, [table, variables]: [Cell; 2]) -> Result<bool> {
-    let State::Incomplete(source) = tables[table_arg(table)].state else {
-        unreachable!("only an incomplete table is waited for");
-    };
-    let mut terms = vec![variables];
-    let continuation = m.vm
-        .capture(&mut terms, |module| tables.names.aggregating.contains(&module))
-        .map_err(|obstacle| loop_error(m, tables, source, obstacle))?;
-    let (heap, transfer) = (m.heap(), &mut tables.transfer);
-    start(&m.vm, transfer);
-    let width = arguments(heap, variables).len();
-    let stored = transfer.store(&m.vm, arguments(heap, variables));
-    let terms = if stored.and_then(|()| transfer.store(&m.vm, &terms[1..])).is_ok() {
-        SavedTerms::Stored(transfer.row[width..].into())
-    } else {
-        let tuple = m.heap_mut().compound(tables.names.answer, &terms)?;
-        SavedTerms::Recorded(m.heap_mut().record(tuple, Attributes::Keep))
-    };
-    tables.schedule.wait(source, continuation, terms);
-    Ok(false)
-}
-
-/// Returns into a consumer with an answer that it has not seen. If there is none to be had,
-/// fails back to the choice point of [`enter`].
-pub(super) fn resume(m: &mut Context, tables: &mut Tables, []: [Cell; 0]) -> Result<bool> {
-    let Tables { transfer, schedule, .. } = tables;
-    let Some((consumer, answer)) = schedule.next_task() else {
-        m.cut_to_delimiter();
-        return Ok(false);
-    };
-    start(&m.vm, transfer);
-    transfer.load(&mut m.heap_mut(), answer)?;
-    match &consumer.terms {
-        SavedTerms::Stored(words) => {
-            transfer.substitute();
-            transfer.load(&mut m.heap_mut(), words)?;
-        }
-        SavedTerms::Recorded(record) => {
-            let tuple = m.heap_mut().load(record)?;
-            bind(m, arguments(m.heap(), tuple)[0], &transfer.loaded)?;
-            transfer.loaded = arguments(m.heap(), tuple)[1..].to_vec();
-        }
+    let (cells_read, is_new) = (transfer.cells_read, old != Some(&transfer.row[key_width..]));
+    if is_new && old.is_some_and(|old| old.iter().copied().any(Word::is_node)) {
+        tables.sweeping.note_garbage(true);
     }
-    m.reinstate(&consumer.continuation, &transfer.loaded).map(|()| true)
+    let row = match found {
+        Some(row) if !is_new => row as u32,
+        _ => tables.schedule.add(owner, transfer.row, found, cells_read),
+    };
+    drop(transfer);
+    if !tables.cuts.is_idle() {
+        note_proof(m, tables, row, is_new);
+    }
+    m.tick(cells_read)?;
+    tables.check_room(m, 0, predicate).map(|_| false)
 }

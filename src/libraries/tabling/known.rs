@@ -1,96 +1,124 @@
 //! Where the large ground parts of the calls being evaluated lie on the heap.
 //!
-//! A grammar passes the same long list through every call and answer. Knowing each of its tails
-//! both by address and by word makes storing or loading one take constant time.
+//! A grammar passes the same long list or string through every call and answer. Knowing each of
+//! its tails both by address and by word makes storing or loading one take constant time.
 //!
-//! The parts that a call brings are listed in a term, each with its word, which is the first
-//! argument of its delimiter. So they outlive the entries here, and can be found after a collection.
+//! The parts that a call brings are the arguments of a term, which is the first argument of its
+//! delimiter. So the collector keeps and moves them, and only their addresses are kept here.
 
-use rustc_hash::FxHashMap;
-
+use super::list::List;
 use super::terms::Word;
-use crate::kernel::term::{Cell, CheckedHeap, Compound, Result, atom};
+use crate::kernel::term::{Addr, Cell, Compound};
 use crate::kernel::vm::Vm;
+use crate::system::extension::{counted, kept};
 
-struct Scope {
-    /// The number of delimiters outside the one that holds the list.
-    depth: usize,
-    list: Compound,
-    first_entry: usize,
+/// The address of a term or of a variable, as a number.
+type Place = usize;
+
+fn place(addr: Addr) -> Place {
+    addr.above(Addr::NULL)
 }
+
+/// The parts that one call has brought.
+#[derive(Clone, Copy)]
+struct Scope {
+    /// The number of delimiters outside the one that holds them.
+    depth: u32,
+    holder: Place,
+    first_entry: u32,
+    /// Where its addresses start in [`Known::inside_log`], once they are there.
+    first_inside: Option<u32>,
+}
+
+/// A compound term or a bound variable within a part.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Inside {
+    Term(Place),
+    Variable(Place),
+}
+
+kept!(plain Scope, Inside);
 
 #[derive(Default)]
 pub(super) struct Known {
-    scopes: Vec<Scope>,
-    entries: Vec<(Cell, Word)>,
-    words: FxHashMap<Cell, Word>,
-    cells: FxHashMap<Word, Cell>,
+    /// The words of the parts of the call that is about to be evaluated.
+    pub(super) arriving: List<Word>,
+    scopes: List<Scope>,
+    entries: List<(Place, Word)>,
+    words: counted::HashMap<Place, Word>,
+    /// The depth of a scope, and a position among its parts.
+    holders: counted::HashMap<Word, (u32, u32)>,
+    /// It is filled when an assignment asks.
+    inside: counted::HashMap<Inside, ()>,
+    inside_log: List<Inside>,
     /// The number of collections when the addresses were last right.
     collections: u64,
 }
 
+kept!(Known { arriving, scopes, entries, words, holders, inside, inside_log, collections });
+
+fn parts(vm: &Vm, depth: u32) -> Option<Compound> {
+    vm.heap().as_compound(vm.delimiter_argument(depth as usize))
+}
+
 impl Known {
-    /// The term that lists these parts.
-    #[inline]
-    pub(super) fn list(heap: &mut CheckedHeap, parts: &[(Cell, Word)]) -> Result<Cell> {
-        if parts.is_empty() {
-            return Ok(Cell::NIL);
-        }
-        let args = parts.iter().flat_map(|&(part, word)| [part, Cell::int(word.to_number())]);
-        heap.compound(atom::NIL, &args.collect::<Vec<_>>())
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        /// Each entry is in both maps too, and those are half empty.
-        const COPIES: usize = 5;
-        COPIES * size_of_val(&*self.entries) + size_of_val(&*self.scopes)
-    }
-
+    /// The word of a compound or boxed term.
     #[inline]
     pub(super) fn word(&self, part: Cell) -> Option<Word> {
-        self.words.get(&part).copied()
+        self.words.get(&place(part.addr())).copied()
     }
 
-    pub(super) fn cell(&self, word: Word) -> Option<Cell> {
-        self.cells.get(&word).copied()
+    pub(super) fn cell(&self, vm: &Vm, word: Word) -> Option<Cell> {
+        let &(depth, position) = self.holders.get(&word)?;
+        vm.heap().args(parts(vm, depth)?).get(position as usize).copied()
     }
 
-    /// Learns the parts that the delimiter at `depth` lists.
+    /// Learns the parts that the delimiter at `depth` holds, which are those that were arriving.
     #[inline]
     pub(super) fn enter(&mut self, vm: &Vm, depth: usize) {
-        if let Some(list) = vm.heap().as_compound(vm.delimiter_argument(depth)) {
+        if !self.arriving.is_empty() {
             self.refresh(vm);
-            let numbers = vm.heap().args(list).chunks(2).filter_map(|pair| pair[1].as_int());
-            self.learn(vm, depth, numbers.map(Word::from_number));
+            let words = std::mem::take(&mut self.arriving);
+            self.learn(vm, depth as u32, words.iter().copied());
         }
     }
 
-    fn learn(&mut self, vm: &Vm, depth: usize, words: impl Iterator<Item = Word>) {
-        let list = vm.heap().node(vm.deref(vm.delimiter_argument(depth)));
+    fn learn(&mut self, vm: &Vm, depth: u32, words: impl Iterator<Item = Word>) {
+        let Some(holder) = parts(vm, depth) else { return };
         self.collections = vm.collections();
-        self.scopes.push(Scope { depth, list, first_entry: self.entries.len() });
-        self.words.reserve(list.arity() / 2);
-        self.cells.reserve(list.arity() / 2);
-        for (&part, word) in vm.heap().args(list).iter().step_by(2).zip(words) {
-            self.entries.push((part, word));
-            self.words.insert(part, word);
-            self.cells.entry(word).or_insert(part);
+        let (first_entry, first_inside) = (self.entries.count(), None);
+        self.scopes.push(Scope { depth, holder: place(holder.identity()), first_entry, first_inside });
+        self.words.reserve(holder.arity());
+        self.holders.reserve(holder.arity());
+        for ((position, part), word) in (0..).zip(vm.heap().args(holder)).zip(words) {
+            self.entries.push((place(part.addr()), word));
+            self.words.insert(place(part.addr()), word);
+            self.holders.entry(word).or_insert((depth, position));
         }
     }
 
     /// Forgets the parts of the delimiters from `depth` inwards.
     #[inline]
     pub(super) fn leave(&mut self, depth: usize) {
-        if self.scopes.first().is_some_and(|outermost| outermost.depth >= depth) {
-            *self = Self::default();
+        if self.scopes.last().is_some_and(|scope| scope.depth as usize >= depth) {
+            self.forget(depth as u32);
         }
-        while let Some(scope) = self.scopes.pop_if(|scope| scope.depth >= depth) {
-            for (part, word) in self.entries.drain(scope.first_entry..) {
+    }
+
+    fn forget(&mut self, depth: u32) {
+        if self.scopes.first().is_some_and(|outermost| outermost.depth >= depth) {
+            *self = Self { arriving: std::mem::take(&mut self.arriving), ..Self::default() };
+        }
+        while let Some(&scope) = self.scopes.last().filter(|scope| scope.depth >= depth) {
+            self.scopes.pop();
+            for (part, word) in self.entries.drain(scope.first_entry as usize..) {
                 self.words.remove(&part);
-                if self.cells.get(&word) == Some(&part) {
-                    self.cells.remove(&word);
+                if self.holders.get(&word).is_some_and(|holder| holder.0 == scope.depth) {
+                    self.holders.remove(&word);
                 }
             }
+            let first = scope.first_inside.unwrap_or(self.inside_log.count());
+            self.inside_log.drain(first as usize..).for_each(|at| _ = self.inside.remove(&at));
         }
     }
 
@@ -102,12 +130,12 @@ impl Known {
         }
     }
 
-    /// A list is younger than its parts and the collector keeps their order: if it stays, so do they.
+    /// A holder is younger than its parts and the collector keeps their order: if it stays, so do they.
     #[cold]
     fn follow_moves(&mut self, vm: &Vm) {
         self.collections = vm.collections();
         let has_moved = |scope: &&Scope| {
-            vm.heap().as_compound(vm.delimiter_argument(scope.depth)) != Some(scope.list)
+            parts(vm, scope.depth).map(|holder| place(holder.identity())) != Some(scope.holder)
         };
         let moved = self.scopes.iter().rev().take_while(has_moved).count();
         self.relearn(vm, self.scopes.len() - moved, |_| {});
@@ -118,20 +146,50 @@ impl Known {
         let Some(&Scope { depth, first_entry, .. }) = self.scopes.get(first) else {
             return;
         };
-        let depths: Vec<_> = self.scopes[first..].iter().map(|scope| scope.depth).collect();
-        let mut words: Vec<_> = self.entries[first_entry..].iter().map(|entry| entry.1).collect();
+        let depths: List<_> = self.scopes[first..].iter().map(|scope| scope.depth).collect();
+        let entries = &self.entries[first_entry as usize..];
+        let mut words: List<_> = entries.iter().map(|entry| entry.1).collect();
         words.iter_mut().for_each(change);
-        self.leave(depth);
-        let mut words = words.into_iter();
-        depths.into_iter().for_each(|depth| self.learn(vm, depth, words.by_ref()));
+        self.forget(depth);
+        let mut words = words.iter().copied();
+        depths.iter().for_each(|&depth| self.learn(vm, depth, words.by_ref()));
     }
 
-    /// Forgets everything if `term`, which is about to be changed in place, may be within a part.
+    /// Forgets everything if a part is about to change, by an assignment to an argument of `term`.
+    /// That may be within the part, or be where one of its variables was bound.
     #[inline]
-    pub(super) fn note_assignment(&mut self, vm: &Vm, term: Compound) {
+    pub(super) fn note_assignment(&mut self, vm: &Vm, term: Compound, position: usize) {
         self.refresh(vm);
-        if self.scopes.last().is_some_and(|scope| term.identity() < scope.list.identity()) {
-            self.leave(0);
+        let first = place(term.identity());
+        if self.scopes.last().is_some_and(|scope| first < scope.holder) {
+            self.list_insides(vm);
+            let argument = first.wrapping_add(position).wrapping_sub(1);
+            let changed = [Inside::Term(first), Inside::Variable(argument)];
+            if changed.iter().any(|at| self.inside.contains_key(at)) {
+                self.forget(0);
+            }
+        }
+    }
+
+    fn list_insides(&mut self, vm: &Vm) {
+        let heap = vm.heap();
+        let unlisted = self.scopes.iter().rev().take_while(|it| it.first_inside.is_none()).count();
+        let first = self.scopes.len() - unlisted;
+        for scope in &mut self.scopes[first..] {
+            scope.first_inside = Some(self.inside_log.count());
+            let mut list = |item: Inside| {
+                let is_new = self.inside.insert(item, ()).is_none();
+                self.inside_log.extend(is_new.then_some(item));
+                is_new
+            };
+            let mut pending: List<_> = parts(vm, scope.depth).into_iter().collect();
+            while let Some(node) = pending.pop() {
+                for &arg in heap.args(node) {
+                    heap.references(arg).for_each(|at| _ = list(Inside::Variable(place(at))));
+                    let inner = heap.as_compound(arg);
+                    pending.extend(inner.filter(|it| list(Inside::Term(place(it.identity())))));
+                }
+            }
         }
     }
 }

@@ -7,10 +7,21 @@ use crate::system::report::{Message, Scene};
         if let Some(activity) = growing_tables(scene, context) {
             return Some(scene.out_of_memory(Some(activity)));
         }
-        let [action, obstacle, predicates] = scene.parts(formal, "permission_error")?;
+        if let Some([domain, found]) = scene.parts(formal, "domain_error") {
+        let expected = match scene.atom_text(domain)? {
+            "table_option" => {
+                "variant, subsumptive, private, shared, dynamic, and either incremental or opaque"
+            }
+            "tabled_mode" => "_, index, +, first, -, last, min, max, sum, lattice(P/3) and po(P/2)",
+            _ => return None,
+        };
+        let found = scene.show(found);
+        return Some(Message::error(format!("table/1: expected one of {expected}, but found `{found}`")));
+    }
+    let [action, obstacle, predicates] = scene.parts(formal, "permission_error")?;
         let (through, help) = match (scene.atom_text(action)?, scene.atom_text(obstacle)?) {
             ("loop_through", "negation") => {
-                ("negation", "negate a tabled goal, or branch on it, only from outside its loop")
+                ("negation", "within its own loop, negate a tabled goal with `tnot/1`, not with `\\+`, a cut or an else-branch")
             }
             ("loop_through", "aggregation") => {
                 ("aggregation", "a mode such as `min` or `lattice` can aggregate within a loop")
@@ -21,9 +32,18 @@ use crate::system::report::{Message, Scene};
             ("loop_through", "coroutine") => {
                 ("a goal that a binding woke", "make the recursive call from the clause itself")
             }
+            ("loop_through", "limit") => {
+                ("a goal with a limit", "put the limit around the outermost tabled call")
+            }
+            ("merge", "undefined_answer") => {
+                let name = show_indicator(scene, predicates)?;
+                let text = format!("the moded table of {name} got an answer that may be undefined");
+                let help = "a mode can merge only true answers: keep loops through `tnot/1` out of it";
+                return Some(Message::error(text).help(Some(help)));
+            }
             ("tnot", "non_tabled_procedure") => {
                 let text = format!("tnot/1: {} is not tabled", show_indicator(scene, predicates)?);
-                return Some(Message::error(text).help(Some("table it, or use `\\+`")));
+                return Some(Message::error(text).help(Some("table it, or use `not_exists/1` or `\\+`")));
             }
             _ => return None,
         };

@@ -1,12 +1,14 @@
 //! A set of tuples in order of arrival: the calls of a predicate, or the answers of a call.
 
+use super::list::List;
 use super::terms::{Word, hash};
+use crate::system::extension::{counted, kept};
 
-/// So many rows are searched without an index.
+/// The most rows that are searched without an index.
 const FEW: usize = 6;
 
-/// So many consecutive integers get neighbouring slots, which saves cache misses when a program
-/// counts. A search steps over that many, so they do not get in its way.
+/// The number of consecutive integers that get neighbouring slots, which saves cache misses when a
+/// program counts. A search steps over that many, so they do not get in its way.
 const RUN: i64 = 8;
 
 #[inline(always)]
@@ -26,23 +28,21 @@ fn key_hash(key: &[Word]) -> u64 {
 
 /// Each row is a key, which no other has, and then values.
 pub(super) struct Rows {
-    words: Vec<Word>,
+    words: List<Word>,
     /// Open addressing: 0, or a row's number plus 1 under some bits of its hash. In a large table
     /// a search is all cache misses, and this has one fewer than a general hash table.
-    index: Box<[u32]>,
+    index: List<u32>,
     len: u32,
     width: u32,
     key_width: u32,
 }
 
-impl Rows {
-    pub(super) fn without_rows(&self) -> Self {
-        Self::new(self.key_width as usize, (self.width - self.key_width) as usize)
-    }
+kept!(Rows { words, index, len, width, key_width });
 
+impl Rows {
     pub(super) fn new(key_width: usize, values: usize) -> Self {
         let (width, key_width) = ((key_width + values) as u32, key_width as u32);
-        Self { words: Vec::new(), index: Box::default(), len: 0, width, key_width }
+        Self { words: List::default(), index: List::default(), len: 0, width, key_width }
     }
 
     /// Counts the rows that have been superseded too.
@@ -56,10 +56,6 @@ impl Rows {
 
     pub(super) fn key_width(&self) -> usize {
         self.key_width as usize
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.words) + size_of_val(&*self.index)
     }
 
     /// `None` if the row has been superseded.
@@ -80,7 +76,7 @@ impl Rows {
     }
 
     #[inline(always)]
-    fn key(&self, number: usize) -> &[Word] {
+    pub(super) fn key(&self, number: usize) -> &[Word] {
         &self.words[number * self.width()..][..self.key_width()]
     }
 
@@ -116,8 +112,7 @@ impl Rows {
         if let Some(number) = superseded {
             self.words[number * self.width as usize] = Word::VACANT;
         }
-        self.words.reserve(row.len());
-        row.iter().for_each(|&word| self.words.push(word));
+        self.words.append(row);
         self.len += 1;
         if self.len() <= FEW {
         } else if 2 * self.len() > self.index.len() {
@@ -130,8 +125,8 @@ impl Rows {
 
     #[cold]
     fn reindex(&mut self) {
-        self.index = Box::default();
-        self.index = vec![0; (2 * self.len()).next_power_of_two().max(32)].into();
+        self.index = List::default();
+        self.index = List::filled((2 * self.len()).next_power_of_two().max(32), 0);
         for number in 0..self.len() {
             if self.get(number).is_some() {
                 let (slot, tag) = self.probe(self.key(number), |_| false);
@@ -149,12 +144,12 @@ impl Rows {
     }
 
     /// The words of the rows, and how many rows there are.
-    pub(super) fn into_words(mut self) -> (Box<[Word]>, usize) {
+    pub(super) fn into_words(self) -> (counted::Box<[Word]>, u32) {
         if self.width == self.key_width || self.len == 1 {
-            return (std::mem::take(&mut self.words).into(), self.len());
+            return (self.words.into_boxed_slice(), self.len);
         }
-        let words: Box<[_]> = self.iter().flatten().copied().collect();
-        let count = words.len() / self.width();
-        (words, count)
+        let words: List<_> = self.iter().flatten().copied().collect();
+        let count = words.count() / self.width;
+        (words.into_boxed_slice(), count)
     }
 }

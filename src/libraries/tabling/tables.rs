@@ -1,17 +1,28 @@
-//! Which calls have tables, the answers of the complete ones, and freeing those that are abolished.
+//! Which calls have tables, and the answers of the complete ones.
 
+use super::cuts::Cuts;
+use super::delays::{Condition, Delays, Verdict};
+use super::dependencies::Dependencies;
+use super::list::{List, numbers};
+use super::names::Names;
 use super::rows::Rows;
-use super::schedule::{Position, SavedTerms, Schedule};
-use super::terms::{Terms, Word};
-use super::transfer::Transfer;
+use super::schedule::{Position, Schedule};
+use super::sweep::Sweeping;
+use super::terms::Word;
+use super::transfer::Store;
 use crate::kernel::compile::operand::PredicateId;
+use crate::kernel::database::{self, Change};
 use crate::kernel::term::{Atom, Cell, Compound};
 use crate::kernel::unify::OccursCheck;
+use crate::kernel::vm::continuation::Witness;
 use crate::kernel::vm::{Roots, Vm};
-use crate::system::extension::{self, Kept, counted};
+use crate::system::extension::{self, Kept, counted, kept};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct TableId(u32);
+numbers! {
+    TableId;
+    /// The number by which the wrapper of a tabled predicate names it.
+    TabledId;
+}
 
 impl TableId {
     /// Makes it unlikely that a program's own integer is taken for one, which would delay a sweep.
@@ -25,7 +36,7 @@ impl TableId {
         Some(Self(u32::try_from(cell.as_int()? - Self::BASE).ok()?))
     }
 
-    fn to_word(self) -> Word {
+    pub(super) fn to_word(self) -> Word {
         Word::int(self.0.into())
     }
 
@@ -44,210 +55,248 @@ pub(super) enum Merge {
     Other,
 }
 
-pub(super) struct Tabled {
+/// What `table/1` has said of a predicate.
+#[derive(Clone, Copy)]
+pub(super) struct Declaration {
     pub(super) id: PredicateId,
+    /// The name of the predicate that runs its clauses.
+    pub(super) worker: Atom,
     /// The number of moded arguments. They come last in a call, and are new variables.
     pub(super) moded: usize,
     pub(super) merge: Merge,
-    /// The arguments of each call, and then its table.
-    calls: Rows,
 }
+
+pub(super) struct Tabled {
+    pub(super) declared: Declaration,
+    /// The arguments of each call, and then its table.
+    pub(super) calls: Rows,
+    pub(super) denies: Option<Denial>,
+}
+
+/// Whether one of a predicate's clauses had `!, fail` in this generation of the database.
+#[derive(Clone, Copy)]
+pub(super) struct Denial(pub(super) database::Generation, pub(super) bool);
 
 pub(super) enum State {
     /// Its evaluation has not begun, or was abandoned.
     Empty,
     Incomplete(Position),
-    /// An answer is a value for each variable of the call.
-    Complete {
-        answers: Box<[Word]>,
-        count: u32,
-    },
+    /// An answer is a value for each variable of the call. Those after the true ones are undefined.
+    Complete { answers: counted::Box<[Word]>, count: u32, true_count: u32 },
 }
 
 /// Tables of other generations than the current one have been abolished. Those that are being
 /// filled or read carry on.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Generation(u64);
+pub(super) struct Generation(u64);
 
 impl Generation {
-    const NEVER: Self = Self(u64::MAX);
+    pub(super) const NEVER: Self = Self(u64::MAX);
 }
 
 pub(super) struct Table {
     pub(super) state: State,
-    pub(super) predicate: u32,
-    generation: Generation,
+    pub(super) predicate: TabledId,
+    /// Its row among the calls of that.
+    pub(super) call: u32,
+    pub(super) generation: Generation,
 }
 
-impl Table {
-    fn bytes(&self) -> usize {
-        const ALLOCATION: usize = 16;
-        match &self.state {
-            State::Complete { answers, .. } => ALLOCATION + size_of_val(&**answers),
-            _ => 0,
+#[derive(Default)]
+pub(super) struct Catalogue {
+    pub(super) predicates: List<Tabled>,
+    pub(super) numbers: counted::HashMap<PredicateId, TabledId>,
+    pub(super) tables: List<Table>,
+    pub(super) free: List<TableId>,
+    pub(super) generation: Generation,
+    /// The rules of the undefined answers of complete tables.
+    pub(super) conditions: counted::HashMap<TableId, List<Condition>>,
+}
+
+/// A call whose table is about to be filled.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Arrival {
+    pub(super) table: TableId,
+    pub(super) variables: usize,
+    pub(super) cells_read: usize,
+    pub(super) is_negated: bool,
+}
+
+/// All that the library keeps.
+#[derive(Default)]
+pub(super) struct Tables {
+    pub(super) store: Store,
+    pub(super) catalogue: Catalogue,
+    pub(super) schedule: Schedule,
+    pub(super) delays: Delays,
+    pub(super) cuts: Cuts,
+    pub(super) dependencies: Dependencies,
+    pub(super) sweeping: Sweeping,
+    pub(super) arrival: Arrival,
+    /// The flag under which the current generation was made.
+    pub(super) occurs_check: OccursCheck,
+    /// Has every incremental dynamic predicate been given its observer?
+    pub(super) is_observing: bool,
+    pub(super) witness: Option<Witness>,
+    pub(super) names: Names,
+}
+
+kept!(plain Merge, Generation, Arrival, OccursCheck, Denial);
+kept!(Declaration { id, worker, moded, merge });
+kept!(Tabled { declared, calls, denies });
+kept!(Table { state, predicate, call, generation });
+kept!(Catalogue { predicates, numbers, tables, free, generation, conditions });
+kept!(Tables {
+    store,
+    catalogue,
+    schedule,
+    delays,
+    cuts,
+    dependencies,
+    sweeping,
+    arrival,
+    occurs_check,
+    is_observing,
+    witness,
+    names
+});
+
+impl Kept for State {
+    fn add_roots(&self, roots: &mut Roots) {
+        match self {
+            Self::Empty | Self::Incomplete(_) => {}
+            Self::Complete { answers, .. } => answers.add_roots(roots),
         }
     }
 }
 
-/// What a sweep had to look at, in bytes. That must double before another is worth its time.
-#[derive(Default)]
-struct Sweep {
-    choice_points: usize,
-    tables: usize,
-    /// Was a table in use, which abolishing would not have freed?
-    was_pinned: bool,
-}
-
-#[derive(Default)]
-pub(crate) struct Tables {
-    pub(super) transfer: Transfer,
-    pub(super) schedule: Schedule,
-    pub(super) predicates: Vec<Tabled>,
-    tables: Vec<Table>,
-    free: Vec<TableId>,
-    generation: Generation,
-    /// The flag under which the current generation was made.
-    occurs_check: OccursCheck,
-    /// The memory of the calls and the complete answers.
-    settled_bytes: usize,
-    /// The size from which a sweep is worth its time, if there is anything to sweep.
-    sweep_due: Option<usize>,
-    last_sweep: Sweep,
-    /// The size at the last checkpoint.
-    reported: counted::Charge,
-    /// The size at which to look at the memory limit again.
-    pub(super) checkpoint: usize,
-    pub(super) names: super::evaluation::Names,
-}
-
-impl std::ops::Index<TableId> for Tables {
+impl std::ops::Index<TableId> for Catalogue {
     type Output = Table;
 
     #[inline(always)]
     fn index(&self, id: TableId) -> &Table {
-        &self.tables[id.0 as usize]
+        &self.tables[id.index()]
     }
 }
 
-/// Filling tables.
-impl Tables {
-    /// In bytes.
-    #[inline]
-    pub(super) fn size(&self) -> usize {
-        self.settled_bytes
-            + self.schedule.bytes
-            + self.transfer.terms.bytes()
-            + self.transfer.known.bytes()
+impl std::ops::IndexMut<TableId> for Catalogue {
+    #[inline(always)]
+    fn index_mut(&mut self, id: TableId) -> &mut Table {
+        &mut self.tables[id.index()]
     }
+}
 
-    /// Gives the number by which the predicate's wrapper names it.
-    pub(super) fn declare(&mut self, id: PredicateId, arity: usize, modes: &[Merge]) -> usize {
-        let merge = if let [only] = *modes { only } else { Merge::Other };
-        let earlier = self.predicates.iter().rposition(|tabled| tabled.id == id);
-        if let Some(number) = earlier.filter(|&n| self.predicates[n].moded == modes.len()) {
-            self.predicates[number].merge = merge;
+impl std::ops::Index<TabledId> for Catalogue {
+    type Output = Tabled;
+
+    #[inline(always)]
+    fn index(&self, id: TabledId) -> &Tabled {
+        &self.predicates[id.index()]
+    }
+}
+
+impl Catalogue {
+    pub(super) fn declare(&mut self, declared: Declaration, arity: usize) -> TabledId {
+        let earlier = self.numbers.get(&declared.id).copied();
+        if let Some(number) = earlier.filter(|&it| self[it].declared.moded == declared.moded) {
+            self.predicates[number.index()].declared = declared;
             return number;
         }
-        self.predicates.push(Tabled { id, moded: modes.len(), merge, calls: Rows::new(arity, 1) });
-        self.predicates.len() - 1
+        let number = TabledId(self.predicates.count());
+        self.predicates.push(Tabled { declared, calls: Rows::new(arity, 1), denies: None });
+        self.numbers.insert(declared.id, number);
+        number
     }
 
-    pub(super) fn predicate(&self, table: TableId) -> &Tabled {
-        &self.predicates[self[table].predicate as usize]
-    }
-
-    /// The table for the call that has just been stored.
     #[inline]
-    pub(super) fn table_for_call(&mut self, predicate: usize) -> TableId {
-        let calls = &self.predicates[predicate].calls;
-        let row = calls.find(&self.transfer.row);
-        let found = row.and_then(|row| calls.get(row)).map(TableId::of_call);
-        if let Some(id) = found.filter(|&id| self.is_current(id)) {
-            return id;
+    pub(super) fn declaration(&self, table: TableId) -> &Declaration {
+        &self[self[table].predicate].declared
+    }
+
+    /// The arguments of a table's call.
+    pub(super) fn call(&self, table: TableId) -> &[Word] {
+        self[self[table].predicate].calls.key(self[table].call as usize)
+    }
+
+    /// The row of a call, and the table that it has had last.
+    #[inline]
+    pub(super) fn find(&self, predicate: TabledId, call: &[Word]) -> Option<(usize, TableId)> {
+        let calls = &self[predicate].calls;
+        let row = calls.find(call)?;
+        Some((row, TableId::of_call(calls.get(row)?)))
+    }
+
+    /// Makes an empty table for a call, which may have a `row` already.
+    #[inline]
+    pub(super) fn add(&mut self, predicate: TabledId, call: &mut counted::Vec<Word>, row: Option<usize>) -> TableId {
+        let id = self.free.pop().unwrap_or(TableId(self.tables.count()));
+        let calls = &mut self.predicates[predicate.index()].calls;
+        let table = Table {
+            state: State::Empty,
+            predicate,
+            call: row.unwrap_or(calls.len()) as u32,
+            generation: self.generation,
+        };
+        call.push(id.to_word());
+        match row {
+            Some(row) => calls.values_mut(row)[0] = id.to_word(),
+            None => calls.push(call, None),
         }
-        let (state, generation) = (State::Empty, self.generation);
-        let table = Table { state, predicate: predicate as u32, generation };
-        let id = self.free.pop().unwrap_or(TableId(self.tables.len() as u32));
-        match self.tables.get_mut(id.0 as usize) {
+        match self.tables.get_mut(id.index()) {
             Some(free) => *free = table,
             None => self.tables.push(table),
         }
-        let calls = &mut self.predicates[predicate].calls;
-        let before = calls.bytes();
-        self.transfer.row.push(id.to_word());
-        match row {
-            Some(row) => calls.values_mut(row)[0] = id.to_word(),
-            None => calls.push(&self.transfer.row, None),
-        }
-        self.settled_bytes += calls.bytes() - before + size_of::<Table>();
         id
     }
 
-    /// The answers of a complete table, with the means to load them.
+    /// Has it not been abolished?
     #[inline]
-    pub(super) fn complete_answers(&mut self, id: TableId) -> (&[Word], &mut Transfer) {
-        let State::Complete { answers, .. } = &self.tables[id.0 as usize].state else {
-            unreachable!("a table is kept while it is read");
-        };
-        (answers, &mut self.transfer)
+    pub(super) fn is_current(&self, id: TableId) -> bool {
+        self[id].generation == self.generation
     }
 
     /// Does its call still lead to it?
     #[inline]
-    fn is_current(&self, id: TableId) -> bool {
-        self[id].generation == self.generation || matches!(self[id].state, State::Incomplete(_))
+    pub(super) fn is_reachable(&self, id: TableId) -> bool {
+        self.is_current(id) || matches!(self[id].state, State::Incomplete(_))
     }
 
-    /// Starts to fill an empty table whose call has so many variables.
-    #[inline]
-    pub(super) fn begin(&mut self, id: TableId, variables: usize, cells_read: usize) {
-        let moded = self.predicate(id).moded;
-        let position = self.schedule.begin(id, Rows::new(variables - moded, moded), cells_read);
-        self.tables[id.0 as usize].state = State::Incomplete(position);
+    /// The current tables of a predicate.
+    pub(super) fn tables_of(&self, predicate: TabledId) -> impl Iterator<Item = TableId> {
+        self[predicate].calls.iter().map(TableId::of_call).filter(|&id| self.is_current(id))
     }
 
-    /// Ends the innermost run, and gives its table.
-    #[inline]
-    pub(super) fn end(&mut self) -> TableId {
-        let id = self.schedule.end(|done| {
-            let (answers, count) = done.answers.into_words();
-            let table = &mut self.tables[done.table.0 as usize];
-            table.state = State::Complete { answers, count: count as u32 };
-            self.settled_bytes += table.bytes();
-        });
-        self.transfer.known.leave(self.schedule.depth());
-        self.reported.set(self.size());
-        id
+    pub(super) fn apply(&mut self, verdict: Verdict) {
+        let Verdict { table, answers, true_count, count, mut conditions } = verdict;
+        self[table].state = State::Complete { answers: answers.into_boxed_slice(), count, true_count };
+        if !conditions.is_empty() {
+            conditions.shrink_to_fit();
+            self.conditions.insert(table, conditions);
+        }
     }
 }
 
-/// Abolishing them.
 impl Tables {
-    /// The table and the arguments of each current call of a predicate.
-    pub(super) fn calls(&self, predicate: usize) -> impl Iterator<Item = (TableId, &[Word])> {
-        let rows = self.predicates[predicate].calls.iter();
-        let calls = rows.map(|row| (TableId::of_call(row), &row[..row.len() - 1]));
-        calls.filter(|&(id, _)| self[id].generation == self.generation)
+    /// The table whose clause is running.
+    #[inline]
+    pub(super) fn running(&self) -> Option<TableId> {
+        self.schedule.runs.last().map(|run| self.schedule[run.owner].table)
     }
 
-    pub(super) fn abolish(&mut self, id: TableId) {
-        self.tables[id.0 as usize].generation = Generation::NEVER;
-        self.note_garbage(true);
+    /// Abolishes these tables, and those that depend on them.
+    pub(super) fn abolish(&mut self, mut stale: List<TableId>) {
+        while let Some(table) = stale.pop() {
+            if self.catalogue.is_current(table) {
+                self.catalogue[table].generation = Generation::NEVER;
+                self.dependencies.take_of_table(table, &mut stale);
+                self.sweeping.note_garbage(true);
+            }
+        }
     }
 
-    pub(crate) fn abolish_all(&mut self) {
-        self.generation.0 += 1;
-        self.note_garbage(self.last_sweep.was_pinned);
-    }
-
-    fn note_garbage(&mut self, tables_remain: bool) {
-        let Sweep { choice_points, tables, .. } = self.last_sweep;
-        self.sweep_from(2 * (choice_points + if tables_remain { tables } else { 0 }));
-    }
-
-    pub(super) fn sweep_from(&mut self, bytes: usize) {
-        self.sweep_due = Some(self.sweep_due.map_or(bytes, |due| due.min(bytes)));
-        self.checkpoint = 0;
+    pub(super) fn abolish_all(&mut self) {
+        self.catalogue.generation.0 += 1;
+        self.sweeping.note_garbage(false);
     }
 
     /// Answers found under one setting of the flag do not hold under another.
@@ -257,126 +306,51 @@ impl Tables {
             self.abolish_all();
         }
     }
-
-    /// Frees what has been abolished: if that is worth the time, or in any case if `urgent`.
-    pub(super) fn tidy(&mut self, vm: &Vm, urgent: bool) {
-        if self.sweep_due.is_some_and(|due| urgent || self.size() >= due) {
-            self.sweep(vm);
-        }
-        self.reported.set(self.size());
-    }
-
-    fn sweep(&mut self, vm: &Vm) {
-        let mut is_kept: Vec<_> =
-            (0..self.tables.len() as u32).map(|id| self.is_current(TableId(id))).collect();
-        let is_current = is_kept.clone();
-        let mut scanned = 0;
-        for id in vm.saved_arguments().inspect(|_| scanned += Cell::SIZE).map(TableId::from_cell) {
-            if let Some(is_read) = id.and_then(|id| is_kept.get_mut(id.0 as usize)) {
-                *is_read = true;
-            }
-        }
-        let was_pinned = is_kept != is_current || self.schedule.depth() > 0;
-
-        let Transfer { terms: mut old, mut known, .. } = std::mem::take(&mut self.transfer);
-        let mut terms = Terms::default();
-        let mut adopt = |word: &mut Word| *word = terms.adopt(&mut old, *word);
-        known.relearn(vm, 0, &mut adopt);
-        self.schedule.rewrite(&mut adopt);
-        self.settled_bytes = 0;
-        for Tabled { calls, .. } in &mut self.predicates {
-            let all = std::mem::replace(calls, Rows::new(calls.key_width(), 1));
-            for row in all.iter().filter(|row| is_current[TableId::of_call(row).0 as usize]) {
-                calls.push(row, None);
-            }
-            calls.rewrite(&mut adopt);
-            self.settled_bytes += calls.bytes();
-        }
-        self.tables.truncate(is_kept.iter().rposition(|&kept| kept).map_or(0, |last| last + 1));
-        self.tables.shrink_to_fit();
-        self.free = Vec::new();
-        for (id, table) in (0..).zip(&mut self.tables) {
-            if let (true, State::Complete { answers, .. }) =
-                (is_kept[id as usize], &mut table.state)
-            {
-                answers.iter_mut().for_each(&mut adopt);
-            } else if !is_current[id as usize] {
-                (table.state, table.generation) = (State::Empty, Generation::NEVER);
-                self.free.push(TableId(id));
-                continue;
-            }
-            self.settled_bytes += size_of::<Table>() + table.bytes();
-        }
-        self.free.reverse();
-        (self.transfer.terms, self.transfer.known) = (terms, known);
-        let tables = self.size() + self.free.len();
-        self.last_sweep = Sweep { choice_points: scanned, tables, was_pinned };
-        self.sweep_due = None;
-        let is_left = |table: &Table| {
-            table.generation != self.generation && !matches!(table.state, State::Empty)
-        };
-        if self.tables.iter().any(is_left) {
-            self.note_garbage(true);
-        }
-    }
-}
-
-impl Kept for Tables {
-    fn add_roots(&self, roots: &mut Roots) {
-        let mut mark = |atom: Atom| roots.atoms.push(atom);
-        self.transfer.terms.each_atom(&mut mark);
-        let calls = self.predicates.iter().flat_map(|tabled| tabled.calls.iter());
-        let growing = self.schedule.stack.iter().flat_map(|table| table.answers.iter());
-        let complete = self.tables.iter().filter_map(|table| match &table.state {
-            State::Complete { answers, .. } => Some(&**answers),
-            _ => None,
-        });
-        let words = calls.chain(growing).chain(complete).flatten();
-        words.filter_map(|word| word.as_atom()).for_each(&mut mark);
-        for consumer in &self.schedule.consumers {
-            roots.code.extend(consumer.continuation.code());
-            match &consumer.terms {
-                SavedTerms::Stored(words) => {
-                    roots.atoms.extend(words.iter().filter_map(|word| word.as_atom()));
-                }
-                SavedTerms::Recorded(record) => {
-                    roots.atoms.extend(record.cells().iter().filter_map(|cell| cell.named_atom()));
-                }
-            }
-        }
-    }
 }
 
 impl extension::State for Tables {
     fn copy(&self) -> Option<Box<dyn extension::State>> {
-        let declaration = |tabled: &Tabled| Tabled { calls: tabled.calls.without_rows(), ..*tabled };
-        let predicates = self.predicates.iter().map(declaration).collect();
-        Some(Box::new(Self { predicates, names: self.names, ..Self::default() }))
+        let mut copy = Self { names: self.names, ..Self::default() };
+        for Tabled { declared, calls, .. } in self.catalogue.predicates.iter() {
+            let calls = Rows::new(calls.key_width(), 1);
+            copy.catalogue.predicates.push(Tabled { declared: *declared, calls, denies: None });
+        }
+        copy.catalogue.numbers = self.catalogue.numbers.clone();
+        Some(Box::new(copy))
     }
 
     fn program_reloaded(&mut self) {
         self.abolish_all();
     }
 
+    fn predicates_changed(&mut self, _: &Vm, changes: &[Change]) {
+        self.follow_changes(changes);
+    }
+
     /// Drops the tables whose evaluation a throw, or the end of the query, has cut short.
     fn unwound(&mut self, vm: &Vm) {
         let depth = vm.delimiter_count();
-        if depth < self.schedule.depth() {
-            self.transfer.known.leave(depth);
-            self.schedule.abandon(depth, |left| {
-                let table = &mut self.tables[left.table.0 as usize];
+        if let Some(&run) = self.schedule.runs.get(depth) {
+            self.store.known.leave(depth);
+            self.delays.truncate(run.delays);
+            self.cuts.truncate(&run.cuts);
+            self.schedule.remove(depth, |left| {
+                let table = &mut self.catalogue[left.table];
                 (table.state, table.generation) = (State::Empty, Generation::NEVER);
             });
-            self.note_garbage(true);
-            self.tidy(vm, false);
+            // What the clause that catches goes on to find may depend on anything that they read.
+            self.depend_on_any_change(vm);
+            self.sweeping.note_garbage(true);
         }
+        self.tidy(vm);
     }
 
-    fn assigning(&mut self, vm: &Vm, term: Compound, _: usize) {
-        self.transfer.known.note_assignment(vm, term);
+    fn assigning(&mut self, vm: &Vm, term: Compound, position: usize) {
+        self.store.known.note_assignment(vm, term, position);
     }
 
     fn query_ended(&mut self, vm: &Vm) {
-        self.tidy(vm, self.last_sweep.was_pinned);
+        self.sweeping.release_pins();
+        self.tidy(vm);
     }
 }

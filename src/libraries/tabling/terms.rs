@@ -1,9 +1,10 @@
 //! The terms in tables. Each compound term is stored once, and variables are numbered in order of
 //! first occurrence, so two terms are variants exactly if their [`Word`]s are equal.
 
-use hashbrown::HashTable;
-
+use super::list::List;
 use crate::kernel::term::{Atom, Functor};
+use crate::kernel::vm::Roots;
+use crate::system::extension::{Kept, counted};
 
 /// The size from which a term is worth remembering by its address, in cells.
 const LARGE: usize = 64;
@@ -64,7 +65,7 @@ impl Word {
         if let Shape::Atom(atom) = self.shape() { Some(atom) } else { None }
     }
 
-    fn is_node(self) -> bool {
+    pub(super) fn is_node(self) -> bool {
         self.0 & 7 == Self::NODE
     }
 
@@ -84,14 +85,11 @@ impl Word {
     fn offset(self) -> usize {
         (self.0 >> 16) as usize
     }
+}
 
-    /// A node, as a number that fits a cell.
-    pub(super) fn to_number(self) -> i64 {
-        self.0 as i64
-    }
-
-    pub(super) fn from_number(number: i64) -> Self {
-        Self(number as u64)
+impl Kept for Word {
+    fn add_roots(&self, roots: &mut Roots) {
+        roots.atoms.extend(self.as_atom());
     }
 }
 
@@ -155,13 +153,29 @@ fn node_at(words: &[Word], offset: usize) -> (Header, &[Word]) {
 
 #[derive(Default)]
 pub(super) struct Terms {
-    words: Vec<Word>,
-    offsets: HashTable<u32>,
+    words: List<Word>,
+    offsets: counted::HashTable<u32>,
+}
+
+impl Kept for Terms {
+    fn add_roots(&self, roots: &mut Roots) {
+        let mut offset = 0;
+        while offset < self.words.len() {
+            let (header, contents) = node_at(&self.words, offset);
+            if !header.has(Header::BLOB) {
+                header.functor().add_roots(roots);
+                contents.iter().for_each(|word| word.add_roots(roots));
+            }
+            offset += 1 + contents.len();
+        }
+    }
 }
 
 impl Terms {
-    pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.words) + self.offsets.capacity() * 6
+    /// The number of words, which only grows.
+    #[inline]
+    pub(super) fn size(&self) -> usize {
+        self.words.len()
     }
 
     #[inline]
@@ -194,7 +208,7 @@ impl Terms {
             hash(header.0, contents)
         });
         self.words.push(Word(header.0));
-        self.words.extend_from_slice(contents);
+        self.words.append(contents);
         offset
     }
 
@@ -218,20 +232,14 @@ impl Terms {
         }
     }
 
-    pub(super) fn is_shared(&self, node: Word) -> bool {
-        Header(self.words[node.offset()].0).has(Header::SHARED)
+    /// The name and the arguments of a compound term.
+    pub(super) fn parts(&self, term: Word) -> Option<(Functor, &[Word])> {
+        let (header, contents) = term.is_node().then(|| node_at(&self.words, term.offset()))?;
+        (!header.has(Header::BLOB)).then(|| (header.functor(), contents))
     }
 
-    pub(super) fn each_atom(&self, mark: &mut dyn FnMut(Atom)) {
-        let mut offset = 0;
-        while offset < self.words.len() {
-            let (header, contents) = node_at(&self.words, offset);
-            if !header.has(Header::BLOB) {
-                mark(header.functor().name());
-                contents.iter().filter_map(|word| word.as_atom()).for_each(&mut *mark);
-            }
-            offset += 1 + contents.len();
-        }
+    pub(super) fn is_shared(&self, node: Word) -> bool {
+        Header(self.words[node.offset()].0).has(Header::SHARED)
     }
 
     /// Moves a term here from `old`, which is then good only for more such moves.

@@ -5,11 +5,15 @@ use rustc_hash::FxHashMap;
 
 use super::known::Known;
 use super::terms::{Blob, Node, Shape, Terms, Word};
-use crate::kernel::term::{Cell, CheckedHeap, Compound, Error, Number, Result, Seen, View};
+use crate::kernel::term::{Cell, Compound, Error, Number, Result, Seen, View};
 use crate::kernel::vm::Vm;
+use crate::system::extension::{Context, Scratch, counted, kept};
+use crate::system::syntax::read_number;
 
-/// So many variables are searched without an index.
+/// The most variables that are searched without an index.
 const FEW: usize = 8;
+/// The cells that are read before a walk starts to look for cycles and shared terms.
+const GRACE: usize = 256;
 
 /// Why a term cannot be stored.
 #[derive(Clone, Copy)]
@@ -28,60 +32,102 @@ impl From<Refusal> for Error {
 }
 
 /// A compound term whose arguments are being stored.
+#[derive(Clone, Copy)]
 struct Open {
-    term: Cell,
     node: Compound,
     /// Where their words start in the row.
-    start: usize,
+    start: u32,
     is_repeated: bool,
 }
 
+/// The stored terms, and the space that transfers reuse.
 #[derive(Default)]
-pub(super) struct Transfer {
+pub(super) struct Store {
     pub(super) terms: Terms,
     pub(super) known: Known,
-    /// The terms stored since [`Self::start`].
-    pub(super) row: Vec<Word>,
-    /// Their large ground parts that were not known.
-    pub(super) parts: Vec<(Cell, Word)>,
-    /// The cells of theirs that had to be read.
-    pub(super) cells_read: usize,
-    /// The terms loaded since [`Self::start`].
-    pub(super) loaded: Vec<Cell>,
-    /// The variables of either, by number.
-    pub(super) variables: Vec<Cell>,
+    row: Scratch<Word>,
+    loaded: Scratch<Cell>,
+    variables: Scratch<Cell>,
+    storing: Scratch<Open>,
+    loading: Scratch<(Word, usize)>,
+}
+
+kept!(Store { terms, known, row, loaded, variables, storing, loading });
+
+impl Store {
+    #[inline(always)]
+    pub(super) fn transfer(&mut self, vm: &Vm) -> Transfer<'_> {
+        self.known.refresh(vm);
+        Transfer {
+            terms: &mut self.terms,
+            known: &self.known,
+            row: self.row.lend(),
+            cells_read: 0,
+            loaded: self.loaded.lend(),
+            variables: self.variables.lend(),
+            storing: &mut self.storing,
+            loading: &mut self.loading,
+            memo: None,
+        }
+    }
+
+    /// Gives back the space that a large term has needed.
+    pub(super) fn trim(&mut self) {
+        self.row.trim();
+        self.loaded.trim();
+        self.variables.trim();
+        self.storing.trim();
+        self.loading.trim();
+    }
+}
+
+/// What only a transfer of large terms must remember.
+#[derive(Default)]
+struct Memo {
+    /// The large ground parts that were stored, and were not known.
+    parts: Vec<(Cell, Word)>,
     numbers: FxHashMap<Cell, usize>,
+    seen: Seen,
     /// What has become of each term that was met twice: nothing yet, if the walk is inside it.
     repeated: FxHashMap<Cell, Option<Word>>,
     copies: FxHashMap<Word, Cell>,
-    seen: Option<Seen>,
-    storing: Vec<Open>,
+}
+
+/// The terms that one built-in stores and loads. They share their variables.
+pub(super) struct Transfer<'a> {
+    pub(super) terms: &'a mut Terms,
+    pub(super) known: &'a Known,
+    /// The terms stored so far.
+    pub(super) row: &'a mut counted::Vec<Word>,
+    /// The cells of theirs that had to be read.
+    pub(super) cells_read: usize,
+    /// The terms loaded so far.
+    pub(super) loaded: &'a mut counted::Vec<Cell>,
+    /// The variables of either, by number.
+    pub(super) variables: &'a mut counted::Vec<Cell>,
+    storing: &'a mut Scratch<Open>,
     /// Nodes whose arguments are being loaded, and where those start.
-    loading: Vec<(Word, usize)>,
+    loading: &'a mut Scratch<(Word, usize)>,
+    memo: Option<Box<Memo>>,
 }
 
-/// Clearing takes the time of a map's capacity.
+/// The number of a variable, which is added to `variables` if it is new.
 #[inline]
-fn reset<K, V>(map: &mut FxHashMap<K, V>) {
-    if !map.is_empty() {
-        *map = FxHashMap::default();
+fn number(variables: &mut counted::Vec<Cell>, memo: &mut Option<Box<Memo>>, var: Cell) -> usize {
+    let count = variables.len();
+    let number = match variables.iter().take(FEW).position(|&other| other == var) {
+        Some(number) => number,
+        None if count < FEW => count,
+        None => *memo.get_or_insert_default().numbers.entry(var).or_insert(count),
+    };
+    if number == count {
+        variables.push(var);
     }
+    number
 }
 
-impl Transfer {
-    #[inline(always)]
-    pub(super) fn start(&mut self) {
-        self.row.clear();
-        self.parts.clear();
-        self.loaded.clear();
-        self.variables.clear();
-        self.cells_read = 0;
-        self.seen = None;
-        reset(&mut self.numbers);
-        reset(&mut self.repeated);
-        reset(&mut self.copies);
-    }
-
+/// Storing.
+impl Transfer<'_> {
     /// Adds terms to the row.
     #[inline(always)]
     pub(super) fn store(&mut self, vm: &Vm, terms: &[Cell]) -> std::result::Result<(), Refusal> {
@@ -92,103 +138,96 @@ impl Transfer {
             } else if let Some(atom) = term.as_atom() {
                 self.row.push(Word::atom(atom));
             } else {
-                self.store_any(vm, term).inspect_err(|_| self.storing.clear())?;
+                self.store_any(vm, term)?;
             }
         }
         Ok(())
     }
 
+    #[inline]
+    pub(super) fn variable(&mut self, var: Cell) -> Word {
+        Word::variable(number(self.variables, &mut self.memo, var))
+    }
+
+    /// The large ground parts of the row that were not known.
+    #[inline]
+    pub(super) fn new_parts(&self) -> &[(Cell, Word)] {
+        self.memo.as_ref().map_or(&[], |memo| &memo.parts)
+    }
+
     #[inline(never)]
     fn store_any(&mut self, vm: &Vm, root: Cell) -> std::result::Result<(), Refusal> {
-        let (heap, mut term) = (vm.heap(), root);
+        let Self { terms, known, row, cells_read, variables, memo, .. } = self;
+        let (heap, storing, mut term) = (vm.heap(), self.storing.lend(), root);
         loop {
-            let word = match heap.view(term) {
-                View::Int(value) => Some(Word::int(value)),
-                View::Atom(atom) => Some(Word::atom(atom)),
+            match heap.view(term) {
+                View::Int(value) => row.push(Word::int(value)),
+                View::Atom(atom) => row.push(Word::atom(atom)),
                 View::Var(_) if vm.attribute_chain(term) != Cell::NIL => {
                     return Err(Refusal::Attributed(root));
                 }
-                View::Var(_) => Some(Word::variable(self.number(term))),
-                View::Float(value) => Some(self.terms.blob(Blob::Float, &value.to_le_bytes())),
-                View::Big(big) => {
-                    Some(self.terms.blob(Blob::Integer, &heap.big_value(big).to_le_bytes()))
+                View::Var(_) => row.push(Word::variable(number(variables, memo, term))),
+                _ if let Some(word) = known.word(term) => {
+                    terms.share(word);
+                    row.push(word);
                 }
-                View::Rational(boxed) => {
-                    let text = heap.rational_value(boxed).to_string();
-                    Some(self.terms.blob(Blob::Rational, text.as_bytes()))
+                View::Compound(node) => {
+                    let memo = (*cells_read > GRACE).then(|| memo.get_or_insert_default());
+                    let repeated = memo.and_then(|memo| {
+                        (!memo.seen.insert(node.identity())).then_some(&mut memo.repeated)
+                    });
+                    let is_repeated = repeated.is_some();
+                    match repeated.map(|repeated| repeated.entry(term)) {
+                        Some(std::collections::hash_map::Entry::Occupied(earlier)) => {
+                            row.push(earlier.get().ok_or(Refusal::Cyclic(root))?);
+                        }
+                        entry => {
+                            entry.map(|entry| entry.or_insert(None));
+                            *cells_read += 1 + node.arity();
+                            storing.push(Open { node, start: row.len() as u32, is_repeated });
+                        }
+                    }
                 }
-                View::String(string) => {
-                    Some(self.terms.blob(Blob::String, heap.string_text(string).as_bytes()))
+                boxed => {
+                    let word = store_blob(terms, vm, boxed);
+                    if word.is_large() {
+                        *cells_read += heap.box_cells(term).len();
+                        memo.get_or_insert_default().parts.push((term, word));
+                    }
+                    row.push(word);
                 }
-                View::Compound(node) => self.open(term, node).ok_or(Refusal::Cyclic(root))?,
-            };
-            self.row.extend(word);
+            }
             term = loop {
-                let Some(open) = self.storing.last() else {
+                let Some(&Open { node, start, is_repeated }) = storing.last() else {
                     return Ok(());
                 };
-                match heap.args(open.node).get(self.row.len() - open.start) {
-                    Some(&arg) => break heap.deref(arg),
-                    None => self.close(),
+                if let Some(&arg) = heap.args(node).get(row.len() - start as usize) {
+                    break heap.deref(arg);
+                }
+                let word = terms.compound(node.functor, &row[start as usize..]);
+                storing.pop();
+                row.truncate(start as usize);
+                row.push(word);
+                if is_repeated {
+                    terms.share(word);
+                    memo.get_or_insert_default().repeated.insert(node.term(), Some(word));
+                } else if word.is_large() && word.is_ground() {
+                    memo.get_or_insert_default().parts.push((node.term(), word));
                 }
             };
         }
     }
+}
 
-    #[inline]
-    fn number(&mut self, var: Cell) -> usize {
-        let count = self.variables.len();
-        let number = match self.variables.iter().take(FEW).position(|&other| other == var) {
-            Some(number) => number,
-            None if count < FEW => count,
-            None => *self.numbers.entry(var).or_insert(count),
-        };
-        if number == count {
-            self.variables.push(var);
-        }
-        number
-    }
-
-    /// Gives the word of a compound term that needs no walk, or starts one. Fails on a cycle.
-    #[inline]
-    fn open(&mut self, term: Cell, node: Compound) -> Option<Option<Word>> {
-        if let Some(word) = self.known.word(term) {
-            self.terms.share(word);
-            return Some(Some(word));
-        }
-        let is_repeated = !self.seen.get_or_insert_with(Seen::after_grace).insert(node.identity());
-        if is_repeated {
-            if let Some(&earlier) = self.repeated.get(&term) {
-                return earlier.map(Some);
-            }
-            self.repeated.insert(term, None);
-        }
-        self.cells_read += 1 + node.arity();
-        self.storing.push(Open { term, node, start: self.row.len(), is_repeated });
-        Some(None)
-    }
-
-    #[inline]
-    fn close(&mut self) {
-        let Open { term, node, start, is_repeated } = self.storing.pop().expect("a term is open");
-        let word = self.terms.compound(node.functor, &self.row[start..]);
-        self.row.truncate(start);
-        self.row.push(word);
-        if is_repeated {
-            self.terms.share(word);
-            self.repeated.insert(term, Some(word));
-        } else if word.is_large() && word.is_ground() {
-            self.parts.push((term, word));
-        }
-    }
-
+/// Loading.
+impl Transfer<'_> {
     /// Puts terms on the heap. A variable whose number is not taken yet is a new one.
     #[inline(always)]
-    pub(super) fn load(&mut self, heap: &mut CheckedHeap, words: &[Word]) -> Result<()> {
+    pub(super) fn load(&mut self, m: &mut Context, words: &[Word]) -> Result<()> {
         for &word in words {
-            match ready(word, &self.variables) {
+            match ready(word, self.variables) {
                 Some(term) => self.loaded.push(term),
-                None => self.load_any(heap, word).inspect_err(|_| self.loading.clear())?,
+                None => self.load_any(m, word)?,
             }
         }
         Ok(())
@@ -197,50 +236,52 @@ impl Transfer {
     /// Makes the terms just loaded the values of the variables of those that follow.
     #[inline]
     pub(super) fn substitute(&mut self) {
-        self.variables.clear();
-        self.loaded.iter().for_each(|&term| self.variables.push(term));
+        std::mem::swap(&mut self.variables, &mut self.loaded);
         self.loaded.clear();
-        reset(&mut self.copies);
+        self.memo = None;
     }
 
     /// For a term that is not [`ready`].
     #[inline(never)]
-    fn load_any(&mut self, heap: &mut CheckedHeap, mut word: Word) -> Result<()> {
+    fn load_any(&mut self, m: &mut Context, mut word: Word) -> Result<()> {
+        let Self { terms, known, loaded, variables, memo, .. } = self;
+        let loading = self.loading.lend();
         loop {
             if let Shape::Variable(number) = word.shape() {
-                while self.variables.len() <= number {
-                    self.variables.push(heap.new_var()?);
+                while variables.len() <= number {
+                    variables.push(m.heap_mut().new_var()?);
                 }
-                self.loaded.push(self.variables[number]);
+                loaded.push(variables[number]);
             } else if word.is_large()
                 && let Some(term) =
-                    self.known.cell(word).or_else(|| self.copies.get(&word).copied())
+                    known.cell(&m.vm, word).or_else(|| memo.as_ref()?.copies.get(&word).copied())
             {
-                self.loaded.push(term);
+                loaded.push(term);
             } else {
-                self.loading.push((word, self.loaded.len()));
+                loading.push((word, loaded.len()));
             }
             word = 'next: loop {
-                let Some(&(node, start)) = self.loading.last() else {
+                let Some(&(node, start)) = loading.last() else {
                     return Ok(());
                 };
-                let term = match self.terms.node(node) {
-                    Node::Blob(kind, bytes) => load_blob(heap, kind, &bytes)?,
+                let term = match terms.node(node) {
+                    Node::Blob(kind, bytes) => load_blob(m, kind, &bytes)?,
                     Node::Compound(functor, args) => {
-                        for &arg in &args[self.loaded.len() - start..] {
-                            match ready(arg, &self.variables) {
-                                Some(term) => self.loaded.push(term),
+                        for &arg in &args[loaded.len() - start..] {
+                            match ready(arg, variables) {
+                                Some(term) => loaded.push(term),
                                 None => break 'next arg,
                             }
                         }
-                        heap.compound(functor.name(), &self.loaded[start..])?
+                        m.tick(1)?;
+                        m.heap_mut().compound(functor.name(), &loaded[start..])?
                     }
                 };
-                self.loading.pop();
-                self.loaded.truncate(start);
-                self.loaded.push(term);
-                if node.is_large() && self.terms.is_shared(node) {
-                    self.copies.insert(node, term);
+                loading.pop();
+                loaded.truncate(start);
+                loaded.push(term);
+                if node.is_large() && terms.is_shared(node) {
+                    memo.get_or_insert_default().copies.insert(node, term);
                 }
             };
         }
@@ -258,14 +299,28 @@ fn ready(word: Word, variables: &[Cell]) -> Option<Cell> {
     }
 }
 
-fn load_blob(heap: &mut CheckedHeap, kind: Blob, bytes: &[u8]) -> Result<Cell> {
-    heap.ensure_room(bytes.len())?;
+fn store_blob(terms: &mut Terms, vm: &Vm, boxed: View) -> Word {
+    let heap = vm.heap();
+    match boxed {
+        View::Float(value) => terms.blob(Blob::Float, &value.to_le_bytes()),
+        View::Big(big) => terms.blob(Blob::Integer, &heap.big_value(big).to_le_bytes()),
+        View::Rational(ratio) => {
+            terms.blob(Blob::Rational, heap.rational_value(ratio).to_string().as_bytes())
+        }
+        View::String(string) => terms.blob(Blob::String, heap.string_text(string).as_bytes()),
+        View::Var(_) | View::Int(_) | View::Atom(_) | View::Compound(_) => Word::VACANT,
+    }
+}
+
+fn load_blob(m: &mut Context, kind: Blob, bytes: &[u8]) -> Result<Cell> {
+    m.tick(bytes.len() / 64)?;
+    let mut heap = m.heap_mut();
     match kind {
         Blob::Float => heap.float(f64::from_le_bytes(bytes.try_into().unwrap_or_default())),
         Blob::Integer => heap.number(&Number::from(IBig::from_le_bytes(bytes))),
         Blob::Rational => {
-            let number = crate::system::syntax::read_number(&String::from_utf8_lossy(bytes), true);
-            heap.number(&number.expect("a rational reads back"))
+            let number = read_number(&String::from_utf8_lossy(bytes), true);
+            heap.number(&number.map_err(|_| Error::Representation("rational"))?)
         }
         Blob::String => heap.string(&String::from_utf8_lossy(bytes)),
     }

@@ -1,28 +1,6 @@
 % Tabled programs, each followed by `case(Goal)` facts whose goals must succeed.
 
-main :-
-    forall(case(Goal),
-           (   abolish_all_tables,
-               catch(Goal, Ball, ( print(threw(Ball)), nl, fail )) -> true
-           ;   format('wrong: ~W~n', [Goal, [quoted(true), max_depth(12)]])
-           )).
-
 :- discontiguous(case/1).
-
-% The answers of Goal, sorted but not rid of repeats, are variants of Expected.
-gives(Template, Goal, Expected) :-
-    findall(Template, Goal, Found),
-    msort(Found, Sorted),
-    ( Sorted =@= Expected -> true ; throw(got(Sorted)) ).
-
-raises(Goal, Expected) :-
-    catch(( Goal, fail ; Formal = none ), error(Formal, _), true),
-    ( subsumes_term(Expected, Formal) -> true ; throw(got(Formal)) ).
-
-det(Goal) :- call_cleanup(Goal, Exited = true), Exited == true.
-
-tick :- nb_getval(ticks, Before), After is Before + 1, nb_setval(ticks, After).
-ticks(Goal, Count) :- nb_setval(ticks, 0), forall(Goal, true), nb_getval(ticks, Count).
 
 edge(1, 2). edge(2, 3). edge(3, 1). edge(3, 4).
 
@@ -90,6 +68,12 @@ case(( current_prolog_flag(occurs_check, false) -> X = [a|X], raises(same(X, _),
 case(raises(constrained(_), type_error(free_of_attvar, _))).
 case(( freeze(X, fail), raises(same(f(X), _), type_error(free_of_attvar, _)) )).
 
+:- table freed/1.
+freed(X) :- dif(f(A, X), f(a, b)), A = c.
+
+case(( dif(f(A, X), f(a, b)), A = c, same(X, b), X == b, freed(Y), \+ attvar(Y) )).
+case(( dif(f(_, X), f(a, b)), raises(same(X, _), type_error(free_of_attvar, _)) )).
+
 :- table knot/0.
 knot :- X = f(X).
 
@@ -119,6 +103,14 @@ total(List, Sum) :- sum_list(List, Sum).
 tampered(List, Before-After) :- total(List, Before), List = [_|Tail], setarg(1, Tail, 0), total(List, After).
 
 case(( numlist(1, 100, List), tampered(List, Sums), Sums == 5050-5048 )).
+
+% The list changes through a variable that was bound in another term.
+:- table altered/2.
+altered(List, Before-After) :- total(List, Before), b_getval(box, Box), setarg(1, Box, 0), total(List, After).
+
+case(( functor(Box, box, 1), arg(1, Box, X), numlist(2, 100, Tail), List = [X|Tail], X = 1, b_setval(box, Box),
+       altered(List, Before-After), Before == 5050, sum_list([X|Tail], 5050),
+       \+ \+ ( setarg(1, Box, 0), sum_list(List, After) ) )).
 
 % A list that is ground only on one branch.
 :- table branches/2.
@@ -173,6 +165,10 @@ counting(built, Goal) :- Either = ( Goal, tick, !, fail ; true ), call(Either).
 counting(called, Goal) :- Either = ( Goal *-> true ; true ), call(Either).
 counting(cleanup, Goal) :- call_cleanup(Goal, true).
 counting(frozen, Goal) :- freeze(X, Goal), X = 1, tick.
+counting(timed, Goal) :- call_with_time_limit(60, Goal).
+counting(limited, Goal) :- call_with_inference_limit(Goal, 1000, _).
+counting(ignored, Goal) :- ignore(Goal).
+counting(tested, Goal) :- ( nonvar(Goal), call(Goal) -> true ), tick.
 counting(once, Goal) :- once(Goal).
 counting(then, Goal) :- Then = ( Goal -> true ), call(Then).
 unreachable(X) :- between(1, 5, X), \+ left(1, X), findall(Y, right(X, Y), []).
@@ -183,15 +179,72 @@ denied(_).
 
 case(gives(X, wins([a-b, b-c, c-d], X), [a, c])).
 case(gives(X, unreachable(X), [5])).
-case(raises(wins([a-b, b-a], a), permission_error(loop_through, negation, [wins/2]))).
+case(( call_delays(wins([a-b, b-a], a), Condition), Condition == wins([a-b, b-a], a) )).
 case(( raises(liar, permission_error(loop_through, negation, [liar/0])), raises(liar, permission_error(_, _, _)) )).
 case(raises(ping, permission_error(loop_through, negation, [ping/0, pong/0]))).
 case(forall(member(How-What, [findall-aggregation, setof-aggregation, count-aggregation, limit-aggregation,
                               forall-negation, spelt-negation, stored-negation, built-negation,
-                              called-negation, cleanup-cleanup, frozen-coroutine]),
+                              called-negation, cleanup-cleanup, frozen-coroutine, timed-limit,
+                              limited-limit, ignored-negation]),
             raises(counted(How, _), permission_error(loop_through, What, [counted/2])))).
-case(forall(member(How, [once, then]), gives(N, counted(How, N), [0, 1]))).
+case(forall(member(How, [once, then, tested]), gives(N, counted(How, N), [0, 1]))).
 case(raises(tnot(edge(_, _)), permission_error(tnot, non_tabled_procedure, edge/2))).
+
+% Negation that is spelt with a cut, or with a throw.
+
+:- table believed/2, verdict/2, either/0, neither/0, selfish/1.
+believed(_, a).
+believed(How, not_a) :- truth(How, ( believed(How, X), X == a ), Truth), Truth == false.
+believed(How, not_a) :- believed(How, X), X == not_a.
+truth(clauses, Goal, Truth) :- decided(Goal, Truth).
+truth(stored, Goal, Truth) :- stored(Goal, Truth).
+truth(branches, Goal, Truth) :- ( call(Goal), !, Truth = true ; Truth = false ).
+truth(after, Goal, Truth) :- ( call(Goal), Truth = true ; Truth = false ), !.
+truth(once, Goal, Truth) :- once(( Goal, Truth = true ; Truth = false )).
+truth(listed, Goal, Truth) :- member(Truth-Test, [true-Goal, false-true]), call(Test), !.
+truth(thrown, Goal, Truth) :- catch(( Goal, throw(found) ; Truth = false ), found, Truth = true).
+truth(twice, Goal, Truth) :- decided(( believed(twice, _), Goal ), Truth).
+truth(tabled, _, Truth) :- verdict(tabled, Truth).
+decided(Goal, Truth) :- call(Goal), !, Truth = true.
+decided(_, false).
+verdict(How, Truth) :- believed(How, X), X == a, !, Truth = true.
+verdict(_, false).
+either :- decided(neither, Truth), Truth == false.
+neither :- decided(either, Truth), Truth == false.
+selfish(X) :- selfish(X), X > 1, !, fail.
+selfish(2).
+
+:- dynamic stored/2.
+stored(Goal, Truth) :- call(Goal), !, Truth = true.
+stored(_, false).
+
+case(forall(member(How, [clauses, stored, branches, after, once, listed, thrown, twice, tabled]),
+            raises(believed(How, _), permission_error(loop_through, negation, [believed/2|_])))).
+case(raises(either, permission_error(loop_through, negation, [either/0, neither/0]))).
+case(raises(selfish(_), permission_error(loop_through, negation, [selfish/1]))).
+
+% Cuts that take no answer back.
+
+:- table reached/1, linked/1, doubted/1, sums//1, part//1, whole//1, inline//1.
+reached(X) :- edge(Y, X), reached(Y), !.
+reached(1).
+linked(1).
+linked(X) :- between(1, 5, X), once(( member(Y, [3, 2, 1]), linked(Z), Z == Y, edge(Y, X) )).
+doubted(a).
+doubted(not_b) :- decided(( doubted(X), X == b ), Truth), Truth == false.
+sums(V) --> [V], { integer(V) }.
+sums(V) --> sums(A), [+], !, [B], { V is A + B }.
+sums(V) --> sums(A), [-], !, [B], { V is A - B }.
+whole(V) --> part(V).
+part(V) --> whole(A), [+], !, [B], { V is A + B }.
+part(V) --> [V], { integer(V) }.
+inline(V) --> ( inline(A), [+], !, [B], { V is A + B } ; [V], { integer(V) } ).
+
+case(forall(between(1, 4, X), ( abolish_all_tables, reached(X) ))).
+case(gives(X, linked(X), [1, 2, 3, 4])).
+case(gives(X, doubted(X), [a, not_b])).
+case(( gives(V, phrase(sums(V), [1, +, 2, -, 4], _), [-1, 1, 3]), gives(V, phrase(sums(V), [1, +], _), [1]) )).
+case(forall(member(Rule, [whole(V), part(V), inline(V)]), gives(V, phrase(Rule, [1, +, 2, +, 4], _), [1, 3, 7]))).
 
 % Cuts and exceptions.
 
@@ -217,6 +270,14 @@ case(( nb_setval(armed, true), catch(fragile(_), Ball, true), Ball == oops,
        nb_setval(armed, false), gives(N, fragile(N), [0, 1, 2, 3, 4, 5]) )).
 case(( nb_setval(armed, true), gives(N, outer(N), [1, 9]), nb_setval(armed, false), gives(N, inner(N), [1, 9]) )).
 
+% A cleanup that is pending, but not around the call.
+:- table tidy/1, proved_tidily/0.
+tidy(0).
+tidy(N) :- call_cleanup(member(Step, [1, 2]), tick), tidy(M), N is M + Step, N =< 3.
+proved_tidily :- call_cleanup(between(1, inf, _), tick).
+
+case(( ticks(tidy(_), 1), gives(N, tidy(N), [0, 1, 2, 3]), ticks(proved_tidily, 1) )).
+
 % What a suspended clause holds.
 
 :- table holding/2, wide/1.
@@ -224,6 +285,14 @@ holding(_, 0).
 holding(dif, N) :- dif(N, 2), holding(dif, M), M < 5, ( N is M + 1 ; N is M + 2 ).
 holding(atom, N) :- atom_concat(made, up, Atom), holding(atom, M), M < 2, garbage_collect, atom_length(Atom, N).
 holding(cycle, N) :- Ring = [1|Ring], holding(cycle, M), M < 2, Ring = [_, Step|_], N is M + Step.
+holding(shared, N) :-
+    functor(Cell, cell, 1), Box =.. [box, Cell], holding(shared, 0), holding(shared, M), M < 1,
+    setarg(1, Cell, 7), Box = box(cell(N)).
+holding(apart, N) :-
+    numlist(1, 200, A), numlist(1, 200, B), holding(apart, M), M < 1, setarg(1, A, 7), B = [N|_].
+holding(attribute, N) :-
+    Cell =.. [cell, 1], put_attr(V, held, Cell), holding(attribute, M), M < 1,
+    setarg(1, Cell, 7), get_attr(V, held, cell(N)).
 wide(0).
 wide(N) :- deep(200, N).
 deep(0, N) :- !, wide(M), M < 3, N is M + 1.
@@ -232,6 +301,7 @@ deep(Depth, N) :- Next is Depth - 1, deep(Next, M), N = M, Depth > 0.
 case(gives(N, holding(dif, N), [0, 1, 3, 4, 5, 6])).
 case(gives(N, holding(atom, N), [0, 6])).
 case(with_check(false, gives(N, holding(cycle, N), [0, 1, 2]))).
+case(forall(member(What-N, [shared-7, apart-1, attribute-7]), gives(M, holding(What, M), [0, N]))).
 case(gives(N, wide(N), [0, 1, 2, 3])).
 
 :- table rewritten/1 as dynamic.
@@ -264,6 +334,10 @@ case(( gives(X, passing(X), [a]), untable(passing/1), gives(X, passing(X), [a, a
        \+ predicate_property(passing(_), tabled),
        table(passing/1), gives(X, passing(X), [a]), predicate_property(passing(_), tabled) )).
 
+case(( same(f(_, a), _), same(f(Y, Y), _), same(f(a, b), _), same(g(1.5), _),
+       abolish_table_subgoals(same(f(Z, Z), _)), abolish_table_subgoals(same(g(2.5), _)),
+       gives(T, ( current_table(Goal, _), Goal = same(T, _) ), [g(1.5), f(a, b)]) )).
+
 % Abolishing renumbers the stored terms, and collecting then moves those on the heap.
 :- table renumbered/2.
 renumbered(List, Sums) :-
@@ -286,7 +360,84 @@ subsumed :- shared.
 case(( gives(X, applied(looping, X), [user]), gives(X, other:applied(looping, X), [other]), \+ shared )).
 case(forall(member(Spec-Error, [_-instantiation_error, 3-type_error(predicate_indicator, 3), p/a-type_error(integer, a),
                                 p(often)-domain_error(tabled_mode, often), p(lattice(j/2))-domain_error(tabled_mode, _),
-                                as(p/1, incremental)-domain_error(table_option, incremental),
+                                as(p/1, monotonic)-domain_error(table_option, monotonic),
+                                as(p/1, max_answers(3))-domain_error(table_option, max_answers(3)),
+                                as(p/1, (opaque, incremental))-domain_error(table_option, (incremental, opaque)),
                                 atom/1-permission_error(modify, static_procedure, atom/1)]),
             raises(table(Spec), Error))).
 case(( table(missing/0), raises(missing, existence_error(procedure, missing/0)) )).
+
+% The well-founded semantics.
+
+:- table game/1, drawn/1, unfounded/0, circular/0, refuted/0, settled/0, rated(_, min), late/1, other:hidden/0.
+game(X) :- member(X-Y, [a-b, b-a, c-a, c-b, d-c, d-e]), tnot(game(Y)).
+drawn(X) :- game(X), undefined.
+unfounded :- circular.
+unfounded :- tnot(settled).
+circular :- unfounded.
+refuted :- unfounded, fail.
+settled :- tnot(refuted).
+rated(X, 1) :- game(X).
+late(a) :- tnot(late(b)), throw(ran).
+late(b) :- late(c).
+late(c) :- late(a).
+late(c).
+other:hidden :- tnot(other:hidden).
+
+truth_of(Goal, Truth) :-
+    ( call_delays(Goal, Condition) -> ( Condition == true -> Truth = true ; Truth = undefined ) ; Truth = false ).
+
+case(gives(X-T, ( member(X, [a, b, c, d, e]), truth_of(game(X), T) ),
+           [a-undefined, b-undefined, c-undefined, d-true, e-false])).
+case(( truth_of(unfounded, false), truth_of(circular, false), truth_of(settled, true) )).
+case(( call_delays(( game(a), game(d), tnot(game(b)), undefined, game(a) ), Condition),
+       Condition == ( game(a), tnot(game(b)), undefined ) )).
+case(( call_residual_program(game(c), Program),
+       Program == [ (game(c) :- tnot(game(a)) ; tnot(game(b))), (game(a) :- tnot(game(b))), (game(b) :- tnot(game(a))) ],
+       delays_residual_program(game(c), Program), call_residual_program(game(d), []) )).
+case(( call_residual_program(( drawn(d), abolish_all_tables, garbage_collect, squares(99, _) ), Program),
+       Program == [(drawn(d) :- undefined), (undefined :- tnot(undefined))] )).
+case(( call_delays(other:hidden, Condition), Condition == other:hidden, other:call_delays(hidden, hidden) )).
+case(( truth_of(not_exists(game(_)), false), truth_of(not_exists(( game(X), X \== d )), undefined),
+       truth_of(not_exists(edge(4, _)), true), truth_of(tnot(undefined), undefined), var(X) )).
+case(( ticks(( not_exists(( tick, fail )), not_exists(( tick, fail )) ), 1), abolish_table_subgoals(tabled_call(_)),
+       ticks(not_exists(( tick, fail )), 1) )).
+case(( tnot(cheapest(a, b, 7)), \+ tnot(cheapest(a, b, _)), tnot(applied(looping, other)) )).
+case(raises(rated(_, _), permission_error(merge, undefined_answer, rated/2))).
+case(( late(c), \+ late(a), abolish_all_tables, gives(X, late(X), [b, c]) )).
+
+% Incremental tables.
+
+:- dynamic (link/2, likes/1) as incremental.
+:- dynamic([weight/1], [incremental(true)]).
+:- table (from/2, fans/1, heavy/0, own/1, careful/1, faulty/0, lonely/1) as incremental, fixed/1 as opaque.
+:- table mine/1 as (dynamic, incremental).
+from(X, Y) :- tick, link(X, Z), ( Y = Z ; from(Z, Y) ).
+fans(X) :- tick, likes(pair(X, _)).
+heavy :- weight(W), W > 1.5.
+own(X) :- link(self, X), retract(link(self, X)).
+careful(X) :- catch(( faulty, X = fine ), oops, X = caught).
+faulty :- ( link(broken, _) -> throw(oops) ; true ).
+lonely(X) :- not_exists(link(X, _)).
+fixed(X) :- link(a, X).
+
+afresh(Goal) :- retractall(link(_, _)), retractall(likes(_)), retractall(mine(_)), call(Goal).
+
+case(afresh(( assertz(link(a, b)), assertz(link(c, d)), ticks(from(a, _), 2), ticks(from(c, _), 2),
+              assertz(link(d, e)), ticks(from(a, _), 0), ticks(from(c, _), 3), gives(Y, from(c, Y), [d, e]),
+              retract(link(c, d)), ticks(from(c, _), 1), ticks(from(d, _), 0), \+ from(c, _) ))).
+case(afresh(( ticks(fans(ann), 1), assertz(likes(pair(bob, tea))), assertz(likes(other(ann))), ticks(fans(ann), 0),
+              assertz(( likes(pair(_, Drink)) :- Drink = tea )), fans(ann) ))).
+case(( \+ heavy, assertz(weight(2.5), Reference), heavy, erase(Reference), \+ heavy )).
+case(afresh(( assertz(link(self, 1)), gives(X, own(X), [1]), \+ own(_) ))).
+case(afresh(( assertz(link(broken, 1)), gives(X, careful(X), [caught]), retract(link(broken, 1)),
+              gives(X, careful(X), [fine]) ))).
+case(afresh(( lonely(a), \+ fixed(_), assertz(link(a, b)), \+ lonely(a), \+ fixed(_),
+              from(a, b), abolish_nonincremental_tables, fixed(_), ticks(from(a, b), 0) ))).
+case(afresh(( \+ mine(_), assertz(mine(1)), assertz(mine(1)), gives(X, mine(X), [1]) ))).
+case(afresh(( assertz(link(a, b)), gives(Y, from(a, Y), [b]), abolish_table_subgoals(from(b, _)),
+              assertz(link(b, c)), gives(Y, from(a, Y), [b, c]) ))).
+case(afresh(( assertz(link(a, b)), assertz(link(a, c)),
+              gives(Y, ( from(a, Y), retractall(link(_, _)), \+ from(a, _) ), [b, c]) ))).
+case(( predicate_property(link(_, _), incremental), \+ predicate_property(link(_, _), tabled),
+       predicate_property(heavy, incremental), \+ predicate_property(fixed(_), incremental) )).

@@ -1,6 +1,8 @@
 //! Tabled programs: their answers, their limits, and how they meet the rest of the system.
 
+mod continuations;
 mod datalog;
+mod well_founded;
 
 use std::time::Duration;
 
@@ -16,7 +18,12 @@ const PATH: &str = "
 ";
 
 fn cases(option: &str, stress: &str) {
-    let mut command = herbrand(&[&project("tests/programs/tabling/cases.pl")], "main");
+    run_cases("cases.pl", option, stress);
+}
+
+fn run_cases(file: &str, option: &str, stress: &str) {
+    let path = |name| project("tests/programs/tabling").join(name);
+    let mut command = herbrand(&[&path("harness.pl"), &path(file)], "main");
     Run::of(command.arg(option).env("HERBRAND_GC_STRESS", stress)).prints("");
 }
 
@@ -116,8 +123,8 @@ fn an_improving_table_takes_polynomial_time() {
 
 #[test]
 fn a_loop_through_negation_is_explained() {
-    let run = run_program(":- table p/0, q/0.\np :- \\+ q.\nq :- tnot(p).", "p");
-    run.reports(2, "p/0 and q/0 depend on one another through negation");
+    let run = run_program(":- table p/0, q/0.\np :- \\+ q.\nq :- tnot(p).", "q");
+    run.reports(2, "q/0 and p/0 depend on one another through negation");
     run_program(PATH, "tnot(edge(_, _))").reports(2, "edge/2 is not tabled");
 }
 
@@ -133,12 +140,12 @@ fn an_endless_table_is_named_and_then_freed() {
         small(N) :- between(1, 4000, N).";
     for goal in ["counts(_)", "grows(_)", "descends(0)", "nests(a)", "nests(_)", "improves(_)"] {
         let name = goal.split('(').next().unwrap();
-        limited(program, "1M", goal).reports(2, &format!("the tables of {name}/1 were growing"));
+        limited(program, "1500K", goal).reports(2, &format!("the tables of {name}/1 were growing"));
         let recover = format!(
             "catch({goal}, error(resource_error(memory), context(Name, _)), true),
              forall(between(1, 2000, N), assertz(room(N))), small(4000), small(_), print(Name)"
         );
-        limited(program, "1M", &recover).prints(&format!("{name}/1"));
+        limited(program, "1500K", &recover).prints(&format!("{name}/1"));
     }
 }
 
@@ -151,7 +158,7 @@ fn abolished_tables_are_freed() {
         churn(Abolish) :- forall(between(1, 700, N), ( once(item(N, _)), call(Abolish) )).";
     let goal =
         "forall(outer(_), churn(abolish_all_tables)), churn(abolish_table_subgoals(item(_, _)))";
-    limited(program, "1M", goal).prints("");
+    limited(program, "1500K", goal).prints("");
 }
 
 #[test]
@@ -191,4 +198,91 @@ fn a_stopped_query_leaves_no_partial_table() {
     assert!(matches!(stuck, Err(Error::TimeLimit)));
     let goal = "retractall(stuck), aggregate_all(count, upto(_), 3001)";
     assert!(machine.query(goal).first().unwrap().is_some());
+}
+
+#[test]
+fn the_newer_examples_print_what_they_promise() {
+    let run = |name| output(&mut herbrand(&[&project("prolog/examples").join(name)], "main"));
+    let games = "a: drawn\nb: drawn\nc: won\nd: lost\nWhy a is drawn:\n\
+                 win(a) :-\n    tnot(win(b)).\nwin(b) :-\n    tnot(win(a)).\n";
+    assert_eq!(run("well_founded.pl"), games);
+    let builds = "checking app\nchecking parser\nchecking lexer\napp needs [lexer,parser]\n\
+                  app needs [lexer,parser]\n\
+                  checking app\nchecking parser\nchecking unicode\napp needs [lexer,parser,unicode]\n";
+    assert_eq!(run("incremental.pl"), builds);
+    let generators = "Leaves: [a,b,c]\nThe same leaves: yes\nNumbered: node(leaf(0-a),node(leaf(1-b),leaf(2-c)))\n";
+    assert_eq!(run("continuations.pl"), generators);
+}
+
+#[test]
+fn the_newer_names_are_still_free() {
+    let program = format!(
+        ":- use_module(library(tabling)). {PATH}
+         undefined. not_exists(mine). call_delays(a, b). shift(left). reset(a, b, c)."
+    );
+    let goal = "path(a, a), undefined, not_exists(A), call_delays(B, _), shift(C), reset(_, _, D), print([A, B, C, D])";
+    run_program(&program, goal).prints("[mine,a,left,c]");
+}
+
+/// The inferences count the work of the library's built-ins too.
+#[test]
+fn the_work_is_linear_where_the_job_is() {
+    let program = "
+        :- table won/2, unfounded/2, loop/2, length_of/2, letters/3, found/1, any/1.
+        :- table (seen/1) as incremental.
+        :- dynamic((fact/1) as incremental).
+        won(Shape, X) :- move(Shape, X, Y), tnot(won(Shape, Y)).
+        move(chain(N), X, Y) :- X < N, Y is X + 1.
+        move(cycle(N), X, Y) :- Y is (X + 1) mod N.
+        % One component, in which each positive loop is unfounded only once the next has gone.
+        unfounded(N, X) :- X < N, Y is X + 1, tnot(loop(N, Y)).
+        unfounded(N, N) :- unfounded(N, 0), fail.
+        unfounded(N, X) :- unfounded(N, X).
+        loop(N, X) :- tnot(unfounded(N, X)).
+        length_of([], 0).
+        length_of([_|Xs], N) :- b_getval(calls, Calls), nb_setarg(1, Calls, 1), length_of(Xs, M), N is M + 1.
+        letters(Text, At, N) :- ( string_code(At, Text, _) -> Next is At + 1, letters(Text, Next, M), N is M + 1 ; N = 0 ).
+        found(N) :- between(1, N, X), any(N-X), !.
+        any(N-_) :- found(N).
+        seen(X) :- fact(X).
+
+        job(chain, N) :- ignore(won(chain(N), 0)).
+        job(cycle, N) :- call_residual_program(won(cycle(N), 0), Program), length(Program, N).
+        job(unfounded, N) :- \\+ unfounded(N, 0).
+        job(assigning, N) :- nb_setval(calls, calls(0)), numlist(1, N, List), length_of(List, N),
+            abolish_table_subgoals(length_of(_, _)).
+        job(string, N) :- format(string(Text), '~*c', [N, 0'a]), letters(Text, 1, N).
+        job(guards, N) :- \\+ found(N).
+        job(changes, N) :- forall(between(1, N, X), ( \\+ seen(X), assertz(fact(N-X)), \\+ seen(1) )).
+        work(Job, N, Work) :- statistics(inferences, A), job(Job, N), statistics(inferences, B), Work is B - A.
+        main :- forall(clause(job(Job, _), _),
+                       ( work(Job, 1000, Small), work(Job, 4000, Large), ( Large < 5 * Small -> true ; print(Job) ) )).";
+    Folder::with(&[("p.pl", program)]).run(&["--dialect=swi", "p.pl", "-g", "main"]).prints("");
+}
+
+#[test]
+fn what_is_superseded_or_stale_is_freed() {
+    let program = "
+        :- table least(min), most(max), (current/1) as incremental.
+        :- dynamic((value/1) as incremental).
+        least(cost(N)) :- between(1, 30000, N).
+        most(cost(N)) :- between(1, 30000, N).
+        current(X) :- value(X).
+        churn :- forall(between(1, 8000, N), ( retractall(value(_)), assertz(value(f(N))), current(f(N)), current(_) )).
+        quiet :- forall(between(1, 20000, N), ( assertz(value(N)), retract(value(N)) )).";
+    limited(program, "1500K", "least(A), most(B), churn, quiet, print(A-B)")
+        .prints("cost(1)-cost(30000)");
+}
+
+#[test]
+fn endless_conditions_and_consumers_are_named() {
+    let program = "
+        :- table vague/1, waits/1, (asks/0) as incremental.
+        :- dynamic((fact/1) as incremental).
+        vague(_) :- repeat, undefined.
+        waits(X) :- between(1, inf, _), waits(X).
+        asks :- between(1, inf, N), fact(N).";
+    for (goal, name) in [("vague(_)", "vague/1"), ("waits(_)", "waits/1"), ("asks", "asks/0")] {
+        limited(program, "1500K", goal).reports(2, &format!("the tables of {name} were growing"));
+    }
 }
