@@ -53,7 +53,7 @@ system:'$answer_hook'('$chr').
 answer_goals(_, Goals, Rest) :-
     findall(Program, live_store(Program, _), Programs),
     foldl(program_goals, Programs, All, Rest),
-    ( current_prolog_flag(chr_toplevel_show_store, true) -> Goals = All ; Goals = Rest ).
+    ( Programs \== [], current_prolog_flag(chr_toplevel_show_store, true) -> Goals = All ; Goals = Rest ).
 
 program_goals(Program, Goals, Rest) :-
     findall(Kind, kind(Kind, Program, _, _, _), Kinds),

@@ -1,5 +1,5 @@
-% The steady temperatures of an N by N plate, from one equation for each point. Size: 20.
-:- use_module(library(clpr)).
+% The steady temperatures of an N by N plate, from one equation for each point, exactly. Size: 14.
+:- use_module(library(clpq)).
 
 run(N) :-
     length(Inner, N), maplist(row(N), Inner), Width is N + 2,

@@ -13,14 +13,14 @@
 % open list of what it is indexed on. Lifetime is `transient` if no other constraint can meet it.
 
 compile_program(Program, Module, File, Options, Constraints, Rules) :-
+    reverse(Options, Latest),
+    ( memberchk(debug-Debug, Latest) -> true ; memberchk(optimize-Level, Latest), Level \== off -> Debug = off ; Debug = on ),
+    ( memberchk(check_guard_bindings-Guards, Latest) -> true ; Guards = on ),
     foldl(rule_occurrences, Rules, Nested, 1, _), append(Nested, Pairs),
     keysort(Pairs, Sorted), group_pairs_by_key(Sorted, Grouped), list_to_assoc(Grouped, Occurrences),
     list_to_set(Constraints, Distinct),
-    foldl(symbol(Program, Occurrences), Distinct, Symbols, 2, _),
+    foldl(symbol(Program, Occurrences, Debug), Distinct, Symbols, 2, _),
     map_list_to_pairs(arg(1), Symbols, Named), list_to_assoc(Named, Table),
-    reverse(Options, Latest),
-    ( memberchk(debug-Debug, Latest) -> true ; memberchk(optimize-Level, Latest), Level \== off -> Debug = off ; Debug = on ),
-    ( memberchk(check_guard_bindings-Guards, Latest) -> true ; Guards = default ),
     Unit = unit(Program, Module, Table, Debug, Guards),
     maplist(compile_kind(Unit, Occurrences), Distinct, Symbols),
     maplist(symbol_table, Symbols, Tables),
@@ -39,7 +39,9 @@ rule_occurrences(Place-Rule, Pairs, Number, Next) :-
 
 occurrences(Table, Indicator, Occurrences) :- ( get_assoc(Indicator, Table, Found) -> Occurrences = Found ; Occurrences = [] ).
 
-symbol(Program, Table, _-constraint(Name, Arity, Specs), symbol(Name/Arity, Kind, Slot, Specs, _, Lifetime), Slot, Next) :-
+% Modes are trusted only when debugging is off.
+symbol(Program, Table, Debug, _-constraint(Name, Arity, Declared), symbol(Name/Arity, Kind, Slot, Specs, _, Lifetime), Slot, Next) :-
+    ( Debug == off -> Specs = Declared ; findall((?)-Type, member(_-Type, Declared), Specs) ),
     Next is Slot + 1, Kind is Program + Slot - 1,
     occurrences(Table, Name/Arity, Occurrences),
     ( is_always_removed(Occurrences) -> Lifetime = transient ; Lifetime = lasting ).
@@ -137,18 +139,13 @@ entry_clauses(unit(Program, Module, _, Debug, _), Symbol, First, Last, Resume) -
       insertion(Active, Insert), ensure_stored(Active, Ensure),
       (   Debug == on
       ->  Constraint =.. [_|Arguments], Symbol = symbol(Indicator, _, _, Specs, _, _),
-          maplist(mode_check(Constraint), Arguments, Specs, Modes),
           maplist(type_check(Program, Indicator), Arguments, Specs, Types),
           if_traced(Store, ( Insert, ( var(State) -> '$chr':traced(call, Suspension, Module:Try) ; true ) ), Try, Start)
-      ;   Modes = [], Types = [], Start = Try
+      ;   Types = [], Start = Try
       ),
-      append(Modes, ['$chr':store(Program, Store), Post], Call), append(Types, [Start], Posting)
+      append(Types, [Start], Posting)
     },
-    [Constraint-Call, Post-Posting, Resumed-[Try], Stay-[Ensure]].
-
-mode_check(Constraint, Argument, (+)-_, ( atomic(Argument) -> true ; '$chr':must_be_ground(Argument, Constraint) )) :- !.
-mode_check(Constraint, Argument, (-)-_, '$chr':must_be_unbound(Argument, Constraint)) :- !.
-mode_check(_, _, _, true).
+    [Constraint-['$chr':store(Program, Store), Post], Post-Posting, Resumed-[Try], Stay-[Ensure]].
 
 type_check(Program, Indicator, Argument, _-Type, Check) :-
     ( Type == any -> Check = true ; Check = '$chr/types':check(Argument, Type, Program, Indicator) ).

@@ -26,7 +26,7 @@ is_chr_term((handler _)).
 is_chr_term((constraints _)).
 is_chr_term((:- Directive)) :-
     nonvar(Directive),
-    memberchk(Directive, [(chr_constraint _), (constraints _), (chr_type _), chr_option(_, _)]).
+    memberchk(Directive, [(chr_constraint _), (constraints _), (handler _), (chr_type _), chr_option(_, _)]).
 
 % Another module may have facts for (<=>)/2 of its own.
 uses_chr(File, Module) :-
@@ -94,6 +94,7 @@ default_role(head(_, _, Role)) :- ignore(Role = active).
 
 pragma(Ids, History, Pragma) :-
     (   Pragma == no_history -> History = no_history
+    ;   nonvar(Pragma), memberchk(Pragma, [already_in_heads, already_in_head(_)]) -> true
     ;   nonvar(Pragma), Pragma = passive(Id) -> make_passive(Ids, Id)
     ;   nonvar(Pragma), Pragma = mpassive(List), is_list(List) -> maplist(make_passive(Ids), List)
     ;   fault('there is no pragma `~p`: there are passive/1, mpassive/1 and no_history', [Pragma])
@@ -126,6 +127,7 @@ declaration((chr_constraint Specs), Item) :-
 declaration((chr_type Definition), type(Type, Body)) :-
     (   nonvar(Definition), Definition = (Type ---> Choices) -> alternatives(Choices, List, []), Body = constructors(List)
     ;   nonvar(Definition), Definition = (Type == Other) -> List = [Other], Body = alias(Other)
+    ;   atom(Definition) -> Type = Definition, List = [], Body = alias(any)
     ;   fault('expected `Type ---> Constructors` or `Type == Other`, but found `~p`', [Definition])
     ),
     (   callable(Type), Type =.. [_|Parameters], term_variables(Type-Body, Vars), Vars == Parameters,
@@ -138,6 +140,7 @@ declaration(chr_option(Name, Value), option(Name, Value)) :-
     ->  (   atom(Value), memberchk(Value, Values) -> true
         ;   fault('the option `~p` takes one of ~p, not `~p`', [Name, Values, Value])
         )
+    ;   atom(Name), hint(Name) -> true
     ;   fault('there is no option `~p`: there are check_guard_bindings, debug and optimize', [Name])
     ).
 
@@ -146,7 +149,12 @@ alternatives(Term) --> ( { nonvar(Term), Term = (A ; B) } -> alternatives(A), al
 option_values(check_guard_bindings, [on, off]).
 option_values(debug, [on, off]).
 option_values(optimize, [full, off, experimental]).
-option_values(line_numbers, [on, off]).
+
+% These tell SWI-Prolog's compiler how to optimise or what to report, and change no meaning.
+hint(Name) :-
+    memberchk(Name, [ mode, type_declaration, type_definition, line_numbers, verbosity, store, reorder_heads,
+                      guard_simplification, occurrence_subsumption, late_allocation, storage_analysis, reduced_indexing
+                    ]).
 
 constraint_spec(Spec, constraint(Name, Arity, Arguments)) :-
     (   nonvar(Spec), Spec = Name/Arity, atom(Name), integer(Arity), Arity >= 0, Arity =< 200

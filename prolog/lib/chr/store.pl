@@ -65,11 +65,15 @@ insert(Store, Slot, Kind, Constraint, Watched, State, Suspension) :-
     ( Watched == [] -> Vars = [] ; term_variables(Watched, Vars) ),
     (   Vars == []
     ->  Unfiled = ground,
-        ( Bits =:= 0 -> true ; must_be_ground(Constraint, Constraint) )
+        ( ( Bits =:= 0 ; ground(Constraint) ) -> true ; refuse_mode(Constraint) )
     ;   Unfiled = Bits,
         watch(Vars, Token, Kind, [Suspension], Copies, []),
         ( Copies == [] -> true ; post_copies(Copies) )
     ).
+
+refuse_mode(Constraint) :-
+    functor(Constraint, Name, Arity),
+    throw(error(instantiation_error, context(Name/Arity, 'an argument that is declared `+` must be ground'))).
 
 % Drops what has been removed, and sizes the indexes for the rest. Backtracking undoes that but not
 % Due, so a search cannot pay for it again at every step.
@@ -359,19 +363,3 @@ take_one_out(Module, susp(State, Id, Constraint, _, _)) -->
     ( { var(State) } -> { State = removed }, [Id-(Module:Constraint)] ; [] ).
 
 post_copies(Copies) :- keysort(Copies, Sorted), pairs_values(Sorted, Goals), maplist(call, Goals).
-
-% Modes.
-
-must_be_ground(Term, Constraint) :-
-    (   ground(Term) -> true
-    ;   mode_error(instantiation_error, Constraint, 'an argument that is declared `+` must be ground')
-    ).
-
-must_be_unbound(Term, Constraint) :-
-    (   var(Term) -> true
-    ;   mode_error(uninstantiation_error(Term), Constraint, 'the argument is declared `-`')
-    ).
-
-mode_error(Formal, Constraint, Remark) :-
-    functor(Constraint, Name, Arity),
-    throw(error(Formal, context(Name/Arity, Remark))).

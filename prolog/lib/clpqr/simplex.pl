@@ -136,7 +136,10 @@ dependents([Handle|Handles], Id, Current, Rows) :-
 add_constraint(Relation, Constant0, Terms0, Agenda) :-
     expand(Terms0, Constant0, Constant, Terms),
     (   Terms == [] -> holds(Relation, Constant)
-    ;   Relation == (=) -> Terms = [First|_], easiest(Terms, First, Term), solve_for(Term, Constant, Terms, Agenda)
+    ;   Relation == (=)
+    ->  Terms = [First|_], easiest(Terms, First, Easiest), arg(2, Easiest, Own),
+        ( float(Own) -> Limit is 1.0e4 * abs(Own), steadiest(Terms, Limit, Easiest, Term) ; Term = Easiest ),
+        solve_for(Term, Constant, Terms, Agenda)
     ;   Relation == (=\=) -> new_column(Agenda, nonzero, Column), make_basic(Column, Constant, Terms)
     ;   ( Terms = [t(_, Factor, Column)] -> Offset = Constant ; Terms0 = [t(_, Factor, Column)], Offset = Constant0 )
     ->  quotient(-Offset, Factor, Value), ( Factor > 0 -> Side = lower ; Side = upper ),
@@ -155,6 +158,12 @@ easiest([Term|Terms], Best0, Best) :-
     ;   arg(3, Best0, Earlier), is_unbounded(Earlier) -> easiest(Terms, Best0, Best)
     ;   easiest(Terms, Term, Best)
     ).
+
+% Dividing by a small float would magnify rounding errors, so a term beyond Limit takes its place.
+steadiest([], _, Best, Best).
+steadiest([Term|Terms], Limit, Best0, Best) :-
+    arg(2, Term, Factor), Size is abs(Factor),
+    ( Size > Limit -> steadiest(Terms, Size, Term, Best) ; steadiest(Terms, Limit, Best0, Best) ).
 
 is_unbounded(column(_, _, none, none, _, _, _, _, _, _)).
 

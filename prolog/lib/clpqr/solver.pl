@@ -118,7 +118,7 @@ attr_unify_hook(variable(Domain, Token, Column), Value) :-
     ),
     (   Token \== Current -> post_copy(Domain, Token, Column)
     ;   nonvar(Value), arg(2, Column, row(Constant, []))
-    ->  order(Constant, Value, =), arg(10, Column, Waiting), resume(Waiting, Domain)
+    ->  order(Constant, Value, =), '$assign'(8, Column, slack), arg(10, Column, Waiting), resume(Waiting, Domain)
     ;   var(Value), \+ get_attr(Value, '$clpqr/solver', _) -> put_attr(Value, '$clpqr/solver', variable(Domain, Token, Column))
     ;   '$assign'(8, Column, slack),
         adopt_copies(Value, Agenda),

@@ -48,7 +48,8 @@ other:gcd(4), gcd(6), gcd(9), store([gcd(3), gcd(4)]), answers(M, current_chr_co
 other:gcd(4), gcd(6), chr_show_store(other) prints 'gcd(4)\n'.
 
 % Modes and types.
-paint(_, red) raises instantiation_error.
+other:indexed(_) raises instantiation_error.
+paint(N, red), N = a raises type_error(int, a).
 paint(1, pink) raises type_error(colour, pink).
 paint(a, red) raises type_error(int, a).
 paint(1, C), C = pink raises type_error(colour, pink).

@@ -43,6 +43,10 @@ clpr:{ X + Y = 0.3, X = 0.1 }, abs(Y - 0.2) < 1.0e-12, clpr:{ X + Y = 0.3 }, clp
 clpr:{ X >= 0.5 }, clp_type(X, clpr), clpr:bb_inf([X], X, 1.0), X = 1.
 clpr:{ X >= 1.0004 }, clpr:bb_inf([X], X, _, [1], 0.001), clpr:bb_inf([X], X, 2.0, [2], 0.0001).
 clpr:{ 1 = sin(X) }, X =:= pi / 2, \+ clpr:{ 2 = sin(_) }.
+% Solving each equation for its newest variable would multiply the rounding error by 3.7 at each step.
+smooth([_, _]) :- true.
+smooth([A, B, C|Rest]) :- clpr:{ 4 * B = A + C + 2 }, smooth([B, C|Rest]).
+length(Inner, 80), append([1|Inner], [1], Rod), smooth(Rod), forall(member(X, Inner), abs(X - 1) < 1.0e-8).
 
 % Bad input.
 { _ } raises instantiation_error.
@@ -63,6 +67,7 @@ bb_inf([X], X * _, _) raises instantiation_error.
 { X + Y = 3 }, copy_term(X-Y, P-Q), { X + P = 0 }, Y = 1, Q == 5.
 findall(X-Y, { X * Y = 6, X >= 2 }, [P-Q]), \+ P = 1, [P, Q] = [3, R], R == 2.
 { X >= Y + 1, Y > 0 }, copy_term(X-Y, P-Q, Goals), maplist(call, Goals), entailed(P > 1), \+ entailed(Q > 1).
+{ X + Y + Z >= 3, W = X + 1 }, X = 1, W == 2, copy_term(Y-Z, P-Q, Goals), Goals == [{P + Q >= 2}].
 
 % Other constraints, and tables.
 { 2 * X = Y }, X in 1..3, Y #> 4, answers(X-Y, label([X]), [3-6]).

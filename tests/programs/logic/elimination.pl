@@ -81,7 +81,10 @@ post(Library, Vars, Row) :-
 agrees(feasible, Rows, Vars, _) :- ( maplist(post(clpq, Vars), Rows) -> is_feasible(Rows) ; \+ is_feasible(Rows) ).
 agrees(floats, Rows, Vars, _-Objective) :-
     maplist(post(clpr, Vars), Rows), expression(Vars, Objective, Sum),
-    ( infimum(Rows, Objective, Exact) -> clpr:inf(Sum, Near), abs(Near - Exact) < 1.0e-9 ; \+ clpr:inf(Sum, _) ).
+    ( infimum(Rows, Objective, Exact) -> clpr:inf(Sum, Near), abs(Near - Exact) < 1.0e-9 ; \+ clpr:inf(Sum, _) ),
+    length(Twins, 4), maplist(post(clpq, Twins), Rows), expression(Twins, Objective, Twin),
+    ( minimize(Twin) -> clpr:minimize(Sum) ; \+ clpr:minimize(Sum) ),
+    maplist([X, Y]>>( var(Y) -> var(X) ; abs(X - Y) < 1.0e-9 ), Vars, Twins).
 agrees(bindings, Rows, Vars, _) :-
     maplist(post(clpq, Vars), Rows),
     forall(( nth1(I, Vars, Var), nth1(I, Unit, 1, [0, 0, 0]), negated([0|Unit], Negated) ),

@@ -177,6 +177,7 @@ fn answers(program: &str, queries: &str) -> String {
 fn answers_show_the_store_and_projections() {
     let rules = ":- use_module(library(chr)).\n:- chr_constraint a/1, b/1.\na(X) ==> b(X).";
     assert_eq!(answers(rules, "a(1).\na(X).\ntrue.\n"), "a(1), b(1). a(X), b(X). true.");
+    assert_eq!(answers(":- use_module(library(chr)).", "X = 1.\n"), "X = 1.");
     let hidden = format!("{rules}\n:- set_prolog_flag(chr_toplevel_show_store, false).");
     assert_eq!(answers(&hidden, "a(1).\n"), "true.");
     let linear = ":- use_module(library(clpq)).\np(X, Y) :- { X =< Z, Z + 1 =< Y, Z >= 0 }.";
