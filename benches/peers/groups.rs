@@ -54,6 +54,10 @@ pub const GROUPS: &[Group] = &[
     },
     Group::folder("constraint_models"),
     Group::folder("tabling"),
+    Group::folder("chr"),
+    Group::folder("clpb"),
+    Group::folder("clpqr"),
+    Group::folder("rationals"),
     Group::folder("data_files"),
 ];
 
