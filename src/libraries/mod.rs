@@ -17,6 +17,7 @@ macro_rules! libraries {
 
 libraries! {
     clpb
+    continuations
     csv
     explain
     fd
