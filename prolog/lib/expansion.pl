@@ -106,11 +106,13 @@ keeping_branches(Goal, Expanded, New) :-
 
 is_if_then(Goal) :- nonvar(Goal), ( Goal = (_ -> _) ; Goal = (_ *-> _) ), !.
 
-rewritten(Goal, M, Next) :-
+rewritten(Goal, M, Next) :- programs_rewriting(Goal, M, Next).
+rewritten(Goal, M, Next) :- '$goal_hook'(M, Goal, Next).
+
+programs_rewriting(Goal, M, Next) :-
     '$hooks'(M, goal_expansion, Hooks),
     member(Home:Arity, Hooks),
     ask(Arity, Home:goal_expansion, Goal, Next).
-rewritten(Goal, M, Next) :- '$goal_hook'(M, Goal, Next).
 
 must_come_to_an_end(Sources) :-
     length(Sources, Depth),
@@ -140,15 +142,31 @@ quantified(Goal, M, Sources, New) :-
         ( Added == [] -> New = Expanded ; New = Added^Expanded )
     ).
 
-% A closure is rewritten if the goal that it makes expands to what another closure makes.
+% A closure is rewritten if the goal that it makes expands without binding its arguments.
 closure(Closure, Count, M, Sources, New) :-
     callable(Closure), Closure \= _:_,
     length(Extra, Count),
     Closure =.. Parts, append(Parts, Extra, Whole), Goal =.. Whole,
+    term_variables(Closure, Own), append(Own, Extra, Variables),
     goal(Goal, M, Sources, Expanded),
-    callable(Expanded), Expanded =.. NewWhole,
-    length(Last, Count), append([Name|Arguments], Last, NewWhole), Last == Extra,
+    Expanded \== Goal,
+    term_variables(Variables, Distinct), Distinct == Variables,
+    (   shorter_closure(Expanded, Extra, Own, Shorter) -> New = Shorter
+    ;   is_expanded_by_program(Goal, M), auxiliary_closure(Expanded, M, Own, Variables, New)
+    ).
+
+% The expansion is what another closure makes.
+shorter_closure(Expanded, Extra, Own, New) :-
+    callable(Expanded), Expanded =.. Whole,
+    same_length(Extra, Last), append([Name|Arguments], Last, Whole), Last == Extra,
     New =.. [Name|Arguments],
-    term_variables(Extra, Distinct), Distinct == Extra,
-    \+ ( member(Variable, Extra), sub_var(Variable, New) ),
-    term_variables(Closure, Old), term_variables(Old-New, All), All == Old.
+    term_variables(Own-New, All), All == Own.
+
+% The libraries' goals work without their expansions, but a program's may have no other meaning.
+is_expanded_by_program(Goal, M) :- \+ \+ programs_rewriting(Goal, M, _).
+
+auxiliary_closure(Body, M, Own, Variables, Closure) :-
+    prolog_load_context(module, _),
+    gensym('__aux_closure_', Name),
+    Closure =.. [Name|Own], Head =.. [Name|Variables],
+    compile_aux_clauses(M:(Head :- Body)).

@@ -17,9 +17,17 @@ print_message(Kind, Message) :-
     ).
 
 print_message_lines(Stream, Prefix, Lines) :-
-    ( atomic(Prefix) -> Start = Prefix ; Start = '' ),
+    prefix(Prefix, Start),
     text(Lines, Start, Text),
     format(Stream, '~w~w~n', [Start, Text]).
+
+prefix(Prefix, Start) :-
+    (   atomic(Prefix) -> Start = Prefix
+    ;   Prefix == kind(error) -> Start = 'error: '
+    ;   Prefix == kind(warning) -> Start = 'warning: '
+    ;   subsumes_term(kind(_), Prefix) -> Start = '% '
+    ;   Start = ''
+    ).
 
 message_to_codes(Message, Codes) :-
     must_be(nonvar, Message),

@@ -207,3 +207,10 @@ fn a_program_may_word_its_own_errors() {
     run_program(program, "print_message(error, error(no_rule(a), _))")
         .reports(0, "error: no rule for a");
 }
+
+#[test]
+fn a_closure_whose_goal_expands_to_several_gets_a_predicate() {
+    let program = "goal_expansion(scaled(K, X, Y), ( Z is K * X, Y is Z + 1 )).\n\
+                   p(K, Ys) :- maplist(scaled(K), [1, 2], Ys).\np(_, last).";
+    run_program(program, "forall(p(10, Ys), write(Ys))").prints("[11,21]last");
+}

@@ -58,3 +58,4 @@ S = g(_), write_canonical([X, _, X, S, S, '$VAR'(1)|_]) prints '[A,_,A,g(B),g(B)
 print(f('$VAR'('Name'), '$VAR'('_'), '$VAR'(name))) prints 'f(Name,_,\'$VAR\'(name))'.
 write_term('A', [quoted = true]) prints '\'A\''.
 current_prolog_flag(gc, true), set_prolog_flag(gc, false), answers(V, current_prolog_flag(gc, V), [false]).
+writeq([-(1), -(-(1)), -(1^2), -(x^2), -(1)^2, -(-1), '|'(a, b)]) prints '[- 1,- - 1,- 1^2,-x^2,(- 1)^2,- -1,(a|b)]'.

@@ -68,7 +68,7 @@ impl Session {
     }
 
     fn check_round_trip(&mut self, read: ReadTerm, options: &ReadOptions) {
-        let quoted = WriteOptions { quoted: true, ..WriteOptions::default() };
+        let quoted = WriteOptions { quoted: true, swi: options.swi, ..WriteOptions::default() };
         let text = self.write(&read, quoted);
         let again =
             read_whole_term(&text, &mut self.heap, &mut self.atoms, &self.operators, options);

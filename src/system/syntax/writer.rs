@@ -15,8 +15,7 @@ use crate::kernel::term::{Atoms, Cell, Heap};
 #[derive(Clone, Debug)]
 pub(crate) struct WriteOptions {
     pub(crate) quoted: bool,
-    /// Follows SWI-Prolog: a quote inside quotes is `\'`, `=>` is an operator, lists keep their
-    /// brackets under `ignore_ops`, and `numbervars` writes `'$VAR'('Name')` as `Name`.
+    /// Follows SWI-Prolog where `docs/differences.md` says that its output differs.
     pub(crate) swi: bool,
     /// Writes operators, lists and braces in functional notation.
     pub(crate) ignore_ops: bool,
@@ -191,6 +190,7 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
     fn separate(&mut self, first: char) -> fmt::Result {
         let joins = match first {
             '(' => self.after_prefix,
+            '0'..='9' if self.after_prefix && self.last == '-' && self.options.swi => true,
             '\'' => self.last == '\'' || self.last.is_ascii_digit(),
             _ if is_alphanumeric(first) => is_alphanumeric(self.last),
             _ => is_symbol(first) && is_symbol(self.last),
@@ -232,7 +232,7 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
     fn infix(&mut self, name: T::Name) -> fmt::Result {
         match self.terms.text(name) {
             "," => self.comma(),
-            "|" => self.token(" | "),
+            "|" => self.token(if self.options.swi { "|" } else { " | " }),
             text if text.starts_with(starts_name) => {
                 self.token(if self.options.spacing { " " } else { "" })?;
                 self.name(name)?;
@@ -346,7 +346,9 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
             1 if self.terms.text(name) == "{}" => Some(Notation::Braces),
             1 => {
                 let roles = self.terms.roles(name);
-                roles.postfix.map(Notation::Postfix).or(roles.prefix.map(Notation::Prefix))
+                let (prefix, postfix) =
+                    (roles.prefix.map(Notation::Prefix), roles.postfix.map(Notation::Postfix));
+                if self.options.swi { prefix.or(postfix) } else { postfix.or(prefix) }
             }
             2 if self.terms.is_list_pair(term) => Some(Notation::List),
             2 => {
@@ -395,7 +397,8 @@ impl<'t, T: Terms<'t>> Writer<'_, 't, T> {
             Notation::Prefix(operator) => {
                 self.name(name)?;
                 self.after_prefix = true;
-                if self.terms.text(name) == "-" && self.could_take_sign(first) {
+                if self.terms.text(name) == "-" && !self.options.swi && self.could_take_sign(first)
+                {
                     self.open("(", ")")?;
                     Slot::Alone(MAX_PRIORITY)
                 } else {

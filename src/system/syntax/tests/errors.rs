@@ -140,7 +140,7 @@ fn the_help_gives_the_fix() {
         ("p(-.5)", "`0.5`"),
         ("likes(john, new york)", "`'new york'`"),
         ("[New York City]", "`'New York City'`"),
-        ("consult(family.pl)", "quote a name"),
+        ("consult(family.pl)", "`'family.pl'`"),
         ("p(a, b.)", "remove it"),
         ("a. b", "only one term"),
     ] {
