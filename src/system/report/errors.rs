@@ -30,11 +30,6 @@ const NOUNS: &[(&str, &str)] = &[
     ("prolog_flag", "the name of a flag"),
     ("source_sink", "a file name"),
     ("stream_or_alias", "a stream or its alias"),
-    (
-        "table_option",
-        "one of variant, subsumptive, private, shared, dynamic, incremental and opaque",
-    ),
-    ("tabled_mode", "one of _, index, +, first, -, last, min, max, sum, lattice(P/3) and po(P/2)"),
     ("text", "text"),
 ];
 
