@@ -141,10 +141,11 @@ impl Vm {
         id: PredicateId,
         fresh: FreshArgs,
     ) -> Result<Assembly> {
+        let is_worth_compiling = self.database[id].is_worth_compiling();
         let id = self.database[id].stand_in.unwrap_or(id);
         let predicate = &self.database[id];
         let scan = Assembly::of([Scan { predicate: id }.into()]);
-        if !predicate.is_worth_compiling() {
+        if !is_worth_compiling {
             return Ok(scan);
         }
         let target = Target {
