@@ -52,9 +52,6 @@ pub(super) enum Item {
 pub(crate) struct Assembly {
     pub(super) items: Vec<Item>,
     labels: i32,
-    /// The alternatives of the choice points that a condition may cut, in order.
-    pub(super) else_branches: Vec<Label>,
-    pub(super) is_denial: bool,
     pub(super) is_unfused: bool,
     attachments: Attachments,
 }
@@ -249,12 +246,6 @@ impl Assembly {
             units: units.into(),
             sites: sites.into(),
             wake_points: wake_points.into(),
-            else_branches: self
-                .else_branches
-                .iter()
-                .map(|label| targets[label.0 as usize] as u32)
-                .collect(),
-            is_denial: self.is_denial,
             widest_frame,
             notes: notes.into(),
             attachments: self.attachments,

@@ -113,10 +113,6 @@ pub(crate) struct Code {
     /// The unit at which each clause starts, in order.
     pub(super) sites: Box<[(u32, Site)]>,
     pub(super) wake_points: Box<[WakePoint]>,
-    /// The alternatives of the choice points that a condition may cut, in order.
-    pub(super) else_branches: Box<[u32]>,
-    /// It is one clause that the database selects, and ends in `!, fail`.
-    pub(crate) is_denial: bool,
     /// The most slots that any of its frames has.
     pub(super) widest_frame: u16,
     pub(super) notes: Box<[(u32, Note)]>,
@@ -131,9 +127,7 @@ impl Code {
 
     pub(crate) fn bytes(&self) -> usize {
         let records: usize = self.attachments.records.iter().map(|record| record.bytes()).sum();
-        let tables = size_of_val(&*self.sites)
-            + size_of_val(&*self.else_branches)
-            + size_of_val(&*self.wake_points);
+        let tables = size_of_val(&*self.sites) + size_of_val(&*self.wake_points);
         // The tree that holds it is about half full.
         2 * size_of::<Self>()
             + size_of_val(&*self.units)
@@ -155,10 +149,6 @@ impl Code {
     pub(crate) fn wake_point(&self, addr: CodeAddr) -> Option<&WakePoint> {
         let found = self.wake_points.binary_search_by_key(&self.unit_of(addr), |point| point.unit);
         found.ok().map(|index| &self.wake_points[index])
-    }
-
-    pub(crate) fn is_else(&self, alternative: CodeAddr) -> bool {
-        self.else_branches.binary_search(&self.unit_of(alternative)).is_ok()
     }
 
     pub(crate) fn widest_frame(&self) -> usize {

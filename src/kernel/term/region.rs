@@ -73,7 +73,6 @@ impl Region {
     }
 
     /// Gives the pages above `addr` back to the system. Their contents are lost.
-    #[cfg_attr(not(unix), expect(unused_variables, reason = "pages cannot be given back"))]
     pub(crate) fn release_above(&mut self, addr: Addr) {
         self.release_from((addr.above(self.start()) * Cell::SIZE).next_multiple_of(UNIT));
     }
@@ -83,6 +82,7 @@ impl Region {
         self.release_from((addr.above(self.start()) * Cell::SIZE).next_multiple_of(GUARD));
     }
 
+    #[cfg_attr(not(unix), expect(unused_variables, reason = "pages cannot be given back"))]
     fn release_from(&mut self, from: usize) {
         #[cfg(unix)]
         if from < self.map.len() {

@@ -22,9 +22,9 @@ pub(super) struct Fixtures {
     /// One for each [`Purpose`].
     pub(super) rescan: [CodeAddr; 6],
 
+    /// The interpreter of bodies, and its control constructs.
     pub(super) body: LinkAddr,
-    /// The conjunction of a body that is interpreted.
-    pub(super) interpret: LinkAddr,
+    pub(super) and: LinkAddr,
     pub(super) or: LinkAddr,
     /// Hard, then soft; each without an else-branch, then with one.
     pub(super) conditionals: [[LinkAddr; 2]; 2],
@@ -69,7 +69,7 @@ impl Fixtures {
             run_cleanup: code(&[RunCleanup {}.into()]),
             rescan: Purpose::ALL.map(|purpose| code(&[Rescan { purpose }.into()])),
             body: link("$body", 3),
-            interpret: link("$and", 4),
+            and: link("$and", 4),
             or: link("$or", 4),
             conditionals: ["$if", "$soft_if"].map(|name| [link(name, 4), link(name, 5)]),
             wake: link("$wake", 1),

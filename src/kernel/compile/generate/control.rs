@@ -14,11 +14,6 @@ use crate::kernel::optimisations::Optimisation;
 /// The cells of a choice point, near enough for accounting.
 const CHOICE_POINT_CELLS: usize = 12;
 
-/// Is this a negation that has been spelt out?
-pub(super) fn cuts_and_fails(goals: &[Goal]) -> bool {
-    matches!(goals, [.., Goal::Cut(_), Goal::Fail])
-}
-
 /// The two ways into the next clause or branch.
 pub(super) struct Alternative {
     /// For a test that fails while the choice point is pending.
@@ -223,14 +218,6 @@ impl Generator<'_> {
                 let alternative = self.alternatives.pop().expect("pushed above");
                 if !alternative.pushed && !alternative.jumped_to {
                     return false;
-                }
-                let only_fails = index + 1 == arms.len() && matches!(last, [Goal::Fail]);
-                if alternative.pushed
-                    && !only_fails
-                    && (VarSet::default().with(&arm.goals).contains(arm.level)
-                        || cuts_and_fails(&arm.goals))
-                {
-                    self.assembly.else_branches.push(alternative.retry);
                 }
                 joins.extend(
                     self.state.reachable.then(|| self.leave_first_branch(later, live_after)),

@@ -158,11 +158,6 @@ impl<'a> Generator<'a> {
             self.pending = Some(Pending::clause(clause, has_alternative));
             self.body(&version.goals);
             arrival = self.alternatives.pop();
-            if let Some(next) = arrival.as_ref().filter(|next| next.pushed)
-                && control::cuts_and_fails(&version.goals)
-            {
-                self.assembly.else_branches.push(next.retry);
-            }
             if !arrival.as_ref().is_some_and(|arrival| arrival.pushed || arrival.jumped_to) {
                 return;
             }
@@ -176,7 +171,6 @@ impl<'a> Generator<'a> {
         self.assembly.items.push(Item::Site(clause.site));
         self.enter(clause, &version, &known);
         self.state.assign(clause.level(), X::new(known.len()));
-        self.assembly.is_denial = control::cuts_and_fails(&version.goals);
         self.body(&version.goals);
     }
 

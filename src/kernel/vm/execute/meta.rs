@@ -254,7 +254,7 @@ impl Vm {
             let [body, module, level] =
                 [0, 1, 2].map(|position| self.deref(self.argument(position)));
             let (link, first, second, third) = match Control::of(self.heap(), body) {
-                Control::And(first, second) => (self.fixtures.interpret, first, second, None),
+                Control::And(first, second) => (self.fixtures.and, first, second, None),
                 Control::Or(first, second) => (self.fixtures.or, first, second, None),
                 Control::If { condition, then, otherwise, is_soft } => {
                     let links = self.fixtures.conditionals[usize::from(is_soft)];
