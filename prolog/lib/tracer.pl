@@ -201,7 +201,9 @@ show(goals, Frame) :-
     length(Frames, Count),
     forall(( nth1(Position, Frames, Each), ( Position =< 10 ; Position > max(10, Count - 5) ) ),
            ( ( Count > 15, Position =:= Count - 4 -> format(user_error, '     ...~n', []) ; true ),
-             show_goal(Each) )).
+             show_goal(Each) )),
+    '$compiled_callers'(Callers),
+    forall(member(Caller, Callers), format(user_error, '     in ~w~n', [Caller])).
 show(bindings, frame(_, _, _, scope(Ref, Known, Own, _, _))) :-
     '$name_variables'(Own, Known, Names, _),
     (   Ref == compiled -> format(user_error, '     The caller is compiled code, which keeps no names.~n', [])

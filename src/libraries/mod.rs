@@ -22,6 +22,7 @@ libraries! {
     explain
     fd
     json
+    profiler
     tabling
     testing
     tracer

@@ -54,6 +54,14 @@ pub(super) struct RunOptions {
     #[arg(short, long)]
     pub(super) interactive: bool,
 
+    /// When the run ends, report the calls, choice points and time of each predicate
+    #[arg(long)]
+    pub(super) profile: bool,
+
+    /// The same, and write the sampled stacks to FILE, folded for a flame graph
+    #[arg(long, value_name = "FILE")]
+    pub(super) profile_stacks: Option<std::path::PathBuf>,
+
     /// What a unification that would make a cyclic term does
     #[arg(long, value_name = "MODE", default_value = "false", overrides_with = "occurs_check")]
     occurs_check: CheckMode,

@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use super::options::RunOptions;
+use super::prompt::interrupts;
 use super::{check, status, terminal, testing, toplevel};
 use crate::api::console::{Console, Message, Outcome};
 use crate::kernel::vm::Stop;
@@ -50,7 +51,10 @@ pub(super) fn run(mut options: RunOptions) -> i32 {
         drop(watchdog);
         testing::write_report(options.testing.report_file.as_deref(), &report, status)
     } else {
-        let status = run_program(&mut session, &options);
+        let status = match options.profile || options.profile_stacks.is_some() {
+            true => run_profiled(&mut session, &options),
+            false => run_program(&mut session, &options),
+        };
         let has_time = limit.is_none_or(|(_, deadline)| Instant::now() < deadline);
         if has_time && options.testing.test.is_empty() {
             session.console.run_halt_goals();
@@ -92,6 +96,24 @@ fn watch_the_time((seconds, deadline): (f64, Instant)) -> Sender<()> {
         }
     });
     sender
+}
+
+fn run_profiled(session: &mut Session, options: &RunOptions) -> i32 {
+    let write_stacks = |console: &mut Console, stacks: &str| {
+        let Some(path) = &options.profile_stacks else { return true };
+        let failed = |error| format!("cannot write {}: {error}", path.display());
+        std::fs::write(path, stacks)
+            .map_err(|error| console.emit(&Message::error(failed(error))))
+            .is_ok()
+    };
+    // A file that cannot be written is reported before the run.
+    if !write_stacks(&mut session.console, "") {
+        return status::ERROR;
+    }
+    session.console.start_profile();
+    let status = run_program(session, options);
+    let stacks = session.console.finish_profile();
+    if write_stacks(&mut session.console, &stacks) { status } else { status::ERROR }
 }
 
 fn run_program(session: &mut Session, options: &RunOptions) -> i32 {
@@ -141,7 +163,7 @@ fn run_goals(session: &mut Session, goals: &[String]) -> ControlFlow<Ending> {
             return Break(Ending::Goal(status::ERROR));
         }
         let outcome = session.solve(text.trim().trim_end_matches('.'));
-        session.console.remember_query(text);
+        session.console.remember_goal(text, outcome.is_continue());
         outcome?;
     }
     session.console.open_main().map_or(Continue(()), |name| session.solve(&name))
@@ -174,13 +196,17 @@ impl Session {
     pub(super) fn solve_quietly(&mut self) -> ControlFlow<Ending> {
         let deadline = self.limit.map(|(_, deadline)| deadline);
         self.console.limit_time(deadline);
-        let outcome = self.console.next_answer();
+        let outcome = interrupts::next_answer(&mut self.console);
         self.console.close_query_by(deadline.map(|deadline| deadline + GRACE));
         let (message, ending) = match (outcome, self.limit) {
             (Outcome::Solved { .. }, _) => return Continue(()),
             (Outcome::Failed, _) => return Break(Ending::Goal(status::FAILURE)),
             (Outcome::Halted(status), _) => return Break(Ending::Exit(status)),
-            (Outcome::Threw(ball), _) => {
+            (Outcome::Threw(ball), None) => {
+                (self.console.diagnose_uncaught(&ball), Ending::Goal(status::ERROR))
+            }
+            // Looking for a loop would take time that the limit does not allow for.
+            (Outcome::Threw(ball), Some(_)) => {
                 (self.console.describe_uncaught(&ball), Ending::Goal(status::ERROR))
             }
             (Outcome::Stopped(Stop::Deadline), Some((seconds, _))) => {

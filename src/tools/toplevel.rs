@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::prompt::Prompt;
+use super::prompt::{Prompt, interrupts};
 use super::{status, terminal};
 use crate::api::console::{Answer, Console, Fault, Kept, Length, Message, Outcome, words};
 use crate::kernel::syntax::chars;
@@ -95,7 +95,7 @@ impl Toplevel<'_> {
     fn show_answers(&mut self) -> Result<()> {
         let mut is_asking = self.prompt.is_some();
         loop {
-            let outcome = self.console.next_answer();
+            let outcome = interrupts::next_answer(self.console);
             self.console.note_outcome(&outcome);
             if let Outcome::Halted(status) = outcome {
                 return Err(Fault::halt(status));

@@ -16,6 +16,7 @@ mod library;
 mod loading;
 mod messages;
 mod options;
+mod profiler;
 mod queries;
 mod slips;
 #[path = "../support/mod.rs"]

@@ -107,14 +107,31 @@ fn ctrl_c_stops_any_query_and_keeps_the_program() {
     let mut terminal = Terminal::start(&folder);
     let doubling = "(big(0, a) :- !), (big(N, f(T, T)) :- M is N - 1, big(M, T))";
     terminal.ask(&format!("maplist(assertz, [(loop :- loop), {doubling}]).")).sees("true.");
-    let endless =
-        ["loop", "repeat, fail", "repeat, catch(loop, _, true)", "sleep(1000)", "read(_)"];
-    for goal in endless.into_iter().chain(["big(200, T), write(T)", "repeat, write(x), fail"]) {
+    for goal in ["loop", "repeat, fail", "repeat, catch(loop, _, true)"] {
+        terminal.ask(&format!("writeln(started), {goal}.")).sees("started");
+        terminal.press(CTRL_C).sees("t to trace ? ").press("a").sees("interrupted");
+    }
+    // These may never come to the menu.
+    for goal in ["sleep(1000)", "read(_)", "big(200, T), write(T)"] {
         terminal.ask(&format!("writeln(started), {goal}.")).sees("started");
         terminal.press(CTRL_C).sees("interrupted");
     }
     terminal.prompt().press("abandoned(").sees("(").press(CTRL_C);
     terminal.ask("parent(c, X), current_predicate(loop/0).").sees("X = d");
+}
+
+#[test]
+fn ctrl_c_says_where_the_query_is_and_offers_to_go_on() {
+    let folder = folder();
+    let mut terminal = Terminal::start(&folder);
+    terminal.ask("maplist(assertz, [(spin(N) :- spin(N)), (outer :- spin(7), nl)]).").sees("true.");
+    terminal.ask("writeln(started), outer.").sees("started");
+    terminal.press(CTRL_C).sees("Interrupted in ").sees(" ? ");
+    terminal.press("g").sees("outer/0 (asserted)").sees(" ? ").press("c").sees("continue");
+    terminal.press(CTRL_C).sees("t to trace ? ").press("t").sees("Call: (1) spin(7) ? ");
+    terminal.press("f").sees("Fail: (1) spin(7) ? ").press("n").sees("false.");
+    terminal.ask("writeln(started), outer.").sees("started");
+    terminal.press(CTRL_C).sees("t to trace ? ").press(CTRL_C).sees("interrupted");
 }
 
 #[test]
@@ -177,7 +194,7 @@ fn the_tracer_takes_single_keys() {
         .press(" ")
         .sees("creep\n   Call: (2) parent(a,")
         .sees("? ");
-    terminal.press("s").sees("skip\n   Exit: (2) parent(a,b) ? ").press("l").sees("leap\ntrue.");
+    terminal.press("s").sees("skip\n   Exit: (2) parent(a,b) at family.pl:4 ? ").press("l").sees("leap\ntrue.");
     terminal.ask("parent(a, b).").sees("Call: (1) parent(a,b) ? ").press("a").sees("aborted");
     terminal
         .ask("parent(a, b).")
@@ -236,7 +253,8 @@ fn pasted_lines_go_to_whoever_reads_next() {
         terminal.prompt().press(&paste("member(X, [1,2]).\nY is 2 + 2.\n")).sees("X = 1 ");
         terminal.press(";").sees("X = 2.").sees("Y = 4.");
         terminal.prompt().press(&paste("writeln(a + b), repeat, fail.\nhalt(1).\n")).sees("a+b");
-        terminal.press(CTRL_C).sees("interrupted").prompt().press("true.\r\x04").sees("true.");
+        terminal.press(CTRL_C).sees("t to trace ? ").press("a").sees("interrupted");
+        terminal.prompt().press("true.\r\x04").sees("true.");
         assert_eq!(terminal.status(), 0);
     }
 }

@@ -180,6 +180,13 @@ fn goals_and_variables_show_where_the_tracer_is() {
 }
 
 #[test]
+fn a_spy_point_knows_its_compiled_callers() {
+    let run = trace("spy(parent).\ngrandparent(a, _).\ng\nv\na\n");
+    assert!(run.stderr.contains("in grandparent/2 at p.pl:4"), "{run:#?}");
+    assert!(run.stderr.contains("compiled code, which keeps no names"), "{run:#?}");
+}
+
+#[test]
 fn the_variables_of_a_recursion_are_named_apart() {
     let folder = Folder::with(&[("p.pl", "len([], 0).\nlen([_|T], N) :- len(T, M), N is M + 1.")]);
     let run = folder.pipe(&["p.pl"], "leash(-all).\ntrace, len([a, b], M).\n");

@@ -57,14 +57,21 @@ impl History {
     }
 
     pub(crate) fn end(&mut self, engine: &Engine, is_explained: bool) {
-        let has_changed = engine.database().generation() > self.start;
+        let changed_program = program_has_changed(engine, self.start);
         if is_explained {
             let ending = self.ending.unwrap_or_default();
-            self.last = LastQuery { ending, changed_program: false, is_outdated: false };
+            self.last = LastQuery { ending, changed_program, is_outdated: false };
         } else {
-            self.last.is_outdated |= has_changed;
+            self.last.is_outdated |= changed_program;
         }
     }
+}
+
+/// Has a predicate of the program gained or lost a clause after that generation?
+fn program_has_changed(engine: &Engine, since: Generation) -> bool {
+    let database = engine.database();
+    let has_changed = |id| database[id].last_change > since && !database.is_built_in(database[id].module);
+    database.generation() > since && database.ids().any(has_changed)
 }
 
 struct Digest {

@@ -7,7 +7,7 @@ use crate::kernel::term::{Cell, Functor, Result};
 use crate::system::extension::{Context, State, counted, kept};
 use crate::system::embedded::LibraryId;
 
-kept!(plain Generation, Sealed);
+kept!(plain Sealed);
 
 /// A predicate as the files of tests left it.
 #[derive(Clone, Copy, PartialEq)]

@@ -33,6 +33,10 @@ const PREDICATES: &[Predicate] = predicates! {
         let words = goal_text(m, goal, names)?;
         m.unify_text(text, Form::Atom, &words)
     },
+    "$compiled_callers" / 1 => |m, _, [list]| {
+        let callers = m.running_clauses().iter().map(|text| m.atom(text)).collect();
+        m.unify_list(list, callers)
+    },
     "$add_spy_point" / 1 as "spy" / 1 => |m, tracer, [indicator]| {
         tracer.spy_points.insert(m.indicator_arg(indicator)?, ());
         tracer.unlink_watched(m);

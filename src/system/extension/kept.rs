@@ -3,6 +3,7 @@
 use super::counted;
 use crate::kernel::compile::Module;
 use crate::kernel::compile::operand::PredicateId;
+use crate::kernel::database::Generation;
 use crate::kernel::term::{Atom, Functor};
 use crate::kernel::vm::Roots;
 
@@ -35,7 +36,7 @@ macro_rules! kept {
 }
 pub(crate) use kept;
 
-kept!(plain(), bool, u8, u16, u32, u64, usize, i32, i64, f64, PredicateId);
+kept!(plain(), bool, u8, u16, u32, u64, usize, i32, i64, f64, Generation, PredicateId);
 
 impl Kept for counted::Charge {
     fn add_roots(&self, _: &mut Roots) {}

@@ -2,14 +2,29 @@
 
 use super::{Context, Interceptor};
 use crate::kernel::compile::operand::PredicateId;
-use crate::kernel::compile::{Module, Origin, to_body};
+use crate::kernel::compile::{Module, Origin, Site, to_body};
 use crate::kernel::database::{Clause, Database, Definition, Goal, Slot};
 use crate::kernel::term::{Atom, Cell, Functor, Result};
 use crate::kernel::vm::Parts;
+use crate::kernel::vm::probes::Probes;
 use crate::system::embedded::LibraryId;
 use crate::system::engine::Engine;
 
 impl Engine {
+    /// The program's compiled clauses that are running, innermost first and each once, for people.
+    pub(crate) fn running_clauses(&self) -> Vec<String> {
+        let sites = self.vm.running_sites();
+        let first = sites.iter().enumerate().filter(|&(at, site)| !sites[..at].contains(site));
+        let text = |(at, site): (usize, &Site)| {
+            let name = self.show_predicate(site.module, site.functor);
+            let line = self.show_line(site.origin.into());
+            let place = line.map_or(" (asserted)".to_owned(), |line| format!(" at {line}"));
+            let repeats = if sites[at + 1..].contains(site) { " (recursively)" } else { "" };
+            format!("{name}{place}{repeats}")
+        };
+        first.map(text).collect()
+    }
+
     /// The module and the name of an interceptor, whose library this loads.
     pub(in crate::system) fn load_interceptor(
         &mut self,
@@ -80,6 +95,11 @@ impl Context<'_> {
     pub(crate) fn as_body(&mut self, term: Cell) -> Result<Cell> {
         self.heap().ensure_room(0)?;
         to_body(self.engine.heap_mut(), term)
+    }
+
+    /// Has all code compiled again, with or without the profiler's probes.
+    pub(crate) fn set_probing(&mut self, is_on: bool) -> &mut Probes {
+        self.engine.vm.set_probing(is_on)
     }
 
     /// Stops the query at its next call.

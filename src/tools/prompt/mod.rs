@@ -2,6 +2,7 @@
 
 mod completion;
 mod highlight;
+pub(super) mod interrupts;
 mod overrun;
 
 use std::borrow::Cow;

@@ -54,20 +54,24 @@ pub(super) fn attach(console: &mut Console) {
 /// From now on, Ctrl-C stops the running query instead of the process.
 pub(super) fn take_over(console: &mut Console) {
     INTERRUPT.get_or_init(|| console.interrupt_flag());
-    // Without a handler the prompt still works, and Ctrl-C ends the process.
-    let _ = ctrlc::set_handler(interrupt);
+    super::prompt::interrupts::handle_ctrl_c();
     let _ = system::restore_on_termination();
     console.set_input(Keyboard(console.prompts()));
 }
 
-fn interrupt() {
+/// Stops the running query, or before the prompt has taken over, the process.
+pub(super) fn interrupt() {
     /// What a shell reports for a process that Ctrl-C ended.
     const STATUS: i32 = 130;
     let Some(flag) = INTERRUPT.get() else { std::process::exit(STATUS) };
     MID_LINE.store(true, Relaxed);
     CTRL_C_PRESSED.store(true, Relaxed);
-    typeahead::with(|ahead| ahead.clear());
+    forget_typed_keys();
     flag.store(true, Relaxed);
+}
+
+pub(super) fn forget_typed_keys() {
+    typeahead::with(|ahead| ahead.clear());
 }
 
 /// Has Ctrl-C been pressed since the last time that this was asked?

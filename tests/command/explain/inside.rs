@@ -3,7 +3,7 @@
 use insta::assert_snapshot;
 
 use super::{printed, transcript};
-use crate::support::run_program;
+use crate::support::{Folder, run_program};
 
 const PROGRAM: &str = include_str!("inside.pl");
 
@@ -109,6 +109,16 @@ fn loops() {
 fn a_goal_that_repeats_between_effects_is_no_loop() {
     let program = "next :- flag(n, N, N + 1), N < 1000, next.";
     assert!(printed(program, "why_not(next, [steps(300)])").contains("It may never end"));
+}
+
+#[test]
+fn running_out_of_memory_names_the_loop() {
+    let folder = Folder::with(&[(
+        "p.pl",
+        "edge(a, b).\nedge(b, a).\nfar(X, s(N)) :- edge(X, Y), far(Y, N).",
+    )]);
+    let run = folder.run(&["p.pl", "--memory-limit=100M", "-g", "far(a, N), write(N)"]);
+    run.reports(2, "far/2 calls itself with the same goal");
 }
 
 #[test]

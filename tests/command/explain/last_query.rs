@@ -17,6 +17,15 @@ fn session(queries: &str) -> String {
 }
 
 #[test]
+fn a_query_that_changed_the_database_is_not_run_again() {
+    let text = session("assertz(seen(oslo)).\nwhy.\nfindall(T, seen(T), Ts).\n");
+    assert!(
+        text.contains("succeeded, and it changed the database") && text.contains("Ts = [oslo]"),
+        "{text}"
+    );
+}
+
+#[test]
 fn a_second_run_that_differs_is_not_shown() {
     let text = session("first_time.\nwhy.\n");
     assert!(

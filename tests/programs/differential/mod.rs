@@ -5,6 +5,7 @@
 mod explained;
 mod forms;
 mod generator;
+mod interpreted;
 
 use std::fmt::Write;
 use std::fs;
