@@ -45,6 +45,7 @@ interpreted(Clauses) :- '$table_interpreted', call(Clauses).
 
 step(done, _, _).
 step(read(Table, Last), Variables, _) :- answers(0, Last, Table, Variables).
+step(scan(Table, Last), Variables, _) :- batches(0, Last, Table, Variables).
 step(wait(Table), Variables, _) :- suspend(Table, Variables).
 step(deny(Table), _, _) :- suspend_negated(Table).
 step(fill(Parts), Variables, Clauses) :- fill(Parts, Variables, Clauses).
@@ -53,6 +54,27 @@ step(fill(Parts), Variables, Clauses) :- fill(Parts, Variables, Clauses).
 answers(Last, Last, Table, Variables) :- !, '$table_answer'(Table, Last, Variables).
 answers(Row, _, Table, Variables) :- '$table_answer'(Table, Row, Variables).
 answers(Row, Last, Table, Variables) :- Next is Row + 1, answers(Next, Last, Table, Variables).
+
+% Answers that are a few constants come as lists of their values, which is quicker.
+batches(Row, Last, Table, Variables) :-
+    '$table_batch'(Table, Row, Values, Next),
+    ( Values == [] -> answers(Row, Last, Table, Variables) ; batch(Values, Next, Last, Table, Variables) ).
+
+batch(Values, _, _, _, Variables) :- from_batch(Variables, Values).
+batch(_, Next, Last, Table, Variables) :- batches(Next, Last, Table, Variables).
+
+from_batch(answer(A), Values) :- singles(Values, A).
+from_batch(answer(A, B), Values) :- pairs(Values, A, B).
+from_batch(answer(A, B, C), Values) :- triples(Values, A, B, C).
+
+singles([A|_], A).
+singles([_|Values], A) :- singles(Values, A).
+
+pairs([A, B|_], A, B).
+pairs([_, _|Values], A, B) :- pairs(Values, A, B).
+
+triples([A, B, C|_], A, B, C).
+triples([_, _, _|Values], A, B, C) :- triples(Values, A, B, C).
 
 % The choice point of fill/3, and then that of serve/1, is the delimiter: a suspension takes the
 % frames above it. Its first argument holds the large ground parts of the call.
@@ -86,6 +108,9 @@ suspend_negated(Table) :- '$table_suspend_negated'(Table).
 % Succeeds once no consumer is left to resume.
 serve(_) :- '$table_resume'.
 serve(Parts) :- serve(Parts).
+
+feed(Variables) :- '$table_feed'(Variables).
+feed(Variables) :- feed(Variables).
 
 witness :- '$table_witness'.
 

@@ -531,11 +531,20 @@ struct Held {
 
 /// Resuming.
 impl Vm {
-    /// The predicate has no arguments, and must fail.
-    pub(crate) fn new_witness(&mut self, module: Module, name: Atom) -> Witness {
-        let link = self.database.link(module, Functor::new(name, 0), FreshArgs::NONE);
-        let code = [instruction::Pop {}.into(), instruction::Execute { link }.into()];
-        Witness(self.install(Assembly::of(code)))
+    /// For [`Cuts::New`] the predicate has no arguments and must fail. For [`Self::push_witness`] it has one.
+    pub(crate) fn new_witness(&mut self, module: Module, predicate: Functor) -> Witness {
+        let link = self.database.link(module, predicate, FreshArgs::NONE);
+        let pop = match predicate.arity() {
+            0 => instruction::Pop {}.into(),
+            _ => instruction::Trust {}.into(),
+        };
+        Witness(self.install(Assembly::of([pop, instruction::Execute { link }.into()])))
+    }
+
+    /// Has a failure call the predicate, before the frames that have just been resumed go on.
+    pub(crate) fn push_witness(&mut self, witness: Witness, argument: Cell) {
+        self.set_arguments(0, [argument]);
+        self.push_choice(1, witness.0);
     }
 
     /// Has the running built-in, which must be the only goal of its clause, return into whole frames

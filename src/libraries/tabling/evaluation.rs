@@ -10,9 +10,14 @@ use super::rows::Rows;
 use super::schedule::{Position, Run, Schedule};
 use super::tables::{Arrival, Merge, State, TableId, TabledId, Tables};
 use super::terms::Word;
-use super::transfer::Refusal;
+use super::transfer::{Refusal, Store};
 use crate::kernel::term::{Cell, Heap, Result, atom};
 use crate::system::extension::Context;
+
+/// Answers that are up to three constants are read in batches, which start small and grow.
+const WIDEST_BATCH: usize = 3;
+const FIRST_BATCH: usize = 4;
+const LARGEST_BATCH: usize = 256;
 
 #[inline(always)]
 pub(super) fn arguments(heap: &Heap, term: Cell) -> &[Cell] {
@@ -164,8 +169,10 @@ fn give_answers(
             bind_answer(m, tables, table, 0, variables)?;
             tables.names.done.into()
         }
-        (&State::Complete { count, .. }, false) => {
-            m.heap_mut().structure(names.read, [table.to_cell(), Cell::count(count as usize - 1)])?
+        (State::Complete { count, answers, .. }, false) => {
+            let count = *count as usize;
+            let name = if count > FIRST_BATCH && answers.len() <= WIDEST_BATCH * count { names.scan } else { names.read };
+            m.heap_mut().structure(name, [table.to_cell(), Cell::count(count - 1)])?
         }
         (&State::Incomplete(at), true) if is_true(at) => return Ok(false),
         (&State::Incomplete(at), false) if tables.schedule[at].is_proved() && is_true(at) => {
@@ -189,14 +196,36 @@ fn bind_answer(m: &mut Context, tables: &mut Tables, table: TableId, row: u32, v
     if row >= *true_count {
         tables.delays.delay(m, &[Literal::new(table, Some(row))])?;
     }
+    let width = arguments(m.heap(), variables).len();
+    let answer = answers.get(row as usize * width..(row as usize + 1) * width);
+    bind(m, &mut tables.store, variables, answer.ok_or_else(no_table)?)
+}
+
+/// The variables are distinct and the values new, so this cannot fail or make a cycle.
+#[inline(always)]
+pub(super) fn bind(m: &mut Context, store: &mut Store, variables: Cell, answer: &[Word]) -> Result<()> {
     let Some(variables) = m.heap().as_compound(variables) else { return Ok(()) };
-    let (start, mut transfer) = (row as usize * variables.arity(), tables.store.transfer(&m.vm));
-    transfer.load(m, answers.get(start..start + variables.arity()).ok_or_else(no_table)?)?;
-    // The variables are distinct and the values new, so this cannot fail or make a cycle.
+    let mut transfer = store.transfer(&m.vm);
+    transfer.load(m, answer)?;
     for (position, &value) in transfer.loaded.iter().enumerate() {
         m.unify(m.heap().arg(variables, position), value)?;
     }
     Ok(())
+}
+
+/// Lists the values of some true answers from `row` on, and gives the row after them. They are all
+/// constants, and the last answer is never among them.
+pub(super) fn batch(m: &mut Context, tables: &mut Tables, [table, row, values, next]: [Cell; 4]) -> Result<bool> {
+    let (table, row) = (table_arg(tables, table)?, m.count_arg(row)?);
+    let State::Complete { answers, count: count @ 1.., true_count } = &tables.catalogue[table].state else {
+        return Err(no_table());
+    };
+    let (width, end) = ((answers.len() / *count as usize).max(1), (*true_count).min(count - 1) as usize);
+    let end = end.min(row + row.clamp(FIRST_BATCH, LARGEST_BATCH));
+    let words = answers.get(row * width..end * width).unwrap_or_default();
+    let rows = words.iter().take_while(|word| word.as_constant().is_some()).count() / width;
+    let list = m.heap_mut().list(words[..rows * width].iter().filter_map(|word| word.as_constant()))?;
+    Ok(m.unify(values, list)? && m.unify(next, Cell::count(row + rows))?)
 }
 
 /// Adds an answer of the running clause, and fails. It succeeds if the library has more to do first:
@@ -211,15 +240,17 @@ pub(super) fn add(m: &mut Context, tables: &mut Tables, [variables, step]: [Cell
     if let Err(refusal) = transfer.store(&m.vm, arguments(m.heap(), variables)) {
         return refuse(m, tables, tables.catalogue[table.table].predicate, refusal, step);
     }
-    let (found, cells_read, id) = (table.answers.find(transfer.row), transfer.cells_read, table.table);
-    let row = found.map_or_else(|| tables.schedule.add(owner, transfer.row, None, cells_read), |it| it as u32);
+    let (cells_read, id, capacity) = (transfer.cells_read, table.table, table.answers.capacity());
+    let found = tables.schedule[owner].answers.find_or_push(transfer.row);
+    let row = found.map_or_else(|| tables.schedule.announce(owner, cells_read), |it| it as u32);
     drop(transfer);
     let is_plain = tables.delays.is_idle() && tables.cuts.is_idle();
     if !is_plain {
         note_proof(m, tables, row, found.is_none());
     }
     m.tick(cells_read)?;
-    if found.is_none() || !is_plain {
+    let has_grown = cells_read > 0 || tables.schedule[owner].answers.capacity() != capacity;
+    if (found.is_none() && has_grown) || !is_plain {
         tables.check_room(m, 0, tables.catalogue[id].predicate)?;
     }
     if tables.schedule[owner].is_proved() { stop_at_first_proof(m, tables, step) } else { Ok(false) }

@@ -54,11 +54,13 @@ const PREDICATES: &[Predicate] = predicates! {
     "$table_replace" / 3 => evaluation::replace,
     "$table_leave" / 2 => evaluation::leave,
     "$table_answer" / 3 => evaluation::answer,
+    "$table_batch" / 4 => evaluation::batch,
     "$table_suspend" / 2 => |m, tables, [table, variables]| {
         suspension::suspend(m, tables, table, Some(variables))
     },
     "$table_suspend_negated" / 1 => |m, tables, [table]| suspension::suspend(m, tables, table, None),
     "$table_resume" / 0 => suspension::resume,
+    "$table_feed" / 1 => suspension::feed,
     "$table_witness" / 0 => suspension::witness,
     "$table_interpreted" / 0 => suspension::interpreted,
     "$table_observe" / 2 => incremental::observe,

@@ -105,6 +105,31 @@ impl Rows {
         (self.index[slot] as usize & (self.index.len() - 1)).checked_sub(1)
     }
 
+    /// Gives the number of a row that is all key. If it is new, adds it and gives none.
+    #[inline(always)]
+    pub(super) fn find_or_push(&mut self, row: &[Word]) -> Option<usize> {
+        if self.len() <= FEW || 2 * self.len() >= self.index.len() {
+            return self.find(row).or_else(|| {
+                self.push(row, None);
+                None
+            });
+        }
+        let (slot, tag) = self.probe(row, |number| self.key(number).iter().zip(row).all(|(held, word)| held == word));
+        let found = (self.index[slot] as usize & (self.index.len() - 1)).checked_sub(1);
+        if found.is_none() {
+            self.words.append(row);
+            self.len += 1;
+            self.index[slot] = tag | self.len;
+        }
+        found
+    }
+
+    /// It changes when the rows take more memory.
+    #[inline(always)]
+    pub(super) fn capacity(&self) -> usize {
+        self.words.capacity() + self.index.len()
+    }
+
     /// Adds a row at the end. Its key is new, or that of the row which it supersedes.
     #[inline]
     pub(super) fn push(&mut self, row: &[Word], superseded: Option<usize>) {

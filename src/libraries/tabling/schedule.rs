@@ -53,7 +53,7 @@ pub(super) struct Incomplete {
     cells_read: usize,
 }
 
-kept!(plain Standing, Span, Run);
+kept!(plain Standing, Span, Run, Task);
 kept!(Incomplete { table, answers, standings, conditional, first_resumed, is_interpreted, unseen, idle, cells_read });
 
 impl Incomplete {
@@ -121,6 +121,8 @@ pub(super) struct Consumer {
     /// They build its terms, whose first variables are those of the call.
     pub(super) steps: Span,
     pub(super) baggage: Option<counted::Box<Baggage>>,
+    /// Can its frames serve several answers? They can unless it has levels or baggage.
+    pub(super) is_reusable: bool,
     pub(super) source: Position,
     /// The table to which it adds answers.
     owner: Position,
@@ -135,6 +137,7 @@ kept!(Consumer {
     parts,
     steps,
     baggage,
+    is_reusable,
     source,
     owner,
     next_answer,
@@ -178,6 +181,8 @@ pub(super) struct Run {
     /// Does its caller want to know that there is no answer?
     pub(super) is_negated: bool,
     first_consumer: ConsumerId,
+    /// The consumer whose frames it has set up for several answers, if it has.
+    pub(super) fed: ConsumerId,
     /// Its part of each queue starts at the first, and is done with up to the second.
     queues: [Span; 2],
     pub(super) delays: delays::Mark,
@@ -185,6 +190,7 @@ pub(super) struct Run {
 }
 
 /// A consumer, and the row of the answer to resume it with. A negation has none.
+#[derive(Clone, Copy)]
 pub(super) struct Task(pub(super) ConsumerId, pub(super) Option<u32>);
 
 #[derive(Default)]
@@ -198,11 +204,15 @@ pub(super) struct Schedule {
     ready: List<ConsumerId>,
     /// The consumers of negations that have not been resumed.
     negations: List<ConsumerId>,
+    /// A task that has been taken from the queue, and put back.
+    pub(super) returned: Option<Task>,
+    /// The consumer of the last task, unless an assignment may have changed its terms since.
+    pub(super) last_resumed: Option<ConsumerId>,
     /// The sum over the stack.
     pub(super) cells_read: usize,
 }
 
-kept!(Schedule { stack, runs, consumers, parts, steps, ready, negations, cells_read });
+kept!(Schedule { stack, runs, consumers, parts, steps, ready, negations, returned, last_resumed, cells_read });
 
 impl std::ops::Index<Position> for Schedule {
     type Output = Incomplete;
@@ -260,6 +270,7 @@ impl Schedule {
             lowest: position,
             owner: position,
             is_negated,
+            fed: ConsumerId::default(),
             first_consumer: ConsumerId(self.consumers.count()),
             queues: [&self.ready, &self.negations].map(|queue| Span(queue.count(), queue.count())),
             delays,
@@ -285,6 +296,13 @@ impl Schedule {
             return row as u32;
         }
         table.answers.push(answer, replaced);
+        self.announce(owner, cells_read)
+    }
+
+    /// Wakes the consumers of a table that has got a new last row. Tells its number.
+    #[inline(always)]
+    pub(super) fn announce(&mut self, owner: Position, cells_read: usize) -> u32 {
+        let table = &mut self.stack[owner.index()];
         table.cells_read += cells_read;
         self.cells_read += cells_read;
         while let Some(consumer) = table.idle {
@@ -310,6 +328,7 @@ impl Schedule {
         self.consumers.push(Consumer {
             parts: Span(first_part, self.parts.count()),
             steps: Span(first_step, self.steps.count()),
+            is_reusable: baggage.is_none() && !self.parts[first_part as usize..].iter().any(|part| part.holds_level()),
             baggage,
             source,
             owner: run.owner,
@@ -335,6 +354,9 @@ impl Schedule {
     /// What the innermost run is to do next, if it is a leader.
     #[inline]
     pub(super) fn next_task(&mut self, cuts: &Cuts) -> Option<Task> {
+        if self.returned.is_some() {
+            return self.returned.take();
+        }
         let run = self.runs.last_mut().filter(|run| Self::is_leader(run))?;
         let is_needed = |owner: &Incomplete| {
             !owner.is_proved() || owner.standing(0).doubt != ScopeId::default()
@@ -383,12 +405,14 @@ impl Schedule {
         const KEPT_CAPACITY: usize = 256;
         let Some(&run) = self.runs.get(depth) else { return };
         self.runs.truncate(depth);
+        self.returned = None;
         if let Some(&Consumer { parts, steps, .. }) = self.consumers.get(run.first_consumer.index()) {
             self.ready.truncate(run.queues[0].0 as usize);
             self.negations.truncate(run.queues[1].0 as usize);
             self.parts.truncate(parts.0 as usize);
             self.steps.truncate(steps.0 as usize);
             self.consumers.truncate(run.first_consumer.index());
+            self.last_resumed = None;
         }
         while self.stack.len() > run.position.index()
             && let Some(table) = self.stack.pop()

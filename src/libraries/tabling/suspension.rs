@@ -4,12 +4,12 @@ use super::cuts::Hazards;
 use super::delays::Literal;
 use super::dependencies::head_and_body;
 use super::errors::{Through, loop_error, no_table};
-use super::evaluation::{arguments, table_arg};
+use super::evaluation::{arguments, bind, table_arg};
 use super::schedule::{Baggage, Position, Run, Task};
 use super::snapshot;
 use super::tables::{Denial, State, TabledId, Tables};
 use crate::kernel::database::{Database, Terms};
-use crate::kernel::term::{Cell, Record, Result, atom};
+use crate::kernel::term::{Cell, Functor, Record, Result, atom};
 use crate::kernel::vm::continuation::{Capture, CutScope, Cuts, Obstacle, PendingCut};
 use crate::system::extension::{Context, counted};
 
@@ -128,11 +128,14 @@ pub(super) fn resume(m: &mut Context, tables: &mut Tables, []: [Cell; 0]) -> Res
     m.push_delimiter();
     let Tables { schedule, store, cuts, delays, .. } = tables;
     schedule.runs.last_mut().map(|run| cuts.end_task(&mut run.cuts)).ok_or_else(no_table)?;
-    let Some(Task(consumer, row)) = schedule.next_task(cuts) else {
+    let Some(task @ Task(id, row)) = schedule.next_task(cuts) else {
         m.remove_delimiter_choice();
         return Ok(true);
     };
-    let consumer = &schedule.consumers[consumer.index()];
+    let (is_repeated, consumer) = (schedule.last_resumed.replace(id) == Some(id), &schedule.consumers[id.index()]);
+    if is_repeated && consumer.is_reusable && cuts.is_idle() {
+        return start_feeding(m, tables, task);
+    }
     let source = &schedule.stack[consumer.source.index()];
     let mut transfer = store.transfer(&m.vm);
     if let Some(row) = row {
@@ -155,10 +158,53 @@ pub(super) fn resume(m: &mut Context, tables: &mut Tables, []: [Cell; 0]) -> Res
     let none = Hazards::default();
     let hazards = baggage.map_or(&none, |baggage| &baggage.hazards);
     cuts.resume(m, &mut schedule.runs.last_mut().ok_or_else(no_table)?.cuts, hazards)?;
-    let witness = *tables.witness.get_or_insert_with(|| m.new_witness(m.vm.context(), tables.names.witness));
+    let witness = *tables.witness.get_or_insert_with(|| m.new_witness(m.vm.context(), Functor::new(tables.names.witness, 0)));
     let is_independent = row.is_some_and(|row| row < source.first_resumed);
     let mut watch = |old, new| cuts.watch(hazards, [old, new], is_independent).then_some(witness);
     m.resume_frames(parts, transfer.loaded, Cuts::New(&mut watch)).map(|()| true)
+}
+
+/// A consumer that is resumed twice in a row is likely to be again. So this sets up its frames with
+/// the call's variables unbound, and fails into `feed/1`, which binds them to one answer after another.
+#[inline(never)]
+fn start_feeding(m: &mut Context, tables: &mut Tables, task: Task) -> Result<bool> {
+    let feed = Functor::new(tables.names.feed, 1);
+    let feeder = *tables.feeder.get_or_insert_with(|| m.new_witness(m.vm.context(), feed));
+    let (schedule, mut transfer) = (&mut tables.schedule, tables.store.transfer(&m.vm));
+    schedule.returned = Some(task);
+    let consumer = &schedule.consumers[task.0.index()];
+    for _ in 0..schedule[consumer.source].answers.width() {
+        transfer.variables.push(m.heap_mut().new_var()?);
+    }
+    let variables = m.heap_mut().compound(tables.names.answer, transfer.variables)?;
+    snapshot::restore(m, &mut transfer, consumer.steps.of(&schedule.steps))?;
+    let parts = consumer.parts.of(&schedule.parts);
+    m.resume_frames(parts, transfer.loaded, Cuts::New(&mut |_, _| None))?;
+    m.push_witness(feeder, variables);
+    schedule.runs.last_mut().ok_or_else(no_table)?.fed = task.0;
+    Ok(false)
+}
+
+/// Gives the consumer that is being fed its next answer, if that is the next task. Otherwise it
+/// fails back to the delimiter.
+pub(super) fn feed(m: &mut Context, tables: &mut Tables, [variables]: [Cell; 1]) -> Result<bool> {
+    let Tables { schedule, store, cuts, delays, .. } = tables;
+    let fed = schedule.runs.last().ok_or_else(no_table)?.fed;
+    match schedule.next_task(cuts) {
+        Some(Task(id, Some(row))) if id == fed && schedule.last_resumed == Some(id) && cuts.is_idle() => {
+            let source = &schedule[schedule.consumers[id.index()].source];
+            if source.standing(row).is_conditional {
+                delays.delay(m, &[Literal::new(source.table, Some(row))])?;
+            }
+            bind(m, store, variables, source.answers.get(row as usize).ok_or_else(no_table)?)?;
+            Ok(true)
+        }
+        other => {
+            schedule.returned = other;
+            m.cut_to_delimiter();
+            Ok(false)
+        }
+    }
 }
 
 /// A witness has been backtracked into, so its cut has not been reached.

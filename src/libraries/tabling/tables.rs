@@ -138,6 +138,7 @@ pub(super) struct Tables {
     /// Has every incremental dynamic predicate been given its observer?
     pub(super) is_observing: bool,
     pub(super) witness: Option<Witness>,
+    pub(super) feeder: Option<Witness>,
     pub(super) names: Names,
 }
 
@@ -158,6 +159,7 @@ kept!(Tables {
     occurs_check,
     is_observing,
     witness,
+    feeder,
     names
 });
 
@@ -346,6 +348,7 @@ impl extension::State for Tables {
     }
 
     fn assigning(&mut self, vm: &Vm, term: Compound, position: usize) {
+        self.schedule.last_resumed = None;
         self.store.known.note_assignment(vm, term, position);
     }
 

@@ -2,7 +2,7 @@
 //! first occurrence, so two terms are variants exactly if their [`Word`]s are equal.
 
 use super::list::List;
-use crate::kernel::term::{Atom, Functor};
+use crate::kernel::term::{Atom, Cell, Functor};
 use crate::kernel::vm::Roots;
 use crate::system::extension::{Kept, counted};
 
@@ -63,6 +63,16 @@ impl Word {
 
     pub(super) fn as_atom(self) -> Option<Atom> {
         if let Shape::Atom(atom) = self.shape() { Some(atom) } else { None }
+    }
+
+    /// The cell for an integer or an atom.
+    #[inline(always)]
+    pub(super) fn as_constant(self) -> Option<Cell> {
+        match self.shape() {
+            Shape::Int(value) => Some(Cell::int(value)),
+            Shape::Atom(atom) => Some(atom.into()),
+            Shape::Variable(_) | Shape::Node => None,
+        }
     }
 
     pub(super) fn is_node(self) -> bool {

@@ -190,8 +190,8 @@ impl Transfer<'_> {
                 }
                 boxed => {
                     let word = store_blob(terms, vm, boxed);
+                    *cells_read += heap.box_cells(term).len();
                     if word.is_large() {
-                        *cells_read += heap.box_cells(term).len();
                         memo.get_or_insert_default().parts.push((term, word));
                     }
                     row.push(word);
@@ -227,6 +227,11 @@ impl Transfer<'_> {
         for &word in words {
             match ready(word, self.variables) {
                 Some(term) => self.loaded.push(term),
+                None if word == Word::variable(self.variables.len()) => {
+                    let var = m.heap_mut().new_var()?;
+                    self.variables.push(var);
+                    self.loaded.push(var);
+                }
                 None => self.load_any(m, word)?,
             }
         }

@@ -2,7 +2,7 @@
 
 use super::{Context, Kept, kept};
 use crate::kernel::compile::Module;
-use crate::kernel::term::{Atom, Cell, Result};
+use crate::kernel::term::{Atom, Cell, Functor, Result};
 use crate::kernel::unify::OccursCheck;
 use crate::kernel::vm::continuation::{Barrier, Capture, Cuts, Part, Witness};
 use crate::kernel::vm::{Lasting, Roots};
@@ -40,9 +40,13 @@ impl Context<'_> {
         self.engine.vm.remove_delimiter_choice();
     }
 
-    /// The predicate has no arguments, and must fail.
-    pub(crate) fn new_witness(&mut self, module: Module, name: Atom) -> Witness {
-        self.engine.vm.new_witness(module, name)
+    pub(crate) fn new_witness(&mut self, module: Module, predicate: Functor) -> Witness {
+        self.engine.vm.new_witness(module, predicate)
+    }
+
+    /// Has a failure call the predicate, before the frames that have just been resumed go on.
+    pub(crate) fn push_witness(&mut self, witness: Witness, argument: Cell) {
+        self.engine.vm.push_witness(witness, argument);
     }
 
     /// Has the running predicate return from the frame `barrier`, past what it has just captured.

@@ -83,6 +83,19 @@ with_check(Value, Goal) :-
 
 case(( with_check(false, knot), with_check(true, \+ knot), with_check(error, raises(knot, occurs_check(_, _))) )).
 
+% Answers are read in batches for as long as they are true constants.
+:- table mixed/3.
+mixed(Odd, N, X) :- between(1, 30, N), ( N =\= Odd -> X = a ; N > 20 -> undefined, X = b ; X = f(_) ).
+
+case(forall(member(Odd, [0, 1, 4, 5, 20, 29, 30]),
+            (   findall(N-X, mixed(Odd, N, X), Found), length(Found, 30), msort(Found, Sorted), pairs_keys(Sorted, Keys),
+                numlist(1, 30, Keys), forall(( member(N-X, Found), N =\= Odd ), X == a),
+                findall(N, ( call_delays(mixed(Odd, N, _), Condition), Condition \== true ), Undefined),
+                ( Odd > 20 -> Undefined == [Odd] ; Undefined == [] )
+            ))).
+case(( call_cleanup(mixed(0, N, _), Exited = true), N == 30, Exited == true )).
+case(gives(N, ( mixed(0, N, _), abolish_all_tables, same(a, _), N > 27 ), [28, 29, 30])).
+
 % Grammars, and long lists.
 
 :- table expr//1, term//1.
@@ -293,6 +306,9 @@ holding(apart, N) :-
 holding(attribute, N) :-
     Cell =.. [cell, 1], put_attr(V, held, Cell), holding(attribute, M), M < 1,
     setarg(1, Cell, 7), get_attr(V, held, cell(N)).
+holding(counter, N) :-
+    Counter =.. [count, 0], holding(counter, M), M < 6, arg(1, Counter, 0), ( M =:= 3 -> nb_setarg(1, Counter, 1) ; true ),
+    N is M + 1.
 wide(0).
 wide(N) :- deep(200, N).
 deep(0, N) :- !, wide(M), M < 3, N is M + 1.
@@ -302,6 +318,7 @@ case(gives(N, holding(dif, N), [0, 1, 3, 4, 5, 6])).
 case(gives(N, holding(atom, N), [0, 6])).
 case(with_check(false, gives(N, holding(cycle, N), [0, 1, 2]))).
 case(forall(member(What-N, [shared-7, apart-1, attribute-7]), gives(M, holding(What, M), [0, N]))).
+case(gives(N, holding(counter, N), [0, 1, 2, 3, 4, 5, 6])).
 case(gives(N, wide(N), [0, 1, 2, 3])).
 
 :- table rewritten/1 as dynamic.
