@@ -9,11 +9,11 @@ use crate::kernel::unify::{Budgets, CheckCounters, CheckMethod, Checkpoint, Occu
 
 /// Where the machine itself follows a dialect.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Habits {
+pub(crate) struct DialectFlags {
     /// May `clause/2`, `abolish/1` and `dynamic/1` be used on the program's static predicates?
     pub(crate) static_clauses_visible: bool,
-    /// Does `arg/3` enumerate an unbound position?
-    pub(crate) enumerating_arg: bool,
+    /// `arg/3` enumerates an unbound position, and a catcher may ask for `context/2`.
+    pub(crate) is_swi: bool,
 }
 
 /// Three parts of the machine, borrowed at once.
@@ -54,12 +54,12 @@ impl Vm {
         &self.database
     }
 
-    pub(crate) fn habits(&self) -> Habits {
-        self.habits
+    pub(crate) fn dialect(&self) -> DialectFlags {
+        self.dialect
     }
 
-    pub(crate) fn habits_mut(&mut self) -> &mut Habits {
-        &mut self.habits
+    pub(crate) fn dialect_mut(&mut self) -> &mut DialectFlags {
+        &mut self.dialect
     }
 
     pub(crate) fn evaluator_mut(&mut self) -> &mut Evaluator {

@@ -37,7 +37,7 @@ impl Vm {
 
     /// What `clause/2` may see.
     pub(crate) fn reading_access(&self) -> Access {
-        if self.habits.static_clauses_visible { Access::Read } else { Access::ReadDynamic }
+        if self.dialect.static_clauses_visible { Access::Read } else { Access::ReadDynamic }
     }
 
     fn static_procedure(&mut self, functor: Functor) -> Error {

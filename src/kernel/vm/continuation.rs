@@ -367,7 +367,7 @@ impl Vm {
         let mut frames = SmallVec::<[_; 8]>::new();
         for waiting in self.waiting_frames().take_while(|it| it.parent.end() > barrier.0) {
             let code = self.database.code.containing(waiting.continuation);
-            let code = code.filter(|_| waiting.continuation != self.fixtures.resume);
+            let code = code.filter(|_| waiting.continuation != self.routines.resume);
             let code = code.ok_or(Obstacle::Interruption)?;
             let site = code.site(waiting.continuation).inspect(|&site| visit(site));
             frames.push((waiting, code.widest_frame() as u16, site));
@@ -381,7 +381,7 @@ impl Vm {
                 let header = choice.header();
                 if self.is_catch(choice) {
                     catches.insert(CatchSlot::Exited.of(choice), choice);
-                } else if header.alternative == self.fixtures.run_cleanup {
+                } else if header.alternative == self.routines.run_cleanup {
                     let caller = frames.binary_search_by_key(&header.frame, |it| it.0.parent);
                     capture.awaits_cleanup |= caller.is_ok();
                 }
@@ -450,7 +450,7 @@ impl Vm {
                 }
             }
             Some(site) if site.module != Module::SYSTEM => CutScope::Clause(site),
-            Some(_) if self.fixtures.rescan.contains(&header.alternative) => CutScope::StoredClause,
+            Some(_) if self.routines.rescan.contains(&header.alternative) => CutScope::StoredClause,
             _ => CutScope::Other,
         }
     }
@@ -497,7 +497,7 @@ impl Vm {
             (self.e, self.cp) = (newest.frame, newest.continuation);
         }
         self.set_arguments(0, [ticket]);
-        self.push_choice(1, self.fixtures.disarmed);
+        self.push_choice(1, self.routines.disarmed);
         (self.e, self.cp) = waiting;
     }
 
@@ -623,7 +623,7 @@ impl Vm {
                     (&Need::Level(slot, Role::Level), &Cuts::To(level)) => slot.set(level),
                     (&Need::Level(slot, role), _) => {
                         slot.set(self.b.level());
-                        let branch = (role == Role::BranchLevel).then_some(self.fixtures.disarmed);
+                        let branch = (role == Role::BranchLevel).then_some(self.routines.disarmed);
                         alternative = alternative.or(branch);
                     }
                 }
@@ -644,7 +644,7 @@ impl Vm {
         self.set(CatchSlot::Bags.register(), Cell::count(self.bags.depth()));
         self.set(CatchSlot::Exited.register(), exited);
         CATCH_TERMS.iter().zip(terms).for_each(|(slot, term)| self.set(slot.register(), term));
-        self.push_choice(CatchSlot::COUNT, self.fixtures.catch_marker);
+        self.push_choice(CatchSlot::COUNT, self.routines.catch_marker);
         self.b.edit(|it| (it.frame, it.continuation) = (caller.parent, caller.continuation));
     }
 
@@ -666,7 +666,7 @@ impl Vm {
         let (lowest, highest) = (*levels.first()?, *levels.last()?);
         let is_ticket = |choice: Choice| {
             let header = choice.header();
-            (header.arity, header.alternative) == (1, self.fixtures.disarmed)
+            (header.arity, header.alternative) == (1, self.routines.disarmed)
                 && choice.argument(0).get() == ticket
         };
         let (mut found, mut oldest_cut) = (None, self.b);

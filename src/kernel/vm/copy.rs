@@ -9,7 +9,7 @@ impl Vm {
     pub(crate) fn copy_machine(&mut self, memory_limit: usize) -> std::io::Result<Self> {
         let (atoms, database) = (self.atoms.clone(), self.database.without_code());
         let mut copy = Self::with_program(memory_limit, self.expansions.clone(), atoms, database)?;
-        (copy.habits, copy.evaluator) = (self.habits, self.evaluator.with_same_flags());
+        (copy.dialect, copy.evaluator) = (self.dialect, self.evaluator.with_same_flags());
         copy.store.heap.orders_by_value = self.store.heap.orders_by_value;
         copy.store.occurs_check = self.store.occurs_check;
         copy.store.has_attributes = self.store.has_attributes;

@@ -69,7 +69,7 @@ impl Throwing {
 impl Vm {
     #[inline(always)]
     pub(super) fn is_catch(&self, choice: Choice) -> bool {
-        choice.header().alternative == self.fixtures.catch_marker
+        choice.header().alternative == self.routines.catch_marker
     }
 
     /// Removes the newest choice point that holds a cleanup goal, and all later ones. Returns the
@@ -207,7 +207,7 @@ impl Vm {
                 self.throwing.suspended.push(self.throwing.addresses.clone());
                 let goal = self.take_cleanup();
                 self.set_arguments(0, [goal, copy, target.level()]);
-                self.p = Link::at(self.fixtures.cleanup_and_throw).target();
+                self.p = Link::at(self.routines.cleanup_and_throw).target();
                 return;
             }
             self.pop_choice();
@@ -219,7 +219,7 @@ impl Vm {
                     let recovery = [CatchSlot::Module.of(stop), CatchSlot::Recovery.of(stop)];
                     let goal = self.store.heap.structure(atom::COLON, recovery);
                     self.set_arguments(0, [goal]);
-                    self.p = Link::at(self.fixtures.call).target();
+                    self.p = Link::at(self.routines.call).target();
                     return;
                 }
                 Ok(false) => {}
@@ -236,8 +236,7 @@ impl Vm {
     /// `error(Formal, context(Name/Arity, _))`, with `system:` in front if `P` has a module.
     fn in_swi_form(&mut self, ball: Cell, catcher: Cell) -> Option<Cell> {
         let heap = &mut self.store.heap;
-        let [_, wanted] =
-            heap.matching(catcher, atom::ERROR).filter(|_| self.habits.enumerating_arg)?;
+        let [_, wanted] = heap.matching(catcher, atom::ERROR).filter(|_| self.dialect.is_swi)?;
         let [predicate, _] = heap.matching(wanted, atom::CONTEXT)?;
         let [formal, mut indicator] = heap.matching(ball, atom::ERROR)?;
         heap.matching::<2>(indicator, atom::SLASH)?;

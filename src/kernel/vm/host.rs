@@ -120,7 +120,7 @@ fn run_builtin(host: &mut impl Host, builtin: BuiltinId) {
     }
     let error = match (vm.check_memory(), succeeded) {
         (Ok(()), Ok(true)) => return vm.go_on(Flow::Next, units_of::<instruction::Builtin>()),
-        (Ok(()), Ok(false)) => return vm.go_on(Flow::Goto(vm.fixtures.fail), 0),
+        (Ok(()), Ok(false)) => return vm.go_on(Flow::Goto(vm.routines.fail), 0),
         (Err(error), _) | (_, Err(error)) => error,
     };
     let context = host.builtin_context(builtin);

@@ -10,7 +10,6 @@ mod copy;
 mod dispatch;
 mod exceptions;
 mod execute;
-mod fixtures;
 mod host;
 mod limits;
 mod memory;
@@ -19,6 +18,7 @@ mod poll;
 pub(crate) mod probes;
 mod query;
 mod resolve;
+mod routines;
 mod rules;
 mod scan;
 mod speculation;
@@ -27,7 +27,7 @@ mod stack;
 mod tests;
 mod wake;
 
-pub(crate) use access::{Habits, Parts};
+pub(crate) use access::{DialectFlags, Parts};
 pub(crate) use clauses::{Access, NewClause};
 pub(crate) use exceptions::LibraryRun;
 pub(crate) use host::{Host, Roots};
@@ -107,10 +107,10 @@ pub(crate) struct Vm {
     polling: poll::Polling,
     limits: limits::Limits,
     speculator: speculation::Speculator,
-    fixtures: fixtures::Fixtures,
+    routines: routines::Routines,
     query: query::Query,
     throwing: exceptions::Throwing,
-    habits: Habits,
+    dialect: DialectFlags,
     inlines: Inlines,
     expansions: Vec<Expansion>,
 
@@ -167,7 +167,7 @@ impl Vm {
             polling: poll::Polling::default(),
             limits: limits::Limits::default(),
             speculator: speculation::Speculator::default(),
-            fixtures: fixtures::Fixtures::new(&mut database, &mut atoms),
+            routines: routines::Routines::new(&mut database, &mut atoms),
             query: query::Query::default(),
             inlines: Inlines::new(&mut atoms),
             throwing: exceptions::Throwing::default(),
@@ -185,7 +185,7 @@ impl Vm {
             stack,
             atoms,
             database,
-            habits: Habits::default(),
+            dialect: DialectFlags::default(),
             expansions,
         };
         vm.schedule_collection();

@@ -110,7 +110,7 @@ impl Vm {
         self.backtrack();
         if self.count_step() {
             self.request_poll();
-            if let Err(error) = self.poll(self.fixtures.fail, 0) {
+            if let Err(error) = self.poll(self.routines.fail, 0) {
                 self.throw(error, None);
             }
         }
@@ -136,7 +136,7 @@ impl Vm {
         self.p = entry;
         if !self.store.woken.is_empty() {
             let woken = self.take_woken();
-            self.interrupt_entry(self.fixtures.wake, woken, entry, arity);
+            self.interrupt_entry(self.routines.wake, woken, entry, arity);
             arity = 1;
         }
         if self.fuel > 0 && !self.memory_needs_attention() {

@@ -126,7 +126,7 @@ impl Vm {
         if let Some(&kind) = self.probes.by_owner.get(&owner) {
             return kind;
         }
-        let link = Link::at(self.fixtures.call).diverted(self.fixtures.fail);
+        let link = Link::at(self.routines.call).diverted(self.routines.fail);
         let redo =
             CountCall { counter: self.counter(Event::Redo(owner)) as u64, link: link.addr() };
         self.probes.links.insert((Some(owner), link.entry()), link);

@@ -77,20 +77,20 @@ impl Vm {
     /// Opens a query in the module `user`. `template` is any term that the caller will want to see.
     pub(crate) fn open_query(&mut self, goal: Cell, template: Cell) {
         assert!(self.query.base.is_none(), "a query is open");
-        self.cp = self.fixtures.succeed;
+        self.cp = self.routines.succeed;
         let header = FrameHeader { parent: Frame::bottom(&self.stack), continuation: self.cp };
         self.e = Frame::push(self.stack.start(), 0, header);
         self.set_arguments(0, [template]);
-        self.push_choice(1, self.fixtures.exhausted);
+        self.push_choice(1, self.routines.exhausted);
         self.query.base = Some(self.b);
         let goal = self.store.heap.structure(atom::COLON, [Module::USER.0.into(), goal]);
-        self.start(self.fixtures.call, goal);
+        self.start(self.routines.call, goal);
     }
 
     fn start(&mut self, link: LinkAddr, arg: Cell) {
         self.set_arguments(0, [arg]);
         (self.p, self.e, self.cp) =
-            (Link::at(link).target(), self.query.base().header().frame, self.fixtures.succeed);
+            (Link::at(link).target(), self.query.base().header().frame, self.routines.succeed);
         self.query.state = State::Running;
         self.request_poll();
     }
@@ -169,7 +169,7 @@ pub(crate) fn close_query(host: &mut impl Host, deadline: Option<Instant>) -> bo
     let vm = host.vm();
     if vm.cleanup > base {
         vm.limit_query(Some(vm.inferences() + CLEANUP_BUDGET), deadline);
-        vm.start(vm.fixtures.cut_to, base.level());
+        vm.start(vm.routines.cut_to, base.level());
         run(host);
     }
     let vm = host.vm();

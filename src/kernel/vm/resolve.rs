@@ -193,7 +193,7 @@ impl Vm {
             check_throws,
             track_freshness: self.store.method != CheckMethod::Textbook
                 && optimisations.has(Optimisation::FreshArguments),
-            enumerating_arg: is_users && self.habits.enumerating_arg,
+            enumerating_arg: is_users && self.dialect.is_swi,
             is_users,
             keep_callers: is_users && profile.is_some_and(|profile| profile.observer.is_none()),
         };

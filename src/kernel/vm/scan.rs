@@ -58,7 +58,7 @@ impl Shape {
 impl Vm {
     /// The predicate whose clauses this choice point walks, if it does.
     pub(super) fn scanned_predicate(&self, choice: Choice) -> Option<PredicateId> {
-        self.fixtures.rescan.contains(&choice.header().alternative).then(|| state_of(choice).0)
+        self.routines.rescan.contains(&choice.header().alternative).then(|| state_of(choice).0)
     }
 
     /// Starts `clause/2,3` or `retract/1`.
@@ -102,7 +102,7 @@ impl Vm {
             let registers = shape.registers(purpose);
             let [view, near, far] = cursor.to_cells();
             self.set_arguments(registers, [Cell::int(id.0.into()), view, near, far]);
-            self.push_choice(registers + STATE_CELLS, self.fixtures.rescan[purpose as usize]);
+            self.push_choice(registers + STATE_CELLS, self.routines.rescan[purpose as usize]);
         }
         self.try_clause(id, slot, purpose, shape, level)
     }
@@ -181,7 +181,7 @@ impl Vm {
             Purpose::Identify if !self.unify_reference(id, slot)? => return Ok(Flow::Fail),
             _ => {}
         }
-        Ok(Flow::Goto(if self.store.woken.is_empty() { self.cp } else { self.fixtures.proceed }))
+        Ok(Flow::Goto(if self.store.woken.is_empty() { self.cp } else { self.routines.proceed }))
     }
 
     /// Unifies the goal with the clause's head, and returns its body.

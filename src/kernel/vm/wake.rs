@@ -32,7 +32,7 @@ impl Vm {
     /// Runs the woken goals, and then the current instruction, which is a wake point.
     pub(super) fn wake_here(&mut self) {
         let woken = self.take_woken();
-        self.interrupt_here(self.fixtures.wake, &[woken], None);
+        self.interrupt_here(self.routines.wake, &[woken], None);
     }
 
     /// Leaves the outcome of the current instruction to a predicate of the two terms and a verdict.
@@ -105,7 +105,7 @@ impl Vm {
             saved = self.store.heap.cons(pair, saved);
         }
         let header = FrameHeader { parent: self.e, continuation: self.cp };
-        (self.e, self.cp) = (Frame::push(self.stack_top(), 4, header), self.fixtures.resume);
+        (self.e, self.cp) = (Frame::push(self.stack_top(), 4, header), self.routines.resume);
         self.e.slot(SAVED).set(saved);
         self.e.slot(VERDICT).set(verdict);
         for (slot, exit) in EXITS.into_iter().zip(exits) {

@@ -78,7 +78,7 @@ pub(super) fn assert(m: &mut Engine, term: Cell, at_front: bool) -> Result<Asser
 
 /// May the predicate be abolished or made dynamic even if it is static?
 fn is_unprotected(m: &Engine, id: PredicateId) -> bool {
-    m.vm.habits().static_clauses_visible && !m.database().is_built_in(m.database()[id].module)
+    m.vm.dialect().static_clauses_visible && !m.database().is_built_in(m.database()[id].module)
 }
 
 fn abolish(m: &mut Engine, [spec]: [Cell; 1]) -> Result<bool> {

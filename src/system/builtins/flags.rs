@@ -106,7 +106,7 @@ const FLAGS: &[Flag] = &[
     setting!("prefer_integers", BOOLEANS, |m| m.vm.evaluator_mut().prefer_integers),
     setting!("lenient_text", BOOLEANS, |m| m.flags.lenient_text),
     setting!("extended_syntax", BOOLEANS, |m| m.flags.extended_syntax),
-    setting!("protect_static_code", NEGATED, |m| m.vm.habits_mut().static_clauses_visible),
+    setting!("protect_static_code", NEGATED, |m| m.vm.dialect_mut().static_clauses_visible),
     Flag {
         name: "dialect",
         get: |engine| Ok(engine.atom(name_of(engine.flags.dialect, DIALECTS))),

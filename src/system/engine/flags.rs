@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Engine;
 use crate::kernel::syntax::{DoubleQuotes, Specifier};
-use crate::kernel::vm::Habits;
+use crate::kernel::vm::DialectFlags;
 use crate::system::syntax::ReadOptions;
 
 /// What calling an undefined predicate does.
@@ -90,7 +90,7 @@ impl Engine {
         self.flags.double_quotes = dialect.double_quotes();
         self.flags.extended_syntax = swi;
         self.flags.lenient_text = swi;
-        *self.vm.habits_mut() = Habits { static_clauses_visible: swi, enumerating_arg: swi };
+        *self.vm.dialect_mut() = DialectFlags { static_clauses_visible: swi, is_swi: swi };
         let evaluator = self.vm.evaluator_mut();
         evaluator.prefer_integers = swi;
         evaluator.rounds_away_from_zero = swi;

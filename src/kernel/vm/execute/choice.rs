@@ -61,7 +61,7 @@ impl Semantics for Cut {
 
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         let goal = m.take_cleanup();
-        Ok(m.interrupt_here(m.fixtures.cleanup, &[goal], None))
+        Ok(m.interrupt_here(m.routines.cleanup, &[goal], None))
     }
 }
 
@@ -70,7 +70,7 @@ impl Semantics for CutTo {
         let choice = m.choice_at_or_below(m.argument(0));
         if choice < m.cleanup {
             let goal = m.take_cleanup();
-            return Ok(m.interrupt_entry(m.fixtures.cleanup, goal, m.p, 1));
+            return Ok(m.interrupt_entry(m.routines.cleanup, goal, m.p, 1));
         }
         m.cut_to(choice);
         Ok(Flow::Next)
@@ -81,7 +81,7 @@ impl Semantics for SoftCut {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         match m.branch_above(Choice::at_level(m.get(self.level))) {
             Some(choice) if choice == m.b => m.pop_choice(),
-            Some(choice) => choice.edit(|header| header.alternative = m.fixtures.disarmed),
+            Some(choice) => choice.edit(|header| header.alternative = m.routines.disarmed),
             None => {}
         }
         Ok(Flow::Next)

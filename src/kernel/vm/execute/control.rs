@@ -77,7 +77,7 @@ impl Semantics for Proceed {
     }
 
     fn complete(self, m: &mut Vm) -> Result<Flow> {
-        m.poll(m.fixtures.proceed, 0)
+        m.poll(m.routines.proceed, 0)
     }
 }
 
@@ -94,7 +94,7 @@ impl Semantics for Return {
 
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         FrameHeader { parent: m.e, continuation: m.cp } = m.e.header();
-        m.poll(m.fixtures.proceed, 0)
+        m.poll(m.routines.proceed, 0)
     }
 }
 

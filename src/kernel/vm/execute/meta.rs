@@ -20,7 +20,7 @@ simple! {
         cpu.set(CatchSlot::Module.register(), module.0.into());
         cpu.set(CatchSlot::Bags.register(), bags);
         PutVar { to: CatchSlot::Exited.register() }.execute::<MODE>(cpu);
-        cpu.m.push_choice_with(cpu.e, cpu.h, CatchSlot::COUNT, cpu.m.fixtures.catch_marker);
+        cpu.m.push_choice_with(cpu.e, cpu.h, CatchSlot::COUNT, cpu.m.routines.catch_marker);
         Flow::Next
     };
     ExitCatch {}, cpu => {
@@ -63,7 +63,7 @@ impl Semantics for Qualify {
 impl Semantics for EnterCleanup {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         m.set_arguments(CleanupSlot::Previous as usize, [m.cleanup.level()]);
-        m.push_choice(CleanupSlot::COUNT, m.fixtures.run_cleanup);
+        m.push_choice(CleanupSlot::COUNT, m.routines.run_cleanup);
         m.cleanup = m.b;
         Ok(Flow::Next)
     }
@@ -73,7 +73,7 @@ impl Semantics for RunCleanup {
     fn complete(self, m: &mut Vm) -> Result<Flow> {
         let goal = m.take_cleanup();
         m.set_arguments(0, [goal]);
-        m.call(m.fixtures.cleanup_and_fail)
+        m.call(m.routines.cleanup_and_fail)
     }
 }
 
@@ -254,13 +254,13 @@ impl Vm {
             let [body, module, level] =
                 [0, 1, 2].map(|position| self.deref(self.argument(position)));
             let (link, first, second, third) = match Control::of(self.heap(), body) {
-                Control::And(first, second) => (self.fixtures.and, first, second, None),
-                Control::Or(first, second) => (self.fixtures.or, first, second, None),
+                Control::And(first, second) => (self.routines.and, first, second, None),
+                Control::Or(first, second) => (self.routines.or, first, second, None),
                 Control::If { condition, then, otherwise, is_soft } => {
-                    let links = self.fixtures.conditionals[usize::from(is_soft)];
+                    let links = self.routines.conditionals[usize::from(is_soft)];
                     (links[usize::from(otherwise.is_some())], condition, then, otherwise)
                 }
-                Control::Cut => (self.fixtures.cut_to, level, level, None),
+                Control::Cut => (self.routines.cut_to, level, level, None),
                 Control::In(module, inner) => {
                     self.set_arguments(0, [inner, module.0.into()]);
                     continue;
@@ -311,7 +311,7 @@ impl Vm {
         level: Cell,
     ) -> Result<Flow> {
         self.set_arguments(0, [body, module.0.into(), level]);
-        self.call(self.fixtures.body)
+        self.call(self.routines.body)
     }
 
     /// Calls a predicate whose arguments are in place.

@@ -231,7 +231,7 @@ impl Cpu<'_> {
 
 impl Vm {
     fn destination(&self, label: Label) -> CodeAddr {
-        if label == Label::BACKTRACK { self.fixtures.fail } else { self.p.jump(label) }
+        if label == Label::BACKTRACK { self.routines.fail } else { self.p.jump(label) }
     }
 }
 
@@ -430,7 +430,7 @@ impl Semantics for IfUnify {
             return Ok(Flow::Jump(self.otherwise));
         }
         let exits = [m.p.plus(units_of::<Self>()), m.destination(self.otherwise)];
-        Ok(m.decide_by_goal(m.fixtures.if_unify, terms, exits))
+        Ok(m.decide_by_goal(m.routines.if_unify, terms, exits))
     }
 }
 
@@ -465,6 +465,6 @@ impl Semantics for IfNotUnify {
             return Ok(test(!unified?, self.otherwise));
         }
         let exits = [m.p.plus(units_of::<Self>()), m.destination(self.otherwise)];
-        Ok(m.decide_by_goal(m.fixtures.if_not_unify, terms, exits))
+        Ok(m.decide_by_goal(m.routines.if_not_unify, terms, exits))
     }
 }

@@ -7,7 +7,7 @@ use crate::kernel::compile::{Assembly, CodeAddr, FreshArgs, Linker, Module};
 use crate::kernel::database::{Database, Definition, Primitive};
 use crate::kernel::term::{Atoms, Functor};
 
-pub(super) struct Fixtures {
+pub(super) struct Routines {
     pub(super) proceed: CodeAddr,
     pub(super) fail: CodeAddr,
     /// The continuation and the last alternative of a query.
@@ -38,7 +38,7 @@ pub(super) struct Fixtures {
     pub(super) call: LinkAddr,
 }
 
-impl Fixtures {
+impl Routines {
     pub(super) fn new(database: &mut Database, atoms: &mut Atoms) -> Self {
         for (name, arity, primitive) in
             [("$body", 3, Primitive::Interpret), ("$rule", 2, Primitive::Scan(Purpose::Unfold))]
@@ -58,7 +58,7 @@ impl Fixtures {
         let call = link("call", 1);
         let after_call = |slots| Call { link: call, live: Live::first(slots) }.into();
         let pop = [Pop {}.into(), Fail {}.into()];
-        let fixtures = Self {
+        let routines = Self {
             proceed: code(&[Proceed {}.into()]),
             fail: code(&[Fail {}.into()]),
             succeed: code(&[after_call(0), Succeed {}.into()]).plus(units_of::<Call>()),
@@ -82,6 +82,6 @@ impl Fixtures {
             call,
         };
         database.code = store;
-        fixtures
+        routines
     }
 }
