@@ -1,14 +1,14 @@
 //! Criterion benchmarks of the engine, in process: `cargo bench --bench engine`.
 //!
 //! The groups `off`, `on` and `textbook` run the same programs with no occurs check, with the
-//! engine's, and with a full scan at every binding. `machine` measures starting and loading,
-//! and `terms` comparing and writing owned terms.
+//! engine's, and with a full scan at every binding. `machine` measures starting, loading and
+//! copying, `host` what crosses between Rust and Prolog, and `terms` comparing and writing owned terms.
 
 use std::io;
 use std::path::Path;
 use std::time::Duration;
 
-use criterion::{BatchSize, BenchmarkId, Criterion, criterion_group, criterion_main};
+use criterion::{BatchSize, BenchmarkId, Criterion, SamplingMode, criterion_group, criterion_main};
 use herbrand::{Builder, Machine, OccursCheck, Term};
 
 /// Programs under `benches/programs`, each with an N at which the textbook check is bearable.
@@ -67,6 +67,62 @@ fn machine(criterion: &mut Criterion) {
             BatchSize::PerIteration,
         );
     });
+    let rules: String = (0..5000).map(rule).collect();
+    let loaded = || {
+        let mut machine = quiet().build().unwrap();
+        machine.consult_text(&rules).unwrap();
+        machine
+    };
+    group.bench_function("load_5000_clauses", |bencher| bencher.iter(loaded));
+    let snapshot = loaded().snapshot().unwrap();
+    group.bench_function("copy_5000_clauses", |bencher| {
+        bencher.iter(|| snapshot.builder().output(io::sink()).build().unwrap())
+    });
+    group.finish();
+}
+
+/// One of 500 predicates with ten clauses each, of which half are facts.
+fn rule(number: usize) -> String {
+    let name = number / 10;
+    match number % 2 {
+        0 => format!("allows{name}(user{number}, read, [doc, {number}]).\n"),
+        _ => format!("allows{name}(U, A, D) :- role(U, r{number}), may(A, D, L), L > {number}.\n"),
+    }
+}
+
+fn host(criterion: &mut Criterion) {
+    const FACTS: i64 = 1_000_000;
+    let mut group = criterion.benchmark_group("host");
+    let program = "
+        age(ann, 31).
+        calls(0) :- !.
+        calls(N) :- decrement(N, M), calls(M).
+        fill(N) :- between(1, N, I), J is I + 1, assertz(edge(I, J)), fail.
+        fill(_).";
+    let loaded = || {
+        let mut machine = quiet().build().unwrap();
+        machine.define("decrement", 2, |call| call.unify(1, call.get::<i64>(0)? - 1)).unwrap();
+        machine.consult_text(program).unwrap();
+        machine
+    };
+    let mut machine = loaded();
+    group.bench_function("small_query", |bencher| {
+        bencher.iter(|| machine.query("age(P, Age)").bind("P", "ann").first().unwrap().unwrap())
+    });
+    group.bench_function("1000_rust_calls", |bencher| {
+        bencher.iter(|| machine.query("calls(1000)").first().unwrap().unwrap())
+    });
+    group.sample_size(10).sampling_mode(SamplingMode::Flat);
+    group.bench_function("million_facts_by_assertz", |bencher| {
+        let fill =
+            |machine: &mut Machine| machine.query("fill(N)").bind("N", FACTS).first().unwrap();
+        bencher.iter_batched_ref(loaded, fill, BatchSize::PerIteration);
+    });
+    group.bench_function("million_facts_in_bulk", |bencher| {
+        let edges = || (1..=FACTS).map(|from| Term::compound("edge", [from, from + 1]));
+        let fill = |machine: &mut Machine| machine.assert_all(edges()).unwrap();
+        bencher.iter_batched_ref(loaded, fill, BatchSize::PerIteration);
+    });
     group.finish();
 }
 
@@ -91,5 +147,5 @@ fn settings() -> Criterion {
     criterion.warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2))
 }
 
-criterion_group!(name = benches; config = settings(); targets = occurs_check, machine, terms);
+criterion_group!(name = benches; config = settings(); targets = occurs_check, machine, host, terms);
 criterion_main!(benches);
