@@ -23,13 +23,19 @@
 //! | To | See |
 //! | --- | --- |
 //! | set the occurs check, the memory limit, the streams or file access | [`Builder`] |
-//! | pass values in | [`Query::bind`], [`Term`] |
+//! | load, replace and unload rules | [`Machine::load`], [`Diagnostic`] |
+//! | pass values in | [`Query::bind`], [`Term`], [`Machine::assert_all`] |
 //! | get values out | [`Answer::get`], [`FromTerm`], [`Term::view`] |
 //! | write a predicate in Rust | [`Machine::define`], [`Machine::define_many`] |
 //! | stop a query | [`Query::inference_limit`], [`Query::time_limit`], [`Interrupter`] |
+//! | pause a query | [`Answers::step`], [`SharedInput`] |
+//! | build many machines from one | [`Machine::snapshot`] |
+//! | say why a query succeeds or fails | [`explain`] |
+//! | study unification and the occurs check | [`unify`], [`compare`] |
 //!
 //! The default feature `cli` builds the `herbrand` command. A program that embeds the engine can do
-//! without it and its dependencies: set `default-features = false`.
+//! without it and its dependencies: set `default-features = false`. The feature `serde` adds
+//! `Term::from_serde` and `Term::to_serde`.
 
 #![warn(missing_docs)]
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "the command uses it"))]
@@ -41,14 +47,14 @@ mod system;
 #[cfg(feature = "cli")]
 mod tools;
 
-pub use api::compare;
-#[cfg(not(no_libraries))]
-pub use api::unify;
 pub use api::{
     Answer, Answers, Builder, Call, Compound, Detached, Diagnostic, Error, Frame, FromTerm,
     Interrupter, Location, Machine, Query, Severity, SharedBuffer, SharedInput, Snapshot, Step,
     Term, View,
 };
+#[cfg(not(no_libraries))]
+pub use api::{TestOutcome, TestResult, unify};
+pub use api::{compare, explain};
 #[cfg(target_arch = "wasm32")]
 pub use kernel::clock::set_clock;
 pub use kernel::unify::OccursCheck;

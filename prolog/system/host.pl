@@ -3,9 +3,12 @@
 % Values are those of the Variables without their attributes, which the Residuals stand for.
 '$host_query'(Goal, Variables, Values, Residuals) :-
     call(user:Goal),
-    (   term_attvars(Variables, []) -> Values = Variables, Residuals = []
+    (   '$answer_hook'(_) -> '$answer_constraints'(Variables, Values, Residuals)
+    ;   term_attvars(Variables, []) -> Values = Variables, Residuals = []
     ;   copy_term(Variables, Values, Residuals)
     ).
+
+'$host_explain'(Kind, Goal, Options, Explanation) :- '$explain':explanation(Kind, user:Goal, Options, Explanation).
 
 '$host_collect' :- garbage_collect.
 

@@ -226,6 +226,7 @@ impl Builder {
             budget: self.budget,
             predicates,
             timed: false,
+            has_halted: false,
             detached: None,
             collection_due: super::memory::SMALL_HEAP,
             texts,

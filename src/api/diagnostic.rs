@@ -55,6 +55,11 @@ impl Location {
         Self { file: excerpt.name.clone(), line: excerpt.line, column: excerpt.column, span }
     }
 
+    /// A piece of a text that the engine holds.
+    pub(super) fn in_program(engine: &Engine, at: report::Location) -> Option<Self> {
+        Some(Self::new(&engine.excerpt(at)?, at.span.range()))
+    }
+
     /// A whole clause, up to its full stop. An asserted clause has no location.
     pub(super) fn of_clause(engine: &Engine, origin: Origin) -> Option<Self> {
         let start = origin.offset as usize;

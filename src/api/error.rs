@@ -52,7 +52,7 @@ pub enum Error {
         /// See [`Error::backtrace`].
         backtrace: Vec<Frame>,
     },
-    /// The program called `halt/0` or `halt/1`, with this status.
+    /// The program called `halt/0` or `halt/1`, with this status. The goals of `at_halt/1` have run.
     Halted(i32),
     /// An [`Interrupter`](crate::Interrupter) stopped the query.
     Interrupted,

@@ -2,8 +2,6 @@
 
 use super::Machine;
 use super::query::Budget;
-use crate::kernel::term::Cell;
-use crate::system::engine::Engine;
 
 /// A heap of up to this many bytes between queries is not worth collecting.
 pub(super) const SMALL_HEAP: usize = 1 << 19;
@@ -27,12 +25,8 @@ impl Machine {
     }
 
     fn collect_garbage(&mut self) {
-        self.collection_due = usize::MAX;
-        let goal = |engine: &mut Engine| {
-            Ok([engine.atoms_mut().intern_static("$host_collect").into(), Cell::NIL])
-        };
         // Only an interrupt or a full heap can stop it, and then the garbage can wait.
-        let _ = self.run_once(Budget::default(), goal, |_, _| Ok(()));
+        self.run_quietly("$host_collect", Budget::default());
         self.engine.vm.release_idle_memory();
         self.collection_due = SMALL_HEAP + 2 * self.heap_bytes();
     }

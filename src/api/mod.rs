@@ -11,11 +11,13 @@ mod convert;
 mod diagnostic;
 mod equality;
 mod error;
+pub mod explain;
 mod facts;
 mod files;
 mod host;
 mod machine;
 mod memory;
+mod programs;
 mod prompt_text;
 mod query;
 mod running;
@@ -30,6 +32,8 @@ mod text;
 mod transfer;
 #[cfg(not(no_libraries))]
 pub mod unify;
+#[cfg(not(no_libraries))]
+mod unit_tests;
 
 pub use answer::Answer;
 pub use answers::{Answers, Detached, Step};
@@ -43,8 +47,10 @@ pub use query::Query;
 pub use snapshot::Snapshot;
 pub use streams::{SharedBuffer, SharedInput};
 pub use term::{Compound, Term, View};
+#[cfg(not(no_libraries))]
+pub use unit_tests::{TestOutcome, TestResult};
 
-/// Runs the guide's example as a test.
-#[cfg(doctest)]
+/// Runs the tour's examples as tests.
+#[cfg(all(doctest, feature = "serde"))]
 #[doc = include_str!("../../docs/embedding.md")]
 struct Guide;

@@ -44,7 +44,10 @@ impl Machine {
             Outcome::Solved { more } => return Ok(Some(more)),
             Outcome::Failed => return Ok(None),
             Outcome::Threw(ball) => Error::uncaught(engine, &ball),
-            Outcome::Halted(status) => Error::Halted(status),
+            Outcome::Halted(status) => {
+                self.has_halted = true;
+                Error::Halted(status)
+            }
             Outcome::Stopped(Stop::Interrupted) => Error::Interrupted,
             Outcome::Stopped(Stop::Inferences) => Error::InferenceLimit,
             Outcome::Stopped(Stop::Deadline) => Error::TimeLimit,
@@ -85,7 +88,10 @@ impl Machine {
             }
             engine.reporter.query = Default::default();
             let last = args.last().filter(|last| last.is_variable()).map(|_| cells[N - 1]);
-            Ok([engine.system_term(name, cells), last.unwrap_or(Cell::NIL)])
+            let name = engine.atoms_mut().intern_static(name);
+            let goal =
+                if N == 0 { name.into() } else { engine.heap_mut().compound(name, &cells)? };
+            Ok([goal, last.unwrap_or(Cell::NIL)])
         };
         self.run_once(
             self.budget,
@@ -97,9 +103,22 @@ impl Machine {
         )
     }
 
+    /// Runs a goal of the system's that has no arguments, and ignores how it ends.
+    pub(super) fn run_quietly(&mut self, name: &'static str, budget: Budget) {
+        let goal = self.engine.atoms_mut().intern_static(name).into();
+        if self.open(budget, |_| Ok(([goal, Cell::NIL], ()))).is_ok() {
+            self.engine.next_answer();
+        }
+        self.end_query();
+    }
+
     /// Ends the open query and writes its last output.
     pub(super) fn finish(&mut self) -> Result<(), Error> {
+        let has_halted = std::mem::take(&mut self.has_halted);
         self.end_query();
+        if has_halted {
+            self.run_quietly("$run_halt_goals", self.budget);
+        }
         let flushed = self.engine.streams.flush_all();
         self.collect_garbage_if_due();
         Ok(flushed?)

@@ -1,10 +1,10 @@
-//! The unification workbench and the comparison, as data.
+//! The unification workbench, the comparison and unit tests, as data.
 
 use std::time::Duration;
 
 use herbrand::compare::Comparison;
 use herbrand::unify::{Algorithm, Problem};
-use herbrand::{Dialect, Error, Machine};
+use herbrand::{Dialect, Error, Machine, TestOutcome};
 
 fn verdict(left: &str, right: &str) -> String {
     let problem = Problem::new(left, right, Dialect::Iso).unwrap();
@@ -96,4 +96,32 @@ fn bad_comparisons_are_errors() {
     assert!(matches!(of("f(").run(), Err(Error::Syntax { .. })));
     let error = of("true").text("p.pl", "a(.").run().unwrap_err();
     assert_eq!(error.diagnostics()[0].location().unwrap().file(), "p.pl");
+}
+
+#[test]
+fn unit_tests_give_their_results_and_print_nothing() {
+    let text = ":- begin_tests(sums).
+        test(right) :- write(hello).
+        test(wrong, X == 3) :- X is 1 + 1.
+        test(halts) :- halt.
+        test(later, blocked(no_time)) :- true.
+        :- end_tests(sums).";
+    let (mut machine, output) = crate::capturing(Machine::builder().inference_limit(200_000));
+    assert!(machine.run_tests().unwrap().is_empty());
+    machine.load("tests", text).unwrap();
+    let results = machine.run_tests().unwrap();
+    let outcomes: Vec<_> = results.iter().map(|it| (it.unit(), it.name(), it.outcome())).collect();
+    use TestOutcome::{Failed, Passed, Skipped};
+    let expected = [("right", Passed), ("wrong", Failed), ("halts", Failed), ("later", Skipped)];
+    assert_eq!(outcomes, expected.map(|(name, outcome)| ("sums", name, outcome)));
+    assert_eq!((results[0].output(), output.take().as_str()), ("hello", ""));
+    assert_eq!(&text[results[1].location().unwrap().span()], "test(wrong, X == 3)");
+    assert!(results[1].message().contains("expected: 3"), "{}", results[1].message());
+
+    machine
+        .load("tests", ":- begin_tests(u). test(loops) :- repeat, fail. :- end_tests(u).")
+        .unwrap();
+    assert!(matches!(machine.run_tests(), Err(Error::InferenceLimit)));
+    machine.query("write(after)").first().unwrap();
+    assert_eq!(output.take(), "after");
 }

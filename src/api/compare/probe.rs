@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::Source;
 use super::fingerprint::fingerprint;
 use super::naming::{name_binding, readable};
+use crate::api::programs::{Warnings, named};
 use crate::api::query::{Budget, read_typed};
 use crate::api::transfer::{Variables, export, import};
 use crate::api::{Error, Location, Machine, Term};
@@ -81,7 +82,9 @@ impl Probe {
         self.machine.budget = Budget { inferences: None, time: Some(timeout) };
         let loaded = match source {
             Source::File(path) => self.machine.consult_file(path),
-            Source::Text { name, text } => self.machine.consult_as(name, text),
+            Source::Text { name, text } => {
+                self.machine.consult(named(name, text), Warnings::Written).map(drop)
+            }
         };
         // If the timeout stopped the load, the terms of that call are gone.
         self.machine.engine.vm.take_stopped_call();

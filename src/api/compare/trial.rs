@@ -3,15 +3,13 @@
 use std::io;
 use std::time::Duration;
 
-use cpu_time::ThreadTime;
-
 use super::Comparison;
 use super::Source;
 use super::probe::{Goal, Probe};
 use super::transcript::{Capture, Transcript};
 use crate::OccursCheck;
 use crate::api::{Diagnostic, Error};
-use crate::kernel::clock::Instant;
+use crate::kernel::clock::{Instant, thread_time};
 use crate::kernel::unify::CheckCounters;
 use crate::kernel::vm::{Outcome, Stop};
 use crate::system::report::{Draw, Message, draw_plainly};
@@ -192,7 +190,8 @@ impl<'a> Trial<'a> {
         self.probe.open_measured(goal, self.subject.options.all);
         let deadline = self.limit(self.last_inference);
         let mut exhausted = Ending::Failure;
-        let start = ThreadTime::now();
+        let start = thread_time();
+        let elapsed = || thread_time().saturating_sub(start);
         // The machine looks at the clock only when it makes calls.
         for answers in 1_u64.. {
             let outcome = match self.probe.next_answer() {
@@ -207,16 +206,16 @@ impl<'a> Trial<'a> {
                     } else if (transcript.is_some() || answers % 1024 == 0)
                         && Instant::now() > deadline
                     {
-                        return Ok((Ending::Timeout, start.elapsed()));
+                        return Ok((Ending::Timeout, elapsed()));
                     }
                     continue;
                 }
                 outcome => outcome,
             };
-            let elapsed = start.elapsed();
+            let elapsed = elapsed();
             return Ok((self.ending(outcome).unwrap_or(exhausted), elapsed));
         }
-        Ok((exhausted, start.elapsed()))
+        Ok((exhausted, elapsed()))
     }
 
     /// Runs the goal without looking at its answers.

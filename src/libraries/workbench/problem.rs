@@ -13,8 +13,6 @@ use crate::kernel::term::{Atoms, Cell, Tag, atom};
 use crate::kernel::unify::Store;
 use crate::system::engine::flags::Dialect;
 
-const HEAP_LIMIT: usize = 1 << if usize::BITS < 64 { 24 } else { 30 };
-
 pub(crate) struct Problem {
     pub(super) terms: Terms,
     pub(super) equations: Vec<Equation>,
