@@ -5,6 +5,7 @@
             sat/1, taut/2, labeling/1, sat_count/2, weighted_maximum/3, random_labeling/2
           ]).
 :- import_only.
+:- also_named(clp/clpb).
 
 sat(Expression) :- '$clpb_post'(Expression, [], Bindings), bind(Bindings).
 

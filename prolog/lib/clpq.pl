@@ -6,6 +6,7 @@
             bb_inf/3, bb_inf/4, dump/3, ordering/1, clp_type/2
           ]).
 :- import_only.
+:- also_named(clp/clpq).
 
 domain(clpq).
 

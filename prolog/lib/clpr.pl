@@ -5,6 +5,7 @@
             bb_inf/3, bb_inf/5, dump/3, ordering/1, clp_type/2
           ]).
 :- import_only.
+:- also_named(clp/clpr).
 
 domain(clpr).
 

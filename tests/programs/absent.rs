@@ -78,5 +78,6 @@ fn a_call_or_an_import_gets_the_advice() {
     run_program(":- use_module(library(pcre)).", "true")
         .reports(2, "absent from Herbrand. There are no");
     assert!(!run(&["-g", "thread_create(true)"]).stderr.contains("absent"));
-    run_program(":- module(m, []).\nshift(_).", "shift(1)").reports(2, "the module `m` defines it");
+    run_program(":- module(m, []).\nsend_signal(_).", "send_signal(1)")
+        .reports(2, "the module `m` defines it");
 }

@@ -32,21 +32,19 @@ is_chr_term((:- Directive)) :-
 uses_chr(File, Module) :-
     ( collected(File, Module, _, _) -> true ; '$predicates'(Module, find_chr_constraint, _, [_|_]) ).
 
-reporting(Goal) :- catch(Goal, '$chr_fault'(Format, Arguments), report_fault(Format, Arguments)).
-
-report_fault(Format, Arguments) :-
-    format(atom(Text), Format, Arguments),
-    '$report_load_error'(Text).
+reporting(Goal) :- catch(Goal, '$chr_fault'(Text), '$report_load_error'(Text)).
 
 % The variables of the term being loaded get their names.
-fault(Format, Arguments) :- variable_names(Names), fault(Names, Format, Arguments).
+fault(Format, Terms) :- variable_names(Names), fault(Names, Format, Terms).
 
-fault(Names, Format, Arguments) :-
-    maplist(name_variable, Names),
-    term_variables(Arguments, Nameless), maplist(=('$VAR'('_')), Nameless),
-    throw('$chr_fault'(Format, Arguments)).
+fault(Names, Format, Terms) :-
+    term_variables(Terms, Vars), maplist(nameless, Vars, Blanks), append(Names, Blanks, All),
+    maplist(term_text(All), Terms, Texts), format(atom(Text), Format, Texts),
+    throw('$chr_fault'(Text)).
 
-name_variable(Name = Var) :- ( var(Var) -> Var = '$VAR'(Name) ; true ).
+nameless(Var, '_' = Var).
+
+term_text(Names, Term, Text) :- format(atom(Text), '~W', [Term, [quoted(true), variable_names(Names), max_depth(12)]]).
 
 variable_names(Names) :- ( prolog_load_context(variable_names, Held) -> Names = Held ; Names = [] ).
 
@@ -79,15 +77,15 @@ sides(Rule, Kept, Removed, Right) :-
     ->  (   nonvar(Left), Left = (_ \ _) -> fault('a rule with `==>` removes no head: write `<=>`, or a comma for `\\`', [])
         ;   conjuncts(Left, Kept), Removed = []
         )
-    ;   fault('expected a rule with `<=>` or `==>`, but found `~p`', [Rule])
+    ;   fault('expected a rule with `<=>` or `==>`, but found `~w`', [Rule])
     ).
 
 head(Fate, Term, head(Constraint, Fate, Role), Id-Role) :-
     ( nonvar(Term), Term = Constraint # Id -> true ; Constraint = Term ),
-    ( callable(Constraint) -> true ; fault('the head of a rule must be a constraint, but this one has `~p`', [Constraint]) ),
+    ( callable(Constraint) -> true ; fault('the head of a rule must be a constraint, but this one has `~w`', [Constraint]) ),
     (   var(Id) -> true
     ;   Id == passive -> Role = passive
-    ;   fault('expected a variable or `passive` after `#`, but found `~p`', [Id])
+    ;   fault('expected a variable or `passive` after `#`, but found `~w`', [Id])
     ).
 
 default_role(head(_, _, Role)) :- ignore(Role = active).
@@ -97,19 +95,19 @@ pragma(Ids, History, Pragma) :-
     ;   nonvar(Pragma), memberchk(Pragma, [already_in_heads, already_in_head(_)]) -> true
     ;   nonvar(Pragma), Pragma = passive(Id) -> make_passive(Ids, Id)
     ;   nonvar(Pragma), Pragma = mpassive(List), is_list(List) -> maplist(make_passive(Ids), List)
-    ;   fault('there is no pragma `~p`: there are passive/1, mpassive/1 and no_history', [Pragma])
+    ;   fault('there is no pragma `~w`: there are passive/1, mpassive/1 and no_history', [Pragma])
     ).
 
 make_passive(Ids, Id) :-
     (   member(Own-Role, Ids), Own == Id -> Role = passive
-    ;   fault('no head of this rule is marked `# ~p`', [Id])
+    ;   fault('no head of this rule is marked `# ~w`', [Id])
     ).
 
 must_be_goal(Goal) :-
     (   var(Goal) -> true
     ;   control(Goal, Parts, _, _) -> maplist(must_be_goal, Parts)
     ;   callable(Goal) -> true
-    ;   fault('expected a goal, but found `~p`', [Goal])
+    ;   fault('expected a goal, but found `~w`', [Goal])
     ).
 
 % control(?Goal, ?Parts, ?Like, ?ItsParts)
@@ -128,20 +126,20 @@ declaration((chr_type Definition), type(Type, Body)) :-
     (   nonvar(Definition), Definition = (Type ---> Choices) -> alternatives(Choices, List, []), Body = constructors(List)
     ;   nonvar(Definition), Definition = (Type == Other) -> List = [Other], Body = alias(Other)
     ;   atom(Definition) -> Type = Definition, List = [], Body = alias(any)
-    ;   fault('expected `Type ---> Constructors` or `Type == Other`, but found `~p`', [Definition])
+    ;   fault('expected `Type ---> Constructors` or `Type == Other`, but found `~w`', [Definition])
     ),
     (   callable(Type), Type =.. [_|Parameters], term_variables(Type-Body, Vars), Vars == Parameters,
         maplist(nonvar, List)
     ->  true
-    ;   fault('the parameters of `~p` must be distinct variables, and its definition may have no others', [Type])
+    ;   fault('the parameters of `~w` must be distinct variables, and its definition may have no others', [Type])
     ).
 declaration(chr_option(Name, Value), option(Name, Value)) :-
     (   atom(Name), option_values(Name, Values)
     ->  (   atom(Value), memberchk(Value, Values) -> true
-        ;   fault('the option `~p` takes one of ~p, not `~p`', [Name, Values, Value])
+        ;   fault('the option `~w` takes one of ~w, not `~w`', [Name, Values, Value])
         )
     ;   atom(Name), hint(Name) -> true
-    ;   fault('there is no option `~p`: there are check_guard_bindings, debug and optimize', [Name])
+    ;   fault('there is no option `~w`: there are check_guard_bindings, debug and optimize', [Name])
     ).
 
 alternatives(Term) --> ( { nonvar(Term), Term = (A ; B) } -> alternatives(A), alternatives(B) ; [Term] ).
@@ -161,7 +159,7 @@ constraint_spec(Spec, constraint(Name, Arity, Arguments)) :-
     ->  length(Arguments, Arity), maplist(=((?)-any), Arguments)
     ;   callable(Spec), ground(Spec), Spec =.. [Name|Given], maplist(argument_spec, Given, Arguments)
     ->  length(Given, Arity)
-    ;   fault('expected Name/Arity, or modes and types as in `name(+int, ?)`, but found `~p`', [Spec])
+    ;   fault('expected Name/Arity, or modes and types as in `name(+int, ?)`, but found `~w`', [Spec])
     ).
 
 argument_spec(Spec, Mode-Type) :-
@@ -205,20 +203,20 @@ sound_type(Program, _-type(Type, Body)) :-
     ;   Body = constructors(List), findall(Part, ( member(Each, List), Each =.. [_|Parts], member(Part, Parts) ), Used)
     ),
     maplist(must_be_known_type(Program), Used),
-    ( '$chr/types':unaliased(Program, Type, _) -> true ; fault([], 'the type `~p` is an alias of itself', [Type]) ).
+    ( '$chr/types':unaliased(Program, Type, _) -> true ; fault([], 'the type `~w` is an alias of itself', [Type]) ).
 
 must_be_known_type(Program, Type) :-
     (   '$chr/types':unknown_part(Program, Type, Part)
-    ->  fault([], 'there is no type `~p`: define it with `:- chr_type`, or use int, float, number, natural, list(T) or any', [Part])
+    ->  fault([], 'there is no type `~w`: define it with `:- chr_type`, or use int, float, number, natural, list(T) or any', [Part])
     ;   true
     ).
 
 sound_constraint(File, Module, Program, Items, Place-constraint(Name, Arity, Arguments)) :-
     functor(Head, Name, Arity),
     (   memberchk(First-constraint(Name, Arity, Earlier), Items), First-Earlier \== Place-Arguments
-    ->  fault([], 'the constraint ~q is declared twice', [Name/Arity])
+    ->  fault([], 'the constraint ~w is declared twice', [Name/Arity])
     ;   '$predicates'(Module, Name, Arity, [_]), source_file(Module:Head, File)
-    ->  fault([], '~q is declared as a constraint, so it cannot also have clauses', [Name/Arity])
+    ->  fault([], '~w is declared as a constraint, so it cannot also have clauses', [Name/Arity])
     ;   forall(member(_-Type, Arguments), must_be_known_type(Program, Type))
     ).
 
@@ -227,14 +225,14 @@ sound_rule(Program, Declared, _-rule(_, Heads, _, Body, _, Names)) :-
     (   member(Constraint, Constraints), \+ signature(Declared, Constraint, _)
     ->  functor(Constraint, Name, Arity),
         (   gen_assoc(Name/Other, Declared, _)
-        ->  fault(Names, 'the head `~p` is not a declared constraint, though ~q is one', [Constraint, Name/Other])
-        ;   fault(Names, 'the head `~p` is not a declared constraint: add `:- chr_constraint ~q.`', [Constraint, Name/Arity])
+        ->  fault(Names, 'the head `~w` is not a declared constraint, though ~w is one', [Constraint, Name/Other])
+        ;   fault(Names, 'the head `~w` is not a declared constraint: add `:- chr_constraint ~w.`', [Constraint, Name/Arity])
         )
     ;   conjuncts(Body, Goals), append(Constraints, Goals, All),
         foldl(typed_arguments(Declared), All, Pairs, []),
         '$chr/types':fault(Program, Pairs, Fault)
-    ->  (   Fault = clash(Var, One, Another) -> fault(Names, '`~p` cannot be both of type `~p` and of type `~p`', [Var, One, Another])
-        ;   Fault = misfit(Term, Type), fault(Names, '`~p` is not of type `~p`', [Term, Type])
+    ->  (   Fault = clash(Var, One, Another) -> fault(Names, '`~w` cannot be both of type `~w` and of type `~w`', [Var, One, Another])
+        ;   Fault = misfit(Term, Type), fault(Names, '`~w` is not of type `~w`', [Term, Type])
         )
     ;   true
     ).

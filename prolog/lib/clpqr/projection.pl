@@ -85,7 +85,8 @@ give_name(Copy, Name, Pairs, More) :- ( member(Key-_, Pairs), Key == Copy -> Mor
 project(Domain, Token, Columns, Wanted, Redundant, Goals) :-
     foldl(waiting_goals, Columns, Waiting, []),
     term_variables(Waiting, Needed), convlist(own_column(Domain, Token), Needed, Extra),
-    append(Wanted, Extra, All), empty_assoc(Empty), foldl(rank_target, All, 0-Empty-Targets, Count-Ranks0-[]),
+    append(Wanted, Extra, Chosen), maplist(original, Chosen, All), maplist(relink, Columns),
+    empty_assoc(Empty), foldl(rank_target, All, 0-Empty-Targets, Count-Ranks0-[]),
     new_agenda(Domain, Agenda),
     maplist(make_parameter(Ranks0, Agenda), Targets),
     foldl(inequalities, Columns, Inequalities0, []),
@@ -96,6 +97,13 @@ project(Domain, Token, Columns, Wanted, Redundant, Goals) :-
     maplist(inequality_statement(Domain, Ranks), Inequalities, Keyed), keysort(Keyed, Sorted), pairs_values(Sorted, Bounds),
     maplist(disequation(Domain, Ranks), Disequations, Differences),
     append([Equations, Bounds, Differences, Waiting], Goals).
+
+% Copying may make two terms of one column. That of its handle is the one to change.
+original(Column, Original) :- arg(9, Column, Handle), get_attr(Handle, '$clpqr/solver', handle(_, _, Original)).
+
+relink(Column) :- ( arg(2, Column, row(_, Terms)) -> maplist(relink_term, Terms) ; true ).
+
+relink_term(Term) :- arg(3, Term, Column), original(Column, Original), '$assign'(3, Term, Original).
 
 waiting_goals(Column) --> { arg(10, Column, Newest), reverse(Newest, Waiting) }, foldl(waiting_goal, Waiting).
 

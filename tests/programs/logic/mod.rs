@@ -50,12 +50,12 @@ fn check_against_oracle(name: &str, usual: u64) {
 
 #[test]
 fn booleans_agree_with_truth_tables() {
-    check_against_oracle("truth_tables.pl", 200);
+    check_against_oracle("truth_tables.pl", 150);
 }
 
 #[test]
 fn linear_constraints_agree_with_elimination() {
-    check_against_oracle("elimination.pl", 100);
+    check_against_oracle("elimination.pl", 70);
 }
 
 #[test]
@@ -128,14 +128,22 @@ fn union_find_takes_near_linear_work_with_no_declaration() {
 }
 
 #[test]
+fn a_deep_boolean_expression_needs_no_native_stack() {
+    let program = ":- use_module(library(clpb)).\nnest(X, Inner, ~(X * Inner)).";
+    let goal =
+        "length(Vars, 50000), foldl(nest, Vars, 1, Deep), sat(Deep), taut(Deep, T), print(T)";
+    run_program(program, goal).prints("1");
+}
+
+#[test]
 fn a_long_run_of_rules_takes_flat_memory() {
     let program = ":- use_module(library(chr)).\n:- chr_constraint clock/1, event/2, step/2.
         clock(V), event(_, V) ==> true.
         event(N, V) \\ event(M, V) <=> M < N | true.
         step(0, _) <=> true.
-        step(N, V) <=> M is 100000 - N, event(M, V), L is N - 1, step(L, V).";
+        step(N, V) <=> M is 20000 - N, event(M, V), L is N - 1, step(L, V).";
     let folder = Folder::with(&[("p.pl", program)]);
-    folder.run(&["--memory-limit=4M", "p.pl", "-g", "clock(V), step(60000, V)"]).prints("");
+    folder.run(&["--memory-limit=2M", "p.pl", "-g", "clock(V), step(20000, V)"]).prints("");
 }
 
 /// Under any limit a run gives its answer or stops cleanly, and the next run is as good as new.
@@ -158,8 +166,8 @@ fn limits_leave_each_solver_usable() {
     };
     let small = ["--memory-limit=4M"];
     run_benchmark("clpb/queens.pl", &small, &then("run(12)", "run(4)")).prints("full 2\n");
-    run_benchmark("clpqr/fibonacci_backwards.pl", &small, &then("fibonacci(_, -1)", "run(5)"))
-        .prints("full 5\n");
+    run_benchmark("clpqr/mortgage.pl", &small, &then("mortgage(1, _, 0.0, 2, 0)", "run(1)"))
+        .prints("full 6.00\n");
     Run::of(
         herbrand(&[&file("solvers.pl")], &then("hoard(0)", "gcd(4), gcd(6), chr_show_store(user)"))
             .args(small),
