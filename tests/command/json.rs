@@ -157,3 +157,38 @@ fn the_example_adds_up_debts() {
     let file = project("prolog/examples/orders.pl");
     run(&[file.to_str().unwrap(), "-g", "main"]).prints("{\"Ada\":31, \"Emmy\":7}\n");
 }
+
+#[test]
+fn reading_obeys_the_limits() {
+    let folder = Folder::with(&[("t.json", &format!("[{}1]", "[1.5],".repeat(100_000)))]);
+    let goal = |limit: &str| format!("open('t.json', read, In), G = json_read(In, _), {limit}");
+    let counted = goal("call_with_inference_limit(G, 5000, R), print(R)");
+    folder.run(&["-g", &counted]).prints("inference_limit_exceeded");
+    let caught = goal("catch(G, error(E, _), print(E))");
+    folder.run(&["--memory-limit=1M", "-g", &caught]).prints("resource_error(memory)");
+}
+
+#[test]
+fn reads_of_many_steps_wait_for_input_and_lose_none() {
+    use herbrand::{Machine, SharedInput, Step};
+    for (goal, text, expected) in [
+        ("json_read(user_input, X)", "{\"é\": [1, 20]}", "X = json([é=[1,20]])"),
+        (
+            "csv_read_stream(user_input, X, [])",
+            "a,\"b\nc\"\r\n1,2",
+            "X = [row(a,'b\\nc'),row(1,2)]",
+        ),
+        ("read_stream_to_codes(user_input, X)", "a\nb", "X = [97,10,98]"),
+        ("[user], findall(_X, p(_X), X)", "p(1). \np(2).\n", "X = [1,2]"),
+    ] {
+        let input = SharedInput::default();
+        let mut machine = Machine::builder().input(input.clone()).gc_stress(true).build().unwrap();
+        let mut query = machine.query(goal).answers();
+        for character in text.chars() {
+            assert_eq!(query.step(100_000).unwrap(), Step::NeedsInput, "{goal}");
+            input.push(character.encode_utf8(&mut [0; 4]));
+        }
+        input.close();
+        assert_eq!(query.next().unwrap().unwrap().to_string(), expected);
+    }
+}

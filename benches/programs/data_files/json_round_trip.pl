@@ -1,4 +1,4 @@
-% Size: 50000
+% Size: 20000
 % Writes N objects to a file as one JSON array, and reads them back.
 :- use_module(library(http/json)).
 
@@ -14,7 +14,7 @@ run(N) :-
     ( Read == Objects -> write(same) ; write(different) ), nl.
 
 object(I, json([id=I, name=Name, price=Price, sold= @(false), tags=[new, 'on "sale"'], place=Place])) :-
-    atom_concat('item number ', I, Name),
+    atomic_list_concat(['item number ', I], Name),
     Price is I / 8.0,
     Shelf is I mod 97,
     Place = json([shelf=Shelf, note= @(null)]).

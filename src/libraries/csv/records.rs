@@ -8,6 +8,8 @@ use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
 use super::options::Options;
 use crate::kernel::term::Error;
+use crate::kernel::vm::Roots;
+use crate::system::extension::{Kept, State};
 use crate::system::stream::Input;
 
 /// Stands for a separator of several bytes. UTF-8 never has this one.
@@ -54,8 +56,19 @@ impl Line {
     }
 }
 
-pub(super) struct Records {
-    reader: Reader,
+/// The reader that was last used, with its delimiter and whether it knows quotes. Making one takes
+/// far longer than reading a row. Its size is small and fixed.
+#[derive(Default)]
+pub(super) struct Cutter(Option<((u8, bool), Reader)>);
+
+impl Kept for Cutter {
+    fn add_roots(&self, _: &mut Roots) {}
+}
+
+impl State for Cutter {}
+
+pub(super) struct Records<'a> {
+    reader: &'a mut Reader,
     separator: char,
     strip: bool,
     has_quotes: bool,
@@ -69,12 +82,15 @@ pub(super) struct Records {
     ends: Vec<usize>,
 }
 
-impl Records {
-    pub(super) fn new(separator: char, options: &Options, room: usize) -> Self {
+impl<'a> Records<'a> {
+    pub(super) fn new(cutter: &'a mut Cutter, separator: char, options: &Options, room: usize) -> Self {
         let delimiter = if separator.is_ascii() { separator as u8 } else { WIDE_SEPARATOR };
         let has_quotes = !options.ignore_quotes;
+        let key = (delimiter, has_quotes);
+        cutter.0.take_if(|(known, _)| *known != key);
+        let build = || (key, ReaderBuilder::new().delimiter(delimiter).quoting(has_quotes).build());
         Self {
-            reader: ReaderBuilder::new().delimiter(delimiter).quoting(has_quotes).build(),
+            reader: &mut cutter.0.get_or_insert_with(build).1,
             separator,
             strip: options.strip,
             has_quotes,

@@ -1,7 +1,7 @@
 //! Reading rows: what comes before the table, blank lines, the number of fields, and their values.
 
 use super::options::{Case, Options};
-use super::records::{Fault, Line, Records};
+use super::records::{Cutter, Fault, Line, Records};
 use super::survey::{Evidence, Sample, Title};
 use crate::system::syntax::read_number;
 use crate::kernel::term::{Atom, Cell, Error, Number, Result, atom};
@@ -54,7 +54,7 @@ pub(super) fn read(
             Some(_) => table.advance(cx, input)?,
             None => table.begin(cx, input)?,
         }
-        table.rows(cx, input)
+        cx.with_state(|cx, cutter| table.rows(cx, cutter, input))
     })?;
     let parts = [table.separator as usize, table.arity, table.line.number, table.has_warned.into()];
     let progress = cx.structure("at", parts.map(Cell::count))?;
@@ -152,8 +152,8 @@ impl Table {
     }
 
     /// A blank line is a row only where a row may have one field, and only before another row.
-    fn rows(&mut self, cx: &mut Context, input: &mut Input) -> Result<Cell> {
-        let mut records = Records::new(self.separator, &self.options, self.room);
+    fn rows(&mut self, cx: &mut Context, cutter: &mut Cutter, input: &mut Input) -> Result<Cell> {
+        let mut records = Records::new(cutter, self.separator, &self.options, self.room);
         let (mut rows, mut fields, mut blanks) = (Vec::new(), Vec::new(), Vec::new());
         while !self.line.text.is_empty() {
             if records.is_blank(&self.line) {

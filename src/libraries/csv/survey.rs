@@ -1,7 +1,7 @@
 //! What the start of a file shows about its form: another separator, or a title above the table.
 
 use super::options::Options;
-use super::records::{Line, Records};
+use super::records::{Cutter, Line, Records};
 use crate::kernel::term::Result;
 use crate::system::stream::Input;
 
@@ -52,7 +52,8 @@ impl Sample {
     /// `None` if the quotes are wrong for this separator.
     fn records(&self, separator: char, options: &Options) -> Option<Vec<Record>> {
         let mut input = Input::from_bytes(self.text.as_bytes().into());
-        let mut records = Records::new(separator, options, usize::MAX);
+        let mut cutter = Cutter::default();
+        let mut records = Records::new(&mut cutter, separator, options, usize::MAX);
         let mut line = Line { number: self.first_line - 1, ..Line::default() };
         let mut found = Vec::new();
         while found.len() < MOST_RECORDS {

@@ -118,8 +118,9 @@ impl Writer<'_> {
             }
         }
         self.text += if items.is_empty() { brackets.1.trim_start() } else { brackets.1 };
-        let Some(indent) = place.indent.filter(|_| !items.is_empty() && !(fits && self.fits())) else {
-            return Ok(fits && self.fits());
+        let fits = fits && self.fits();
+        let Some(indent) = place.indent.filter(|_| !fits && !items.is_empty()) else {
+            return Ok(fits);
         };
         self.text.truncate(start);
         let inner = indent.saturating_add(self.step);
