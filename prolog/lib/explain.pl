@@ -33,6 +33,7 @@
 :- include(explain/scenes).
 :- include(explain/failures).
 :- include(explain/causes).
+:- include(explain/libraries).
 :- include(explain/near_misses).
 :- include(explain/last_query).
 

@@ -25,7 +25,8 @@
 %   meta(Callee, Declaration)           A predicate of the system that calls some of its arguments.
 %   lambda(Declaration)                 The same, but that call is all that it does.
 %   deferred(Callee, Declaration)       The same, but it keeps or measures the goal, so it runs whole.
-%   step(Callee)                        Any other: `built_in`, `library`, `host`, `constraint` or `unknown`.
+%   step(Callee)                        Any other: `built_in`, `library`, `host`, `constraint`,
+%                                       `transparent` (by module_transparent/1) or `unknown`.
 %
 % A cut's level is always an argument and never part of a term, so that a continuation renews it.
 

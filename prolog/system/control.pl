@@ -162,5 +162,17 @@ nb_current(Name, Value) :-
     catch(nb_getval(Name, Stored), error(existence_error(variable, _), _), fail),
     Value = Stored.
 
+% A query of the prompt. An undefined answer has its residual program written before it, and
+% `undefined` as its last goal.
+'$prompt_query'(Goal, Variables, Values, Pending) :-
+    '$query'(Goal, Variables, Values, Constraints),
+    (   '$home_module'('$table_delay_count'(_), _), '$table_delay_count'(Count), Count > 0
+    ->  '$tabling':undefined_answer(Program),
+        format(user_output, '~N% The answer is undefined, by this residual program:~n', []),
+        forall(member(Clause, Program), portray_clause(user_output, Clause)),
+        append(Constraints, [undefined], Pending)
+    ;   Pending = Constraints
+    ).
+
 % The collector runs at the next call.
 garbage_collect :- '$request_collection', call(true).

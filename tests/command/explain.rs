@@ -2,6 +2,7 @@
 
 mod inside;
 mod last_query;
+mod libraries;
 
 use std::fs;
 

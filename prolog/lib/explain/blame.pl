@@ -117,7 +117,7 @@ cause(step(Kind, Before), Goal, Cause) :-
     (   Kind = tabled(Home, Head) -> snapshot(Head, Snapshot), Cause = tabled(Home, Snapshot)
     ;   callee(Kind, Callee),
         ( has_refused(refused(Before)) -> Check = refused ; Check = silent ),
-        constraints(Goal, Constraints),
+        ( Callee == constraint -> store(Goal, Constraints) ; constraints(Goal, Constraints) ),
         Cause = step(Callee, Check, Constraints)
     ).
 cause(head, Goal, head(Constraints)) :- constraints(Goal, Constraints).
@@ -128,6 +128,9 @@ constraints(Goal, Constraints) :-
     (   term_attvars(Goal, []) -> Constraints = none
     ;   constraints_on(Goal, [], Copy, _, Pending), snapshot(Copy-Pending, Constraints)
     ).
+
+% Rules may relate a constraint to others with which it shares no variable.
+store(Goal, Constraints) :- solution(Goal, Copy, Pending), snapshot(Copy-Pending, Constraints).
 
 levels(Home, Goal, box(_, Attempts, Cut), [level(Home, Snapshot, Brief, Cut)|Deeper]) :-
     snapshot(Goal, Snapshot),

@@ -20,6 +20,12 @@ cause_words(step(_, _, _), Goal, Names, Text) :-
     obstacle(S, T, Obstacle),
     misfit_words(Names, Obstacle, none, Text).
 cause_words(step(_, refused, _), _, _, 'the occurs check refuses a binding').
+cause_words(step(Callee, _, Constraints), Goal, Names, Text) :-
+    failure_words(Callee, Goal, Words),
+    (   Constraints = (Goal-Pending)-_, is_list(Pending), Pending \== []
+    ->  constraints_words(Names, Pending, Others), words('~w; ~w', [Words, Others], Text)
+    ;   Text = Words
+    ).
 cause_words(step(_, _, (Goal-Pending)-_), Goal, Names, Text) :-
     is_list(Pending),
     (   Goal = (_ = _) -> refusal_words(Names, Pending, Text)

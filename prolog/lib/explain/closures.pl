@@ -97,13 +97,20 @@ copied_proofs(Proofs, Goal, Copies) :-
 % Of two calls that got as far, the later counts. The clue tells what it was called for.
 log_failure(Log, Run, Call, kept(After, Count, Older), Goal, Extra, Box) :-
     best_attempt(Box, Attempt),
-    log_event(Log, Run, failure, entry(_, Call, After, Goal, [refuted(\+ Goal, Attempt, _)])),
+    applied_lambda(Goal, Extra, Shown),
+    log_event(Log, Run, failure, entry(_, Call, After, Goal, [refuted(\+ Shown, Attempt, _)])),
     (   ( Attempt == none ; arg(5, Log, missed(Further, _, _, _)), Further > Count ) -> true
     ;   (   Extra = [First|_] -> snapshot(First, Snapshot), Clue = argument(Snapshot)
         ;   Older = [answer(_, _, Case, _)|_] -> abridged_copy(Case, Copy), Clue = case(Copy)
         ;   Clue = none
         ),
         nb_setarg(5, Log, missed(Count, Call, Clue, Attempt))
+    ).
+
+% A lambda is easier to read apart from its arguments.
+applied_lambda(Goal, Extra, Shown) :-
+    (   Extra \== [], Goal =.. [>>, Parameters, Body|_] -> Shown =.. [call, Parameters>>Body|Extra]
+    ;   Shown = Goal
     ).
 
 % If the last thing to happen was an answer, the predicate has failed by itself.

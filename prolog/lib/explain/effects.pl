@@ -16,6 +16,7 @@ rehearse_step(Kind, M, Goal) :-
 % has_effect(+Kind, +Module, +Goal): the step may change something that outlasts backtracking, or give
 % another answer when it is run again. Writing to the current output does not count.
 has_effect(step(host), _, _) :- !.
+has_effect(step(transparent), _, _) :- !.
 has_effect(deferred(_, _), _, Goal) :- !, Goal \= freeze(_, _), Goal \= when(_, _).
 has_effect(_, _, _ is Expression) :- !, varies(Expression).
 has_effect(_, _, Goal) :- written_stream(Goal, Stream), !, \+ catch(current_output(Stream), _, fail).
@@ -45,6 +46,8 @@ is_screen(Stream) :-
     !.
 
 writer(format, 3).
+writer(json_write, 2).
+writer(json_write, 3).
 writer(nl, 1).
 writer(portray_clause, 2).
 writer(print, 2).
@@ -94,6 +97,7 @@ effect(input, get_byte).
 effect(input, get_char).
 effect(input, get_code).
 effect(input, get_single_char).
+effect(input, json_read).
 effect(input, peek_byte).
 effect(input, peek_char).
 effect(input, peek_code).
@@ -133,7 +137,6 @@ effect_library('$broadcast').
 effect_library('$edinburgh').
 effect_library('$filesex').
 effect_library('$gensym').
-effect_library('$json').
 effect_library('$loading').
 effect_library('$pio').
 effect_library('$plunit').

@@ -1,20 +1,26 @@
 % The report on a goal that had no answer, made from what blame.pl kept.
 
 explain_failure(Query, Options, Explanation) :-
-    Success = success(_),
+    '$table_delay_count'(Delays),
+    Success = success(_, Delays),
     with_canvas(_,
                 ( outcome(failure, Query, Options, note_success(Query, Success), Outcome),
-                  (   Outcome == enough -> arg(1, Success, Text), prose([0-Text], Explanation)
+                  (   Outcome == enough -> arg(1, Success, Paragraphs), prose(Paragraphs, Explanation)
                   ;   report(Outcome, Query, Options, Explanation)
                   ) ),
                 _).
 
-note_success(query(_, _, Asked0), Success, _, _) :-
-    constrained_copy(Asked0, Asked, Pending),
-    answer_words(Asked, Asked, Pending, Answer),
+note_success(query(_, M, Asked), Success, _, _) :-
+    solution_words(Asked, Answer),
     ( Answer == '' -> With = '' ; words(', with ~w', [Answer], With) ),
-    words('The goal succeeds~w. why/1 shows the proof.', [With], Text),
-    nb_setarg(1, Success, Text).
+    arg(2, Success, Delays),
+    residual_words(Delays, M, Residual),
+    (   Residual == [] -> words('The goal succeeds~w. why/1 shows the proof.', [With], Text)
+    ;   words('The goal has an undefined answer~w: it is neither true nor false, by this residual program.', [With],
+              Text)
+    ),
+    findall(2-Clause, member(Clause, Residual), Clauses),
+    nb_setarg(1, Success, [0-Text|Clauses]).
 
 % report(+Outcome, +Query, +Options, -Explanation)
 report(Outcome, Query, Options, Explanation) :-
@@ -56,7 +62,7 @@ interruption_paragraphs(raised(Ball, Where), Query, [0-line(Sentence, Goal, Orig
 interruption_paragraphs(effect(Goal-_), _, [0-Sentence]) :-
     '$name_variables'(Goal, [], Names, _),
     goal_words(Names, Goal, Words),
-    words('The query calls ~w, which has an effect, and why. repeats none. why(Goal) runs a goal with its effects.',
+    words('The query calls ~w, which may have an effect, and why. repeats none. why(Goal) runs a goal with its effects.',
           [Words], Sentence).
 interruption_paragraphs(gave_up(Limit, Where, Loop, _), Query, Paragraphs) :-
     (   Limit = steps(Steps) -> words('after ~D steps', [Steps], When)

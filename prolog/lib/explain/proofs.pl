@@ -4,9 +4,10 @@
 % query's named variables in its first answer, or else the outcome.
 explain_proofs(Query, Options, Explanation, Result) :-
     with_canvas(Canvas,
-                ( Count = answers(Canvas, 0, none),
+                ( '$table_delay_count'(Delays),
+                  Count = answers(Canvas, 0, none, Delays),
                   outcome(proofs, Query, Options, draw_answer(Query, Options, Count), Outcome),
-                  Count = answers(_, Answers, First),
+                  Count = answers(_, Answers, First, _),
                   (   Answers =:= 0 -> Result = Outcome, report(Outcome, Query, Options, Explanation)
                   ;   Result = First,
                       proofs_caption(Outcome, Query, Caption),
@@ -49,7 +50,7 @@ proofs_caption(Outcome, Query, Caption) :-
     ).
 
 % Succeeds if there is no room for the answers that may follow.
-draw_answer(query(_, _, Asked0), Options, Count, Proofs0, Rest) :-
+draw_answer(query(_, M, Asked0), Options, Count, Proofs0, Rest) :-
     arg(1, Count, Canvas),
     tally(2, Count),
     arg(2, Count, Number),
@@ -64,14 +65,22 @@ draw_answer(query(_, _, Asked0), Options, Count, Proofs0, Rest) :-
     constrained_copy(Asked0-Trees, Asked-Proofs, Pending),
     foldl(name_proof, Proofs, Asked-0, Names0-_),
     '$name_variables'(Asked-Proofs, Names0, Names, _),
-    answer_words(Asked, Names, Pending, Answer),
-    words('answer ~d', [Number], Label),
+    ( has_own_answers -> solution_words(Asked0, Answer) ; answer_words(Asked, Names, Pending, Answer) ),
+    arg(4, Count, Delays),
+    residual_words(Delays, M, Residual),
+    ( Residual == [] -> words('answer ~d', [Number], Label) ; words('answer ~d, undefined', [Number], Label) ),
     labelled(Label, Answer, Text),
     add_node(Canvas, node(0, success, '', '', Text, ''), Root),
     maplist(draw_proof(Canvas, Names, Root), Proofs),
+    draw_residual(Residual, Canvas, Root),
     Rest == more,
     node_count(Canvas, Now),
     ( Now >= Most -> true ; Depth < Deepest, Number > 1 ).
+
+draw_residual([], _, _).
+draw_residual([First|Others], Canvas, Root) :-
+    add_node(Canvas, node(Root, proved, '', '', 'neither true nor false, by this residual program', ''), Node),
+    forall(member(Text, [First|Others]), add_node(Canvas, node(Node, proved, '', '', Text, ''), _)).
 
 % The most levels below Proofs, up to Deepest, that have at most Room nodes in all. It opens those levels.
 depth_that_fits(Proofs, Options, Room0, Deepest, Depth) :-
@@ -114,7 +123,7 @@ refutation(\+ Goal, Attempt, Options, Causes) :- !,
     (   Attempt == none -> Causes = []
     ;   attempt_levels(Attempt, Options, Levels),
         findall(Found, once(failed_node(query(_, _, []), Levels, Attempt, Found)), [Node]),
-        ( joins(Goal, _, _) -> Causes = [Node] ; arg(4, Node, Causes) )
+        ( ( joins(Goal, _, _) ; functor(Goal, call, _) ) -> Causes = [Node] ; arg(4, Node, Causes) )
     ).
 refutation(not(Goal), Attempt, Options, Causes) :- refutation(\+ Goal, Attempt, Options, Causes).
 
@@ -148,7 +157,10 @@ name_proof(Proof, Scope0, Scope) :-
 
 draw_proof(Canvas, Names, Parent, by(Goal, Ref, _, Proofs)) :- !,
     proved_words(Goal, Names, Kind, Text),
-    ( Ref = ref(_, _, Number, Origin) -> clause_label(Number, Origin, Note) ; reason_words(Ref, Note) ),
+    ( Ref = ref(_, _, Number, Origin) -> clause_label(Number, Origin, Note)
+    ; Ref == library, success_words(Goal, Words) -> Note = Words
+    ; reason_words(Ref, Note)
+    ),
     add_node(Canvas, node(Parent, Kind, '', '', Text, Note), Node),
     maplist(draw_proof(Canvas, Names, Node), Proofs).
 draw_proof(Canvas, Names, Parent, given(Goal, Reason)) :- !,

@@ -93,9 +93,11 @@ prove_goal(Kind, Site, State0, State) :- Kind \= lambda(_), callee(Kind, Callee)
     Site = site(Goal, M, _, context(Run, _, _, _)),
     ( Kind = tabled(Home, Head), wants_proofs(Run) -> copy_term_nat(Home:Head, Call) ; true ),
     cycles_refused(Before),
+    '$table_delay_count'(Delays),
     (   located(run_step(Kind, M, Goal, Run), Site)
     *-> count_step(Site),
         (   nonvar(Call) -> copy_term_nat(Head, Answer), Proof = tabled(Goal, Call, Answer, _)
+        ;   is_undefined_since(Delays) -> Proof = given(Goal, undefined)
         ;   Proof = given(Goal, Callee)
         ),
         proved(Proof, State0, State)

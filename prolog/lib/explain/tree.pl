@@ -20,9 +20,10 @@ explain_tree(query(Body, M, Names), Options, explanation(Nodes, Caption, outline
 
 search(Body, M, Search, complete) :-
     arg(3, Search, Names),
+    '$table_delay_count'(Delays),
     Start = at(edge(0, goals, '', ''), Names-0, 0, []),
     body_observer(Body, [], frame(Search, _, _, _, []), Start, Observer),
-    forall('$interpreter':solve_body(Body, M, [], Observer, Start, End), success(Search, End)).
+    forall('$interpreter':solve_body(Body, M, [], Observer, Start, End), success(Search, Delays, End)).
 
 stopped_search(Ball, Search, Ending) :-
     pass_on_limit(Ball),
@@ -136,12 +137,14 @@ failure(Search, here(Node, _, _, _, _), Reason) :-
     leaf(Search, Node, failure, '', Text),
     fail.
 
-success(Search, At) :-
+success(Search, Delays, At) :-
     Search = search(_, _, Asked0, _, Gaps, _),
     At = at(_, Names0-_, _, _),
-    constrained_copy(Asked0-Names0, Asked-Names, Pending),
-    answer_words(Asked, Names, Pending, Answer),
-    labelled(success, Answer, Text),
+    (   has_own_answers -> solution_words(Asked0, Answer)
+    ;   constrained_copy(Asked0-Names0, Asked-Names, Pending), answer_words(Asked, Names, Pending, Answer)
+    ),
+    ( is_undefined_since(Delays) -> Label = undefined ; Label = success ),
+    labelled(Label, Answer, Text),
     ( Gaps > 0 -> Note = 'if Prolog gets this far' ; Note = '' ),
     attach(Search, At, success, Text, Note, _),
     tally(4, Search).

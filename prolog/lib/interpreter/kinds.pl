@@ -57,12 +57,14 @@ colon_as_closure(Specifier, New) :- ( Specifier == (:) -> New = 0 ; New = Specif
 % The interpreter passes a meta-predicate wrapped goals, which these would show or refuse.
 inspects_its_goal(Goal) :-
     functor(Goal, Name, _),
-    memberchk(Name, [ tnot, not_exists, assertion, initialization, thread_initialization, at_halt, at_initialization,
+    memberchk(Name, [ tnot, not_exists, tabled_call, delays_residual_program, (@),
+                      assertion, initialization, thread_initialization, at_halt, at_initialization,
                       listen, sld_tree, why, why_not, explanation, notrace, profile
                     ]).
 
 defers_its_goal(freeze(_, _)).
 defers_its_goal(when(_, _)).
+defers_its_goal(reset(_, _, _)).
 defers_its_goal(time(_)).
 defers_its_goal(call_with_inference_limit(_, _, _)).
 defers_its_goal(call_with_depth_limit(_, _, _)).

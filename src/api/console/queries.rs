@@ -32,7 +32,7 @@ impl Console {
         self.names = query.variables.into_iter().map(|variable| variable.name).collect();
         let [values, pending] = [heap.new_var(), heap.new_var()];
         let template = heap.structure(atom::MINUS, [values, pending]);
-        let goal = engine.system_term("$query", [goal, variables, values, pending]);
+        let goal = engine.system_term("$prompt_query", [goal, variables, values, pending]);
         engine.vm.open_query(goal, template);
         self.begin_query();
         Ok(true)

@@ -65,6 +65,8 @@ fn callee(m: &mut Context, module: Module, goal: Cell) -> Result<Cell> {
         return m.structure("system", [callee, home.0.into(), declaration]);
     } else if m.host.predicates.iter().any(|(own, _)| *own == functor) {
         return step(m, "host");
+    } else if m.borrows_context(id, module) {
+        return step(m, "transparent");
     }
     let head = as_received(m, id, module, goal)?;
     m.structure(if is_tabled { "tabled" } else { "program" }, [home.0.into(), head])

@@ -20,6 +20,7 @@ const WAIT: Duration = Duration::from_millis(5);
 const QUESTION: &str = "a to abort, c to continue, g for the goals, t to trace ? ";
 
 static IS_RUNNING: AtomicBool = AtomicBool::new(false);
+static IS_ASKING: AtomicBool = AtomicBool::new(false);
 static WANTS_MENU: AtomicBool = AtomicBool::new(false);
 
 /// Without the handler everything still works, and Ctrl-C ends the process.
@@ -29,6 +30,10 @@ pub(in crate::tools) fn handle_ctrl_c() {
 }
 
 fn on_ctrl_c() {
+    // The menu reads Ctrl-C as a key, so this is the first one again, passed on by a parent process.
+    if IS_ASKING.load(SeqCst) {
+        return;
+    }
     WANTS_MENU.store(true, SeqCst);
     for _ in 0..WAITS {
         if IS_RUNNING.load(SeqCst) && WANTS_MENU.load(SeqCst) {
@@ -50,8 +55,12 @@ pub(in crate::tools) fn next_answer(console: &mut Console) -> Outcome {
     let outcome = loop {
         if let Some(outcome) = console.run_for(SLICE) {
             break outcome;
-        } else if WANTS_MENU.swap(false, SeqCst) {
-            offer_menu(console);
+        } else if WANTS_MENU.load(SeqCst) {
+            IS_ASKING.store(true, SeqCst);
+            if WANTS_MENU.swap(false, SeqCst) {
+                offer_menu(console);
+            }
+            IS_ASKING.store(false, SeqCst);
         }
     };
     IS_RUNNING.store(false, SeqCst);

@@ -37,8 +37,8 @@ fn a_second_run_that_differs_is_not_shown() {
 #[test]
 fn it_stops_before_an_effect() {
     let text = session("ticket(N).\nwhy.\nticket(N).\n");
-    assert!(text.contains("which has an effect") && text.ends_with("N = 1."), "{text}");
-    assert!(session("X is random(1000000).\nwhy.\n").contains("which has an effect"));
+    assert!(text.contains("which may have an effect") && text.ends_with("N = 1."), "{text}");
+    assert!(session("X is random(1000000).\nwhy.\n").contains("which may have an effect"));
 }
 
 #[test]
