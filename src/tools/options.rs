@@ -115,6 +115,7 @@ pub(super) struct TestOptions {
     /// Only load the files, running no directive but declarations, and list their faults
     #[arg(long, requires = "files")]
     #[arg(conflicts_with_all = ["goals", "interactive", "test", "test_timeout", "coverage", "lcov"])]
+    #[arg(conflicts_with_all = ["profile", "profile_stacks"])]
     pub(super) check: bool,
 }
 

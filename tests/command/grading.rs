@@ -267,6 +267,7 @@ a b.
     assert_eq!(report["diagnostics"][3]["line"], 6);
     folder.run(&["--check", "ok.pl"]).prints("");
     assert!(folder.run(&["--check", "absent"]).stdout.starts_with("absent:1:1: error: "));
+    folder.run(&["--check", "--profile", "ok.pl"]).reports(2, "cannot be used with");
     folder.run(&["--check", "--report=tap", "ok.pl"]).reports(2, "json");
 }
 

@@ -194,7 +194,11 @@ fn the_tracer_takes_single_keys() {
         .press(" ")
         .sees("creep\n   Call: (2) parent(a,")
         .sees("? ");
-    terminal.press("s").sees("skip\n   Exit: (2) parent(a,b) at family.pl:4 ? ").press("l").sees("leap\ntrue.");
+    terminal
+        .press("s")
+        .sees("skip\n   Exit: (2) parent(a,b) at family.pl:4 ? ")
+        .press("l")
+        .sees("leap\ntrue.");
     terminal.ask("parent(a, b).").sees("Call: (1) parent(a,b) ? ").press("a").sees("aborted");
     terminal
         .ask("parent(a, b).")
