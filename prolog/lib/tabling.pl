@@ -155,7 +155,7 @@ tnot_of_other(Goal) :-
     ;   \+ declared(Head, M, _, _, _, _, _)
     ->  functor(Head, Name, Arity),
         throw(error(permission_error(tnot, non_tabled_procedure, Name/Arity), tnot/1))
-    ;   not_exists(Goal)
+    ;   \+ Goal  % A moded table has no undefined answers.
     ).
 
 not_exists(Goal) :-

@@ -69,7 +69,8 @@ impl Layouts {
         if let Some(&number) = self.numbers.get(parts) {
             return number;
         }
-        let (number, mut layout) = (self.parts.len() as u32, counted::Vec::new_in(counted::Counted));
+        let (number, mut layout) =
+            (self.parts.len() as u32, counted::Vec::new_in(counted::Counted));
         layout.extend_from_slice(parts);
         self.parts.insert(number, layout.clone().into_boxed_slice());
         self.numbers.insert(layout.into_boxed_slice(), number);
@@ -110,11 +111,13 @@ fn shift(m: &mut Context, layouts: &mut Layouts, ball: Cell, is_original: bool) 
     let names = layouts.names(m);
     let (barrier, [wanted, continuation], other_resets) = find_reset(m, names.prompt, ball)?;
     let (mut capture, mut is_limited) = (Capture::default(), false);
-    let crossed = match m.vm.capture(barrier, &mut capture, |site| is_limited |= site.module.0 == names.time) {
-        Err(Obstacle::Collection) => Some(&("shift_through", "aggregation")),
-        Err(Obstacle::Interruption) => Some(&("shift_through", "coroutine")),
-        Ok(()) => is_limited.then_some(&("shift_through", "limit")),
-    };
+    let crossed =
+        match m.vm.capture(barrier, &mut capture, |site| is_limited |= site.module.0 == names.time)
+        {
+            Err(Obstacle::Collection) => Some(&("shift_through", "aggregation")),
+            Err(Obstacle::Interruption) => Some(&("shift_through", "coroutine")),
+            Ok(()) => is_limited.then_some(&("shift_through", "limit")),
+        };
     if let Some(crossed) = crossed {
         return Err(Error::Permission(crossed, ball));
     }
@@ -126,12 +129,16 @@ fn shift(m: &mut Context, layouts: &mut Layouts, ball: Cell, is_original: bool) 
     for parts in capture.parts.chunk_by(|_, next| next.code().is_none()) {
         let own;
         (own, terms) = terms.split_at(parts.iter().map(|part| part.term_count()).sum());
-        let is_prompt = |term| m.heap().as_compound(term).is_some_and(|it| it.functor == names.prompt);
-        if parts.iter().any(|part| part.holds_level()) || matches!(*own, [term] if is_prompt(term)) {
+        let is_prompt =
+            |term| m.heap().as_compound(term).is_some_and(|it| it.functor == names.prompt);
+        if parts.iter().any(|part| part.holds_level()) || matches!(*own, [term] if is_prompt(term))
+        {
             first_needed.get_or_insert(frames.len());
         }
-        let seal = i64::from(layouts.number(parts)) << SUMMARY_BITS | i64::from(m.vm.fingerprint(parts, own));
-        let args: SmallVec<[_; 8]> = [Cell::int(seal)].into_iter().chain(own.iter().copied()).collect();
+        let seal = i64::from(layouts.number(parts)) << SUMMARY_BITS
+            | i64::from(m.vm.fingerprint(parts, own));
+        let args: SmallVec<[_; 8]> =
+            [Cell::int(seal)].into_iter().chain(own.iter().copied()).collect();
         frames.push(m.heap_mut().compound(names.frame, &args)?);
     }
     layouts.tickets += 1;

@@ -123,11 +123,18 @@ impl Cuts {
     }
 
     /// What a clause that is being suspended inherits. It may yet cut to these levels.
-    pub(super) fn inherit(&self, vm: &Vm, mark: &Mark, levels: impl Iterator<Item = Cell>) -> Hazards {
+    pub(super) fn inherit(
+        &self,
+        vm: &Vm,
+        mark: &Mark,
+        levels: impl Iterator<Item = Cell>,
+    ) -> Hazards {
         let (watches, mut guards) = (&self.watches[mark.watches as usize..], List::default());
         for level in levels.map(number) {
             let own = &watches[watches.partition_point(|watch| watch.level < level)..];
-            own.iter().take_while(|it| it.level == level).for_each(|it| guards.push((level, it.guard)));
+            own.iter()
+                .take_while(|it| it.level == level)
+                .for_each(|it| guards.push((level, it.guard)));
         }
         Hazards { scope: self.scope(vm), guards, oldest: mark.oldest }
     }
@@ -160,7 +167,12 @@ impl Cuts {
 
     /// Tells whether a level of a resumed consumer needs a witness. `is_independent` holds of an
     /// answer that was found without any resumption.
-    pub(super) fn watch(&mut self, hazards: &Hazards, [old, new]: [Cell; 2], is_independent: bool) -> bool {
+    pub(super) fn watch(
+        &mut self,
+        hazards: &Hazards,
+        [old, new]: [Cell; 2],
+        is_independent: bool,
+    ) -> bool {
         let (before, old) = (self.watches.len(), number(old));
         let own = &hazards.guards[hazards.guards.partition_point(|&(level, _)| level < old)..];
         for &(_, guard) in own.iter().take_while(|&&(level, _)| level == old) {
@@ -231,8 +243,10 @@ impl Cuts {
             scope.0.checked_sub(mark.scopes + 1).map_or([false; 2], |index| reached[index as usize])
         };
         for scope in &self.scopes[mark.scopes as usize..] {
-            let (guard, [any, strict]) = (self.guards[scope.newest.index()], of(&reached, scope.others));
-            reached.push([any || guard.is_reached, strict || (guard.is_reached && !guard.is_lenient)]);
+            let (guard, [any, strict]) =
+                (self.guards[scope.newest.index()], of(&reached, scope.others));
+            reached
+                .push([any || guard.is_reached, strict || (guard.is_reached && !guard.is_lenient)]);
         }
         for &Proof { owner, row, scope } in &self.proofs[mark.proofs as usize..] {
             if !of(&reached, scope)[1] {

@@ -6,7 +6,7 @@ use super::tables::{Declaration, Merge, TableId, Tables};
 use super::terms::{Shape, Terms, Word};
 use crate::kernel::compile::{Module, strip_module};
 use crate::kernel::database::Definition;
-use crate::kernel::term::{Cell, Error, Functor, Result};
+use crate::kernel::term::{Cell, Error, Functor, Result, atom};
 use crate::system::extension::Context;
 
 /// Sends the calls of `head` to the clause `wrapper`, in which `predicate` is to stand for their
@@ -41,9 +41,14 @@ pub(super) fn declare(m: &mut Context, tables: &mut Tables, args: [Cell; 6]) -> 
 
 /// The number for the tables of a predicate of the library itself, which has no wrapper. Those
 /// tables are incremental, so that they pass on the changes to what their goals call.
-pub(super) fn own(m: &mut Context, tables: &mut Tables, [head, predicate]: [Cell; 2]) -> Result<bool> {
+pub(super) fn own(
+    m: &mut Context,
+    tables: &mut Tables,
+    [head, predicate]: [Cell; 2],
+) -> Result<bool> {
     let functor = m.callable_arg(head)?;
-    let id = m.database().visible(m.vm.context(), functor).ok_or(Error::Existence("procedure", head))?;
+    let id =
+        m.database().visible(m.vm.context(), functor).ok_or(Error::Existence("procedure", head))?;
     let number = tables.catalogue.numbers.get(&id).copied().unwrap_or_else(|| {
         tables.names = Names::new(|name| m.intern_static(name));
         m.database_mut().watch(id);
@@ -53,7 +58,11 @@ pub(super) fn own(m: &mut Context, tables: &mut Tables, [head, predicate]: [Cell
     m.unify(predicate, Cell::count(number.index()))
 }
 
-pub(super) fn undeclare(m: &mut Context, tables: &mut Tables, [predicate]: [Cell; 1]) -> Result<bool> {
+pub(super) fn undeclare(
+    m: &mut Context,
+    tables: &mut Tables,
+    [predicate]: [Cell; 1],
+) -> Result<bool> {
     let predicate = predicate_arg(tables, predicate)?;
     let (id, database) = (tables.catalogue[predicate].declared.id, m.database_mut());
     database.wrap(id, None);
@@ -63,16 +72,26 @@ pub(super) fn undeclare(m: &mut Context, tables: &mut Tables, [predicate]: [Cell
     Ok(true)
 }
 
-/// The predicate and the call for a tabled goal that has no modes and no meta-arguments.
-pub(super) fn callee(m: &mut Context, tables: &mut Tables, [goal, predicate, call]: [Cell; 3]) -> Result<bool> {
+/// The predicate and the call for a tabled goal that has no modes.
+pub(super) fn callee(
+    m: &mut Context,
+    tables: &mut Tables,
+    [goal, predicate, call]: [Cell; 3],
+) -> Result<bool> {
     let Ok((module, head)) = strip_module(m.heap(), Module::USER, goal) else { return Ok(false) };
-    let id = m.heap().as_callable(head).and_then(|(functor, _)| m.database().visible(module, functor));
-    let id = id.filter(|&id| m.database()[id].wrapper.is_some() && m.database()[id].meta.is_none());
+    let id =
+        m.heap().as_callable(head).and_then(|(functor, _)| m.database().visible(module, functor));
+    let id = id.filter(|&id| m.database()[id].wrapper.is_some());
     let number = id.and_then(|id| tables.catalogue.numbers.get(&id).copied());
     let Some(number) = number.filter(|&it| tables.catalogue[it].declared.moded == 0) else {
         return Ok(false);
     };
-    let args = smallvec::SmallVec::<[_; 8]>::from(arguments(m.heap(), head));
+    let mut args = smallvec::SmallVec::<[_; 8]>::from(arguments(m.heap(), head));
+    let meta = m.database()[tables.catalogue[number].declared.id].meta.as_ref();
+    for position in meta.map(|meta| meta.1.clone()).unwrap_or_default() {
+        let (home, plain) = strip_module(m.heap(), module, args[position])?;
+        args[position] = m.heap_mut().structure(atom::COLON, [home.0.into(), plain])?;
+    }
     let goal = m.heap_mut().compound(tables.catalogue[number].declared.worker, &args)?;
     Ok(m.unify(predicate, Cell::count(number.index()))? && m.unify(call, goal)?)
 }
@@ -113,7 +132,10 @@ pub(super) fn calls(m: &mut Context, tables: &mut Tables, args: [Cell; 4]) -> Re
     let is_stored = transfer.store(&m.vm, arguments(m.heap(), pattern)).is_ok();
     for table in tables.catalogue.tables_of(predicate) {
         m.tick(4)?;
-        match is_stored.then(|| unifies(transfer.terms, transfer.row, tables.catalogue.call(table))).flatten() {
+        match is_stored
+            .then(|| unifies(transfer.terms, transfer.row, tables.catalogue.call(table)))
+            .flatten()
+        {
             Some(false) => {}
             verdict => lists[usize::from(verdict.is_none())].push(table.to_cell()),
         }
@@ -123,10 +145,16 @@ pub(super) fn calls(m: &mut Context, tables: &mut Tables, args: [Cell; 4]) -> Re
 }
 
 /// Unifies the arguments of `call` with those of a table's call. It fails if the table has gone.
-pub(super) fn call_of(m: &mut Context, tables: &mut Tables, [predicate, table, call]: [Cell; 3]) -> Result<bool> {
+pub(super) fn call_of(
+    m: &mut Context,
+    tables: &mut Tables,
+    [predicate, table, call]: [Cell; 3],
+) -> Result<bool> {
     let (predicate, catalogue) = (predicate_arg(tables, predicate)?, &tables.catalogue);
     let table = table_arg(tables, table).ok();
-    let Some(table) = table.filter(|&it| catalogue.is_current(it) && catalogue[it].predicate == predicate) else {
+    let Some(table) =
+        table.filter(|&it| catalogue.is_current(it) && catalogue[it].predicate == predicate)
+    else {
         return Ok(false);
     };
     let mut transfer = tables.store.transfer(&m.vm);
@@ -137,7 +165,11 @@ pub(super) fn call_of(m: &mut Context, tables: &mut Tables, [predicate, table, c
 }
 
 /// The table of a variant of `call`.
-pub(super) fn table_of(m: &mut Context, tables: &mut Tables, [predicate, call, table]: [Cell; 3]) -> Result<bool> {
+pub(super) fn table_of(
+    m: &mut Context,
+    tables: &mut Tables,
+    [predicate, call, table]: [Cell; 3],
+) -> Result<bool> {
     let predicate = predicate_arg(tables, predicate)?;
     tables.take_changes(m);
     tables.sweeping.note_litter();

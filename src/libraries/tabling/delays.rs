@@ -114,7 +114,8 @@ impl Delays {
         let is_conditional = !self.since(vm, mark).is_empty() && (is_first || was_conditional);
         if is_conditional != was_conditional {
             table.standing_mut(row).is_conditional = is_conditional;
-            table.conditional = table.conditional + u32::from(is_conditional) - u32::from(was_conditional);
+            table.conditional =
+                table.conditional + u32::from(is_conditional) - u32::from(was_conditional);
         }
         if is_conditional {
             let start = self.bodies.count();
@@ -175,7 +176,9 @@ impl Component<'_> {
 
     /// There is none for a literal of a complete table, which is undefined.
     fn atom(&self, literal: Literal) -> Option<AtomId> {
-        let State::Incomplete(owner) = self.tables.catalogue[literal.table].state else { return None };
+        let State::Incomplete(owner) = self.tables.catalogue[literal.table].state else {
+            return None;
+        };
         (owner >= self.leader).then(|| self.atom_at(owner, literal.row()))
     }
 
@@ -189,7 +192,9 @@ impl Component<'_> {
 
     fn program(&self, atoms: u32, rules: &[Rule]) -> Program {
         let mut program = Program::new(atoms);
-        for (owner, table) in (self.leader.0..).map(Position).zip(self.tables.schedule.component(self.leader)) {
+        for (owner, table) in
+            (self.leader.0..).map(Position).zip(self.tables.schedule.component(self.leader))
+        {
             let any = self.atom_at(owner, None);
             if table.has_true_answer() {
                 program.add_rule(any);
@@ -213,25 +218,33 @@ impl Component<'_> {
 }
 
 /// Decides the conditional answers of the tables from `leader` up.
-pub(super) fn decide(m: &mut Context, tables: &Tables, leader: Position, mark: Mark) -> Result<List<Verdict>> {
+pub(super) fn decide(
+    m: &mut Context,
+    tables: &Tables,
+    leader: Position,
+    mark: Mark,
+) -> Result<List<Verdict>> {
     let (members, mut atoms) = (tables.schedule.component(leader), 0);
     let mut take_atoms = |table: &Incomplete| {
         atoms += 1 + table.standings.count();
         atoms - 1 - table.standings.count()
     };
-    let component = Component { tables, leader, first_atoms: members.iter().map(&mut take_atoms).collect() };
+    let component =
+        Component { tables, leader, first_atoms: members.iter().map(&mut take_atoms).collect() };
     let rules = &tables.delays.rules[mark.rules as usize..];
     let mut program = component.program(atoms, rules);
     program.solve(|steps| m.tick(steps))?;
 
     // By atom: the verdict on its table, or the row that its answer gets.
     let (mut verdicts, mut places) = (List::default(), List::filled(atoms as usize, 0));
-    for (owner, table) in (leader.0..).map(Position).zip(members).filter(|it| it.1.conditional > 0) {
+    for (owner, table) in (leader.0..).map(Position).zip(members).filter(|it| it.1.conditional > 0)
+    {
         let (mut answers, mut counts) = (List::default(), [0; 2]);
         for (kind, wanted) in [Truth::True, Truth::Undefined].into_iter().enumerate() {
             counts[kind] = counts[0];
             for row in 0..table.answers.len() as u32 {
-                let atom = (row < table.standings.count()).then(|| component.atom_at(owner, Some(row)));
+                let atom =
+                    (row < table.standings.count()).then(|| component.atom_at(owner, Some(row)));
                 if atom.map_or(Truth::True, |atom| program.truth(atom)) == wanted {
                     answers.append(table.answers.key(row as usize));
                     atom.inspect(|atom| places[atom.index()] = counts[kind]);
@@ -248,16 +261,28 @@ pub(super) fn decide(m: &mut Context, tables: &Tables, leader: Position, mark: M
         let (head, body) = (component.atom_at(owner, Some(row)), body.of(&tables.delays.bodies));
         let truth = |literal: &Literal| component.truth(&program, *literal);
         m.tick(body.len())?;
-        if program.truth(head) != Truth::Undefined || body.iter().any(|it| truth(it) == Truth::False) {
+        if program.truth(head) != Truth::Undefined
+            || body.iter().any(|it| truth(it) == Truth::False)
+        {
             continue;
         }
         let verdict = &mut verdicts[places[component.atom_at(owner, None).index()] as usize];
-        for (index, &literal) in body.iter().filter(|it| truth(it) == Truth::Undefined).enumerate() {
+        for (index, &literal) in body.iter().filter(|it| truth(it) == Truth::Undefined).enumerate()
+        {
             let moved = component.atom(literal).filter(|_| literal.row().is_some());
-            let literal = Literal::new(literal.table, moved.map(|atom| places[atom.index()]).or(literal.row()));
-            verdict.conditions.push(Condition { row: places[head.index()], starts_rule: index == 0, literal });
+            let literal = Literal::new(
+                literal.table,
+                moved.map(|atom| places[atom.index()]).or(literal.row()),
+            );
+            verdict.conditions.push(Condition {
+                row: places[head.index()],
+                starts_rule: index == 0,
+                literal,
+            });
         }
     }
-    verdicts.iter_mut().for_each(|verdict| verdict.conditions.sort_by_key(|condition| condition.row));
+    verdicts
+        .iter_mut()
+        .for_each(|verdict| verdict.conditions.sort_by_key(|condition| condition.row));
     Ok(verdicts)
 }

@@ -126,11 +126,18 @@ fn outline(heap: &Heap, args: &[Cell], size: usize) -> (Shape, SmallVec<[Word; 1
 
 /// The symbols that a clause's head has where the shape has some, or none where it has a variable.
 /// It fails if the head can match no call of this shape.
-fn symbols_at(clause: &Record, args: &[Cell], shape: &[u32]) -> Option<SmallVec<[Option<Word>; 16]>> {
+fn symbols_at(
+    clause: &Record,
+    args: &[Cell],
+    shape: &[u32],
+) -> Option<SmallVec<[Option<Word>; 16]>> {
     let mut queue: SmallVec<[_; 16]> = args.iter().copied().map(Some).take(shape.len()).collect();
     let mut symbols = SmallVec::new();
-    for (place, arity) in shape.iter().enumerate().filter_map(|(at, it)| Some((at, it.checked_sub(1)?))) {
-        let found = queue.get(place)?.filter(|term| !term.is_var()).map(|term| symbol(clause, term));
+    for (place, arity) in
+        shape.iter().enumerate().filter_map(|(at, it)| Some((at, it.checked_sub(1)?)))
+    {
+        let found =
+            queue.get(place)?.filter(|term| !term.is_var()).map(|term| symbol(clause, term));
         if found.is_some_and(|(_, inner)| inner.len() != arity as usize) {
             return None;
         }
@@ -168,13 +175,21 @@ impl Dependencies {
         self.of_any_change = self.links.add(self.of_any_change, dependent);
     }
 
-    pub(super) fn add_call(&mut self, heap: &Heap, id: PredicateId, args: &[Cell], dependent: TableId) {
+    pub(super) fn add_call(
+        &mut self,
+        heap: &Heap,
+        id: PredicateId,
+        args: &[Cell],
+        dependent: TableId,
+    ) {
         let all = self.of_calls.entry(id).or_default();
-        let position = |all: &[Calls], shape: &Shape| all.iter().position(|it| it.shape[..] == shape[..]);
+        let position =
+            |all: &[Calls], shape: &Shape| all.iter().position(|it| it.shape[..] == shape[..]);
         let (mut shape, mut row) = outline(heap, args, args.len() + INNER_SYMBOLS);
         let mut found = position(all, &shape);
         if found.is_none() && all.len() >= MANY_SHAPES {
-            let size = if all.len() < 2 * MANY_SHAPES { args.len().min(FIRST_ARGUMENTS) } else { 0 };
+            let size =
+                if all.len() < 2 * MANY_SHAPES { args.len().min(FIRST_ARGUMENTS) } else { 0 };
             (shape, row) = outline(heap, args, size);
             found = position(all, &shape);
         }
@@ -206,7 +221,8 @@ impl Dependencies {
         let (old, mut last_lists) = (std::mem::take(&mut self.links), List::filled(tables, 0));
         let mut copy = |list: Dependents| {
             let kept = old.tables(list).filter(|&table| {
-                is_current(table) && std::mem::replace(&mut last_lists[table.index()], list.0) != list.0
+                is_current(table)
+                    && std::mem::replace(&mut last_lists[table.index()], list.0) != list.0
             });
             kept.fold(Dependents::default(), |next, table| self.links.add(next, table))
         };
@@ -239,10 +255,17 @@ impl Dependencies {
         }
     }
 
-    pub(super) fn take_of_clause(&mut self, id: PredicateId, clause: &Record, stale: &mut List<TableId>) {
+    pub(super) fn take_of_clause(
+        &mut self,
+        id: PredicateId,
+        clause: &Record,
+        stale: &mut List<TableId>,
+    ) {
         stale.extend(self.links.tables(std::mem::take(&mut self.of_any_change)));
         let args = clause.arguments(head_and_body(clause).0);
-        for Calls { shape, rows } in self.of_calls.get_mut(&id).into_iter().flat_map(|all| all.iter_mut()) {
+        for Calls { shape, rows } in
+            self.of_calls.get_mut(&id).into_iter().flat_map(|all| all.iter_mut())
+        {
             let Some(symbols) = symbols_at(clause, args, shape) else { continue };
             let key: Option<SmallVec<[_; 16]>> = symbols.iter().copied().collect();
             let numbers = match key {
@@ -250,7 +273,11 @@ impl Dependencies {
                 None => 0..rows.len(),
             };
             for number in numbers {
-                if symbols.iter().zip(rows.key(number)).all(|(own, word)| own.is_none_or(|it| it == *word)) {
+                if symbols
+                    .iter()
+                    .zip(rows.key(number))
+                    .all(|(own, word)| own.is_none_or(|it| it == *word))
+                {
                     let list = std::mem::replace(&mut rows.values_mut(number)[0], Word::int(0));
                     stale.extend(self.links.tables(Dependents::from_word(list)));
                 }

@@ -51,7 +51,12 @@ pub(super) fn no_table() -> Error {
 
 /// `permission_error(loop_through, Obstacle, Predicates)`, for the tables from `source` up.
 #[cold]
-pub(super) fn loop_error(m: &mut Context, tables: &Tables, source: Position, through: Through) -> Error {
+pub(super) fn loop_error(
+    m: &mut Context,
+    tables: &Tables,
+    source: Position,
+    through: Through,
+) -> Error {
     let what = match through {
         Through::Negation => &("loop_through", "negation"),
         Through::Aggregation => &("loop_through", "aggregation"),

@@ -26,7 +26,9 @@ pub(super) fn arguments(heap: &Heap, term: Cell) -> &[Cell] {
 
 #[inline(always)]
 pub(super) fn table_arg(tables: &Tables, cell: Cell) -> Result<TableId> {
-    TableId::from_cell(cell).filter(|id| id.index() < tables.catalogue.tables.len()).ok_or_else(no_table)
+    TableId::from_cell(cell)
+        .filter(|id| id.index() < tables.catalogue.tables.len())
+        .ok_or_else(no_table)
 }
 
 #[inline(always)]
@@ -37,7 +39,13 @@ pub(super) fn predicate_arg(tables: &Tables, cell: Cell) -> Result<TabledId> {
 
 /// A cyclic term is an error. For a constrained one, the library gets `constrained(Ball)`.
 #[cold]
-fn refuse(m: &mut Context, tables: &Tables, predicate: TabledId, refusal: Refusal, step: Cell) -> Result<bool> {
+fn refuse(
+    m: &mut Context,
+    tables: &Tables,
+    predicate: TabledId,
+    refusal: Refusal,
+    step: Cell,
+) -> Result<bool> {
     let id = tables.catalogue[predicate].declared.id;
     if let Refusal::Cyclic(_) = refusal {
         return Err(blame(m, id, refusal.into()));
@@ -49,7 +57,12 @@ fn refuse(m: &mut Context, tables: &Tables, predicate: TabledId, refusal: Refusa
 
 /// Finds the table of a call, or of a negated one.
 #[inline(always)]
-pub(super) fn find(m: &mut Context, tables: &mut Tables, args: [Cell; 4], is_negated: bool) -> Result<bool> {
+pub(super) fn find(
+    m: &mut Context,
+    tables: &mut Tables,
+    args: [Cell; 4],
+    is_negated: bool,
+) -> Result<bool> {
     let [predicate, call, variables, step] = args;
     let predicate = predicate_arg(tables, predicate)?;
     tables.follow_flag(m.vm.occurs_check());
@@ -107,7 +120,11 @@ pub(super) fn enter(m: &mut Context, tables: &mut Tables, []: [Cell; 0]) -> Resu
 
 /// The clauses have all been tried. Unless there are consumers to resume first, this completes what
 /// can be, and gives the caller its answers.
-pub(super) fn leave(m: &mut Context, tables: &mut Tables, [variables, step]: [Cell; 2]) -> Result<bool> {
+pub(super) fn leave(
+    m: &mut Context,
+    tables: &mut Tables,
+    [variables, step]: [Cell; 2],
+) -> Result<bool> {
     let run = *tables.schedule.runs.last().ok_or_else(no_table)?;
     let own = &mut tables.schedule[run.position];
     own.first_resumed = own.first_resumed.min(own.answers.len() as u32);
@@ -140,7 +157,8 @@ fn complete(m: &mut Context, tables: &mut Tables, run: &Run) -> Result<()> {
     tables.schedule.remove(tables.schedule.runs.len() - 1, |done| {
         if done.conditional == 0 {
             let (answers, count) = done.answers.into_words();
-            tables.catalogue[done.table].state = State::Complete { answers, count, true_count: count };
+            tables.catalogue[done.table].state =
+                State::Complete { answers, count, true_count: count };
         }
     });
     Ok(())
@@ -157,7 +175,8 @@ fn give_answers(
     let names = &tables.names;
     let is_true = |position| tables.schedule[position].is_surely_true(&tables.cuts);
     let next = match (&tables.catalogue[table].state, is_negated) {
-        (State::Complete { count: 0, .. }, false) | (State::Complete { true_count: 1.., .. }, true) => {
+        (State::Complete { count: 0, .. }, false)
+        | (State::Complete { true_count: 1.., .. }, true) => {
             return Ok(false);
         }
         (State::Complete { count: 0, .. }, true) => names.done.into(),
@@ -171,25 +190,41 @@ fn give_answers(
         }
         (State::Complete { count, answers, .. }, false) => {
             let count = *count as usize;
-            let name = if count > FIRST_BATCH && answers.len() <= WIDEST_BATCH * count { names.scan } else { names.read };
+            let name = if count > FIRST_BATCH && answers.len() <= WIDEST_BATCH * count {
+                names.scan
+            } else {
+                names.read
+            };
             m.heap_mut().structure(name, [table.to_cell(), Cell::count(count - 1)])?
         }
         (&State::Incomplete(at), true) if is_true(at) => return Ok(false),
         (&State::Incomplete(at), false) if tables.schedule[at].is_proved() && is_true(at) => {
             names.done.into()
         }
-        _ => m.heap_mut().structure(if is_negated { names.deny } else { names.wait }, [table.to_cell()])?,
+        _ => m
+            .heap_mut()
+            .structure(if is_negated { names.deny } else { names.wait }, [table.to_cell()])?,
     };
     m.unify(step, next)
 }
 
-pub(super) fn answer(m: &mut Context, tables: &mut Tables, [table, row, variables]: [Cell; 3]) -> Result<bool> {
+pub(super) fn answer(
+    m: &mut Context,
+    tables: &mut Tables,
+    [table, row, variables]: [Cell; 3],
+) -> Result<bool> {
     let (table, row) = (table_arg(tables, table)?, row.as_int().ok_or_else(no_table)?);
     bind_answer(m, tables, table, row as u32, variables).map(|()| true)
 }
 
 #[inline(always)]
-fn bind_answer(m: &mut Context, tables: &mut Tables, table: TableId, row: u32, variables: Cell) -> Result<()> {
+fn bind_answer(
+    m: &mut Context,
+    tables: &mut Tables,
+    table: TableId,
+    row: u32,
+    variables: Cell,
+) -> Result<()> {
     let State::Complete { answers, true_count, .. } = &tables.catalogue[table].state else {
         return Err(no_table());
     };
@@ -203,7 +238,12 @@ fn bind_answer(m: &mut Context, tables: &mut Tables, table: TableId, row: u32, v
 
 /// The variables are distinct and the values new, so this cannot fail or make a cycle.
 #[inline(always)]
-pub(super) fn bind(m: &mut Context, store: &mut Store, variables: Cell, answer: &[Word]) -> Result<()> {
+pub(super) fn bind(
+    m: &mut Context,
+    store: &mut Store,
+    variables: Cell,
+    answer: &[Word],
+) -> Result<()> {
     let Some(variables) = m.heap().as_compound(variables) else { return Ok(()) };
     let mut transfer = store.transfer(&m.vm);
     transfer.load(m, answer)?;
@@ -215,22 +255,34 @@ pub(super) fn bind(m: &mut Context, store: &mut Store, variables: Cell, answer: 
 
 /// Lists the values of some true answers from `row` on, and gives the row after them. They are all
 /// constants, and the last answer is never among them.
-pub(super) fn batch(m: &mut Context, tables: &mut Tables, [table, row, values, next]: [Cell; 4]) -> Result<bool> {
+pub(super) fn batch(
+    m: &mut Context,
+    tables: &mut Tables,
+    [table, row, values, next]: [Cell; 4],
+) -> Result<bool> {
     let (table, row) = (table_arg(tables, table)?, m.count_arg(row)?);
-    let State::Complete { answers, count: count @ 1.., true_count } = &tables.catalogue[table].state else {
+    let State::Complete { answers, count: count @ 1.., true_count } =
+        &tables.catalogue[table].state
+    else {
         return Err(no_table());
     };
-    let (width, end) = ((answers.len() / *count as usize).max(1), (*true_count).min(count - 1) as usize);
+    let (width, end) =
+        ((answers.len() / *count as usize).max(1), (*true_count).min(count - 1) as usize);
     let end = end.min(row + row.clamp(FIRST_BATCH, LARGEST_BATCH));
     let words = answers.get(row * width..end * width).unwrap_or_default();
     let rows = words.iter().take_while(|word| word.as_constant().is_some()).count() / width;
-    let list = m.heap_mut().list(words[..rows * width].iter().filter_map(|word| word.as_constant()))?;
+    let list =
+        m.heap_mut().list(words[..rows * width].iter().filter_map(|word| word.as_constant()))?;
     Ok(m.unify(values, list)? && m.unify(next, Cell::count(row + rows))?)
 }
 
 /// Adds an answer of the running clause, and fails. It succeeds if the library has more to do first:
 /// with `clash(Predicate, OldValues, NewValues)`, `constrained(Ball)` or `prune(Level)`.
-pub(super) fn add(m: &mut Context, tables: &mut Tables, [variables, step]: [Cell; 2]) -> Result<bool> {
+pub(super) fn add(
+    m: &mut Context,
+    tables: &mut Tables,
+    [variables, step]: [Cell; 2],
+) -> Result<bool> {
     let owner = tables.schedule.runs.last().ok_or_else(no_table)?.owner;
     let table = &tables.schedule[owner];
     if table.answers.width() > table.answers.key_width() {
@@ -253,7 +305,11 @@ pub(super) fn add(m: &mut Context, tables: &mut Tables, [variables, step]: [Cell
     if (found.is_none() && has_grown) || !is_plain {
         tables.check_room(m, 0, tables.catalogue[id].predicate)?;
     }
-    if tables.schedule[owner].is_proved() { stop_at_first_proof(m, tables, step) } else { Ok(false) }
+    if tables.schedule[owner].is_proved() {
+        stop_at_first_proof(m, tables, step)
+    } else {
+        Ok(false)
+    }
 }
 
 #[inline(never)]
@@ -275,7 +331,11 @@ fn stop_at_first_proof(m: &mut Context, tables: &mut Tables, step: Cell) -> Resu
 }
 
 /// Ends a clash: the arguments of `merged` become the values of the moded arguments.
-pub(super) fn replace(m: &mut Context, tables: &mut Tables, [variables, merged, step]: [Cell; 3]) -> Result<bool> {
+pub(super) fn replace(
+    m: &mut Context,
+    tables: &mut Tables,
+    [variables, merged, step]: [Cell; 3],
+) -> Result<bool> {
     let owner = tables.schedule.runs.last().ok_or_else(no_table)?.owner;
     add_moded(m, tables, owner, [variables, step], Some(merged))
 }
@@ -291,11 +351,17 @@ fn add_moded(
     let table = &tables.schedule[owner];
     let predicate = tables.catalogue[table.table].predicate;
     let (declared, key_width) = (tables.catalogue[predicate].declared, table.answers.key_width());
-    if tables.schedule.runs.last().is_some_and(|run| !tables.delays.since(&m.vm, run.delays).is_empty()) {
+    if tables
+        .schedule
+        .runs
+        .last()
+        .is_some_and(|run| !tables.delays.since(&m.vm, run.delays).is_empty())
+    {
         return Err(undefined_in_moded_table(m, declared.id));
     }
     let mut transfer = tables.store.transfer(&m.vm);
-    let (key, new) = arguments(m.heap(), variables).split_at_checked(key_width).ok_or_else(no_table)?;
+    let (key, new) =
+        arguments(m.heap(), variables).split_at_checked(key_width).ok_or_else(no_table)?;
     if let Err(refusal) = transfer.store(&m.vm, key) {
         return refuse(m, tables, predicate, refusal, step);
     }
@@ -311,7 +377,8 @@ fn add_moded(
                 transfer.load(m, old)?;
                 let mut heap = m.heap_mut();
                 let (old, new) = (heap.list(transfer.loaded.iter().copied())?, heap.list(new)?);
-                let clash = heap.structure(tables.names.clash, [Cell::count(predicate.index()), old, new])?;
+                let clash =
+                    heap.structure(tables.names.clash, [Cell::count(predicate.index()), old, new])?;
                 return m.unify(step, clash);
             }
         };

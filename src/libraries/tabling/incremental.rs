@@ -16,7 +16,8 @@ impl Tables {
     /// The table whose clause is running, if that is incremental.
     #[inline]
     fn dependent(&self, vm: &Vm) -> Option<TableId> {
-        self.running().filter(|&table| vm.database()[self.catalogue.declaration(table).id].is_watched)
+        self.running()
+            .filter(|&table| vm.database()[self.catalogue.declaration(table).id].is_watched)
     }
 
     /// Hears of the changes that the machine has not reported yet.
@@ -39,19 +40,28 @@ impl Tables {
     }
 
     /// An incremental table has been called. `new_call` is the goal, if the table is to be filled.
-    pub(super) fn depend_on_table(&mut self, m: &mut Context, table: TableId, new_call: Option<Cell>) -> Result<()> {
+    pub(super) fn depend_on_table(
+        &mut self,
+        m: &mut Context,
+        table: TableId,
+        new_call: Option<Cell>,
+    ) -> Result<()> {
         if !self.is_observing {
             m.database().ids().try_for_each(|id| give_observer(m, id))?;
             self.is_observing = true;
         }
         let declared = self.catalogue.declaration(table);
-        if let Some(call) = new_call.filter(|_| m.database()[declared.id].definition == Definition::Dynamic) {
+        if let Some(call) =
+            new_call.filter(|_| m.database()[declared.id].definition == Definition::Dynamic)
+        {
             // A moded call has its arguments in another order than the clauses.
             let args = if declared.moded == 0 { arguments(m.heap(), call) } else { &[] };
             self.dependencies.add_call(m.heap(), declared.id, args, table);
         }
         match self.dependent(&m.vm) {
-            Some(dependent) if self.catalogue.is_current(table) => self.dependencies.add_table(table, dependent),
+            Some(dependent) if self.catalogue.is_current(table) => {
+                self.dependencies.add_table(table, dependent)
+            }
             dependent => self.abolish(dependent.into_iter().collect()),
         }
         self.compact_dependencies();
@@ -65,7 +75,8 @@ impl Tables {
     #[inline]
     fn compact_dependencies(&mut self) {
         if self.dependencies.is_due_for_compaction() {
-            self.dependencies.compact(self.catalogue.tables.len(), |id| self.catalogue.is_current(id));
+            self.dependencies
+                .compact(self.catalogue.tables.len(), |id| self.catalogue.is_current(id));
         }
     }
 }
@@ -73,7 +84,10 @@ impl Tables {
 /// Makes `observer(A, ...) :- Goal = clauses(A, ...), '$table_observe'(Id, Goal), clauses(A, ...)`.
 fn give_observer(m: &mut Context, id: PredicateId) -> Result<()> {
     let (predicate, library) = (&m.database()[id], m.vm.context());
-    if !predicate.is_watched || predicate.definition != Definition::Dynamic || predicate.observer.is_some() {
+    if !predicate.is_watched
+        || predicate.definition != Definition::Dynamic
+        || predicate.observer.is_some()
+    {
         return Ok(());
     }
     let (arity, name) = (predicate.functor.arity(), m.text(predicate.functor.name()));
@@ -96,11 +110,20 @@ fn give_observer(m: &mut Context, id: PredicateId) -> Result<()> {
 }
 
 /// An incremental dynamic predicate is being called.
-pub(super) fn observe(m: &mut Context, tables: &mut Tables, [predicate, goal]: [Cell; 2]) -> Result<bool> {
+pub(super) fn observe(
+    m: &mut Context,
+    tables: &mut Tables,
+    [predicate, goal]: [Cell; 2],
+) -> Result<bool> {
     if let (Some(dependent), Some(id)) = (tables.dependent(&m.vm), predicate.as_int()) {
         // A change that was made before this call must not count against it.
         tables.take_changes(m);
-        tables.dependencies.add_call(m.heap(), PredicateId(id as u32), arguments(m.heap(), goal), dependent);
+        tables.dependencies.add_call(
+            m.heap(),
+            PredicateId(id as u32),
+            arguments(m.heap(), goal),
+            dependent,
+        );
         tables.compact_dependencies();
         tables.check_room(m, 0, tables.catalogue[dependent].predicate)?;
     }

@@ -87,7 +87,12 @@ impl Known {
         let Some(holder) = parts(vm, depth) else { return };
         self.collections = vm.collections();
         let (first_entry, first_inside) = (self.entries.count(), None);
-        self.scopes.push(Scope { depth, holder: place(holder.identity()), first_entry, first_inside });
+        self.scopes.push(Scope {
+            depth,
+            holder: place(holder.identity()),
+            first_entry,
+            first_inside,
+        });
         self.words.reserve(holder.arity());
         self.holders.reserve(holder.arity());
         for ((position, part), word) in (0..).zip(vm.heap().args(holder)).zip(words) {

@@ -93,7 +93,8 @@ impl Program {
     /// `tick` hears of the work, and may stop it.
     pub(super) fn solve(&mut self, mut tick: impl FnMut(usize) -> Result<()>) -> Result<()> {
         let mut unsupported: List<_> = (0..self.atoms.count()).map(AtomId).collect();
-        let mut facts: List<_> = self.rules.iter().filter(|it| it.open == 0).map(|it| it.head).collect();
+        let mut facts: List<_> =
+            self.rules.iter().filter(|it| it.open == 0).map(|it| it.head).collect();
         while !unsupported.is_empty() {
             unsupported.iter().for_each(|&atom| self.find_support(atom));
             for atom in unsupported.drain(..) {
@@ -157,7 +158,8 @@ impl Program {
 
     /// Tells whether the atom is open and had a support.
     fn withdraw_support(&mut self, atom: AtomId) -> bool {
-        if self.truth(atom) != Truth::Undefined || self.atoms[atom.index()].support.take().is_none() {
+        if self.truth(atom) != Truth::Undefined || self.atoms[atom.index()].support.take().is_none()
+        {
             return false;
         }
         self.each_use(atom, |this, literal| {

@@ -51,7 +51,11 @@ fn goal(m: &mut Context, tables: &mut Tables, module: Module, literal: Literal) 
     if !m.database().is_built_in(home) && m.database().visible(module, functor) != Some(id) {
         goal = m.heap_mut().structure(atom::COLON, [home.0.into(), goal])?;
     }
-    if literal.row().is_some() { Ok(goal) } else { m.heap_mut().structure(tables.names.tnot, [goal]) }
+    if literal.row().is_some() {
+        Ok(goal)
+    } else {
+        m.heap_mut().structure(tables.names.tnot, [goal])
+    }
 }
 
 /// The terms with an operator between each two, or `true` if there is none.
@@ -60,13 +64,22 @@ fn join(m: &mut Context, operator: Atom, mut terms: Vec<Cell>) -> Result<Cell> {
     terms.into_iter().try_rfold(last, |rest, term| m.heap_mut().structure(operator, [term, rest]))
 }
 
-fn conjunction(m: &mut Context, tables: &mut Tables, module: Module, literals: &[Literal]) -> Result<Cell> {
+fn conjunction(
+    m: &mut Context,
+    tables: &mut Tables,
+    module: Module,
+    literals: &[Literal],
+) -> Result<Cell> {
     let goals = literals.iter().map(|&it| goal(m, tables, module, it)).collect::<Result<_>>()?;
     join(m, atom::COMMA, goals)
 }
 
 /// The conjunction of the literals that have been delayed since there were `count`.
-pub(super) fn condition(m: &mut Context, tables: &mut Tables, [count, module, condition]: [Cell; 3]) -> Result<bool> {
+pub(super) fn condition(
+    m: &mut Context,
+    tables: &mut Tables,
+    [count, module, condition]: [Cell; 3],
+) -> Result<bool> {
     let (literals, module) = (delayed_since(m, tables, count)?, Module(m.atom_arg(module)?));
     let goals = conjunction(m, tables, module, &literals)?;
     m.unify(condition, goals)
@@ -82,11 +95,18 @@ fn bodies(tables: &Tables, answer: Literal, row: u32) -> Vec<Vec<Literal>> {
         rule.iter().map(|it| it.literal).filter(|&it| seen.insert(it)).collect::<Vec<_>>()
     };
     let mut seen = FxHashSet::default();
-    own.chunk_by(|_, next| !next.starts_rule).map(literals).filter(|body| seen.insert(body.clone())).collect()
+    own.chunk_by(|_, next| !next.starts_rule)
+        .map(literals)
+        .filter(|body| seen.insert(body.clone()))
+        .collect()
 }
 
 /// A clause for each undefined answer that those literals depend on.
-pub(super) fn program(m: &mut Context, tables: &mut Tables, [count, module, program]: [Cell; 3]) -> Result<bool> {
+pub(super) fn program(
+    m: &mut Context,
+    tables: &mut Tables,
+    [count, module, program]: [Cell; 3],
+) -> Result<bool> {
     let (mut pending, module) = (delayed_since(m, tables, count)?, Module(m.atom_arg(module)?));
     let (mut seen, mut clauses) = (FxHashSet::default(), Vec::new());
     pending.reverse();

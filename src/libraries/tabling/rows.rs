@@ -114,7 +114,8 @@ impl Rows {
                 None
             });
         }
-        let (slot, tag) = self.probe(row, |number| self.key(number).iter().zip(row).all(|(held, word)| held == word));
+        let (slot, tag) = self
+            .probe(row, |number| self.key(number).iter().zip(row).all(|(held, word)| held == word));
         let found = (self.index[slot] as usize & (self.index.len() - 1)).checked_sub(1);
         if found.is_none() {
             self.words.append(row);

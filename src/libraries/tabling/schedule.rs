@@ -54,7 +54,17 @@ pub(super) struct Incomplete {
 }
 
 kept!(plain Standing, Span, Run, Task);
-kept!(Incomplete { table, answers, standings, conditional, first_resumed, is_interpreted, unseen, idle, cells_read });
+kept!(Incomplete {
+    table,
+    answers,
+    standings,
+    conditional,
+    first_resumed,
+    is_interpreted,
+    unseen,
+    idle,
+    cells_read
+});
 
 impl Incomplete {
     #[inline]
@@ -212,7 +222,18 @@ pub(super) struct Schedule {
     pub(super) cells_read: usize,
 }
 
-kept!(Schedule { stack, runs, consumers, parts, steps, ready, negations, returned, last_resumed, cells_read });
+kept!(Schedule {
+    stack,
+    runs,
+    consumers,
+    parts,
+    steps,
+    ready,
+    negations,
+    returned,
+    last_resumed,
+    cells_read
+});
 
 impl std::ops::Index<Position> for Schedule {
     type Output = Incomplete;
@@ -328,7 +349,8 @@ impl Schedule {
         self.consumers.push(Consumer {
             parts: Span(first_part, self.parts.count()),
             steps: Span(first_step, self.steps.count()),
-            is_reusable: baggage.is_none() && !self.parts[first_part as usize..].iter().any(|part| part.holds_level()),
+            is_reusable: baggage.is_none()
+                && !self.parts[first_part as usize..].iter().any(|part| part.holds_level()),
             baggage,
             source,
             owner: run.owner,
@@ -377,7 +399,9 @@ impl Schedule {
         while let Some(&id) = self.negations.get(run.queues[1].1 as usize) {
             advance(&mut self.negations, &mut run.queues[1]);
             let &Consumer { source, owner, .. } = &self.consumers[id.index()];
-            if is_needed(&self.stack[owner.index()]) && !self.stack[source.index()].is_surely_true(cuts) {
+            if is_needed(&self.stack[owner.index()])
+                && !self.stack[source.index()].is_surely_true(cuts)
+            {
                 run.owner = owner;
                 return Some(Task(id, None));
             }
@@ -388,7 +412,9 @@ impl Schedule {
     /// Ends the innermost run, which is no leader, and leaves its consumers to the next.
     pub(super) fn hand_over(&mut self) {
         let Some(run) = self.runs.pop() else { return };
-        for (queue, Span(start, head)) in [&mut self.ready, &mut self.negations].into_iter().zip(run.queues) {
+        for (queue, Span(start, head)) in
+            [&mut self.ready, &mut self.negations].into_iter().zip(run.queues)
+        {
             if start < head {
                 queue.drain(start as usize..head as usize);
             }
@@ -406,7 +432,8 @@ impl Schedule {
         let Some(&run) = self.runs.get(depth) else { return };
         self.runs.truncate(depth);
         self.returned = None;
-        if let Some(&Consumer { parts, steps, .. }) = self.consumers.get(run.first_consumer.index()) {
+        if let Some(&Consumer { parts, steps, .. }) = self.consumers.get(run.first_consumer.index())
+        {
             self.ready.truncate(run.queues[0].0 as usize);
             self.negations.truncate(run.queues[1].0 as usize);
             self.parts.truncate(parts.0 as usize);

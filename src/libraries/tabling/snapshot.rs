@@ -128,7 +128,9 @@ pub(super) fn take(vm: &Vm, transfer: &mut Transfer, terms: &[Cell], steps: &mut
     let (met, positions) = Default::default();
     let mut writer = Writer { vm, transfer, steps, met, positions, shared: 0 };
     terms.iter().for_each(|&term| writer.write(term));
-    while let Some(&var) = writer.transfer.variables.get(next_variable).filter(|_| vm.has_attributes()) {
+    while let Some(&var) =
+        writer.transfer.variables.get(next_variable).filter(|_| vm.has_attributes())
+    {
         for [module, value] in vm.attributes(var) {
             writer.write(var);
             writer.write(value);
@@ -159,7 +161,9 @@ pub(super) fn restore(m: &mut Context, transfer: &mut Transfer, steps: &[Step]) 
                 let term = m.heap_mut().compound(functor.name(), &transfer.loaded[start..])?;
                 transfer.loaded.truncate(start);
                 transfer.loaded.push(term);
-                if let Some(hole) = number.and_then(|number| place(&mut shared, number).replace(term)) {
+                if let Some(hole) =
+                    number.and_then(|number| place(&mut shared, number).replace(term))
+                {
                     m.close_cycle(hole, term)?;
                 }
             }

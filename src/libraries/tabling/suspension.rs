@@ -15,9 +15,15 @@ use crate::system::extension::{Context, counted};
 
 /// Keeps the continuation for each answer of an incomplete table, and fails. Without the term of
 /// the call's variables, it is kept for the table to have no answer.
-pub(super) fn suspend(m: &mut Context, tables: &mut Tables, table: Cell, variables: Option<Cell>) -> Result<bool> {
+pub(super) fn suspend(
+    m: &mut Context,
+    tables: &mut Tables,
+    table: Cell,
+    variables: Option<Cell>,
+) -> Result<bool> {
     let table = table_arg(tables, table)?;
-    let (&State::Incomplete(source), Some(&run)) = (&tables.catalogue[table].state, tables.schedule.runs.last())
+    let (&State::Incomplete(source), Some(&run)) =
+        (&tables.catalogue[table].state, tables.schedule.runs.last())
     else {
         return Err(no_table());
     };
@@ -31,7 +37,9 @@ pub(super) fn suspend(m: &mut Context, tables: &mut Tables, table: Cell, variabl
         Ok(()) if barred.is_some() => barred,
         Ok(()) if capture.awaits_cleanup => Some(Through::Cleanup),
         // An else-branch would take the suspension for a failure.
-        Ok(()) => capture.cuts.iter().any(|cut| cut.scope == CutScope::Else).then_some(Through::Negation),
+        Ok(()) => {
+            capture.cuts.iter().any(|cut| cut.scope == CutScope::Else).then_some(Through::Negation)
+        }
     };
     if let Some(through) = through {
         return Err(loop_error(m, tables, source, through));
@@ -109,7 +117,8 @@ fn cuts_and_fails(clause: &Record) -> bool {
     // A body that is shared or cyclic is not followed for ever.
     for _ in 0..4 * clause.cells().len() {
         let Some(goal) = pending.pop() else { break };
-        let Some((functor, &[first, second])) = goal.is_compound().then(|| clause.parts(goal)) else {
+        let Some((functor, &[first, second])) = goal.is_compound().then(|| clause.parts(goal))
+        else {
             continue;
         };
         if first == atom::CUT.into() && matches!(second.as_atom(), Some(atom::FAIL | atom::FALSE)) {
@@ -132,7 +141,8 @@ pub(super) fn resume(m: &mut Context, tables: &mut Tables, []: [Cell; 0]) -> Res
         m.remove_delimiter_choice();
         return Ok(true);
     };
-    let (is_repeated, consumer) = (schedule.last_resumed.replace(id) == Some(id), &schedule.consumers[id.index()]);
+    let (is_repeated, consumer) =
+        (schedule.last_resumed.replace(id) == Some(id), &schedule.consumers[id.index()]);
     if is_repeated && consumer.is_reusable && cuts.is_idle() {
         return start_feeding(m, tables, task);
     }
@@ -158,7 +168,9 @@ pub(super) fn resume(m: &mut Context, tables: &mut Tables, []: [Cell; 0]) -> Res
     let none = Hazards::default();
     let hazards = baggage.map_or(&none, |baggage| &baggage.hazards);
     cuts.resume(m, &mut schedule.runs.last_mut().ok_or_else(no_table)?.cuts, hazards)?;
-    let witness = *tables.witness.get_or_insert_with(|| m.new_witness(m.vm.context(), Functor::new(tables.names.witness, 0)));
+    let witness = *tables.witness.get_or_insert_with(|| {
+        m.new_witness(m.vm.context(), Functor::new(tables.names.witness, 0))
+    });
     let is_independent = row.is_some_and(|row| row < source.first_resumed);
     let mut watch = |old, new| cuts.watch(hazards, [old, new], is_independent).then_some(witness);
     m.resume_frames(parts, transfer.loaded, Cuts::New(&mut watch)).map(|()| true)
@@ -191,7 +203,9 @@ pub(super) fn feed(m: &mut Context, tables: &mut Tables, [variables]: [Cell; 1])
     let Tables { schedule, store, cuts, delays, .. } = tables;
     let fed = schedule.runs.last().ok_or_else(no_table)?.fed;
     match schedule.next_task(cuts) {
-        Some(Task(id, Some(row))) if id == fed && schedule.last_resumed == Some(id) && cuts.is_idle() => {
+        Some(Task(id, Some(row)))
+            if id == fed && schedule.last_resumed == Some(id) && cuts.is_idle() =>
+        {
             let source = &schedule[schedule.consumers[id.index()].source];
             if source.standing(row).is_conditional {
                 delays.delay(m, &[Literal::new(source.table, Some(row))])?;

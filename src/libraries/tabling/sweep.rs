@@ -59,7 +59,12 @@ impl Tables {
     /// To be called after the tables have grown. It frees what is due, and fails if they are too
     /// large, along with `frames` bytes more. Tells whether it has renumbered the stored terms.
     #[inline]
-    pub(super) fn check_room(&mut self, m: &mut Context, frames: usize, culprit: TabledId) -> Result<bool> {
+    pub(super) fn check_room(
+        &mut self,
+        m: &mut Context,
+        frames: usize,
+        culprit: TabledId,
+    ) -> Result<bool> {
         let fits = m.ensure_program_room(frames).is_ok() && !self.is_overgrown(m);
         self.sweeping.bytes = m.states.bytes();
         if fits && self.sweeping.bytes < self.sweeping.due && self.sweeping.survivors.is_some() {
@@ -72,13 +77,21 @@ impl Tables {
     /// So the incomplete tables must also fit as they would be without it.
     #[inline]
     fn is_overgrown(&self, m: &Context) -> bool {
-        self.schedule.cells_read > m.vm.memory_limit() / Cell::SIZE || m.states.bytes() as u64 > MOST_BYTES
+        self.schedule.cells_read > m.vm.memory_limit() / Cell::SIZE
+            || m.states.bytes() as u64 > MOST_BYTES
     }
 
     #[cold]
-    fn make_room(&mut self, m: &mut Context, frames: usize, culprit: TabledId, fits: bool) -> Result<bool> {
+    fn make_room(
+        &mut self,
+        m: &mut Context,
+        frames: usize,
+        culprit: TabledId,
+        fits: bool,
+    ) -> Result<bool> {
         self.store.trim();
-        let sweeps = self.sweeping.has_garbage && (!fits || self.sweeping.bytes >= self.sweeping.due);
+        let sweeps =
+            self.sweeping.has_garbage && (!fits || self.sweeping.bytes >= self.sweeping.due);
         if sweeps {
             self.sweep(&m.vm);
         }
@@ -95,7 +108,9 @@ impl Tables {
 
     fn measure(&mut self, m: &Context) {
         self.sweeping.bytes = m.states.bytes();
-        if self.sweeping.survivors.replace(self.sweeping.bytes).is_none() && self.sweeping.has_garbage {
+        if self.sweeping.survivors.replace(self.sweeping.bytes).is_none()
+            && self.sweeping.has_garbage
+        {
             self.sweeping.due = usize::MAX;
             self.sweeping.note_garbage(true);
         }
@@ -113,16 +128,21 @@ impl Tables {
     /// the conditions of others name. Tells how many bytes of choice points it has looked at.
     fn mark(&mut self, vm: &Vm) -> (List<bool>, usize) {
         let (catalogue, mut scanned) = (&self.catalogue, 0);
-        let read = vm.saved_arguments().inspect(|_| scanned += Cell::SIZE).filter_map(TableId::from_cell);
-        let baggage = self.schedule.consumers.iter().filter_map(|consumer| consumer.baggage.as_ref());
+        let read =
+            vm.saved_arguments().inspect(|_| scanned += Cell::SIZE).filter_map(TableId::from_cell);
+        let baggage =
+            self.schedule.consumers.iter().filter_map(|consumer| consumer.baggage.as_ref());
         let delayed = self.delays.literals(vm).chain(baggage.flat_map(|it| it.delays.iter()));
-        let reachable = (0..catalogue.tables.count()).map(TableId).filter(|&id| catalogue.is_reachable(id));
-        let (mut is_kept, mut pending) = (List::filled(catalogue.tables.len(), false), List::default());
+        let reachable =
+            (0..catalogue.tables.count()).map(TableId).filter(|&id| catalogue.is_reachable(id));
+        let (mut is_kept, mut pending) =
+            (List::filled(catalogue.tables.len(), false), List::default());
         for root in reachable.chain(read).chain(delayed.map(|literal| literal.table)) {
             pending.push(root);
             while let Some(id) = pending.pop() {
                 if is_kept.get_mut(id.index()).is_some_and(|kept| !std::mem::replace(kept, true)) {
-                    let conditions = catalogue.conditions.get(&id).into_iter().flat_map(|it| it.iter());
+                    let conditions =
+                        catalogue.conditions.get(&id).into_iter().flat_map(|it| it.iter());
                     pending.extend(conditions.map(|condition| condition.literal.table));
                 }
             }
@@ -136,7 +156,9 @@ impl Tables {
         self.dependencies.compact(catalogue.tables.len(), |id| catalogue.is_current(id));
         catalogue.conditions.retain(|id, _| is_kept[id.index()]);
         catalogue.conditions.shrink_to_fit();
-        catalogue.tables.truncate(is_kept.iter().rposition(|&kept| kept).map_or(0, |last| last + 1));
+        catalogue
+            .tables
+            .truncate(is_kept.iter().rposition(|&kept| kept).map_or(0, |last| last + 1));
         catalogue.tables.shrink_to_fit();
 
         let (mut old, mut terms) = (std::mem::take(&mut self.store.terms), Terms::default());
@@ -144,7 +166,8 @@ impl Tables {
         self.store.known.relearn(vm, 0, &mut adopt);
         self.schedule.rewrite(&mut adopt);
         let renew = |calls: &mut Rows| std::mem::replace(calls, Rows::new(calls.key_width(), 1));
-        let old_calls: List<_> = catalogue.predicates.iter_mut().map(|it| renew(&mut it.calls)).collect();
+        let old_calls: List<_> =
+            catalogue.predicates.iter_mut().map(|it| renew(&mut it.calls)).collect();
         let (mut call, mut is_pinned) = (List::default(), false);
         catalogue.free = List::default();
         for id in (0..catalogue.tables.count()).map(TableId) {
@@ -175,6 +198,13 @@ impl Tables {
         self.store.terms = terms;
         let was_pinned = is_pinned || !self.schedule.runs.is_empty();
         let (bytes, survivors) = (0, None);
-        self.sweeping = Sweeping { has_garbage: is_pinned, bytes, due: usize::MAX, choice_points, survivors, was_pinned };
+        self.sweeping = Sweeping {
+            has_garbage: is_pinned,
+            bytes,
+            due: usize::MAX,
+            choice_points,
+            survivors,
+            was_pinned,
+        };
     }
 }

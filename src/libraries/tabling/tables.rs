@@ -82,7 +82,11 @@ pub(super) enum State {
     Empty,
     Incomplete(Position),
     /// An answer is a value for each variable of the call. Those after the true ones are undefined.
-    Complete { answers: counted::Box<[Word]>, count: u32, true_count: u32 },
+    Complete {
+        answers: counted::Box<[Word]>,
+        count: u32,
+        true_count: u32,
+    },
 }
 
 /// Tables of other generations than the current one have been abolished. Those that are being
@@ -230,7 +234,12 @@ impl Catalogue {
 
     /// Makes an empty table for a call, which may have a `row` already.
     #[inline]
-    pub(super) fn add(&mut self, predicate: TabledId, call: &mut counted::Vec<Word>, row: Option<usize>) -> TableId {
+    pub(super) fn add(
+        &mut self,
+        predicate: TabledId,
+        call: &mut counted::Vec<Word>,
+        row: Option<usize>,
+    ) -> TableId {
         let id = self.free.pop().unwrap_or(TableId(self.tables.count()));
         let calls = &mut self.predicates[predicate.index()].calls;
         let table = Table {
@@ -270,7 +279,8 @@ impl Catalogue {
 
     pub(super) fn apply(&mut self, verdict: Verdict) {
         let Verdict { table, answers, true_count, count, mut conditions } = verdict;
-        self[table].state = State::Complete { answers: answers.into_boxed_slice(), count, true_count };
+        self[table].state =
+            State::Complete { answers: answers.into_boxed_slice(), count, true_count };
         if !conditions.is_empty() {
             conditions.shrink_to_fit();
             self.conditions.insert(table, conditions);

@@ -419,7 +419,8 @@ case(( truth_of(not_exists(game(_)), false), truth_of(not_exists(( game(X), X \=
        truth_of(not_exists(edge(4, _)), true), truth_of(tnot(undefined), undefined), var(X) )).
 case(( ticks(( not_exists(( tick, fail )), not_exists(( tick, fail )) ), 1), abolish_table_subgoals(tabled_call(_)),
        ticks(not_exists(( tick, fail )), 1) )).
-case(( tnot(cheapest(a, b, 7)), \+ tnot(cheapest(a, b, _)), tnot(applied(looping, other)) )).
+case(( tnot(cheapest(a, b, 7)), \+ tnot(cheapest(a, b, _)), tnot(applied(looping, other)),
+       current_table(applied(user:looping, other), _) )).
 case(raises(rated(_, _), permission_error(merge, undefined_answer, rated/2))).
 case(( late(c), \+ late(a), abolish_all_tables, gives(X, late(X), [b, c]) )).
 

@@ -242,7 +242,8 @@ fn the_work_is_linear_where_the_job_is() {
         length_of([], 0).
         length_of([_|Xs], N) :- b_getval(calls, Calls), nb_setarg(1, Calls, 1), length_of(Xs, M), N is M + 1.
         letters(Text, At, N) :- ( string_code(At, Text, _) -> Next is At + 1, letters(Text, Next, M), N is M + 1 ; N = 0 ).
-        found(N) :- between(1, N, X), any(N-X), !.
+        found(N) :- once(( between(1, N, X), any(N-X) )), !.
+        found(0).
         any(N-_) :- found(N).
         seen(X) :- fact(X).
 
@@ -257,7 +258,8 @@ fn the_work_is_linear_where_the_job_is() {
         work(Job, N, Work) :- statistics(inferences, A), job(Job, N), statistics(inferences, B), Work is B - A.
         main :- forall(clause(job(Job, _), _),
                        ( work(Job, 1000, Small), work(Job, 4000, Large), ( Large < 5 * Small -> true ; print(Job) ) )).";
-    Folder::with(&[("p.pl", program)]).run(&["--dialect=swi", "p.pl", "-g", "main"]).prints("");
+    let options = ["--dialect=swi", "--memory-limit=32M", "p.pl", "-g", "main"];
+    Folder::with(&[("p.pl", program)]).run(&options).prints("");
 }
 
 #[test]
