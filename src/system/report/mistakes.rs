@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::slips::uncapitalised;
 use super::{Location, Message, Scene, alternatives, similar};
 use crate::kernel::compile::Control;
+use crate::kernel::syntax::chars::is_alphanumeric;
 use crate::kernel::syntax::{Tokens, Variable};
 use crate::kernel::term::{Cell, atom};
 use crate::system::syntax::ReadTerm;
@@ -25,6 +26,18 @@ enum Visit {
     Leave,
 }
 
+/// Does a choice come between the variable's first two occurrences in the text of its clause? Few
+/// variables pass this test, which is far quicker than a walk over the goals.
+fn may_be_in_branches(text: &str, variable: &Variable) -> bool {
+    let after = &text[variable.span.end..];
+    let is_word = |&(at, name): &(usize, &str)| {
+        !after[..at].ends_with(is_alphanumeric)
+            && !after[at + name.len()..].starts_with(is_alphanumeric)
+    };
+    let second = after.match_indices(&*variable.name).find(is_word);
+    second.is_some_and(|(at, _)| after[..at].contains([';', '|']) && !after[..at].contains(":-"))
+}
+
 impl Scene<'_> {
     /// The head and the body of a rule of any kind.
     fn rule_parts(&self, term: Cell) -> Option<[Cell; 2]> {
@@ -36,7 +49,13 @@ impl Scene<'_> {
     pub(crate) fn singletons(&self, read: &ReadTerm, clause: Location) -> Vec<Message> {
         let rule = self.rule_parts(read.term);
         let head = rule.map_or(read.term, |[head, _]| head);
-        let has_choice = self.source_text(clause).is_some_and(|text| text.contains([';', '|']));
+        let text =
+            self.database().files.get(clause.file).map_or("", |file| &file.text[..clause.span.end]);
+        let has_choice = rule.is_some()
+            && (text[clause.span.start..].contains(';')
+                || text[clause.span.start..].contains("| "))
+            && (read.variables.len() > COMPARED
+                || read.variables.iter().any(|variable| may_be_in_branches(text, variable)));
         let branches =
             rule.filter(|_| has_choice).map(|rule| self.exclusive_goals(rule)).unwrap_or_default();
         let warn = |variable: &Variable| {
