@@ -1,14 +1,29 @@
 % The hooks that rewrite terms and goals as they load. A file that meets no hook never comes here.
 
 :- module(expansion,
-          [ expand_goal/2, expand_goal/4, expand_term/4,
-            '$expand_with_hooks'/3, '$expand_source_term'/4
+          [ expand_goal/2, expand_term/2, expand_goal/4, expand_term/4,
+            '$expand_query'/3, '$expand_source_term'/4
           ]).
-:- autoload_from(expand_goal/4).
+:- autoload_from(expand_term/2).
 
-:- meta_predicate(expand_goal(:, -)).
-:- meta_predicate(expand_goal(:, ?, -, -)).
-:- meta_predicate(expand_term(:, ?, -, -)).
+% A meta-argument would lose all but its last module prefix.
+:- module_transparent((expand_goal/2, expand_term/2, expand_goal/4, expand_term/4)).
+
+expand_goal(Qualified, Expanded) :-
+    context_module(Context), own_module(Qualified, Context, M, Goal),
+    body(Goal, M, Result),
+    Expanded = Result.
+
+expand_term(Qualified, Expanded) :-
+    context_module(Context), own_module(Qualified, Context, M, Term),
+    ( '$has_hooks'(M) -> with_hooks(Term, M, Result) ; '$translate'(Term, Result) ),
+    Expanded = Result.
+
+% One prefix says whose hooks apply. Any further ones are part of the term.
+own_module(Qualified, Context, M, Term) :-
+    ( nonvar(Qualified), Qualified = Named:Inner, atom(Named) -> M = Named, Term = Inner ; M = Context, Term = Qualified ).
+
+'$expand_query'(Goal, M, Expanded) :- body(Goal, M, Expanded).
 
 % The reader keeps no layout, so there is none to give.
 expand_goal(Goal, _, Expanded, _) :- expand_goal(Goal, Expanded).
@@ -19,7 +34,7 @@ expand_term(Term, _, Expanded, _) :- expand_term(Term, Expanded).
 '$expand_source_term'(Term, M, Names, Terms) :-
     b_setval('$variable_names', Names),
     b_setval('$source_term', Term),
-    '$expand_with_hooks'(Term, M, Expanded),
+    with_hooks(Term, M, Expanded),
     (   is_list(Expanded), Expanded \== Term -> Clauses = Expanded ; Clauses = [Expanded] ),
     library_terms(Clauses, M, Terms).
 
@@ -31,7 +46,7 @@ library_terms([Clause|Clauses], M, Terms) :-
     ),
     library_terms(Clauses, M, Rest).
 
-'$expand_with_hooks'(Term, M, Expanded) :-
+with_hooks(Term, M, Expanded) :-
     '$hooks'(M, term_expansion, Hooks),
     through_hooks(Hooks, Term, Own),
     (   is_list(Own), Own \== Term -> findall(Clause, ( member(Each, Own), clause_of(Each, M, Clause) ), Expanded)
@@ -69,11 +84,6 @@ with_goals_expanded(Clause, M, New) :-
     ;   Clause = Other:Inner, atom(Other) -> New = Other:Rest, with_goals_expanded(Inner, Other, Rest)
     ;   New = Clause
     ).
-
-expand_goal(Qualified, Expanded) :-
-    (   Qualified = M:Goal, atom(M) -> true ; M = user, Goal = Qualified ),
-    body(Goal, M, Result),
-    Expanded = Result.
 
 body(Body, M, Expanded) :-
     (   ( '$hooks'(M, goal_expansion, [_|_]) ; clause('$goal_hook'(_, _, _), _) ), acyclic_term(Body)

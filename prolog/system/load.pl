@@ -8,7 +8,6 @@
 :- meta_predicate(use_module(:, +)).
 :- meta_predicate(initialization(0)).
 :- meta_predicate(initialization(0, +)).
-:- meta_predicate(expand_term(:, -)).
 :- meta_predicate(phrase(//, ?)).
 :- meta_predicate(phrase(//, ?, ?)).
 
@@ -63,7 +62,7 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
 
 '$query'(Goal, Variables, Values, Pending) :-
     ( '$query_module'(M) -> true ; M = user ),
-    ( '$has_hooks'(M) -> expand_goal(M:Goal, Expanded) ; Expanded = Goal ),
+    ( '$has_hooks'(M) -> '$expand_query'(Goal, M, Expanded) ; Expanded = Goal ),
     call(M:Expanded),
     (   '$answer_hook'(_) -> '$answer_constraints'(Variables, Values, Pending)
     ;   term_attvars(Variables, []) -> Values = Variables, Pending = []
@@ -71,8 +70,6 @@ use_module(File, Imports) :- '$load_files'(File, once, Imports).
     ).
 
 % What the embedding program runs, for text that is not in a file.
-'$consult_text'(Name, Text) :- '$load'('$open_text_source'(Name, Text, user)).
-
 '$consult_staged' :-
     '$load'('$open_staged_source', Module),
     ( Module == [] -> true ; '$import_from'(Module, user, all, _) ).
@@ -223,13 +220,6 @@ prolog_load_context(Key, Value) :-
     ;   Key == term -> '$load_context'(module, _), nb_current('$source_term', Value)
     ;   '$load_context'(Key, Value)
     ).
-
-expand_term(Qualified, Expanded) :-
-    (   Qualified = M:Term, atom(M)
-    ->  ( '$has_hooks'(M) -> '$expand_with_hooks'(Term, M, Result) ; '$translate'(Term, Result) )
-    ;   Result = Qualified
-    ),
-    Expanded = Result.
 
 '$translate'(Term, Clause) :-
     ( nonvar(Term), Term = (Head --> Body) -> '$grammar_rule'(Head, Body, Clause) ; Clause = Term ).

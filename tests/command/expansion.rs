@@ -214,3 +214,14 @@ fn a_closure_whose_goal_expands_to_several_gets_a_predicate() {
                    p(K, Ys) :- maplist(scaled(K), [1, 2], Ys).\np(_, last).";
     run_program(program, "forall(p(10, Ys), write(Ys))").prints("[11,21]last");
 }
+
+#[test]
+fn expansion_keeps_the_module_of_a_goal() {
+    let program = "goal_expansion(zz, true).\nm:foo(1).\nm:goal_expansion(own, foo(_)).";
+    Folder::with(&[("p.pl", program)])
+        .pipe(&["p.pl"], "m:foo(X).\nm:own.\n")
+        .prints("X = 1.\ntrue.\n");
+    let goal = "expand_goal(user:m:own, A), m:expand_goal(own, B), expand_term(user:m:foo(2), C), \
+                expand_term(V, W), V == W, numbervars(A-B), print([A, B, C])";
+    run_program(program, goal).prints("[m:foo(A),foo(B),m:foo(2)]");
+}

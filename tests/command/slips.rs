@@ -45,6 +45,7 @@ fn other_languages_syntax_is_translated() {
         ("twice x = 2 * x.", "`twice(X, Result) :-"),
         ("twice(X) = 2 * X.", "gives its result in an argument"),
         ("greet(X):\n    write(X).", "a rule is written"),
+        (":- record point(x).", "use_module(library(record))"),
         ("import lists.", "use_module"),
         ("a :- b().", "written without `()`"),
         ("a([100 200]).", "add a `,` here"),

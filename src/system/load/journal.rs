@@ -16,7 +16,6 @@ fn is_journalled(definition: Definition, clause: &Clause) -> bool {
     definition != Definition::Dynamic || clause.origin.file != FileId::NONE
 }
 
-#[allow(dead_code, reason = "only the embedding API loads all or nothing")]
 impl Engine {
     /// From now on, records what loading changes.
     pub(crate) fn begin_undoable_load(&mut self) {

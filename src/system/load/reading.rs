@@ -4,6 +4,7 @@ use super::words;
 use crate::kernel::compile::FileId;
 use crate::kernel::database::SourceFile;
 use crate::kernel::syntax::Span;
+use crate::kernel::syntax::chars::{is_alphanumeric, is_symbol};
 use crate::kernel::vm::Parts;
 use crate::system::embedded::LibraryId;
 use crate::system::engine::Engine;
@@ -37,18 +38,29 @@ impl Engine {
     pub(crate) fn program_syntax_error(&self, mut error: SyntaxError, file: FileId) -> Message {
         let text = self.database().files.get(file).map_or("", |file| &file.text);
         let (before, after) = text.split_at_checked(error.span.start).unwrap_or_default();
-        let symbols =
-            &before[before.trim_end_matches(crate::kernel::syntax::chars::is_symbol).len()..];
+        let symbols = &before[before.trim_end_matches(is_symbol).len()..];
         let is_missing = |name: &&str| {
             let known = self.atoms().find(name);
             // Alone, `#` is likelier to be meant as a comment.
             !matches!(*name, "" | "#")
                 && !known.is_some_and(|name| self.operators.is_operator(name))
         };
-        let mut suspects = words(after).take(1).chain([symbols]).filter(is_missing);
+        let (start, word) = before.split_at(before.trim_end_matches(is_alphanumeric).len());
+        let declaration = if start.trim_end().ends_with(":-") { word } else { "" };
+        let mut suspects = [declaration]
+            .into_iter()
+            .chain(words(after).take(1))
+            .chain([symbols])
+            .filter(is_missing);
         if let Some((name, library)) =
             suspects.find_map(|name| Some((name, LibraryId::exporting_operator(name)?)))
         {
+            // A single symbol has other likely meanings, of which the diagnosis has spoken.
+            if let Some(help) = error.help.as_mut().filter(|_| name.len() == 1) {
+                *help +=
+                    &format!("; or, for library({}), {}", library.name(), library.import_advice());
+                return Message::syntax_error(error, file);
+            }
             error.message = format!("`{name}` is not an operator until it is imported or declared");
             let other = match name {
                 "in" => "; for an element of a list, write `member(X, List)`",

@@ -1,7 +1,8 @@
 //! Reading the embedded sources: the system at start-up, and a library when it is needed.
 //!
 //! They are loaded whole, without running any Prolog, so no interrupt or limit can leave one half
-//! loaded. So their only directives are `module/2`, `meta_predicate/1`, `dynamic/1`, `op/3`,
+//! loaded. So their only directives are `module/2`, `meta_predicate/1`, `module_transparent/1`,
+//! `dynamic/1`, `op/3`,
 //! `use_module/1` and `reexport/1` of a library, `include/1` of a file of `prolog/lib` that has no
 //! header, and three of their own. `import_only` keeps a library from loading on first use, and
 //! `also_named(Path)` gives it another name.
@@ -184,6 +185,13 @@ impl Engine {
                     let functor = self.callable_arg(head)?;
                     let id = self.database_mut().entry(scope.module, functor);
                     self.vm.declare_meta(id, head)?;
+                }
+            }
+            ("module_transparent", &[indicators]) => {
+                for indicator in self.sequence(indicators) {
+                    let functor = self.indicator_arg(indicator)?;
+                    let id = self.database_mut().entry(scope.module, functor);
+                    self.set_traits(id, |traits| traits.is_transparent = true);
                 }
             }
             ("dynamic", &[indicators]) => {
