@@ -55,8 +55,9 @@ pub(crate) fn decode_source(bytes: &[u8], declared: Option<&str>) -> Result<Deco
     for (stated, bytes) in sections {
         let decoded = stated.unwrap_or_default().decode_all(bytes).or_else(|sound| {
             let line = 1 + with_plain_lines(&format!("{text}{sound}")).matches('\n').count();
-            if let Some(encoding) = stated {
-                return Err(DecodeError::Malformed { encoding: encoding.name(), line });
+            if !super::encoding::HAS_TABLES || stated.is_some() {
+                let encoding = stated.unwrap_or_default().name();
+                return Err(DecodeError::Malformed { encoding, line });
             }
             warning.get_or_insert(format!(
                 "line {line} is not valid UTF-8, so the file is read as Windows-1252"

@@ -8,6 +8,10 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252, WINDOWS_
 /// A table of the Encoding Standard.
 type Table = &'static encoding_rs::Encoding;
 
+/// To use one table is to link them all, which would be a tenth of a WebAssembly module. So there
+/// the only encodings are those of Unicode, ASCII and Latin-1.
+pub(super) const HAS_TABLES: bool = !cfg!(target_arch = "wasm32");
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Encoding {
     #[default]
@@ -46,7 +50,12 @@ impl Encoding {
     /// Takes SWI-Prolog's names and those of the web.
     pub(crate) fn named(name: &str) -> Option<Self> {
         if let Some(&(_, encoding)) = Self::NAMES.iter().find(|(known, _)| *known == name) {
-            return Some(encoding);
+            return (HAS_TABLES || !matches!(encoding, Self::IsoPart(_))).then_some(encoding);
+        }
+        if !HAS_TABLES {
+            let same =
+                |encoding: &Self| name.replace('-', "").eq_ignore_ascii_case(encoding.name());
+            return Self::UNICODE.into_iter().find(same);
         }
         let label = name.to_ascii_lowercase();
         let table = [label.replace('_', "-"), label.clone()]
@@ -114,6 +123,7 @@ impl Encoding {
             Self::Latin1 => Some(bytes[0].into()),
             Self::Utf16Le => utf16(u16::from_le_bytes),
             Self::Utf16Be => utf16(u16::from_be_bytes),
+            _ if !HAS_TABLES => None,
             Self::IsoPart(_) if bytes[0] < 0xA0 => Some(bytes[0].into()),
             Self::CodePage(table) | Self::IsoPart(table) | Self::Multibyte(table) => {
                 table.decode_without_bom_handling_and_without_replacement(bytes)?.chars().next()
@@ -123,12 +133,21 @@ impl Encoding {
 
     /// All of `bytes` as text, or else the text before the first fault.
     pub(crate) fn decode_all(self, bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+        let utf16 = |unit: fn([u8; 2]) -> u16| {
+            let characters = char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit));
+            let text: String = characters.map_while(Result::ok).collect();
+            if 2 * text.encode_utf16().count() == bytes.len() { Ok(text.into()) } else { Err(text) }
+        };
         let table = match self {
-            Self::Utf8 => UTF_8,
-            Self::Utf16Le => UTF_16LE,
-            Self::Utf16Be => UTF_16BE,
-            Self::CodePage(table) | Self::Multibyte(table) => table,
-            Self::Ascii | Self::Latin1 | Self::IsoPart(_) => {
+            Self::Utf8 => {
+                let sound = |end| String::from_utf8_lossy(&bytes[..end]).into_owned();
+                let text = str::from_utf8(bytes);
+                return text.map(Cow::from).map_err(|fault| sound(fault.valid_up_to()));
+            }
+            Self::Utf16Le => return utf16(u16::from_le_bytes),
+            Self::Utf16Be => return utf16(u16::from_be_bytes),
+            Self::CodePage(table) | Self::Multibyte(table) if HAS_TABLES => table,
+            _ => {
                 let text: String = bytes.chunks(1).map_while(|byte| self.decode(byte)).collect();
                 return if text.chars().count() == bytes.len() {
                     Ok(text.into())
