@@ -86,7 +86,10 @@ read_goal(Kind, Site, Reader, Ref, At0, At) :-
     ;   nonterminal(Goal, Nonterminal, List, Rest), position(Reader, List, Position), Position >= Here,
         ( List \== [] ; var(Rest) ; Rest == [] )
     ->  read_nonterminal(Kind, Site, Nonterminal, Reader, Ref, at(Position, Taken), Inside),
-        ( position(Reader, Rest, Next), \+ arg(1, Inside, Next) -> At = at(Next, given) ; At = Inside )
+        % Only a goal that has met no terminal may have read without the state showing it.
+        (   arg(1, Inside, Position), position(Reader, Rest, Next), Next =\= Position -> At = at(Next, given)
+        ;   At = Inside
+        )
     ;   rehearse_goal(Reader, goal(Kind, Site), none, _) *-> At = At0
     ;   ( Taken == any -> Position is Here - 1 ; Position = Here ),
         note_finding(Reader, Position, refused(Ref, Goal)),
