@@ -200,3 +200,7 @@ forall(( member(A, [1, -6, 2 ^ 31, 2 ^ 62 - 1, -(2 ^ 62), 2 ^ 63]), member(B, [1
        ),
        ( compiled_fractions(X, Y, Found), maplist(is, Expected, [X + Y, X - Y, X * Y, rdiv(X, Y)]), same(Found, Expected) )).
 compiled_fractions(1, 0, _) raises evaluation_error(zero_divisor).
+
+% A long sum stays in lowest terms, and taking its terms away again leaves nothing.
+numlist(1, 600, Ns), foldl([N, S0, S]>>( S is S0 + rdiv(1, N) ), Ns, 0, Sum), gcd(numerator(Sum), denominator(Sum)) yields 1,
+    foldl([N, S0, S]>>( S is S0 - rdiv(1, N) ), Ns, Sum, Rest), Rest == 0.

@@ -1,4 +1,4 @@
-% The steady temperatures of an N by N plate, from one equation for each point, exactly. Size: 14.
+% The steady temperatures of an N by N plate, from one equation for each point, exactly. Size: 18.
 :- use_module(library(clpq)).
 
 run(N) :-

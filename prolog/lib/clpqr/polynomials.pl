@@ -5,12 +5,14 @@
 
 % Fails if the expression has no value, as after a division by zero.
 polynomial(Domain, Expression, Constant, Monomials) :-
-    inward(Domain, 1, One), add_up(Expression, One, Domain, 0, Constant, Found, []),
+    ( Domain == clpq -> One = 1 ; One = 1.0 ),
+    add_up(Expression, One, Domain, 0, Constant, Found, []),
     ( ( Found == [] ; Found = [_] ) -> Monomials = Found ; keysort(Found, Sorted), collect(Sorted, Monomials) ).
 
 inward(clpq, Number, Value) :- ( float(Number) -> Value is rationalize(Number) ; Value = Number ).
 inward(clpr, Number, Value) :-
-    Value is float(Number), ( abs(Value) < inf -> true ; throw(error(evaluation_error(undefined), {}/1)) ).
+    ( float(Number) -> Value = Number ; Value is float(Number) ),
+    ( Value < 1.0Inf, Value > -1.0Inf -> true ; throw(error(evaluation_error(undefined), {}/1)) ).
 
 % add_up(+Expression, +Scale, +Domain, +Constant0, -Constant)//: the monomials of Scale * Expression.
 add_up(Expression, Scale, Domain, Constant0, Constant, Monomials, Rest) :-
@@ -21,11 +23,11 @@ add_up(Expression, Scale, Domain, Constant0, Constant, Monomials, Rest) :-
     ;   Expression = A + B
     ->  add_up(B, Scale, Domain, Constant0, Constant1, Later, Rest), add_up(A, Scale, Domain, Constant1, Constant, Monomials, Later)
     ;   Expression = A - B
-    ->  Negated is -Scale,
+    ->  Negated is 0 - Scale,
         add_up(B, Negated, Domain, Constant0, Constant1, Later, Rest), add_up(A, Scale, Domain, Constant1, Constant, Monomials, Later)
     ;   Expression = A * B, ( number(A) -> Number = A, Other = B ; number(B), Number = B, Other = A ), Number =\= 0
     ->  inward(Domain, Number, Value), Product is Scale * Value, add_up(Other, Product, Domain, Constant0, Constant, Monomials, Rest)
-    ;   Expression = -A -> Negated is -Scale, add_up(A, Negated, Domain, Constant0, Constant, Monomials, Rest)
+    ;   Expression = -A -> Negated is 0 - Scale, add_up(A, Negated, Domain, Constant0, Constant, Monomials, Rest)
     ;   Expression = +A -> add_up(A, Scale, Domain, Constant0, Constant, Monomials, Rest)
     ;   other_polynomial(Expression, Domain, Own, Others),
         plus_product(Constant0, Scale, Own, Constant), scaled_monomials(Others, Scale, Monomials, Rest)
@@ -150,7 +152,7 @@ times(Factor, Left, Product) :- ( nonvar(Factor), Factor = 1 / Divisor -> Produc
 statement(Monomials, Constant, Relation, Statement) :-
     Monomials = [_-First|_],
     maplist(divided_by(First), Monomials, Divided), expression(Divided, 0, Left),
-    quotient(-Constant, First, Quotient), Right is Quotient + 0 * abs(First),
+    root(Constant, First, Quotient), Right is Quotient + 0 * abs(First),
     ( First < 0, mirrored(Relation, Mirrored) -> true ; Mirrored = Relation ),
     Statement =.. [Mirrored, Left, Right].
 

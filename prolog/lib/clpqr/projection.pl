@@ -177,7 +177,7 @@ sign_of(Id, ge(Terms, _, _), Order) :- coefficient(Terms, Id, Factor), ( Factor 
 combinations(Id, Negative, Positive) --> foldl(combination(Id, Positive), Negative).
 
 combination(Id, ge(Terms1, Constant1, Relation1), ge(Terms2, Constant2, Relation2)) -->
-    { coefficient(Terms1, Id, A), coefficient(Terms2, Id, B), quotient(-A, B, Scale),
+    { coefficient(Terms1, Id, A), coefficient(Terms2, Id, B), root(A, B, Scale),
       without(Terms1, Id, Rest1), without(Terms2, Id, Rest2), add_scaled(Rest1, Scale, Rest2, none, Terms),
       plus_product(Constant1, Scale, Constant2, Constant), ( Relation1 == (>) -> Relation = (>) ; Relation = Relation2 )
     },

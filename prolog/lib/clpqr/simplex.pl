@@ -17,14 +17,21 @@
 
 plus_product(A, K, B, Sum) :-
     Exact is A + K * B,
-    ( float(Exact), abs(Exact) =< 1.0e-11 * abs(A) -> Sum = 0.0 ; Sum = Exact ).
+    (   float(Exact), Margin is A * 1.0e-11,
+        ( Margin > 0 -> Exact < Margin, Exact + Margin > 0 ; Exact > Margin, Exact + Margin < 0 )
+    ->  Sum = 0.0
+    ;   Sum = Exact
+    ).
 
-quotient(A, B, Quotient) :-
-    Above is A,
-    ( ( float(Above) ; float(B) ) -> Quotient is Above / B ; Quotient is rdiv(Above, B) ).
+quotient(A, B, Quotient) :- ( ( float(A) ; float(B) ) -> Quotient is A / B ; Quotient is rdiv(A, B) ).
+
+% Root is the X for which Constant + Factor * X is 0.
+root(Constant, Factor, Root) :- Negated is 0 - Constant, quotient(Negated, Factor, Root).
 
 order(A, B, Order) :-
-    (   ( float(A) ; float(B) ), abs(A - B) =< 1.0e-10 * max(1.0, abs(A)) -> Order = (=)
+    (   ( float(A) ; float(B) )
+    ->  Gap is A - B, ( A > 1 -> Margin is A * 1.0e-10 ; A < -1 -> Margin is A * -1.0e-10 ; Margin = 1.0e-10 ),
+        ( Gap > Margin -> Order = (>) ; Gap + Margin < 0 -> Order = (<) ; Order = (=) )
     ;   A < B -> Order = (<)
     ;   A > B -> Order = (>)
     ;   Order = (=)
@@ -100,7 +107,7 @@ add_scaled([Term|Terms], Scale, Others, User, Sum) :-
         ->  Product is Scale * B, add_user(User, Column), Sum = [t(OtherId, Product, Column)|Rest],
             add_scaled([Term|Terms], Scale, Later, User, Rest)
         ;   C is A + Scale * B,
-            (   ( C == 0 ; float(C), abs(C) =< 1.0e-11 * abs(A) ) -> add_scaled(Terms, Scale, Later, User, Sum)
+            (   ( C == 0 ; float(C), plus_product(A, Scale, B, Rounded), Rounded =:= 0 ) -> add_scaled(Terms, Scale, Later, User, Sum)
             ;   Sum = [t(Id, C, Column)|Rest], add_scaled(Terms, Scale, Later, User, Rest)
             )
         )
@@ -138,11 +145,11 @@ add_constraint(Relation, Constant0, Terms0, Agenda) :-
     (   Terms == [] -> holds(Relation, Constant)
     ;   Relation == (=)
     ->  Terms = [First|_], easiest(Terms, First, Easiest), arg(2, Easiest, Own),
-        ( float(Own) -> Limit is 1.0e4 * abs(Own), steadiest(Terms, Limit, Easiest, Term) ; Term = Easiest ),
+        ( float(Own) -> ( Own > 0 -> Limit is 1.0e4 * Own ; Limit is -1.0e4 * Own ), steadiest(Terms, Limit, Easiest, Term) ; Term = Easiest ),
         solve_for(Term, Constant, Terms, Agenda)
     ;   Relation == (=\=) -> new_column(Agenda, nonzero, Column), make_basic(Column, Constant, Terms)
     ;   ( Terms = [t(_, Factor, Column)] -> Offset = Constant ; Terms0 = [t(_, Factor, Column)], Offset = Constant0 )
-    ->  quotient(-Offset, Factor, Value), ( Factor > 0 -> Side = lower ; Side = upper ),
+    ->  root(Offset, Factor, Value), ( Factor > 0 -> Side = lower ; Side = upper ),
         add_bound(Side, bound(Value, Relation), Column, Agenda)
     ;   new_column(Agenda, slack, Column), make_basic(Column, Constant, Terms), add_bound(lower, bound(0, Relation), Column, Agenda)
     ).
@@ -162,7 +169,7 @@ easiest([Term|Terms], Best0, Best) :-
 % Dividing by a small float would magnify rounding errors, so a term beyond Limit takes its place.
 steadiest([], _, Best, Best).
 steadiest([Term|Terms], Limit, Best0, Best) :-
-    arg(2, Term, Factor), Size is abs(Factor),
+    arg(2, Term, Factor), ( Factor > 0 -> Size = Factor ; Size is 0 - Factor ),
     ( Size > Limit -> steadiest(Terms, Size, Term, Best) ; steadiest(Terms, Limit, Best0, Best) ).
 
 is_unbounded(column(_, _, none, none, _, _, _, _, _, _)).
@@ -226,7 +233,7 @@ shift(Column, Factor, RealStep, DeltaStep, Agenda) :-
 
 % Solves Constant + Terms = 0 for one of the terms, and takes its column out of every row.
 solve_for(t(Id, Factor, Column), Constant0, Terms0, Agenda) :-
-    quotient(-1, Factor, Scale), quotient(-Constant0, Factor, Constant),
+    quotient(-1, Factor, Scale), root(Constant0, Factor, Constant),
     without(Terms0, Id, Others), ( Scale == 1 -> Terms = Others ; scale(Others, Scale, none, Terms, []) ),
     dependents(Column, Rows), Column = column(_, _, _, _, OldReal, OldDelta, _, _, _, _),
     make_basic(Column, Constant, Terms),

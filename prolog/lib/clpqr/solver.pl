@@ -68,19 +68,28 @@ advice(expression, 'an expression has numbers and variables, with +, -, *, /, ^,
 post(Monomials, Constant, Relation, Domain) :-
     (   Monomials == [] -> holds(Relation, Constant)
     ;   Relation == (=), Monomials = [Var-Factor], var(Var), \+ get_attr(Var, '$clpqr/solver', _)
-    ->  quotient(-Constant, Factor, Value), outward(Domain, Value, Number), Var = Number
+    ->  root(Constant, Factor, Value), outward(Domain, Value, Number), Var = Number
     ;   new_agenda(Domain, Agenda), post(Monomials, Constant, Relation, Domain, Agenda)
     ).
 
 post(Monomials, Constant, Relation, Domain, Agenda) :-
-    (   first_copy(Monomials, Agenda, _)
+    Agenda = agenda(_, state(Token, _), _, _), standing(Monomials, Token, Standing),
+    (   Standing == other, first_copy(Monomials, Agenda, _)
     ->  statement(Monomials, Constant, Relation, Statement), adopt_copies(Statement, Agenda), constrain(Statement, Domain)
-    ;   is_linear(Monomials)
+    ;   Standing == linear
     ->  column_terms(Monomials, Agenda, Terms), add_constraint(Relation, Constant, Terms, Agenda), finish(Agenda)
-    ;   Relation == (=), Monomials = [product(Factors)-Factor], quotient(-Constant, Factor, Value),
+    ;   Relation == (=), Monomials = [product(Factors)-Factor], root(Constant, Factor, Value),
         isolation(Factors, Domain, Value, Argument, Solutions)
     ->  member(Solution, Solutions), constrain(Argument = Solution, Domain)
     ;   statement(Monomials, Constant, Relation, Statement), wait(Domain, Statement, {Statement})
+    ).
+
+% Standing is `linear` if the monomials are variables and none is a copy.
+standing([], _, linear).
+standing([Monomial-_|Monomials], Token, Standing) :-
+    (   nonvar(Monomial) -> Standing = other
+    ;   get_attr(Monomial, '$clpqr/solver', Attribute), arg(2, Attribute, Own), Own \== Token -> Standing = other
+    ;   standing(Monomials, Token, Standing)
     ).
 
 is_linear([]).

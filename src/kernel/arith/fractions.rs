@@ -5,10 +5,10 @@ use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::Binary;
 use super::binary::power;
 use super::convert::{UNDEFINED, ZERO_DIVISOR, checked_float, ensure_bits, to_float};
-use crate::kernel::term::{Cell, Error, Heap, Number, Result};
+use super::{Binary, words};
+use crate::kernel::term::{Cell, Error, Heap, Number, Rational, Result};
 
 /// A numerator and a denominator with no common factor.
 type Fraction = (IBig, UBig);
@@ -36,45 +36,40 @@ pub(super) fn combine(op: Binary, x: Number, y: Number, heap: &mut Heap) -> Resu
     Ok(Number::from_coprime(numerator, denominator))
 }
 
-/// The same on the heap's own cells, if the operands and the result have parts of one word.
+/// The same on the heap's own cells, if the operands have parts of one word.
 pub(super) fn combine_small(op: Binary, heap: &mut Heap, left: Cell, right: Cell) -> Option<Cell> {
     let ((a, b), (c, d)) = (heap.small_fraction(left)?, heap.small_fraction(right)?);
-    let common = |x: i64, y: u64| if y == 1 { 1 } else { x.unsigned_abs().gcd(y) };
+    let common = |x: u64, y: u64| if x == 1 || y == 1 { 1 } else { x.gcd(y) };
     let (above, below) = match op {
         Binary::Add | Binary::Subtract => {
-            let c = if op == Binary::Add { c } else { -c };
-            let factor = if b == 1 { 1 } else { common(b as i64, d) };
-            let sum = a
-                .checked_mul((d / factor) as i64)?
-                .checked_add(c.checked_mul((b / factor) as i64)?)?;
-            let shared = common(sum, factor);
-            (sum / shared as i64, (b / factor).checked_mul(d / shared)?)
+            let (c, factor) = (if op == Binary::Add { c } else { -c }, common(b, d));
+            let sum =
+                i128::from(a) * i128::from(d / factor) + i128::from(c) * i128::from(b / factor);
+            let rest = if factor == 1 { 0 } else { sum.unsigned_abs() % u128::from(factor) };
+            let shared = common(rest as u64, factor);
+            (if shared == 1 { sum } else { sum / i128::from(shared) }, [b / factor, d / shared])
         }
         Binary::Multiply | Binary::ExactDivide => {
             let (c, d) = match op {
                 Binary::Multiply => (c, d),
                 _ => (c != 0).then(|| (c.signum() * d as i64, c.unsigned_abs()))?,
             };
-            let (first, second) = (common(a, d), common(c, b));
-            (
-                (a / first as i64).checked_mul(c / second as i64)?,
-                (b / second).checked_mul(d / first)?,
-            )
+            let (first, second) = (common(a.unsigned_abs(), d), common(c.unsigned_abs(), b));
+            (i128::from(a / first as i64) * i128::from(c / second as i64), [b / second, d / first])
         }
         _ => return None,
     };
-    heap.new_small_fraction(above, below).ok()
+    heap.new_small_fraction(above, u128::from(below[0]) * u128::from(below[1])).ok()
 }
 
 fn add((a, b): Fraction, (c, d): Fraction) -> Fraction {
-    let common = (&b).gcd(&d);
+    let common = common_factor(&b, &d);
     if common.is_one() {
         return (a * &d + c * &b, b * d);
     }
-    let b = b / &common;
-    let sum = a * (&d / &common) + c * &b;
-    let shared = (&sum).gcd(&common);
-    if shared.is_one() { (sum, b * d) } else { (sum / &shared, b * (d / shared)) }
+    let (b, d) = (divided(b, &common), divided(d, &common));
+    let (sum, kept) = reduce((a * &d + c * &b, common));
+    (sum, b * (d * kept))
 }
 
 fn multiply((a, b): Fraction, (c, d): Fraction) -> Fraction {
@@ -83,8 +78,33 @@ fn multiply((a, b): Fraction, (c, d): Fraction) -> Fraction {
 }
 
 fn reduce((a, b): Fraction) -> Fraction {
-    let common = if b.is_one() { UBig::ONE } else { (&a).gcd(&b) };
-    if common.is_one() { (a, b) } else { (a / &common, b / common) }
+    let (sign, a) = a.into_parts();
+    let common = common_factor(&a, &b);
+    (IBig::from_parts(sign, divided(a, &common)), divided(b, &common))
+}
+
+/// The library is slow to divide a long number by one word, as each step of a long sum must.
+fn common_factor(x: &UBig, y: &UBig) -> UBig {
+    let (short, long) = if x < y { (x, y) } else { (y, x) };
+    let by_word = |word| Some(words::remainder_by_word(&Rational::words_of(long), word)?.gcd(word));
+    match u64::try_from(short) {
+        Ok(1) => UBig::ONE,
+        Ok(word @ 2..) if let Some(common) = by_word(word) => common.into(),
+        _ => x.gcd(y),
+    }
+}
+
+fn divided(value: UBig, divisor: &UBig) -> UBig {
+    match u64::try_from(divisor) {
+        Ok(1) => value,
+        Ok(word) if value.bit_len() > 512 => {
+            let dividend = Rational::words_of(&value);
+            let mut quotient = vec![0; dividend.len() + 1];
+            words::divide_by_word(&dividend, word, &mut quotient);
+            Rational::part_of(&quotient[..dividend.len()])
+        }
+        _ => value / divisor,
+    }
 }
 
 fn reciprocal((a, b): Fraction) -> Result<Fraction> {

@@ -33,6 +33,15 @@ impl Rational {
     pub(crate) fn into_parts(self) -> (IBig, UBig) {
         self.0.into_parts()
     }
+
+    /// The magnitude of a part, in words of 64 bits.
+    pub(crate) fn words_of(part: &UBig) -> std::borrow::Cow<'_, [u64]> {
+        magnitude::to_heap(part.as_words())
+    }
+
+    pub(crate) fn part_of(words: &[u64]) -> UBig {
+        magnitude::from_heap(words)
+    }
 }
 
 impl Number {
@@ -79,11 +88,13 @@ impl Heap {
 
     /// The quotient of two integers that have no common factor.
     #[inline]
-    pub(crate) fn new_small_fraction(&mut self, above: i64, below: u64) -> Result<Cell> {
-        if below == 1 || above == 0 {
-            return Ok(self.integer(above));
+    pub(crate) fn new_small_fraction(&mut self, above: i128, below: u128) -> Result<Cell> {
+        match (i64::try_from(above), u64::try_from(below)) {
+            (Ok(whole @ 0), _) | (Ok(whole), Ok(1)) => Ok(self.integer(whole)),
+            (Ok(above), Ok(below)) => self
+                .boxed(BoxKind::Rational, &[2 | u64::from(above < 0), above.unsigned_abs(), below]),
+            _ => self.number(&Number::from_coprime(above.into(), below.into())),
         }
-        self.boxed(BoxKind::Rational, &[2 | u64::from(above < 0), above.unsigned_abs(), below])
     }
 
     pub(super) fn rational(&mut self, value: &Rational) -> Result<Cell> {
