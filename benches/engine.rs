@@ -118,7 +118,12 @@ fn host(criterion: &mut Criterion) {
             |machine: &mut Machine| machine.query("fill(N)").bind("N", FACTS).first().unwrap();
         bencher.iter_batched_ref(loaded, fill, BatchSize::PerIteration);
     });
-    group.bench_function("million_facts_in_bulk", |bencher| {
+    group.bench_function("million_facts_as_rows", |bencher| {
+        let rows = || (1..=FACTS).map(|from| [from, from + 1]);
+        let fill = |machine: &mut Machine| machine.assert_facts("edge", rows()).unwrap();
+        bencher.iter_batched_ref(loaded, fill, BatchSize::PerIteration);
+    });
+    group.bench_function("million_facts_as_terms", |bencher| {
         let edges = || (1..=FACTS).map(|from| Term::compound("edge", [from, from + 1]));
         let fill = |machine: &mut Machine| machine.assert_all(edges()).unwrap();
         bencher.iter_batched_ref(loaded, fill, BatchSize::PerIteration);

@@ -24,7 +24,7 @@
 //! | --- | --- |
 //! | set the occurs check, the memory limit, the streams or file access | [`Builder`] |
 //! | load, replace and unload rules | [`Machine::load`], [`Diagnostic`] |
-//! | pass values in | [`Query::bind`], [`Term`], [`Machine::assert_all`] |
+//! | pass values in | [`Query::bind`], [`Term`], [`Machine::assert_facts`] |
 //! | get values out | [`Answer::get`], [`FromTerm`], [`Term::view`] |
 //! | write a predicate in Rust | [`Machine::define`], [`Machine::define_many`] |
 //! | stop a query | [`Query::inference_limit`], [`Query::time_limit`], [`Interrupter`] |

@@ -1,11 +1,16 @@
 % The Prolog side of the Rust API.
 
-% Values are those of the Variables without their attributes, which the Residuals stand for.
+% Values are those of the Variables without their attributes, which the Residuals stand for. The
+% last residual of an answer that is neither true nor false is `undefined`.
 '$host_query'(Goal, Variables, Values, Residuals) :-
     call(user:Goal),
-    (   '$answer_hook'(_) -> '$answer_constraints'(Variables, Values, Residuals)
-    ;   term_attvars(Variables, []) -> Values = Variables, Residuals = []
-    ;   copy_term(Variables, Values, Residuals)
+    (   '$answer_hook'(_) -> '$answer_constraints'(Variables, Values, Constraints)
+    ;   term_attvars(Variables, []) -> Values = Variables, Constraints = []
+    ;   copy_term(Variables, Values, Constraints)
+    ),
+    (   '$is_loaded_module'('$tabling'), '$table_delay_count'(Count), Count > 0
+    ->  append(Constraints, [undefined], Residuals)
+    ;   Residuals = Constraints
     ).
 
 '$host_explain'(Kind, Goal, Options, Explanation) :- '$explain':explanation(Kind, user:Goal, Options, Explanation).

@@ -43,7 +43,8 @@ impl Answer {
     }
 
     /// The constraints that still hold on the unbound variables in the values, as goals that share
-    /// those variables. The answer is true only where these are.
+    /// those variables. The answer is true only where these are. The last is `undefined` if a
+    /// loop through tabled negation leaves the answer neither true nor false.
     ///
     /// ```
     /// use herbrand::{Machine, Term};

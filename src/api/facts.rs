@@ -1,15 +1,63 @@
-//! Adding and removing clauses in bulk, from terms.
+//! Adding and removing clauses in bulk, from Rust values.
 
+use smallvec::SmallVec;
+
+use super::term::Repr;
 use super::transfer::{Variables, import};
 use super::{Error, Machine, Term};
-use crate::kernel::term::{self, Cell};
-use crate::kernel::vm::Parts;
+use crate::kernel::compile::{Module, Origin};
+use crate::kernel::term::{self, Cell, Functor, atom};
+use crate::kernel::vm::{NewClause, Parts};
 use crate::system::engine::Engine;
 
 /// The most terms that one query takes. Opening it then costs little, and they stay in the cache.
 const BATCH: usize = 256;
 
 impl Machine {
+    /// Adds a fact of the predicate `name` in `user` for each row of arguments, as `assertz/1` does,
+    /// and returns how many there were. No term is built for a row, so this is the fastest way in.
+    ///
+    /// ```
+    /// let mut machine = herbrand::Machine::new()?;
+    /// machine.assert_facts("capital", [["france", "paris"], ["peru", "lima"]])?;
+    /// assert_eq!(machine.query("capital(peru, C)").first()?.unwrap().to_string(), "C = lima");
+    /// # Ok::<(), herbrand::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`assert_all`](Self::assert_all). [`Error::Misuse`] at a row that is not as long as the
+    /// first, or if the rows would be rules or have modules, as with the name `:-`.
+    pub fn assert_facts<R>(
+        &mut self,
+        name: &str,
+        rows: impl IntoIterator<Item = R>,
+    ) -> Result<usize, Error>
+    where
+        R: IntoIterator<Item: Into<Term>>,
+    {
+        let mut rows = rows.into_iter().fuse();
+        let Some(first) = rows.next() else { return Ok(0) };
+        let first: Vec<Term> = first.into_iter().map(Into::into).collect();
+        let arity = first.len();
+        if arity == 2 && matches!(name, ":-" | "=>" | ":") {
+            return Err(Error::misuse(format!("a term ({name})/2 is not a fact")));
+        }
+        // This makes every check of the predicate, so the other rows need none.
+        let mut count = self.assert_all([Term::compound(name, first)])?;
+        loop {
+            let before = count;
+            let build = |engine: &mut Engine| {
+                add_rows(engine, (name, arity), &mut rows, &mut count)?;
+                // Running any goal lets tables hear of the changes.
+                Ok([atom::TRUE.into(), Cell::NIL])
+            };
+            self.run_once(Default::default(), build, |_, _| Ok(()))?;
+            if count == before {
+                return Ok(count);
+            }
+        }
+    }
+
     /// Adds each term as the last clause of its predicate, as `assertz/1` does, and returns how many
     /// there were. A term may be a fact, a rule, or `Module:Clause`. The limits on inferences and
     /// time do not apply.
@@ -73,6 +121,50 @@ impl Machine {
             count += taken;
         }
     }
+}
+
+/// Adds a batch of rows to a dynamic predicate, and counts them.
+fn add_rows(
+    engine: &mut Engine,
+    (name, arity): (&str, usize),
+    rows: impl Iterator<Item: IntoIterator<Item: Into<Term>>>,
+    count: &mut usize,
+) -> Result<(), Error> {
+    let (module, functor) = (Module::USER, Functor::new(engine.atoms_mut().intern(name), arity));
+    let id = engine.vm.dynamic_predicate(module, functor);
+    let id = id.map_err(|error| Error::raised(engine, error))?;
+    let reserve = engine.heap().room() - engine.heap().room() / 16;
+    let mut args: SmallVec<[Cell; 8]> = SmallVec::new();
+    for row in rows.take(4 * BATCH) {
+        let mut variables = Variables::default();
+        args.clear();
+        // One too many is enough to tell.
+        for value in row.into_iter().take(arity + 1) {
+            let Parts { heap, atoms, .. } = engine.vm.parts();
+            let cell = match value.into() {
+                Term(Repr::Integer(value)) => heap.ensure_room(0).map(|()| heap.integer(value)),
+                other => import(&other, heap, atoms, &mut variables),
+            };
+            args.push(cell.map_err(|error| Error::raised(engine, error))?);
+        }
+        if args.len() != arity {
+            let number = *count + 1;
+            return Err(Error::misuse(format!("row {number} is not as long as the first")));
+        }
+        let term = match arity {
+            0 => Ok(functor.name().into()),
+            _ => engine.heap_mut().compound(functor.name(), &args),
+        };
+        let add = |term| {
+            engine.vm.add_clause(id, NewClause { module, functor, term }, Origin::default(), false)
+        };
+        term.and_then(add).map_err(|error| Error::raised(engine, error))?;
+        *count += 1;
+        if engine.heap().room() < reserve {
+            break;
+        }
+    }
+    Ok(())
 }
 
 /// A list of the first terms: at least one, and no more than leave most of the heap free.

@@ -19,6 +19,7 @@ use crate::system::stream::{StreamId, io_failure};
 
 pub(super) const TABLE: &[Builtin] = builtins! {
     "$host" / 2 => call_host,
+    "$is_loaded_module" / 1 => |engine, [name]| Ok(engine.database().modules.contains_key(&Module(engine.atom_arg(name)?))),
 };
 
 fn call_host(engine: &mut Engine, [number, head]: [Cell; 2]) -> term::Result<bool> {

@@ -88,7 +88,8 @@ impl<'m> Query<'m> {
     /// Treats the goal as typed at the prompt of the `herbrand` command: it may start with `?-`,
     /// and goal expansion applies. `Display` of each answer then gives the prompt's text, without
     /// the full stop. That text follows the program's operators, names the variables, includes the
-    /// residual constraints, and shortens very large terms.
+    /// residual constraints, and shortens very large terms. An undefined answer also writes its
+    /// residual program to the output.
     ///
     /// ```
     /// let mut machine = herbrand::Machine::new()?;
@@ -169,7 +170,7 @@ impl Goal {
         let variables = heap.list(read.variables.iter().map(|variable| variable.cell))?;
         let [values, residuals] = [heap.new_var(), heap.new_var()];
         let template = heap.structure(atom::MINUS, [values, residuals]);
-        let driver = if self.is_at_prompt { "$query" } else { "$host_query" };
+        let driver = if self.is_at_prompt { "$prompt_query" } else { "$host_query" };
         let goal = engine.system_term(driver, [read.term, variables, values, residuals]);
         let names = read.variables.into_iter().map(|variable| variable.name).collect();
         Ok(([goal, template], Shown { names, is_at_prompt: self.is_at_prompt }))

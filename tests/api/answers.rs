@@ -39,3 +39,23 @@ fn at_the_prompt_an_answer_reads_as_there() {
     let hidden = shown("X = f(_Y), _Z = 1");
     assert_eq!((hidden.to_string().as_str(), hidden.iter().len()), ("X = f(_Y)", 1));
 }
+
+#[test]
+fn the_logic_libraries_leave_residuals_in_a_copy_too() {
+    let cases = [
+        (":- table p/0. p :- tnot(p).", "p"),
+        (":- use_module(library(clpb)).", "sat(X + Y)"),
+        (":- use_module(library(clpq)).", "{X + Y =< 3}"),
+        (
+            ":- use_module(library(chr)). :- chr_constraint c/1. c(X) \\ c(X) <=> true.",
+            "c(1), c(1)",
+        ),
+    ];
+    for (program, goal) in cases {
+        let mut original = machine(program);
+        assert_eq!(first(&mut original, goal).residuals().len(), 1, "{goal}");
+        assert_eq!(first(&mut original, "X = 1").residuals(), [], "{goal}");
+        let mut copy = original.snapshot().unwrap().builder().build().unwrap();
+        assert_eq!(first(&mut copy, goal).residuals().len(), 1, "{goal}");
+    }
+}

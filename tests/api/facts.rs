@@ -56,3 +56,45 @@ fn the_memory_limit_holds_and_atoms_are_collected() {
     assert!(machine.assert_all(["small".into(), huge]).is_err());
     assert_eq!(answers(&mut machine, "small"), ["true"]);
 }
+
+#[test]
+fn rows_become_facts() {
+    let mut machine = machine("fixed(1).");
+    assert_eq!(machine.assert_facts("n", (1..=3000).map(|n| [n])).unwrap(), 3000);
+    assert_eq!(answers(&mut machine, "findall(_N, n(_N), _L), numlist(1, 3000, _L)"), ["true"]);
+    let hole = Term::variable();
+    let rows = [parsed(["a", "f(1.5)"]), [i64::MAX.into(), "[]".into()], [hole.clone(), hole]];
+    machine.assert_facts("p", rows).unwrap();
+    assert_eq!(
+        answers(&mut machine, "p(9223372036854775807, X)"),
+        ["X = []", "X = 9223372036854775807"]
+    );
+    assert_eq!(machine.assert_facts("flag", [[0; 0]; 2]).unwrap(), 2);
+    assert_eq!(answers(&mut machine, "flag").len(), 2);
+
+    let ragged = machine.assert_facts("q", [vec![1], vec![2], vec![3, 4], vec![5]]).unwrap_err();
+    assert_eq!(ragged.to_string(), "row 3 is not as long as the first");
+    assert_eq!(answers(&mut machine, "q(X)"), ["X = 1", "X = 2"]);
+    assert!(matches!(machine.assert_facts(":-", [["a", "b"]]), Err(Error::Misuse { .. })));
+    assert!(matches!(machine.assert_facts("fixed", [[2]]), Err(Error::Exception { .. })));
+
+    let mut small = Machine::builder().memory_limit(1 << 20).build().unwrap();
+    assert!(matches!(small.assert_facts("n", (0..).map(|n| [n])), Err(Error::Exception { .. })));
+    assert_eq!(answers(&mut small, "retractall(n(_))"), ["true"]);
+}
+
+#[test]
+fn incremental_tables_hear_of_bulk_changes_in_a_copy_too() {
+    let program = ":- table total/1 as incremental. :- dynamic n/1 as incremental.
+        total(T) :- aggregate_all(sum(N), n(N), T).";
+    let mut original = machine(program);
+    assert_eq!(answers(&mut original, "total(T)"), ["T = 0"]);
+    let copy = original.snapshot().unwrap().builder().build().unwrap();
+    for mut machine in [original, copy] {
+        assert_eq!(answers(&mut machine, "total(T)"), ["T = 0"]);
+        machine.assert_facts("n", [[1], [2]]).unwrap();
+        assert_eq!(answers(&mut machine, "total(T)"), ["T = 3"]);
+        machine.retract_all(parsed(["n(1)"])).unwrap();
+        assert_eq!(answers(&mut machine, "total(T)"), ["T = 2"]);
+    }
+}
