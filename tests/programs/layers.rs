@@ -10,13 +10,45 @@ use crate::support::{files_in, project};
 /// In each list, a module imports only from those before it.
 const ORDERS: &[(&str, &[&str])] = &[
     ("", &["kernel", "system", "libraries", "api", "tools"]),
-    ("kernel", &["term", "syntax", "unify", "arith", "compile", "database", "vm"]),
+    (
+        "kernel",
+        &[
+            "clock",
+            "optimisations",
+            "term",
+            "syntax",
+            "unify",
+            "arith",
+            "compile",
+            "database",
+            "vm",
+        ],
+    ),
+    (
+        "system",
+        &[
+            "markup",
+            "syntax",
+            "stream",
+            "message",
+            "embedded",
+            "engine",
+            "callgraph",
+            "report",
+            "load",
+            "builtins",
+            "extension",
+        ],
+    ),
 ];
+
+/// The engine holds the libraries' states, and a library's context holds the engine.
+const ALLOWED: [&str; 2] = ["system::engine", "system::extension"];
 
 struct Source {
     /// The module's path from the root of the crate.
     module: Vec<String>,
-    /// Without its comments.
+    /// Without its comments and its unit tests.
     code: String,
 }
 
@@ -31,7 +63,10 @@ fn sources() -> Vec<Source> {
         let name = path.strip_prefix(&root).unwrap().with_extension("");
         let parts = name.iter().map(|part| part.to_string_lossy().into_owned());
         let text = fs::read_to_string(&path).unwrap();
-        let lines = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+        let lines = text
+            .lines()
+            .take_while(|&line| line != "mod tests {")
+            .filter(|line| !line.trim_start().starts_with("//"));
         Source {
             module: parts.filter(|part| part != "mod").collect(),
             code: lines.collect::<Vec<_>>().join("\n"),
@@ -69,6 +104,9 @@ fn points_the_wrong_way(from: &[String], to: &[String]) -> bool {
     let Some(depth) = from.iter().zip(to).position(|(own, other)| own != other) else {
         return false;
     };
+    if [from, to].map(|path| path[..=depth].join("::")) == ALLOWED {
+        return false;
+    }
     let parent = from[..depth].join("::");
     let Some((_, order)) = ORDERS.iter().find(|(name, _)| *name == parent) else {
         return parent == "libraries";
