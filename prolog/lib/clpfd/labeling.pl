@@ -56,15 +56,35 @@ option(bisect, 3, bisect).
 default(Code, Default) :- ( var(Code) -> Code = Default ; true ).
 
 search(Vars, Selection, Order, Branching) :-
-    '$fd_choose'(Vars, Selection, Order, Open, X, Value),
-    (   Open == [] -> true
-    ;   branch(Branching, X, Value, Order),
-        search(Open, Selection, Order, Branching)
+    '$fd_states'(Vars, States),
+    search_states(States, Selection, Order, Branching).
+
+% A choice is [] at the end, and otherwise [Chosen|Open]: states as the solver keeps them.
+search_states(States, Selection, Order, Branching) :-
+    '$fd_choose'(States, Selection, Choice),
+    (   Branching == step -> follow(Choice, States, Selection, Order)
+    ;   Choice = [Chosen|Open]
+    ->  branch(Branching, Chosen, Order),
+        search_states(Open, Selection, Order, Branching)
+    ;   true
     ).
 
-branch(step, X, Value, _) :- ( '$fd_take'(X, Value) ; '$fd_refuse'(X, Value) ).
-branch(enum, X, _, Order) :- search([X], 0, Order, step).
-branch(bisect, X, _, Order) :-
+% Each branch makes the next choice, unless it has woken goals that must run first.
+follow([], _, _, _).
+follow(again, States, Selection, Order) :- search_states(States, Selection, Order, step).
+follow([Chosen|Open], _, Selection, Order) :- either_value([Chosen|Open], Open, Selection, Order).
+
+either_value(Choice, Open, Selection, Order) :-
+    '$fd_take'(Choice, Selection, Order, Next),
+    follow(Next, Open, Selection, Order).
+either_value(Choice, Open, Selection, Order) :-
+    '$fd_refuse'(Choice, Selection, Order, Next),
+    follow(Next, Open, Selection, Order).
+
+branch(step, Chosen, Order) :- ( '$fd_take'([Chosen], 0, Order, _) ; '$fd_refuse'([Chosen], 0, Order, _) ).
+branch(enum, Chosen, Order) :- search_states([Chosen], 0, Order, step).
+branch(bisect, Chosen, Order) :-
+    '$fd_variable'(Chosen, X),
     '$fd_inf'(X, Low), '$fd_sup'(X, High),
     Middle is min((Low + High) // 2, High - 1),
     ( Order == 0 -> ( X #=< Middle ; X #> Middle ) ; ( X #> Middle ; X #=< Middle ) ).
@@ -100,7 +120,8 @@ least(unproved, Found, Low, Cost, Vars, Strategy, Least) :-
 % Branch and bound for a cost below Bound. It gives up the proof after 32 solutions.
 improve(Bound, Cost, Vars, Strategy, Found, Proof) :-
     Best = best(Bound, 0),
-    (   forall(bounded_search(Vars, Strategy, Cost, Best), noted(Cost, Best)) -> Proof = proved
+    '$fd_states'(Vars, States),
+    (   forall(bounded_search(States, Strategy, Cost, Best), noted(Cost, Best)) -> Proof = proved
     ;   Proof = unproved
     ),
     arg(1, Best, Found),
@@ -114,15 +135,15 @@ noted(Cost, Best) :-
     arg(2, Best, Earlier), Count is Earlier + 1, nb_setarg(2, Best, Count),
     Count < 32.
 
-bounded_search(Vars, Strategy, Cost, Best) :-
+bounded_search(States, Strategy, Cost, Best) :-
     arg(1, Best, Bound),
     ( Bound == sup -> true ; Cost #< Bound ),
     Strategy = strategy(Selection, Order, Branching),
-    '$fd_choose'(Vars, Selection, Order, Open, X, Value),
-    (   Open == [] -> true
-    ;   Branching == enum
-    ->  bounded_search([X], strategy(0, Order, step), Cost, Best),
+    '$fd_choose'(States, Selection, Choice),
+    (   Choice = [Chosen|Open]
+    ->  (   Branching == enum -> bounded_search([Chosen], strategy(0, Order, step), Cost, Best)
+        ;   branch(Branching, Chosen, Order)
+        ),
         bounded_search(Open, Strategy, Cost, Best)
-    ;   branch(Branching, X, Value, Order),
-        bounded_search(Open, Strategy, Cost, Best)
+    ;   true
     ).

@@ -195,6 +195,12 @@ impl Cell {
     }
 
     #[inline(always)]
+    pub(crate) const fn are_ints(one: Self, other: Self) -> bool {
+        // Their tag is the only one that has every bit.
+        Self(one.0 & other.0).has(Tag::Int)
+    }
+
+    #[inline(always)]
     pub(crate) const fn as_int(self) -> Option<i64> {
         if self.has(Tag::Int) { Some(self.0 as i64 >> TAG_BITS) } else { None }
     }

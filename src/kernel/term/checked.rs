@@ -65,7 +65,7 @@ macro_rules! constructors {
             constructors!(@$size self.0, self.0.$name($($parameter),*))
         })*
     };
-    (@small $heap:expr, $build:expr) => { $heap.ensure_room(0).map(|()| $build) };
+    (@small $heap:expr, $build:expr) => {{ $heap.ensure_room(0)?; Ok($build) }};
     (@any $heap:expr, $build:expr) => { $build };
 }
 

@@ -126,6 +126,7 @@ impl Heap {
     }
 
     /// Fails unless `bytes` more would fit. Ask before building anything large, on the heap or off.
+    #[inline]
     pub(crate) fn ensure_room(&self, bytes: usize) -> Result<()> {
         if self.top < self.limit && bytes / Cell::SIZE < self.limit.above(self.top) {
             Ok(())

@@ -11,6 +11,12 @@ impl Vm {
         self.store.has_attributes
     }
 
+    /// Has an attributed variable been bound whose hooks have yet to run?
+    #[inline(always)]
+    pub(crate) fn has_woken(&self) -> bool {
+        !self.store.woken.is_empty()
+    }
+
     /// The chain of a dereferenced term: `[]` unless that is an attributed variable.
     #[inline]
     pub(crate) fn attribute_chain(&self, var: Cell) -> Cell {
@@ -90,14 +96,19 @@ impl Vm {
         }
     }
 
-    /// Binds an unbound variable to an atomic term, on behalf of `module`. The hooks run only if
-    /// another module has an attribute on it, and then that of `module` runs too.
+    /// Binds `var` to an atomic term, if it is unbound and has `attribute` for `module`. The hooks
+    /// run only if another module has an attribute on it, and then that of `module` runs too.
     #[inline]
-    pub(crate) fn bind_for(&mut self, module: Atom, var: Cell, value: Cell) {
-        assert!(var.is_var() && self.deref(var) == var && !value.is_var() && !value.is_compound());
-        if self.attributes(var).all(|entry| entry[0] == module.into()) {
+    pub(crate) fn bind_for(&mut self, module: Atom, attribute: Cell, var: Cell, value: Cell) {
+        assert!(!value.is_var() && !value.is_compound());
+        if !var.is_var() || self.heap().get(var.addr()) != var {
+            return;
+        }
+        let first = self.heap().as_compound(self.attribute_chain(var));
+        if first.is_some_and(|link| self.heap().args(link) == [module.into(), attribute, Cell::NIL])
+        {
             self.store.bind::<false>(var.addr(), value);
-        } else {
+        } else if self.attribute(var, module) == Some(attribute) {
             self.store.bind::<true>(var.addr(), value);
         }
     }

@@ -19,13 +19,13 @@ fn argument_cell(node: Compound, index: usize) -> Addr {
 
 impl Vm {
     /// Gives the argument at `index`, counting from 0, a value until backtracking.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn assign_argument(&mut self, node: Compound, index: usize, value: Cell) {
         self.assign(argument_cell(node, index), value);
     }
 
     /// Gives an argument an atom or a small integer, which backtracking leaves.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn overwrite_argument(&mut self, node: Compound, index: usize, value: Cell) {
         assert!(!value.is_pointer());
         self.store.heap.set(argument_cell(node, index), value);
@@ -112,7 +112,7 @@ impl Vm {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn assign(&mut self, cell: Addr, value: Cell) {
         // A dereferenced value cannot close a loop of references.
         let value = self.deref(value);

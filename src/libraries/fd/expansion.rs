@@ -49,7 +49,8 @@ impl Builder<'_> {
         let fast = if let Some((result, expression)) = assignment {
             let sides = [result, self.translate(expression)?];
             let (assign, compare) = (self.term("is", sides)?, self.term(test, sides)?);
-            let (is_var, is_integer) = (self.term("var", [result])?, self.term("integer", [result])?);
+            let (is_var, is_integer) =
+                (self.term("var", [result])?, self.term("integer", [result])?);
             let otherwise = self.branch(is_integer, compare, general)?;
             if is_new(result) { assign } else { self.branch(is_var, assign, otherwise)? }
         } else {
@@ -64,7 +65,8 @@ impl Builder<'_> {
         guards.append(&mut self.guards);
         let body = match guards.split_last() {
             Some((&last, others)) => {
-                let all = others.iter().try_rfold(last, |rest, &guard| self.term(",", [guard, rest]))?;
+                let all =
+                    others.iter().try_rfold(last, |rest, &guard| self.term(",", [guard, rest]))?;
                 self.branch(all, fast, general)?
             }
             None => fast,
@@ -85,7 +87,8 @@ impl Builder<'_> {
             if self.is_open(term) && !self.tested.contains(&term) {
                 self.tested.push(term);
             }
-            return (term.is_var() || Int::of_term(&self.site.heap, term).is_some()).then_some(term);
+            return (term.is_var() || Int::of_term(&self.site.heap, term).is_some())
+                .then_some(term);
         };
         let (name, first) = (self.site.atoms.text(node.name()), self.site.heap.arg(node, 0));
         let condition = match (name, node.arity(), Function::named(name, node.arity())) {

@@ -21,10 +21,11 @@ mod reflection;
 mod space;
 mod unification;
 mod variable;
+mod watchers;
 
 use crate::kernel::term::{Atom, Cell, atom};
-use crate::system::report::{Message, Scene};
 use crate::system::extension::{Library, Scratch, State, kept};
+use crate::system::report::{Message, Scene};
 use propagator::Propagator;
 use variable::Var;
 

@@ -24,9 +24,11 @@ pub(super) const PREDICATES: &[Predicate] = predicates! {
     "$fd_post" / 3 => post,
     "$fd_bound" / 2 as "=" / 2 => |m, [var, term]| Space::solve(m, |s| s.bound(Var(var), term)),
     "$fd_resume" / 2 => resume,
-    "$fd_choose" / 6 => choose,
-    "$fd_take" / 2 => |m, [term, value]| branch(m, term, value, |s, var, value| s.fix(var, value)),
-    "$fd_refuse" / 2 => |m, [x, value]| branch(m, x, value, |s, var, value| s.exclude(var, &value)),
+    "$fd_states" / 2 => |m, [list, states]| give(m, states, |s| s.states(list)),
+    "$fd_choose" / 3 => |m, [states, selection, choice]| give(m, choice, |s| s.choose(states, selection)),
+    "$fd_variable" / 2 => |m, [state, x]| give(m, x, |s| Ok(s.get(s.current(Var(state)), Field::Term))),
+    "$fd_take" / 4 => |m, args| branch(m, args, |s, var, value| s.fix(var, value)),
+    "$fd_refuse" / 4 => |m, args| branch(m, args, |s, var, value| s.exclude(var, &value)),
     "$fd_var" / 1 => |m, [term]| Space::enter(m, |s| s.state_of(term).map(drop).ok_or(Failed)),
     "$fd_inf" / 2 as "fd_inf" / 2 => |m, [x, low]| tell(m, low, |s| Ok(s.bounds_of(x)?.low)),
     "$fd_sup" / 2 as "fd_sup" / 2 => |m, [x, high]| tell(m, high, |s| Ok(s.bounds_of(x)?.high)),
@@ -106,29 +108,36 @@ fn resume(m: &mut Context, [backlog, left]: [Cell; 2]) -> Result<bool> {
     })
 }
 
-/// Gives the part of a list that is still open and, unless that is `[]`, a variable and its bound.
-fn choose(m: &mut Context, [list, selection, order, open, term, value]: [Cell; 6]) -> Result<bool> {
+#[inline(always)]
+fn give(
+    m: &mut Context,
+    output: Cell,
+    make: impl FnOnce(&mut Space) -> Outcome<Cell>,
+) -> Result<bool> {
     Space::enter(m, |space| {
-        let rest = space.open_part(list);
-        if let Some(var) = space.select(rest, selection)? {
-            let end = if order == Cell::int(0) { Field::Min } else { Field::Max };
-            space.unify(term, space.get(var, Field::Term))?;
-            space.unify(value, space.get(var, end))?;
-        }
-        space.unify(open, rest)
+        let result = make(space)?;
+        space.unify(output, result)
     })
 }
 
+/// Narrows the chosen variable by its least value, or for the order 1 by its greatest, and gives
+/// the next choice. If goals have been woken, which must run first, it gives `again` instead.
 #[inline(always)]
 fn branch(
     m: &mut Context,
-    term: Cell,
-    value: Cell,
+    [choice, selection, order, next]: [Cell; 4],
     narrow: impl FnOnce(&mut Space, Var, Int) -> Outcome,
 ) -> Result<bool> {
-    Space::solve(m, |space| {
-        let (var, value) = (space.variable(term)?, space.integer(value)?);
-        narrow(space, var, value)
+    give(m, next, |space| {
+        let [chosen, open] = space.pair(choice).ok_or(Failed)?;
+        let var = space.current(Var(chosen));
+        let value = if order == Cell::int(0) { space.min(var) } else { space.max(var) };
+        space.propagate_after(|space| narrow(space, var, value))?;
+        if space.context.vm.has_woken() {
+            Ok(space.context.atom("again"))
+        } else {
+            space.choose(open, selection)
+        }
     })
 }
 

@@ -54,7 +54,7 @@ macro_rules! kinds {
 
         impl Space<'_> {
             pub(super) fn run(&mut self, propagator: Propagator) -> Outcome {
-                self.settles(Propagator::NONE);
+                self.keep_informed(Propagator::NONE);
                 match self.kind(propagator) { $(Kind::$kind => self.$run(propagator),)* }
             }
 
@@ -126,12 +126,6 @@ impl Space<'_> {
         Ok(propagator)
     }
 
-    pub(super) fn watch(&mut self, var: Var, event: Event, propagator: Propagator) -> Outcome {
-        let others = self.get(var, event.watchers());
-        let watchers = self.build(|heap| heap.cons(propagator.0, others))?;
-        self.set(var, event.watchers(), watchers)
-    }
-
     pub(super) fn schedule(&mut self, propagator: Propagator) {
         self.enqueue(propagator, self.kind(propagator).cost());
     }
@@ -146,10 +140,9 @@ impl Space<'_> {
     ) -> Outcome {
         match kind {
             Kind::Dead | Kind::Shown => Ok(()),
-            Kind::Differ => self.keep_apart(propagator, var),
             Kind::Different => self.spread(propagator, var),
             _ if kind.cost() == Cost::Instant => {
-                self.settles(Propagator::NONE);
+                self.keep_informed(Propagator::NONE);
                 run(self, propagator)
             }
             _ => {
@@ -165,7 +158,7 @@ impl Space<'_> {
 
     /// The running propagator need not hear of the changes that it makes from here on.
     #[inline(always)]
-    pub(super) fn settles(&mut self, propagator: Propagator) {
+    pub(super) fn keep_informed(&mut self, propagator: Propagator) {
         self.queues.cause = propagator;
     }
 
@@ -228,7 +221,12 @@ impl Space<'_> {
         self.operands(propagator).iter().copied().map(Var).collect()
     }
 
-    pub(super) fn replace_operand(&mut self, propagator: Propagator, old: Var, new: Var) -> Outcome {
+    pub(super) fn replace_operand(
+        &mut self,
+        propagator: Propagator,
+        old: Var,
+        new: Var,
+    ) -> Outcome {
         for index in OPERANDS..self.slots(propagator).len() {
             if self.slots(propagator)[index] == old.0 {
                 self.set_slot(propagator, index, new.0)?;
@@ -240,14 +238,5 @@ impl Space<'_> {
     #[inline(always)]
     pub(super) fn load(&self, cell: Cell) -> Int {
         Int::load(self.heap(), cell)
-    }
-
-    /// The live propagators of a variable, oldest first for each event.
-    pub(super) fn watchers(&self, var: Var, event: Event) -> Vec<Propagator> {
-        let all = self.items(self.get(var, event.watchers())).map(Propagator);
-        let mut live: Vec<_> = all.filter(|&watcher| self.kind(watcher) != Kind::Dead).collect();
-        live.reverse();
-        self.note_reading(live.len());
-        live
     }
 }

@@ -7,7 +7,7 @@ use super::Solver;
 use super::propagator::{Cost, Propagator};
 use super::space::{Outcome, Space};
 use super::variable::{Field, Var};
-use crate::kernel::term::{Cell, Tag, atom};
+use crate::kernel::term::{Cell, atom};
 use crate::system::extension::{counted, kept};
 
 /// Each event includes those before it, as its bits do.
@@ -199,21 +199,6 @@ impl Space<'_> {
     fn backlog(&self) -> usize {
         let queues = &self.queues;
         queues.changed.len() + queues.cheap.len() + queues.costly.len()
-    }
-
-    /// Gives the number of watchers.
-    #[inline(always)]
-    fn notify(&mut self, var: Var, event: Event, informed: Propagator) -> Outcome<usize> {
-        let (mut watchers, mut count) = (self.get(var, event.watchers()), 0);
-        while watchers.has(Tag::List) {
-            let pair = self.heap().args(self.heap().node(watchers));
-            let (first, rest) = (pair[0], pair[1]);
-            if Propagator(first) != informed {
-                self.wake(Propagator(first), var)?;
-            }
-            (watchers, count) = (rest, count + 1);
-        }
-        Ok(count)
     }
 
     /// Gives the size of the propagator.

@@ -38,11 +38,14 @@ impl Space<'_> {
         context: &mut Context,
         action: impl FnOnce(&mut Space) -> Outcome,
     ) -> Result<bool> {
-        Self::enter(context, |space| {
-            space.queues.begin_round();
-            action(space)?;
-            if space.propagate()? { Ok(()) } else { space.pause() }
-        })
+        Self::enter(context, |space| space.propagate_after(action))
+    }
+
+    #[inline(always)]
+    pub(super) fn propagate_after(&mut self, action: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        self.queues.begin_round();
+        action(self)?;
+        if self.propagate()? { Ok(()) } else { self.pause() }
     }
 
     /// Runs `action` as the whole of a built-in.
@@ -85,9 +88,12 @@ impl Space<'_> {
     #[inline(always)]
     pub(super) fn attempt<T>(&mut self, result: Result<T>) -> Outcome<T> {
         match result {
- Ok(value) => Ok(value),
- Err(error) => { let _ = self.throw::<()>(error); Err(Failed) }
-}
+            Ok(value) => Ok(value),
+            Err(error) => {
+                let _ = self.throw::<()>(error);
+                Err(Failed)
+            }
+        }
     }
 
     pub(super) fn ensure_room(&mut self, bytes: usize) -> Outcome {
@@ -152,6 +158,11 @@ impl Space<'_> {
     }
 
     #[inline(always)]
+    pub(super) fn set_number(&mut self, var: Var, field: Field, value: i64) -> Outcome {
+        self.set(var, field, Cell::int(value))
+    }
+
+    #[inline(always)]
     pub(super) fn note(&mut self, var: Var, field: Field, value: i64) {
         let node = self.heap().structure_node(var.0);
         self.context.overwrite_argument(node, field as usize, Cell::int(value));
@@ -163,7 +174,12 @@ impl Space<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn set_slot(&mut self, propagator: Propagator, index: usize, value: Cell) -> Outcome {
+    pub(super) fn set_slot(
+        &mut self,
+        propagator: Propagator,
+        index: usize,
+        value: Cell,
+    ) -> Outcome {
         let node = self.heap().structure_node(propagator.0);
         let assigned = self.context.assign_argument(node, index, value);
         self.attempt(assigned)
@@ -198,10 +214,7 @@ impl Space<'_> {
     #[inline(always)]
     pub(super) fn bind(&mut self, var: Var, value: Cell) -> Outcome {
         let term = self.get(var, Field::Term);
-        if !term.is_var() || self.heap().deref(term) != term || self.state_of(term) != Some(var) {
-            return Ok(());
-        }
-        let bound = self.context.bind_for(self.key, term, value);
+        let bound = self.context.bind_for(self.key, var.0, term, value);
         self.attempt(bound)
     }
 }

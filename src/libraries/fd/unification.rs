@@ -61,6 +61,6 @@ impl Space<'_> {
                 }
             }
         }
-        Ok(())
+        self.forward(old, new)
     }
 }

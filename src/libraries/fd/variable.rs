@@ -11,7 +11,7 @@ use super::holes::Holes;
 use super::int::Int;
 use super::queue::Event;
 use super::space::{Failed, Outcome, Space, require};
-use crate::kernel::term::{Cell, atom};
+use crate::kernel::term::{Cell, Tag, atom};
 
 /// The state of a variable, which is its attribute. An integer gets one to be an operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,7 +40,7 @@ pub(super) enum Field {
     OnFixed,
     /// The Prolog variable.
     Term,
-    /// See [`Space::is_drifting`].
+    /// See [`Space::is_drifting`]; or the state into which this one has been merged.
     Drift,
 }
 
@@ -95,9 +95,26 @@ impl Space<'_> {
         Ok(truth)
     }
 
+    /// Leaves `old` with no bounds, so that no fast method uses it, and pointing to `new`.
+    pub(super) fn forward(&mut self, old: Var, new: Var) -> Outcome {
+        self.set(old, Field::Min, atom::MINUS.into())?;
+        self.set(old, Field::Max, atom::PLUS.into())?;
+        self.set(old, Field::Drift, new.0)
+    }
+
+    /// The state that has taken over from one that is listed somewhere, or else that itself.
+    #[inline(always)]
+    pub(super) fn current(&self, mut var: Var) -> Var {
+        while self.get(var, Field::Drift).has(Tag::Structure) {
+            std::hint::cold_path();
+            var = Var(self.get(var, Field::Drift));
+        }
+        var
+    }
+
     #[inline(always)]
     pub(super) fn is_small(&self, var: Var) -> bool {
-        self.get(var, Field::Min).as_int().is_some() && self.get(var, Field::Max).as_int().is_some()
+        Cell::are_ints(self.get(var, Field::Min), self.get(var, Field::Max))
     }
 
     /// Of any variable: the bounds of a fixed one are the very same cell.
@@ -153,18 +170,23 @@ impl Space<'_> {
         let is_within = (self.low(var) <= value) & (value <= self.high(var));
         match self.bits_from(var, value) {
             Some(bits) => is_within & (bits & 1 != 0),
-            None => is_within && self.hole_at(var, &Int::Small(value)).is_none(),
+            None => is_within && !self.is_in_hole(var, value),
         }
+    }
+
+    #[cold]
+    fn is_in_hole(&self, var: Var, value: i64) -> bool {
+        self.hole_at(var, &Int::Small(value)).is_some()
     }
 
     /// Moves the bounds to two members.
     #[inline(always)]
     fn move_bounds(&mut self, var: Var, low: i64, high: i64) -> Outcome {
         if low != self.low(var) {
-            self.set(var, Field::Min, Cell::int(low))?;
+            self.set_number(var, Field::Min, low)?;
         }
         if high != self.high(var) {
-            self.set(var, Field::Max, Cell::int(high))?;
+            self.set_number(var, Field::Max, high)?;
         }
         if low == high {
             self.bind(var, Cell::int(low))?;
@@ -183,17 +205,27 @@ impl Space<'_> {
     }
 
     /// As `clamp`, given bounds within the present ones, of which one at least is new.
-    pub(super) fn tighten(&mut self, var: Var, mut low: i64, mut high: i64) -> Outcome {
+    pub(super) fn tighten(&mut self, var: Var, low: i64, high: i64) -> Outcome {
+        self.tighten_in_line(var, low, high)
+    }
+
+    #[inline(always)]
+    fn tighten_in_line(&mut self, var: Var, mut low: i64, mut high: i64) -> Outcome {
         require(low <= high)?;
         if !self.is_interval(var) {
             let Some(bits) = self.bits_from(var, low) else {
-                return self.narrow_wide(var, &Span::between(low, high));
+                return self.narrow_among_holes(var, low, high);
             };
             let bits = bits & ones(high - low + 1);
             require(bits != 0)?;
             (low, high) = (low + i64::from(bits.trailing_zeros()), low + i64::from(bits.ilog2()));
         }
         self.move_bounds(var, low, high)
+    }
+
+    #[cold]
+    fn narrow_among_holes(&mut self, var: Var, low: i64, high: i64) -> Outcome {
+        self.narrow_wide(var, &Span::between(low, high))
     }
 
     #[inline(always)]
@@ -210,8 +242,8 @@ impl Space<'_> {
         require(new != 0)?;
         let (low, first, last) = (self.low(var), new.trailing_zeros(), new.ilog2());
         if (old ^ new) & ones(last.into()) != (old & ones(first.into())) {
-            self.set(var, Field::Members, Cell::int(new as i64))?;
-            self.set(var, Field::Base, Cell::int(low))?;
+            self.set_number(var, Field::Members, new as i64)?;
+            self.set_number(var, Field::Base, low)?;
         }
         if first == 0 && last == old.ilog2() {
             self.announce(var, Event::Change);
@@ -224,19 +256,27 @@ impl Space<'_> {
     /// Removes a value from any variable.
     #[inline(always)]
     pub(super) fn remove(&mut self, var: Var, value: i64) -> Outcome {
-        if !self.is_small(var) {
-            self.exclude_wide(var, &Int::Small(value))
-        } else if self.has(var, value) {
-            self.remove_member(var, value)
+        if self.is_small(var) {
+            self.remove_small(var, value)
         } else {
-            Ok(())
+            self.remove_from_wide(var, value)
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn remove_small(&mut self, var: Var, value: i64) -> Outcome {
+        if self.has(var, value) { self.remove_member(var, value) } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn remove_from_wide(&mut self, var: Var, value: i64) -> Outcome {
+        self.exclude_wide(var, &Int::Small(value))
     }
 
     fn remove_member(&mut self, var: Var, value: i64) -> Outcome {
         let (low, high) = (self.low(var), self.high(var));
         if value == low || value == high {
-            return self.tighten(
+            return self.tighten_in_line(
                 var,
                 low + i64::from(value == low),
                 high - i64::from(value == high),
@@ -245,13 +285,13 @@ impl Space<'_> {
         let bits = match self.get(var, Field::Members).as_int() {
             Some(bits @ 0..) => bits,
             Some(_) if high - low < WORD => {
-                self.set(var, Field::Base, Cell::int(low))?;
+                self.set_number(var, Field::Base, low)?;
                 ones(WORD) as i64
             }
-            _ => return self.exclude_wide(var, &Int::Small(value)),
+            _ => return self.remove_from_wide(var, value),
         };
         let bit = 1 << (value - self.number(var, Field::Base));
-        self.set(var, Field::Members, Cell::int(bits & !bit))?;
+        self.set_number(var, Field::Members, bits & !bit)?;
         self.announce(var, Event::Change);
         Ok(())
     }
@@ -405,7 +445,7 @@ impl Space<'_> {
         } else {
             let term = self.store(value)?;
             let old = Holes(self.get(var, Field::Members));
- let holes = self.build(|heap| old.with(heap, value, term))?;
+            let holes = self.build(|heap| old.with(heap, value, term))?;
             self.set(var, Field::Members, holes.0)?;
             self.replace_bounds(var, &bounds, value.bits())
         }

@@ -188,7 +188,9 @@ impl Context<'_> {
         index: usize,
         value: Cell,
     ) -> Result<()> {
-        self.vm.ensure_trail_room().map(|()| self.engine.vm.assign_argument(node, index, value))
+        self.vm.ensure_trail_room()?;
+        self.engine.vm.assign_argument(node, index, value);
+        Ok(())
     }
 
     /// Gives an argument an atom or a small integer.
@@ -200,13 +202,23 @@ impl Context<'_> {
     /// Sets an attribute of an unbound variable. One that had none moves, so dereference it again.
     pub(crate) fn set_attribute(&mut self, var: Cell, module: Atom, value: Cell) -> Result<()> {
         self.heap().ensure_room(0)?;
-        self.vm.ensure_trail_room().map(|()| self.engine.vm.set_attribute(var, module, Some(value)))
+        self.vm.ensure_trail_room()?;
+        self.engine.vm.set_attribute(var, module, Some(value));
+        Ok(())
     }
 
-    /// Binds an unbound variable to an atomic term, and wakes it only if it has the attribute of
-    /// another module than `module`.
+    /// Binds `var` to an atomic term, if it is unbound and has `attribute` for `module`. It wakes
+    /// only if it has another attribute too.
     #[inline(always)]
-    pub(crate) fn bind_for(&mut self, module: Atom, var: Cell, value: Cell) -> Result<()> {
-        self.vm.ensure_trail_room().map(|()| self.engine.vm.bind_for(module, var, value))
+    pub(crate) fn bind_for(
+        &mut self,
+        module: Atom,
+        attribute: Cell,
+        var: Cell,
+        value: Cell,
+    ) -> Result<()> {
+        self.vm.ensure_trail_room()?;
+        self.engine.vm.bind_for(module, attribute, var, value);
+        Ok(())
     }
 }

@@ -1,17 +1,7 @@
 //! The one way to extend the machine. A [`Library`] lists its predicates, and each of those gets a
 //! [`Context`]: the engine to read, and a few checked ways to change it.
 //!
-//! | a library cannot | because |
-//! | --- | --- |
-//! | write past the heap or the trail | every allocation and trailed write of a context returns a `Result` |
-//! | keep memory that the limit does not count | its [`State`] must be [`Kept`], as only the [`counted`] containers are |
-//! | keep a cell that the collector does not know of | a cell is not `Kept`, and an atom that is kept becomes a root |
-//! | finish a call after its memory has passed the limit | the engine looks after each call, and at each [tick](Context::tick) |
-//!
-//! Types cannot stop three things. A loop that neither allocates nor ticks is not interrupted. A
-//! standard container that lives only during one call is not counted, so it must be no larger
-//! than the terms that the call was given. An implementation of `Kept` that is written out, not
-//! made by [`kept!`], is taken on trust.
+//! `docs/extending.md` says what that guarantees, and what is left to the library's author.
 
 mod context;
 mod control;

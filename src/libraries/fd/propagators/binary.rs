@@ -1,11 +1,9 @@
 //! Linear constraints on two variables, which see the holes of domains.
 
-use std::hint::select_unpredictable;
-
 use crate::libraries::fd::int::Int;
 use crate::libraries::fd::propagator::Propagator;
 use crate::libraries::fd::space::{Outcome, Space};
-use crate::libraries::fd::variable::{Field, Var};
+use crate::libraries::fd::variable::Var;
 
 impl Space<'_> {
     /// `X =\= Y + Parameter`. It stays alive, which is cheaper than dying.
@@ -19,30 +17,11 @@ impl Space<'_> {
         }
     }
 
-    /// The same, once one of the two is `fixed`.
-    #[inline(always)]
-    pub(in crate::libraries::fd) fn keep_apart(
-        &mut self,
-        differ: Propagator,
-        fixed: Var,
-    ) -> Outcome {
-        let [x, y] = self.first_vars(differ);
-        self.settles(differ);
-        match (self.get(fixed, Field::Min).as_int(), self.parameter(differ).as_int()) {
-            (Some(value), Some(offset)) => {
-                let (other, value) =
-                    select_unpredictable(fixed == y, (x, value + offset), (y, value - offset));
-                self.remove(other, value)
-            }
-            _ => self.differ(differ),
-        }
-    }
-
     /// `X =:= Factor * Y + Parameter`, where the factor is the third operand.
     #[inline(never)]
     pub(in crate::libraries::fd) fn image(&mut self, image: Propagator) -> Outcome {
         let ([x, y, Var(factor)], offset) = (self.first_vars(image), self.parameter(image));
-        self.settles(image);
+        self.keep_informed(image);
         if let (Some(sign @ (1 | -1)), Some(offset)) = (factor.as_int(), offset.as_int())
             && self.is_small(x)
             && self.is_small(y)

@@ -38,7 +38,8 @@ impl Space<'_> {
         if let Some(least) = function.least_operand() {
             self.narrow(x, &Span::at_least(least))?;
             let operand = self.bounds(x);
-            let most = if operand.is_finite() { Int::Small(operand.bits() as i64) } else { Int::Sup };
+            let most =
+                if operand.is_finite() { Int::Small(operand.bits() as i64) } else { Int::Sup };
             return self.narrow(z, &Span::new(Int::ZERO, most));
         }
         let operands = [self.bounds(x), self.bounds(y)];

@@ -15,12 +15,15 @@ impl Space<'_> {
         propagator: Propagator,
         fixed: Var,
     ) -> Outcome {
-        self.settles(Propagator::NONE);
+        self.keep_informed(Propagator::NONE);
         let (value, mut has_passed) = (self.min(fixed), false);
+        let small = value.immediate();
         for index in 0..self.operands(propagator).len() {
             let other = Var(self.operands(propagator)[index]);
             if other == fixed && !has_passed {
                 has_passed = true;
+            } else if let Some(value) = small {
+                self.remove(other, value)?;
             } else {
                 self.exclude(other, &value)?;
             }
@@ -53,7 +56,7 @@ impl Space<'_> {
 
     /// Leaves just the values that are part of some solution, by Régin's method.
     pub(in crate::libraries::fd) fn distinct(&mut self, propagator: Propagator) -> Outcome {
-        self.settles(propagator);
+        self.keep_informed(propagator);
         if self.match_distinct(&self.vars(propagator))? <= 1 {
             self.kill(propagator)?;
         }
@@ -67,14 +70,20 @@ impl Space<'_> {
         let count = Int::Small(open.len() as i64);
         let (mut tight, mut loose) = (Vars::new(), Vars::new());
         for &var in &open {
-            if self.size(var) < count { tight.push(var) } else { loose.push(var) }
+            if self.size(var) < count {
+                tight.push(var)
+            } else {
+                loose.push(var)
+            }
             self.tick(1)?;
         }
         if !tight.is_empty() {
             let values = self.all_values(&tight)?;
             let options = self.options(&tight, &values)?;
             let matching =
-                Matching::find(&options, &List::from_elem([0, 1], values.len()), |steps| self.tick(steps))?;
+                Matching::find(&options, &List::from_elem([0, 1], values.len()), |steps| {
+                    self.tick(steps)
+                })?;
             self.keep_matched(&tight, &values, &options, &matching)?;
             for value in matching.needed() {
                 self.tick(loose.len())?;
@@ -102,7 +111,9 @@ impl Space<'_> {
                 let count = union.size().immediate().and_then(|count| usize::try_from(count).ok());
                 // Each value also has its place in the matching.
                 const BYTES_PER_VALUE: usize = 128;
-                self.ensure_room(count.map_or(usize::MAX, |count| count.saturating_mul(BYTES_PER_VALUE)))?;
+                self.ensure_room(
+                    count.map_or(usize::MAX, |count| count.saturating_mul(BYTES_PER_VALUE)),
+                )?;
                 Ok(union.values().collect())
             }
         }

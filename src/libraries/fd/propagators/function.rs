@@ -230,7 +230,7 @@ impl Space<'_> {
             self.clamp(x, least, square_root(self.high(z)))?;
         }
         if self.is_interval(z) && x != z {
-            self.settles(propagator);
+            self.keep_informed(propagator);
         }
         let [low, high] = squares(self);
         self.clamp(z, low, high)
@@ -249,7 +249,7 @@ impl Space<'_> {
             self.kill(propagator)?;
             return self.post_image(z, &sign, x, &Int::ZERO);
         }
-        self.settles(propagator);
+        self.keep_informed(propagator);
         self.restrict(z, &mirrored(self.domain(x)))?;
         self.restrict(x, &mirrored(self.domain(z)))?;
         if self.is_fixed(z) {

@@ -79,7 +79,11 @@ pub(super) struct Matching {
 
 impl Matching {
     /// `tick` counts the steps of the search, and may stop it.
-    pub(super) fn find(options: &Graph, quotas: &[[usize; 2]], mut tick: impl FnMut(usize) -> Outcome) -> Outcome<Self> {
+    pub(super) fn find(
+        options: &Graph,
+        quotas: &[[usize; 2]],
+        mut tick: impl FnMut(usize) -> Outcome,
+    ) -> Outcome<Self> {
         let mut search = Search {
             options,
             chosen: smallvec![NONE; options.ends.len()],

@@ -75,7 +75,7 @@ impl Space<'_> {
             possible &= if is_same { !(columns[a] ^ columns[b]) } else { !0 };
         }
         require(possible != 0)?;
-        self.settles(boolean);
+        self.keep_informed(boolean);
         let mut open = 0;
         for (var, column) in vars.into_iter().zip(columns) {
             match possible & column {

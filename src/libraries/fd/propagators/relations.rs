@@ -14,14 +14,14 @@ impl Space<'_> {
     pub(in crate::libraries::fd) fn element(&mut self, element: Propagator) -> Outcome {
         let [index, value] = self.first_vars(element);
         let item = |space: &Self, at: i64| Var(space.operands(element)[at as usize + 1]);
-        let (wanted, mut offered, mut is_settled) =
+        let (wanted, mut offered, mut is_idempotent) =
             (self.domain(value), Union::default(), index != value);
         for at in self.low(index)..=self.high(index) {
             if !self.has(index, at) {
                 continue;
             }
             let item = item(self, at);
-            is_settled &= item != index;
+            is_idempotent &= item != index;
             let common = match self.value(item) {
                 Some(known) if self.contains(value, &known) => {
                     offered.add(&[Span::point(known)]);
@@ -42,8 +42,8 @@ impl Space<'_> {
         if self.is_fixed(index) {
             self.kill(element)?;
             return self.alias(item(self, self.low(index)), value);
-        } else if is_settled {
-            self.settles(element);
+        } else if is_idempotent {
+            self.keep_informed(element);
         }
         self.restrict(value, &offered.finish())
     }
@@ -73,7 +73,7 @@ impl Space<'_> {
             self.tick(vars.len())?;
         }
         require(!rows.is_empty())?;
-        self.settles(table);
+        self.keep_informed(table);
         for (column, &var) in vars.iter().enumerate() {
             self.tick(rows.len())?;
             let values = rows.iter().map(|&row| self.entry(row, column));

@@ -36,6 +36,33 @@ impl Space<'_> {
     /// the first task ends by the time that the other starts.
     #[inline(never)]
     pub(in crate::libraries::fd) fn apart(&mut self, apart: Propagator) -> Outcome {
+        let &[a, gap, b, c, lag, d] = self.operands(apart) else { return self.many_apart(apart) };
+        let ([a, b, c, d], [gap, lag]) = ([a, b, c, d].map(Var), [gap, lag].map(Var));
+        let (Some(gap), Some(lag)) = (self.small_value(gap), self.small_value(lag)) else {
+            return self.many_apart(apart);
+        };
+        if !(a == d && b == c && a != b && self.is_small(a) && self.is_small(b)) {
+            return self.many_apart(apart);
+        }
+        // The distance from the first start to the second is at least `gap`, or at most `-lag`.
+        let (least, most) = (self.low(b) - self.high(a), self.high(b) - self.low(a));
+        if least >= gap || most <= -lag {
+            return self.kill(apart);
+        }
+        let (start, length, next) = match (most >= gap, least <= -lag) {
+            (true, true) => return Ok(()),
+            (true, false) => (a, gap, b),
+            (false, true) => (b, lag, a),
+            (false, false) => return Err(Failed),
+        };
+        self.keep_informed(apart);
+        self.clamp(next, self.low(start) + length, i64::MAX)?;
+        self.clamp(start, i64::MIN, self.high(next) - length)
+    }
+
+    /// The same for any number of ways, each with its own tasks.
+    #[inline(never)]
+    fn many_apart(&mut self, apart: Propagator) -> Outcome {
         let (mut possible, mut count) = ([Var(Cell::NIL); 3], 0);
         for way in self.operands(apart).as_chunks().0 {
             let way @ [start, length, next] = way.map(Var);
@@ -44,8 +71,7 @@ impl Space<'_> {
             }
             let Some(length) = self.small_value(length) else { return self.wide_apart(apart) };
             if self.high(start) + length <= self.low(next) {
-                self.kill(apart)?;
-                return Ok(());
+                return self.kill(apart);
             } else if self.low(start) + length <= self.high(next) {
                 (possible, count) = (way, count + 1);
             }
@@ -54,7 +80,7 @@ impl Space<'_> {
             return require(count > 1);
         }
         let [start, length, next] = possible;
-        self.settles(apart);
+        self.keep_informed(apart);
         self.clamp(next, self.low(start) + self.low(length), i64::MAX)?;
         self.clamp(start, i64::MIN, self.high(next) - self.low(length))
     }
@@ -147,7 +173,11 @@ fn fit(task: &Task, profile: &[Period], limit: &Int) -> (Int, Int) {
 
 /// Fails if the tasks within some window need more than it holds. If just one task can end as
 /// late as all the work must, gives that task and that time.
-fn last_to_end(tasks: &[Task], limit: &Int, mut tick: impl FnMut(usize) -> Outcome) -> Outcome<Option<(usize, Int)>> {
+fn last_to_end(
+    tasks: &[Task],
+    limit: &Int,
+    mut tick: impl FnMut(usize) -> Outcome,
+) -> Outcome<Option<(usize, Int)>> {
     let mut by_end: Vec<_> = tasks.iter().map(|task| (task, &task.length * &task.height)).collect();
     by_end.sort_unstable_by(|(a, _), (b, _)| a.end.high.cmp(&b.end.high));
     for opening in tasks.iter().map(|task| &task.start.low).filter(|time| time.is_finite()) {

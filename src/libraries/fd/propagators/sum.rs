@@ -91,7 +91,7 @@ impl Space<'_> {
         }
         // Rounding alone would find a wrong parity only by creeping through the domains.
         if left_open >= 2 && !self.moves_freely(sum) {
-            self.settles(Propagator::NONE);
+            self.keep_informed(Propagator::NONE);
             let (mut linear, ..) = self.linear_of(sum);
             self.simplify(&mut linear);
             return self.align(&linear);
@@ -103,7 +103,7 @@ impl Space<'_> {
     /// Tells whether the new bounds are just those, and how many variables stay open.
     #[inline(always)]
     fn prune(&mut self, sum: Propagator, rise: i64, fall: i64) -> Outcome<(bool, usize)> {
-        self.settles(sum);
+        self.keep_informed(sum);
         let (mut is_exact, mut open) = (true, 0);
         for index in 0..self.terms(sum).len() {
             let (factor, var) = self.term(sum, index);
