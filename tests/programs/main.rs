@@ -4,6 +4,7 @@ mod absent;
 mod applications;
 mod classic;
 mod constraints;
+mod crossings;
 mod differential;
 mod examples;
 mod inria;
@@ -13,4 +14,5 @@ mod reference;
 #[path = "../support/mod.rs"]
 mod support;
 mod tabling;
+mod tutorial;
 mod workloads;
