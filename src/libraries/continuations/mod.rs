@@ -36,7 +36,8 @@ struct Names {
     frames: Atom,
     cuts: Atom,
     call: Atom,
-    /// The module of the limits on time and inferences.
+    /// The libraries that keep a total or a limit across the solutions of a goal.
+    aggregate: Atom,
     time: Atom,
 }
 
@@ -58,10 +59,17 @@ impl State for Layouts {}
 impl Layouts {
     fn names(&mut self, m: &mut Context) -> Names {
         *self.names.get_or_insert_with(|| {
-            let [prompt, frame, frames, cuts, call, time] =
-                ["$prompt", "$frame", "$frames", "$cuts", "call_continuation", "$time"]
-                    .map(|name| m.intern_static(name));
-            Names { prompt: Functor::new(prompt, 2), frame, frames, cuts, call, time }
+            let [prompt, frame, frames, cuts, call, aggregate, time] = [
+                "$prompt",
+                "$frame",
+                "$frames",
+                "$cuts",
+                "call_continuation",
+                "$aggregate",
+                "$time",
+            ]
+            .map(|name| m.intern_static(name));
+            Names { prompt: Functor::new(prompt, 2), frame, frames, cuts, call, aggregate, time }
         })
     }
 
@@ -110,14 +118,16 @@ fn find_reset(m: &mut Context, prompt: Functor, ball: Cell) -> Result<(Barrier, 
 fn shift(m: &mut Context, layouts: &mut Layouts, ball: Cell, is_original: bool) -> Result<bool> {
     let names = layouts.names(m);
     let (barrier, [wanted, continuation], other_resets) = find_reset(m, names.prompt, ball)?;
-    let (mut capture, mut is_limited) = (Capture::default(), false);
-    let crossed =
-        match m.vm.capture(barrier, &mut capture, |site| is_limited |= site.module.0 == names.time)
-        {
-            Err(Obstacle::Collection) => Some(&("shift_through", "aggregation")),
-            Err(Obstacle::Interruption) => Some(&("shift_through", "coroutine")),
-            Ok(()) => is_limited.then_some(&("shift_through", "limit")),
-        };
+    let (mut capture, mut is_limited, mut is_counted) = (Capture::default(), false, false);
+    let captured = m.vm.capture(barrier, &mut capture, |site| {
+        is_limited |= site.module.0 == names.time;
+        is_counted |= site.module.0 == names.aggregate;
+    });
+    let crossed = match captured {
+        Err(Obstacle::Interruption) => Some(&("shift_through", "coroutine")),
+        Ok(()) if !is_counted => is_limited.then_some(&("shift_through", "limit")),
+        Ok(()) | Err(Obstacle::Collection) => Some(&("shift_through", "aggregation")),
+    };
     if let Some(crossed) = crossed {
         return Err(Error::Permission(crossed, ball));
     }

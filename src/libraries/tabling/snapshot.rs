@@ -152,6 +152,7 @@ pub(super) fn take(vm: &Vm, transfer: &mut Transfer, terms: &[Cell], steps: &mut
 pub(super) fn restore(m: &mut Context, transfer: &mut Transfer, steps: &[Step]) -> Result<()> {
     // Each shared term, or the variable that stands for it until it is built.
     let mut shared = Vec::new();
+    let mut built = matches!(steps.last(), Some(Step::Attribute(_))).then(Vec::new);
     m.tick(steps.len())?;
     for &step in steps {
         match step {
@@ -161,6 +162,9 @@ pub(super) fn restore(m: &mut Context, transfer: &mut Transfer, steps: &[Step]) 
                 let term = m.heap_mut().compound(functor.name(), &transfer.loaded[start..])?;
                 transfer.loaded.truncate(start);
                 transfer.loaded.push(term);
+                if let Some(built) = &mut built {
+                    built.push(m.heap().node(term));
+                }
                 if let Some(hole) =
                     number.and_then(|number| place(&mut shared, number).replace(term))
                 {
@@ -176,6 +180,21 @@ pub(super) fn restore(m: &mut Context, transfer: &mut Transfer, steps: &[Step]) 
                 if let (Some(value), Some(var)) = (transfer.loaded.pop(), transfer.loaded.pop()) {
                     m.set_attribute(m.deref(var), module, value)?;
                 }
+            }
+        }
+    }
+    built.map_or(Ok(()), |built| remove_references(m, &built))
+}
+
+/// A variable moves when it gets an attribute, and a cycle is closed by a binding. But a solver reads
+/// the arguments of its own terms without following references.
+#[cold]
+fn remove_references(m: &mut Context, built: &[Compound]) -> Result<()> {
+    for &node in built {
+        for index in 0..node.arity() {
+            let value = m.heap().arg(node, index);
+            if value != m.heap().args(node)[index] {
+                m.assign_argument(node, index, value)?;
             }
         }
     }

@@ -459,3 +459,16 @@ case(afresh(( assertz(link(a, b)), assertz(link(a, c)),
               gives(Y, ( from(a, Y), retractall(link(_, _)), \+ from(a, _) ), [b, c]) ))).
 case(( predicate_property(link(_, _), incremental), \+ predicate_property(link(_, _), tabled),
        predicate_property(heavy, incremental), \+ predicate_property(fixed(_), incremental) )).
+
+% The solvers' variables in a suspended clause.
+
+:- use_module(library(clpfd)).
+:- use_module(library(clpb), [sat/1, taut/2]).
+:- table solved/2.
+solved(_, 0).
+solved(fd, N) :- X in 1..4, Y #= X + 1, all_different([Y, Z]), Z = 3, solved(fd, M), M < 5, N #= M + Y, X #< 4, label([X]).
+solved(sat, N) :- sat(X =\= Y), solved(sat, M), M < 3, X = 0, N is M + Y.
+solved(frozen, N) :- freeze(X, N is X + 1), when(ground(N), N < 4), solved(frozen, M), X = M.
+
+case(gives(N, solved(fd, N), [0, 2, 4, 6, 8])).
+case(forall(member(Solver, [sat, frozen]), gives(N, solved(Solver, N), [0, 1, 2, 3]))).

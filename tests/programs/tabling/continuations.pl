@@ -77,6 +77,7 @@ yields(0).
 yields(N) :- balls(( shift(a), yields(M), shift(M) ), [a, K]), K < 3, N is K + 1.
 
 case(raises(reset(findall(_, shift(a), _), _, _), permission_error(shift_through, aggregation, a))).
+case(raises(reset(aggregate_all(count, shift(a), _), _, _), permission_error(shift_through, aggregation, a))).
 case(raises(reset(( freeze(X, shift(a)), X = 1, tick ), _, _), permission_error(shift_through, coroutine, a))).
 case(raises(reset(call_with_inference_limit(shift(a), 99, _), _, _), permission_error(shift_through, limit, a))).
 case(raises(reset(leaves(a), _, _), existence_error(reset, a))).
