@@ -42,8 +42,17 @@ member(X, [Y|Ys]) :- member(Ys, Y, X).
 member(_, X, X).
 member([Y|Ys], _, X) :- member(Ys, Y, X).
 
-% The elements that plainly differ from X are passed over in one step.
-memberchk(X, List) :- '$skip_mismatches'(X, List, Rest), search(Rest, X, 100000).
+% A built-in passes over the elements that plainly differ from X. Calling it costs more than
+% comparing a few constants.
+memberchk(X, List) :- ( atomic(X) -> search_start(List, X, 3) ; search_rest(List, X) ).
+
+search_start([Y|Ys], X, Steps) :-
+    (   X = Y -> true
+    ;   Steps =:= 0 -> search_rest(Ys, X)
+    ;   Left is Steps - 1, search_start(Ys, X, Left)
+    ).
+
+search_rest(List, X) :- '$skip_mismatches'(X, List, Rest), search(Rest, X, 100000).
 
 % Only a long search pays for the test for a cycle.
 search([Y|Ys], X, Steps) :-
