@@ -288,18 +288,17 @@ impl Heap {
     pub(crate) fn load_cells(&mut self, cells: &[Cell]) -> Result<Cell> {
         let start = self.allocate(cells.len())?;
         let offset = Cell::var(start).bits();
-        // This loop has no branch, so it takes several cells at once. It is wrong for raw words.
-        let mut header_sign = 0;
+        let mut raw_until = 0;
         for (index, &cell) in cells.iter().enumerate() {
-            let offset = offset & (cell.bits() >> 2 & 1).wrapping_sub(1);
-            self.set(start.plus(index), Cell::from_bits(cell.bits().wrapping_add(offset)));
-            header_sign |= ((cell.bits() ^ Tag::Header as u64) & 7) as i64 - 1;
-        }
-        let mut next = if header_sign < 0 { 0 } else { cells.len() };
-        while let Some(&cell) = cells.get(next) {
-            let raw = next + 1..next + 1 + if cell.has(Tag::Header) { cell.box_words() } else { 0 };
-            next = raw.end;
-            raw.for_each(|index| self.set(start.plus(index), cells[index]));
+            let mut moved = cell;
+            if index >= raw_until {
+                if cell.is_pointer() {
+                    moved = Cell::from_bits(cell.bits() + offset);
+                } else if cell.has(Tag::Header) {
+                    raw_until = index + 1 + cell.box_words();
+                }
+            }
+            self.set(start.plus(index), moved);
         }
         self.last_built = (self.get(start), cells.len());
         Ok(self.last_built.0)

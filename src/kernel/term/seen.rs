@@ -40,10 +40,6 @@ impl Seen {
             self.grace -= 1;
             return true;
         }
-        self.record(addr)
-    }
-
-    fn record(&mut self, addr: Addr) -> bool {
         let (word, bit) = self.locate(addr);
         let new = *word & bit == 0;
         *word |= bit;
@@ -55,24 +51,31 @@ impl Seen {
         *word &= !bit;
     }
 
+    #[inline(always)]
     pub(super) fn contains(&mut self, addr: Addr) -> bool {
         let (word, bit) = self.locate(addr);
         *word & bit != 0
     }
 
-    #[inline]
+    #[inline(always)]
     fn locate(&mut self, addr: Addr) -> (&mut u64, u64) {
         let index = addr.above(Addr::NULL);
         let page = index / PAGE_CELLS;
         let position = match self.recent {
             Some((recent, position)) if recent == page => position,
-            _ => *self.page_positions.entry(page).or_insert_with(|| {
-                self.pages.push([0; PAGE_WORDS]);
-                self.pages.len() - 1
-            }),
+            _ => self.find_page(page),
         };
-        self.recent = Some((page, position));
         (&mut self.pages[position][index / 64 % PAGE_WORDS], 1 << (index % 64))
+    }
+
+    #[inline(never)]
+    fn find_page(&mut self, page: usize) -> usize {
+        let position = *self.page_positions.entry(page).or_insert_with(|| {
+            self.pages.push([0; PAGE_WORDS]);
+            self.pages.len() - 1
+        });
+        self.recent = Some((page, position));
+        position
     }
 }
 
