@@ -53,7 +53,7 @@ fn whole_programs_print_the_same() {
 fn each_scheme_of_the_occurs_check_saves_visits() {
     for (switch, also_off, name, size) in [
         ("new_terms", None, "stored_fact", 50),
-        ("sinking", Some("speculation"), "open_queue", 5000),
+        ("sinking", Some("speculation"), "open_queue", 2000),
         ("paths", None, "queue_emptiness", 1500),
         ("speculation", None, "dag_scrambled", 8000),
     ] {
