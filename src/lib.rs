@@ -42,7 +42,13 @@
 
 mod api;
 mod kernel;
+#[cfg(not(no_libraries))]
 mod libraries;
+/// A build with `--cfg no_libraries` leaves them all out.
+#[cfg(no_libraries)]
+mod libraries {
+    pub(crate) const ALL: &[crate::system::extension::Library] = &[];
+}
 mod system;
 #[cfg(feature = "cli")]
 mod tools;
