@@ -18,9 +18,11 @@ profile(Goal, Options) :-
 
 profiled(Goal, Options, Stream) :-
     current_output(Output),
-    setup_call_cleanup(( '$start_profile' -> IsOutermost = true ; IsOutermost = false ),
+    setup_call_cleanup(start(IsOutermost),
                        first_answer(Goal),
                        finish(IsOutermost, Options, Output, Stream)).
+
+start(IsOutermost) :- ( '$start_profile' -> IsOutermost = true ; IsOutermost = false ).
 
 first_answer(Goal) :- call(Goal), !.
 
