@@ -18,6 +18,8 @@ export class Stopped extends Error {}
 export interface Listener {
   write(stream: Stream, text: string): void;
   outputCut(): void;
+  /** An answer that a step has gone past. */
+  answer?(text: string): void;
 }
 
 interface Pending {
@@ -89,6 +91,7 @@ export class Engine {
     const pending = this.#pending[0];
     if ("stream" in message) pending?.listener?.write(message.stream, message.text);
     else if ("outputCut" in message) pending?.listener?.outputCut();
+    else if ("answer" in message) pending?.listener?.answer?.(message.answer);
     else {
       this.#pending.shift();
       if ("value" in message.reply) pending?.resolve(message.reply.value);

@@ -107,8 +107,11 @@ export interface Requests {
   load: [{ program: Program; memoryLimit?: number }, Diagnostic[]];
   /** Opens a query on the machine, in place of any that is open. */
   start: [{ query: string }, null];
-  /** Runs the open query to its next answer, or for a few hundredths of a second. */
-  step: [object, Step];
+  /**
+   * Runs the open query to its next answer, or for a few hundredths of a second. Within that time
+   * the worker goes past up to `passOn` answers, and sends each as it does output.
+   */
+  step: [{ passOn?: number }, Step];
   /** Gives the open query text to read, or with `null` the end of its input. */
   input: [{ text: string | null }, null];
   stop: [object, null];
@@ -141,4 +144,5 @@ export type FromWorker =
   | { reply: Reply<unknown> }
   | { stream: Stream; text: string }
   | { outputCut: true }
+  | { answer: string }
   | { crash: string };

@@ -2,7 +2,7 @@
 
 import { coloured } from "./colouring.ts";
 import { button, byId, type Child, element, fill, note, plural } from "./dom.ts";
-import { Stopped } from "./engine.ts";
+import { type Listener, Stopped } from "./engine.ts";
 import { OutputView, showDiagnostics, showFailure } from "./messages.ts";
 import type { Question } from "./protocol.ts";
 import type { Session } from "./session.ts";
@@ -117,12 +117,18 @@ export class Queries {
     decided: (succeeded: boolean) => void,
   ) {
     const { engine } = this.#session;
-    const output = new OutputView(body);
-    /** The mark after the latest answer, which is not known until the search goes on or ends. */
-    let ending: Text | undefined;
     let [count, target] = [0, wanted];
+    /** Gives the mark after the answer, which changes if the search goes on. */
+    function show(text: string, mark: string) {
+      if (count++ === 0) decided(true);
+      const ending = new Text(mark);
+      body.append(element("pre", { className: "answer" }, text, ending));
+      return ending;
+    }
+    const answer = (text: string) => show(text, " ;");
+    const output: Listener = Object.assign(new OutputView(body), { answer });
     while (!stop.aborted) {
-      const step = await engine.ask("step", {}, output);
+      const step = await engine.ask("step", { passOn: target - count - 1 }, output);
       if (step.state === "needsInput") {
         const text = await this.#askForInput(body, stop);
         if (text !== undefined) await engine.ask("input", { text });
@@ -130,9 +136,7 @@ export class Queries {
         if (count === 0) decided(false);
         return body.append(element("pre", { className: "answer no" }, "false."));
       } else if (step.state === "answer") {
-        if (count++ === 0) decided(true);
-        ending = new Text(".");
-        body.append(element("pre", { className: "answer" }, step.text, ending));
+        const ending = show(step.text, ".");
         if (!step.mayHaveMore) return engine.ask("stop", {}, output);
         if (count === target) {
           if (target >= ANSWER_BATCH) body.append(note(`Paused after ${plural(count, "answer")}.`));
