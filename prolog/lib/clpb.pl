@@ -119,7 +119,8 @@ entry(Table, node(Leaf, Low, High), entry(Formula, Size, Opposite), Position-Kno
     put_assoc(node(Leaf, Low, High), Known0, Position, Known), Next is Position + 1.
 
 parity(Leaf, Else, Then, Formula) :-
-    ( nonvar(Else), ( Else = ~_ ; Else = _ # Rest, nonvar(Rest), Rest = ~_ ) -> Formula = Leaf # ~Then ; Formula = Leaf # Else ).
+    ( nonvar(Else), ( Else = ~_ ; Else = _ # Rest, nonvar(Rest), Rest = ~_ ) -> Formula = Leaf # ~Then
+    ; Formula = Leaf # Else ).
 
 choice(Leaf, Else, Then, Formula) :-
     (   Else == 0 -> ( Then == 1 -> Formula = Leaf ; Formula = Leaf * Then )

@@ -14,7 +14,8 @@
 
 compile_program(Program, Module, File, Options, Constraints, Rules) :-
     reverse(Options, Latest),
-    ( memberchk(debug-Debug, Latest) -> true ; memberchk(optimize-Level, Latest), Level \== off -> Debug = off ; Debug = on ),
+    ( memberchk(debug-Debug, Latest) -> true ; memberchk(optimize-Level, Latest), Level \== off -> Debug = off
+    ; Debug = on ),
     ( memberchk(check_guard_bindings-Guards, Latest) -> true ; Guards = on ),
     foldl(rule_occurrences, Rules, Nested, 1, _), append(Nested, Pairs),
     keysort(Pairs, Sorted), group_pairs_by_key(Sorted, Grouped), list_to_assoc(Grouped, Occurrences),
@@ -37,10 +38,12 @@ rule_occurrences(Place-Rule, Pairs, Number, Next) :-
             ),
             Pairs).
 
-occurrences(Table, Indicator, Occurrences) :- ( get_assoc(Indicator, Table, Found) -> Occurrences = Found ; Occurrences = [] ).
+occurrences(Table, Indicator, Occurrences) :-
+    ( get_assoc(Indicator, Table, Found) -> Occurrences = Found ; Occurrences = [] ).
 
 % Modes are trusted only when debugging is off.
-symbol(Program, Table, Debug, _-constraint(Name, Arity, Declared), symbol(Name/Arity, Kind, Slot, Specs, _, Lifetime), Slot, Next) :-
+symbol(Program, Table, Debug, _-constraint(Name, Arity, Declared), symbol(Name/Arity, Kind, Slot, Specs, _, Lifetime),
+        Slot, Next) :-
     ( Debug == off -> Specs = Declared ; findall((?)-Type, member(_-Type, Declared), Specs) ),
     Next is Slot + 1, Kind is Program + Slot - 1,
     occurrences(Table, Name/Arity, Occurrences),
@@ -57,7 +60,8 @@ is_always_removed([Occurrence|Later]) :-
     ;   is_always_removed(Later)
     ).
 
-parts(at(_, _, Position, rule(_, Heads, Guard, _, _, _)), Active, Partners, Guard) :- nth1(Position, Heads, Active, Partners).
+parts(at(_, _, Position, rule(_, Heads, Guard, _, _, _)), Active, Partners, Guard) :-
+    nth1(Position, Heads, Active, Partners).
 
 % Leaves out the occurrences that can never apply: those with a transient partner, and those that
 % ask for just what the one before has failed to find, as the second of `c(X) \ c(X)` does.
@@ -181,13 +185,15 @@ occurrence_clauses(Unit, Symbol, at(_, Number, Position, Rule), Name, NextName) 
     [Head-Goals],
     (   { Purity == test, memberchk(head(_, removed, _), Heads) }
     ->  { Goals = [Search] }, search(Partners, Tests, Known, [Own], Environment, [], Next, Job, Search)
-    ;   { ensure_stored(Active, Ensure), if_then_else(Tests, ( Ensure, ( var(State) -> Search ; true ) ), Next, Goal), Goals = [Goal] },
+    ;   { ensure_stored(Active, Ensure), if_then_else(Tests, ( Ensure, ( var(State) -> Search ; true ) ), Next, Goal),
+            Goals = [Goal] },
         search(Partners, [], Known, [Own], Environment, [], Next, Job, Search)
     ).
 
 filler(head(Pattern, Fate, _), filler(Pattern, Fate, _, _)).
 
-if_then_else(Tests, Then, Else, Goal) :- conjunction(Tests, If), ( If == true -> Goal = Then ; Goal = ( If -> Then ; Else ) ).
+if_then_else(Tests, Then, Else, Goal) :-
+    conjunction(Tests, If), ( If == true -> Goal = Then ; Goal = ( If -> Then ; Else ) ).
 
 % Matching binds the pattern's new variables now, to the parts of the term that they will name.
 match_arguments(Pattern, Term, Known0, Known) -->
@@ -219,7 +225,8 @@ search([First|Others], Tests, Known0, Found, Environment0, Loops0, Else, Job, Go
       signature(Table, Pattern, Symbol), lookup(Symbol, Pattern, Known0, Store, Candidates, Lookup),
       length(Found, Depth), generated_name('~a, partner ~d', [Name, Depth], LoopName),
       extended(Environment0, Known0, Environment),
-      maplist(loop_goal(LoopName, Environment), [Candidates, [], [Suspension|Rest], Rest, Live], [Enter, End, Step, Again, Skip]),
+      maplist(loop_goal(LoopName, Environment), [Candidates, [], [Suspension|Rest], Rest, Live],
+          [Enter, End, Step, Again, Skip]),
       if_then_else(Tests, ( Lookup, Enter ), Else, Goal),
       functor(Pattern, Functor, Arity), functor(Term, Functor, Arity),
       foldl(distinct_from(Partner), Found, OwnTests, Matching),
@@ -227,7 +234,8 @@ search([First|Others], Tests, Known0, Found, Environment0, Loops0, Else, Job, Go
       append(Environment, [Rest, State, Suspension], Inner), append(Loops0, [loop(Partner, Again)], Loops)
     },
     [ End-[Else],
-      Step-[Suspension = susp(State, _, Stored, _, _), ( var(State) -> Stored = Term, Try ; '$chr':past_removed(Rest, Live), Skip )]
+      Step-[Suspension = susp(State, _, Stored, _, _),
+          ( var(State) -> Stored = Term, Try ; '$chr':past_removed(Rest, Live), Skip )]
     ],
     search(Partners, OwnTests, Known, [Partner|Found], Inner, Loops, Again, Job, Try).
 

@@ -82,7 +82,8 @@ sides(Rule, Kept, Removed, Right) :-
 
 head(Fate, Term, head(Constraint, Fate, Role), Id-Role) :-
     ( nonvar(Term), Term = Constraint # Id -> true ; Constraint = Term ),
-    ( callable(Constraint) -> true ; fault('the head of a rule must be a constraint, but this one has `~w`', [Constraint]) ),
+    ( callable(Constraint) -> true ; fault('the head of a rule must be a constraint, but this one has `~w`',
+            [Constraint]) ),
     (   var(Id) -> true
     ;   Id == passive -> Role = passive
     ;   fault('expected a variable or `passive` after `#`, but found `~w`', [Id])
@@ -226,12 +227,14 @@ sound_rule(Program, Declared, _-rule(_, Heads, _, Body, _, Names)) :-
     ->  functor(Constraint, Name, Arity),
         (   gen_assoc(Name/Other, Declared, _)
         ->  fault(Names, 'the head `~w` is not a declared constraint, though ~w is one', [Constraint, Name/Other])
-        ;   fault(Names, 'the head `~w` is not a declared constraint: add `:- chr_constraint ~w.`', [Constraint, Name/Arity])
+        ;   fault(Names, 'the head `~w` is not a declared constraint: add `:- chr_constraint ~w.`',
+                [Constraint, Name/Arity])
         )
     ;   conjuncts(Body, Goals), append(Constraints, Goals, All),
         foldl(typed_arguments(Declared), All, Pairs, []),
         '$chr/types':fault(Program, Pairs, Fault)
-    ->  (   Fault = clash(Var, One, Another) -> fault(Names, '`~w` cannot be both of type `~w` and of type `~w`', [Var, One, Another])
+    ->  (   Fault = clash(Var, One, Another) -> fault(Names, '`~w` cannot be both of type `~w` and of type `~w`',
+                [Var, One, Another])
         ;   Fault = misfit(Term, Type), fault(Names, '`~w` is not of type `~w`', [Term, Type])
         )
     ;   true

@@ -250,7 +250,8 @@ watch_first(Var, Token, Kind, Suspensions) :-
 join(Groups, Kind, Suspensions, Holder, Position) :-
     (   Groups = [Group|Later], Group = group(Own, Room0-Members), Own =< Kind
     ->  (   Own < Kind -> join(Later, Kind, Suspensions, Groups, 2)
-        ;   ( Room0 > 0 -> Room is Room0 - 1, Kept = Members ; live(Members, Kept), length(Kept, Count), Room is Count + 8 ),
+        ;   ( Room0 > 0 -> Room is Room0 - 1, Kept = Members ; live(Members, Kept), length(Kept, Count),
+                Room is Count + 8 ),
             merge_newest(Suspensions, Kept, Merged),
             '$assign'(2, Group, Room-Merged)
         )

@@ -17,7 +17,8 @@ chr_leash(Spec) :-
     leash_alias(full, All),
     (   leash_alias(Spec, Ports) -> true
     ;   is_list(Spec) -> maplist(must_be(oneof(All)), Spec), Ports = Spec
-    ;   throw(error(domain_error(chr_leash, Spec), context(chr_leash/1, 'give a list of ports, or one of none, default and full')))
+    ;   throw(error(domain_error(chr_leash, Spec),
+                context(chr_leash/1, 'give a list of ports, or one of none, default and full')))
     ),
     retractall(leashed_ports(_)), assertz(leashed_ports(Ports)).
 

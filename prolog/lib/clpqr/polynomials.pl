@@ -21,12 +21,15 @@ add_up(Expression, Scale, Domain, Constant0, Constant, Monomials, Rest) :-
     ->  ( integer(Expression) -> Value = Expression ; inward(Domain, Expression, Value) ),
         plus_product(Constant0, Scale, Value, Constant), Monomials = Rest
     ;   Expression = A + B
-    ->  add_up(B, Scale, Domain, Constant0, Constant1, Later, Rest), add_up(A, Scale, Domain, Constant1, Constant, Monomials, Later)
+    ->  add_up(B, Scale, Domain, Constant0, Constant1, Later, Rest),
+        add_up(A, Scale, Domain, Constant1, Constant, Monomials, Later)
     ;   Expression = A - B
     ->  Negated is 0 - Scale,
-        add_up(B, Negated, Domain, Constant0, Constant1, Later, Rest), add_up(A, Scale, Domain, Constant1, Constant, Monomials, Later)
+        add_up(B, Negated, Domain, Constant0, Constant1, Later, Rest),
+        add_up(A, Scale, Domain, Constant1, Constant, Monomials, Later)
     ;   Expression = A * B, ( number(A) -> Number = A, Other = B ; number(B), Number = B, Other = A ), Number =\= 0
-    ->  inward(Domain, Number, Value), Product is Scale * Value, add_up(Other, Product, Domain, Constant0, Constant, Monomials, Rest)
+    ->  inward(Domain, Number, Value), Product is Scale * Value,
+        add_up(Other, Product, Domain, Constant0, Constant, Monomials, Rest)
     ;   Expression = -A -> Negated is 0 - Scale, add_up(A, Negated, Domain, Constant0, Constant, Monomials, Rest)
     ;   Expression = +A -> add_up(A, Scale, Domain, Constant0, Constant, Monomials, Rest)
     ;   other_polynomial(Expression, Domain, Own, Others),
@@ -50,14 +53,16 @@ other_polynomial(Expression, Domain, Constant, Monomials) :-
     ->  polynomial(Domain, A, C1, M1), polynomial(Domain, B, C2, M2), multiply(C1, M1, C2, M2, Constant, Monomials)
     ;   ( Expression = A / B ; Expression = rdiv(A, B) )
     ->  polynomial(Domain, A, C1, M1), polynomial(Domain, B, Divisor, Varying),
-        (   Varying == [] -> Divisor =\= 0, quotient(C1, Divisor, Constant), quotient(1, Divisor, Scale), scaled_monomials(M1, Scale, Monomials, [])
+        (   Varying == []
+        ->  Divisor =\= 0, quotient(C1, Divisor, Constant), quotient(1, Divisor, Scale), scaled_monomials(M1, Scale, Monomials, [])
         ;   expression(Varying, Divisor, Normal), multiply(C1, M1, 0, [product([1 / Normal])-1], Constant, Monomials)
         )
     ;   function(Expression, Name, Arguments)
     ->  maplist(normal_form(Domain), Arguments, Normal), Call =.. [Name|Normal],
         (   ground(Call) -> defined(Call, Value), inward(Domain, Value, Constant), Monomials = []
         ;   Call = Base ^ Exponent, number(Exponent), Exponent =:= round(Exponent), Exponent >= 0, Exponent =< 2
-        ->  Count is round(Exponent), nth0(Count, [1, Base, Base * Base], Product), polynomial(Domain, Product, Constant, Monomials)
+        ->  Count is round(Exponent), nth0(Count, [1, Base, Base * Base], Product),
+            polynomial(Domain, Product, Constant, Monomials)
         ;   Constant = 0, Monomials = [product([Call])-1]
         )
     ;   refuse(Domain, expression, Expression)
@@ -76,7 +81,8 @@ function(cos(A), cos, [A]).
 function(tan(A), tan, [A]).
 
 normal_form(Domain, Expression, Normal) :-
-    polynomial(Domain, Expression, Constant, Monomials), outward(Domain, Constant, Number), expression(Monomials, Number, Normal).
+    polynomial(Domain, Expression, Constant, Monomials), outward(Domain, Constant, Number),
+    expression(Monomials, Number, Normal).
 
 % Fails where the function has no value.
 defined(Call, Value) :-
@@ -146,7 +152,8 @@ term(Monomial, Factor, Term) :-
     factors(Monomial, Factors), ( Factor =:= 1 -> Factors = [First|Others] ; First = Factor, Others = Factors ),
     foldl(times, Others, First, Term).
 
-times(Factor, Left, Product) :- ( nonvar(Factor), Factor = 1 / Divisor -> Product = Left / Divisor ; Product = Left * Factor ).
+times(Factor, Left, Product) :-
+    ( nonvar(Factor), Factor = 1 / Divisor -> Product = Left / Divisor ; Product = Left * Factor ).
 
 % A polynomial's relation to 0, with 1 for the first coefficient and the constant on the right.
 statement(Monomials, Constant, Relation, Statement) :-

@@ -20,7 +20,8 @@ detach(Token, Columns) :- maplist(detach_column(Token), Columns).
 
 detach_column(Token, column(_, _, _, _, _, _, _, Role, Handle, _)) :-
     del_attr(Handle, '$clpqr/solver'),
-    (   Role = named(Var), get_attr(Var, '$clpqr/solver', variable(_, Own, _)), Own == Token -> del_attr(Var, '$clpqr/solver')
+    (   Role = named(Var), get_attr(Var, '$clpqr/solver', variable(_, Own, _)), Own == Token
+    ->  del_attr(Var, '$clpqr/solver')
     ;   true
     ).
 
@@ -43,13 +44,15 @@ one_goal(Goal) --> [Goal].
 system:'$answer_hook'('$clpqr/solver').
 
 answer_goals(Variables) -->
-    { term_attvars(Variables, Attributed), foldl(foreign_parts, Attributed, Parts, []), term_variables(Variables-Parts, Vars) },
+    { term_attvars(Variables, Attributed), foldl(foreign_parts, Attributed, Parts, []),
+        term_variables(Variables-Parts, Vars) },
     foldl(projected_answer(Vars), Vars).
 
 foreign_parts(Var) --> { '$get_attrs'(Var, Attributes) }, foreign_parts(Attributes, Var).
 
 foreign_parts([], _) --> [].
-foreign_parts(att(Module, Value, More), Var) --> ( { Module == '$clpqr/solver' } -> [] ; [Var-Value] ), foreign_parts(More, Var).
+foreign_parts(att(Module, Value, More), Var) -->
+    ( { Module == '$clpqr/solver' } -> [] ; [Var-Value] ), foreign_parts(More, Var).
 
 projected_answer(Vars, Var) -->
     (   { get_attr(Var, '$clpqr/solver', variable(Domain, Token, _)) }
@@ -65,7 +68,8 @@ own_column(Domain, Token, Var, Column) :- get_attr(Var, '$clpqr/solver', variabl
 dump(Domain, Vars, Names, Constraints) :-
     must_be(list, Vars), maplist(must_be(var), Vars),
     (   same_length(Vars, Names) -> true
-    ;   length(Vars, Count), throw(error(domain_error(length(Count), Names), context(dump/3, 'each variable needs one name')))
+    ;   length(Vars, Count), throw(error(domain_error(length(Count), Names),
+                context(dump/3, 'each variable needs one name')))
     ),
     findall(Plain,
             once(( agenda_for(Domain, Vars, Agenda), Agenda = agenda(_, state(Token, _), _, _),
@@ -111,7 +115,8 @@ waiting_goal(waiting(Done, Goal)) --> ( { var(Done) } -> { Done = true }, [Goal]
 
 % Ranks leads from the Id of each column that is kept to Rank-Name.
 rank_target(Column, Count0-Ranks0-Targets0, Count-Ranks-Targets) :-
-    rank_column(Column, Count0-Ranks0, Count-Ranks), ( Count =:= Count0 -> Targets0 = Targets ; Targets0 = [Column|Targets] ).
+    rank_column(Column, Count0-Ranks0, Count-Ranks),
+    ( Count =:= Count0 -> Targets0 = Targets ; Targets0 = [Column|Targets] ).
 
 rank_column(Column, Count0-Ranks0, Count-Ranks) :-
     arg(1, Column, Id),
@@ -119,7 +124,8 @@ rank_column(Column, Count0-Ranks0, Count-Ranks) :-
     ;   Count is Count0 + 1, ignore(arg(8, Column, named(Name))), put_assoc(Id, Ranks0, Count-Name, Ranks)
     ).
 
-rank_row(Column, State0, State) :- arg(2, Column, row(_, Terms)), maplist(arg(3), Terms, Columns), foldl(rank_column, Columns, State0, State).
+rank_row(Column, State0, State) :-
+    arg(2, Column, row(_, Terms)), maplist(arg(3), Terms, Columns), foldl(rank_column, Columns, State0, State).
 
 % Takes a target out of the basis, unless the targets before it determine it.
 make_parameter(Ranks, Agenda, Column) :-
@@ -160,8 +166,10 @@ eliminate(Inequalities0, Ranks, Redundant, Agenda, Inequalities) :-
               Term = t(Id, Factor, _), Sign is truncate(sign(Factor))
             ),
             Uses),
-    (   Uses == [] -> ( Redundant == prune -> irredundant(Inequalities0, Agenda, Inequalities) ; Inequalities = Inequalities0 )
-    ;   keysort(Uses, Sorted), group_pairs_by_key(Sorted, Groups), maplist(growth, Groups, Costs), min_member(Growth-Id, Costs),
+    (   Uses == []
+    ->  ( Redundant == prune -> irredundant(Inequalities0, Agenda, Inequalities) ; Inequalities = Inequalities0 )
+    ;   keysort(Uses, Sorted), group_pairs_by_key(Sorted, Groups), maplist(growth, Groups, Costs),
+        min_member(Growth-Id, Costs),
         partition(sign_of(Id), Inequalities0, Negative, Unaffected, Positive),
         foldl(combinations(Id, Negative), Positive, Combined, Unaffected),
         ( Growth > 0 -> irredundant(Combined, Agenda, Fewer) ; Fewer = Combined ),
@@ -172,7 +180,8 @@ growth(Id-Signs, Growth-Id) :-
     length(Signs, Count), sum_list(Signs, Excess), Positive is (Count + Excess) // 2,
     Growth is Positive * (Count - Positive) - Count.
 
-sign_of(Id, ge(Terms, _, _), Order) :- coefficient(Terms, Id, Factor), ( Factor < 0 -> Order = (<) ; Factor > 0 -> Order = (>) ; Order = (=) ).
+sign_of(Id, ge(Terms, _, _), Order) :-
+    coefficient(Terms, Id, Factor), ( Factor < 0 -> Order = (<) ; Factor > 0 -> Order = (>) ; Order = (=) ).
 
 combinations(Id, Negative, Positive) --> foldl(combination(Id, Positive), Negative).
 
@@ -187,7 +196,8 @@ combination(Id, ge(Terms1, Constant1, Relation1), ge(Terms2, Constant2, Relation
 % other constraints.
 irredundant(Inequalities, Agenda, Kept) :-
     findall(Flags,
-            ( empty_assoc(Empty), foldl(on_new_columns(Agenda), Inequalities, Fresh, Empty, _), needed(Fresh, Agenda, Flags) ),
+            ( empty_assoc(Empty), foldl(on_new_columns(Agenda), Inequalities, Fresh, Empty, _),
+                needed(Fresh, Agenda, Flags) ),
             Found),
     ( Found = [Flags] -> foldl(if_needed, Flags, Inequalities, Kept, []) ; Kept = Inequalities ).
 
@@ -195,7 +205,8 @@ on_new_columns(Agenda, ge(Terms0, Constant, Relation), ge(Terms, Constant, Relat
     foldl(on_new_column(Agenda), Terms0, Terms, Known0, Known).
 
 on_new_column(Agenda, t(Old, Factor, _), t(Id, Factor, Column), Known0, Known) :-
-    ( get_assoc(Old, Known0, Column) -> Known = Known0 ; new_column(Agenda, slack, Column), put_assoc(Old, Known0, Column, Known) ),
+    ( get_assoc(Old, Known0, Column) -> Known = Known0 ; new_column(Agenda, slack, Column),
+        put_assoc(Old, Known0, Column, Known) ),
     arg(1, Column, Id).
 
 if_needed(Flag, Inequality) --> ( { Flag == needed } -> [Inequality] ; [] ).
@@ -213,7 +224,8 @@ needed([First|Others], Agenda, Flags) :-
         needed(Back, Agenda, BackFlags), append(FrontFlags, BackFlags, Flags)
     ).
 
-assume(Agenda, ge(Terms, Constant, Relation)) :- '$assign'(3, Agenda, []), add_constraint(Relation, Constant, Terms, Agenda), repair(Agenda).
+assume(Agenda, ge(Terms, Constant, Relation)) :-
+    '$assign'(3, Agenda, []), add_constraint(Relation, Constant, Terms, Agenda), repair(Agenda).
 
 % Terms as monomials on the targets' names, in the order of the targets.
 named_terms(Domain, Ranks, Terms, Order, Monomials) :-
@@ -224,7 +236,8 @@ named_term(Domain, Ranks, t(Id, Factor, _), Rank-(product([Name])-Number)) :-
 
 equation(Domain, Ranks, Column, {Name = Expression}) :-
     Column = column(Id, row(Constant, Terms), _, _, _, _, _, _, _, _), get_assoc(Id, Ranks, _-Name),
-    named_terms(Domain, Ranks, Terms, _, Monomials), outward(Domain, Constant, Number), expression(Monomials, Number, Expression).
+    named_terms(Domain, Ranks, Terms, _, Monomials), outward(Domain, Constant, Number),
+    expression(Monomials, Number, Expression).
 
 % Bounds on one variable come first, and a lower before an upper.
 inequality_statement(Domain, Ranks, ge(Terms, Constant, Relation), key(Length, Order, Side)-{Statement}) :-
@@ -232,4 +245,5 @@ inequality_statement(Domain, Ranks, ge(Terms, Constant, Relation), key(Length, O
     Monomials = [_-First|_], Side is -sign(First), statement(Monomials, Constant, Relation, Statement).
 
 disequation(Domain, Ranks, Column, {Statement}) :-
-    arg(2, Column, row(Constant, Terms)), named_terms(Domain, Ranks, Terms, _, Monomials), statement(Monomials, Constant, =\=, Statement).
+    arg(2, Column, row(Constant, Terms)), named_terms(Domain, Ranks, Terms, _, Monomials),
+    statement(Monomials, Constant, =\=, Statement).

@@ -87,7 +87,8 @@ unfold([Term|Terms], Constant0, Constant, Free) :-
 gather([], []).
 gather([Term|Sorted], Terms) :-
     Term = t(Id, Factor, Column),
-    (   Sorted = [t(Next, Other, _)|Later], Next == Id -> plus_product(Factor, 1, Other, Sum), gather([t(Id, Sum, Column)|Later], Terms)
+    (   Sorted = [t(Next, Other, _)|Later], Next == Id
+    ->  plus_product(Factor, 1, Other, Sum), gather([t(Id, Sum, Column)|Later], Terms)
     ;   Factor =:= 0 -> gather(Sorted, Terms)
     ;   Terms = [Term|Rest], gather(Sorted, Rest)
     ).
@@ -107,7 +108,8 @@ add_scaled([Term|Terms], Scale, Others, User, Sum) :-
         ->  Product is Scale * B, add_user(User, Column), Sum = [t(OtherId, Product, Column)|Rest],
             add_scaled([Term|Terms], Scale, Later, User, Rest)
         ;   C is A + Scale * B,
-            (   ( C == 0 ; float(C), plus_product(A, Scale, B, Rounded), Rounded =:= 0 ) -> add_scaled(Terms, Scale, Later, User, Sum)
+            (   ( C == 0 ; float(C), plus_product(A, Scale, B, Rounded), Rounded =:= 0 )
+            ->  add_scaled(Terms, Scale, Later, User, Sum)
             ;   Sum = [t(Id, C, Column)|Rest], add_scaled(Terms, Scale, Later, User, Rest)
             )
         )
@@ -121,7 +123,8 @@ coefficient([], _, 0).
 coefficient([t(Own, Found, _)|Terms], Id, Factor) :-
     ( Own > Id -> coefficient(Terms, Id, Factor) ; Own =:= Id -> Factor = Found ; Factor = 0 ).
 
-without([Term|Terms], Id, Others) :- ( arg(1, Term, Id) -> Others = Terms ; Others = [Term|Rest], without(Terms, Id, Rest) ).
+without([Term|Terms], Id, Others) :-
+    ( arg(1, Term, Id) -> Others = Terms ; Others = [Term|Rest], without(Terms, Id, Rest) ).
 
 % Each row that has a column, once, as Coefficient-Column.
 dependents(Column, Rows) :-
@@ -145,16 +148,19 @@ add_constraint(Relation, Constant0, Terms0, Agenda) :-
     (   Terms == [] -> holds(Relation, Constant)
     ;   Relation == (=)
     ->  Terms = [First|_], easiest(Terms, First, Easiest), arg(2, Easiest, Own),
-        ( float(Own) -> ( Own > 0 -> Limit is 1.0e4 * Own ; Limit is -1.0e4 * Own ), steadiest(Terms, Limit, Easiest, Term) ; Term = Easiest ),
+        ( float(Own) -> ( Own > 0 -> Limit is 1.0e4 * Own ; Limit is -1.0e4 * Own ),
+            steadiest(Terms, Limit, Easiest, Term) ; Term = Easiest ),
         solve_for(Term, Constant, Terms, Agenda)
     ;   Relation == (=\=) -> new_column(Agenda, nonzero, Column), make_basic(Column, Constant, Terms)
     ;   ( Terms = [t(_, Factor, Column)] -> Offset = Constant ; Terms0 = [t(_, Factor, Column)], Offset = Constant0 )
     ->  root(Offset, Factor, Value), ( Factor > 0 -> Side = lower ; Side = upper ),
         add_bound(Side, bound(Value, Relation), Column, Agenda)
-    ;   new_column(Agenda, slack, Column), make_basic(Column, Constant, Terms), add_bound(lower, bound(0, Relation), Column, Agenda)
+    ;   new_column(Agenda, slack, Column), make_basic(Column, Constant, Terms),
+        add_bound(lower, bound(0, Relation), Column, Agenda)
     ).
 
-fix(Column, Value, Agenda) :- arg(1, Column, Id), Constant is -Value, add_constraint(=, Constant, [t(Id, 1, Column)], Agenda).
+fix(Column, Value, Agenda) :-
+    arg(1, Column, Id), Constant is -Value, add_constraint(=, Constant, [t(Id, 1, Column)], Agenda).
 
 % An equation is best solved for a column with no bounds, and with no rows to rewrite.
 easiest([], Best, Best).
@@ -297,7 +303,8 @@ fix_at_bounds([t(_, Factor, Column)|Terms], Sign, Agenda) :-
     fix(Column, Value, Agenda), fix_at_bounds(Terms, Sign, Agenda).
 
 % The bound that a term's column moves towards, if it is to move the row in the direction of Sign.
-side_towards(Factor, Sign, Side) :- ( Factor > 0 -> ( Sign > 0 -> Side = upper ; Side = lower ) ; Sign > 0 -> Side = lower ; Side = upper ).
+side_towards(Factor, Sign, Side) :-
+    ( Factor > 0 -> ( Sign > 0 -> Side = upper ; Side = lower ) ; Sign > 0 -> Side = lower ; Side = upper ).
 
 % A term that can move its row in the direction of Sign, or `none`. One with no bounds comes first,
 % since it never leaves the basis again. Among the rest, Rule takes the `lowest` Id or the `steepest`.

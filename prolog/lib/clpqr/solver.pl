@@ -107,13 +107,15 @@ column_of(Agenda, Var, Column) :-
     ).
 
 refuse_mixture(Var) :-
-    throw(error(permission_error(constrain, variable, Var), context({}/1, 'one variable cannot be both clpq''s and clpr''s'))).
+    throw(error(permission_error(constrain, variable, Var),
+            context({}/1, 'one variable cannot be both clpq''s and clpr''s'))).
 
 % Has Goal solved again when a variable of Term is bound.
 wait(Domain, Term, Goal) :-
     new_agenda(Domain, Agenda), term_variables(Term, Vars), maplist(wait_on(Agenda, waiting(_, Goal)), Vars).
 
-wait_on(Agenda, Waiting, Var) :- column_of(Agenda, Var, Column), arg(10, Column, Others), '$assign'(10, Column, [Waiting|Others]).
+wait_on(Agenda, Waiting, Var) :-
+    column_of(Agenda, Var, Column), arg(10, Column, Others), '$assign'(10, Column, [Waiting|Others]).
 
 resume([], _).
 resume([waiting(Done, Goal)|Earlier], Domain) :-
@@ -128,7 +130,8 @@ attr_unify_hook(variable(Domain, Token, Column), Value) :-
     (   Token \== Current -> post_copy(Domain, Token, Column)
     ;   nonvar(Value), arg(2, Column, row(Constant, []))
     ->  order(Constant, Value, =), '$assign'(8, Column, slack), arg(10, Column, Waiting), resume(Waiting, Domain)
-    ;   var(Value), \+ get_attr(Value, '$clpqr/solver', _) -> put_attr(Value, '$clpqr/solver', variable(Domain, Token, Column))
+    ;   var(Value), \+ get_attr(Value, '$clpqr/solver', _)
+    ->  put_attr(Value, '$clpqr/solver', variable(Domain, Token, Column))
     ;   '$assign'(8, Column, slack),
         adopt_copies(Value, Agenda),
         polynomial(Domain, -Value, Constant, Monomials), column_terms(Monomials, Agenda, Terms),
@@ -139,11 +142,13 @@ attr_unify_hook(variable(Domain, Token, Column), Value) :-
 % copy_term/2 and findall/3 copy a part of the tableau, with numbers that other columns have too.
 % So a copy's constraints are posted afresh when it is first used.
 adopt_copies(Term, Agenda) :-
-    (   first_copy(Term, Agenda, variable(Domain, Token, Column)) -> post_copy(Domain, Token, Column), adopt_copies(Term, Agenda)
+    (   first_copy(Term, Agenda, variable(Domain, Token, Column))
+    ->  post_copy(Domain, Token, Column), adopt_copies(Term, Agenda)
     ;   true
     ).
 
-first_copy(Term, agenda(_, state(Current, _), _, _), Attribute) :- term_variables(Term, Vars), copy_among(Vars, Current, Attribute).
+first_copy(Term, agenda(_, state(Current, _), _, _), Attribute) :-
+    term_variables(Term, Vars), copy_among(Vars, Current, Attribute).
 
 copy_among([Var|Vars], Current, Attribute) :-
     (   get_attr(Var, '$clpqr/solver', Held), arg(2, Held, Token), Token \== Current -> Attribute = Held
@@ -155,7 +160,8 @@ post_copy(Domain, Token, Column) :- release(Domain, Token, Column, Goals), solve
 solve_all([], _).
 solve_all([Goal|Goals], Domain) :- solve(Goal, Domain), solve_all(Goals, Domain).
 
-entailed(Domain, Constraints) :- must_be_finite(Constraints), negation(Constraints, Domain, Negation), \+ constrain(Negation, Domain).
+entailed(Domain, Constraints) :-
+    must_be_finite(Constraints), negation(Constraints, Domain, Negation), \+ constrain(Negation, Domain).
 
 negation(Constraint, Domain, Negation) :-
     (   var(Constraint) -> throw(error(instantiation_error, entailed/1))
@@ -176,7 +182,8 @@ opposite(>, =<).
 objective(Expression, Agenda, Column) :-
     must_be_finite(Expression),
     arg(1, Agenda, Domain), polynomial(Domain, Expression, Constant, Monomials),
-    ( is_linear(Monomials) -> column_terms(Monomials, Agenda, Terms), new_row(Constant, Terms, slack, Agenda, Column) ; Column = none ).
+    ( is_linear(Monomials) -> column_terms(Monomials, Agenda, Terms), new_row(Constant, Terms, slack, Agenda, Column)
+    ; Column = none ).
 
 % The agenda for work on the variables of Term.
 agenda_for(Domain, Term, Agenda) :- new_agenda(Domain, Agenda), adopt_copies(Term, Agenda).
