@@ -18,7 +18,12 @@ cause_remark(holds(reasons(_, Reasons)-Omitted, _), Remark) :-
 cause_words(step(_, _, _), Goal, Names, Text) :-
     ( Goal = (S = T) ; Goal = unify_with_occurs_check(S, T) ),
     obstacle(S, T, Obstacle),
-    misfit_words(Names, Obstacle, none, Text).
+    misfit_words(Names, Obstacle, none, Words),
+    (   Obstacle = clash([], _, _), member(Side, [S, T]), compound(Side),
+        functor(Side, Name, Arity), Wider is Arity + 1, current_predicate(_:Name/Wider)
+    ->  words('~w; `=` calls nothing, and the predicate ~q gives its result in an argument', [Words, Name/Wider], Text)
+    ;   Text = Words
+    ).
 cause_words(step(_, refused, _), _, _, 'the occurs check refuses a binding').
 cause_words(step(Callee, _, Constraints), Goal, Names, Text) :-
     failure_words(Callee, Goal, Words),
