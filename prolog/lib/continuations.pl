@@ -28,6 +28,14 @@ call_continuation(Segments) :-
 resume_each(Segments, Level) :-
     (   Segments == [] -> true
     ;   nonvar(Segments), Segments = [Segment|Rest]
-    ->  ( Rest == [] -> resume(Segment, Level) ; resume(Segment, Level), resume_each(Rest, Level) )
+    ->  (   Rest == [] -> resume(Segment, Level)
+        ;   Level == none -> resume_before(Segment, '$rest'(Rest))
+        ;   resume(Segment, Level), resume_each(Rest, Level)
+        )
     ;   '$type_error'(continuation, Segments, call_continuation/1)
     ).
+
+% While the segment runs, the rest is all that this frame holds, and shift/1 takes it as it is.
+resume_before(Segment, Rest) :- resume(Segment, none), resume_rest(Rest).
+
+resume_rest('$rest'(Segments)) :- resume_each(Segments, none).

@@ -35,6 +35,7 @@ struct Names {
     frame: Atom,
     frames: Atom,
     cuts: Atom,
+    rest: Atom,
     call: Atom,
     /// The libraries that keep a total or a limit across the solutions of a goal.
     aggregate: Atom,
@@ -59,17 +60,27 @@ impl State for Layouts {}
 impl Layouts {
     fn names(&mut self, m: &mut Context) -> Names {
         *self.names.get_or_insert_with(|| {
-            let [prompt, frame, frames, cuts, call, aggregate, time] = [
+            let [prompt, frame, frames, cuts, rest, call, aggregate, time] = [
                 "$prompt",
                 "$frame",
                 "$frames",
                 "$cuts",
+                "$rest",
                 "call_continuation",
                 "$aggregate",
                 "$time",
             ]
             .map(|name| m.intern_static(name));
-            Names { prompt: Functor::new(prompt, 2), frame, frames, cuts, call, aggregate, time }
+            Names {
+                prompt: Functor::new(prompt, 2),
+                frame,
+                frames,
+                cuts,
+                rest,
+                call,
+                aggregate,
+                time,
+            }
         })
     }
 
@@ -135,10 +146,17 @@ fn shift(m: &mut Context, layouts: &mut Layouts, ball: Cell, is_original: bool) 
 
     // The frames from the outermost inwards, and the first of those that hold a level or a prompt.
     let (mut frames, mut first_needed) = (SmallVec::<[Cell; 8]>::new(), None);
-    let mut terms = &capture.terms[..];
+    let (mut terms, mut tail) = (&capture.terms[..], None);
     for parts in capture.parts.chunk_by(|_, next| next.code().is_none()) {
         let own;
         (own, terms) = terms.split_at(parts.iter().map(|part| part.term_count()).sum());
+        // An outermost frame that only holds the rest of an earlier continuation gives way to that.
+        if let ([], None, &[term]) = (&frames[..], tail, own)
+            && let Some([rest]) = m.heap().matching(term, names.rest)
+        {
+            tail = Some(rest);
+            continue;
+        }
         let is_prompt =
             |term| m.heap().as_compound(term).is_some_and(|it| it.functor == names.prompt);
         if parts.iter().any(|part| part.holds_level()) || matches!(*own, [term] if is_prompt(term))
@@ -161,7 +179,7 @@ fn shift(m: &mut Context, layouts: &mut Layouts, ball: Cell, is_original: bool) 
     } else if first_needed.is_some() {
         frames.push(names.cuts.into());
     }
-    let segments = heap.list(frames.into_iter().rev())?;
+    let segments = heap.list_with_tail(frames.into_iter().rev(), tail.unwrap_or(Cell::NIL))?;
     let goal = heap.structure(names.call, [segments])?;
     m.return_from(barrier, &capture, ticket)?;
     Ok(m.unify(wanted, ball)? && m.unify(continuation, goal)?)
