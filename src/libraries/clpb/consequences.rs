@@ -29,7 +29,11 @@ fn sum(a: u64, b: u64) -> u64 {
 
 impl Problem<'_> {
     /// The bindings that a satisfiable diagram implies, and the diagram without their variables.
-    pub(super) fn consequences(&mut self, root: Node, flat: Flat) -> Result<(Vec<[Cell; 2]>, Flat)> {
+    pub(super) fn consequences(
+        &mut self,
+        root: Node,
+        flat: Flat,
+    ) -> Result<(Vec<[Cell; 2]>, Flat)> {
         let (mut bindings, mut is_bound) = (Vec::new(), vec![false; self.variables.len()]);
         let (mut tested, mut skipped_until) = (Vec::new(), 0);
         for (position, usage) in self.uses(&flat).into_iter().enumerate() {
@@ -59,7 +63,9 @@ impl Problem<'_> {
             return Ok((bindings, flat));
         }
         let levels = self.levels_where(&is_bound);
-        let rest = self.diagrams.quantify(root, Diagrams::or, |level| levels.binary_search(&level).is_ok())?;
+        let rest = self
+            .diagrams
+            .quantify(root, Diagrams::or, |level| levels.binary_search(&level).is_ok())?;
         Ok((bindings, self.diagrams.flatten(rest)?))
     }
 
@@ -72,7 +78,8 @@ impl Problem<'_> {
         let count = self.variables.len();
         let mut uses = vec![Use::default(); count + 1];
         let mut jump = |from: usize, to: Node| {
-            let landing = if to == Node::TRUE { Some(count) } else { self.position(flat.level(to)) };
+            let landing =
+                if to == Node::TRUE { Some(count) } else { self.position(flat.level(to)) };
             uses[from].longest_jump = uses[from].longest_jump.max(landing.unwrap_or(0));
         };
         jump(0, flat.root);
@@ -101,9 +108,13 @@ impl Problem<'_> {
         let mut below = table_of([0, 1]);
         for &Decision { level, low, high } in flat.decisions() {
             let (of_low, of_high) = odds(level);
-            below.push(sum(product(of_low, below[low.index()]), product(of_high, below[high.index()])));
+            below.push(sum(
+                product(of_low, below[low.index()]),
+                product(of_high, below[high.index()]),
+            ));
         }
-        let mut above = table_of((0..below.len()).map(|index| u64::from(index == flat.root.index())));
+        let mut above =
+            table_of((0..below.len()).map(|index| u64::from(index == flat.root.index())));
         let mut prints = vec![0; self.variables.len()];
         for (index, &Decision { level, low, high }) in flat.nodes.iter().enumerate().skip(2).rev() {
             let (of_low, of_high) = odds(level);

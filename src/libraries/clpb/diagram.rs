@@ -162,19 +162,22 @@ impl<'a> Diagrams<'a> {
         self.steps.push(Step::Split(operands));
         while let Some(step) = self.steps.pop() {
             let result = match step {
-                Step::Split(operands) => match evident(operands).or_else(|| self.recall(operands)) {
-                    Some(known) => known,
-                    None => {
-                        self.cx.tick(4)?;
-                        self.split(operands);
-                        continue;
+                Step::Split(operands) => {
+                    match evident(operands).or_else(|| self.recall(operands)) {
+                        Some(known) => known,
+                        None => {
+                            self.cx.tick(4)?;
+                            self.split(operands);
+                            continue;
+                        }
                     }
-                },
+                }
                 Step::Join([f, g, h], level) => {
                     let [high, low] = [(); 2].map(|()| self.results.pop().expect("both are done"));
                     let node = self.node(level, low, high)?;
                     if self.computed.len() < self.nodes.len() / 2 {
-                        self.computed.resize(self.nodes.len().next_power_of_two(), [Node::FALSE; 4]);
+                        self.computed
+                            .resize(self.nodes.len().next_power_of_two(), [Node::FALSE; 4]);
                     }
                     let slot = self.slot([f, g, h]);
                     self.computed[slot] = [f, g, h, node];
@@ -190,9 +193,15 @@ impl<'a> Diagrams<'a> {
         let tops = operands.map(|node| self.nodes[node.index()]);
         let level = tops[0].level.min(tops[1].level).min(tops[2].level);
         let cofactors = |pick: fn(Decision) -> Node| {
-            Step::Split([0, 1, 2].map(|i| if tops[i].level == level { pick(tops[i]) } else { operands[i] }))
+            Step::Split(
+                [0, 1, 2].map(|i| if tops[i].level == level { pick(tops[i]) } else { operands[i] }),
+            )
         };
-        self.steps.extend([Step::Join(operands, level), cofactors(|top| top.high), cofactors(|top| top.low)]);
+        self.steps.extend([
+            Step::Join(operands, level),
+            cofactors(|top| top.high),
+            cofactors(|top| top.low),
+        ]);
     }
 
     fn slot(&self, [f, g, h]: [Node; 3]) -> usize {
@@ -208,17 +217,26 @@ impl<'a> Diagrams<'a> {
         self.copies.resize(self.nodes.len(), Node::FALSE);
         self.copies[1] = Node::TRUE;
         let (mut nodes, mut originals) = (table_of([TERMINAL; 2]), table_of([]));
-        let is_waiting = |copies: &[Node], node: Node| node != Node::FALSE && copies[node.index()] == Node::FALSE;
-        let mut path: Vec<_> = Some(root).filter(|&root| is_waiting(&self.copies, root)).into_iter().collect();
+        let is_waiting = |copies: &[Node], node: Node| {
+            node != Node::FALSE && copies[node.index()] == Node::FALSE
+        };
+        let mut path: Vec<_> =
+            Some(root).filter(|&root| is_waiting(&self.copies, root)).into_iter().collect();
         while let Some(&node) = path.last() {
             let Decision { level, low, high } = self.nodes[node.index()];
-            if let Some(child) = [low, high].into_iter().find(|&child| is_waiting(&self.copies, child)) {
+            if let Some(child) =
+                [low, high].into_iter().find(|&child| is_waiting(&self.copies, child))
+            {
                 path.push(child);
                 continue;
             }
             self.cx.tick(4)?;
             self.copies[node.index()] = Node(nodes.len() as u32);
-            nodes.push(Decision { level, low: self.copies[low.index()], high: self.copies[high.index()] });
+            nodes.push(Decision {
+                level,
+                low: self.copies[low.index()],
+                high: self.copies[high.index()],
+            });
             originals.extend(path.pop());
         }
         let root = self.copies[root.index()];

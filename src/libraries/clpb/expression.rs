@@ -48,10 +48,16 @@ impl<'a> Problem<'a> {
                 Task::Read(term) if !term.is_compound() => results.push(self.simple(term)?),
                 Task::Read(term) if let Some(&node) = known.get(&term) => results.push(node),
                 Task::Read(term) => {
-                    let (connective, operands) = self.take_apart(self.diagrams.cx.heap().node(term))?;
+                    let (connective, operands) =
+                        self.take_apart(self.diagrams.cx.heap().node(term))?;
                     tasks.push(Task::Apply(term, connective, operands.len()));
                     self.diagrams.cx.heap().ensure_room(tasks.len() * size_of::<Task>())?;
-                    tasks.extend(operands.into_iter().rev().map(|cell| Task::Read(self.diagrams.cx.deref(cell))));
+                    tasks.extend(
+                        operands
+                            .into_iter()
+                            .rev()
+                            .map(|cell| Task::Read(self.diagrams.cx.deref(cell))),
+                    );
                 }
                 Task::Apply(term, connective, count) => {
                     let node = self.apply(connective, results.split_off(results.len() - count))?;
@@ -82,7 +88,9 @@ impl<'a> Problem<'a> {
             ("+", &[list]) => return Ok((Connective::Or, cx.list_arg(list)?)),
             ("*", &[list]) => return Ok((Connective::And, cx.list_arg(list)?)),
             ("card", &[counts, list]) => return Ok((Connective::Card(counts), cx.list_arg(list)?)),
-            ("^", &[var, body]) if var.is_var() => return Ok((Connective::Exists(self.level_of(var)), vec![body])),
+            ("^", &[var, body]) if var.is_var() => {
+                return Ok((Connective::Exists(self.level_of(var)), vec![body]));
+            }
             ("+", [_, _]) => return Ok((Connective::Or, self.chain(node))),
             ("*", [_, _]) => return Ok((Connective::And, self.chain(node))),
             ("#" | "=\\=", [_, _]) => return Ok((Connective::Xor, self.chain(node))),
@@ -121,17 +129,30 @@ impl<'a> Problem<'a> {
             (Connective::Card(counts), _) => self.cardinality(counts, operands),
             (Connective::Same, &[f]) => Ok(f),
             (Connective::Not, &[f]) => diagrams.not(f),
-            (Connective::Exists(own), &[f]) => diagrams.quantify(f, Diagrams::or, |level| level == own),
-            (Connective::Equal, &[f, g]) => diagrams.not(g).and_then(|not_g| diagrams.choose(f, g, not_g)),
-            (Connective::AtMost, &[f, g]) | (Connective::AtLeast, &[g, f]) => diagrams.choose(f, g, Node::TRUE),
-            (Connective::Less, &[f, g]) | (Connective::Greater, &[g, f]) => diagrams.choose(f, Node::FALSE, g),
+            (Connective::Exists(own), &[f]) => {
+                diagrams.quantify(f, Diagrams::or, |level| level == own)
+            }
+            (Connective::Equal, &[f, g]) => {
+                diagrams.not(g).and_then(|not_g| diagrams.choose(f, g, not_g))
+            }
+            (Connective::AtMost, &[f, g]) | (Connective::AtLeast, &[g, f]) => {
+                diagrams.choose(f, g, Node::TRUE)
+            }
+            (Connective::Less, &[f, g]) | (Connective::Greater, &[g, f]) => {
+                diagrams.choose(f, Node::FALSE, g)
+            }
             _ => unreachable!("a connective has its number of operands"),
         }
     }
 
     /// Joins operands from the left. If each starts lower in the order than the one before, it goes
     /// from the right, where each step adds to the top of the result and keeps the rest.
-    pub(super) fn fold(&mut self, mut operands: Vec<Node>, unit: Node, join: Join<'a>) -> Result<Node> {
+    pub(super) fn fold(
+        &mut self,
+        mut operands: Vec<Node>,
+        unit: Node,
+        join: Join<'a>,
+    ) -> Result<Node> {
         operands.retain(|&operand| operand != unit);
         let levels = operands.iter().map(|&operand| self.diagrams.level(operand));
         if levels.filter(|level| level.0 != u32::MAX).is_sorted() {
@@ -146,7 +167,8 @@ impl<'a> Problem<'a> {
         let cx = &mut self.diagrams.cx;
         for count in cx.list_arg(counts)? {
             let [from, to] = cx.heap().matching(count, atom::MINUS).unwrap_or([count; 2]);
-            let range = cx.integer_arg(from)?.max(0)..=cx.integer_arg(to)?.min(operands.len() as i64);
+            let range =
+                cx.integer_arg(from)?.max(0)..=cx.integer_arg(to)?.min(operands.len() as i64);
             cx.tick(range.clone().count())?;
             range.for_each(|count| rest[count as usize] = Node::TRUE);
         }

@@ -20,7 +20,8 @@ use crate::kernel::term::{Cell, Number, Result, atom};
 use crate::system::extension::{Context, Library, Predicate, State, kept, predicates};
 use crate::system::report::{Message, Scene};
 
-pub(super) const LIBRARY: Library = Library { predicates: PREDICATES, describe_error, ..Library::EMPTY };
+pub(super) const LIBRARY: Library =
+    Library { predicates: PREDICATES, describe_error, ..Library::EMPTY };
 
 const PREDICATES: &[Predicate] = predicates! {
     for Ranks;
@@ -49,14 +50,23 @@ fn describe_error(scene: &Scene, formal: Cell, _: Cell) -> Option<Message> {
             "a Boolean expression",
             "use 0, 1, variables and atoms, with ~, *, +, #, ^, =:=, =\\=, =<, >=, <, > and card/2",
         ),
-        "clpb_variable" => ("0, 1 or a variable", "name an expression first, as in `sat(X =:= A * B)`"),
+        "clpb_variable" => {
+            ("0, 1 or a variable", "name an expression first, as in `sat(X =:= A * B)`")
+        }
         _ => return None,
     };
-    Some(Message::error(format!("expected {expected}, but found `{}`", scene.show(culprit))).help(Some(help)))
+    Some(
+        Message::error(format!("expected {expected}, but found `{}`", scene.show(culprit)))
+            .help(Some(help)),
+    )
 }
 
 /// The problem of an expression, and its conjunction with what has been posted.
-fn conjoin<'a>(cx: &'a mut Context, expression: Cell, component: Cell) -> Result<(Problem<'a>, Node)> {
+fn conjoin<'a>(
+    cx: &'a mut Context,
+    expression: Cell,
+    component: Cell,
+) -> Result<(Problem<'a>, Node)> {
     let mut problem = Problem::gather(cx, expression, component, Atoms::First)?;
     let (posted, new) = (problem.posted()?, problem.expression(expression)?);
     let root = problem.diagrams.and(posted, new)?;
@@ -72,13 +82,18 @@ fn commit(mut problem: Problem, root: Node, ranks: &mut Ranks, bindings: Cell) -
     let (pairs, rest) = problem.consequences(root, flat)?;
     problem.store(&rest, &mut ranks.last)?;
     let cx = &mut problem.diagrams.cx;
-    let [variables, values] = [0, 1].map(|side| cx.heap_mut().list(pairs.iter().map(|pair| pair[side])));
+    let [variables, values] =
+        [0, 1].map(|side| cx.heap_mut().list(pairs.iter().map(|pair| pair[side])));
     let both = cx.heap_mut().structure(atom::MINUS, [variables?, values?])?;
     cx.unify(bindings, both)
 }
 
 /// `component` is that of a variable which has just been bound, or `[]`.
-fn post(cx: &mut Context, ranks: &mut Ranks, [expression, component, bindings]: [Cell; 3]) -> Result<bool> {
+fn post(
+    cx: &mut Context,
+    ranks: &mut Ranks,
+    [expression, component, bindings]: [Cell; 3],
+) -> Result<bool> {
     let (problem, root) = conjoin(cx, expression, component)?;
     commit(problem, root, ranks, bindings)
 }
@@ -100,7 +115,9 @@ fn count(cx: &mut Context, _: &mut Ranks, [expression, count]: [Cell; 2]) -> Res
 
 /// The variables are distinct and unbound.
 fn draw(cx: &mut Context, _: &mut Ranks, [seed, variables, values]: [Cell; 3]) -> Result<bool> {
-    let mut random = fastrand::Rng::with_seed(rustc_hash::FxBuildHasher.hash_one(integer(cx, seed)?.to_string()));
+    let mut random = fastrand::Rng::with_seed(
+        rustc_hash::FxBuildHasher.hash_one(integer(cx, seed)?.to_string()),
+    );
     let mut problem = Problem::gather(cx, variables, Cell::NIL, Atoms::First)?;
     let root = problem.posted()?;
     let solutions = problem.solutions(root, variables)?;
@@ -109,12 +126,18 @@ fn draw(cx: &mut Context, _: &mut Ranks, [seed, variables, values]: [Cell; 3]) -
     }
     let drawn = solutions.draw(&mut problem.diagrams, &mut random)?;
     let variables = problem.diagrams.cx.list_arg(variables)?.into_iter();
-    let drawn = variables.map(|cell| Cell::int(drawn[solutions.depth(problem.level_of(cell))].into())).collect();
+    let drawn = variables
+        .map(|cell| Cell::int(drawn[solutions.depth(problem.level_of(cell))].into()))
+        .collect();
     problem.diagrams.cx.unify_list(values, drawn)
 }
 
 /// Posts that the weighted sum is at its maximum. Each term is 0, 1 or a variable.
-fn maximise(cx: &mut Context, ranks: &mut Ranks, [weights, terms, maximum, bindings]: [Cell; 4]) -> Result<bool> {
+fn maximise(
+    cx: &mut Context,
+    ranks: &mut Ranks,
+    [weights, terms, maximum, bindings]: [Cell; 4],
+) -> Result<bool> {
     let pairs: Vec<_> = cx.list_arg(weights)?.into_iter().zip(cx.list_arg(terms)?).collect();
     let mut problem = Problem::gather(cx, terms, Cell::NIL, Atoms::First)?;
     let posted = problem.posted()?;
@@ -143,7 +166,11 @@ fn nodes(cx: &mut Context, _: &mut Ranks, [component, list]: [Cell; 2]) -> Resul
     let root = problem.posted()?;
     let mut nodes = Vec::new();
     for node in problem.diagrams.flatten(root)?.decisions() {
-        let parts = [problem.leaf(node.level), Cell::count(node.low.index()), Cell::count(node.high.index())];
+        let parts = [
+            problem.leaf(node.level),
+            Cell::count(node.low.index()),
+            Cell::count(node.high.index()),
+        ];
         nodes.push(problem.diagrams.cx.structure("node", parts)?);
     }
     problem.diagrams.cx.unify_list(list, nodes)

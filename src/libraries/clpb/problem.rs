@@ -40,14 +40,21 @@ pub(super) enum Atoms {
 
 impl<'a> Problem<'a> {
     /// Finds all that `term` is connected with, and `component` too unless that is `[]`.
-    pub(super) fn gather(cx: &'a mut Context, term: Cell, component: Cell, atoms: Atoms) -> Result<Self> {
+    pub(super) fn gather(
+        cx: &'a mut Context,
+        term: Cell,
+        component: Cell,
+        atoms: Atoms,
+    ) -> Result<Self> {
         let key = cx.intern_static("$clpb");
         let (mut variables, mut components) = (Vec::new(), Vec::new());
         let (mut seen, mut terms) = (FxHashSet::default(), vec![term]);
         let mut found = vec![cx.deref(component)];
         loop {
             for component in found.drain(..) {
-                if let Some(node) = cx.heap().as_compound(component).filter(|_| seen.insert(component)) {
+                if let Some(node) =
+                    cx.heap().as_compound(component).filter(|_| seen.insert(component))
+                {
                     components.push([0, 1, 2].map(|index| cx.heap().arg(node, index)));
                     terms.push(cx.heap().arg(node, 1));
                 }
@@ -55,7 +62,8 @@ impl<'a> Problem<'a> {
             let Some(term) = terms.pop() else { break };
             for cell in cx.heap().variables(term).into_iter().filter(|&cell| seen.insert(cell)) {
                 cx.tick(8)?;
-                let attribute = cx.vm.attribute(cell, key).and_then(|held| cx.heap().as_compound(held));
+                let attribute =
+                    cx.vm.attribute(cell, key).and_then(|held| cx.heap().as_compound(held));
                 found.extend(attribute.map(|node| cx.heap().arg(node, 1)));
                 let rank = attribute.and_then(|node| cx.heap().arg(node, 0).as_int());
                 variables.push(Variable { cell, rank });
@@ -63,7 +71,8 @@ impl<'a> Problem<'a> {
         }
         variables.sort_by_key(|variable| variable.rank.unwrap_or(i64::MAX));
         let first_variable = if atoms == Atoms::First { SECOND_RANGE } else { 0 };
-        let levels = variables.iter().map(|variable| variable.cell).zip((first_variable..).map(Level));
+        let levels =
+            variables.iter().map(|variable| variable.cell).zip((first_variable..).map(Level));
         Ok(Self {
             levels: levels.collect(),
             diagrams: Diagrams::new(cx.reborrow()),
@@ -85,7 +94,8 @@ impl<'a> Problem<'a> {
 
     /// Which of the variables has this level. An atom or a terminal has none.
     pub(super) fn position(&self, level: Level) -> Option<usize> {
-        Some(level.0.checked_sub(self.first_variable)? as usize).filter(|&at| at < self.variables.len())
+        Some(level.0.checked_sub(self.first_variable)? as usize)
+            .filter(|&at| at < self.variables.len())
     }
 
     pub(super) fn leaf(&self, level: Level) -> Cell {
@@ -98,7 +108,8 @@ impl<'a> Problem<'a> {
         let mut parts = Vec::new();
         for [_, leaves, diagram] in self.components.clone() {
             let leaves = self.diagrams.cx.list_arg(leaves)?;
-            let leaves = leaves.into_iter().map(|leaf| self.expression(leaf)).collect::<Result<Vec<_>>>()?;
+            let leaves =
+                leaves.into_iter().map(|leaf| self.expression(leaf)).collect::<Result<Vec<_>>>()?;
             let heap = self.diagrams.cx.heap();
             let terminals = [Decision { level: Level(0), low: Node::FALSE, high: Node::FALSE }; 2];
             let stored = heap.args(heap.compound_arg(diagram)?).chunks_exact(3).map(|cells| {
@@ -108,9 +119,12 @@ impl<'a> Problem<'a> {
             let nodes = table_of(terminals.into_iter().chain(stored));
             self.diagrams.reserve(nodes.len())?;
             let flat = Flat { root: Node(nodes.len() as u32 - 1), nodes };
-            parts.push(self.diagrams.rebuild(&flat, |diagrams, _, Decision { level, low, high }| {
-                diagrams.choose(leaves[level.0 as usize], high, low)
-            })?);
+            parts.push(self.diagrams.rebuild(
+                &flat,
+                |diagrams, _, Decision { level, low, high }| {
+                    diagrams.choose(leaves[level.0 as usize], high, low)
+                },
+            )?);
         }
         self.fold(parts, Node::TRUE, Diagrams::and)
     }
@@ -120,7 +134,10 @@ impl<'a> Problem<'a> {
         let is_open = |node: &Decision| node.low != Node::FALSE && node.high != Node::FALSE;
         flat.root != Node::FALSE
             && (self.atoms.is_empty()
-                || flat.decisions().iter().all(|node| self.position(node.level).is_some() || is_open(node)))
+                || flat
+                    .decisions()
+                    .iter()
+                    .all(|node| self.position(node.level).is_some() || is_open(node)))
     }
 
     /// Makes `flat` the one constraint on the variables. New ones take their ranks from `next_rank`.
@@ -130,7 +147,9 @@ impl<'a> Problem<'a> {
         let mut cells = table_of([]);
         for node in flat.decisions() {
             let place = *places.entry(node.level).or_insert_with(|| {
-                self.position(node.level).into_iter().for_each(|position| is_tested[position] = true);
+                self.position(node.level)
+                    .into_iter()
+                    .for_each(|position| is_tested[position] = true);
                 leaves.push(self.leaf(node.level));
                 leaves.len() - 1
             });
@@ -151,7 +170,9 @@ impl<'a> Problem<'a> {
         for (variable, is_tested) in self.variables.iter().zip(is_tested) {
             *next_rank += 1;
             let rank = Cell::int(variable.rank.unwrap_or(*next_rank));
-            let attribute = cx.heap_mut().structure(name, [rank, if is_tested { component } else { Cell::NIL }])?;
+            let attribute = cx
+                .heap_mut()
+                .structure(name, [rank, if is_tested { component } else { Cell::NIL }])?;
             cx.set_attribute(variable.cell, self.key, attribute)?;
         }
         Ok(())

@@ -23,7 +23,8 @@ impl Problem<'_> {
         let chosen = self.diagrams.cx.heap().variables(chosen);
         let mut levels: Vec<_> = chosen.into_iter().map(|cell| self.level_of(cell)).collect();
         levels.sort();
-        let first_variable = self.variables.first().map(|variable| variable.cell).map(|cell| self.level_of(cell));
+        let first_variable =
+            self.variables.first().map(|variable| variable.cell).map(|cell| self.level_of(cell));
         let is_atom = |level| first_variable.is_none_or(|first| level < first);
         let is_other = |level| !is_atom(level) && levels.binary_search(&level).is_err();
         let root = self.diagrams.quantify(root, Diagrams::or, is_other)?;
@@ -70,10 +71,14 @@ impl Solutions {
     }
 
     fn counts(&self, diagrams: &mut Diagrams) -> Result<Numbers> {
-        self.bottom_up(diagrams, [UBig::ZERO, UBig::ONE], |counts, Decision { level, low, high }| {
-            let below = self.depth(level) + 1;
-            self.through(counts, below, low) + self.through(counts, below, high)
-        })
+        self.bottom_up(
+            diagrams,
+            [UBig::ZERO, UBig::ONE],
+            |counts, Decision { level, low, high }| {
+                let below = self.depth(level) + 1;
+                self.through(counts, below, low) + self.through(counts, below, high)
+            },
+        )
     }
 
     pub(super) fn count(&self, diagrams: &mut Diagrams) -> Result<UBig> {
@@ -81,7 +86,11 @@ impl Solutions {
     }
 
     /// One value for each level. Every solution is as likely as any other, and there must be one.
-    pub(super) fn draw(&self, diagrams: &mut Diagrams, random: &mut fastrand::Rng) -> Result<Vec<bool>> {
+    pub(super) fn draw(
+        &self,
+        diagrams: &mut Diagrams,
+        random: &mut fastrand::Rng,
+    ) -> Result<Vec<bool>> {
         let Numbers(counts, _) = &self.counts(diagrams)?;
         let (mut node, total) = (self.flat.root, self.through(counts, 0, self.flat.root));
         // Sixty-four spare bits make the bias of the remainder negligible.
@@ -105,12 +114,21 @@ impl Solutions {
         // A variable loses the size of its weight by having the less profitable value. One that a
         // path skips loses nothing.
         let loss = |losses: &[UBig], node: Decision, value: bool| {
-            let (child, weight) = (if value { node.high } else { node.low }, &weights[self.depth(node.level)]);
-            let own = if (*weight > IBig::ZERO) == value { UBig::ZERO } else { weight.clone().into_parts().1 };
+            let (child, weight) =
+                (if value { node.high } else { node.low }, &weights[self.depth(node.level)]);
+            let own = if (*weight > IBig::ZERO) == value {
+                UBig::ZERO
+            } else {
+                weight.clone().into_parts().1
+            };
             (child != Node::FALSE).then(|| own + &losses[child.index()])
         };
         let least = |losses: &[UBig], node| {
-            [false, true].into_iter().filter_map(|value| loss(losses, node, value)).min().unwrap_or_default()
+            [false, true]
+                .into_iter()
+                .filter_map(|value| loss(losses, node, value))
+                .min()
+                .unwrap_or_default()
         };
         let Numbers(losses, _) = &self.bottom_up(diagrams, [UBig::ZERO; 2], least)?;
         // Gives the variables from `depth` down to `original` their better values.
@@ -129,7 +147,8 @@ impl Solutions {
                 Some(loss) if loss == losses[node.index()] => fill(diagrams, below, child, built),
                 _ => Ok(Node::FALSE),
             };
-            let (low, high) = (branch(false, original.low, built.low)?, branch(true, original.high, built.high)?);
+            let (low, high) =
+                (branch(false, original.low, built.low)?, branch(true, original.high, built.high)?);
             diagrams.node(built.level, low, high)
         })?;
         let most: IBig = weights.iter().filter(|&weight| *weight > IBig::ZERO).sum();

@@ -9,11 +9,11 @@ mod records;
 mod rows;
 mod survey;
 
-use crate::system::syntax::{WriteOptions};
 use crate::kernel::term::{Cell, Error, Result, View};
 use crate::system::builtins::text::Form;
 use crate::system::extension::{Context, Library, Predicate, predicates};
 use crate::system::report::{Message, Scene};
+use crate::system::syntax::WriteOptions;
 use options::Options;
 
 pub(super) const LIBRARY: Library =

@@ -48,7 +48,8 @@ impl Options {
             let value = option.value;
             let flag = || option.require(cx.as_bool(value));
             let count = || option.require(cx.count_arg(value).ok());
-            let character = |suits: fn(&char) -> bool| option.require(one_character(cx, value).filter(suits));
+            let character =
+                |suits: fn(&char) -> bool| option.require(one_character(cx, value).filter(suits));
             match cx.text(option.name) {
                 "separator" => options.separator = Some(character(|it| !"\"\r\n".contains(*it))?),
                 "decimal" => options.decimal = Some(character(|it| ".,".contains(*it))?),
@@ -60,7 +61,9 @@ impl Options {
                 "strip" => options.strip = flag()?,
                 "ignore_quotes" => options.ignore_quotes = flag()?,
                 "case" => options.case = option.require(cx.choice(value, CASES))?,
-                "skip_header" => options.comment = Some(option.require(cx.text_arg(value).ok())?.into()),
+                "skip_header" => {
+                    options.comment = Some(option.require(cx.text_arg(value).ok())?.into())
+                }
                 "skip_lines" => options.skip_lines = Some(count()?),
                 _ => return Err(option.invalid),
             }

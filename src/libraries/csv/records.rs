@@ -83,7 +83,12 @@ pub(super) struct Records<'a> {
 }
 
 impl<'a> Records<'a> {
-    pub(super) fn new(cutter: &'a mut Cutter, separator: char, options: &Options, room: usize) -> Self {
+    pub(super) fn new(
+        cutter: &'a mut Cutter,
+        separator: char,
+        options: &Options,
+        room: usize,
+    ) -> Self {
         let delimiter = if separator.is_ascii() { separator as u8 } else { WIDE_SEPARATOR };
         let has_quotes = !options.ignore_quotes;
         let key = (delimiter, has_quotes);
@@ -162,7 +167,8 @@ impl<'a> Records<'a> {
     /// Checks and stores the field of `length` bytes that came from this part of the source.
     fn finish_field(&mut self, part: std::ops::Range<usize>, length: usize) -> Result<(), Fault> {
         let source = &self.source[part];
-        let padding = source.iter().rev().take_while(|&&it| self.strip && self.is_padding(it)).count();
+        let padding =
+            source.iter().rev().take_while(|&&it| self.strip && self.is_padding(it)).count();
         let (source, field) = (&source[..source.len() - padding], &self.field[..length - padding]);
         if self.has_quotes && source.starts_with(b"\"") {
             // The source of a sound field has a quote at each end, and one more for each inside.

@@ -3,11 +3,11 @@
 use super::options::{Case, Options};
 use super::records::{Cutter, Fault, Line, Records};
 use super::survey::{Evidence, Sample, Title};
-use crate::system::syntax::read_number;
 use crate::kernel::term::{Atom, Cell, Error, Number, Result, atom};
 use crate::system::extension::Context;
 use crate::system::report::Message;
 use crate::system::stream::Input;
+use crate::system::syntax::read_number;
 
 /// What one call reads.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,7 +99,9 @@ impl Table {
         }
         if let Some(comment) = self.options.comment.clone() {
             for start in [None, Some(&*comment), None] {
-                let is_skipped = |line: &Line| start.map_or(line.content().is_empty(), |it| line.text.starts_with(it));
+                let is_skipped = |line: &Line| {
+                    start.map_or(line.content().is_empty(), |it| line.text.starts_with(it))
+                };
                 while !self.line.text.is_empty() && is_skipped(&self.line) {
                     self.advance(cx, input)?;
                 }
@@ -125,7 +127,9 @@ impl Table {
             );
             return Err(self.syntax_error(cx, "ambiguous_separator", line, &text));
         }
-        self.title = sample.title(self.separator, &self.options).filter(|_| self.options.skip_lines.is_none());
+        self.title = sample
+            .title(self.separator, &self.options)
+            .filter(|_| self.options.skip_lines.is_none());
         let Some(Title { lines, evidence }) = self.title else { return Ok(()) };
         let text = format!(
             "this seems to be a title above the table; give skip_lines({lines}) to leave it out, \
@@ -134,7 +138,9 @@ impl Table {
         match evidence {
             _ if self.options.match_arity == Some(false) => {}
             Evidence::FewerFields if self.matches_arity => {}
-            Evidence::PaddedAndApart => return Err(self.syntax_error(cx, "title_above_table", line, &text)),
+            Evidence::PaddedAndApart => {
+                return Err(self.syntax_error(cx, "title_above_table", line, &text));
+            }
             _ => self.warn(cx, line, &text),
         }
         Ok(())
@@ -241,7 +247,11 @@ fn number(text: &str, extended_syntax: bool) -> Option<Number> {
         let has_sign = ["E+", "E-", "e+", "e-"].iter().any(|mark| text.contains(mark));
         text.parse().ok().filter(|value: &f64| has_sign && value.is_finite()).map(Number::Float)
     };
-    text.parse().ok().map(Number::Int).or_else(|| read_number(text, extended_syntax).ok()).or_else(power)
+    text.parse()
+        .ok()
+        .map(Number::Int)
+        .or_else(|| read_number(text, extended_syntax).ok())
+        .or_else(power)
 }
 
 /// The name of a separator in the plural, and the option that selects it.
@@ -286,11 +296,16 @@ impl Table {
             }
             Fault::AfterQuote(next) => {
                 let advice = match next {
-                    ';' | '\t' | ',' | '|' => format!("give {} if that separates the fields", separator_words(next).1),
+                    ';' | '\t' | ',' | '|' => {
+                        format!("give {} if that separates the fields", separator_words(next).1)
+                    }
                     ' ' => "give strip(true) if that is padding".to_owned(),
                     _ => format!("write a quote inside a field twice, or {IGNORE_QUOTES}"),
                 };
-                let text = format!("`{}` follows the closing quote of a field; {advice}", next.escape_debug());
+                let text = format!(
+                    "`{}` follows the closing quote of a field; {advice}",
+                    next.escape_debug()
+                );
                 self.syntax_error(cx, "text_after_quoted_field", self.line.number, &text)
             }
         }
@@ -298,12 +313,14 @@ impl Table {
 
     fn syntax_error(&self, cx: &mut Context, name: &str, line: usize, text: &str) -> Error {
         let name = cx.atom(name);
-        cx.structure("syntax_error", [name]).map_or_else(|error| error, |formal| self.error(cx, formal, line, text))
+        cx.structure("syntax_error", [name])
+            .map_or_else(|error| error, |formal| self.error(cx, formal, line, text))
     }
 
     fn error(&self, cx: &mut Context, formal: Cell, line: usize, text: &str) -> Error {
         let place = [cx.atom(&self.file), Cell::count(line), cx.atom(text)];
-        let ball = cx.structure("csv", place).and_then(|place| cx.structure("error", [formal, place]));
+        let ball =
+            cx.structure("csv", place).and_then(|place| cx.structure("error", [formal, place]));
         ball.map_or_else(|error| error, Error::Ball)
     }
 }

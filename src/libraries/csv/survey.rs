@@ -67,7 +67,10 @@ impl Sample {
                     break;
                 }
                 outcome.ok()?;
-                found.push(Record { line: number, fields: records.fields().map(Into::into).collect() });
+                found.push(Record {
+                    line: number,
+                    fields: records.fields().map(Into::into).collect(),
+                });
             }
         }
         Some(found)
@@ -96,7 +99,8 @@ impl Sample {
         let bytes = self.text.as_bytes();
         let is_digit = |at: usize| bytes.get(at).is_none_or(u8::is_ascii_digit);
         self.text.contains(',')
-            && memchr::memchr_iter(b',', bytes).all(|at| at > 0 && is_digit(at - 1) && is_digit(at + 1))
+            && memchr::memchr_iter(b',', bytes)
+                .all(|at| at > 0 && is_digit(at - 1) && is_digit(at + 1))
     }
 
     pub(super) fn title(&self, separator: char, options: &Options) -> Option<Title> {
@@ -108,7 +112,8 @@ impl Sample {
             let start = top.iter().position(|record| record.fields.len() == width)?;
             let even = records[start..].iter().take_while(|it| it.fields.len() == width).count();
             let lines = records[start].line - 1;
-            return (even > start.min(2)).then_some(Title { lines, evidence: Evidence::FewerFields });
+            return (even > start.min(2))
+                .then_some(Title { lines, evidence: Evidence::FewerFields });
         }
         let start = top.iter().position(|record| filled(record) > 1)?;
         let is_name = |field: &String| field.starts_with(|first: char| !first.is_ascii_digit());

@@ -81,7 +81,8 @@ fn as_received(m: &mut Context, id: PredicateId, module: Module, goal: Cell) -> 
     let mut args = m.heap().args(node).to_vec();
     for position in positions {
         if m.heap().matching::<2>(args[position], atom::COLON).is_none() {
-            args[position] = m.heap_mut().structure(atom::COLON, [module.0.into(), args[position]])?;
+            args[position] =
+                m.heap_mut().structure(atom::COLON, [module.0.into(), args[position]])?;
         }
     }
     m.heap_mut().compound(node.name(), &args)

@@ -108,7 +108,8 @@ impl Diagram {
         let mut diagram = Self { caption, ..Self::default() };
         for term in m.list_arg(nodes)? {
             let invalid = Error::Domain("node", term);
-            let &[parent, kind, step, unifier, words, note, ..] = m.heap().args(m.compound_arg(term)?)
+            let &[parent, kind, step, unifier, words, note, ..] =
+                m.heap().args(m.compound_arg(term)?)
             else {
                 return Err(invalid);
             };

@@ -6,10 +6,10 @@ use std::hash::Hasher;
 use rustc_hash::FxHasher;
 
 use crate::kernel::database::Generation;
-use crate::system::syntax::{WriteOptions, write_term};
 use crate::kernel::term::{Cell, Result};
 use crate::system::engine::Engine;
 use crate::system::extension::{Context, State, kept};
+use crate::system::syntax::{WriteOptions, write_term};
 
 /// How much of an answer its fingerprint covers.
 const FINGERPRINT_DEPTH: usize = 100;
@@ -70,7 +70,8 @@ impl History {
 /// Has a predicate of the program gained or lost a clause after that generation?
 fn program_has_changed(engine: &Engine, since: Generation) -> bool {
     let database = engine.database();
-    let has_changed = |id| database[id].last_change > since && !database.is_built_in(database[id].module);
+    let has_changed =
+        |id| database[id].last_change > since && !database.is_built_in(database[id].module);
     database.generation() > since && database.ids().any(has_changed)
 }
 
@@ -93,11 +94,14 @@ pub(crate) fn fingerprint(engine: &Engine, values: Cell) -> u32 {
     let options = WriteOptions {
         quoted: true,
         max_depth: FINGERPRINT_DEPTH,
-        variable_names: variables.map(|(index, variable)| (variable, format!("_{index}"))).collect(),
+        variable_names: variables
+            .map(|(index, variable)| (variable, format!("_{index}")))
+            .collect(),
         ..WriteOptions::default()
     };
     let mut digest = Digest { hasher: FxHasher::default(), room: FINGERPRINT_BYTES };
-    let _ = write_term(&mut digest, values, engine.heap(), engine.atoms(), &engine.operators, &options);
+    let _ =
+        write_term(&mut digest, values, engine.heap(), engine.atoms(), &engine.operators, &options);
     digest.hasher.finish() as u32
 }
 

@@ -7,9 +7,9 @@ use std::fmt;
 use rustc_hash::FxHashSet;
 
 use super::unify_atom;
-use crate::system::syntax::{WriteOptions, write_term};
 use crate::kernel::term::{Cell, Error, Result, atom};
 use crate::system::extension::Context;
+use crate::system::syntax::{WriteOptions, write_term};
 
 /// The most bytes in a label, and so the most variables.
 const LONGEST: usize = 200;
@@ -39,7 +39,10 @@ fn is_knot(m: &Context, term: Cell) -> bool {
 
 /// `names` is `known` without the names that can no longer show, and with `_A`, `_B` and so on for
 /// those of the first variables of `term` that had none. `own` has one name for each in `term`.
-pub(super) fn name_variables(m: &mut Context, [term, known, names, own]: [Cell; 4]) -> Result<bool> {
+pub(super) fn name_variables(
+    m: &mut Context,
+    [term, known, names, own]: [Cell; 4],
+) -> Result<bool> {
     let mut namings = names_arg(m, known)?;
     let variables = m.heap().variables(term);
     let mut unnamed: FxHashSet<Cell> = variables.iter().copied().collect();
@@ -98,7 +101,10 @@ impl fmt::Write for Label<'_> {
     }
 }
 
-pub(super) fn term_label(m: &mut Context, [term, names, priority, text]: [Cell; 4]) -> Result<bool> {
+pub(super) fn term_label(
+    m: &mut Context,
+    [term, names, priority, text]: [Cell; 4],
+) -> Result<bool> {
     let namings = names_arg(m, names)?;
     let entry =
         |naming: &Naming| Some((naming.value, format!("{}{PADDING}", m.atom_text(naming.name)?)));

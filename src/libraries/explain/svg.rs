@@ -250,7 +250,8 @@ pub(super) fn draw(diagram: &Diagram) -> String {
     );
     let is_down = plan.growth == Growth::Down;
     for (position, (node, card)) in diagram.nodes.iter().zip(&cards).enumerate() {
-        let (kind, id, parent) = (node.kind.name(), position + 1, node.parent.map_or(0, |it| it + 1));
+        let (kind, id, parent) =
+            (node.kind.name(), position + 1, node.parent.map_or(0, |it| it + 1));
         let _ = writeln!(svg, r#"<g class="node {kind}" data-id="{id}" data-parent="{parent}">"#);
         if let Some(parent) = node.parent {
             let class = if node.kind.is_dashed() { r#" class="dashed""# } else { "" };

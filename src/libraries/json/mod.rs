@@ -43,14 +43,18 @@ const SENTENCES: &[(&str, &str)] = &[
     ("illegal_string_escape", "this is no escape; write a backslash as `\\\\`"),
     ("lone_surrogate", "this `\\u` escape is only half of a surrogate pair"),
     ("illegal_comment", "this is no comment, or one that is never closed"),
-    ("illegal_encoding", "the bytes are not valid in the stream's encoding; open the file with the right one, such as encoding(iso_latin_1)"),
+    (
+        "illegal_encoding",
+        "the bytes are not valid in the stream's encoding; open the file with the right one, such as encoding(iso_latin_1)",
+    ),
     ("text_after_value", "more text follows the value"),
     ("too_deep", "arrays and objects may be nested only 512 deep"),
 ];
 
 /// The context is `file(Name, Line, Column, Count)`, or the same with `stream`.
 fn describe_error(scene: &Scene, formal: Cell, context: Cell) -> Option<Message> {
-    let argument = |term, name| Some(scene.heap().matching::<1>(term, scene.atoms().find(name)?)?[0]);
+    let argument =
+        |term, name| Some(scene.heap().matching::<1>(term, scene.atoms().find(name)?)?[0]);
     let name = scene.atom_text(argument(argument(formal, "syntax_error")?, "json")?)?;
     let (_, sentence) = SENTENCES.iter().find(|entry| entry.0 == name)?;
     let (functor, &[source, line, column, _]) = scene.heap().as_callable(context)? else {
@@ -59,5 +63,7 @@ fn describe_error(scene: &Scene, formal: Cell, context: Cell) -> Option<Message>
     let file = scene.atom_text(source).filter(|_| scene.text(functor.name()) == "file");
     let file = file.map(|file| format!(" of `{file}`")).unwrap_or_default();
     let (line, column) = (scene.count_arg(line).ok()?, scene.count_arg(column).ok()? + 1);
-    Some(Message::error(format!("JSON syntax error at line {line}, column {column}{file}: {sentence}")))
+    Some(Message::error(format!(
+        "JSON syntax error at line {line}, column {column}{file}: {sentence}"
+    )))
 }

@@ -9,7 +9,10 @@ use crate::system::stream::{Input, Position};
 
 /// `'$json_read'(+Stream, +Constants, +Form, +Extent, -Term)`. Extent is a pair. Its first part
 /// is `whole` if nothing may follow the value, and its second `optional` to fail if there is none.
-pub(super) fn read(cx: &mut Context, [stream, constants, form, extent, term]: [Cell; 5]) -> Result<bool> {
+pub(super) fn read(
+    cx: &mut Context,
+    [stream, constants, form, extent, term]: [Cell; 5],
+) -> Result<bool> {
     let (constants, form) = (constants_arg(cx, constants)?, cx.choice(form, Form::NAMES));
     let extent = cx.compound_arg(extent)?;
     let is = |index, name| cx.atom_text(cx.heap().arg(extent, index)) == Some(name);
@@ -17,7 +20,8 @@ pub(super) fn read(cx: &mut Context, [stream, constants, form, extent, term]: [C
     let value = cx.with_input(stream, |cx, input| {
         let (object, form) = (cx.intern("json"), form.unwrap_or(Form::Atom));
         let (text, items) = (String::new(), Vec::new());
-        let mut reader = Reader { cx: cx.reborrow(), input, stream, constants, form, object, text, items };
+        let mut reader =
+            Reader { cx: cx.reborrow(), input, stream, constants, form, object, text, items };
         let value = reader.document(is_optional, is_whole);
         value.map_err(|error| match error {
             Error::Representation("character") => reader.here("illegal_encoding"),
@@ -62,7 +66,8 @@ impl Reader<'_> {
             Some('[' | '{') if depth == MAX_DEPTH => Err(self.here("too_deep")),
             Some('[') => self.sequence(']', "illegal_array", |reader| reader.value(depth + 1)),
             Some('{') => {
-                let pairs = self.sequence('}', "illegal_object", |reader| reader.pair(depth + 1))?;
+                let pairs =
+                    self.sequence('}', "illegal_object", |reader| reader.pair(depth + 1))?;
                 self.cx.heap_mut().structure(self.object, [pairs])
             }
             Some('"') => self.string(self.form),
@@ -73,7 +78,12 @@ impl Reader<'_> {
     }
 
     /// The list of the items between an opening bracket and `closer`.
-    fn sequence(&mut self, closer: char, fault: &str, item: impl Fn(&mut Self) -> Result<Cell>) -> Result<Cell> {
+    fn sequence(
+        &mut self,
+        closer: char,
+        fault: &str,
+        item: impl Fn(&mut Self) -> Result<Cell>,
+    ) -> Result<Cell> {
         let first = self.items.len();
         self.input.get_char()?;
         while self.next_token()? != Some(closer) {
@@ -130,7 +140,11 @@ impl Reader<'_> {
         let start = self.input.position();
         let ends = |byte: &u8| !byte.is_ascii_alphanumeric() && !b"+-.".contains(byte);
         self.text.clear();
-        self.input.take_until(&mut self.text, |bytes| bytes.iter().position(ends), self.cx.heap().room())?;
+        self.input.take_until(
+            &mut self.text,
+            |bytes| bytes.iter().position(ends),
+            self.cx.heap().room(),
+        )?;
         Ok(start)
     }
 
@@ -140,7 +154,11 @@ impl Reader<'_> {
         self.input.get_char()?;
         self.text.clear();
         loop {
-            match self.input.take_until(&mut self.text, |bytes| bytes.iter().position(is_special), room)? {
+            match self.input.take_until(
+                &mut self.text,
+                |bytes| bytes.iter().position(is_special),
+                room,
+            )? {
                 Some('"') => break,
                 Some('\\') => {
                     let character = self.escape()?;
@@ -205,7 +223,9 @@ impl Reader<'_> {
         loop {
             self.cx.tick(1)?;
             match (kind, last, self.input.get_char()?) {
-                (Some('/'), _, None | Some('\n' | '\r')) | (Some('*'), Some('*'), Some('/')) => return Ok(()),
+                (Some('/'), _, None | Some('\n' | '\r')) | (Some('*'), Some('*'), Some('/')) => {
+                    return Ok(());
+                }
                 (Some('/' | '*'), _, next @ Some(_)) => last = next,
                 _ => return Err(self.error("illegal_comment", start)),
             }
@@ -239,7 +259,8 @@ impl Reader<'_> {
             let file = cx.stream_arg(stream).ok().and_then(|id| cx.streams[id].file_name.clone());
             let (kind, source) = file.map_or(("stream", stream), |name| ("file", cx.atom(&name)));
             let [line, column, chars] = [at.line, at.column, at.chars].map(Cell::count);
-            let (place, name) = (cx.structure(kind, [source, line, column, chars])?, cx.atom(fault));
+            let (place, name) =
+                (cx.structure(kind, [source, line, column, chars])?, cx.atom(fault));
             let cause = cx.structure("json", [name])?;
             let formal = cx.structure("syntax_error", [cause])?;
             cx.structure("error", [formal, place])

@@ -5,10 +5,10 @@ use std::fmt::Write;
 
 use super::{Constants, MAX_DEPTH, constants_arg};
 use crate::kernel::arith::to_float;
-use crate::system::syntax::{WriteOptions, format_float};
 use crate::kernel::term::{Cell, Error, Number, Result, View, atom};
 use crate::system::builtins::text::Form;
 use crate::system::extension::Context;
+use crate::system::syntax::{WriteOptions, format_float};
 
 /// `'$json_text'(+Term, +Constants, +Layout, -String)`, with
 /// `layout(Width, Step, Tab, Indent, Column, WritesAnyTerm)`. A width of 0 means one line.
@@ -28,7 +28,10 @@ pub(super) fn text(cx: &mut Context, [term, constants, layout, string]: [Cell; 4
         margin: column,
         cx: cx.reborrow(),
     };
-    writer.value(term, Place { depth: 0, indent: Some(indent), is_first_on_line: column <= indent })?;
+    writer.value(
+        term,
+        Place { depth: 0, indent: Some(indent), is_first_on_line: column <= indent },
+    )?;
     let text = writer.text;
     cx.unify_text(string, Form::String, &text)
 }
@@ -112,7 +115,12 @@ impl Writer<'_> {
         let mut fits = self.fits();
         for (index, &item) in items.iter().enumerate() {
             self.text += if index > 0 { ", " } else { "" };
-            fits = fits && self.item(item, is_object, Place { depth, indent: None, is_first_on_line: false })?;
+            fits = fits
+                && self.item(
+                    item,
+                    is_object,
+                    Place { depth, indent: None, is_first_on_line: false },
+                )?;
             if !fits {
                 break;
             }
@@ -127,7 +135,11 @@ impl Writer<'_> {
         for (index, &item) in items.iter().enumerate() {
             self.text += if index > 0 { "," } else { "" };
             self.new_line(inner)?;
-            self.item(item, is_object, Place { depth, indent: Some(inner), is_first_on_line: true })?;
+            self.item(
+                item,
+                is_object,
+                Place { depth, indent: Some(inner), is_first_on_line: true },
+            )?;
         }
         self.new_line(indent)?;
         self.text += brackets.1.trim_start();
@@ -140,7 +152,11 @@ impl Writer<'_> {
             return self.value(item, place);
         }
         let (name, value) = match self.cx.heap().as_callable(item) {
-            Some((functor, &[name, value])) if [atom::EQUALS, atom::MINUS].contains(&functor.name()) => (name, value),
+            Some((functor, &[name, value]))
+                if [atom::EQUALS, atom::MINUS].contains(&functor.name()) =>
+            {
+                (name, value)
+            }
             Some((functor, &[value])) => (functor.name().into(), value),
             _ => return Err(self.cx.type_error("json_pair", item)),
         };
@@ -154,7 +170,10 @@ impl Writer<'_> {
         self.cx.heap().ensure_room(indent)?;
         let tabs = if self.tab > 1 { indent / self.tab } else { 0 };
         self.text.push('\n');
-        self.text.extend(std::iter::repeat_n('\t', tabs).chain(std::iter::repeat_n(' ', indent - tabs * self.tab)));
+        self.text.extend(
+            std::iter::repeat_n('\t', tabs)
+                .chain(std::iter::repeat_n(' ', indent - tabs * self.tab)),
+        );
         (self.line_start, self.margin) = (self.text.len(), indent);
         Ok(())
     }

@@ -23,10 +23,16 @@ fn callers(subject: &Subject, row: &Row) -> String {
     callers.sort_by_key(|&(_, count)| Reverse(count));
     let mut texts: Vec<_> = (callers.iter().take(SHOWN_CALLERS))
         .map(|&(caller, &count)| {
-            format!("{} ({})", if caller == subject { "itself" } else { caller.text() }, grouped(count))
+            format!(
+                "{} ({})",
+                if caller == subject { "itself" } else { caller.text() },
+                grouped(count)
+            )
         })
         .collect();
-    texts.extend(callers.get(SHOWN_CALLERS).map(|_| format!("{} more", callers.len() - SHOWN_CALLERS)));
+    texts.extend(
+        callers.get(SHOWN_CALLERS).map(|_| format!("{} more", callers.len() - SHOWN_CALLERS)),
+    );
     texts.join(", ")
 }
 
@@ -39,7 +45,8 @@ pub(super) fn table(tally: &Tally, most: usize) -> String {
         Subject::Offered(_) if !row.callers.keys().all(Subject::is_group) => true,
         _ => 100 * row.samples > samples || row.calls > 1000 || row.left > 100,
     };
-    let mut rows: Vec<_> = tally.rows.iter().filter(|(subject, row)| matters(subject, row)).collect();
+    let mut rows: Vec<_> =
+        tally.rows.iter().filter(|(subject, row)| matters(subject, row)).collect();
     rows.sort_by_key(|(_, row)| Reverse((row.samples, row.calls)));
     let omitted = rows.len().saturating_sub(most);
     rows.truncate(most);
@@ -52,9 +59,11 @@ pub(super) fn table(tally: &Tally, most: usize) -> String {
         };
         [share, grouped(row.calls), grouped(row.redos), grouped(row.left)]
     };
-    let cells: Vec<_> = [heading].into_iter().chain(rows.iter().map(|(_, row)| figures(row))).collect();
-    let widths: [usize; 4] =
-        std::array::from_fn(|column| cells.iter().map(|line| line[column].len()).max().unwrap_or(0));
+    let cells: Vec<_> =
+        [heading].into_iter().chain(rows.iter().map(|(_, row)| figures(row))).collect();
+    let widths: [usize; 4] = std::array::from_fn(|column| {
+        cells.iter().map(|line| line[column].len()).max().unwrap_or(0)
+    });
     let line = |cells: &[String; 4]| -> String {
         cells.iter().zip(widths).map(|(cell, width)| format!("{cell:>width$}  ")).collect()
     };
@@ -81,7 +90,8 @@ pub(super) fn table(tally: &Tally, most: usize) -> String {
 /// One line for each stack: its predicates, outermost first and with `;` between, and its samples.
 pub(super) fn folded_stacks(tally: &Tally) -> String {
     let line = |(stack, samples): (&Vec<Subject>, &u64)| {
-        let names: Vec<_> = stack.iter().map(|subject| printable(subject.text()).replace(';', ",")).collect();
+        let names: Vec<_> =
+            stack.iter().map(|subject| printable(subject.text()).replace(';', ",")).collect();
         format!("{} {samples}\n", names.join(";"))
     };
     tally.stacks.iter().map(line).collect()

@@ -37,7 +37,8 @@ impl State for Coverage {}
 /// Starts to count for the static predicates of the program's files, but not those of units.
 pub(super) fn start(cx: &mut Context, coverage: &mut Coverage, []: [Cell; 0]) -> Result<bool> {
     let test = Functor::new(cx.intern_static("$test"), 4);
-    let [entered, exited] = ["$clause_entered", "$clause_exited"].map(|name| cx.intern_static(name));
+    let [entered, exited] =
+        ["$clause_entered", "$clause_exited"].map(|name| cx.intern_static(name));
     for id in cx.database().ids() {
         let (database, predicate) = (cx.database(), &cx.database()[id]);
         let slots: Vec<_> = predicate.clauses.slots().collect();
@@ -58,11 +59,16 @@ pub(super) fn start(cx: &mut Context, coverage: &mut Coverage, []: [Cell; 0]) ->
             let [head, body] = parts.unwrap_or([clause, atom::TRUE.into()]);
             // Clauses that come from one term, by expansion, count as one.
             let place = |it: Origin| (it.file, it.offset);
-            if coverage.clauses.last().is_none_or(|it| it.predicate != id || place(it.origin) != place(origin)) {
+            if coverage
+                .clauses
+                .last()
+                .is_none_or(|it| it.predicate != id || place(it.origin) != place(origin))
+            {
                 coverage.clauses.push(ClauseCount { predicate: id, origin, entries: 0, exits: 0 });
             }
             let (number, mut heap) = (Cell::count(coverage.clauses.len() - 1), cx.heap_mut());
-            let (first, last) = (heap.structure(entered, [number])?, heap.structure(exited, [number])?);
+            let (first, last) =
+                (heap.structure(entered, [number])?, heap.structure(exited, [number])?);
             let rest = heap.structure(atom::COMMA, [body, last])?;
             let body = heap.structure(atom::COMMA, [first, rest])?;
             let clause = heap.structure(atom::NECK, [head, body])?;
@@ -74,12 +80,20 @@ pub(super) fn start(cx: &mut Context, coverage: &mut Coverage, []: [Cell; 0]) ->
     Ok(true)
 }
 
-pub(super) fn entered(cx: &mut Context, coverage: &mut Coverage, [number]: [Cell; 1]) -> Result<bool> {
+pub(super) fn entered(
+    cx: &mut Context,
+    coverage: &mut Coverage,
+    [number]: [Cell; 1],
+) -> Result<bool> {
     coverage.clauses.get_mut(cx.count_arg(number)?).into_iter().for_each(|it| it.entries += 1);
     Ok(true)
 }
 
-pub(super) fn exited(cx: &mut Context, coverage: &mut Coverage, [number]: [Cell; 1]) -> Result<bool> {
+pub(super) fn exited(
+    cx: &mut Context,
+    coverage: &mut Coverage,
+    [number]: [Cell; 1],
+) -> Result<bool> {
     coverage.clauses.get_mut(cx.count_arg(number)?).into_iter().for_each(|it| it.exits += 1);
     Ok(true)
 }

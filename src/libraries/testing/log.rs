@@ -102,13 +102,18 @@ pub(super) fn show_output(cx: &mut Context, log: &mut Log, []: [Cell; 0]) -> Res
 
 /// `'$log_result'(Unit, Name, Place, Verdict, Remark)`. A failure with no remark has the message
 /// that was last reported. The tests of a run inside a test are left out.
-pub(super) fn add(cx: &mut Context, log: &mut Log, [unit, name, place, verdict, remark]: [Cell; 5]) -> Result<bool> {
+pub(super) fn add(
+    cx: &mut Context,
+    log: &mut Log,
+    [unit, name, place, verdict, remark]: [Cell; 5],
+) -> Result<bool> {
     if log.started.is_some() {
         return Ok(true);
     }
     let verdict = cx.choice(verdict, Verdict::NAMES).unwrap_or(Verdict::Error);
     let (seconds, output) = log.ended.take().unwrap_or_default();
-    let [unit, name, remark] = [unit, name, remark].map(|text| cx.atomic_text(text).unwrap_or_default().into_owned());
+    let [unit, name, remark] =
+        [unit, name, remark].map(|text| cx.atomic_text(text).unwrap_or_default().into_owned());
     let is_failure = matches!(verdict, Verdict::Failed | Verdict::Error);
     let message = if is_failure && remark.is_empty() { log.failure.clone() } else { remark };
     log.bytes += size_of::<TestResult>() + unit.len() + name.len() + message.len() + output.len();

@@ -63,7 +63,8 @@ fn programs_names(m: &mut Context, [list]: [Cell; 1]) -> Result<bool> {
     let predicates = database.ids().map(|id| &database[id]);
     let own = predicates.filter(|it| it.has_clauses() && !database.is_built_in(it.module));
     let names: Vec<_> = own.map(|predicate| predicate.functor).collect();
-    let names = names.into_iter().map(|name| m.heap_mut().indicator(name)).collect::<Result<_>>()?;
+    let names =
+        names.into_iter().map(|name| m.heap_mut().indicator(name)).collect::<Result<_>>()?;
     m.unify_list(list, names)
 }
 

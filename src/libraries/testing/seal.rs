@@ -4,8 +4,8 @@ use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::compile::{FileId, Module};
 use crate::kernel::database::{Database, Definition, Generation};
 use crate::kernel::term::{Cell, Functor, Result};
-use crate::system::extension::{Context, State, counted, kept};
 use crate::system::embedded::LibraryId;
+use crate::system::extension::{Context, State, counted, kept};
 
 kept!(plain Sealed);
 
@@ -24,7 +24,8 @@ impl Sealed {
         let newest = || clauses.slots().map(|slot| clauses[slot].added()).max();
         Self {
             definition: predicate.definition,
-            clauses: (predicate.definition == Definition::Static).then(|| (clauses.count(), newest())),
+            clauses: (predicate.definition == Definition::Static)
+                .then(|| (clauses.count(), newest())),
             wrapper: predicate.wrapper,
         }
     }
@@ -49,12 +50,14 @@ pub(super) fn seal(cx: &mut Context, seal: &mut Seal, [units]: [Cell; 1]) -> Res
         seal.units.insert(Module(cx.atom_arg(unit)?), ());
     }
     // An abort would end the whole run, so from now on it only throws.
-    let [abort, throw] = ["abort", "$abort_test"].map(|name| Functor::new(cx.intern_static(name), 0));
+    let [abort, throw] =
+        ["abort", "$abort_test"].map(|name| Functor::new(cx.intern_static(name), 0));
     let database = cx.database_mut();
     let [abort, throw] = [abort, throw].map(|name| database.entry(Module::SYSTEM, name));
     database.define(abort, Definition::Imported(throw));
     let is_sealed = |&id: &PredicateId| {
-        database[id].definition != Definition::Undefined && !database.is_built_in(database[id].module)
+        database[id].definition != Definition::Undefined
+            && !database.is_built_in(database[id].module)
     };
     let sealed = database.ids().filter(is_sealed);
     seal.predicates.extend(sealed.map(|id| (id, Sealed::of(database, id))));
@@ -75,7 +78,9 @@ pub(super) fn breach(cx: &mut Context, seal: &mut Seal, [name]: [Cell; 1]) -> Re
             None => match database[id].definition {
                 Definition::Static | Definition::Dynamic => {
                     !cx.atoms().is_private(functor.name())
-                        && (hides(Module::SYSTEM) || hides(Module::USER) || is_in_library(cx, functor))
+                        && (hides(Module::SYSTEM)
+                            || hides(Module::USER)
+                            || is_in_library(cx, functor))
                 }
                 Definition::Imported(source) => {
                     !database.is_built_in(database[source].module)
@@ -125,9 +130,12 @@ pub(super) fn roll_back(cx: &mut Context, seal: &mut Seal, []: [Cell; 0]) -> Res
     const FLOOD: usize = 1000;
     for id in cx.database().ids() {
         let predicate = &cx.database()[id];
-        let is_spared = cx.database().is_built_in(predicate.module) && predicate.clauses.count() < FLOOD;
+        let is_spared =
+            cx.database().is_built_in(predicate.module) && predicate.clauses.count() < FLOOD;
         if predicate.definition == Definition::Dynamic && !is_spared {
-            cx.erase_clauses(id, |clause| clause.added() > seal.mark && clause.origin.file == FileId::NONE);
+            cx.erase_clauses(id, |clause| {
+                clause.added() > seal.mark && clause.origin.file == FileId::NONE
+            });
         }
     }
     Ok(true)

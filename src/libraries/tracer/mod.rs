@@ -2,8 +2,8 @@
 
 mod ports;
 
-use ports::{Port, Stop};
 pub(crate) use ports::Tracer;
+use ports::{Port, Stop};
 
 use crate::kernel::term::{Cell, Result, atom};
 use crate::system::builtins::text::Form;

@@ -3,8 +3,8 @@
 //! The links to a watched predicate are kept unresolved, so that every call of it comes through
 //! the engine's hook, which hands it to the tracer. Other calls never meet any of this.
 
-use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::compile::Module;
+use crate::kernel::compile::operand::PredicateId;
 use crate::kernel::database::Database;
 use crate::kernel::term::{Cell, Functor, Result, atom};
 use crate::system::extension::{Context, Interceptor, State, counted, kept};
@@ -99,7 +99,8 @@ pub(super) fn traced_query(m: &mut Context, goal: Cell) -> Result<Cell> {
             tracer.interprets_goals()
         });
     if (is_on || first.is_some_and(|first| m.atom_text(first) == Some("trace")))
-        && let Some((tracer, name)) = m.load_interceptor(Interceptor { library: "tracer", name: "query" })
+        && let Some((tracer, name)) =
+            m.load_interceptor(Interceptor { library: "tracer", name: "query" })
     {
         let goal = m.heap_mut().structure(name, [goal, Module::USER.0.into()])?;
         return m.heap_mut().structure(atom::COLON, [tracer.0.into(), goal]);
@@ -109,7 +110,8 @@ pub(super) fn traced_query(m: &mut Context, goal: Cell) -> Result<Cell> {
 
 impl Tracer {
     fn stops_at(&self, functor: Functor) -> bool {
-        self.pace == Pace::Creep || (self.pace == Pace::Leap && self.spy_points.contains_key(&functor))
+        self.pace == Pace::Creep
+            || (self.pace == Pace::Leap && self.spy_points.contains_key(&functor))
     }
 
     pub(super) fn stops_at_goal(&self, m: &Context, goal: Cell) -> bool {
@@ -197,7 +199,16 @@ impl Tracer {
         let line = input.peek_line()?;
         let command = match line.trim_ascii() {
             b"" => 'c',
-            word @ ([_] | b"creep" | b"skip" | b"leap" | b"notrace" | b"abort" | b"retry" | b"fail" | b"goals" | b"variables") => word[0].into(),
+            word @ ([_]
+            | b"creep"
+            | b"skip"
+            | b"leap"
+            | b"notrace"
+            | b"abort"
+            | b"retry"
+            | b"fail"
+            | b"goals"
+            | b"variables") => word[0].into(),
             _ => return Ok('c'),
         };
         (0..line.len()).try_for_each(|_| input.get_char().map(drop))?;

@@ -33,7 +33,8 @@ impl Run<'_> {
 
         writeln!(out, "digraph unification {{")?;
         for &term in &nodes {
-            let label = if self.is_list_pair(term) { "[_|_]".into() } else { self.show_symbol(term) };
+            let label =
+                if self.is_list_pair(term) { "[_|_]".into() } else { self.show_symbol(term) };
             let label = dot_text(&label);
             let shape = if self.terms.is_variable(term) { "ellipse" } else { "plaintext" };
             writeln!(out, "  n{} [label=\"{label}\", shape={shape}];", term.index())?;

@@ -8,10 +8,10 @@ use super::Stop;
 use super::notation::Spellings;
 use super::terms::{Equation, Part, Symbol, Term, Terms};
 use crate::kernel::syntax::{Operators, Span};
-use crate::system::syntax::{self, ReadOptions, ReadTerm, SyntaxError};
 use crate::kernel::term::{Atoms, Cell, Tag, atom};
 use crate::kernel::unify::Store;
 use crate::system::engine::flags::Dialect;
+use crate::system::syntax::{self, ReadOptions, ReadTerm, SyntaxError};
 
 pub(crate) struct Problem {
     pub(super) terms: Terms,

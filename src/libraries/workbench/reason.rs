@@ -68,7 +68,8 @@ impl Run<'_> {
         }
         way.reverse();
         let legs = self.legs(&way);
-        let is_in_text = matches!(legs.last(), Some(Leg::Element(CHARACTER, _) | Leg::Tail(CHARACTER, _)));
+        let is_in_text =
+            matches!(legs.last(), Some(Leg::Element(CHARACTER, _) | Leg::Tail(CHARACTER, _)));
         let mut sides = self.problem.equations.iter().flat_map(|&(s, t)| [s, t]);
         let index = sides.position(|side| side == root).expect("every root is a side");
         Occurrence {

@@ -124,7 +124,8 @@ impl<'p> Run<'p> {
     /// Of an equation with a variable on at least one side, the variable to bind and its value.
     pub(super) fn oriented(&self, s: Term, t: Term) -> Equation {
         let binds_left = self.terms.is_variable(s)
-            && !(self.terms.is_variable(t) && self.problem.seniority(s) > self.problem.seniority(t));
+            && !(self.terms.is_variable(t)
+                && self.problem.seniority(s) > self.problem.seniority(t));
         if binds_left { (s, t) } else { (t, s) }
     }
 

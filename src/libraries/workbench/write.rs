@@ -2,8 +2,8 @@
 
 use super::terms::{Equation, Symbol, Term};
 use super::{Run, Stop};
-use crate::system::syntax::{WriteOptions, write_term};
 use crate::kernel::term::{Cell, Heap};
+use crate::system::syntax::{WriteOptions, write_term};
 
 /// Steps and reasons show this many symbols of a term, and this many items of a set.
 const BRIEF_SYMBOLS: usize = 60;
