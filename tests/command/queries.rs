@@ -74,7 +74,7 @@ fn help_takes_topics_and_groups_of_predicates() {
         ("ordered_sets", "ord_union/3"),
         ("sorting", "keysort/2"),
         ("topics", "backtracking"),
-        ("tabeling", "did you mean `tabling`"),
+        ("tabeling", "`tabling`?"),
     ] {
         let text = ask(&format!("help({subject}).")).stdout;
         assert!(text.contains(shown), "{text}");

@@ -79,6 +79,7 @@ impl CheckedHeap<'_> {
         small indicator(functor: super::Functor);
         any compound(name: Atom, args: &[Cell]);
         any list(items: impl IntoIterator<Item = Cell>);
+        any list_with_tail(items: impl IntoIterator<Item = Cell>, tail: Cell);
         any string(text: &str);
     }
 
