@@ -51,10 +51,11 @@ fn code_that_only_backtracks_obeys_time_limits() {
     for goal in ["plain", "with_builtin"] {
         let stopped = machine.query(goal).time_limit(Duration::from_millis(20)).first();
         assert!(matches!(stopped, Err(Error::TimeLimit)), "{goal}");
-        prove(
-            &mut machine,
-            &format!("catch(call_with_time_limit(0.02, {goal}), time_limit_exceeded, true)"),
-        );
+        // One more step before the loop moves the look at the clock from a failure to a built-in.
+        for first in ["true", "atom_length(a, _)"] {
+            let limited = format!("call_with_time_limit(0.02, ({first}, {goal}))");
+            prove(&mut machine, &format!("catch({limited}, time_limit_exceeded, true)"));
+        }
 
         let interrupter = machine.interrupter();
         let mut answers = machine.query(goal).answers();

@@ -95,7 +95,10 @@ impl Vm {
         // A loop that makes no call still uses up a step's budget.
         self.query.pause_at =
             self.query.pause_at.map(|at| at.saturating_sub(self.steps_to_poll.into()));
-        self.is_overdue() || self.is_out_of_budget()
+        let is_due = self.is_overdue() || self.is_out_of_budget();
+        // A built-in cannot poll, so the next failure must be told as well.
+        self.steps_to_poll = if is_due { 1 } else { self.steps_to_poll };
+        is_due
     }
 
     fn is_out_of_budget(&self) -> bool {
@@ -144,6 +147,7 @@ impl Vm {
             return Ok(Flow::Goto(self.p));
         }
         self.request_poll();
+        self.steps_to_poll = self.steps_to_poll.max(TIMED_FUEL as u32);
         let is_overdue = self.is_overdue() && !self.is_spared();
         let must_pause = self.is_out_of_budget();
         if !(if is_overdue || must_pause {
