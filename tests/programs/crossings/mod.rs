@@ -111,8 +111,8 @@ fn libraries_under_small_limits_give_the_answer_or_a_clean_error() {
         let (goal, mut random) = (loads::goal(seed), Rng::with_seed(seed));
         let expected = result(&mut unlimited, &goal, None).unwrap();
         assert_ne!(expected, "no answer", "{goal}");
-        let (scale, stress) = (random.u32(20..23), random.u8(..4) == 0);
-        let memory = random.usize(1 << scale..2 << scale);
+        // The libraries themselves take 2 MiB.
+        let (memory, stress) = (random.usize(5 << 19..6 << 20), random.u8(..4) == 0);
         let mut machine =
             loaded(Machine::builder().memory_limit(memory).gc_stress(stress), &[loads::PROGRAM]);
         // Under stress each call takes the time of the whole heap.

@@ -170,8 +170,8 @@ fn limits_leave_each_solver_usable() {
     };
     let small = ["--memory-limit=4M"];
     run_benchmark("clpb/queens.pl", &small, &then("run(12)", "run(4)")).prints("full 2\n");
-    run_benchmark("clpqr/mortgage.pl", &small, &then("mortgage(1, _, 0.0, 2, 0)", "run(1)"))
-        .prints("full 6.00\n");
+    let many = "(length(Xs, 20000), maplist([X]>>{X >= 1}, Xs), Xs = [_|_])";
+    run_benchmark("clpqr/mortgage.pl", &small, &then(many, "run(1)")).prints("full 6.00\n");
     Run::of(
         herbrand(&[&file("solvers.pl")], &then("hoard(0)", "gcd(4), gcd(6), chr_show_store(user)"))
             .args(small),

@@ -14,7 +14,7 @@ use crate::system::engine::Engine;
 /// the user's, a name finds what is imported from the library, and in the SWI dialect the built-ins.
 pub(super) fn predicates(m: &mut Engine, [module, name, arity, list]: [Cell; 4]) -> Result<bool> {
     let module = Module(m.atom_arg(module)?);
-    let is_swi = m.flags.dialect == crate::Dialect::Swi;
+    let is_swi = m.flags.dialect == crate::system::engine::flags::Dialect::Swi;
     let counts = |m: &Engine, id: PredicateId| match m.database()[id].module {
         _ if m.atoms().is_private(m.database()[id].functor.name()) => false,
         Module::SYSTEM => is_swi && !name.is_var(),
