@@ -198,6 +198,10 @@ impl Program {
         }
         for _ in 0..self.random.u8(..=if is_recursive { 1 } else { 2 }) {
             let Some(wrapper) = self.choose(|feature| feature.wrappers) else { break };
+            // A loop that gathers answers by an effect sees an incomplete table as it stands.
+            if is_recursive && wrapper.contains("nb_setarg") {
+                break;
+            }
             // Finding all the answers must leave no other variable free.
             let closed = format!("call([{a}, {b}]>>{goal}, {a}, {b})");
             let needs_closing = wrapper.contains("setof") && goal.contains('_');
