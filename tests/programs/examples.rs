@@ -41,3 +41,10 @@ fn tableau_needs_the_check() {
     assert_eq!(verdicts(true), [true, true, false]);
     assert_eq!(verdicts(false), [true, true, true]);
 }
+
+#[test]
+fn fractions() {
+    let denominators = ["25", "757", "763309", "873960180913", "1527612795642093418846225"];
+    let lines = denominators.map(|denominator| format!("  + 1/{denominator}\n")).concat();
+    assert_eq!(run("fractions", false), format!("5r121 is about 0.04132231404958677686\n{lines}"));
+}

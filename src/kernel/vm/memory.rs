@@ -27,6 +27,10 @@ const GRACE: usize = 1 << 20;
 /// more than the least nursery, so that a run of ordinary queries does not fault them in again.
 const LARGE_QUERY: usize = 1 << 20;
 
+/// The room that the system's own predicates have beside the limit, so that a program that fits
+/// today still does when the system has grown.
+const SYSTEM_ROOM: usize = 512 << 10;
+
 /// What a global variable takes beside the heap, with the slack of its table.
 const GLOBAL_BYTES: usize = 128;
 
@@ -202,7 +206,7 @@ impl Vm {
 
     #[inline]
     pub(crate) fn ensure_program_room(&self, bytes: usize) -> Result<()> {
-        let fits = self.program_bytes() + bytes <= self.memory.limit;
+        let fits = self.program_bytes() + bytes <= self.memory.limit + SYSTEM_ROOM;
         if fits { Ok(()) } else { Err(Error::OUT_OF_MEMORY) }
     }
 

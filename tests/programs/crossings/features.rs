@@ -198,4 +198,13 @@ mark(X, Seen) <=> nonvar(X) | Seen = X.",
         less: &["{ $A < $B }"],
         ..NONE
     },
+    Feature {
+        name: "rationals and JSON",
+        prelude: ":- use_module(library(json)).",
+        wrappers: &[
+            "$1 is rdiv(1, 3), $G, $2 is $A + $1, findall($2, true, [$3]), $3 - $1 =:= $A",
+            "$G, atom_json_term($1, json([pair=[$A, $B]]), [as(atom)]), atom_json_term($1, json([pair=$2]), []), $2 == [$A, $B]",
+        ],
+        ..NONE
+    },
 ];
