@@ -97,7 +97,7 @@ impl Vm {
             self.query.pause_at.map(|at| at.saturating_sub(self.steps_to_poll.into()));
         let is_due = self.is_overdue() || self.is_out_of_budget();
         // A built-in cannot poll, so the next failure must be told as well.
-        self.steps_to_poll = if is_due { 1 } else { self.steps_to_poll };
+        self.steps_to_poll = if is_due { 0 } else { self.steps_to_poll };
         is_due
     }
 
