@@ -39,7 +39,7 @@ within(Set, X) :- X in_set Set.
 
 long_sum(N, First) :- length(Xs, N), Xs ins 0..1, sum(Xs, #=, N), Xs = [First|_].
 
-chain(N, Last) :- length(Xs, N), Xs ins 1..N, chain(Xs, #<), last(Xs, Last).
+ascending(N, Last) :- length(Xs, N), Xs ins 1..N, chain(Xs, #<), last(Xs, Last).
 
 reified(N, Sum) :-
     X in 1..N, numlist(1, N, Values), maplist(is_below(X), Values, Truths), X = 7, sum_list(Truths, Sum).

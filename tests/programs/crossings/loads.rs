@@ -13,7 +13,7 @@ const LOADS: &[(&str, u32)] = &[
     ("matching", 150),
     ("wide_element", 300),
     ("long_sum", 10_000),
-    ("chain", 500),
+    ("ascending", 500),
     ("reified", 3_000),
     ("schedule", 200),
     ("rows", 5_000),
