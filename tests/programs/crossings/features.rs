@@ -26,7 +26,7 @@ pub const FEATURES: &[Feature] = &[
     Feature { name: "tables", negations: &["tnot($G)"], ..NONE },
     Feature {
         name: "abolishing",
-        wrappers: &["$G, abolish_all_tables", "abolish_all_tables, $G"],
+        wrappers: &["$G, abolish_at_times", "abolish_at_times, $G"],
         ..NONE
     },
     Feature {

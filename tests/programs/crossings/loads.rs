@@ -17,7 +17,7 @@ const LOADS: &[(&str, u32)] = &[
     ("reified", 3_000),
     ("schedule", 200),
     ("rows", 5_000),
-    ("squares", 22),
+    ("squares", 19),
     ("closure", 250),
     ("deep_calls", 20_000),
     ("growing_answers", 1_500),

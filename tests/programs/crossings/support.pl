@@ -1,6 +1,7 @@
 % What the generated programs call.
 
-:- module(support, [value/1, opened/0, closed/0, call_back/1, endless/0, new_key/1, pairs/2]).
+:- module(support, [value/1, opened/0, closed/0, call_back/1, endless/0, new_key/1, pairs/2,
+                    abolish_at_times/0]).
 :- meta_predicate(call_back(0)).
 :- meta_predicate(pairs(2, -)).
 
@@ -18,8 +19,14 @@ endless :- endless.
 
 new_key(Key) :- flag(key, Key, Key + 1).
 
+% Abolishing at every chance would make nested tables take exponential time.
+abolish_at_times :-
+    flag(chances, Count, Count + 1),
+    ( memberchk(Count, [0, 2, 5, 11, 30]) -> abolish_all_tables ; true ).
+
 % The answers of a predicate, with bit 4 * X + Y for each pair. Every setup has had its cleanup.
 pairs(Predicate, Bits) :-
+    flag(chances, _, 0),
     flag(open, Before, Before),
     findall(Bit, ( call(Predicate, X, Y), Bit is 1 << (4 * X + Y) ), All),
     flag(open, After, After),
